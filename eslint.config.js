@@ -1,0 +1,41 @@
+import js from "@eslint/js";
+import globals from "globals";
+import ts from "typescript-eslint";
+
+/** The road that data takes. A folder imports only from those before it. */
+const layers = ["diagnostics", "model", "sources", "targets", "git", "project", "watch", "preview", "cli"];
+const pure = layers.slice(0, layers.indexOf("git"));
+
+const layering = layers.slice(0, -1).map((layer, index) => ({
+  files: [`src/${layer}/**/*.ts`],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      {
+        patterns: [
+          { regex: `^(\\.\\./)+(${layers.slice(index + 1).join("|")})/`, message: "That folder comes later." },
+          ...(pure.includes(layer) ? [{ regex: "^node:", message: "This folder is pure." }] : []),
+        ],
+      },
+    ],
+    "no-console": "error",
+  },
+}));
+
+export default ts.config(
+  { ignores: ["dist", "build", "test/fixtures", "test/conformance/drivers", "examples"] },
+  js.configs.recommended,
+  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  {
+    files: ["src/**/*.ts"],
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+    },
+  },
+  ...layering,
+);

@@ -1,0 +1,51 @@
+/** A decoded file, with LF line ends. */
+export interface SourceText {
+  /** The path to show in messages. */
+  readonly path: string;
+  readonly text: string;
+}
+
+/** A stretch of a file, by offsets into its text. */
+export interface Span {
+  readonly source: SourceText;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Diagnostic {
+  readonly severity: "error" | "warning";
+  /** Stable: scripts may match on it. */
+  readonly code: string;
+  readonly message: string;
+  readonly span?: Span;
+  /** What to do next. */
+  readonly hint?: string;
+}
+
+/** The most problems reported for one file. */
+export const MAX_DIAGNOSTICS = 100;
+
+export function error(code: string, span: Span | undefined, message: string, hint?: string): Diagnostic {
+  return { severity: "error", code, span, message, hint };
+}
+
+export function warning(code: string, span: Span | undefined, message: string, hint?: string): Diagnostic {
+  return { severity: "warning", code, span, message, hint };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.severity === "error");
+}
+
+/** One file's problems in reading order, each once. Warnings give way to errors at the limit. */
+export function tidy(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const unique = [...new Map(diagnostics.map((d) => [`${d.span?.start ?? ""} ${d.message}`, d])).values()];
+  return [...unique.filter((d) => d.severity === "error"), ...unique.filter((d) => d.severity === "warning")]
+    .slice(0, MAX_DIAGNOSTICS)
+    .sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
+}
+
+/** The start of a file, for a problem with the whole of it. */
+export function startOf(source: SourceText): Span {
+  return { source, start: 0, end: 0 };
+}

@@ -1,0 +1,31 @@
+// Files that the build turns into modules.
+
+declare module "*/grammar.ne" {
+  const grammar: import("nearley").CompiledRules;
+  export default grammar;
+}
+declare module "*.swift" {
+  const text: string;
+  export default text;
+}
+declare module "*.kt" {
+  const text: string;
+  export default text;
+}
+declare module "*.java" {
+  const text: string;
+  export default text;
+}
+declare module "*.py" {
+  const text: string;
+  export default text;
+}
+declare module "*.txt" {
+  const text: string;
+  export default text;
+}
+
+/** The version in package.json. */
+declare const WHIP_VERSION: string;
+/** The absolute path of the built `dist` folder, at run time. */
+declare const WHIP_DIST: string;
