@@ -39,11 +39,12 @@ function emptySlot(): Slot {
   return { types: new Map(), optional: false, used: false, ordered: false };
 }
 
-function settle({ types, optional, ordered }: Slot): Inferred {
+function settle({ types, optional, ordered, used }: Slot): Inferred {
   const seen = [...types.values()];
   if (seen.length === 0) return { type: ordered ? { kind: "Int" } : undefined, optional };
   if (seen.length === 1) return { type: seen[0], optional };
-  return { type: seen.every(isNumeric) ? { kind: "Double" } : undefined, optional };
+  // A result may be compared with both kinds of number. Arguments keep their own types.
+  return { type: used && seen.every(isNumeric) ? { kind: "Double" } : undefined, optional };
 }
 
 function note(slot: Slot, type: ValueType | undefined): void {

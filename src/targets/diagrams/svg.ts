@@ -1,0 +1,19 @@
+import { error } from "../../diagnostics/diagnostic.js";
+import { Failure, messageOf } from "../../diagnostics/failure.js";
+import type { Machine } from "../../model/machine.js";
+import { banner } from "../banner.js";
+import { printDot } from "./dot.js";
+
+let graphviz: ReturnType<(typeof import("@viz-js/viz"))["instance"]> | undefined;
+
+export async function printSvg(machine: Machine): Promise<string> {
+  graphviz ??= import("@viz-js/viz").then((viz) => viz.instance());
+  try {
+    const svg = (await graphviz).renderString(printDot(machine), { format: "svg" });
+    // What comes before the picture names Graphviz's version.
+    return `<!-- ${banner(machine)} -->\n${svg.slice(svg.indexOf("<svg"))}`;
+  } catch (thrown) {
+    graphviz = undefined;
+    throw new Failure([error("layout", machine.span, `Graphviz cannot draw this machine: ${messageOf(thrown)}`, "Use the format dot or mermaid for it.")]);
+  }
+}

@@ -1,0 +1,56 @@
+import { isCall, isNumeric, isOrdering, typeOf } from "../../model/expression.js";
+import { type Machine, type Parameter, stateAt } from "../../model/machine.js";
+import { cWhen } from "../c-family.js";
+import type { Dialect } from "../dialect.js";
+import { callEqual } from "../expressions.js";
+import { type Lines, braces } from "../lines.js";
+import { quote } from "../literals.js";
+import { camelCase, enumConstant } from "../naming.js";
+import { escape, kotlinType, local, stateObject } from "./names.js";
+
+export function kotlinString(value: string): string {
+  return quote(value).replaceAll("$", "\\$");
+}
+
+function bind(parameter: Parameter | undefined, index: number): string[] {
+  if (!parameter) return [];
+  // A `pop` may pass a whole number where a Double is declared.
+  const value = parameter.type.kind === "Double" ? `(_engine.args[${index}] as kotlin.Number).toDouble()` : `_engine.args[${index}] as ${kotlinType(parameter.type)}`;
+  return [`val ${local(parameter.name)} = ${value}`];
+}
+
+function branch(label: string, body: Lines): Lines {
+  const [only] = body;
+  return body.length === 1 && typeof only === "string" ? [`${label} -> ${only}`] : braces(`${label} ->`, body);
+}
+
+export function kotlinDialect(machine: Machine): Dialect {
+  const state = (key: string): string => stateObject(machine, stateAt(machine, key));
+  return {
+    words: { true: "true", false: "false", nil: "null", not: "!", "&&": "&&", "||": "||" },
+    impl: "delegate",
+    self: "",
+    end: "",
+    string: kotlinString,
+    parameter: local,
+    implMember: escape,
+    enumValue: (type, value) => `${escape(type)}.${enumConstant(value)}`,
+    compare(operator, left, right) {
+      // Kotlin's `==` refuses to mix Int, Long and Double.
+      const [a, b] = [typeOf(left.expression), typeOf(right.expression)];
+      const mixes = (isNumeric(a) || isNumeric(b)) && a?.kind !== b?.kind;
+      return mixes && !isOrdering(operator) ? callEqual("_engine", operator, left, right) : undefined;
+    },
+    methodName: camelCase,
+    state,
+    statement: (expression, text) => (isCall(expression) ? text : `_engine.ignore(${text})`),
+    event: (name, args) => [kotlinString(name), ...args.map(({ text }) => text)].join(", "),
+    when: cWhen,
+    method: (name, returnsBool, body) => braces(`private fun ${name}()${returnsBool ? ": Boolean" : ""}`, body),
+    select: ({ subject, cases, otherwise }) =>
+      braces(`when (_engine.${subject})`, [
+        ...cases.flatMap(({ key, bound, body }) => branch(subject === "event" ? kotlinString(key) : state(key), [...bound.flatMap(bind), ...body])),
+        ...branch("else", otherwise),
+      ]),
+  };
+}

@@ -1,0 +1,28 @@
+/** Lines of code. A nested list is indented one level. */
+export type Lines = readonly (string | Lines)[];
+
+/** The one place that indents. */
+export function indent(lines: Lines, unit: string, prefix = "", into: string[] = []): string[] {
+  for (const line of lines) {
+    if (typeof line === "string") into.push(line === "" ? "" : prefix + line);
+    else indent(line, unit, prefix + unit, into);
+  }
+  return into;
+}
+
+export function toText(lines: Lines, unit: string): string {
+  return `${indent(lines, unit).join("\n")}\n`;
+}
+
+/** The blocks with an empty line between them. */
+export function spaced(blocks: readonly Lines[]): Lines {
+  return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ["", ...block]));
+}
+
+export function braces(head: string, body: Lines): Lines {
+  return body.length === 0 ? [`${head} {}`] : [`${head} {`, body, "}"];
+}
+
+export function sizeOf(lines: Lines): number {
+  return lines.reduce((sum, line) => sum + (typeof line === "string" ? line.length : sizeOf(line)), 0);
+}

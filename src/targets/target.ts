@@ -1,0 +1,33 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Enum, Machine } from "../model/machine.js";
+
+/** The code that prints a format. */
+export interface Target {
+  /** What this format cannot carry. `render` is called only when there is no error. */
+  readonly check?: (machine: Machine) => Diagnostic[];
+  readonly render: (machine: Machine) => readonly OutputFile[] | Promise<readonly OutputFile[]>;
+  /** An impl to start from. */
+  readonly stub?: (machine: Machine) => string;
+}
+
+export interface OutputFile {
+  /** Relative to the output folder, with `/`. */
+  readonly path: string;
+  readonly content: string | Uint8Array;
+  readonly executable?: boolean;
+  /** Present for an enum's file, which machines may share. */
+  readonly shared?: SharedEnum;
+}
+
+export interface EnumUse {
+  readonly machine: Machine;
+  readonly enumeration: Enum;
+}
+
+export type EnumUses = readonly [EnumUse, ...EnumUse[]];
+
+export interface SharedEnum extends EnumUse {
+  /** Files on one path are one enum only if this is equal too. */
+  readonly identity: string;
+  readonly print: (uses: EnumUses) => string;
+}
