@@ -3,7 +3,17 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 /** The road that data takes. A folder imports only from those before it. */
-const layers = ["diagnostics", "model", "sources", "targets", "git", "project", "watch", "preview", "cli"];
+const layers = [
+  "diagnostics",
+  "model",
+  "sources",
+  "targets",
+  "git",
+  "project",
+  "watch",
+  "preview",
+  "cli",
+];
 const pure = layers.slice(0, layers.indexOf("git"));
 
 const layering = layers.slice(0, -1).map((layer, index) => ({
@@ -13,7 +23,10 @@ const layering = layers.slice(0, -1).map((layer, index) => ({
       "error",
       {
         patterns: [
-          { regex: `^(\\.\\./)+(${layers.slice(index + 1).join("|")})/`, message: "That folder comes later." },
+          {
+            regex: `^(\\.\\./)+(${layers.slice(index + 1).join("|")})/`,
+            message: "That folder comes later.",
+          },
           ...(pure.includes(layer) ? [{ regex: "^node:", message: "This folder is pure." }] : []),
         ],
       },
@@ -32,7 +45,10 @@ export default ts.config(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
-      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+      "@typescript-eslint/switch-exhaustiveness-check": [
+        "error",
+        { considerDefaultExhaustiveForUnions: true },
+      ],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
     },

@@ -7,7 +7,9 @@ import generate from "nearley/lib/generate.js";
 import bootstrap from "nearley/lib/nearley-language-bootstrapped.js";
 
 function compileGrammar(text) {
-  const [tree] = new nearley.Parser(nearley.Grammar.fromCompiled(bootstrap)).feed(`${text}\n`).results;
+  const [tree] = new nearley.Parser(nearley.Grammar.fromCompiled(bootstrap)).feed(
+    `${text}\n`,
+  ).results;
   const tokenTypes = new Set([...text.matchAll(/(?<=\s)%([a-z]+)/g)].map(([, type]) => type));
   return [
     'import * as build from "./src/sources/sm/syntax.ts";',
@@ -26,4 +28,10 @@ export const grammar = {
   },
 };
 
-export const loader = { ".swift": "text", ".kt": "text", ".java": "text", ".py": "text", ".txt": "text" };
+export const loader = {
+  ".swift": "text",
+  ".kt": "text",
+  ".java": "text",
+  ".py": "text",
+  ".txt": "text",
+};

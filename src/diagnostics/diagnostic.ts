@@ -25,11 +25,21 @@ export interface Diagnostic {
 /** The most problems reported for one file. */
 export const MAX_DIAGNOSTICS = 100;
 
-export function error(code: string, span: Span | undefined, message: string, hint?: string): Diagnostic {
+export function error(
+  code: string,
+  span: Span | undefined,
+  message: string,
+  hint?: string,
+): Diagnostic {
   return { severity: "error", code, span, message, hint };
 }
 
-export function warning(code: string, span: Span | undefined, message: string, hint?: string): Diagnostic {
+export function warning(
+  code: string,
+  span: Span | undefined,
+  message: string,
+  hint?: string,
+): Diagnostic {
   return { severity: "warning", code, span, message, hint };
 }
 
@@ -39,8 +49,13 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 
 /** One file's problems in reading order, each once. Warnings give way to errors at the limit. */
 export function tidy(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const unique = [...new Map(diagnostics.map((d) => [`${d.span?.start ?? ""} ${d.message}`, d])).values()];
-  return [...unique.filter((d) => d.severity === "error"), ...unique.filter((d) => d.severity === "warning")]
+  const unique = [
+    ...new Map(diagnostics.map((d) => [`${d.span?.start ?? ""} ${d.message}`, d])).values(),
+  ];
+  return [
+    ...unique.filter((d) => d.severity === "error"),
+    ...unique.filter((d) => d.severity === "warning"),
+  ]
     .slice(0, MAX_DIAGNOSTICS)
     .sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
 }

@@ -28,7 +28,9 @@ const SYSTEM_ERRORS: Readonly<Record<string, readonly [cause: string, hint: stri
 
 /** The `code` of a system error, such as `ENOENT`. */
 export function errorCode(thrown: unknown): string | undefined {
-  return thrown instanceof Error && "code" in thrown && typeof thrown.code === "string" ? thrown.code : undefined;
+  return thrown instanceof Error && "code" in thrown && typeof thrown.code === "string"
+    ? thrown.code
+    : undefined;
 }
 
 export function messageOf(thrown: unknown): string {
@@ -39,7 +41,15 @@ export function messageOf(thrown: unknown): string {
 export function diagnosticsOf(thrown: unknown, subject?: string): readonly Diagnostic[] {
   if (thrown instanceof Failure) return thrown.diagnostics;
   const known = SYSTEM_ERRORS[errorCode(thrown) ?? ""];
-  if (!known) return [error("unexpected", undefined, messageOf(thrown), "If the cause is unclear, report this as a fault in Whip.")];
+  if (!known)
+    return [
+      error(
+        "unexpected",
+        undefined,
+        messageOf(thrown),
+        "If the cause is unclear, report this as a fault in Whip.",
+      ),
+    ];
   const path = subject ?? (thrown as { path?: string }).path ?? "a file";
   return [error("file-system", undefined, `Cannot use ${path}: ${known[0]}.`, known[1])];
 }

@@ -20,7 +20,8 @@ function startsOf(source: SourceText): number[] {
   let starts = lineStarts.get(source);
   if (!starts) {
     starts = [0];
-    for (let at = source.text.indexOf("\n"); at >= 0; at = source.text.indexOf("\n", at + 1)) starts.push(at + 1);
+    for (let at = source.text.indexOf("\n"); at >= 0; at = source.text.indexOf("\n", at + 1))
+      starts.push(at + 1);
     lineStarts.set(source, starts);
   }
   return starts;

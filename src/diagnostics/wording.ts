@@ -5,5 +5,7 @@ export function count(amount: number, noun: string): string {
 
 /** `a, b or c`. */
 export function listOf(items: readonly string[], last: "and" | "or"): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${last} ${items.at(-1) ?? ""}`;
+  return items.length < 2
+    ? items.join("")
+    : `${items.slice(0, -1).join(", ")} ${last} ${items.at(-1) ?? ""}`;
 }

@@ -1,7 +1,13 @@
 import { type Expression, isOrdering, typeName } from "./expression.js";
 import type { MachineEvent, Next, StateKey } from "./machine.js";
 
-const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", "\\": "\\\\", '"': '\\"' };
+const ESCAPES: Readonly<Record<string, string>> = {
+  "\n": "\\n",
+  "\r": "\\r",
+  "\t": "\\t",
+  "\\": "\\\\",
+  '"': '\\"',
+};
 
 export function describeString(value: string): string {
   return `"${value.replace(/[\n\r\t\\"]/g, (character) => ESCAPES[character] ?? character)}"`;
@@ -33,14 +39,19 @@ export function describeExpression(expression: Expression): string {
     case "reference": {
       const { root, path, args } = expression;
       const bare = root !== "impl" || (args && path.length === 1);
-      return (bare ? path : ["ctxt", ...path]).join(".") + (args ? `(${args.map(describeExpression).join(", ")})` : "");
+      return (
+        (bare ? path : ["ctxt", ...path]).join(".") +
+        (args ? `(${args.map(describeExpression).join(", ")})` : "")
+      );
     }
     case "not":
       return `!${inner(expression.operand, 5)}`;
     case "compare":
       return `${inner(expression.left, rank(expression))} ${expression.operator} ${inner(expression.right, rank(expression) + 1)}`;
     case "logic":
-      return expression.operands.map((operand) => inner(operand, rank(expression))).join(` ${expression.operator} `);
+      return expression.operands
+        .map((operand) => inner(operand, rank(expression)))
+        .join(` ${expression.operator} `);
   }
 }
 
@@ -63,6 +74,8 @@ export function describeNext(next: Next, stateName = (key: StateKey): string => 
     case "push":
       return `${next.via === undefined ? "" : `${stateName(next.via)}/`}push(${stateName(next.state)})`;
     case "pop":
-      return next.event ? `pop(${[next.event.name, ...next.args.map(describeExpression)].join(", ")})` : "pop";
+      return next.event
+        ? `pop(${[next.event.name, ...next.args.map(describeExpression)].join(", ")})`
+        : "pop";
   }
 }

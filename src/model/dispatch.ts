@@ -18,18 +18,36 @@ export type Dispatch = ReadonlyMap<StateKey, readonly Table[]>;
 
 /** Guarded transitions in written order, then the unguarded one. */
 export function inChoiceOrder(transitions: readonly Transition[]): Transition[] {
-  return [...transitions.filter((transition) => transition.guard), ...transitions.filter((transition) => !transition.guard)];
+  return [
+    ...transitions.filter((transition) => transition.guard),
+    ...transitions.filter((transition) => !transition.guard),
+  ];
 }
 
 function tablesOf(machine: Machine, map: StateMap, state?: State): [named?: Table, any?: Table] {
   const mayExit = (state ? [state] : map.states).some((owner) => owner.exit.length > 0);
   const choices = (transitions: readonly Transition[]): Choice[] =>
-    inChoiceOrder(transitions).map((transition) => ({ transition, steps: stepsOf(machine, transition, mayExit) }));
+    inChoiceOrder(transitions).map((transition) => ({
+      transition,
+      steps: stepsOf(machine, transition, mayExit),
+    }));
   const transitions = state?.transitions ?? map.defaults;
-  const named = [...groupBy(transitions.filter((t) => !t.catchesAll), (t) => t.event)];
+  const named = [
+    ...groupBy(
+      transitions.filter((t) => !t.catchesAll),
+      (t) => t.event,
+    ),
+  ];
   const any = transitions.filter((transition) => transition.catchesAll);
   return [
-    named.length > 0 ? { kind: "named", map, state, choices: new Map(named.map(([event, group]) => [event, choices(group)])) } : undefined,
+    named.length > 0
+      ? {
+          kind: "named",
+          map,
+          state,
+          choices: new Map(named.map(([event, group]) => [event, choices(group)])),
+        }
+      : undefined,
     any.length > 0 ? { kind: "any", map, state, choices: choices(any) } : undefined,
   ];
 }
@@ -44,7 +62,10 @@ export function dispatchOf(machine: Machine): Dispatch {
     const [defaultNamed, defaultAny] = tablesOf(machine, map);
     for (const state of map.states) {
       const [named, any] = tablesOf(machine, map, state);
-      dispatch.set(state.key, [named, defaultNamed, any, defaultAny].filter((table) => table !== undefined));
+      dispatch.set(
+        state.key,
+        [named, defaultNamed, any, defaultAny].filter((table) => table !== undefined),
+      );
     }
   }
   cache.set(machine, dispatch);

@@ -32,7 +32,11 @@ function compare(operator: Comparison, left: Value, right: Value): boolean {
 }
 
 /** Evaluates left to right, with `&&` and `||` short-circuiting. */
-export function evaluate(expression: Expression, parameters: ReadonlyMap<string, Value>, resolve: Resolve): Value {
+export function evaluate(
+  expression: Expression,
+  parameters: ReadonlyMap<string, Value>,
+  resolve: Resolve,
+): Value {
   const value = (part: Expression): Value => evaluate(part, parameters, resolve);
   switch (expression.kind) {
     case "string":
@@ -53,6 +57,8 @@ export function evaluate(expression: Expression, parameters: ReadonlyMap<string,
     case "compare":
       return compare(expression.operator, value(expression.left), value(expression.right));
     case "logic":
-      return expression.operator === "&&" ? expression.operands.every(value) : expression.operands.some(value);
+      return expression.operator === "&&"
+        ? expression.operands.every(value)
+        : expression.operands.some(value);
   }
 }

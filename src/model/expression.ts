@@ -15,8 +15,17 @@ export type Expression = { readonly span: Span } & (
   | { readonly kind: "enum"; readonly type: string; readonly value: string }
   | Reference
   | { readonly kind: "not"; readonly operand: Expression }
-  | { readonly kind: "compare"; readonly operator: Comparison; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: "logic"; readonly operator: "&&" | "||"; readonly operands: readonly Expression[] }
+  | {
+      readonly kind: "compare";
+      readonly operator: Comparison;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  | {
+      readonly kind: "logic";
+      readonly operator: "&&" | "||";
+      readonly operands: readonly Expression[];
+    }
 );
 
 /** A dotted path, read or called, whose meaning lies outside the machine. */
@@ -67,7 +76,9 @@ export function isCall(expression: Expression): boolean {
 }
 
 export function isLiteral({ kind }: Expression): boolean {
-  return kind === "string" || kind === "number" || kind === "bool" || kind === "nil" || kind === "enum";
+  return (
+    kind === "string" || kind === "number" || kind === "bool" || kind === "nil" || kind === "enum"
+  );
 }
 
 export function isOrdering(operator: Comparison): boolean {

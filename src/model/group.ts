@@ -1,5 +1,8 @@
 /** Items by key, both in order of first appearance. Node 20 has no `Map.groupBy`. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
+export function groupBy<Item, Key>(
+  items: Iterable<Item>,
+  keyOf: (item: Item) => Key,
+): Map<Key, [Item, ...Item[]]> {
   const groups = new Map<Key, [Item, ...Item[]]>();
   for (const item of items) {
     const key = keyOf(item);
@@ -11,6 +14,11 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 }
 
 /** Each item whose key an earlier one has, with that earlier one. */
-export function repeats<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): [again: Item, first: Item][] {
-  return [...groupBy(items, keyOf).values()].flatMap(([first, ...rest]) => rest.map((again): [Item, Item] => [again, first]));
+export function repeats<Item>(
+  items: Iterable<Item>,
+  keyOf: (item: Item) => string,
+): [again: Item, first: Item][] {
+  return [...groupBy(items, keyOf).values()].flatMap(([first, ...rest]) =>
+    rest.map((again): [Item, Item] => [again, first]),
+  );
 }

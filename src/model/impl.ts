@@ -1,4 +1,12 @@
-import { type Expression, type Reference, type ValueType, isNumeric, isOrdering, typeName, typeOf } from "./expression.js";
+import {
+  type Expression,
+  type Reference,
+  type ValueType,
+  isNumeric,
+  isOrdering,
+  typeName,
+  typeOf,
+} from "./expression.js";
 import { type Machine, parametersOf, transitionLists } from "./machine.js";
 
 /** A type worked out from use. No `type` means that the uses do not settle it. */
@@ -53,7 +61,9 @@ function note(slot: Slot, type: ValueType | undefined): void {
 
 function argumentName(argument: Expression): string | undefined {
   if (argument.kind === "parameter") return argument.name;
-  return argument.kind === "enum" ? argument.type.charAt(0).toLowerCase() + argument.type.slice(1) : undefined;
+  return argument.kind === "enum"
+    ? argument.type.charAt(0).toLowerCase() + argument.type.slice(1)
+    : undefined;
 }
 
 function collect(machine: Machine, usages: Map<string, Usage>, last: boolean): void {
@@ -68,7 +78,8 @@ function collect(machine: Machine, usages: Map<string, Usage>, last: boolean): v
     usage.result.used = true;
     return undefined;
   };
-  const resultOf = (part: Expression): Slot | undefined => (part.kind === "reference" ? usageOf(part)?.result : undefined);
+  const resultOf = (part: Expression): Slot | undefined =>
+    part.kind === "reference" ? usageOf(part)?.result : undefined;
   const known = (part: Expression): ValueType | undefined => {
     const slot = resultOf(part);
     // The guess for an ordered value waits until everything else has had its say.
@@ -86,7 +97,10 @@ function collect(machine: Machine, usages: Map<string, Usage>, last: boolean): v
     if (part.kind === "not") use(part.operand, BOOL);
     else if (part.kind === "logic") for (const operand of part.operands) use(operand, BOOL);
     else if (part.kind === "compare") {
-      for (const [side, other] of [[part.left, part.right], [part.right, part.left]] as const) {
+      for (const [side, other] of [
+        [part.left, part.right],
+        [part.right, part.left],
+      ] as const) {
         const slot = resultOf(side);
         if (slot && other.kind === "nil") slot.optional = true;
         else if (slot) slot.ordered ||= isOrdering(part.operator) || other.kind === "reference";
@@ -125,7 +139,12 @@ export function implMembers(machine: Machine): ImplMember[] {
     name,
     parameters: parameters?.map((slot, index) => {
       const unique = parameters.findIndex((other) => other.name === slot.name) === index;
-      return { ...settle(slot), name: (unique ? slot.name : undefined) ?? (parameters.length > 1 ? `value${index + 1}` : "value") };
+      return {
+        ...settle(slot),
+        name:
+          (unique ? slot.name : undefined) ??
+          (parameters.length > 1 ? `value${index + 1}` : "value"),
+      };
     }),
     result: result.used ? settle(result) : undefined,
   }));
@@ -133,7 +152,8 @@ export function implMembers(machine: Machine): ImplMember[] {
 
 /** `send(String, Int) -> Bool`, or `ctxt.tries: Int` for a property. */
 export function describeMember({ name, parameters, result }: ImplMember): string {
-  const show = ({ type, optional }: Inferred): string => (type ? typeName(type) : "Any") + (optional ? "?" : "");
+  const show = ({ type, optional }: Inferred): string =>
+    (type ? typeName(type) : "Any") + (optional ? "?" : "");
   if (!parameters) return `ctxt.${name}: ${show(result ?? { optional: false })}`;
   return `${name}(${parameters.map(show).join(", ")})${result ? ` -> ${show(result)}` : ""}`;
 }

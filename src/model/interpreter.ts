@@ -56,7 +56,11 @@ export class Interpreter {
     private readonly host: Host,
   ) {}
 
-  listen(phase: Phase, state: StateKey | undefined, callback: Listener["callback"]): { detach(): void } {
+  listen(
+    phase: Phase,
+    state: StateKey | undefined,
+    callback: Listener["callback"],
+  ): { detach(): void } {
     const listener = { phase, state, callback };
     this.listeners.add(listener);
     return { detach: () => void this.listeners.delete(listener) };
@@ -66,7 +70,15 @@ export class Interpreter {
     if (this.current !== undefined || this.running) return;
     const state = this.machine.initial;
     this.runToCompletion(() => {
-      this.perform([{ kind: "announce", state }, { kind: "moveTo", state }, { kind: "entry" }, { kind: "confirm" }], new Map());
+      this.perform(
+        [
+          { kind: "announce", state },
+          { kind: "moveTo", state },
+          { kind: "entry" },
+          { kind: "confirm" },
+        ],
+        new Map(),
+      );
     });
   }
 
@@ -106,7 +118,9 @@ export class Interpreter {
 
   private process(event: string, args: readonly Value[]): void {
     this.host.observe?.({ kind: "event", event, args });
-    const values = new Map(parametersOf(this.machine, event).map(({ name }, index) => [name, args[index] ?? null]));
+    const values = new Map(
+      parametersOf(this.machine, event).map(({ name }, index) => [name, args[index] ?? null]),
+    );
     const choices = this.current === undefined ? [] : choicesFor(this.machine, this.current, event);
     const choice = choices.find(({ transition: { guard } }) => {
       if (!guard) return true;
@@ -173,7 +187,11 @@ export class Interpreter {
 
   private announce(targetState: StateKey): "cancelled" | "done" {
     const outcome: { is: "cancelled" | "done" } = { is: "done" };
-    this.change = { previousState: this.current, targetState, cancel: () => void (outcome.is = "cancelled") };
+    this.change = {
+      previousState: this.current,
+      targetState,
+      cancel: () => void (outcome.is = "cancelled"),
+    };
     this.announcing = true;
     try {
       this.notify("beforeLeave");
@@ -190,7 +208,12 @@ export class Interpreter {
     const state = phase.endsWith("Leave") ? change?.previousState : change?.targetState;
     if (!change || state === undefined) return;
     for (const listener of [...this.listeners]) {
-      if (listener.phase !== phase || (listener.state ?? state) !== state || !this.listeners.has(listener)) continue;
+      if (
+        listener.phase !== phase ||
+        (listener.state ?? state) !== state ||
+        !this.listeners.has(listener)
+      )
+        continue;
       try {
         listener.callback(change);
       } catch (error) {

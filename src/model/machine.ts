@@ -97,7 +97,10 @@ export function parametersOf(machine: Machine, event: string): readonly Paramete
 
 /** The transitions of each state and of each map's `Default` state, one list for each. */
 export function transitionLists(machine: Machine): (readonly Transition[])[] {
-  return machine.maps.flatMap((map) => [...map.states.map((state) => state.transitions), map.defaults]);
+  return machine.maps.flatMap((map) => [
+    ...map.states.map((state) => state.transitions),
+    map.defaults,
+  ]);
 }
 
 /** The states that a transition names, in written order. */

@@ -11,8 +11,12 @@ export interface RouteTable {
 }
 
 /** Unguarded, plain transitions by where they lead. One whose action needs arguments cannot serve. */
-function byTarget(transitions: readonly Transition[]): Map<StateKey, [Transition, ...Transition[]]> {
-  const usable = transitions.filter(({ guard, next, action }) => !guard && next.kind === "go" && parametersUsed(action).size === 0);
+function byTarget(
+  transitions: readonly Transition[],
+): Map<StateKey, [Transition, ...Transition[]]> {
+  const usable = transitions.filter(
+    ({ guard, next, action }) => !guard && next.kind === "go" && parametersUsed(action).size === 0,
+  );
   return groupBy(usable, ({ next }) => (next.kind === "go" ? next.state : ""));
 }
 
@@ -22,20 +26,36 @@ export function routesOf(machine: Machine): Map<StateKey, RouteTable[]> {
   for (const map of machine.maps) {
     const defaults = byTarget(map.defaults);
     const anyExit = map.states.some((state) => state.exit.length > 0);
-    const shared = { map, routes: new Map([...defaults].map(([target, [first]]) => [target, stepsOf(machine, first, anyExit)])) };
+    const shared = {
+      map,
+      routes: new Map(
+        [...defaults].map(([target, [first]]) => [target, stepsOf(machine, first, anyExit)]),
+      ),
+    };
     const targetByEvent = new Map([...defaults].map(([target, [first]]) => [first.event, target]));
 
     for (const state of map.states) {
-      const steps = (transition?: Transition): Step[] => (transition ? stepsOf(machine, transition, state.exit.length > 0) : []);
-      const routes = new Map([...byTarget(state.transitions)].map(([target, [first]]) => [target, steps(first)]));
+      const steps = (transition?: Transition): Step[] =>
+        transition ? stepsOf(machine, transition, state.exit.length > 0) : [];
+      const routes = new Map(
+        [...byTarget(state.transitions)].map(([target, [first]]) => [target, steps(first)]),
+      );
       // A `Default` transition that this state overrides is no way out of it.
-      const overridden = new Set(state.transitions.filter(({ guard }) => !guard).map(({ event }) => event));
+      const overridden = new Set(
+        state.transitions.filter(({ guard }) => !guard).map(({ event }) => event),
+      );
       for (const event of overridden) {
         const target = targetByEvent.get(event);
         if (target === undefined || routes.has(target)) continue;
-        routes.set(target, steps(defaults.get(target)?.find((other) => !overridden.has(other.event))));
+        routes.set(
+          target,
+          steps(defaults.get(target)?.find((other) => !overridden.has(other.event))),
+        );
       }
-      result.set(state.key, [{ map, state, routes }, shared].filter((table) => table.routes.size > 0));
+      result.set(
+        state.key,
+        [{ map, state, routes }, shared].filter((table) => table.routes.size > 0),
+      );
     }
   }
   return result;

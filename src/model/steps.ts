@@ -26,13 +26,21 @@ export function stepsOf(machine: Machine, { next, action }: Transition, mayExit:
   const run = action.map((statement): Step => ({ kind: "run", statement }));
   const exit: Step[] = mayExit ? [{ kind: "exit" }] : [];
   const arrive = (kind: "moveTo" | "push", state: StateKey): Step[] =>
-    stateAt(machine, state).entry.length > 0 ? [{ kind, state }, { kind: "entry" }] : [{ kind, state }];
+    stateAt(machine, state).entry.length > 0
+      ? [{ kind, state }, { kind: "entry" }]
+      : [{ kind, state }];
 
   switch (next.kind) {
     case "stay":
       return run;
     case "go":
-      return [{ kind: "announce", state: next.state }, ...exit, ...run, ...arrive("moveTo", next.state), { kind: "confirm" }];
+      return [
+        { kind: "announce", state: next.state },
+        ...exit,
+        ...run,
+        ...arrive("moveTo", next.state),
+        { kind: "confirm" },
+      ];
     case "push":
       return [
         { kind: "announce", state: next.state },
@@ -41,8 +49,17 @@ export function stepsOf(machine: Machine, { next, action }: Transition, mayExit:
         { kind: "confirm" },
       ];
     case "pop": {
-      const fire: Step[] = next.event ? [{ kind: "fireNext", event: next.event.name, args: next.args }] : [];
-      return [{ kind: "announceReturn" }, ...exit, ...run, { kind: "pop" }, { kind: "confirm" }, ...fire];
+      const fire: Step[] = next.event
+        ? [{ kind: "fireNext", event: next.event.name, args: next.args }]
+        : [];
+      return [
+        { kind: "announceReturn" },
+        ...exit,
+        ...run,
+        { kind: "pop" },
+        { kind: "confirm" },
+        ...fire,
+      ];
     }
   }
 }

@@ -14,7 +14,9 @@ export interface Reading {
 export type Reader = (source: Decoded, fileName: string, problems: Diagnostic[]) => Machine;
 
 async function readerFor({ path }: SourceText): Promise<Reader> {
-  return /\.ya?ml$/i.test(path) ? (await import("./yaml/machine.js")).readYaml : (await import("./sm/machine.js")).readSm;
+  return /\.ya?ml$/i.test(path)
+    ? (await import("./yaml/machine.js")).readYaml
+    : (await import("./sm/machine.js")).readSm;
 }
 
 /** A source's bytes as a machine. The path's ending picks the language. */
@@ -26,7 +28,8 @@ export async function readSource(path: string, content: Uint8Array | string): Pr
     const diagnostics = tidy([...problems, ...applyRules(machine)]);
     return hasErrors(diagnostics) ? { diagnostics } : { machine, diagnostics };
   } catch (thrown) {
-    if (thrown instanceof Failure) return { diagnostics: tidy([...problems, ...thrown.diagnostics]) };
+    if (thrown instanceof Failure)
+      return { diagnostics: tidy([...problems, ...thrown.diagnostics]) };
     throw thrown;
   }
 }

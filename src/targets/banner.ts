@@ -3,7 +3,9 @@ import type { Machine } from "../model/machine.js";
 
 /** Keeps only what ends no comment in any format. macOS hands out names with their accents apart. */
 function harmless(fileName: string): string {
-  return fileName.replace(/[^ -~]+/g, (text) => text.normalize("NFC").replace(/[^\p{L}\p{N}]/gu, "_")).replace(/[^\w .+\-\u0080-\uFFFF]|-(?=-)/g, "_");
+  return fileName
+    .replace(/[^ -~]+/g, (text) => text.normalize("NFC").replace(/[^\p{L}\p{N}]/gu, "_"))
+    .replace(/[^\w .+\-\u0080-\uFFFF]|-(?=-)/g, "_");
 }
 
 /** The text of every generated file's first line. */

@@ -6,13 +6,20 @@ export function cWhen(condition: string, body: Lines): Lines {
   return braces(`if (${condition})`, body);
 }
 
-export function cSwitch(head: string, { cases, otherwise, returns }: Switch, label: (item: Case) => string, locals: (item: Case) => Lines): Lines {
+export function cSwitch(
+  head: string,
+  { cases, otherwise, returns }: Switch,
+  label: (item: Case) => string,
+  locals: (item: Case) => Lines,
+): Lines {
   const close = returns ? [] : ["break;"];
   return braces(`switch (${head})`, [
     ...cases.flatMap((item) => {
       const declared = locals(item);
       const body = [...declared, ...item.body, ...close];
-      return declared.length > 0 ? braces(`case ${label(item)}:`, body) : [`case ${label(item)}:`, body];
+      return declared.length > 0
+        ? braces(`case ${label(item)}:`, body)
+        : [`case ${label(item)}:`, body];
     }),
     "default:",
     [...otherwise, ...close],

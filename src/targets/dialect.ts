@@ -35,7 +35,10 @@ export interface Dialect extends ExpressionStyle {
   /** An expression run for its effects alone. */
   statement(expression: Expression, text: string): string;
   /** The arguments of the engine's `fireNext`. */
-  event(name: string, args: readonly { readonly expression: Expression; readonly text: string }[]): string;
+  event(
+    name: string,
+    args: readonly { readonly expression: Expression; readonly text: string }[],
+  ): string;
   when(condition: string, body: Lines): Lines;
   method(name: string, returnsBool: boolean, body: Lines): Lines;
   select(selection: Switch): Lines;

@@ -33,7 +33,8 @@ function printReference({ root, path, args }: Reference, style: ExpressionStyle)
   const name = (root === "impl" ? [style.impl, ...parts] : parts).join(".");
   if (!args) return name;
   // `f(a < b, c > (d))` would read as a generic call.
-  const opensGeneric = (argument: Expression, index: number): boolean => argument.kind !== "string" && index < args.length - 1;
+  const opensGeneric = (argument: Expression, index: number): boolean =>
+    argument.kind !== "string" && index < args.length - 1;
   const printed = args.map((argument, index) => {
     const text = printExpression(argument, style);
     return opensGeneric(argument, index) && / < [A-Za-z_][\w.]*$/.test(text) ? `(${text})` : text;
@@ -43,7 +44,8 @@ function printReference({ root, path, args }: Reference, style: ExpressionStyle)
 
 function operand(expression: Expression, style: ExpressionStyle): Operand {
   const text = printExpression(expression, style);
-  const bare = expression.kind !== "not" && expression.kind !== "compare" && expression.kind !== "logic";
+  const bare =
+    expression.kind !== "not" && expression.kind !== "compare" && expression.kind !== "logic";
   return { expression, text, tight: bare ? text : `(${text})` };
 }
 
@@ -74,16 +76,26 @@ export function printExpression(expression: Expression, style: ExpressionStyle):
       return style.words.not + operand(expression.operand, style).tight;
     case "compare": {
       const [left, right] = [operand(expression.left, style), operand(expression.right, style)];
-      return style.compare?.(expression.operator, left, right) ?? `${left.tight} ${expression.operator} ${right.tight}`;
+      return (
+        style.compare?.(expression.operator, left, right) ??
+        `${left.tight} ${expression.operator} ${right.tight}`
+      );
     }
     case "logic":
       return expression.operands
-        .map((part) => (part.kind === "logic" ? `(${printCondition(part, style)})` : printCondition(part, style)))
+        .map((part) =>
+          part.kind === "logic" ? `(${printCondition(part, style)})` : printCondition(part, style),
+        )
         .join(` ${style.words[expression.operator]} `);
   }
 }
 
 /** `==` or `!=` by a function of the engine's. */
-export function callEqual(engine: string, operator: Comparison, left: Operand, right: Operand): string {
+export function callEqual(
+  engine: string,
+  operator: Comparison,
+  left: Operand,
+  right: Operand,
+): string {
   return `${operator === "!=" ? "!" : ""}${engine}.equal(${left.text}, ${right.text})`;
 }

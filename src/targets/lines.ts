@@ -16,7 +16,9 @@ export function toText(lines: Lines, unit: string): string {
 
 /** The blocks with an empty line between them. */
 export function spaced(blocks: readonly Lines[]): Lines {
-  return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ["", ...block]));
+  return blocks
+    .filter((block) => block.length > 0)
+    .flatMap((block, index) => (index === 0 ? block : ["", ...block]));
 }
 
 export function braces(head: string, body: Lines): Lines {
@@ -24,5 +26,8 @@ export function braces(head: string, body: Lines): Lines {
 }
 
 export function sizeOf(lines: Lines): number {
-  return lines.reduce((sum, line) => sum + (typeof line === "string" ? line.length : sizeOf(line)), 0);
+  return lines.reduce(
+    (sum, line) => sum + (typeof line === "string" ? line.length : sizeOf(line)),
+    0,
+  );
 }

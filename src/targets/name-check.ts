@@ -28,15 +28,31 @@ export interface NameRules {
 type Spelled = Named & { readonly spelled: string };
 
 /** Names of one scope are neither taken by generated code nor equal once spelled. */
-export function checkScope(language: string, names: readonly Spelled[], taken: (spelled: string) => boolean = () => false): Diagnostic[] {
+export function checkScope(
+  language: string,
+  names: readonly Spelled[],
+  taken: (spelled: string) => boolean = () => false,
+): Diagnostic[] {
   const unusable = (spelled: string): boolean => /^_*$/.test(spelled) || taken(spelled);
   const bare = names.map((item) => ({ ...item, spelled: item.spelled.replaceAll("`", "") }));
   return [
     ...bare
       .filter(({ name, spelled }) => /^_*$/.test(name) || unusable(spelled))
-      .map(({ name, span, spelled }) => error("reserved-name", span, `${name} cannot be a name in ${language}, where generated code needs ${spelled || name} for itself.`, "Rename it.")),
+      .map(({ name, span, spelled }) =>
+        error(
+          "reserved-name",
+          span,
+          `${name} cannot be a name in ${language}, where generated code needs ${spelled || name} for itself.`,
+          "Rename it.",
+        ),
+      ),
     ...repeats(bare, ({ spelled }) => spelled).map(([again, first]) =>
-      error("name-clash", again.span, `${again.name} and ${first.name}, on line ${lineOf(first.span)}, both become ${again.spelled} in ${language}.`, "Rename one of them."),
+      error(
+        "name-clash",
+        again.span,
+        `${again.name} and ${first.name}, on line ${lineOf(first.span)}, both become ${again.spelled} in ${language}.`,
+        "Rename one of them.",
+      ),
     ),
   ];
 }
@@ -50,21 +66,54 @@ function implNames(machine: Machine): Named[] {
   return [...names.values()];
 }
 
-export function checkEnumValues(machine: Machine, { language, enumValue }: NameRules): Diagnostic[] {
-  return machine.enums.flatMap(({ values }) => checkScope(language, values.map((value) => ({ ...value, spelled: enumValue.spell(value.name) })), enumValue.taken));
+export function checkEnumValues(
+  machine: Machine,
+  { language, enumValue }: NameRules,
+): Diagnostic[] {
+  return machine.enums.flatMap(({ values }) =>
+    checkScope(
+      language,
+      values.map((value) => ({ ...value, spelled: enumValue.spell(value.name) })),
+      enumValue.taken,
+    ),
+  );
 }
 
 /** Every name of the machine either compiles in the language or is reported. */
 export function checkNames(machine: Machine, rules: NameRules): Diagnostic[] {
-  const scope = (names: readonly Named[], { spell, taken }: Spelling, also?: (spelled: string) => boolean): Diagnostic[] =>
-    checkScope(rules.language, names.map(({ name, span }) => ({ name, span, spelled: spell(name) })), (spelled) => taken?.(spelled) === true || also?.(spelled) === true);
+  const scope = (
+    names: readonly Named[],
+    { spell, taken }: Spelling,
+    also?: (spelled: string) => boolean,
+  ): Diagnostic[] =>
+    checkScope(
+      rules.language,
+      names.map(({ name, span }) => ({ name, span, spelled: spell(name) })),
+      (spelled) => taken?.(spelled) === true || also?.(spelled) === true,
+    );
   const generated = new Set(rules.suffixes.map((suffix) => machine.name + suffix));
-  const types = new Set([...generated, className(machine), ...machine.enums.map(({ name }) => name)]);
+  const types = new Set([
+    ...generated,
+    className(machine),
+    ...machine.enums.map(({ name }) => name),
+  ]);
   const isOurs = (spelled: string): boolean => PRIVATE_MEMBER.test(spelled) || types.has(spelled);
   const events = [...machine.events.values()];
   return [
-    ...scope([{ name: className(machine), span: machine.span }, ...machine.enums], rules.type, (spelled) => generated.has(spelled) || PRIVATE_MEMBER.test(spelled)),
-    ...checkScope(rules.language, [...machine.states.values()].map((state) => ({ name: state.key, span: state.span, spelled: rules.state.spell(state) })), rules.state.taken),
+    ...scope(
+      [{ name: className(machine), span: machine.span }, ...machine.enums],
+      rules.type,
+      (spelled) => generated.has(spelled) || PRIVATE_MEMBER.test(spelled),
+    ),
+    ...checkScope(
+      rules.language,
+      [...machine.states.values()].map((state) => ({
+        name: state.key,
+        span: state.span,
+        spelled: rules.state.spell(state),
+      })),
+      rules.state.taken,
+    ),
     ...scope(events, rules.event, isOurs),
     ...events.flatMap(({ parameters }) => scope(parameters, rules.parameter, isOurs)),
     ...checkEnumValues(machine, rules),

@@ -6,8 +6,12 @@ const BOUNDARY = String.raw`_+|(?<=[^\p{Lu}_])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{
 
 /** `parseHTTPQuery` is parse, HTTP, Query. In `IN_PROGRESS` the capitals are style, not initials. */
 export function wordsOf(name: string, capitalsAreStyle = name.includes("_")): string[] {
-  const words = name.split(/^\w*$/.test(name) ? ASCII_BOUNDARY : new RegExp(BOUNDARY, "u")).filter((word) => word !== "");
-  return capitalsAreStyle && name === name.toUpperCase() ? words.map((word) => word.toLowerCase()) : words;
+  const words = name
+    .split(/^\w*$/.test(name) ? ASCII_BOUNDARY : new RegExp(BOUNDARY, "u"))
+    .filter((word) => word !== "");
+  return capitalsAreStyle && name === name.toUpperCase()
+    ? words.map((word) => word.toLowerCase())
+    : words;
 }
 
 export function capitalize(text: string): string {

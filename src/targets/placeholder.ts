@@ -3,7 +3,11 @@ import type { Machine } from "../model/machine.js";
 import type { ExpressionStyle } from "./expressions.js";
 
 /** A value for a stub to return until someone writes the real one. Undefined where the type has no obvious one. */
-export function placeholder(machine: Machine, { type, optional }: Inferred, style: ExpressionStyle): string | undefined {
+export function placeholder(
+  machine: Machine,
+  { type, optional }: Inferred,
+  style: ExpressionStyle,
+): string | undefined {
   if (optional) return style.words.nil;
   switch (type?.kind) {
     case "Bool":

@@ -14,7 +14,8 @@ export async function renderMachine(machine: Machine, target: Target): Promise<R
   try {
     return { files: hasErrors(diagnostics) ? [] : await target.render(machine), diagnostics };
   } catch (thrown) {
-    if (thrown instanceof Failure) return { files: [], diagnostics: [...diagnostics, ...thrown.diagnostics] };
+    if (thrown instanceof Failure)
+      return { files: [], diagnostics: [...diagnostics, ...thrown.diagnostics] };
     throw thrown;
   }
 }

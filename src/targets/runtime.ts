@@ -12,20 +12,25 @@ export interface Filling {
 }
 
 type Part = { readonly when: readonly (readonly [flag: string, value: boolean])[] } & (
-  | { readonly text: string }
-  | { readonly slot: string; readonly prefix: string }
+  { readonly text: string } | { readonly slot: string; readonly prefix: string }
 );
 
 function parse(text: string): Part[] {
   const parts: Part[] = [];
   let when: Part["when"] = [];
   let from = 0;
-  for (const { 0: line, 1: prefix = "", 2: directive, 3: name = "", index } of text.matchAll(/^( *)(?:\/\/|#) @(slot|if|else|end) ?(\w*)\n/gm)) {
+  for (const { 0: line, 1: prefix = "", 2: directive, 3: name = "", index } of text.matchAll(
+    /^( *)(?:\/\/|#) @(slot|if|else|end) ?(\w*)\n/gm,
+  )) {
     parts.push({ when, text: text.slice(from, index) });
     from = index + line.length;
     if (directive === "slot") parts.push({ when, slot: name, prefix });
     else if (directive === "if") when = [...when, [name, true]];
-    else when = [...when.slice(0, -1), ...(directive === "else" ? when.slice(-1).map(([flag]) => [flag, false] as const) : [])];
+    else
+      when = [
+        ...when.slice(0, -1),
+        ...(directive === "else" ? when.slice(-1).map(([flag]) => [flag, false] as const) : []),
+      ];
   }
   return [...parts, { when, text: text.slice(from) }];
 }
@@ -54,7 +59,9 @@ export function runtime(code: string, unit: string): Runtime {
       return filled.join("");
     },
     uses(word) {
-      identifiers ??= new Set(code.replace(/"""[^]*?"""|\/\*[^]*?\*\/|(?:\/\/|#).*|"[^"\n]*"|\.\w+/g, " ").match(/\w+/g));
+      identifiers ??= new Set(
+        code.replace(/"""[^]*?"""|\/\*[^]*?\*\/|(?:\/\/|#).*|"[^"\n]*"|\.\w+/g, " ").match(/\w+/g),
+      );
       return identifiers.has(word);
     },
   };

@@ -6,11 +6,17 @@ import { printCondition, printExpression } from "./expressions.js";
 import type { Lines } from "./lines.js";
 
 export function printStatements(statements: readonly Expression[], dialect: Dialect): string[] {
-  return statements.filter((statement) => !isLiteral(statement)).map((statement) => dialect.statement(statement, printExpression(statement, dialect)) + dialect.end);
+  return statements
+    .filter((statement) => !isLiteral(statement))
+    .map(
+      (statement) =>
+        dialect.statement(statement, printExpression(statement, dialect)) + dialect.end,
+    );
 }
 
 function callOf(step: Exclude<Step, { kind: "run" }>, dialect: Dialect): string {
-  const engine = (words: string[], args = ""): string => `${dialect.self}_engine.${dialect.methodName(words)}(${args})`;
+  const engine = (words: string[], args = ""): string =>
+    `${dialect.self}_engine.${dialect.methodName(words)}(${args})`;
   switch (step.kind) {
     case "announce":
     case "push":
@@ -26,14 +32,28 @@ function callOf(step: Exclude<Step, { kind: "run" }>, dialect: Dialect): string 
     case "entry":
       return `${dialect.self}_${step.kind}()`;
     case "fireNext":
-      return engine(["fire", "next"], dialect.event(step.event, step.args.map((expression) => ({ expression, text: printExpression(expression, dialect) }))));
+      return engine(
+        ["fire", "next"],
+        dialect.event(
+          step.event,
+          step.args.map((expression) => ({
+            expression,
+            text: printExpression(expression, dialect),
+          })),
+        ),
+      );
   }
 }
 
 export function printSteps(steps: readonly Step[], dialect: Dialect): Lines {
   const [first, ...rest] = steps;
-  if (first?.kind === "announce" || first?.kind === "announceReturn") return dialect.when(callOf(first, dialect), printSteps(rest, dialect));
-  return steps.flatMap((step) => (step.kind === "run" ? printStatements([step.statement], dialect) : callOf(step, dialect) + dialect.end));
+  if (first?.kind === "announce" || first?.kind === "announceReturn")
+    return dialect.when(callOf(first, dialect), printSteps(rest, dialect));
+  return steps.flatMap((step) =>
+    step.kind === "run"
+      ? printStatements([step.statement], dialect)
+      : callOf(step, dialect) + dialect.end,
+  );
 }
 
 export function printReturn(value: boolean, dialect: Dialect): string {

@@ -6,6 +6,8 @@ export interface Target {
   /** What this format cannot carry. `render` is called only when there is no error. */
   readonly check?: (machine: Machine) => Diagnostic[];
   readonly render: (machine: Machine) => readonly OutputFile[] | Promise<readonly OutputFile[]>;
+  /** It takes long enough that the watcher writes the other formats first. */
+  readonly slow?: boolean;
   /** An impl to start from. */
   readonly stub?: (machine: Machine) => string;
 }

@@ -7,7 +7,9 @@ import { type Machine, transitionLists } from "../machine.js";
 
 /** No guard repeats an earlier one for its event, or follows `[true]`. */
 export function deadGuard(machine: Machine): Diagnostic[] {
-  const groups = transitionLists(machine).flatMap((list) => [...groupBy(list, ({ event }) => event).values()]);
+  const groups = transitionLists(machine).flatMap((list) => [
+    ...groupBy(list, ({ event }) => event).values(),
+  ]);
   return groups.flatMap((transitions) => {
     const seen = new Map<string, Expression>();
     return transitions.flatMap(({ guard }) => {
@@ -19,7 +21,14 @@ export function deadGuard(machine: Machine): Diagnostic[] {
         return [];
       }
       const cause = seen.has("true") ? "follows [true]" : "repeats the one";
-      return [warning("dead-guard", guard.span, `This guard ${cause} on line ${lineOf(earlier.span)}.`, "Change it, or remove its transition.")];
+      return [
+        warning(
+          "dead-guard",
+          guard.span,
+          `This guard ${cause} on line ${lineOf(earlier.span)}.`,
+          "Change it, or remove its transition.",
+        ),
+      ];
     });
   });
 }

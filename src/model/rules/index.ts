@@ -7,7 +7,14 @@ import { typeMismatch } from "./type-mismatch.js";
 import { unreachableState } from "./unreachable-state.js";
 import { unusedEnum } from "./unused-enum.js";
 
-const RULES = [ambiguousTransition, popEvent, deadGuard, typeMismatch, unreachableState, unusedEnum];
+const RULES = [
+  ambiguousTransition,
+  popEvent,
+  deadGuard,
+  typeMismatch,
+  unreachableState,
+  unusedEnum,
+];
 
 export function applyRules(machine: Machine): Diagnostic[] {
   return RULES.flatMap((rule) => rule(machine));

@@ -14,8 +14,17 @@ export function popEvent(machine: Machine): Diagnostic[] {
     const hint = taken.has(name) ? undefined : didYouMean(name, taken);
     const wanted = parametersOf(machine, name).length;
     if (wanted !== next.args.length) {
-      return [error("argument-count", span, `${name} takes ${count(wanted, "argument")}, but gets ${next.args.length}.`, hint)];
+      return [
+        error(
+          "argument-count",
+          span,
+          `${name} takes ${count(wanted, "argument")}, but gets ${next.args.length}.`,
+          hint,
+        ),
+      ];
     }
-    return taken.has(name) || anyCaught ? [] : [warning("unknown-event", span, `No transition takes ${name}.`, hint)];
+    return taken.has(name) || anyCaught
+      ? []
+      : [warning("unknown-event", span, `No transition takes ${name}.`, hint)];
   });
 }

@@ -1,11 +1,26 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { type Expression, type ValueType, flatten, isNumeric, isOrdering, typeName, typeOf } from "../expression.js";
+import {
+  type Expression,
+  type ValueType,
+  flatten,
+  isNumeric,
+  isOrdering,
+  typeName,
+  typeOf,
+} from "../expression.js";
 import { type Machine, allExpressions, parametersOf, transitionLists } from "../machine.js";
 
 const BOOL: ValueType = { kind: "Bool" };
 
 function mismatch(expression: Expression, message: string): Diagnostic[] {
-  return [warning("type-mismatch", expression.span, message, "Languages differ on this, and most will not compile it.")];
+  return [
+    warning(
+      "type-mismatch",
+      expression.span,
+      message,
+      "Languages differ on this, and most will not compile it.",
+    ),
+  ];
 }
 
 function expect(expression: Expression, wanted: ValueType | undefined): Diagnostic[] {
@@ -19,8 +34,11 @@ function checkOperands(part: Expression): Diagnostic[] {
   if (part.kind === "not") return expect(part.operand, BOOL);
   if (part.kind === "logic") return part.operands.flatMap((operand) => expect(operand, BOOL));
   if (part.kind !== "compare") return [];
-  const unordered = [typeOf(part.left), typeOf(part.right)].find((type) => type?.kind === "Bool" || type?.kind === "enum");
-  if (unordered && isOrdering(part.operator)) return mismatch(part, `${typeName(unordered)} values have no order.`);
+  const unordered = [typeOf(part.left), typeOf(part.right)].find(
+    (type) => type?.kind === "Bool" || type?.kind === "enum",
+  );
+  if (unordered && isOrdering(part.operator))
+    return mismatch(part, `${typeName(unordered)} values have no order.`);
   return expect(part.right, typeOf(part.left));
 }
 
@@ -28,9 +46,15 @@ function checkOperands(part: Expression): Diagnostic[] {
 export function typeMismatch(machine: Machine): Diagnostic[] {
   return [
     ...flatten(allExpressions(machine)).flatMap(checkOperands),
-    ...transitionLists(machine).flat().flatMap(({ guard, next }) => [
-      ...(guard ? expect(guard, BOOL) : []),
-      ...(next.kind === "pop" ? next.args.flatMap((argument, index) => expect(argument, parametersOf(machine, next.event?.name ?? "")[index]?.type)) : []),
-    ]),
+    ...transitionLists(machine)
+      .flat()
+      .flatMap(({ guard, next }) => [
+        ...(guard ? expect(guard, BOOL) : []),
+        ...(next.kind === "pop"
+          ? next.args.flatMap((argument, index) =>
+              expect(argument, parametersOf(machine, next.event?.name ?? "")[index]?.type),
+            )
+          : []),
+      ]),
   ];
 }

@@ -8,10 +8,18 @@ function reachableStates(machine: Machine): Set<StateKey> {
   for (const key of reached) {
     const state = machine.states.get(key);
     if (!state) continue;
-    const overridden = new Set(state.transitions.filter(({ guard }) => !guard).map(({ event }) => event));
+    const overridden = new Set(
+      state.transitions.filter(({ guard }) => !guard).map(({ event }) => event),
+    );
     const defaults = waiting.get(state.map) ?? [];
-    waiting.set(state.map, defaults.filter(({ event }) => overridden.has(event)));
-    for (const { next } of [...state.transitions, ...defaults.filter(({ event }) => !overridden.has(event))]) {
+    waiting.set(
+      state.map,
+      defaults.filter(({ event }) => overridden.has(event)),
+    );
+    for (const { next } of [
+      ...state.transitions,
+      ...defaults.filter(({ event }) => !overridden.has(event)),
+    ]) {
       for (const target of statesNamedBy(next)) reached.add(target);
     }
   }
@@ -25,5 +33,12 @@ export function unreachableState(machine: Machine): Diagnostic[] {
   if ([...reached].some((key) => !machine.states.has(key))) return [];
   return [...machine.states.values()]
     .filter((state) => !reached.has(state.key))
-    .map((state) => warning("unreachable-state", state.span, `Nothing leads to ${state.key}.`, "Add a transition to it, or remove it."));
+    .map((state) =>
+      warning(
+        "unreachable-state",
+        state.span,
+        `Nothing leads to ${state.key}.`,
+        "Add a transition to it, or remove it.",
+      ),
+    );
 }

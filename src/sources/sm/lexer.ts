@@ -1,5 +1,10 @@
 import moo from "moo";
-import { type Diagnostic, MAX_DIAGNOSTICS, type Span, error } from "../../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  MAX_DIAGNOSTICS,
+  type Span,
+  error,
+} from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { CURLY_QUOTE, type Decoded, curlyQuote, legacyBytes } from "../decode.js";
@@ -13,9 +18,15 @@ const lexer = moo.compile({
   blank: { match: /[\s\u200B]+/, lineBreaks: true },
   comment: { match: /\/\/[^\n]*|\/\*[^]*?\*\//, lineBreaks: true },
   openComment: { match: /\/\*[^]*/, lineBreaks: true },
-  ignored: { match: new RegExp(`%\\{[^]*?%\\}|(?:${IGNORED.join("|")})\\b[^\\n]*`), lineBreaks: true },
+  ignored: {
+    match: new RegExp(`%\\{[^]*?%\\}|(?:${IGNORED.join("|")})\\b[^\\n]*`),
+    lineBreaks: true,
+  },
   openBlock: { match: /%\{[^]*/, lineBreaks: true },
-  unknownDirective: { match: /%[A-Za-z]\w*/, type: moo.keywords({ directive: DIRECTIVES, map: "%map" }) },
+  unknownDirective: {
+    match: /%[A-Za-z]\w*/,
+    type: moo.keywords({ directive: DIRECTIVES, map: "%map" }),
+  },
   word: /[A-Za-z_]\w*(?:::\w+)*/,
   number: /-?\d+(?:\.\d+)?[eE][+-]\d+|-?\d[A-Za-z0-9.]*/,
   string: /"[^"\\\n]*(?:\\[^\n][^"\\\n]*)*"/,
@@ -40,8 +51,16 @@ export function spanOf(source: Decoded, token: Token): Span {
 }
 
 function problemWith(source: Decoded, token: Token): Diagnostic | undefined {
-  const at = (offset: number, length: number): Span => ({ source, start: token.offset + offset, end: token.offset + offset + length });
-  if (source.hasLegacyBytes && (token.type === "string" || token.type === "stray") && token.text.includes("\uFFFD")) {
+  const at = (offset: number, length: number): Span => ({
+    source,
+    start: token.offset + offset,
+    end: token.offset + offset + length,
+  });
+  if (
+    source.hasLegacyBytes &&
+    (token.type === "string" || token.type === "stray") &&
+    token.text.includes("\uFFFD")
+  ) {
     return legacyBytes(at(token.text.indexOf("\uFFFD"), 1));
   }
   switch (token.type) {
@@ -52,14 +71,28 @@ function problemWith(source: Decoded, token: Token): Diagnostic | undefined {
     case "curlyString":
     case "openString": {
       const curly = token.text.search(CURLY_QUOTE);
-      return curly >= 0 ? curlyQuote(at(curly, 1)) : error("syntax", spanOf(source, token), "This string does not end on its line.", 'Close it with ".');
+      return curly >= 0
+        ? curlyQuote(at(curly, 1))
+        : error(
+            "syntax",
+            spanOf(source, token),
+            "This string does not end on its line.",
+            'Close it with ".',
+          );
     }
     case "unknownDirective":
-      return error("syntax", spanOf(source, token), `${token.text} is not a directive.`, didYouMean(token.text, [...DIRECTIVES, "%map", ...IGNORED]));
+      return error(
+        "syntax",
+        spanOf(source, token),
+        `${token.text} is not a directive.`,
+        didYouMean(token.text, [...DIRECTIVES, "%map", ...IGNORED]),
+      );
     case "stray": {
       const point = (token.text.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
       const shown = /[!-~]/.test(token.text) ? `"${token.text}"` : `The character U+${point}`;
-      const hint = /\p{L}/u.test(token.text) ? "A name takes A to Z, digits and _." : STRAY_HINTS[token.text];
+      const hint = /\p{L}/u.test(token.text)
+        ? "A name takes A to Z, digits and _."
+        : STRAY_HINTS[token.text];
       return error("syntax", spanOf(source, token), `${shown} has no meaning here.`, hint);
     }
     default:

@@ -13,6 +13,7 @@ export function refuseDeepNesting(source: SourceText): void {
   for (const { 0: match, index } of source.text.matchAll(new RegExp(INTERESTING, "g"))) {
     if (match === "(") depth++;
     else if (match === ")") depth = Math.max(0, depth - 1);
-    if (depth >= MAX_NESTING || match.startsWith("!")) throw new Failure([tooDeep({ source, start: index, end: index + 1 })]);
+    if (depth >= MAX_NESTING || match.startsWith("!"))
+      throw new Failure([tooDeep({ source, start: index, end: index + 1 })]);
   }
 }

@@ -12,7 +12,12 @@ import { type Code, type SourceSyntax, type Token, endOf } from "./syntax.js";
 /** The parts of nearley's parser that its typings leave out. */
 interface ParserInternals {
   reportError(): string;
-  readonly table: readonly { readonly scannable: readonly { readonly dot: number; readonly rule: { readonly symbols: readonly Terminal[] } }[] }[];
+  readonly table: readonly {
+    readonly scannable: readonly {
+      readonly dot: number;
+      readonly rule: { readonly symbols: readonly Terminal[] };
+    }[];
+  }[];
 }
 
 interface Terminal {
@@ -21,10 +26,17 @@ interface Terminal {
 }
 
 /** `at` is the token that did not fit, or the number of tokens if they ended too soon. */
-type Attempt<Result> = { readonly result: Result } | { readonly at: number; readonly expected: readonly Terminal[] };
+type Attempt<Result> =
+  { readonly result: Result } | { readonly at: number; readonly expected: readonly Terminal[] };
 
 const TERMINAL_NAMES: Readonly<Record<string, string>> = {
-  word: "a name", string: "a string", number: "a number", directive: "a directive", ignored: "a directive", equality: "an operator", ordering: "an operator",
+  word: "a name",
+  string: "a string",
+  number: "a number",
+  directive: "a directive",
+  ignored: "a directive",
+  equality: "an operator",
+  ordering: "an operator",
 };
 const CONTEXTUAL = new Set(["push", "pop", "jump"]);
 
@@ -32,7 +44,12 @@ const sourceGrammar = nearley.Grammar.fromCompiled(rules);
 
 function attempt<Result>(grammar: nearley.Grammar, tokens: readonly Token[]): Attempt<Result> {
   let index = 0;
-  const lexer = { next: () => tokens[index++], reset: () => undefined, save: () => ({}), formatError: () => "" };
+  const lexer = {
+    next: () => tokens[index++],
+    reset: () => undefined,
+    save: () => ({}),
+    formatError: () => "",
+  };
   const parser = new nearley.Parser(grammar, { lexer: lexer as unknown as nearley.Lexer });
   const internals = parser as unknown as ParserInternals;
   // Nearley's own report is slow to build, and never shown.
@@ -44,7 +61,10 @@ function attempt<Result>(grammar: nearley.Grammar, tokens: readonly Token[]): At
   } catch (thrown) {
     if (!(thrown instanceof Error && "token" in thrown)) throw thrown;
   }
-  const expected = internals.table[parser.current]?.scannable.flatMap(({ rule, dot }) => rule.symbols[dot] ?? []) ?? [];
+  const expected =
+    internals.table[parser.current]?.scannable.flatMap(
+      ({ rule, dot }) => rule.symbols[dot] ?? [],
+    ) ?? [];
   return { at: parser.current, expected };
 }
 
@@ -57,16 +77,29 @@ function describeExpected(expected: readonly Terminal[]): string {
   return `Expected ${listOf([...new Set(names)].sort(), "or")}.`;
 }
 
-function syntaxError(source: Decoded, tokens: readonly Token[], at: number, expected: readonly Terminal[]): Diagnostic {
+function syntaxError(
+  source: Decoded,
+  tokens: readonly Token[],
+  at: number,
+  expected: readonly Terminal[],
+): Diagnostic {
   const token = tokens[at];
   if (!token) {
     const last = tokens.at(-1);
     const start = last ? endOf(last) : 0;
-    return error("syntax", { source, start, end: start }, "The file ends too soon.", describeExpected(expected));
+    return error(
+      "syntax",
+      { source, start, end: start },
+      "The file ends too soon.",
+      describeExpected(expected),
+    );
   }
   const words = expected.flatMap(({ literal = "" }) => (/^\w/.test(literal) ? [literal] : []));
-  const hint = (token.type === "word" ? didYouMean(token.text, words) : undefined) ?? describeExpected(expected);
-  const shown = token.type === "string" ? "A string" : `"${token.text.split("\n", 1).join("").slice(0, 40)}"`;
+  const hint =
+    (token.type === "word" ? didYouMean(token.text, words) : undefined) ??
+    describeExpected(expected);
+  const shown =
+    token.type === "string" ? "A string" : `"${token.text.split("\n", 1).join("").slice(0, 40)}"`;
   return error("syntax", spanOf(source, token), `${shown} does not belong here.`, hint);
 }
 
@@ -77,7 +110,14 @@ function stateStarts(tokens: readonly Token[]): number[] {
   for (const [index, { text, type }] of tokens.entries()) {
     if (text === "{") depth++;
     else if (text === "}" && --depth < 0) return [];
-    else if (depth === 0 && type === "word" && tokens[index - 1]?.text === "}" && text !== "Entry" && text !== "Exit") starts.push(index);
+    else if (
+      depth === 0 &&
+      type === "word" &&
+      tokens[index - 1]?.text === "}" &&
+      text !== "Entry" &&
+      text !== "Exit"
+    )
+      starts.push(index);
   }
   return depth === 0 ? starts : [];
 }
@@ -94,7 +134,7 @@ export function parseSource(source: Decoded): SourceSyntax {
   const all = tokenize(source);
   const problems: Diagnostic[] = [];
   let starts: number[] | undefined;
-  for (let tokens = all; problems.length < MAX_DIAGNOSTICS; ) {
+  for (let tokens = all; problems.length < MAX_DIAGNOSTICS;) {
     const outcome = attempt<SourceSyntax>(sourceGrammar, tokens);
     if ("result" in outcome) {
       if (problems.length === 0) return outcome.result;
@@ -113,7 +153,10 @@ export function parseSource(source: Decoded): SourceSyntax {
 export function parseCode(source: Decoded): Code {
   refuseDeepNesting(source);
   const tokens = tokenize(source);
-  const outcome = attempt<Code>(nearley.Grammar.fromCompiled({ ...rules, ParserStart: "or" }), tokens);
+  const outcome = attempt<Code>(
+    nearley.Grammar.fromCompiled({ ...rules, ParserStart: "or" }),
+    tokens,
+  );
   if ("result" in outcome) return outcome.result;
   throw new Failure([syntaxError(source, tokens, outcome.at, outcome.expected)]);
 }

@@ -45,7 +45,12 @@ export type Code = { readonly start: number; readonly end: number } & (
   | { readonly kind: "literal"; readonly token: Token }
   | { readonly kind: "reference"; readonly path: Linked<Token>; readonly args?: Linked<Code> }
   | { readonly kind: "not"; readonly operand: Code }
-  | { readonly kind: "binary"; readonly operator: string; readonly left: Code; readonly right: Code }
+  | {
+      readonly kind: "binary";
+      readonly operator: string;
+      readonly left: Code;
+      readonly right: Code;
+    }
 );
 
 type Linked<Item> = readonly [rest: Linked<Item>, last: Item] | null;
@@ -63,10 +68,15 @@ export function endOf(token: Token): number {
 export const none = (): null => null;
 export const second = <Item>([, item]: [unknown, Item]): Item => item;
 export const single = <Item>([item]: [Item]): Linked<Item> => [null, item];
-export const append = <Item>([rest, , item]: [Linked<Item>, Token, Item]): Linked<Item> => [rest, item];
+export const append = <Item>([rest, , item]: [Linked<Item>, Token, Item]): Linked<Item> => [
+  rest,
+  item,
+];
 
 export function dotted(path: Linked<Token>): string {
-  return list(path).map((token) => token.text).join(".");
+  return list(path)
+    .map((token) => token.text)
+    .join(".");
 }
 
 export function directive([keyword, path]: [Token, Linked<Token>?]): DirectiveSyntax {
@@ -83,7 +93,13 @@ export function reference([path]: [NonNullable<Linked<Token>>]): Code {
 }
 
 export function call(path: Linked<Token>, args: Linked<Code>, close: Token): Code {
-  return { kind: "reference", path, args, start: list(path)[0]?.offset ?? close.offset, end: endOf(close) };
+  return {
+    kind: "reference",
+    path,
+    args,
+    start: list(path)[0]?.offset ?? close.offset,
+    end: endOf(close),
+  };
 }
 
 export function not([sign, operand]: [Token, Code]): Code {
@@ -91,5 +107,12 @@ export function not([sign, operand]: [Token, Code]): Code {
 }
 
 export function binary([left, operator, right]: [Code, Token, Code]): Code {
-  return { kind: "binary", operator: operator.text, left, right, start: left.start, end: right.end };
+  return {
+    kind: "binary",
+    operator: operator.text,
+    left,
+    right,
+    start: left.start,
+    end: right.end,
+  };
 }

@@ -28,45 +28,88 @@ export function nameOf(token: Token, source: Decoded): Named {
 }
 
 function toType(name: string, context: Context): ValueType {
-  if (name === "String" || name === "Int" || name === "Double" || name === "Bool") return { kind: name };
+  if (name === "String" || name === "Int" || name === "Double" || name === "Bool")
+    return { kind: name };
   return { kind: context.enums.has(name) ? "enum" : "host", name };
 }
 
 function readEvent(syntax: TransitionSyntax, context: Context): MachineEvent {
   const { source, events, problems } = context;
-  const parameters = syntax.parameters.map(({ name, type }) => ({ ...plainName(nameOf(name, source), problems), type: toType(type, context) }));
-  const event = { ...plainName(nameOf(syntax.event, source), problems), parameters, catchesAll: syntax.event.text === DEFAULT };
+  const parameters = syntax.parameters.map(({ name, type }) => ({
+    ...plainName(nameOf(name, source), problems),
+    type: toType(type, context),
+  }));
+  const event = {
+    ...plainName(nameOf(syntax.event, source), problems),
+    parameters,
+    catchesAll: syntax.event.text === DEFAULT,
+  };
   for (const [again] of repeats(parameters, ({ name }) => name)) {
-    problems.push(error("duplicate-parameter", again.span, `${event.name} already has a parameter ${again.name}.`, "Rename one of them."));
+    problems.push(
+      error(
+        "duplicate-parameter",
+        again.span,
+        `${event.name} already has a parameter ${again.name}.`,
+        "Rename one of them.",
+      ),
+    );
   }
   const first = events.get(event.name);
   if (event.catchesAll && parameters.length > 0) {
-    problems.push(error("event-signature", event.span, "The Default event takes any event, so it has no parameters.", "Remove them."));
+    problems.push(
+      error(
+        "event-signature",
+        event.span,
+        "The Default event takes any event, so it has no parameters.",
+        "Remove them.",
+      ),
+    );
   } else if (!first) {
     events.set(event.name, event);
   } else if (describeEvent(first) !== describeEvent(event)) {
     const message = `An event has one signature, and line ${lineOf(first.span)} has ${describeEvent(first)}.`;
-    problems.push(error("event-signature", event.span, message, "Write the same parameters in both places."));
+    problems.push(
+      error("event-signature", event.span, message, "Write the same parameters in both places."),
+    );
   }
   return event;
 }
 
-function readNext(next: NextSyntax, map: string, scope: Scope, { source, declared, problems }: Context): Next {
-  const state = (token: Token): StateKey => resolveState(nameOf(token, source), map, declared, problems);
+function readNext(
+  next: NextSyntax,
+  map: string,
+  scope: Scope,
+  { source, declared, problems }: Context,
+): Next {
+  const state = (token: Token): StateKey =>
+    resolveState(nameOf(token, source), map, declared, problems);
   switch (next.kind) {
     case "word":
     case "jump":
       if (next.state.text === "nil") return { kind: "stay" };
-      if (next.kind === "word" && next.state.text === "pop" && !declared.get(map)?.has("pop")) return { kind: "pop", args: [] };
+      if (next.kind === "word" && next.state.text === "pop" && !declared.get(map)?.has("pop"))
+        return { kind: "pop", args: [] };
       return { kind: "go", state: state(next.state) };
     case "push":
-      return { kind: "push", via: next.via && next.via.text !== "nil" ? state(next.via) : undefined, state: state(next.state) };
+      return {
+        kind: "push",
+        via: next.via && next.via.text !== "nil" ? state(next.via) : undefined,
+        state: state(next.state),
+      };
     case "pop":
-      return { kind: "pop", event: next.event && plainName(nameOf(next.event, source), problems), args: next.args.map((code) => toExpression(code, scope)) };
+      return {
+        kind: "pop",
+        event: next.event && plainName(nameOf(next.event, source), problems),
+        args: next.args.map((code) => toExpression(code, scope)),
+      };
   }
 }
 
-export function readTransition(syntax: TransitionSyntax, map: string, context: Context): Transition {
+export function readTransition(
+  syntax: TransitionSyntax,
+  map: string,
+  context: Context,
+): Transition {
   const { name, span, parameters, catchesAll } = readEvent(syntax, context);
   const scope = { source: context.source, enums: context.enums, parameters };
   return {

@@ -12,7 +12,8 @@ function refuseDeepNesting(source: Decoded): void {
   for (const { 0: match, index } of source.text.matchAll(pattern)) {
     if (match === "[" || match === "{") depth++;
     else if (match === "]" || match === "}") depth = Math.max(0, depth - 1);
-    if (depth > MAX_NESTING || /^[ -]/.test(match)) throw new Failure([tooDeep({ source, start: index, end: index + 1 })]);
+    if (depth > MAX_NESTING || /^[ -]/.test(match))
+      throw new Failure([tooDeep({ source, start: index, end: index + 1 })]);
   }
 }
 
@@ -22,11 +23,20 @@ export function prepareYaml(source: Decoded): string {
   const pattern = new RegExp(`${QUOTED_OR_COMMENT}|[ \\t\\u00A0\\u202F]+`, "g");
   if (!/[\u00A0\u202F]/.test(source.text)) return source.text;
   return source.text.replace(pattern, (match, offset: number, text: string) => {
-    const insideWords = /[^\n:,[{-]/.test(text[offset - 1] ?? "\n") && /[^\n:,#\]}]/.test(text[offset + match.length] ?? "\n");
+    const insideWords =
+      /[^\n:,[{-]/.test(text[offset - 1] ?? "\n") &&
+      /[^\n:,#\]}]/.test(text[offset + match.length] ?? "\n");
     return /^["'#]/.test(match) || insideWords ? match : match.replace(/[\u00A0\u202F]/g, " ");
   });
 }
 
 export function tabIndent(source: Decoded, start: number): Failure {
-  return new Failure([error("syntax", { source, start, end: start + 1 }, "YAML does not allow a tab as indent.", "Indent with spaces.")]);
+  return new Failure([
+    error(
+      "syntax",
+      { source, start, end: start + 1 },
+      "YAML does not allow a tab as indent.",
+      "Indent with spaces.",
+    ),
+  ]);
 }

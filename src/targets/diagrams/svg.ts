@@ -14,6 +14,13 @@ export async function printSvg(machine: Machine): Promise<string> {
     return `<!-- ${banner(machine)} -->\n${svg.slice(svg.indexOf("<svg"))}`;
   } catch (thrown) {
     graphviz = undefined;
-    throw new Failure([error("layout", machine.span, `Graphviz cannot draw this machine: ${messageOf(thrown)}`, "Use the format dot or mermaid for it.")]);
+    throw new Failure([
+      error(
+        "layout",
+        machine.span,
+        `Graphviz cannot draw this machine: ${messageOf(thrown)}`,
+        "Use the format dot or mermaid for it.",
+      ),
+    ]);
   }
 }

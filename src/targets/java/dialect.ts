@@ -11,7 +11,10 @@ const LARGEST_INT = 2 ** 31 - 1;
 
 export function javaNumber(text: string): string {
   const value = numberValue(text);
-  return /^-?(\d+|0x[\da-f]+|0b[01]+)$/i.test(text) && (value > LARGEST_INT || value < -LARGEST_INT - 1) ? `${text}L` : text;
+  return /^-?(\d+|0x[\da-f]+|0b[01]+)$/i.test(text) &&
+    (value > LARGEST_INT || value < -LARGEST_INT - 1)
+    ? `${text}L`
+    : text;
 }
 
 /** An event's name and data: its one argument, or a list of several. */
@@ -23,7 +26,9 @@ function bind(parameter: Parameter | undefined, index: number, all: readonly unk
   if (!parameter) return [];
   const type = javaType(parameter.type);
   const call = `argument(${all.length > 1 ? index : ""})`;
-  return [`${type} ${escape(parameter.name)} = ${isNumeric(parameter.type) ? `_engine.<Number>${call}.${type}Value()` : `_engine.${call}`};`];
+  return [
+    `${type} ${escape(parameter.name)} = ${isNumeric(parameter.type) ? `_engine.<Number>${call}.${type}Value()` : `_engine.${call}`};`,
+  ];
 }
 
 export function javaDialect(machine: Machine): Dialect {
@@ -40,18 +45,33 @@ export function javaDialect(machine: Machine): Dialect {
     enumValue: (type, value) => `${escape(type)}.${enumConstant(value)}`,
     compare(operator, left, right) {
       const types = [typeOf(left.expression), typeOf(right.expression)];
-      if (isOrdering(operator)) return types.some(isNumeric) ? undefined : `_engine.compare(${left.text}, ${right.text}) ${operator} 0`;
-      const byIdentity = [left, right].some(({ expression }) => expression.kind === "nil" || expression.kind === "enum");
+      if (isOrdering(operator))
+        return types.some(isNumeric)
+          ? undefined
+          : `_engine.compare(${left.text}, ${right.text}) ${operator} 0`;
+      const byIdentity = [left, right].some(
+        ({ expression }) => expression.kind === "nil" || expression.kind === "enum",
+      );
       const primitive = types.every((type) => isNumeric(type) || type?.kind === "Bool");
       return byIdentity || primitive ? undefined : callEqual("_engine", operator, left, right);
     },
     methodName: camelCase,
     state: (key) => `${machine.name}State.${constant(key)}`,
     statement: (expression, text) => (isCall(expression) ? text : `_engine.ignore(${text})`),
-    event: (name, args) => eventArguments(name, args.map(({ text }) => text)),
+    event: (name, args) =>
+      eventArguments(
+        name,
+        args.map(({ text }) => text),
+      ),
     when: cWhen,
-    method: (name, returnsBool, body) => braces(`private ${returnsBool ? "boolean" : "void"} ${name}()`, body),
+    method: (name, returnsBool, body) =>
+      braces(`private ${returnsBool ? "boolean" : "void"} ${name}()`, body),
     select: (selection) =>
-      cSwitch(`_engine.${selection.subject}()`, selection, ({ key }) => (selection.subject === "event" ? javaString(key) : constant(key)), ({ bound }) => bound.flatMap(bind)),
+      cSwitch(
+        `_engine.${selection.subject}()`,
+        selection,
+        ({ key }) => (selection.subject === "event" ? javaString(key) : constant(key)),
+        ({ bound }) => bound.flatMap(bind),
+      ),
   };
 }

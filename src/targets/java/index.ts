@@ -37,22 +37,42 @@ function ascii(text: string): string {
 }
 
 function head(machines: readonly Machine[], inPackage: string): Lines {
-  return [`// ${banner(...machines)}`, "", ...(inPackage === "" ? [] : [`package ${inPackage};`, ""])];
+  return [
+    `// ${banner(...machines)}`,
+    "",
+    ...(inPackage === "" ? [] : [`package ${inPackage};`, ""]),
+  ];
 }
 
 function eventMethods(machine: Machine, { name, parameters }: MachineEvent): Lines {
   const method = (declared: readonly string[], args: readonly string[]): Lines => [
-    ...braces(`public ${machine.name}State ${escape(name)}(${declared.join(", ")})`, [`return _engine.send(${eventArguments(name, args)});`]),
+    ...braces(`public ${machine.name}State ${escape(name)}(${declared.join(", ")})`, [
+      `return _engine.send(${eventArguments(name, args)});`,
+    ]),
     "",
   ];
   if (parameters.length === 0) return [...method([], []), ...method(["Object data"], ["data"])];
-  return method(parameters.map((parameter) => `${javaType(parameter.type)} ${escape(parameter.name)}`), parameters.map((parameter) => escape(parameter.name)));
+  return method(
+    parameters.map((parameter) => `${javaType(parameter.type)} ${escape(parameter.name)}`),
+    parameters.map((parameter) => escape(parameter.name)),
+  );
 }
 
 function printEnum(uses: EnumUses): string {
   const [{ machine, enumeration }] = uses;
   const values = valuesOf(uses, enumConstant).map((name) => `${name},`);
-  return ascii(toText([...head(uses.map((use) => use.machine), packageName(machine, escape)), ...braces(`public enum ${escape(enumeration.name)}`, values)], INDENT));
+  return ascii(
+    toText(
+      [
+        ...head(
+          uses.map((use) => use.machine),
+          packageName(machine, escape),
+        ),
+        ...braces(`public enum ${escape(enumeration.name)}`, values),
+      ],
+      INDENT,
+    ),
+  );
 }
 
 function render(machine: Machine): OutputFile[] {
@@ -68,40 +88,74 @@ function render(machine: Machine): OutputFile[] {
       head: head([machine], home),
       imports: [
         ...(machine.properties.length > 0 ? ["import java.util.*;"] : []),
-        ...(home === "" ? [] : SUPPORT.map(({ suffix }) => `import ${home}.impl.${machine.name}${suffix};`)),
+        ...(home === ""
+          ? []
+          : SUPPORT.map(({ suffix }) => `import ${home}.impl.${machine.name}${suffix};`)),
       ],
       fields: machine.properties.map(propertyField),
-      defaultConstructor: braces(`public ${name}(${hasImpl ? `${machine.name}Impl impl` : ""})`, [`this(${hasImpl ? "impl, " : ""}${dialect.state(machine.initial)});`]),
-      members: [...[...machine.events.values()].filter(({ catchesAll }) => !catchesAll).flatMap((event) => eventMethods(machine, event)), ...machine.properties.flatMap(accessors)],
+      defaultConstructor: braces(`public ${name}(${hasImpl ? `${machine.name}Impl impl` : ""})`, [
+        `this(${hasImpl ? "impl, " : ""}${dialect.state(machine.initial)});`,
+      ]),
+      members: [
+        ...[...machine.events.values()]
+          .filter(({ catchesAll }) => !catchesAll)
+          .flatMap((event) => eventMethods(machine, event)),
+        ...machine.properties.flatMap(accessors),
+      ],
       listeners: listenerMethods(machine.name),
       transitions: printTransitions(machine, dialect, { routes: true }),
     },
   });
-  const stateLines = states.map((state, index) => `${stateName(state)}(${javaString(state.key)})${index < states.length - 1 ? "," : ";"}`);
+  const stateLines = states.map(
+    (state, index) =>
+      `${stateName(state)}(${javaString(state.key)})${index < states.length - 1 ? "," : ";"}`,
+  );
   const support = SUPPORT.map(({ suffix, code }) => ({
     path: `${home === "" ? "" : "impl/"}${machine.name}${suffix}.java`,
     content: code.fill({
       words: { XyzRegistration: machine.name + suffix, ...words },
-      slots: { head: head([machine], home && `${home}.impl`), importState: home === "" ? [] : [`import ${home}.${machine.name}State;`, ""] },
+      slots: {
+        head: head([machine], home && `${home}.impl`),
+        importState: home === "" ? [] : [`import ${home}.${machine.name}State;`, ""],
+      },
     }),
   }));
   return [
     ...[
       { path: `${name}.java`, content: main },
-      { path: `${machine.name}State.java`, content: STATE.fill({ words, slots: { head: head([machine], home), states: stateLines } }) },
+      {
+        path: `${machine.name}State.java`,
+        content: STATE.fill({ words, slots: { head: head([machine], home), states: stateLines } }),
+      },
       ...support,
     ].map(({ path, content }) => ({ path, content: ascii(content) })),
-    ...enumFiles(machine, (enumeration) => `${escape(enumeration.name)}.java`, `java ${home}`, printEnum),
+    ...enumFiles(
+      machine,
+      (enumeration) => `${escape(enumeration.name)}.java`,
+      `java ${home}`,
+      printEnum,
+    ),
   ];
 }
 
 function checkSize({ states, span }: Machine): Diagnostic[] {
   if (states.size <= MOST_STATES) return [];
-  return [warning("too-many-states", span, `Past ${MOST_STATES} states, Java may refuse the state enum.`, "Split the machine.")];
+  return [
+    warning(
+      "too-many-states",
+      span,
+      `Past ${MOST_STATES} states, Java may refuse the state enum.`,
+      "Split the machine.",
+    ),
+  ];
 }
 
 export const java: Target = {
-  check: (machine) => [...checkNames(machine, NAME_RULES), ...checkProperties(machine), ...checkSize(machine)],
+  check: (machine) => [
+    ...checkNames(machine, NAME_RULES),
+    ...checkProperties(machine),
+    ...checkSize(machine),
+  ],
   render,
   stub: javaStub,
 };

@@ -31,7 +31,10 @@ export function stateName(state: State): string {
 }
 
 export function javaType(type: ValueType, boxed = false): string {
-  return typeText(type, boxed || type.kind === "host" ? BOXED : PRIMITIVE, escape).replaceAll("?", "");
+  return typeText(type, boxed || type.kind === "host" ? BOXED : PRIMITIVE, escape).replaceAll(
+    "?",
+    "",
+  );
 }
 
 export function javaString(value: string): string {
@@ -40,7 +43,15 @@ export function javaString(value: string): string {
 
 export const NAME_RULES: NameRules = {
   language: "Java",
-  suffixes: ["State", "Impl", "StateChangeEvent", "DataEvent", "StateException", "StateListenerRegistration", "DataListenerRegistration"],
+  suffixes: [
+    "State",
+    "Impl",
+    "StateChangeEvent",
+    "DataEvent",
+    "StateException",
+    "StateListenerRegistration",
+    "DataListenerRegistration",
+  ],
   type: { spell: escape, taken: (name) => RUNTIME.uses(name) || NO_TYPE.has(name) },
   state: { spell: stateName },
   event: { spell: escape, taken: (name) => API.has(name) },

@@ -11,10 +11,14 @@ const NUMBER_SUFFIXES: Readonly<Record<string, string>> = { long: "L", float: "f
 /** A default is Java code, but for the cases where YAML's spelling would not compile. */
 function initialValue({ type, default: text }: Property): string | undefined {
   if (text === undefined || text === null) return undefined;
-  if (type === "String" || type === "java.lang.String") return /^"([^"\\\n]|\\.)*"$/.test(text) ? text : javaString(text);
-  if (/^(char|Character)$/.test(type) && text.length === 1) return `'${text === "'" ? "\\'" : javaString(text).slice(1, -1)}'`;
+  if (type === "String" || type === "java.lang.String")
+    return /^"([^"\\\n]|\\.)*"$/.test(text) ? text : javaString(text);
+  if (/^(char|Character)$/.test(type) && text.length === 1)
+    return `'${text === "'" ? "\\'" : javaString(text).slice(1, -1)}'`;
   if (/^(true|false)$/i.test(text)) return text.toLowerCase();
-  return /^-?\d+(\.\d+)?$/.test(text) && Object.hasOwn(NUMBER_SUFFIXES, type.toLowerCase()) ? text + (NUMBER_SUFFIXES[type.toLowerCase()] ?? "") : text;
+  return /^-?\d+(\.\d+)?$/.test(text) && Object.hasOwn(NUMBER_SUFFIXES, type.toLowerCase())
+    ? text + (NUMBER_SUFFIXES[type.toLowerCase()] ?? "")
+    : text;
 }
 
 export function propertyField(property: Property): string {
@@ -27,7 +31,9 @@ export function accessors({ name, type }: Property): Lines {
   return [
     ...braces(`public ${type} get${capitalize(name)}()`, [`return ${field};`]),
     "",
-    ...braces(`public void set${capitalize(name)}(${type} ${field})`, [`this.${field} = ${field};`]),
+    ...braces(`public void set${capitalize(name)}(${type} ${field})`, [
+      `this.${field} = ${field};`,
+    ]),
     "",
   ];
 }
@@ -35,10 +41,16 @@ export function accessors({ name, type }: Property): Lines {
 export function checkProperties(machine: Machine): Diagnostic[] {
   const taken = (method: string): boolean => API.has(method) || machine.events.has(method);
   // A field hides a package or a type of its name.
-  const hides = (field: string): boolean => PRIVATE_MEMBER.test(field) || ["java", "String", `${machine.name}State`].includes(field);
-  const spelled = (spell: (name: string) => string): (Property & { spelled: string })[] => machine.properties.map((property) => ({ ...property, spelled: spell(property.name) }));
+  const hides = (field: string): boolean =>
+    PRIVATE_MEMBER.test(field) || ["java", "String", `${machine.name}State`].includes(field);
+  const spelled = (spell: (name: string) => string): (Property & { spelled: string })[] =>
+    machine.properties.map((property) => ({ ...property, spelled: spell(property.name) }));
   return [
     ...checkScope("Java", spelled(escape), hides),
-    ...checkScope("Java", spelled((name) => `get${capitalize(name)}`), (getter) => taken(getter) || taken(`s${getter.slice(1)}`)),
+    ...checkScope(
+      "Java",
+      spelled((name) => `get${capitalize(name)}`),
+      (getter) => taken(getter) || taken(`s${getter.slice(1)}`),
+    ),
   ];
 }

@@ -16,8 +16,17 @@ export function javaStub(machine: Machine): string {
     const value = (result && placeholder(machine, result, dialect)) ?? "null";
     const head = `public ${result ? typeOf(result) : "void"} ${escape(name)}`;
     if (!parameters) return [`${head} = ${value};`];
-    return braces(`${head}(${parameters.map((parameter) => `${typeOf(parameter)} ${escape(parameter.name)}`).join(", ")})`, result ? [`return ${value};`] : []);
+    return braces(
+      `${head}(${parameters.map((parameter) => `${typeOf(parameter)} ${escape(parameter.name)}`).join(", ")})`,
+      result ? [`return ${value};`] : [],
+    );
   };
   const home = machine.package.length > 0 ? [`package ${packageName(machine, escape)};`] : [];
-  return toText(spaced([home, braces(`public class ${machine.name}Impl`, spaced(implMembers(machine).map(member)))]), INDENT);
+  return toText(
+    spaced([
+      home,
+      braces(`public class ${machine.name}Impl`, spaced(implMembers(machine).map(member))),
+    ]),
+    INDENT,
+  );
 }

@@ -15,13 +15,18 @@ export function kotlinString(value: string): string {
 function bind(parameter: Parameter | undefined, index: number): string[] {
   if (!parameter) return [];
   // A `pop` may pass a whole number where a Double is declared.
-  const value = parameter.type.kind === "Double" ? `(_engine.args[${index}] as kotlin.Number).toDouble()` : `_engine.args[${index}] as ${kotlinType(parameter.type)}`;
+  const value =
+    parameter.type.kind === "Double"
+      ? `(_engine.args[${index}] as kotlin.Number).toDouble()`
+      : `_engine.args[${index}] as ${kotlinType(parameter.type)}`;
   return [`val ${local(parameter.name)} = ${value}`];
 }
 
 function branch(label: string, body: Lines): Lines {
   const [only] = body;
-  return body.length === 1 && typeof only === "string" ? [`${label} -> ${only}`] : braces(`${label} ->`, body);
+  return body.length === 1 && typeof only === "string"
+    ? [`${label} -> ${only}`]
+    : braces(`${label} ->`, body);
 }
 
 export function kotlinDialect(machine: Machine): Dialect {
@@ -39,17 +44,25 @@ export function kotlinDialect(machine: Machine): Dialect {
       // Kotlin's `==` refuses to mix Int, Long and Double.
       const [a, b] = [typeOf(left.expression), typeOf(right.expression)];
       const mixes = (isNumeric(a) || isNumeric(b)) && a?.kind !== b?.kind;
-      return mixes && !isOrdering(operator) ? callEqual("_engine", operator, left, right) : undefined;
+      return mixes && !isOrdering(operator)
+        ? callEqual("_engine", operator, left, right)
+        : undefined;
     },
     methodName: camelCase,
     state,
     statement: (expression, text) => (isCall(expression) ? text : `_engine.ignore(${text})`),
     event: (name, args) => [kotlinString(name), ...args.map(({ text }) => text)].join(", "),
     when: cWhen,
-    method: (name, returnsBool, body) => braces(`private fun ${name}()${returnsBool ? ": Boolean" : ""}`, body),
+    method: (name, returnsBool, body) =>
+      braces(`private fun ${name}()${returnsBool ? ": Boolean" : ""}`, body),
     select: ({ subject, cases, otherwise }) =>
       braces(`when (_engine.${subject})`, [
-        ...cases.flatMap(({ key, bound, body }) => branch(subject === "event" ? kotlinString(key) : state(key), [...bound.flatMap(bind), ...body])),
+        ...cases.flatMap(({ key, bound, body }) =>
+          branch(subject === "event" ? kotlinString(key) : state(key), [
+            ...bound.flatMap(bind),
+            ...body,
+          ]),
+        ),
         ...branch("else", otherwise),
       ]),
   };

@@ -7,7 +7,16 @@ import { baseName, className, enumConstant, packageName } from "../naming.js";
 import type { EnumUses, Target } from "../target.js";
 import { printTransitions } from "../transitions.js";
 import { kotlinDialect, kotlinString } from "./dialect.js";
-import { INDENT, RUNTIME, escape, kotlinType, nameRules, packageLines, stateName, stateObject } from "./names.js";
+import {
+  INDENT,
+  RUNTIME,
+  escape,
+  kotlinType,
+  nameRules,
+  packageLines,
+  stateName,
+  stateObject,
+} from "./names.js";
 import { kotlinStub } from "./stub.js";
 
 /** The JVM allows 64 KB in a method. */
@@ -22,7 +31,9 @@ function valueOf(machine: Machine): Lines {
     methods.push([
       ...(first === 0 ? ["@kotlin.jvm.JvmStatic"] : []),
       ...braces(`${head}(id: kotlin.Int): ${machine.name}State = when (id)`, [
-        ...states.slice(first, next).map((state) => `${state.id} -> ${stateObject(machine, state)}`),
+        ...states
+          .slice(first, next)
+          .map((state) => `${state.id} -> ${stateObject(machine, state)}`),
         `else -> ${next < states.length ? `valueFrom${next}(id)` : `${machine.name}StateInvalid`}`,
       ]),
     ]);
@@ -31,9 +42,14 @@ function valueOf(machine: Machine): Lines {
 }
 
 function eventMethod({ name, parameters }: MachineEvent): Lines {
-  const declared = parameters.map((parameter) => `${escape(parameter.name)}: ${kotlinType(parameter.type)}`);
+  const declared = parameters.map(
+    (parameter) => `${escape(parameter.name)}: ${kotlinType(parameter.type)}`,
+  );
   const args = [kotlinString(name), ...parameters.map((parameter) => escape(parameter.name))];
-  return [`fun ${escape(name)}(${declared.join(", ")}): kotlin.Unit = _engine.send(${args.join(", ")})`, ""];
+  return [
+    `fun ${escape(name)}(${declared.join(", ")}): kotlin.Unit = _engine.send(${args.join(", ")})`,
+    "",
+  ];
 }
 
 function printMachine(machine: Machine): string {
@@ -45,9 +61,12 @@ function printMachine(machine: Machine): string {
       package: packageLines(machine),
       valueOf: valueOf(machine),
       states: [...machine.states.values()].map(
-        (state) => `object ${stateObject(machine, state)} : ${machine.name}State(${kotlinString(stateName(state))}, ${state.id}, ${kotlinString(state.key)})`,
+        (state) =>
+          `object ${stateObject(machine, state)} : ${machine.name}State(${kotlinString(stateName(state))}, ${state.id}, ${kotlinString(state.key)})`,
       ),
-      start: [`fun enterInitialState() = _engine.start(${stateObject(machine, stateAt(machine, machine.initial))})`],
+      start: [
+        `fun enterInitialState() = _engine.start(${stateObject(machine, stateAt(machine, machine.initial))})`,
+      ],
       eventMethods: [...machine.events.values()].flatMap(eventMethod),
       transitions: printTransitions(machine, kotlinDialect(machine), { routes: false }),
     },
@@ -57,7 +76,15 @@ function printMachine(machine: Machine): string {
 function printEnum(uses: EnumUses): string {
   const [{ machine, enumeration }] = uses;
   const values = valuesOf(uses, enumConstant).map((name) => `${name},`);
-  return toText([`// ${banner(...uses.map((use) => use.machine))}`, "", ...packageLines(machine), ...braces(`enum class ${escape(enumeration.name)}`, values)], INDENT);
+  return toText(
+    [
+      `// ${banner(...uses.map((use) => use.machine))}`,
+      "",
+      ...packageLines(machine),
+      ...braces(`enum class ${escape(enumeration.name)}`, values),
+    ],
+    INDENT,
+  );
 }
 
 export const kotlin: Target = {
@@ -68,5 +95,6 @@ export const kotlin: Target = {
 
 export const kotlinEnum: Target = {
   check: (machine) => checkEnumValues(machine, nameRules(machine)),
-  render: (machine) => enumFiles(machine, ({ name }) => `${name}.kt`, `kotlin ${packageName(machine)}`, printEnum),
+  render: (machine) =>
+    enumFiles(machine, ({ name }) => `${name}.kt`, `kotlin ${packageName(machine)}`, printEnum),
 };

@@ -3,7 +3,14 @@ import type { Machine, State } from "../../model/machine.js";
 import { typeText } from "../literals.js";
 import { OBJECT_METHODS } from "../jvm.js";
 import type { NameRules } from "../name-check.js";
-import { className, enumConstant, packageName, pascalCase, stateWords, wordSet } from "../naming.js";
+import {
+  className,
+  enumConstant,
+  packageName,
+  pascalCase,
+  stateWords,
+  wordSet,
+} from "../naming.js";
 import { runtime } from "../runtime.js";
 import code from "./Machine.kt";
 import type { Lines } from "../lines.js";
@@ -45,12 +52,27 @@ export function packageLines(machine: Machine): Lines {
 }
 
 export function nameRules(machine: Machine): NameRules {
-  const suffixes = ["State", "StateInvalid", "StateChangeEvent", "Impl", "ListenerRegistration", "WhipEngine"];
-  const types = new Set([className(machine), ...suffixes.map((suffix) => machine.name + suffix), ...machine.enums.map(({ name }) => name)]);
+  const suffixes = [
+    "State",
+    "StateInvalid",
+    "StateChangeEvent",
+    "Impl",
+    "ListenerRegistration",
+    "WhipEngine",
+  ];
+  const types = new Set([
+    className(machine),
+    ...suffixes.map((suffix) => machine.name + suffix),
+    ...machine.enums.map(({ name }) => name),
+  ]);
   return {
     language: "Kotlin",
     suffixes,
-    type: { spell: escape, taken: (name) => RUNTIME.uses(name) || Object.values(BUILT_IN).includes(name) || name === "Any" },
+    type: {
+      spell: escape,
+      taken: (name) =>
+        RUNTIME.uses(name) || Object.values(BUILT_IN).includes(name) || name === "Any",
+    },
     state: { spell: (state) => stateObject(machine, state), taken: (name) => types.has(name) },
     event: { spell: escape, taken: (name) => API.has(name) || OBJECT_METHODS.has(name) },
     parameter: { spell: local, taken: (name) => name.startsWith(`${machine.name}State`) },

@@ -14,9 +14,18 @@ export function kotlinStub(machine: Machine): string {
   const dialect = kotlinDialect(machine);
   const member = ({ name, parameters, result }: ImplMember): Lines => {
     const value = result && (placeholder(machine, result, dialect) ?? "kotlin.TODO()");
-    if (!parameters) return [`val ${escape(name)}: ${typeOf(result ?? { optional: false })} get() = ${value ?? "Unit"}`];
+    if (!parameters)
+      return [
+        `val ${escape(name)}: ${typeOf(result ?? { optional: false })} get() = ${value ?? "Unit"}`,
+      ];
     const head = `fun ${escape(name)}(${parameters.map((parameter) => `${escape(parameter.name)}: ${typeOf(parameter)}`).join(", ")})`;
     return [result ? `${head}: ${typeOf(result)} = ${value ?? ""}` : `${head} {}`];
   };
-  return toText([...packageLines(machine), ...braces(`class ${machine.name}Impl`, spaced(implMembers(machine).map(member)))], INDENT);
+  return toText(
+    [
+      ...packageLines(machine),
+      ...braces(`class ${machine.name}Impl`, spaced(implMembers(machine).map(member))),
+    ],
+    INDENT,
+  );
 }

@@ -16,7 +16,9 @@ export function eventArguments(name: string, args: readonly string[]): string {
 }
 
 function bind(parameter: Parameter | undefined, index: number, all: readonly unknown[]): string[] {
-  return parameter ? [`${local(parameter.name)} = self._engine.data${all.length > 1 ? `[${index}]` : ""}`] : [];
+  return parameter
+    ? [`${local(parameter.name)} = self._engine.data${all.length > 1 ? `[${index}]` : ""}`]
+    : [];
 }
 
 export function pythonDialect(machine: Machine, types: Types): Dialect {
@@ -32,22 +34,38 @@ export function pythonDialect(machine: Machine, types: Types): Dialect {
     enumValue: (type, value) => `${escape(type)}.${enumConstant(value)}`,
     compare(operator, left, right) {
       const sides = [left.expression, right.expression];
-      const byIdentity = !isOrdering(operator) && sides.some(({ kind }) => kind === "nil") && !sides.every(isLiteral);
-      return byIdentity ? `${left.tight} ${operator === "==" ? "is" : "is not"} ${right.tight}` : undefined;
+      const byIdentity =
+        !isOrdering(operator) &&
+        sides.some(({ kind }) => kind === "nil") &&
+        !sides.every(isLiteral);
+      return byIdentity
+        ? `${left.tight} ${operator === "==" ? "is" : "is not"} ${right.tight}`
+        : undefined;
     },
     methodName: snakeCase,
     state,
     statement: (expression, text) => (isCall(expression) ? text : `self._engine.ignore(${text})`),
-    event: (name, args) => eventArguments(name, args.map(({ text }) => text)),
+    event: (name, args) =>
+      eventArguments(
+        name,
+        args.map(({ text }) => text),
+      ),
     when: (condition, body) => suite(`if ${condition}`, body),
-    method: (name, returnsBool, body) => suite(`def ${name}(self) -> ${returnsBool ? types.builtIn("bool") : "None"}`, body),
+    method: (name, returnsBool, body) =>
+      suite(`def ${name}(self) -> ${returnsBool ? types.builtIn("bool") : "None"}`, body),
     select({ subject, cases, otherwise, returns }) {
       // No parameter's name starts with an underscore and a letter.
       const variable = `_${subject}`;
-      const test = (key: string): string => (subject === "event" ? `${variable} == ${quote(key)}` : `${variable} is ${state(key)}`);
+      const test = (key: string): string =>
+        subject === "event" ? `${variable} == ${quote(key)}` : `${variable} is ${state(key)}`;
       return [
         `${variable} = self._engine.${subject}`,
-        ...cases.flatMap(({ key, bound, body }, index) => suite(`${returns || index === 0 ? "if" : "elif"} ${test(key)}`, [...bound.flatMap(bind), ...body])),
+        ...cases.flatMap(({ key, bound, body }, index) =>
+          suite(`${returns || index === 0 ? "if" : "elif"} ${test(key)}`, [
+            ...bound.flatMap(bind),
+            ...body,
+          ]),
+        ),
         ...(returns || otherwise.length === 0 ? otherwise : suite("else", otherwise)),
       ];
     },

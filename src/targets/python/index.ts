@@ -12,13 +12,22 @@ import { implProtocol, pythonStub } from "./impl.js";
 import { RUNTIME, type Types, escape, eventName, local, nameRules, typesAmong } from "./names.js";
 
 function enumClass(name: string, values: readonly string[]): Lines {
-  return suite(`class ${name}(_enum.Enum)`, values.map((value) => `${escape(value)} = ${quote(value)}`));
+  return suite(
+    `class ${name}(_enum.Enum)`,
+    values.map((value) => `${escape(value)} = ${quote(value)}`),
+  );
 }
 
 function eventMethod(machine: Machine, { name, parameters }: MachineEvent, types: Types): Lines {
-  const declared = parameters.map((parameter) => `${local(parameter.name)}: ${types.of(parameter.type)}`).join(", ") || `data: ${types.builtIn("object")} = None`;
-  const args = parameters.length > 0 ? parameters.map((parameter) => local(parameter.name)) : ["data"];
-  return suite(`def ${eventName(machine, name)}(self, ${declared}) -> ${machine.name}State`, [`return self._engine.send(${eventArguments(name, args)})`]);
+  const declared =
+    parameters
+      .map((parameter) => `${local(parameter.name)}: ${types.of(parameter.type)}`)
+      .join(", ") || `data: ${types.builtIn("object")} = None`;
+  const args =
+    parameters.length > 0 ? parameters.map((parameter) => local(parameter.name)) : ["data"];
+  return suite(`def ${eventName(machine, name)}(self, ${declared}) -> ${machine.name}State`, [
+    `return self._engine.send(${eventArguments(name, args)})`,
+  ]);
 }
 
 function print(machine: Machine): string {
@@ -29,24 +38,42 @@ function print(machine: Machine): string {
   const impl = machine.origin === "sm" ? implProtocol(machine) : undefined;
   return RUNTIME.fill({
     words: { XyzMachine: escape(className(machine)), Xyz: machine.name },
-    flags: { impl: impl !== undefined, builtins: types.qualified || impl?.types.qualified === true },
+    flags: {
+      impl: impl !== undefined,
+      builtins: types.qualified || impl?.types.qualified === true,
+    },
     slots: {
       banner: [`# ${banner(machine)}`],
       types: [
         enumClass(`${machine.name}State`, states.map(stateConstant)),
-        ...machine.enums.map(({ name, values }) => enumClass(escape(name), values.map((value) => enumConstant(value.name)))),
+        ...machine.enums.map(({ name, values }) =>
+          enumClass(
+            escape(name),
+            values.map((value) => enumConstant(value.name)),
+          ),
+        ),
         ...(impl ? [impl.lines] : []),
       ].flatMap((block, index) => (index === 0 ? block : ["", "", ...block])),
       keys: states.map(({ key }) => `${dialect.state(key)}: ${quote(key)},`),
-      events: events.filter(({ name }) => eventName(machine, name) !== name).map(({ name }) => `${quote(eventName(machine, name))}: ${quote(name)},`),
-      initial: [`initial = ${dialect.state(machine.initial)} if initial_state is None else ${machine.name}State(initial_state)`],
-      members: spaced([...events.map((event) => eventMethod(machine, event, types)), printTransitions(machine, dialect, { routes: true })]),
+      events: events
+        .filter(({ name }) => eventName(machine, name) !== name)
+        .map(({ name }) => `${quote(eventName(machine, name))}: ${quote(name)},`),
+      initial: [
+        `initial = ${dialect.state(machine.initial)} if initial_state is None else ${machine.name}State(initial_state)`,
+      ],
+      members: spaced([
+        ...events.map((event) => eventMethod(machine, event, types)),
+        printTransitions(machine, dialect, { routes: true }),
+      ]),
     },
   });
 }
 
 export const python: Target = {
-  check: (machine) => [...checkNames(machine, nameRules(machine)), ...checkSignatures(machine, "Python")],
+  check: (machine) => [
+    ...checkNames(machine, nameRules(machine)),
+    ...checkSignatures(machine, "Python"),
+  ],
   render: (machine) => [{ path: `${escape(className(machine))}.py`, content: print(machine) }],
   stub: pythonStub,
 };

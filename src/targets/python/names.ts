@@ -50,8 +50,17 @@ export interface Types {
 export function typesAmong(methods: readonly string[]): Types {
   const hidden = new Set(methods.filter((name) => BUILT_IN_NAMES.has(name)));
   const builtIn = (name: string): string => (hidden.has(name) ? `_builtins.${name}` : name);
-  const words = { String: builtIn("str"), Int: builtIn("int"), Double: builtIn("float"), Bool: builtIn("bool") };
-  const of = (type: ValueType): string => typeText(type, words, escape).replaceAll("<", "[").replaceAll(">", "]").replace(/\?+/g, " | None");
+  const words = {
+    String: builtIn("str"),
+    Int: builtIn("int"),
+    Double: builtIn("float"),
+    Bool: builtIn("bool"),
+  };
+  const of = (type: ValueType): string =>
+    typeText(type, words, escape)
+      .replaceAll("<", "[")
+      .replaceAll(">", "]")
+      .replace(/\?+/g, " | None");
   return { qualified: hidden.size > 0, builtIn, of };
 }
 
@@ -59,10 +68,16 @@ export function nameRules(machine: Machine): NameRules {
   return {
     language: "Python",
     suffixes: ["State", "Impl", "StateChangeEvent", "StateException", "ListenerRegistration"],
-    type: { spell: escape, taken: (name) => RUNTIME.uses(name) || BUILT_IN_NAMES.has(name) || name.startsWith("__") },
+    type: {
+      spell: escape,
+      taken: (name) => RUNTIME.uses(name) || BUILT_IN_NAMES.has(name) || name.startsWith("__"),
+    },
     // `Enum` keeps `_x_`, `__x` and `mro` for itself.
     state: { spell: stateName, taken: (name) => /^(_\D|mro$)/.test(name) },
-    event: { spell: (name) => eventName(machine, name), taken: (name) => API.has(name) || name.startsWith("__") },
+    event: {
+      spell: (name) => eventName(machine, name),
+      taken: (name) => API.has(name) || name.startsWith("__"),
+    },
     parameter: { spell: local },
     enumValue: { spell: enumConstant },
     implMember: { spell: member },

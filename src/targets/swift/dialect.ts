@@ -12,7 +12,11 @@ export function swiftString(value: string): string {
 
 /** Swift turns only a literal from `Int` into `Double` by itself. */
 function widened(expression: Expression, text: string, wanted: ValueType | undefined): string {
-  return expression.kind === "parameter" && expression.type.kind === "Int" && wanted?.kind === "Double" ? `Swift.Double(${text})` : text;
+  return expression.kind === "parameter" &&
+    expression.type.kind === "Int" &&
+    wanted?.kind === "Double"
+    ? `Swift.Double(${text})`
+    : text;
 }
 
 function isConstant(expression: Expression): boolean {
@@ -21,7 +25,9 @@ function isConstant(expression: Expression): boolean {
 
 /** An event with its arguments, as a case of the event enum. */
 export function eventValue(machine: Machine, name: string, args: readonly string[]): string {
-  const labelled = parametersOf(machine, name).map((parameter, index) => `${label(parameter.name)}: ${args[index] ?? ""}`);
+  const labelled = parametersOf(machine, name).map(
+    (parameter, index) => `${label(parameter.name)}: ${args[index] ?? ""}`,
+  );
   return `.${escape(name)}${labelled.length > 0 ? `(${labelled.join(", ")})` : ""}`;
 }
 
@@ -47,14 +53,26 @@ export function swiftDialect(machine: Machine): Dialect {
     methodName: camelCase,
     state,
     statement: (_, text) => `_engine.run(${text})`,
-    event: (name, args) => eventValue(machine, name, args.map(({ expression, text }, index) => widened(expression, text, parametersOf(machine, name)[index]?.type))),
+    event: (name, args) =>
+      eventValue(
+        machine,
+        name,
+        args.map(({ expression, text }, index) =>
+          widened(expression, text, parametersOf(machine, name)[index]?.type),
+        ),
+      ),
     when: (condition, body) => braces(`if ${condition}`, body),
     method: (name, returnsBool, body) =>
-      braces(`${/^_(dispatch|entry|exit)$/.test(name) ? "fileprivate" : "private"} func ${name}()${returnsBool ? " -> Bool" : ""}`, body),
+      braces(
+        `${/^_(dispatch|entry|exit)$/.test(name) ? "fileprivate" : "private"} func ${name}()${returnsBool ? " -> Bool" : ""}`,
+        body,
+      ),
     select: ({ subject, cases, otherwise }) => [
       `switch _engine.${subject} {`,
       ...cases.flatMap((item) => [`case ${pattern(subject, item)}:`, item.body]),
-      ...(subject === "event" && cases.length === machine.events.size ? [] : ["default:", otherwise.length > 0 ? otherwise : ["break"]]),
+      ...(subject === "event" && cases.length === machine.events.size
+        ? []
+        : ["default:", otherwise.length > 0 ? otherwise : ["break"]]),
       "}",
     ],
   };

@@ -7,7 +7,17 @@ import { baseName, className } from "../naming.js";
 import type { EnumUses, Target } from "../target.js";
 import { printTransitions } from "../transitions.js";
 import { eventValue, swiftDialect, swiftString } from "./dialect.js";
-import { INDENT, NAME_RULES, RUNTIME, enumCase, escape, label, local, stateCase, swiftType } from "./names.js";
+import {
+  INDENT,
+  NAME_RULES,
+  RUNTIME,
+  enumCase,
+  escape,
+  label,
+  local,
+  stateCase,
+  swiftType,
+} from "./names.js";
 import { swiftStub } from "./stub.js";
 
 function eventEnum(machine: Machine, access: string): Lines {
@@ -17,12 +27,22 @@ function eventEnum(machine: Machine, access: string): Lines {
   const declare = ({ name, parameters }: MachineEvent): string =>
     `case ${escape(name)}${parameters.length > 0 ? `(${parameters.map((parameter) => `${label(parameter.name)}: ${swiftType(parameter.type)}`).join(", ")})` : ""}`;
   // Swift warns of all code that handles a value of an empty enum.
-  const listed = events.length > 0 ? events : [{ name: "Default", span: machine.span, parameters: [], catchesAll: true }];
-  return braces(`${access}enum ${machine.name}Event: ${plain ? "Swift.Hashable, Swift.Sendable, " : ""}Swift.CustomStringConvertible`, [
-    ...listed.map(declare),
-    "",
-    ...braces(`${access}var description: Swift.String`, ["switch self {", ...listed.map(({ name }) => `case .${escape(name)}: return ${swiftString(name)}`), "}"]),
-  ]);
+  const listed =
+    events.length > 0
+      ? events
+      : [{ name: "Default", span: machine.span, parameters: [], catchesAll: true }];
+  return braces(
+    `${access}enum ${machine.name}Event: ${plain ? "Swift.Hashable, Swift.Sendable, " : ""}Swift.CustomStringConvertible`,
+    [
+      ...listed.map(declare),
+      "",
+      ...braces(`${access}var description: Swift.String`, [
+        "switch self {",
+        ...listed.map(({ name }) => `case .${escape(name)}: return ${swiftString(name)}`),
+        "}",
+      ]),
+    ],
+  );
 }
 
 function eventMethod(machine: Machine, { name, parameters }: MachineEvent, access: string): Lines {
@@ -30,7 +50,11 @@ function eventMethod(machine: Machine, { name, parameters }: MachineEvent, acces
     const [outer, inner] = [label(parameter.name), local(parameter.name)];
     return `${outer === inner ? outer : `${outer} ${inner}`}: ${swiftType(parameter.type)}`;
   });
-  const value = eventValue(machine, name, parameters.map((parameter) => local(parameter.name)));
+  const value = eventValue(
+    machine,
+    name,
+    parameters.map((parameter) => local(parameter.name)),
+  );
   return [`${access}func ${escape(name)}(${declared.join(", ")}) { _engine.send(${value}) }`, ""];
 }
 
@@ -44,13 +68,23 @@ function printMachine(machine: Machine): string {
       "public ": access,
       "@MainActor ": machine.onMainActor ? "@MainActor " : "",
     },
-    flags: { impl: machine.origin === "sm", locked: !machine.onMainActor, startNeedsImpl: stateAt(machine, machine.initial).entry.length > 0 },
+    flags: {
+      impl: machine.origin === "sm",
+      locked: !machine.onMainActor,
+      startNeedsImpl: stateAt(machine, machine.initial).entry.length > 0,
+    },
     slots: {
       banner: [`// ${banner(machine)}`],
-      states: [...machine.states.values()].map((state) => `case ${stateCase(state)} = ${swiftString(state.key)}`),
+      states: [...machine.states.values()].map(
+        (state) => `case ${stateCase(state)} = ${swiftString(state.key)}`,
+      ),
       events: eventEnum(machine, access),
-      initial: [`${access}static let initialState: ${machine.name}State = ${dialect.state(machine.initial)}`],
-      eventMethods: [...machine.events.values()].flatMap((event) => eventMethod(machine, event, access)),
+      initial: [
+        `${access}static let initialState: ${machine.name}State = ${dialect.state(machine.initial)}`,
+      ],
+      eventMethods: [...machine.events.values()].flatMap((event) =>
+        eventMethod(machine, event, access),
+      ),
       transitions: printTransitions(machine, dialect, { routes: false }),
     },
   });
@@ -59,7 +93,17 @@ function printMachine(machine: Machine): string {
 function printEnum(uses: EnumUses): string {
   const access = uses.some(({ machine }) => machine.isPublic) ? "public " : "";
   const cases = valuesOf(uses, enumCase).map((name) => `case ${name}`);
-  return toText([`// ${banner(...uses.map(({ machine }) => machine))}`, "", ...braces(`${access}enum ${escape(uses[0].enumeration.name)}: Swift.Hashable, Swift.Sendable`, cases)], INDENT);
+  return toText(
+    [
+      `// ${banner(...uses.map(({ machine }) => machine))}`,
+      "",
+      ...braces(
+        `${access}enum ${escape(uses[0].enumeration.name)}: Swift.Hashable, Swift.Sendable`,
+        cases,
+      ),
+    ],
+    INDENT,
+  );
 }
 
 export const swift: Target = {

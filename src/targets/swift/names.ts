@@ -15,7 +15,9 @@ const KEYWORDS = wordSet(`
   precedencegroup private protocol public repeat rethrows return self static struct subscript super switch throw throws
   true try typealias var where while`);
 /** Words that are names in most places, and something else before an argument or a type. */
-const SOFT_KEYWORDS = wordSet("_const __owned __shared any borrowing consume consuming copy discard each isolated sending some then unsafe yield");
+const SOFT_KEYWORDS = wordSet(
+  "_const __owned __shared any borrowing consume consuming copy discard each isolated sending some then unsafe yield",
+);
 const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave currentState delegate enterInitialState enterState exitState
   implementations initialState onUnhandled performTransition restore snapshot Swift`);
@@ -49,8 +51,25 @@ export function swiftType(type: ValueType): string {
 
 export const NAME_RULES: NameRules = {
   language: "Swift",
-  suffixes: ["State", "Event", "Error", "Host", "Impl", "Delegate", "StateChangeEvent", "ListenerRegistration", "WhipEngine"],
-  type: { spell: escape, taken: (name) => RUNTIME.uses(name) || Object.hasOwn(BUILT_IN, name) || SOFT_KEYWORDS.has(name) || /^(Any|Protocol|Self|Type)$/.test(name) },
+  suffixes: [
+    "State",
+    "Event",
+    "Error",
+    "Host",
+    "Impl",
+    "Delegate",
+    "StateChangeEvent",
+    "ListenerRegistration",
+    "WhipEngine",
+  ],
+  type: {
+    spell: escape,
+    taken: (name) =>
+      RUNTIME.uses(name) ||
+      Object.hasOwn(BUILT_IN, name) ||
+      SOFT_KEYWORDS.has(name) ||
+      /^(Any|Protocol|Self|Type)$/.test(name),
+  },
   state: { spell: stateCase, taken: (name) => name === "invalid" },
   event: { spell: escape, taken: (name) => API.has(name) || Object.hasOwn(BUILT_IN, name) },
   parameter: { spell: local, taken: (name) => name === "Swift" },

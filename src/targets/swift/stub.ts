@@ -13,11 +13,25 @@ function typeOf({ type, optional }: Inferred): string {
 export function swiftStub(machine: Machine): string {
   const dialect = swiftDialect(machine);
   const member = ({ name, parameters, result }: ImplMember): Lines => {
-    const body = result ? [placeholder(machine, result, dialect) ?? 'Swift.fatalError("Not written yet")'] : [];
-    if (!parameters) return braces(`var ${escape(name)}: ${typeOf(result ?? { optional: false })}`, body);
-    const declared = parameters.map((parameter) => `_ ${local(parameter.name)}: ${typeOf(parameter)}`);
-    return braces(`func ${escape(name)}(${declared.join(", ")})${result ? ` -> ${typeOf(result)}` : ""}`, body);
+    const body = result
+      ? [placeholder(machine, result, dialect) ?? 'Swift.fatalError("Not written yet")']
+      : [];
+    if (!parameters)
+      return braces(`var ${escape(name)}: ${typeOf(result ?? { optional: false })}`, body);
+    const declared = parameters.map(
+      (parameter) => `_ ${local(parameter.name)}: ${typeOf(parameter)}`,
+    );
+    return braces(
+      `func ${escape(name)}(${declared.join(", ")})${result ? ` -> ${typeOf(result)}` : ""}`,
+      body,
+    );
   };
   const head = `${machine.onMainActor ? "@MainActor " : ""}${machine.isPublic ? "public " : ""}final class ${machine.name}Impl`;
-  return toText(braces(head, spaced([machine.isPublic ? ["public init() {}"] : [], ...implMembers(machine).map(member)])), INDENT);
+  return toText(
+    braces(
+      head,
+      spaced([machine.isPublic ? ["public init() {}"] : [], ...implMembers(machine).map(member)]),
+    ),
+    INDENT,
+  );
 }

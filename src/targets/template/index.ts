@@ -16,7 +16,8 @@ export interface TemplateFile {
 
 /** The file's text, or undefined if it is to be copied as it is. */
 function textOf({ shownPath, content }: TemplateFile): Decoded | undefined {
-  const isUtf16 = (content[0] === 0xff && content[1] === 0xfe) || (content[0] === 0xfe && content[1] === 0xff);
+  const isUtf16 =
+    (content[0] === 0xff && content[1] === 0xfe) || (content[0] === 0xfe && content[1] === 0xff);
   if (!isUtf16 && content.some((byte) => byte < 8 || (byte > 13 && byte < 26))) return undefined;
   const source = decode(shownPath, content);
   if (!source.hasLegacyBytes) return source;
@@ -30,8 +31,12 @@ async function renderFile(file: TemplateFile, model: StateModel): Promise<Output
   const source = textOf(file);
   if (!source) return { ...named, content: file.content };
   const lines = expandMarkers(source, model);
-  if (!source.text.includes("{{")) return { ...named, content: lines.map(({ text }) => text).join("\n") };
-  return { ...named, content: (await import("./handlebars.js")).runHandlebars(source, lines, model) };
+  if (!source.text.includes("{{"))
+    return { ...named, content: lines.map(({ text }) => text).join("\n") };
+  return {
+    ...named,
+    content: (await import("./handlebars.js")).runHandlebars(source, lines, model),
+  };
 }
 
 /** A user's template folder, as a format. */

@@ -14,11 +14,16 @@ export function eventArguments(name: string, args: readonly string[]): string {
 }
 
 function bind(parameter: Parameter | undefined, index: number, all: readonly unknown[]): string[] {
-  return parameter ? [`const ${escape(parameter.name)}: ${tsType(parameter.type)} = this._engine.data${all.length > 1 ? `[${index}]` : ""};`] : [];
+  return parameter
+    ? [
+        `const ${escape(parameter.name)}: ${tsType(parameter.type)} = this._engine.data${all.length > 1 ? `[${index}]` : ""};`,
+      ]
+    : [];
 }
 
 export function tsDialect(machine: Machine): Dialect {
-  const state = (key: string): string => `${machine.name}State.${stateConstant(stateAt(machine, key))}`;
+  const state = (key: string): string =>
+    `${machine.name}State.${stateConstant(stateAt(machine, key))}`;
   return {
     words: { true: "true", false: "false", nil: "null", not: "!", "&&": "&&", "||": "||" },
     impl: "this._impl",
@@ -32,17 +37,33 @@ export function tsDialect(machine: Machine): Dialect {
       if (isOrdering(operator)) return undefined;
       const sides = [left.expression, right.expression];
       // The compiler narrows no call. An impl may answer undefined for nil.
-      const plain = sides.some(isCall) && sides.every(({ kind }) => kind !== "nil" && kind !== "parameter");
-      return plain ? `${left.tight} ${operator}= ${right.tight}` : callEqual("this._engine", operator, left, right);
+      const plain =
+        sides.some(isCall) && sides.every(({ kind }) => kind !== "nil" && kind !== "parameter");
+      return plain
+        ? `${left.tight} ${operator}= ${right.tight}`
+        : callEqual("this._engine", operator, left, right);
     },
     methodName: camelCase,
     state,
     statement: (expression, text) => (isCall(expression) ? text : `this._engine.ignore(${text})`),
-    event: (name, args) => eventArguments(name, args.map(({ text }) => text)),
+    event: (name, args) =>
+      eventArguments(
+        name,
+        args.map(({ text }) => text),
+      ),
     when: cWhen,
     // A machine without an Exit never calls `_exit`, and the compiler may refuse an unused private method.
-    method: (name, returnsBool, body) => braces(`${name === "_exit" ? "protected" : "private"} ${name}(): ${returnsBool ? "boolean" : "void"}`, body),
+    method: (name, returnsBool, body) =>
+      braces(
+        `${name === "_exit" ? "protected" : "private"} ${name}(): ${returnsBool ? "boolean" : "void"}`,
+        body,
+      ),
     select: (selection) =>
-      cSwitch(`this._engine.${selection.subject}`, selection, ({ key }) => (selection.subject === "event" ? quote(key) : state(key)), ({ bound }) => bound.flatMap(bind)),
+      cSwitch(
+        `this._engine.${selection.subject}`,
+        selection,
+        ({ key }) => (selection.subject === "event" ? quote(key) : state(key)),
+        ({ bound }) => bound.flatMap(bind),
+      ),
   };
 }

@@ -14,14 +14,30 @@ import { NAME_RULES, RUNTIME, escape, tsType } from "./names.js";
 /** A value and a type of one name. Unlike an `enum`, it also runs where types are only stripped. */
 function constants(name: string, values: readonly string[]): Lines {
   // A plain `__proto__:` would set the prototype.
-  const members = values.map((value) => `${value === "__proto__" ? `[${quote(value)}]` : value}: ${quote(value)},`);
-  return [`export const ${name} = {`, members, "} as const;", `export type ${name} = keyof typeof ${name};`];
+  const members = values.map(
+    (value) => `${value === "__proto__" ? `[${quote(value)}]` : value}: ${quote(value)},`,
+  );
+  return [
+    `export const ${name} = {`,
+    members,
+    "} as const;",
+    `export type ${name} = keyof typeof ${name};`,
+  ];
 }
 
 function eventMethod(machine: Machine, { name, parameters }: MachineEvent): Lines {
-  const declared = parameters.map((parameter) => `${escape(parameter.name)}: ${tsType(parameter.type)}`).join(", ") || "data?: unknown";
-  const args = parameters.length > 0 ? parameters.map((parameter) => escape(parameter.name)) : ["data"];
-  return [...braces(`${name}(${declared}): ${machine.name}State | null`, [`return this._engine.send(${eventArguments(name, args)});`]), ""];
+  const declared =
+    parameters
+      .map((parameter) => `${escape(parameter.name)}: ${tsType(parameter.type)}`)
+      .join(", ") || "data?: unknown";
+  const args =
+    parameters.length > 0 ? parameters.map((parameter) => escape(parameter.name)) : ["data"];
+  return [
+    ...braces(`${name}(${declared}): ${machine.name}State | null`, [
+      `return this._engine.send(${eventArguments(name, args)});`,
+    ]),
+    "",
+  ];
 }
 
 function print(machine: Machine): string {
@@ -35,11 +51,20 @@ function print(machine: Machine): string {
       banner: [`// ${banner(machine)}`],
       types: spaced([
         constants(`${machine.name}State`, states.map(stateConstant)),
-        ...machine.enums.map(({ name, values }) => constants(escape(name), values.map((value) => enumConstant(value.name)))),
+        ...machine.enums.map(({ name, values }) =>
+          constants(
+            escape(name),
+            values.map((value) => enumConstant(value.name)),
+          ),
+        ),
         hasImpl ? implInterface(machine) : [],
       ]),
-      constructor: [`constructor(${hasImpl ? `impl: ${machine.name}Impl, ` : ""}initialState: ${machine.name}State = ${dialect.state(machine.initial)}) {`],
-      eventMethods: [...machine.events.values()].filter(({ catchesAll }) => !catchesAll).flatMap((event) => eventMethod(machine, event)),
+      constructor: [
+        `constructor(${hasImpl ? `impl: ${machine.name}Impl, ` : ""}initialState: ${machine.name}State = ${dialect.state(machine.initial)}) {`,
+      ],
+      eventMethods: [...machine.events.values()]
+        .filter(({ catchesAll }) => !catchesAll)
+        .flatMap((event) => eventMethod(machine, event)),
       transitions: printTransitions(machine, dialect, { routes: true }),
       keys: states.map(({ key }) => `[${dialect.state(key)}, ${quote(key)}],`),
     },
@@ -47,7 +72,10 @@ function print(machine: Machine): string {
 }
 
 export const typescript: Target = {
-  check: (machine) => [...checkNames(machine, NAME_RULES), ...checkSignatures(machine, "TypeScript")],
+  check: (machine) => [
+    ...checkNames(machine, NAME_RULES),
+    ...checkSignatures(machine, "TypeScript"),
+  ],
   render: (machine) => [{ path: `${escape(className(machine))}.ts`, content: print(machine) }],
   stub: tsStub,
 };

@@ -13,7 +13,9 @@ const KEYWORDS = wordSet(`
   arguments await break case catch class const continue debugger default delete do else enum eval export extends false
   finally for function if implements import in instanceof interface let new null package private protected public
   return static super switch this throw true try typeof undefined var void while with yield`);
-const NO_TYPE = wordSet("any as asserts bigint boolean exports infer intrinsic keyof never number object readonly require string symbol type unique unknown");
+const NO_TYPE = wordSet(
+  "any as asserts bigint boolean exports infer intrinsic keyof never number object readonly require string symbol type unique unknown",
+);
 const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave changeState constructor enterInitialState forwardData onData onUnhandled
   restore sendData snapshot state transition`);
@@ -35,7 +37,14 @@ export function inferredType({ type, optional }: Inferred): string {
 
 export const NAME_RULES: NameRules = {
   language: "TypeScript",
-  suffixes: ["State", "Impl", "StateChangeEvent", "StateError", "DataEvent", "ListenerRegistration"],
+  suffixes: [
+    "State",
+    "Impl",
+    "StateChangeEvent",
+    "StateError",
+    "DataEvent",
+    "ListenerRegistration",
+  ],
   type: { spell: escape, taken: (name) => RUNTIME.uses(name) || NO_TYPE.has(name) },
   state: { spell: stateConstant },
   event: { spell: (name) => name, taken: (name) => API.has(name) },

@@ -1,0 +1,33 @@
+import { dirname } from "node:path";
+import { shown } from "../../project/disk.js";
+import { givenConfig, noProject, surroundingsOf } from "../../project/locate.js";
+import { type Provider, writePipeline } from "../../project/setup/pipeline.js";
+import { type Options, requestOf } from "../options.js";
+import { report } from "../reporters/report.js";
+import type { Terminal } from "../terminal.js";
+
+export async function ciInit(
+  terminal: Terminal,
+  options: Options,
+  provider: Provider,
+): Promise<number> {
+  const request = requestOf(options);
+  const {
+    configPath,
+    manifests: [manifest],
+  } = surroundingsOf(request.cwd);
+  const anchor = manifest ?? givenConfig(request) ?? configPath;
+  if (anchor === undefined) throw noProject(request.cwd);
+  const { file, changed, needsInclude } = writePipeline(
+    provider,
+    dirname(anchor),
+    manifest === undefined ? "sources" : "app",
+    options.force === true,
+  );
+  const next = needsInclude
+    ? "Add `include: .gitlab/whip.yml` to .gitlab-ci.yml, and commit both."
+    : "Commit it. For private repositories, it shows where a token goes.";
+  return report(terminal, options, {
+    summary: `${changed ? "Wrote" : "Nothing to change in"} ${shown(file)}. ${next}`,
+  });
+}

@@ -1,0 +1,56 @@
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { Failure, diagnosticsOf, failure } from "../../diagnostics/failure.js";
+import { findRepository } from "../../git/repository.js";
+import { shown } from "../../project/disk.js";
+import { type Request, givenConfig, locateProject, surroundingsOf } from "../../project/locate.js";
+import { isPresent, loadProject, missingCheckout, skippedNotes } from "../../project/project.js";
+import { type HookChange, installHooks, uninstallHooks } from "../../project/setup/hooks.js";
+import { onDisk } from "../../project/view.js";
+import { type Options, requestOf } from "../options.js";
+import { report } from "../reporters/report.js";
+import type { Terminal } from "../terminal.js";
+
+type Action = "install" | "uninstall";
+
+/** The project's folder and each checkout's; in an app's own repository, that alone. */
+async function foldersFor(request: Request, action: Action, notes: string[]): Promise<string[]> {
+  if (givenConfig(request) === undefined && surroundingsOf(request.cwd).manifests.length > 0)
+    return [request.cwd];
+  const project = await loadProject(onDisk(), await locateProject(onDisk(), request));
+  const missing = project.checkouts.filter((checkout) => !isPresent(checkout));
+  if (missing.length > 0 && action === "install") throw new Failure(missing.map(missingCheckout));
+  notes.push(...skippedNotes(project));
+  return [project.root, ...project.checkouts.filter(isPresent).map(({ folder }) => folder)];
+}
+
+function describe(action: Action, { kind, changed }: HookChange): string {
+  if (action === "uninstall") return changed ? "removed the hook" : "had no hook";
+  if (!changed) return "has the hook already";
+  return kind === "husky"
+    ? "installed the hook with husky; commit .husky to share it"
+    : "installed the hook";
+}
+
+export async function hooks(terminal: Terminal, options: Options, action: Action): Promise<number> {
+  const [notes, diagnostics, done] = [[], [], new Set()] as [string[], Diagnostic[], Set<string>];
+  for (const folder of new Set(await foldersFor(requestOf(options), action, notes))) {
+    const repository = findRepository(folder);
+    if (!repository) notes.push(`${shown(folder)}: not in a git repository, so it gets no hook`);
+    if (!repository || done.has(repository.root)) continue;
+    done.add(repository.root);
+    try {
+      notes.push(
+        `${shown(repository.root)}: ${describe(action, await (action === "install" ? installHooks : uninstallHooks)(repository))}`,
+      );
+    } catch (thrown) {
+      diagnostics.push(...diagnosticsOf(thrown));
+    }
+  }
+  if (done.size === 0)
+    throw failure(
+      "no-repository",
+      "Neither the project nor any checkout is in a git repository.",
+      "Run `git init` first.",
+    );
+  return report(terminal, options, { notes, diagnostics });
+}

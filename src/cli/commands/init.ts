@@ -1,0 +1,13 @@
+import { shown } from "../../project/disk.js";
+import { initProject } from "../../project/setup/init.js";
+import type { Options } from "../options.js";
+import { report } from "../reporters/report.js";
+import type { Terminal } from "../terminal.js";
+
+export async function init(terminal: Terminal, options: Options): Promise<number> {
+  const written = await initProject(process.cwd(), options);
+  return report(terminal, options, {
+    changes: written.map((file) => ({ checkout: ".", path: shown(file), kind: "created" })),
+    summary: "Next: `whip hooks install`, then `whip watch --serve`.",
+  });
+}

@@ -1,0 +1,79 @@
+import { failure } from "../../diagnostics/failure.js";
+import { count } from "../../diagnostics/wording.js";
+import type { Drift } from "../../project/check/drift.js";
+import { sameContent } from "../../project/content.js";
+import { shown } from "../../project/disk.js";
+import { type OneShotPlan, planOneShot, writeOneShot } from "../../project/one-shot.js";
+import { onDisk } from "../../project/view.js";
+import type { Options } from "../options.js";
+import { report } from "../reporters/report.js";
+import type { Terminal } from "../terminal.js";
+
+const PROJECT_FLAGS = [
+  "config",
+  "checkout",
+  "only",
+  "staged",
+  "committed",
+  "base",
+  "fetch",
+  "branch",
+] as const;
+
+function driftOf({ differences }: OneShotPlan): Drift[] {
+  return differences
+    .filter(
+      ({ planned, actual }) => !actual || !sameContent(actual.content, planned.output.content),
+    )
+    .map(({ planned: { path, file, from, output }, actual }) => ({
+      kind: actual ? "stale" : "missing",
+      checkout: ".",
+      path,
+      file,
+      shownFile: shown(file),
+      sources: from,
+      fails: true,
+      actual: actual?.content,
+      expected: output.content,
+      mend: "Run the same command without --check.",
+    }));
+}
+
+/** `initFiles` is the older YAML tool's habit of making the folder a Python package. */
+export async function oneShot(
+  terminal: Terminal,
+  options: Options,
+  paths: readonly string[],
+  initFiles = false,
+): Promise<number> {
+  const misplaced = PROJECT_FLAGS.find((flag) => options[flag] !== undefined);
+  if (misplaced)
+    throw failure(
+      "usage",
+      `--${misplaced} is for a project, and does not go with files.`,
+      "Leave out the files, or the flag.",
+    );
+  const plan = await planOneShot(onDisk(), {
+    paths,
+    format: options.format ?? "swift",
+    param: options.param,
+    dir: options.dir ?? ".",
+  });
+  const { diagnostics, differences, files } = plan;
+  if (options.check)
+    return report(terminal, options, {
+      diagnostics,
+      drift: driftOf(plan),
+      summary: `No drift in ${count(files.length, "file")}.`,
+    });
+  if (options.strict && diagnostics.length > 0) return report(terminal, options, { diagnostics });
+  writeOneShot(plan, initFiles);
+  return report(terminal, options, {
+    diagnostics,
+    changes: differences.map(({ planned, actual }) => ({
+      checkout: ".",
+      path: planned.path,
+      kind: actual ? "updated" : "created",
+    })),
+  });
+}

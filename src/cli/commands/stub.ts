@@ -1,0 +1,29 @@
+import { Failure, failure } from "../../diagnostics/failure.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
+import { listOf } from "../../diagnostics/wording.js";
+import { requireMachine } from "../../project/one-shot.js";
+import { onDisk } from "../../project/view.js";
+import { LANGUAGES, isFormat, targetFor } from "../../targets/registry.js";
+import { hasErrors } from "../../diagnostics/diagnostic.js";
+import type { Terminal } from "../terminal.js";
+
+export async function stub({ out }: Terminal, language: string, path: string): Promise<number> {
+  const target = isFormat(language) ? await targetFor(language) : undefined;
+  if (!target?.stub)
+    throw failure(
+      "unknown-format",
+      `There is no stub for ${language}.`,
+      didYouMean(language, LANGUAGES) ?? `The languages are ${listOf(LANGUAGES, "and")}.`,
+    );
+  const machine = await requireMachine(onDisk(), path);
+  if (machine.origin === "yaml")
+    throw failure(
+      "no-impl",
+      `${path} is a YAML machine, which has no impl.`,
+      "Use its listeners, or write it as a .sm source.",
+    );
+  const problems = target.check?.(machine) ?? [];
+  if (hasErrors(problems)) throw new Failure(problems);
+  out.write(target.stub(machine));
+  return 0;
+}

@@ -1,0 +1,50 @@
+import { realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import { failure } from "../diagnostics/failure.js";
+import type { Request } from "../project/locate.js";
+
+export const REPORTERS = ["text", "json", "github"] as const;
+
+/** Every flag of every command, as commander parses them. */
+export interface Options {
+  readonly config?: string;
+  readonly checkout?: readonly string[];
+  readonly only?: string;
+  readonly reporter?: (typeof REPORTERS)[number];
+  readonly strict?: boolean;
+  readonly force?: boolean;
+  readonly format?: string;
+  readonly param?: string;
+  readonly dir?: string;
+  readonly check?: boolean;
+  readonly staged?: boolean;
+  readonly committed?: boolean;
+  readonly base?: string;
+  readonly fetch?: boolean;
+  readonly branch?: string;
+  readonly hook?: string;
+  readonly ios?: string;
+  readonly android?: string;
+  readonly skip?: boolean;
+  readonly detach?: boolean;
+  readonly daemon?: boolean;
+  readonly poll?: boolean;
+  readonly serve?: string | true;
+  readonly markdown?: boolean;
+  readonly guard?: readonly string[];
+  readonly from?: string;
+}
+
+export function requestOf({ config, checkout = [], only }: Options): Request {
+  const overrides = checkout.map((given): [string, string] => {
+    const [, name, path] = /^([^=]+)=(.+)$/s.exec(given) ?? [];
+    if (name === undefined || path === undefined)
+      throw failure(
+        "usage",
+        `--checkout takes NAME=PATH, not ${given}.`,
+        "For example: --checkout ios=../shop-ios",
+      );
+    return [name, resolve(path)];
+  });
+  return { cwd: realpathSync.native(process.cwd()), config, only, overrides: new Map(overrides) };
+}

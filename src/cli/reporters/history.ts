@@ -1,0 +1,115 @@
+import { printable } from "../../diagnostics/problem.js";
+import { count } from "../../diagnostics/wording.js";
+import type { Difference } from "../../model/compare.js";
+import type { History, MachineChange } from "../../project/history.js";
+import type { Colors } from "../terminal.js";
+
+/** How text or Markdown marks things up. */
+interface Markup {
+  /** Text from a source, which must stay text. */
+  code(text: string): string;
+  heading(text: string): string[];
+  item(kind: "added" | "removed" | "changed" | "warning" | "impl", text: string): string;
+}
+
+const MOST_IDS = 5;
+const NAMES: Partial<Record<Difference["what"], string>> = {
+  entry: "Entry of",
+  exit: "Exit of",
+  guard: "guard of",
+  target: "target of",
+  action: "action of",
+  order: "order of guards in",
+};
+
+function differenceLine({ what, where, before, after }: Difference, markup: Markup): string {
+  const subject = `${NAMES[what] ?? what}${where === "" ? "" : ` ${markup.code(where)}`}`;
+  if (before !== undefined && after !== undefined)
+    return markup.item(
+      "changed",
+      `${subject}: ${markup.code(before || where)} → ${markup.code(after || where)}`,
+    );
+  const text = before ?? after ?? "";
+  return markup.item(
+    after === undefined ? "removed" : "added",
+    text === "" ? subject : `${subject}: ${markup.code(text)}`,
+  );
+}
+
+function machineLines(change: MachineChange, markup: Markup): string[] {
+  const { name, source, kind, differences, implToWrite, implUnused, lostStates, movedIds } = change;
+  const codes = (texts: readonly string[]): string =>
+    texts.map((text) => markup.code(text)).join(", ");
+  const ids = movedIds
+    .slice(0, MOST_IDS)
+    .map(
+      ({ id, before, after }) =>
+        `${id} was ${markup.code(before)} and is now ${after === undefined ? "invalid" : markup.code(after)}`,
+    );
+  return [
+    ...markup.heading(`${markup.code(name)} (${markup.code(source)}): ${kind}`),
+    ...(kind === "removed"
+      ? []
+      : differences.map((difference) => differenceLine(difference, markup))),
+    ...(implToWrite.length > 0
+      ? [markup.item("impl", `each impl must now have ${codes(implToWrite)}`)]
+      : []),
+    ...(implUnused.length > 0
+      ? [markup.item("impl", `no longer called: ${codes(implUnused)}`)]
+      : []),
+    ...(lostStates.length > 0
+      ? [markup.item("warning", `stored snapshots in ${codes(lostStates)} no longer restore`)]
+      : []),
+    ...(ids.length > 0
+      ? [
+          markup.item(
+            "warning",
+            `stored Kotlin ids change their meaning: ${ids.join("; ")}${movedIds.length > MOST_IDS ? `; and ${movedIds.length - MOST_IDS} more` : ""}`,
+          ),
+        ]
+      : []),
+    "",
+  ];
+}
+
+function historyLines({ machines, notes }: History, markup: Markup): string[] {
+  const summary =
+    machines.length === 0
+      ? "No change in behaviour."
+      : `${count(machines.length, "machine")} changed.`;
+  return [
+    ...notes.flatMap((note) => [markup.code(note), ""]),
+    ...machines.flatMap((change) => machineLines(change, markup)),
+    summary,
+  ];
+}
+
+export function historyText(
+  history: History,
+  { bold, green, red, yellow, cyan }: Colors,
+): string[] {
+  const paint = { added: green, removed: red, changed: cyan, warning: yellow, impl: bold };
+  return historyLines(history, {
+    code: printable,
+    heading: (text) => [bold(text)],
+    item: (kind, text) => `  ${paint[kind](kind.padEnd(7))} ${text}`,
+  });
+}
+
+export function historyMarkdown(history: History): string[] {
+  const code = (text: string): string => {
+    const fence = "`".repeat(
+      (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0) + 1,
+    );
+    return fence.length > 1
+      ? `${fence} ${printable(text)} ${fence}`
+      : fence + printable(text) + fence;
+  };
+  const item = (kind: string, text: string): string =>
+    `- ${kind === "warning" ? "⚠️ " : ""}**${kind}** ${text}`;
+  return [
+    "## Changes in behaviour",
+    "",
+    ...historyLines(history, { code, heading: (text) => [`### ${text}`, ""], item }),
+  ];
+}

@@ -1,0 +1,35 @@
+import { toProblem } from "../../diagnostics/problem.js";
+import type { Reporter } from "./report.js";
+
+export const JSON_VERSION = 1;
+
+/** One object on stdout, whatever the outcome. */
+export const reportJson: Reporter = async (
+  { out },
+  { diagnostics, drift, changes, notes },
+  exitCode,
+) => {
+  const diffs = drift.length > 0 ? await import("../../project/check/unified-diff.js") : undefined;
+  const body = {
+    version: JSON_VERSION,
+    ok: exitCode === 0,
+    exitCode,
+    problems: diagnostics.map((diagnostic) => ({ ...toProblem(diagnostic), excerpt: undefined })),
+    drift: drift.map((each) => {
+      const { kind, checkout, path, shownFile: file, sources, fails, mend } = each;
+      return {
+        kind,
+        checkout,
+        path,
+        file,
+        sources,
+        fails,
+        mend,
+        diff: diffs?.unifiedDiff(each).join("\n"),
+      };
+    }),
+    changes,
+    notes,
+  };
+  out.write(`${JSON.stringify(body, undefined, 2)}\n`);
+};

@@ -1,0 +1,39 @@
+import { type Command, CommanderError } from "commander";
+import { diagnosticsOf } from "../diagnostics/failure.js";
+import type { Options } from "./options.js";
+import { report } from "./reporters/report.js";
+import { type Terminal, openTerminal } from "./terminal.js";
+
+export type Action = (
+  terminal: Terminal,
+  options: Options,
+  args: readonly string[],
+) => Promise<number>;
+
+/** Runs a command's action. Whatever it throws is reported, never shown as a stack trace. */
+export function perform(command: Command, action: Action): Command {
+  return command.action(async () => {
+    const [terminal, options] = [await openTerminal(), command.optsWithGlobals<Options>()];
+    process.exitCode = await action(terminal, options, command.args).catch((thrown: unknown) =>
+      report(terminal, options, { diagnostics: diagnosticsOf(thrown) }),
+    );
+  });
+}
+
+/** Commander would exit with 1, which means drift. Call it before adding subcommands, which inherit this. */
+export function configure(program: Command): Command {
+  return program
+    .exitOverride()
+    .version(WHIP_VERSION)
+    .showHelpAfterError(`Run \`${program.name()} --help\` to see what it takes.`);
+}
+
+export function run(program: Command): void {
+  // An action that never finishes must not look like a pass.
+  process.exitCode = 2;
+  program.parseAsync().catch((thrown: unknown) => {
+    if (!(thrown instanceof CommanderError))
+      process.stderr.write(`${diagnosticsOf(thrown)[0]?.message ?? ""}\n`);
+    else if (thrown.exitCode === 0) process.exitCode = 0;
+  });
+}

@@ -1,0 +1,171 @@
+import { Argument, Command, Option } from "commander";
+import { failure } from "../diagnostics/failure.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import { kindOf } from "../git/paths.js";
+import type { Provider } from "../project/setup/pipeline.js";
+import { FORMATS, LANGUAGES } from "../targets/registry.js";
+import { REPORTERS } from "./options.js";
+import { type Action, configure, perform, run } from "./run.js";
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function reporting(command: Command): Command {
+  return command.addOption(
+    new Option("--reporter <name>", "how to print results").choices(REPORTERS),
+  );
+}
+
+function inProject(command: Command): Command {
+  return reporting(command)
+    .option("--config <file>", "the whip.yml to use, in place of the nearest")
+    .option("--checkout <name=path>", "where a checkout is, for this run", collect)
+    .option("--only <name>", "cover that checkout alone");
+}
+
+function strict(command: Command): Command {
+  return command.option("--strict", "fail on warnings too");
+}
+
+function fetching(command: Command): Command {
+  return command
+    .option("--fetch", "clone the repositories that are not on disk, for this run")
+    .option("--branch <name>", "the branch for --fetch to take where it exists");
+}
+
+function checking(command: Command): Command {
+  strict(inProject(command))
+    .option("--staged", "check the index; implies --base HEAD")
+    .option("--committed", "check HEAD of each repository")
+    .option("--base <rev>", "fail only on drift that the change since <rev> caused");
+  return fetching(command).addOption(new Option("--hook <name>").hideHelp());
+}
+
+const check: Action = async (terminal, options) =>
+  (await import("./commands/check.js")).check(terminal, options);
+
+const whip = configure(new Command("whip"))
+  .description("Write an app flow once, as a state machine, and keep its generated code in step.")
+  .usage("[options] <file...>\n       whip --check [options]\n       whip <command> [options]")
+  .enablePositionalOptions()
+  .helpCommand(true)
+  .argument("[file...]", ".sm or YAML sources to generate from once, without a project")
+  .option("--format <format>", `${FORMATS.join(", ")}, or a template folder (default: swift)`)
+  .option("--param <enum>", "the one enum for swiftenum or kotlinenum")
+  .option("--dir <folder>", "where to write (default: .)")
+  .option("--check", "compare instead of writing; without files, check the project")
+  .addHelpText("after", "\nExit codes: 0 fine, 1 drift, 2 anything else that is wrong.");
+
+perform(checking(whip), async (terminal, options, files) => {
+  const [first] = files;
+  const meant =
+    first !== undefined && !/[./]/.test(first) && !kindOf(first)
+      ? didYouMean(
+          first,
+          whip.commands.map((command) => command.name()),
+        )
+      : undefined;
+  if (meant) throw failure("usage", `${first ?? ""} is neither a command nor a file.`, meant);
+  if (first !== undefined)
+    return (await import("./commands/one-shot.js")).oneShot(terminal, options, files);
+  if ([options.format, options.param, options.dir].some((given) => given !== undefined))
+    throw failure("usage", "No source was given.", "Name one, as in: whip --format=swift login.sm");
+  if (options.check) return check(terminal, options, files);
+  terminal.err.write(whip.helpInformation());
+  return 2;
+});
+
+const command = (usage: string, description: string): Command =>
+  whip.command(usage).description(description);
+
+perform(
+  command("init", "write whip.yml and a first machine")
+    .option("--ios <path>", "the iOS checkout")
+    .option("--android <path>", "the Android checkout"),
+  async (terminal, options) => (await import("./commands/init.js")).init(terminal, options),
+);
+perform(
+  inProject(command("link <name> [path]", "say where a checkout is on this computer")).option(
+    "--skip",
+    "it is not on this computer",
+  ),
+  async (terminal, options, [name = "", path]) =>
+    (await import("./commands/link.js")).link(terminal, options, name, path),
+);
+perform(
+  strict(inProject(command("generate", "bring every checkout up to date"))).option(
+    "--force",
+    "replace files that Whip did not write, keeping a backup",
+  ),
+  async (terminal, options) => (await import("./commands/generate.js")).generate(terminal, options),
+);
+perform(checking(command("check", "fail if generated code differs from its sources")), check);
+perform(
+  inProject(command("watch", "generate on every save"))
+    .option("--detach", "run in the background")
+    .option("--serve [port]", "show the machines on a local page")
+    .option("--poll", "poll, for network and container mounts")
+    .addOption(new Option("--daemon").hideHelp()),
+  async (terminal, options) => (await import("./commands/watch.js")).watch(terminal, options),
+);
+perform(inProject(command("status", "say whether a watcher runs")), async (terminal, options) =>
+  (await import("./commands/status.js")).status(terminal, options),
+);
+perform(inProject(command("stop", "end the watcher")), async (terminal, options) =>
+  (await import("./commands/status.js")).stop(terminal, options),
+);
+perform(
+  inProject(command("hooks", "install or remove the pre-commit hook")).addArgument(
+    new Argument("<action>").choices(["install", "uninstall"]),
+  ),
+  async (terminal, options, [action]) =>
+    (await import("./commands/hooks.js")).hooks(
+      terminal,
+      options,
+      action === "install" ? action : "uninstall",
+    ),
+);
+perform(
+  inProject(command("ci", "write a pipeline: ci init github, or ci init gitlab").command("init"))
+    .addArgument(new Argument("<provider>").choices(["github", "gitlab"] satisfies Provider[]))
+    .option("--force", "replace a pipeline that differs"),
+  async (terminal, options, [provider]) =>
+    (await import("./commands/ci.js")).ciInit(terminal, options, provider as Provider),
+);
+perform(
+  fetching(
+    inProject(command("diff [rev]", "show how behaviour changed since a revision (default: HEAD)")),
+  ).option("--markdown", "print Markdown"),
+  async (terminal, options, [revision]) =>
+    (await import("./commands/diff.js")).diff(terminal, options, revision),
+);
+perform(
+  strict(inProject(command("lint [file...]", "report problems in sources"))).option(
+    "--format <format>",
+    "check the files' names for this format alone",
+  ),
+  async (terminal, options, files) =>
+    (await import("./commands/lint.js")).lint(terminal, options, files),
+);
+perform(
+  reporting(
+    command(
+      "simulate <file> [event...]",
+      "print what a machine does for some events, such as 'submit(\"abc\", 3)'",
+    ),
+  )
+    .option(
+      "--guard <name=value>",
+      "an answer for a guard; the rest are false, 0 or empty",
+      collect,
+    )
+    .option("--from <snapshot>", "begin there, not at the start"),
+  async (terminal, options, [file = "", ...events]) =>
+    (await import("./commands/simulate.js")).simulate(terminal, options, file, events),
+);
+perform(
+  command("stub <language> <file>", `print an impl to start from: ${LANGUAGES.join(", ")}`),
+  async (terminal, _, [language = "", file = ""]) =>
+    (await import("./commands/stub.js")).stub(terminal, language, file),
+);
+
+run(whip);

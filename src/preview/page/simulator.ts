@@ -1,0 +1,135 @@
+import { choicesFor, dispatchOf } from "../../model/dispatch.js";
+import type { Value } from "../../model/evaluate.js";
+import { type Parameter, parametersOf } from "../../model/machine.js";
+import { blankValue, questionsIn } from "../../model/simulation.js";
+import { byId, element, refill } from "./dom.js";
+import { field } from "./field.js";
+import type { Session } from "./session.js";
+
+/** The list keeps the page quick in a long simulation. Undo goes further back. */
+const MOST_STEPS_SHOWN = 200;
+
+/** The events that something may take in the state. */
+function eventsIn({ machine }: Session, state: string): string[] {
+  const tables = dispatchOf(machine).get(state) ?? [];
+  return [
+    ...new Set(
+      tables.flatMap((table) => (table.kind === "any" ? ["Default"] : [...table.choices.keys()])),
+    ),
+  ];
+}
+
+function eventForm(session: Session, event: string, onStep: () => void): HTMLElement {
+  const { machine, typed } = session;
+  const parameters = parametersOf(machine, event);
+  const valueOf = ({ name, type }: Parameter): Value =>
+    typed.has(`${event}.${name}`)
+      ? (typed.get(`${event}.${name}`) ?? null)
+      : blankValue(machine, { type, optional: false });
+  const onsubmit = (submission: SubmitEvent): void => {
+    submission.preventDefault();
+    session.send({ event, args: parameters.map(valueOf) });
+    onStep();
+  };
+  const fields = parameters.map((parameter) => {
+    const key = `${event}.${parameter.name}`;
+    return field(machine, {
+      ...parameter,
+      id: `argument:${key}`,
+      optional: false,
+      value: valueOf(parameter),
+      set: (value) => void typed.set(key, value),
+    });
+  });
+  return element(
+    "form",
+    { onsubmit },
+    ...fields,
+    element(
+      "button",
+      { id: `event:${event}` },
+      machine.events.get(event)?.catchesAll ? "any other event" : event,
+    ),
+  );
+}
+
+function guardFields(session: Session, state: string, events: readonly string[]): HTMLElement[] {
+  const { machine, answers } = session;
+  const guards = events
+    .flatMap((event) => choicesFor(machine, state, event))
+    .flatMap(({ transition }) => transition.guard ?? []);
+  // A `pop` fires an event in another state, whose guards are asked in the same step.
+  const pops = events.some((event) =>
+    choicesFor(machine, state, event).some(({ transition }) => transition.next.kind === "pop"),
+  );
+  const fields = questionsIn(machine, pops ? undefined : guards).map((question) => {
+    const value = answers.has(question.name)
+      ? (answers.get(question.name) ?? null)
+      : blankValue(machine, question);
+    return field(machine, {
+      ...question,
+      id: `guard:${question.name}`,
+      value,
+      set: (answer) => void answers.set(question.name, answer),
+    });
+  });
+  return fields.length > 0 ? [element("h2", {}, "Guards"), ...fields] : [];
+}
+
+function stateLines({ machine, snapshot, lostState }: Session): HTMLElement[] {
+  const [current = "", ...pushed] = snapshot.split("/").reverse();
+  const state = machine.states.get(current);
+  const place = [state?.map ? `in ${state.map}` : [], pushed.map((key) => `returns to ${key}`)]
+    .flat()
+    .join(", ");
+  return [
+    element("strong", {}, state?.name ?? ""),
+    element("small", {}, place),
+    ...(lostState === undefined
+      ? []
+      : [
+          element(
+            "small",
+            { className: "warning" },
+            `${lostState} no longer exists, so the simulation went back.`,
+          ),
+        ]),
+  ];
+}
+
+/** `onStep` is called after each event, undo and reset. */
+export function showSimulator(session: Session | undefined, onStep: () => void): void {
+  const state = session?.snapshot.split("/").at(-1) ?? "";
+  const events = session ? eventsIn(session, state) : [];
+  const none = element(
+    "p",
+    { className: "quiet", tabIndex: -1 },
+    session ? "Nothing leads on from here." : "There is no machine to run.",
+  );
+  refill(byId("state"), session ? stateLines(session) : []);
+  refill(
+    byId("events"),
+    session && events.length > 0
+      ? events.map((event) => eventForm(session, event, onStep))
+      : [none],
+  );
+  refill(byId("guards"), session ? guardFields(session, state, events) : []);
+
+  const trace = byId("trace");
+  trace.replaceChildren(
+    ...(session?.steps ?? [])
+      .slice(-MOST_STEPS_SHOWN)
+      .flatMap((step) =>
+        step.trace.map(({ kind, text }) => element("li", { className: kind }, text)),
+      ),
+  );
+  trace.scrollTop = trace.scrollHeight;
+  for (const action of ["undo", "reset"] as const) {
+    // A disabled button would drop the keyboard's place.
+    byId(action).ariaDisabled = String(!session || (action === "undo" && session.steps.length < 2));
+    byId(action).onclick = (): void => {
+      session?.[action]();
+      onStep();
+    };
+  }
+}

@@ -1,0 +1,155 @@
+import { dirname } from "node:path";
+import { hasErrors, warning } from "../../diagnostics/diagnostic.js";
+import { Failure } from "../../diagnostics/failure.js";
+import { count } from "../../diagnostics/wording.js";
+import { ignoredAmong } from "../../git/ignored.js";
+import { within } from "../../git/paths.js";
+import { findRepository } from "../../git/repository.js";
+import { shown } from "../disk.js";
+import { manifestPath, projectOfManifest, readManifest } from "../manifest.js";
+import { entryOf, originOf } from "../origin.js";
+import { type Plan, Planner } from "../plan.js";
+import {
+  type Checkout,
+  type PresentCheckout,
+  type Project,
+  isPresent,
+  missingCheckout,
+  nothingToDo,
+  skippedNotes,
+} from "../project.js";
+import { compareCheckout } from "./compare.js";
+import { type CheckResult, type Context, NOTHING, combine } from "./context.js";
+
+async function fetchCheckout(
+  context: Context,
+  project: Project,
+  checkout: Checkout & { readonly repo: string },
+): Promise<PresentCheckout> {
+  const { tree } = await context.fetch(checkout.repo, project.root);
+  // The checkout may be a folder of that repository. Its manifest says which.
+  for (const path of tree
+    .find(/\.whip\.lock$/)
+    .filter((each) => projectOfManifest(each) === project.name)) {
+    if ((await readManifest(context.view.outputs, path))?.checkout === checkout.name)
+      return { ...checkout, folder: dirname(path) };
+  }
+  return { ...checkout, folder: tree.root };
+}
+
+async function presentCheckouts(context: Context, project: Project): Promise<PresentCheckout[]> {
+  const { fetch = false } = context.request;
+  const wanted = project.checkouts.filter(
+    (checkout) =>
+      !context.isMerge ||
+      (isPresent(checkout) && findRepository(checkout.folder)?.root === context.view.home?.root),
+  );
+  const missing = wanted.filter(
+    (checkout) => !isPresent(checkout) && !(fetch && checkout.repo !== undefined),
+  );
+  if (missing.length > 0)
+    throw new Failure(
+      missing.map((checkout) => ({
+        ...missingCheckout(checkout),
+        ...(fetch && { hint: "Give it a `repo`, so that --fetch can clone it." }),
+      })),
+    );
+  const present: PresentCheckout[] = [];
+  for (const checkout of wanted)
+    present.push(
+      isPresent(checkout)
+        ? checkout
+        : await fetchCheckout(context, project, { ...checkout, repo: checkout.repo ?? "" }),
+    );
+  return present;
+}
+
+async function warnOfIgnored(
+  project: Project,
+  { name, folder }: PresentCheckout,
+  plan: Plan,
+): Promise<CheckResult> {
+  const repository = findRepository(folder);
+  const files = plan.files.filter(({ checkout }) => checkout === name).map(({ file }) => file);
+  // Without git on the PATH there is nothing to warn of.
+  const [first, ...rest] =
+    repository && files.length > 0
+      ? await ignoredAmong(repository, [...files, manifestPath(folder, project.name)]).catch(
+          () => [],
+        )
+      : [];
+  if (first === undefined) return NOTHING;
+  const message = `Git ignores ${shown(first)}${rest.length > 0 ? ` and ${count(rest.length, "more generated file")}` : ""}, so CI will find it missing.`;
+  return {
+    ...NOTHING,
+    diagnostics: [warning("ignored-output", undefined, message, "Take it out of .gitignore.")],
+  };
+}
+
+function mendFor(
+  { request, view }: Context,
+  project: Project,
+  { name, folder }: PresentCheckout,
+  inApp: boolean,
+): string {
+  const quoted = (path: string): string =>
+    /^[\w./-]+$/.test(shown(path)) ? shown(path) : `'${shown(path).replaceAll("'", "'\\''")}'`;
+  const flags = [
+    ...(request.config !== undefined || within(project.root, request.cwd) === undefined
+      ? [`--config ${quoted(project.configPath)}`]
+      : []),
+    ...(inApp || request.only !== undefined ? [`--only ${name}`] : []),
+    ...(inApp || request.overrides?.has(name) ? [`--checkout ${name}=${quoted(folder)}`] : []),
+  ];
+  const command = view.isFetched(project.root)
+    ? "In the sources' repository, run `whip generate`"
+    : `Run \`${["whip generate", ...flags].join(" ")}\``;
+  return `${command}${{ working: "", staged: ", and `git add` what it writes", committed: ", and commit what it writes" }[request.form]}.`;
+}
+
+/** Holds checkouts against what the sources make. */
+export async function checkAgainstSources(
+  context: Context,
+  declared: Project,
+  inApp: boolean,
+): Promise<CheckResult> {
+  const { view, request } = context;
+  if (declared.outputs.length === 0 && request.hook === undefined) throw nothingToDo();
+  const checkouts = await presentCheckouts(context, declared);
+  const project = {
+    ...declared,
+    checkouts,
+    outputs: declared.outputs.filter((output) =>
+      checkouts.some(({ name }) => name === output.checkout),
+    ),
+  };
+  const plan = await new Planner(view.sources).plan(project);
+  const left =
+    declared.outputs.length > project.outputs.length
+      ? ["A merge is judged within its own repository, so the other checkouts were left out."]
+      : [];
+  const own = {
+    ...NOTHING,
+    diagnostics: plan.diagnostics,
+    notes: [...skippedNotes(declared), ...left],
+  };
+  if (hasErrors(plan.diagnostics)) return own;
+
+  const results = checkouts.flatMap((checkout) => [
+    compareCheckout(context, {
+      project: project.name,
+      folder: checkout.folder,
+      origin: originOf(project, checkout.name),
+      files: plan.files
+        .filter((file) => file.checkout === checkout.name)
+        .map((planned) => ({ ...entryOf(planned), planned })),
+      sources: project,
+      templates: plan.templates,
+      mend: mendFor(context, project, checkout, inApp),
+    }),
+    ...(view.form === "working" && !view.isFetched(checkout.folder)
+      ? [warnOfIgnored(project, checkout, plan)]
+      : []),
+  ]);
+  return combine([own, ...(await Promise.all(results))]);
+}

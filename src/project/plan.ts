@@ -1,0 +1,217 @@
+import { join, posix, relative } from "node:path";
+import { type Diagnostic, error, hasErrors, tidy } from "../diagnostics/diagnostic.js";
+import { toPosix } from "../git/paths.js";
+import type { Machine } from "../model/machine.js";
+import { MAX_BYTES } from "../sources/limits.js";
+import { type Reading, readSource } from "../sources/read.js";
+import { type Rendering, renderMachine } from "../targets/render.js";
+import type { Target } from "../targets/target.js";
+import { staysInside } from "./confine.js";
+import { type LoadedFormat, loadFormat } from "./formats.js";
+import { type Glob, findSources, matchesAny } from "./glob.js";
+import { projectOfManifest } from "./manifest.js";
+import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "./outputs.js";
+import type { Output, Project } from "./project.js";
+import type { Files } from "./view.js";
+
+export interface Source extends Reading {
+  readonly file: string;
+  /** Relative to `whip.yml`, with `/`. */
+  readonly name: string;
+  readonly content: Buffer;
+}
+
+/** What the checkouts should hold. Writing and checking both start from it, so they cannot disagree. */
+export interface Plan {
+  readonly files: readonly PlannedFile[];
+  readonly sources: readonly Source[];
+  /** The sources with errors. What they made before stays as it is. */
+  readonly broken: ReadonlySet<string>;
+  /** A glob matched nothing, so sources may be missing and nothing is known to be an orphan. */
+  readonly incomplete: boolean;
+  /** A slow format's files are those of an earlier plan. */
+  readonly postponed: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The folders that sources and templates were looked for in. */
+  readonly folders: readonly string[];
+  readonly templates: readonly string[];
+}
+
+interface Rendered extends Rendering {
+  readonly machine: Machine;
+  readonly target: Target;
+  readonly output: Output;
+  readonly folder: string;
+  readonly placed: readonly Placed[];
+}
+
+function unmatched(globs: readonly Glob[], sources: readonly Source[]): Diagnostic[] {
+  const including = globs.filter(({ excludes }) => !excludes);
+  const empty =
+    including.length === 0
+      ? globs
+      : including.filter(
+          (glob) => !sources.some(({ file }) => glob.matches(file) && matchesAny(globs, file)),
+        );
+  return empty.map(({ name, span }) =>
+    error(
+      "no-sources",
+      span,
+      `${name} matches no source.`,
+      "Mend the glob, or add a .sm or YAML file there.",
+    ),
+  );
+}
+
+/** Makes plans, and parses and renders again only what has changed since the last one. */
+export class Planner {
+  private sources = new Map<string, Source>();
+  private formats = new Map<string, LoadedFormat>();
+  private rendered = new Map<string, (Rendered | undefined)[]>();
+
+  constructor(private readonly files: Files) {}
+
+  /** The project's sources, as machines or with their errors. */
+  async read(
+    project: Project,
+  ): Promise<{ readonly sources: readonly Source[]; readonly folders: readonly string[] }> {
+    const found = await findSources(this.files, project.sources);
+    const paths = found.files.filter((path) => path !== project.configPath);
+    const contents = await this.files.read(paths, MAX_BYTES);
+    const sources = new Map<string, Source>();
+    for (const [index, file] of paths.entries()) {
+      const [content, known] = [contents[index]?.content, this.sources.get(file)];
+      if (content && known?.content.equals(content)) sources.set(file, known);
+      // macOS may hand out a name with its accents apart, and git stores them joined.
+      else if (content)
+        sources.set(file, {
+          file,
+          name: toPosix(relative(project.root, file)).normalize("NFC"),
+          content,
+          ...(await readSource(this.files.show(file), content)),
+        });
+    }
+    this.sources = sources;
+    return { sources: [...sources.values()], folders: found.folders };
+  }
+
+  /** With `hurry`, slow formats are left for a later plan. Throws a `Failure` for an unknown format. */
+  async plan(project: Project, hurry = false): Promise<Plan> {
+    const formats = new Map<string, LoadedFormat>();
+    for (const { format } of project.outputs) {
+      if (!formats.has(format.name))
+        formats.set(
+          format.name,
+          await loadFormat(this.files, project.root, format, this.formats.get(format.name)),
+        );
+    }
+    this.formats = formats;
+    const { sources, folders } = await this.read(project);
+    const gaps = [
+      project.sources,
+      ...project.outputs.map((output) => output.sources ?? []),
+    ].flatMap((globs) => unmatched(globs, sources));
+
+    const rendered = new Map<string, (Rendered | undefined)[]>();
+    for (const source of sources)
+      rendered.set(source.file, await this.render(project, source, hurry));
+    this.rendered = rendered;
+    const results = sources.map((source) => {
+      const own = rendered.get(source.file)?.filter((each) => each !== undefined) ?? [];
+      const diagnostics = [...source.diagnostics, ...own.flatMap((each) => each.diagnostics)];
+      return { source, own, diagnostics: diagnostics.length > 1 ? tidy(diagnostics) : diagnostics };
+    });
+    const merged = mergeOutputs(results.flatMap(({ own }) => own.flatMap(({ placed }) => placed)));
+    const broken = new Set([
+      ...results
+        .filter(({ diagnostics }) => hasErrors(diagnostics))
+        .map(({ source }) => source.name),
+      ...merged.colliding,
+    ]);
+    const templates = [...formats.values()].flatMap(({ template }) => template ?? []);
+    return {
+      files: merged.files.filter(({ from }) => !from.some((name) => broken.has(name))),
+      sources,
+      broken,
+      incomplete: gaps.length > 0,
+      postponed: results.some(({ source, own }) =>
+        own.some(({ machine }) => machine !== source.machine),
+      ),
+      diagnostics: [
+        ...gaps,
+        ...results.flatMap(({ diagnostics }) => diagnostics),
+        ...merged.diagnostics,
+      ],
+      folders: [...folders, ...templates.flatMap((template) => template.folders)],
+      templates: templates.map(({ folder }) => folder),
+    };
+  }
+
+  private async render(
+    project: Project,
+    { file, name, machine }: Source,
+    hurry: boolean,
+  ): Promise<(Rendered | undefined)[]> {
+    const results: (Rendered | undefined)[] = [];
+    for (const [index, output] of project.outputs.entries()) {
+      const format = this.formats.get(output.format.name);
+      if (!machine || !format || (output.sources && !matchesAny(output.sources, file))) {
+        results.push(undefined);
+        continue;
+      }
+      const { target, template } = format;
+      const known = this.rendered.get(file)?.[index];
+      const reusable =
+        known?.target === target && (known.machine === machine || (hurry && target.slow === true))
+          ? known
+          : undefined;
+      // A checkout that is nowhere still gets a plan, so that its errors are found.
+      const folder =
+        project.checkouts.find((checkout) => checkout.name === output.checkout)?.folder ??
+        join(project.root, `<${output.checkout}>`);
+      if (reusable?.output === output && reusable.folder === folder) {
+        results.push(reusable);
+        continue;
+      }
+      const { files, diagnostics } = await renderMachine(machine, target);
+      const placed = files.map((made): Placed => {
+        const path = posix.join(folderFor(output.dir, machine), made.path).normalize("NFC");
+        return {
+          checkout: output.checkout,
+          path,
+          file: join(folder, path),
+          output: made,
+          machine,
+          source: name,
+          template: template?.folder,
+        };
+      });
+      const forbidden = placed
+        .filter(
+          (each) =>
+            !staysInside(each.path) ||
+            projectOfManifest(each.path) !== undefined ||
+            each.file === project.configPath ||
+            this.sources.has(each.file),
+        )
+        .map(({ path }) =>
+          error(
+            "output-clash",
+            output.format.span,
+            `This output would write ${path}, which is a source or belongs to git or Whip.`,
+            "Give it another dir.",
+          ),
+        );
+      results.push({
+        machine,
+        target,
+        output,
+        folder,
+        files,
+        placed,
+        diagnostics: [...diagnostics, ...forbidden],
+      });
+    }
+    return results;
+  }
+}

@@ -1,0 +1,59 @@
+import { join } from "node:path";
+import { kindOf, within } from "../../git/paths.js";
+import type { Repository } from "../../git/repository.js";
+import { hookFolders, localSettings, setSetting } from "../../git/settings.js";
+import { installHusky, huskyCanReplace, uninstallHusky } from "./husky-hooks.js";
+import { installPlain, uninstallPlain } from "./plain-hooks.js";
+
+export interface HookChange {
+  readonly kind: "husky" | "plain";
+  readonly changed: boolean;
+}
+
+/** Notes that Whip set `core.hooksPath`, so that `uninstall` may unset it. */
+const BROUGHT_HUSKY = "whip.husky";
+
+export async function installHooks(repository: Repository): Promise<HookChange> {
+  const [settings, { active, standard }] = await Promise.all([
+    localSettings(repository),
+    hookFolders(repository),
+  ]);
+  const wanted = Object.entries({
+    "whip.node": process.execPath,
+    "whip.cli": join(WHIP_DIST, "whip.cjs"),
+  }).filter(([key, value]) => settings.get(key) !== value);
+  for (const [key, value] of wanted) await setSetting(repository, key, value);
+
+  const inHusky = within(join(repository.root, ".husky"), active);
+  // A hooks folder of the team's own choosing stays in charge.
+  const takesOver =
+    active === standard &&
+    kindOf(join(repository.root, "package.json")) === "file" &&
+    huskyCanReplace(standard);
+  if (inHusky === undefined && !takesOver)
+    return { kind: "plain", changed: installPlain(active) || wanted.length > 0 };
+  if (takesOver) {
+    uninstallPlain(standard);
+    await setSetting(repository, BROUGHT_HUSKY, "true");
+  }
+  return {
+    kind: "husky",
+    changed:
+      installHusky(repository, inHusky === "_", takesOver ? standard : undefined) ||
+      wanted.length > 0,
+  };
+}
+
+export async function uninstallHooks(repository: Repository): Promise<HookChange> {
+  const [settings, { active, standard }] = await Promise.all([
+    localSettings(repository),
+    hookFolders(repository),
+  ]);
+  const restores = settings.has(BROUGHT_HUSKY) && settings.get("core.hookspath") === ".husky/_";
+  if (restores) await setSetting(repository, "core.hooksPath", undefined);
+  const husky = uninstallHusky(repository, restores);
+  const plain = [...new Set([active, standard])].map(uninstallPlain).includes(true);
+  for (const key of ["whip.node", "whip.cli", BROUGHT_HUSKY])
+    if (settings.has(key)) await setSetting(repository, key, undefined);
+  return { kind: husky ? "husky" : "plain", changed: husky || plain };
+}

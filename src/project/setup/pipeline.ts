@@ -1,0 +1,79 @@
+import { join } from "node:path";
+import { failure } from "../../diagnostics/failure.js";
+import { textAt, within } from "../../git/paths.js";
+import { findRepository } from "../../git/repository.js";
+import { writeAll } from "../atomic.js";
+import { sameContent } from "../content.js";
+import { shown } from "../disk.js";
+import { shipped } from "./shipped.js";
+
+export const PROVIDERS = ["github", "gitlab"] as const;
+export type Provider = (typeof PROVIDERS)[number];
+
+export interface Pipeline {
+  readonly file: string;
+  readonly changed: boolean;
+  /** The repository has a GitLab pipeline of its own, which must include this one. */
+  readonly needsInclude: boolean;
+}
+
+const ROLES = {
+  sources:
+    "This repository has the sources: --fetch clones each checkout that has a `repo` in whip.yml.",
+  app: "This repository is an app: the sources are its submodule, or --fetch clones the `repo` in its manifest.",
+};
+
+/** `folder` holds `whip.yml` or, in an app, the manifest. */
+export function writePipeline(
+  provider: Provider,
+  folder: string,
+  role: keyof typeof ROLES,
+  force: boolean,
+): Pipeline {
+  const root = findRepository(folder)?.root ?? folder;
+  const below = within(root, folder) || ".";
+  if (below.includes("$"))
+    throw failure(
+      "invalid-path",
+      `A pipeline would expand the $ in ${below}.`,
+      "Rename that folder.",
+    );
+  const words: Record<string, string> = {
+    WHIP_ROLE: ROLES[role],
+    WHIP_VERSION,
+    WHIP_FOLDER: JSON.stringify(below),
+  };
+  const content = shipped("ci", `${provider}.yml`).replace(
+    /WHIP_(ROLE|VERSION|FOLDER)/g,
+    (word) => words[word] ?? word,
+  );
+
+  const main = textAt(join(root, ".gitlab-ci.yml"));
+  const apart =
+    provider === "gitlab" &&
+    main !== undefined &&
+    !sameContent(main, content) &&
+    !(
+      force &&
+      main.startsWith(content.split("\n", 1).join("")) &&
+      main.match(/^\S+:/gm)?.length === 1
+    );
+  const file = join(
+    root,
+    provider === "github"
+      ? ".github/workflows/whip.yml"
+      : apart
+        ? ".gitlab/whip.yml"
+        : ".gitlab-ci.yml",
+  );
+  const existing = textAt(file);
+  const changed = existing === undefined || !sameContent(existing, content);
+  if (changed && existing !== undefined && !force)
+    throw failure(
+      "foreign-file",
+      `${shown(file)} is there already, and differs.`,
+      "Run again with --force to replace it.",
+    );
+  if (changed) writeAll([{ file, content }]);
+  return { file, changed, needsInclude: apart && !main.includes(".gitlab/whip.yml") };
+}

@@ -1,0 +1,91 @@
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { type Write, remove, temporaryOf, writeAll } from "./atomic.js";
+import type { Journal } from "./journal.js";
+import { localPath } from "./local.js";
+import { manifestPath } from "./manifest.js";
+import { entryOf } from "./origin.js";
+import type { Project } from "./project.js";
+import type { Survey } from "./survey.js";
+
+export interface FileChange {
+  readonly checkout: string;
+  readonly path: string;
+  readonly kind: "created" | "updated" | "removed";
+  /** Where the content that Whip did not write was saved. */
+  readonly backup?: string;
+}
+
+function backUp(
+  project: Project,
+  checkout: string,
+  files: readonly (readonly [path: string, content: Buffer])[],
+): Map<string, string> {
+  if (files.length === 0) return new Map();
+  mkdirSync(localPath(project.root, "backups"), { recursive: true });
+  const time = new Date().toISOString().slice(0, 19).replaceAll(":", "-");
+  const folder = mkdtempSync(localPath(project.root, "backups", `${time}-`));
+  return new Map(
+    files.map(([path, content]) => {
+      const backup = join(folder, checkout, path);
+      mkdirSync(dirname(backup), { recursive: true });
+      writeFileSync(backup, content);
+      return [path, backup];
+    }),
+  );
+}
+
+/** Does what a survey decided. The manifest moves in last, and the journal covers the time until then. */
+export function carryOut(
+  project: Project,
+  { checkout, actions, manifest }: Survey,
+  journal: Journal,
+): FileChange[] {
+  const { name, folder } = checkout;
+  const unfinished = journal.unfinished(folder);
+  if (unfinished)
+    for (const file of [
+      manifestPath(folder, project.name),
+      ...unfinished.map(({ path }) => join(folder, path)),
+    ])
+      remove(temporaryOf(file));
+  if (actions.length === 0 && !manifest) {
+    journal.end(folder);
+    return [];
+  }
+
+  const replaced = manifest?.foreign
+    ? [{ kind: "updated", path: basename(manifest.file), foreign: manifest.foreign } as const]
+    : [];
+  const writes = actions.flatMap(({ file, planned }): Write[] =>
+    planned ? [{ ...planned.output, file }] : [],
+  );
+  let backups = new Map<string, string>();
+  journal.begin(
+    folder,
+    actions.flatMap(({ planned }) => (planned ? entryOf(planned) : [])),
+  );
+  writeAll(
+    manifest?.content === undefined
+      ? writes
+      : [...writes, { file: manifest.file, content: manifest.content }],
+    () => {
+      backups = backUp(
+        project,
+        name,
+        [...actions, ...replaced].flatMap(({ path, foreign }) =>
+          foreign ? [[path, foreign.content] as const] : [],
+        ),
+      );
+      for (const { kind, file } of actions) if (kind === "removed") remove(file);
+    },
+  );
+  if (manifest && manifest.content === undefined) remove(manifest.file);
+  journal.end(folder);
+  return [...actions, ...replaced].map(({ kind, path }) => ({
+    checkout: name,
+    path,
+    kind,
+    backup: backups.get(path),
+  }));
+}

@@ -1,0 +1,33 @@
+import { type Expression, type ValueType, numberValue } from "../../model/expression.js";
+import { type Value, evaluate } from "../../model/evaluate.js";
+import type { Simulated } from "../../model/simulation.js";
+import { decode } from "../decode.js";
+import { toExpression } from "./expression.js";
+import { parseCode } from "./parse.js";
+
+function valueOf(expression: Expression): Value {
+  return evaluate(expression, new Map(), ({ path }) => ({ word: path.join(".") }));
+}
+
+/** `submit("a@example.com", 3)` or a bare name, as typed on a command line. Throws a `Failure` for bad syntax. */
+export function readEvent(text: string): Simulated {
+  const open = text.indexOf("(");
+  if (open < 0) return { event: text.trim(), args: [] };
+  const source = decode("event", text);
+  const call = toExpression(parseCode(source), { source, parameters: [], enums: new Map() });
+  return {
+    event: text.slice(0, open).trim(),
+    args: call.kind === "reference" ? (call.args ?? []).map(valueOf) : [],
+  };
+}
+
+/** A value as a person types it. Text that is no other value is a string, quoted or not. */
+export function readValue(text: string, type?: ValueType): Value {
+  if (type?.kind === "enum" && /^(?!nil$)\w+$/.test(text)) return { word: `${type.name}.${text}` };
+  if (type?.kind === "String" && text !== "nil") return text.replace(/^"(.*)"$/s, "$1");
+  if (/^-?\d[\w.+-]*$/.test(text) && !Number.isNaN(Number(text.replace(/^-/, ""))))
+    return numberValue(text);
+  if (text === "true" || text === "false") return text === "true";
+  if (text === "nil" || text === "null") return null;
+  return /^[A-Z]\w*\.\w+$/.test(text) ? { word: text } : text.replace(/^"(.*)"$/s, "$1");
+}

@@ -1,0 +1,107 @@
+import { statSync } from "node:fs";
+import { basename, isAbsolute, join } from "node:path";
+import { type FSWatcher, watch } from "chokidar";
+import { errorCode } from "../diagnostics/failure.js";
+
+const POLL_MS = 200;
+/** The system has no watches or files left to give. */
+const EXHAUSTED = new Set(["EMFILE", "ENFILE", "ENOSPC"]);
+
+interface Watched {
+  /** Undefined while the folder is away. */
+  identity: string | undefined;
+  readonly watcher?: FSWatcher;
+}
+
+export interface FolderListener {
+  /** Whether a change to this path can matter. */
+  matters(path: string): boolean;
+  changed(): void;
+  fellBackToPolling(): void;
+}
+
+/** Tells a folder from one made later under the same name. */
+function identityOf(folder: string): string | undefined {
+  try {
+    const stats = statSync(folder, { throwIfNoEntry: false });
+    return stats?.isDirectory() ? `${stats.dev} ${stats.ino} ${stats.birthtimeMs}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Watches a changing set of folders, each without what is below it, so that an app's tree costs nothing. */
+export class Folders {
+  private readonly watched = new Map<string, Watched>();
+
+  constructor(
+    private polls: boolean,
+    private readonly listener: FolderListener,
+  ) {}
+
+  /** Whether a folder has come, gone or been replaced since `update`. */
+  get areStale(): boolean {
+    return [...this.watched].some(([folder, { identity }]) => identity !== identityOf(folder));
+  }
+
+  /** Says whether it began to watch any folder: what changed there before that went unseen. */
+  async update(folders: ReadonlySet<string>): Promise<boolean> {
+    const outdated = [...this.watched].filter(
+      ([folder, { identity }]) => !folders.has(folder) || identity !== identityOf(folder),
+    );
+    for (const [folder] of outdated) this.watched.delete(folder);
+    await Promise.all(outdated.flatMap(([, { watcher }]) => watcher?.close() ?? []));
+    const opened = await Promise.all(
+      [...folders].filter((folder) => !this.watched.has(folder)).map((folder) => this.open(folder)),
+    );
+    return opened.includes(true);
+  }
+
+  async close(): Promise<void> {
+    await this.update(new Set());
+  }
+
+  private async open(folder: string): Promise<boolean> {
+    const identity = identityOf(folder);
+    if (identity === undefined) {
+      this.watched.set(folder, { identity });
+      return false;
+    }
+    const { listener } = this;
+    const watcher = watch(folder, {
+      depth: 0,
+      ignoreInitial: true,
+      ignorePermissionErrors: true,
+      atomic: false,
+      ignored: (path) => join(path) !== folder && !listener.matters(join(path)),
+      ...(this.polls
+        ? { backend: "polling", pollingInterval: POLL_MS, pollingBinaryInterval: POLL_MS }
+        : { backend: "native" }),
+    });
+    const entry: Watched = { identity, watcher };
+    this.watched.set(folder, entry);
+    watcher.on("all", () => listener.changed());
+    // Chokidar drops a second change that follows the first closely. Its raw events drop nothing, and come sooner.
+    watcher.on("raw", (event, name) => {
+      const path = name && (isAbsolute(name) ? name : join(folder, name));
+      const isOwnEnd = event === "rename" && name === basename(folder);
+      if (isOwnEnd) entry.identity = "replaced";
+      if (!path || isOwnEnd || listener.matters(path)) listener.changed();
+    });
+    await new Promise<void>((done) => {
+      watcher.once("ready", done).on("error", (thrown) => {
+        this.onError(thrown);
+        done();
+      });
+    });
+    return true;
+  }
+
+  private onError(thrown: unknown): void {
+    if (this.polls || !EXHAUSTED.has(errorCode(thrown) ?? "")) return;
+    this.polls = true;
+    for (const entry of this.watched.values()) entry.identity = "replaced";
+    this.listener.fellBackToPolling();
+    this.listener.changed();
+  }
+}

@@ -1,0 +1,131 @@
+import { dirname } from "node:path";
+import { failure } from "../diagnostics/failure.js";
+import { Lock } from "../project/lock.js";
+import type { Selection } from "../project/project.js";
+import { Folders } from "./folders.js";
+import { type News, newsOf } from "./news.js";
+import { Rounds } from "./rounds.js";
+import type { Round, Status } from "./status.js";
+
+/** Lets the events of one save arrive together. */
+const GATHER_MS = 3;
+/** Quiet for this long means that an editor, or git, has finished. */
+const SETTLE_MS = 150;
+/** Under endless changes, what waits for quiet goes ahead after this. */
+const LONGEST_WAIT_MS = 2000;
+/** For what sends no event: a folder that returns, a disk with room again, git letting go. */
+const HEARTBEAT_MS = 500;
+
+export interface WatchListener {
+  /** `milliseconds` runs from the first sign of the change. */
+  round(round: Round, news: News, milliseconds: number): void;
+  note(text: string): void;
+}
+
+/** Decides when a round runs. One runs at a time, and a change during one leads to another. */
+export class Watcher {
+  private readonly rounds: Rounds;
+  private readonly folders: Folders;
+  private readonly lock: Lock;
+  private status: Status | undefined;
+  private running: Promise<void> = Promise.resolve();
+  private gathering: NodeJS.Timeout | undefined;
+  private settling: NodeJS.Timeout | undefined;
+  private heartbeat: NodeJS.Timeout | undefined;
+  /** When the oldest change that no round has dealt with was seen. */
+  private since: number | undefined;
+  private closed = false;
+
+  constructor(
+    selection: Selection,
+    polls: boolean,
+    private readonly listener: WatchListener,
+  ) {
+    this.rounds = new Rounds(selection);
+    this.lock = new Lock(dirname(selection.configPath), "watch");
+    this.folders = new Folders(polls, {
+      matters: (path) => this.rounds.interest.matters(path),
+      changed: () => this.onChange(),
+      fellBackToPolling: () =>
+        listener.note("The system has no file watches left, so Whip polls instead."),
+    });
+  }
+
+  /** Throws a `Failure` if another watcher runs for the project. */
+  async claim(): Promise<void> {
+    // Two that start at once see each other, and each steps back for a moment.
+    const other = await this.lock.acquire(100);
+    if (other !== undefined)
+      throw failure(
+        "already-watching",
+        `A watcher is already running for this project, as process ${other}.`,
+        "End it with `whip stop`.",
+      );
+  }
+
+  /** Generates once. When it resolves, no later change goes unseen. */
+  async start(): Promise<void> {
+    this.enqueue(true);
+    await this.running;
+    if (!this.closed) this.heartbeat = setInterval(() => this.onHeartbeat(), HEARTBEAT_MS);
+  }
+
+  /** Lets a round under way finish. */
+  async close(): Promise<void> {
+    this.closed = true;
+    for (const timer of [this.gathering, this.settling, this.heartbeat]) clearTimeout(timer);
+    await this.running;
+    await this.folders.close();
+    this.lock.release();
+  }
+
+  private onChange(): void {
+    if (this.closed) return;
+    this.since ??= performance.now();
+    if (performance.now() - this.since < LONGEST_WAIT_MS) this.settling?.refresh();
+    this.gathering ??= setTimeout(() => this.enqueue(false), GATHER_MS);
+  }
+
+  private onHeartbeat(): void {
+    try {
+      this.lock.claim();
+    } catch {
+      // The next round reports a project folder that is away or read-only.
+    }
+    const waits = this.status?.checkouts.some(
+      ({ state }) => state === "held" || state === "failed" || state === "missing",
+    );
+    if (
+      waits ||
+      this.status?.diagnostics.some(({ severity, span }) => severity === "error" && !span) ||
+      this.folders.areStale
+    )
+      this.settle();
+  }
+
+  private settle(): void {
+    if (this.closed) return;
+    this.settling ??= setTimeout(() => {
+      this.settling = undefined;
+      this.enqueue(true);
+    }, SETTLE_MS);
+  }
+
+  private enqueue(settled: boolean): void {
+    this.running = this.running.then(() => this.run(settled));
+  }
+
+  private async run(settled: boolean): Promise<void> {
+    if (!settled) this.gathering = undefined;
+    if (this.closed) return;
+    const since = this.since ?? performance.now();
+    const round = await this.rounds.run(settled);
+    if (round) {
+      this.since = undefined;
+      this.listener.round(round, newsOf(round, this.status), performance.now() - since);
+      this.status = round.status;
+    }
+    if (!round || this.rounds.hasPostponed) this.settle();
+    if (await this.folders.update(this.rounds.interest.folders)) this.onChange();
+  }
+}
