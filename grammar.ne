@@ -4,6 +4,8 @@
 # The grammar must stay unambiguous and left-recursive, which keeps parsing linear. Lists are
 # linked ([rest, item]) because the parser may try a rule that it later drops.
 
+@lexer lexer
+
 source -> directives maps {% ([directives, maps]) => ({ directives: build.list(directives), maps: build.list(maps) }) %}
 
 directives -> null {% build.none %} | directives directive

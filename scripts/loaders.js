@@ -10,10 +10,9 @@ function compileGrammar(text) {
   const [tree] = new nearley.Parser(nearley.Grammar.fromCompiled(bootstrap)).feed(
     `${text}\n`,
   ).results;
-  const tokenTypes = new Set([...text.matchAll(/(?<=\s)%([a-z]+)/g)].map(([, type]) => type));
   return [
     'import * as build from "./src/sources/sm/syntax.ts";',
-    ...[...tokenTypes].map((type) => `const ${type} = { type: "${type}" };`),
+    'import { lexer } from "./src/sources/sm/lexer.ts";',
     generate.module(compile(tree, { version: "2" }), "grammar"),
   ].join("\n");
 }

@@ -131,10 +131,13 @@ function collect(machine: Machine, usages: Map<string, Usage>, last: boolean): v
   }
 }
 
-/** What the machine asks of its impl, with types inferred from use. Each arity of a method is a member. */
-export function implMembers(machine: Machine): ImplMember[] {
+/**
+ * What the machine asks of its impl, with types inferred from use. Each arity of a method is a member.
+ * With `guesses`, results that are only compared with each other count as `Int`.
+ */
+export function implMembers(machine: Machine, guesses = true): ImplMember[] {
   const usages = new Map<string, Usage>();
-  for (let pass = 1; pass <= PASSES; pass++) collect(machine, usages, pass === PASSES);
+  for (let pass = 1; pass <= PASSES; pass++) collect(machine, usages, guesses && pass === PASSES);
   return [...usages.values()].map(({ name, parameters, result }) => ({
     name,
     parameters: parameters?.map((slot, index) => {
@@ -146,7 +149,7 @@ export function implMembers(machine: Machine): ImplMember[] {
           (parameters.length > 1 ? `value${index + 1}` : "value"),
       };
     }),
-    result: result.used ? settle(result) : undefined,
+    result: result.used ? settle({ ...result, ordered: result.ordered && guesses }) : undefined,
   }));
 }
 

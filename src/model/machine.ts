@@ -91,6 +91,11 @@ export function stateAt(machine: Machine, key: StateKey): State {
   return state;
 }
 
+/** Every event but `Default`, which stands for any. */
+export function eventsWithMethods(machine: Machine): MachineEvent[] {
+  return [...machine.events.values()].filter(({ catchesAll }) => !catchesAll);
+}
+
 export function parametersOf(machine: Machine, event: string): readonly Parameter[] {
   return machine.events.get(event)?.parameters ?? [];
 }

@@ -2,7 +2,7 @@ import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { lineOf } from "../diagnostics/problem.js";
 import { flatten } from "../model/expression.js";
 import { repeats } from "../model/group.js";
-import { type Machine, type Named, type State, allExpressions } from "../model/machine.js";
+import { type Machine, type Named, type State, allExpressions, eventsWithMethods } from "../model/machine.js";
 import { className } from "./naming.js";
 import { PRIVATE_MEMBER } from "./transitions.js";
 
@@ -98,7 +98,7 @@ export function checkNames(machine: Machine, rules: NameRules): Diagnostic[] {
     ...machine.enums.map(({ name }) => name),
   ]);
   const isOurs = (spelled: string): boolean => PRIVATE_MEMBER.test(spelled) || types.has(spelled);
-  const events = [...machine.events.values()];
+  const events = eventsWithMethods(machine);
   return [
     ...scope(
       [{ name: className(machine), span: machine.span }, ...machine.enums],

@@ -17,9 +17,9 @@ function join(uses: readonly Inferred[]): Inferred {
   };
 }
 
-/** One signature for each name, properties first. */
-export function signaturesOf(machine: Machine): Signature[] {
-  const signatures = [...groupBy(implMembers(machine), ({ name }) => name)].map(
+/** One signature for each name, properties first. A stub may guess at a type, and an interface may not. */
+export function signaturesOf(machine: Machine, guesses: boolean): Signature[] {
+  const signatures = [...groupBy(implMembers(machine, guesses), ({ name }) => name)].map(
     ([name, members]): Signature => {
       const lists = members
         .flatMap(({ parameters }) => (parameters ? [parameters] : []))

@@ -14,7 +14,7 @@ const DIRECTIVES = ["%class", "%start", "%package", "%enum", "%access", "%actor"
 /** Directives of SMC and of the original that take the rest of their line. */
 const IGNORED = ["%include", "%header", "%import", "%declare", "%fsmclass", "%fsmfile"];
 
-const lexer = moo.compile({
+export const lexer = moo.compile({
   blank: { match: /[\s\u200B]+/, lineBreaks: true },
   comment: { match: /\/\/[^\n]*|\/\*[^]*?\*\//, lineBreaks: true },
   openComment: { match: /\/\*[^]*/, lineBreaks: true },

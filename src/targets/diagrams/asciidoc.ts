@@ -4,7 +4,7 @@ import {
   describeExpression,
   describeNext,
 } from "../../model/describe.js";
-import type { Machine, Transition } from "../../model/machine.js";
+import { type Machine, type Transition, eventsWithMethods } from "../../model/machine.js";
 import { banner } from "../banner.js";
 import { type Lines, braces, spaced, toText } from "../lines.js";
 import { hex4 } from "../literals.js";
@@ -41,7 +41,7 @@ function plantUml(name: string, body: Lines): Lines {
 }
 
 function classDiagram(machine: Machine): Lines {
-  const events = [...machine.events.values()].filter(({ catchesAll }) => !catchesAll);
+  const events = eventsWithMethods(machine);
   const [name, state] = [className(machine), `${machine.name}State`];
   return plantUml(`${machine.name}-class`, [
     ...braces(`class "${uml(name)}" as machine`, [

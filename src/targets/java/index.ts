@@ -1,5 +1,5 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import type { Machine, MachineEvent } from "../../model/machine.js";
+import { type Machine, type MachineEvent, eventsWithMethods } from "../../model/machine.js";
 import { banner } from "../banner.js";
 import { enumFiles, valuesOf } from "../enums.js";
 import { type Lines, braces, toText } from "../lines.js";
@@ -97,8 +97,7 @@ function render(machine: Machine): OutputFile[] {
         `this(${hasImpl ? "impl, " : ""}${dialect.state(machine.initial)});`,
       ]),
       members: [
-        ...[...machine.events.values()]
-          .filter(({ catchesAll }) => !catchesAll)
+        ...eventsWithMethods(machine)
           .flatMap((event) => eventMethods(machine, event)),
         ...machine.properties.flatMap(accessors),
       ],

@@ -13,7 +13,7 @@ interface Members {
 }
 
 function printMembers(machine: Machine, isProtocol: boolean): Members {
-  const signatures = signaturesOf(machine);
+  const signatures = signaturesOf(machine, !isProtocol);
   const types = typesAmong(signatures.map(({ name }) => member(name)));
   const dialect = pythonDialect(machine, types);
   const typeOf = ({ type, optional }: Inferred): string =>

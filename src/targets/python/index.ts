@@ -1,4 +1,4 @@
-import type { Machine, MachineEvent } from "../../model/machine.js";
+import { type Machine, type MachineEvent, eventsWithMethods } from "../../model/machine.js";
 import { banner } from "../banner.js";
 import { type Lines, spaced } from "../lines.js";
 import { quote } from "../literals.js";
@@ -31,7 +31,7 @@ function eventMethod(machine: Machine, { name, parameters }: MachineEvent, types
 }
 
 function print(machine: Machine): string {
-  const events = [...machine.events.values()].filter(({ catchesAll }) => !catchesAll);
+  const events = eventsWithMethods(machine);
   const types = typesAmong(events.map(({ name }) => eventName(machine, name)));
   const dialect = pythonDialect(machine, types);
   const states = [...machine.states.values()];

@@ -1,6 +1,7 @@
 import { type Expression, type ValueType, flatten, typeOf } from "../../model/expression.js";
 import { type Machine, parametersOf, stateAt } from "../../model/machine.js";
 import type { Case, Dialect, Subject } from "../dialect.js";
+import type { Operand } from "../expressions.js";
 import { braces } from "../lines.js";
 import { quote } from "../literals.js";
 import { camelCase } from "../naming.js";
@@ -17,6 +18,12 @@ function widened(expression: Expression, text: string, wanted: ValueType | undef
     wanted?.kind === "Double"
     ? `Swift.Double(${text})`
     : text;
+}
+
+/** Between two literals of different kinds, Swift cannot choose among Foundation's number types. */
+function side({ expression, tight }: Operand, other: Operand): string {
+  const mixesLiterals = expression.kind === "number" && other.expression.kind === "number" && typeOf(expression)?.kind === "Int" && typeOf(other.expression)?.kind === "Double";
+  return mixesLiterals ? `Swift.Double(${tight})` : widened(expression, tight, typeOf(other.expression));
 }
 
 function isConstant(expression: Expression): boolean {
@@ -48,7 +55,7 @@ export function swiftDialect(machine: Machine): Dialect {
     implMember: escape,
     enumValue: (type, value) => `${escape(type)}.${enumCase(value)}`,
     compare: (operator, left, right) =>
-      `${widened(left.expression, left.tight, typeOf(right.expression))} ${operator} ${widened(right.expression, right.tight, typeOf(left.expression))}`,
+      `${side(left, right)} ${operator} ${side(right, left)}`,
     condition: (expression, text) => (isConstant(expression) ? `_engine.constant(${text})` : text),
     methodName: camelCase,
     state,

@@ -18,7 +18,7 @@ function declare({ name, parameters, required, result }: Signature): string {
 }
 
 export function implInterface(machine: Machine): Lines {
-  const members = signaturesOf(machine).map(
+  const members = signaturesOf(machine, false).map(
     (signature) => `${signature.parameters ? "" : "readonly "}${declare(signature)};`,
   );
   return [
@@ -44,7 +44,7 @@ export function tsStub(machine: Machine): string {
         : [],
     );
   };
-  const body = spaced(signaturesOf(machine).map(member));
+  const body = spaced(signaturesOf(machine, true).map(member));
   const words = new Set(toText(body, INDENT).match(/\w+/g));
   const imported = [
     `type ${machine.name}Impl`,

@@ -1,4 +1,4 @@
-import type { Machine, MachineEvent } from "../../model/machine.js";
+import { type Machine, type MachineEvent, eventsWithMethods } from "../../model/machine.js";
 import { banner } from "../banner.js";
 import { type Lines, braces, spaced } from "../lines.js";
 import { quote } from "../literals.js";
@@ -62,8 +62,7 @@ function print(machine: Machine): string {
       constructor: [
         `constructor(${hasImpl ? `impl: ${machine.name}Impl, ` : ""}initialState: ${machine.name}State = ${dialect.state(machine.initial)}) {`,
       ],
-      eventMethods: [...machine.events.values()]
-        .filter(({ catchesAll }) => !catchesAll)
+      eventMethods: eventsWithMethods(machine)
         .flatMap((event) => eventMethod(machine, event)),
       transitions: printTransitions(machine, dialect, { routes: true }),
       keys: states.map(({ key }) => `[${dialect.state(key)}, ${quote(key)}],`),

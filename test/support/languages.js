@@ -1,0 +1,94 @@
+// How each language is compiled, with warnings as errors, and run. `build` gives the command that runs the program.
+import { join } from "node:path";
+import { must, mustWhip } from "./run.js";
+import { ROOT, filesIn, write } from "./scratch.js";
+import { TOOLS, onPath } from "./tools.js";
+
+const ending = (folder, extension) => filesIn(folder).filter((path) => path.endsWith(extension));
+const KOTLIN = join(TOOLS, "kotlin-compiler");
+
+export const swift = {
+  name: "swift",
+  needs: ["swiftc"],
+  formats: ["swift", "swiftenum"],
+  extension: ".swift",
+  main: "main.swift",
+  compile: (folder, ...args) => must(folder, "swiftc", ["-warnings-as-errors", ...args]),
+  /** Where Swift lives in a root of its own, its programs run there too. */
+  command: (program) => [...(onPath("in-swift-root") ? ["in-swift-root"] : []), program],
+  async build(folder) {
+    await this.compile(folder, "-swift-version", "6", "-wmo", "-num-threads", "2", "-module-name", "Program", "-o", "program", ...ending(folder, ".swift"));
+    return this.command("./program");
+  },
+  check(folder, version = "6") {
+    return this.compile(folder, "-swift-version", version, "-wmo", "-parse-as-library", "-module-name", "Program", "-emit-sil", "-o", "/dev/null", ...ending(folder, ".swift"));
+  },
+};
+
+export const kotlin = {
+  name: "kotlin",
+  needs: ["java"],
+  formats: ["kotlin", "kotlinenum"],
+  extension: ".kt",
+  main: "Main.kt",
+  async build(folder) {
+    await must(folder, "bash", [join(KOTLIN, "bin/kotlinc"), "-Werror", "-d", "classes", ...ending(folder, ".kt")], { JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1", LC_ALL: "C.UTF-8" });
+    return ["java", "-ea", "-cp", `classes:${join(KOTLIN, "lib/kotlin-stdlib.jar")}`, "MainKt"];
+  },
+};
+
+export const java = {
+  name: "java",
+  needs: ["javac"],
+  formats: ["java"],
+  extension: ".java",
+  main: "Main.java",
+  async build(folder) {
+    write(folder, { "sources.txt": ending(folder, ".java").join("\n") });
+    await must(folder, "javac", ["--release", "8", "-Xlint:all,-options", "-Werror", "-d", "classes", "@sources.txt"]);
+    return ["java", "-ea", "-cp", "classes", "Main"];
+  },
+};
+
+const STRICTER = ["noUnusedLocals", "noUncheckedIndexedAccess", "noImplicitOverride", "noImplicitReturns", "noFallthroughCasesInSwitch", "exactOptionalPropertyTypes", "erasableSyntaxOnly"];
+
+export const typescript = {
+  name: "ts",
+  needs: [],
+  formats: ["ts"],
+  extension: ".ts",
+  main: "main.ts",
+  async build(folder) {
+    const compilerOptions = { strict: true, target: "es2022", module: "nodenext", outDir: "out", skipLibCheck: true, types: ["node"], typeRoots: [join(ROOT, "node_modules/@types")] };
+    write(folder, { "package.json": '{"type":"module"}', "tsconfig.json": JSON.stringify({ compilerOptions: { ...compilerOptions, ...Object.fromEntries(STRICTER.map((name) => [name, true])) } }) });
+    await must(folder, process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")]);
+    return [process.execPath, "out/main.js"];
+  },
+};
+
+export const python = {
+  name: "python",
+  needs: ["python3"],
+  formats: ["python"],
+  extension: ".py",
+  main: "main.py",
+  async build(folder) {
+    await must(folder, process.execPath, [join(TOOLS, "pyright/index.js"), "--pythonversion", "3.9", "--warnings", "."]);
+    // Importing finds what only the interpreter refuses.
+    await must(folder, "python3", ["-W", "error", "-B", "-c", "import importlib, sys\nfor name in sys.argv[1:]: importlib.import_module(name[:-3])", ...ending(folder, ".py").filter((path) => path !== this.main)]);
+    return ["python3", "-W", "error", "-B", this.main];
+  },
+};
+
+export const LANGUAGES = [swift, kotlin, java, typescript, python];
+
+/** Writes the sources into the folder, and generates the language's formats beside them. */
+export async function generate(language, folder, sources, ...flags) {
+  write(folder, sources);
+  const hasEnums = Object.values(sources).some((text) => text.includes("%enum"));
+  for (const format of language.formats.filter((name) => hasEnums || !name.endsWith("enum"))) await mustWhip(folder, `--format=${format}`, ...flags, ...Object.keys(sources));
+}
+
+export function execute(folder, [command, ...args], ...more) {
+  return must(folder, command, [...args, ...more]);
+}
