@@ -63,7 +63,7 @@ export class Clones {
       return { tree: await GitTree.ofCommit(folder, "FETCH_HEAD"), remote, at, isDefault };
     };
 
-    await gitOutput(folder, ["init", "--template="]);
+    await gitOutput(folder, ["init"]);
     if ("commit" in wanted) return take(wanted.commit, wanted.commit.slice(0, 12), false);
     // The name reaches git only once the remote has listed it.
     const refs = (await ask(["ls-remote", "--symref", "--", address, "HEAD", "refs/heads/*"]))

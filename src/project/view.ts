@@ -108,7 +108,12 @@ export class View {
     const treeAt = remembered(find);
     return {
       list: async (folder) => (await treeAt(folder)).list(folder),
-      resolve: async (path) => (await treeAt(dirname(path))).resolve(path),
+      // The folder around a repository's top need not be in one.
+      resolve: (path) =>
+        treeAt(dirname(path)).then(
+          (tree) => tree.resolve(path),
+          () => path,
+        ),
       show: (path) => {
         const clone = this.cloneAround(path);
         return clone ? `${clone.remote}/${within(clone.tree.root, path) ?? ""}` : shown(path);

@@ -2,7 +2,13 @@ import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { lineOf } from "../diagnostics/problem.js";
 import { flatten } from "../model/expression.js";
 import { repeats } from "../model/group.js";
-import { type Machine, type Named, type State, allExpressions, eventsWithMethods } from "../model/machine.js";
+import {
+  type Machine,
+  type Named,
+  type State,
+  allExpressions,
+  eventsWithMethods,
+} from "../model/machine.js";
 import { className } from "./naming.js";
 import { PRIVATE_MEMBER } from "./transitions.js";
 

@@ -26,20 +26,34 @@ export function machinesUpTo(count) {
  */
 function driverFor(language, machines) {
   const text = read(ROOT, "test/conformance/drivers", language.main);
-  return text.replace(/^ *(?:\/\/|#) each machine\n([^]*?)^ *(?:\/\/|#) end\n/gm, (_, part) => machines.map(({ name }) => part.replaceAll("Xyz", name)).join(""));
+  return text.replace(/^ *(?:\/\/|#) each machine\n([^]*?)^ *(?:\/\/|#) end\n/gm, (_, part) =>
+    machines.map(({ name }) => part.replaceAll("Xyz", name)).join(""),
+  );
 }
 
 /** Compiles the machines, and gives a function from scripts to their traces. `tamper` may change the generated files. */
 export async function compile(language, folder, machines, tamper) {
-  await generate(language, folder, Object.fromEntries(machines.map(({ name, source }) => [`${name}.sm`, source])));
+  await generate(
+    language,
+    folder,
+    Object.fromEntries(machines.map(({ name, source }) => [`${name}.sm`, source])),
+  );
   tamper?.();
   const driver = driverFor(language, machines);
-  write(folder, { [language.main]: driver, ...Object.fromEntries([...driver.matchAll(/^\/\/ file (\S+): (.*)$/gm)].map((match) => match.slice(1))) });
+  write(folder, {
+    [language.main]: driver,
+    ...Object.fromEntries(
+      [...driver.matchAll(/^\/\/ file (\S+): (.*)$/gm)].map((match) => match.slice(1)),
+    ),
+  });
   const command = await language.build(folder);
   return async (scripts) => {
     write(folder, { "script.txt": scripts.flat().join("\n") });
     const output = await execute(folder, command, "script.txt");
-    return output.replace(/\n$/, "").split(/\n(?=> machine )/).map((trace) => trace.split("\n"));
+    return output
+      .replace(/\n$/, "")
+      .split(/\n(?=> machine )/)
+      .map((trace) => trace.split("\n"));
   };
 }
 
@@ -47,16 +61,30 @@ export async function compile(language, folder, machines, tamper) {
 export async function disagreements(language, machines, traceOf) {
   const { startsItself, throws } = PROFILES[language.name];
   const kinds = ["common", "unstarted", ...(throws ? ["throwing"] : [])];
-  const runs = machines.flatMap((machine) => (machine.script ? [{ machine, kind: "common", script: machine.script }] : kinds.map((kind) => ({ machine, kind, script: randomScript(machine, kind) }))));
+  const runs = machines.flatMap((machine) =>
+    machine.script
+      ? [{ machine, kind: "common", script: machine.script }]
+      : kinds.map((kind) => ({ machine, kind, script: randomScript(machine, kind) })),
+  );
   const traces = await traceOf(runs.map(({ script }) => script));
   const found = [];
   for (const [index, { machine, kind, script }] of runs.entries()) {
     // For a common script, every language is held to the very same trace.
-    const expected = await referenceTrace(machine.source, script, kind !== "common" && startsItself);
+    const expected = await referenceTrace(
+      machine.source,
+      script,
+      kind !== "common" && startsItself,
+    );
     const actual = traces[index] ?? [];
     const at = [...expected, undefined].findIndex((line, number) => line !== actual[number]);
     const around = (trace) => trace.slice(Math.max(0, at - 6), at + 3);
-    if (at >= 0) found.push({ machine: machine.name, kind, expected: around(expected), actual: around(actual) });
+    if (at >= 0)
+      found.push({
+        machine: machine.name,
+        kind,
+        expected: around(expected),
+        actual: around(actual),
+      });
   }
   return found;
 }

@@ -9,15 +9,33 @@ export const EVENTS = {
   logIn: [],
   nudge: [["count", "Int"]],
   pick: [["color", "Color"]],
-  enter: [["text", "String"], ["count", "Int"]],
-  weigh: [["amount", "Double"], ["flag", "Bool"]],
+  enter: [
+    ["text", "String"],
+    ["count", "Int"],
+  ],
+  weigh: [
+    ["amount", "Double"],
+    ["flag", "Bool"],
+  ],
 };
 const NAMES = Object.keys(EVENTS);
 const PHASES = ["beforeLeave", "beforeEnter", "afterLeave", "afterEnter"];
-const TEXTS = ['"a"', '"b"', '""', '"$x ${y}"', '"\\(x) {z}"', '"*/ // }"', '"\\n\\t\\"\\\\"', '"é→😀"', '"\\u0041 %d"'];
+const TEXTS = [
+  '"a"',
+  '"b"',
+  '""',
+  '"$x ${y}"',
+  '"\\(x) {z}"',
+  '"*/ // }"',
+  '"\\n\\t\\"\\\\"',
+  '"é→😀"',
+  '"\\u0041 %d"',
+];
 
 function signature(event) {
-  return EVENTS[event].length === 0 ? event : `${event}(${EVENTS[event].map((parameter) => parameter.join(": ")).join(", ")})`;
+  return EVENTS[event].length === 0
+    ? event
+    : `${event}(${EVENTS[event].map((parameter) => parameter.join(": ")).join(", ")})`;
 }
 
 /** Gives a machine every event and every colour, which the drivers name. */
@@ -35,11 +53,13 @@ function pseudoCode(random) {
     const inner = (wanted) => expression(wanted, scope, depth + 1);
     const own = scope.filter((parameter) => parameter[1] === type);
     if (own.length > 0 && chance(55)) return pick(own)[0];
-    if (type === "Int") return pick([`${below(5)}`, "-1", "0x2", "number()", "number()", "ctxt.level"]);
+    if (type === "Int")
+      return pick([`${below(5)}`, "-1", "0x2", "number()", "number()", "ctxt.level"]);
     if (type === "Double") return pick(["0.5", "1.0", "-1.5", "2e0"]);
     if (type === "String") return pick([pick(TEXTS), "word()"]);
     if (type === "Color") return pick(["Color.red", "Color.darkGreen", "Color.blue"]);
-    const compare = (operators, left, right = left) => `${inner(left)} ${pick(operators)} ${inner(right)}`;
+    const compare = (operators, left, right = left) =>
+      `${inner(left)} ${pick(operators)} ${inner(right)}`;
     const simple = [
       () => `ask(${below(100)})`,
       () => `ctxt.ask(${below(100)})`,
@@ -55,21 +75,45 @@ function pseudoCode(random) {
       () => `${compare(["<", ">="], "Int")} == !ask(${below(100)})`,
     ];
     // `ctxt.level` is an Int of the impl's, and Swift mixes that with no Double.
-    return pick(depth < 3 && chance(40) ? nested : simple)().replace(/(number\(\)|ctxt\.level)( \S+ )(amount|-?\d\.\d|2e0)/g, "1$2$3");
+    return pick(depth < 3 && chance(40) ? nested : simple)().replace(
+      /(number\(\)|ctxt\.level)( \S+ )(amount|-?\d\.\d|2e0)/g,
+      "1$2$3",
+    );
   };
-  const takers = { Int: "takeInt", Double: "takeAmount", String: "takeText", Color: "takeColor", Bool: "takeFlag" };
+  const takers = {
+    Int: "takeInt",
+    Double: "takeAmount",
+    String: "takeText",
+    Color: "takeColor",
+    Bool: "takeFlag",
+  };
   const statement = (scope) => {
     const type = scope.length > 0 && chance(60) ? pick(scope)[1] : pick(Object.keys(takers));
-    return pick([`act(${below(100)})`, `${takers[type]}(${expression(type, scope)})`, `${takers[type]}(${expression(type, scope)})`, `fire("${pick(NAMES)}")`, `ask(${below(100)})`, `ask(1) && ask(2)`]);
+    return pick([
+      `act(${below(100)})`,
+      `${takers[type]}(${expression(type, scope)})`,
+      `${takers[type]}(${expression(type, scope)})`,
+      `fire("${pick(NAMES)}")`,
+      `ask(${below(100)})`,
+      `ask(1) && ask(2)`,
+    ]);
   };
-  return { expression, action: (scope) => `{ ${random.times(0, 2, () => statement(scope)).join("; ")} }` };
+  return {
+    expression,
+    action: (scope) => `{ ${random.times(0, 2, () => statement(scope)).join("; ")} }`,
+  };
 }
 
 export function randomMachine(seed) {
   const random = seeded(seed);
   const { pick, chance, times } = random;
   const { expression, action } = pseudoCode(random);
-  const maps = ["Main", "SubFlow", "HTTPRetry"].slice(0, 1 + random.below(3)).map((name) => ({ name, states: ["Idle", "step2", "In_Progress", "End"].slice(0, 2 + random.below(3)) }));
+  const maps = ["Main", "SubFlow", "HTTPRetry"]
+    .slice(0, 1 + random.below(3))
+    .map((name) => ({
+      name,
+      states: ["Idle", "step2", "In_Progress", "End"].slice(0, 2 + random.below(3)),
+    }));
   const keys = maps.flatMap(({ name, states }) => states.map((state) => `${name}::${state}`));
 
   const transitions = (map, most) => {
@@ -78,21 +122,39 @@ export function randomMachine(seed) {
     return times(1, most, () => {
       const event = chance(8) ? "Default" : pick(NAMES);
       const scope = EVENTS[event] ?? [];
-      const guard = unguarded.has(event) || chance(45) ? `[${expression("Bool", scope)}]` : pick(["", "[]"]);
+      const guard =
+        unguarded.has(event) || chance(45) ? `[${expression("Bool", scope)}]` : pick(["", "[]"]);
       if (guard.length < 3) unguarded.add(event);
       const returned = pick(NAMES);
       const pop = `pop(${[returned, ...EVENTS[returned].map(([, type]) => expression(type === "Double" && chance(30) ? "Int" : type, scope))].join(", ").replace(/^weigh, (number\(\)|ctxt\.level)/, "weigh, 1")})`;
-      const next = pick([state(), state(), state(), "nil", `jump(${state()})`, `push(${state()})`, `${state()}/push(${state()})`, "pop", pop]);
+      const next = pick([
+        state(),
+        state(),
+        state(),
+        "nil",
+        `jump(${state()})`,
+        `push(${state()})`,
+        `${state()}/push(${state()})`,
+        "pop",
+        pop,
+      ]);
       return `  ${event === "Default" ? event : signature(event)} ${guard} ${next} ${action(scope)}`;
     }).join("\n");
   };
   const block = (keyword) => (chance(45) ? ` ${keyword} ${action([])}` : "");
   const body = maps.map((map) => {
-    const states = map.states.map((state) => `${state}${block("Entry")}${block("Exit")} {\n${transitions(map, 7)}\n}`);
+    const states = map.states.map(
+      (state) => `${state}${block("Entry")}${block("Exit")} {\n${transitions(map, 7)}\n}`,
+    );
     return `%map ${map.name}\n%%\n${[...states, ...(chance(55) ? [`Default {\n${transitions(map, 4)}\n}`] : [])].join("\n")}\n%%\n`;
   });
   const name = `M${seed}`;
-  return { name, keys, seed, source: `%class ${name}\n%start ${pick(keys)}\n%enum Color\n${body.join("")}${SPARE_MAP}` };
+  return {
+    name,
+    keys,
+    seed,
+    source: `%class ${name}\n%start ${pick(keys)}\n%enum Color\n${body.join("")}${SPARE_MAP}`,
+  };
 }
 
 /**
@@ -102,12 +164,29 @@ export function randomMachine(seed) {
 export function randomScript({ name, keys, seed }, kind) {
   const random = seeded(seed * 7 + kind.length);
   const { pick, chance, times, below } = random;
-  const listen = (habits) => `listen ${pick(PHASES)} ${chance(60) ? "*" : pick(keys)} ${pick(habits)}`;
-  const habits = ["log", "log", "cancel", "send", "once", ...(kind === "throwing" ? ["throw"] : [])];
+  const listen = (habits) =>
+    `listen ${pick(PHASES)} ${chance(60) ? "*" : pick(keys)} ${pick(habits)}`;
+  const habits = [
+    "log",
+    "log",
+    "cancel",
+    "send",
+    "once",
+    ...(kind === "throwing" ? ["throw"] : []),
+  ];
   const step = () => {
-    if (chance(6)) return `restore ${times(1, 3, () => (chance(92) ? pick(keys) : "Main::Gone")).join("/")}`;
+    if (chance(6))
+      return `restore ${times(1, 3, () => (chance(92) ? pick(keys) : "Main::Gone")).join("/")}`;
     return chance(5) ? listen(habits) : chance(3) ? "start" : `send ${pick(NAMES)} ${below(6)}`;
   };
-  const opening = kind === "unstarted" ? times(1, 3, () => listen(habits)) : [...times(0, 3, () => listen(["log", "once"])), "start"];
-  return [`machine ${name} ${seed % 1009} ${keys.join(" ")}`, ...opening, ...(kind === "throwing" ? ["arm"] : []), ...times(40, 50, step)];
+  const opening =
+    kind === "unstarted"
+      ? times(1, 3, () => listen(habits))
+      : [...times(0, 3, () => listen(["log", "once"])), "start"];
+  return [
+    `machine ${name} ${seed % 1009} ${keys.join(" ")}`,
+    ...opening,
+    ...(kind === "throwing" ? ["arm"] : []),
+    ...times(40, 50, step),
+  ];
 }

@@ -13,7 +13,12 @@ function drive(machine, seed, startsItself, log) {
     if (armed && tick() % 5 === 0) throw new RangeError("thrown");
   };
   const send = (event, n) => {
-    const args = { nudge: [n], pick: [{ word: COLORS[n % 3] }], enter: [WORDS[n % 3], n], weigh: [n / 2, n % 2 === 0] };
+    const args = {
+      nudge: [n],
+      pick: [{ word: COLORS[n % 3] }],
+      enter: [WORDS[n % 3], n],
+      weigh: [n / 2, n % 2 === 0],
+    };
     interpreter.send(event, args[event]);
   };
   const fire = (event) => fuel-- > 0 && send(event, tick() % 6);
@@ -34,7 +39,9 @@ function drive(machine, seed, startsItself, log) {
   const interpreter = new Interpreter(machine, {
     startsItself,
     resolve: ({ path }, args = []) => impl[path[0]](...args),
-    observe: ({ kind, state, event }) => kind === "unhandled" && log(`unhandled ${state ?? (startsItself ? machine.initial : "-")} ${event}`),
+    observe: ({ kind, state, event }) =>
+      kind === "unhandled" &&
+      log(`unhandled ${state ?? (startsItself ? machine.initial : "-")} ${event}`),
   });
   const listen = (phase, state, habit) => {
     const registration = interpreter.listen(phase, state === "*" ? undefined : state, (change) => {
@@ -49,7 +56,8 @@ function drive(machine, seed, startsItself, log) {
     try {
       work();
     } catch (thrown) {
-      if (!(thrown instanceof EventFromBeforeListener || thrown instanceof RangeError)) throw thrown;
+      if (!(thrown instanceof EventFromBeforeListener || thrown instanceof RangeError))
+        throw thrown;
       log(thrown instanceof RangeError ? "thrown" : "misuse");
     }
   };
@@ -71,10 +79,13 @@ function drive(machine, seed, startsItself, log) {
 
 export async function referenceTrace(source, script, startsItself) {
   const { machine, diagnostics } = await readSource("machine.sm", source);
-  if (!machine) throw new Error(`${diagnostics.map(({ message }) => message).join("\n")}\n${source}`);
+  if (!machine)
+    throw new Error(`${diagnostics.map(({ message }) => message).join("\n")}\n${source}`);
   const [head, ...commands] = script;
   const trace = [`> ${head}`];
-  const perform = drive(machine, Number(head.split(" ")[2]), startsItself, (line) => trace.push(line));
+  const perform = drive(machine, Number(head.split(" ")[2]), startsItself, (line) =>
+    trace.push(line),
+  );
   for (const command of commands) {
     trace.push(`> ${command}`);
     perform(command.split(" "));

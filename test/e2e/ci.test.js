@@ -9,7 +9,7 @@ import { ROOT, edit, read, scratch, write } from "../support/scratch.js";
 import { commitAll, monorepo, published } from "../support/shop.js";
 import { TOOLS, onPath } from "../support/tools.js";
 
-const CHANGED = { "machines/login.sm": flow("Login", "leave") };
+const CHANGED = { "machines/login.sm": flow("Login", "depart") };
 const inCi = (folder, ...args) => whip(folder, "check", "--committed", "--fetch", ...args);
 
 async function push(folder, branch) {
@@ -24,13 +24,20 @@ test("a shallow clone with a detached head and core.autocrlf, and no clone left 
   const check = async () => {
     const folder = await clone("flows", "--depth=1", "-c", "core.autocrlf=true");
     await git(folder, "switch", "-q", "--detach");
-    return run(folder, process.execPath, [WHIP, "--check", "--committed", "--fetch"], { TMPDIR: temporary });
+    return run(folder, process.execPath, [WHIP, "--check", "--committed", "--fetch"], {
+      TMPDIR: temporary,
+    });
   };
   ended(t, await check(), 0, /Fetched .*ios\.git at main, its default branch/);
   ended(t, await whip(await clone("ios", "-c", "core.autocrlf=true"), "check", "--fetch"), 0);
   await push(write(flows, CHANGED), "main");
   ended(t, await check(), 1, /ios\.git\/Flows\/login\.swift: stale/);
-  ended(t, await inCi(await clone("flows", "--depth=1"), "--base=HEAD~1"), 2, /git fetch --unshallow/);
+  ended(
+    t,
+    await inCi(await clone("flows", "--depth=1"), "--base=HEAD~1"),
+    2,
+    /git fetch --unshallow/,
+  );
   t.deepEqual(readdirSync(temporary), []);
 });
 
@@ -43,22 +50,33 @@ test("a generated file that was never committed fails, and so does a parse error
   await commitAll(folder);
   ended(t, await whip(write(folder, { "machines/cart.sm": "%class" }), "check", "--committed"), 0);
   await commitAll(folder);
-  ended(t, await whip(folder, "check", "--committed", "--base=HEAD~"), 2, /machines\/cart\.sm:1:7 error syntax/);
+  ended(
+    t,
+    await whip(folder, "check", "--committed", "--base=HEAD~"),
+    2,
+    /machines\/cart\.sm:1:7 error syntax/,
+  );
 });
 
 test("a change across three repositories passes in each once branches of one name agree", async (t) => {
   const shop = await published(t);
   await mustWhip(write(shop.flows, CHANGED), "generate");
-  const check = async (name) => inCi(await shop.clone(name, "--branch=leave"), "--base=origin/main");
-  await push(shop.ios, "leave");
-  ended(t, await check("ios"), 1, /at main, its default branch, as it has no branch leave/);
-  await push(shop.flows, "leave");
-  ended(t, await check("ios"), 0, /Fetched .*flows\.git at leave/);
+  const check = async (name) =>
+    inCi(await shop.clone(name, "--branch=depart"), "--base=origin/main");
+  await push(shop.ios, "depart");
+  ended(t, await check("ios"), 1, /at main, its default branch, as it has no branch depart/);
+  await push(shop.flows, "depart");
+  ended(t, await check("ios"), 0, /Fetched .*flows\.git at depart/);
   ended(t, await check("flows"), 1, /android\.git\/src\/login\.kt: stale/);
-  await push(shop.android, "leave");
+  await push(shop.android, "depart");
   for (const name of ["flows", "android"]) ended(t, await check(name), 0);
-  ended(t, await inCi(await shop.clone("ios"), "--branch=leave"), 1);
-  ended(t, await whip(await shop.clone("ios", "--branch=leave"), "diff", "--fetch", "origin/main"), 0, /added +event leave/);
+  ended(t, await inCi(await shop.clone("ios"), "--branch=depart"), 1);
+  ended(
+    t,
+    await whip(await shop.clone("ios", "--branch=depart"), "diff", "--fetch", "origin/main"),
+    0,
+    /added +event depart/,
+  );
 });
 
 test("an unrelated pull request stays green while its app is behind, and a related one answers for its own files", async (t) => {
@@ -81,8 +99,16 @@ test("--base counts from the fork, in every view", async (t) => {
   await mustWhip(folder, "generate");
   await commitAll(folder);
   await git(folder, "switch", "-q", "feature");
-  for (const [source, code] of [[`// a comment\n${flow("Cart")}`, 0], [flow("Cart", "pay"), 1]]) {
-    ended(t, await whip(write(folder, { "machines/cart.sm": source }), "check", "--base=main"), code, /notice .*login\.swift/);
+  for (const [source, code] of [
+    [`// a comment\n${flow("Cart")}`, 0],
+    [flow("Cart", "pay"), 1],
+  ]) {
+    ended(
+      t,
+      await whip(write(folder, { "machines/cart.sm": source }), "check", "--base=main"),
+      code,
+      /notice .*login\.swift/,
+    );
     await git(folder, "add", "-A");
     ended(t, await whip(folder, "check", "--base=main", "--staged"), code);
     await commitAll(folder);
@@ -95,17 +121,37 @@ test("in an app, the check covers that checkout: by its manifest, or with --conf
   rmSync(android, { recursive: true });
   write(flows, CHANGED);
   ended(t, await whip(join(ios, "Flows"), "check"), 0, /against its manifest only/);
-  ended(t, await whip(ios, "check", "--config", "../flows/whip.yml"), 1, /`whip generate --config \.\.\/flows\/whip\.yml --only ios --checkout ios=\.`/);
-  await mustWhip(ios, "generate", "--config", "../flows/whip.yml", "--only", "ios", "--checkout", "ios=.");
+  ended(
+    t,
+    await whip(ios, "check", "--config", "../flows/whip.yml"),
+    1,
+    /`whip generate --config \.\.\/flows\/whip\.yml --only ios --checkout ios=\.`/,
+  );
+  await mustWhip(
+    ios,
+    "generate",
+    "--config",
+    "../flows/whip.yml",
+    "--only",
+    "ios",
+    "--checkout",
+    "ios=.",
+  );
   ended(t, await whip(ios, "check", "--config", "../flows/whip.yml"), 0);
-  ended(t, await whip(write(ios, { "shop.whip.lock": "garbage" }), "check"), 2, /shop\.whip\.lock:1:1 error corrupt-manifest/);
+  ended(
+    t,
+    await whip(write(ios, { "shop.whip.lock": "garbage" }), "check"),
+    2,
+    /shop\.whip\.lock:1:1 error corrupt-manifest/,
+  );
 });
 
 test("a branch, a revision or a URL is never an option or a command", async (t) => {
   const { top, clone } = await published(t);
   const folder = await clone("ios");
   const attack = `--upload-pack=touch ${top}/ran`;
-  for (const branch of [attack, "main:refs/heads/x", "*"]) ended(t, await inCi(folder, `--branch=${branch}`), 0, /its default branch/);
+  for (const branch of [attack, "main:refs/heads/x", "*"])
+    ended(t, await inCi(folder, `--branch=${branch}`), 0, /its default branch/);
   ended(t, await inCi(folder, `--base=--output=${top}/ran`), 2, /unknown-revision/);
   for (const url of [attack, `ext::touch ${top}/ran`]) {
     edit(folder, "shop.whip.lock", /repo: .*/, `repo: ${JSON.stringify(url)}`);
@@ -128,16 +174,24 @@ async function remoteThat(t, answer) {
 
 test("an unreachable remote is exit 2, and its token is neither printed nor stored", async (t) => {
   const { flows, ios } = await remoteThat(t, (_, response) => response.writeHead(500).end());
-  const result = await run(flows, process.execPath, [WHIP, "check", "--fetch"], { NO_PROXY: "*", no_proxy: "*" });
+  const result = await run(flows, process.execPath, [WHIP, "check", "--fetch"], {
+    NO_PROXY: "*",
+    no_proxy: "*",
+  });
   ended(t, result, 2, /Cannot fetch http:\/\/127\.0\.0\.1/);
   edit(flows, "whip.yml", "../android,", "../android, x: y,");
-  for (const text of [result.all, read(ios, "shop.whip.lock"), (await whip(flows, "check")).all]) t.notRegex(text, /s3cret/);
+  for (const text of [result.all, read(ios, "shop.whip.lock"), (await whip(flows, "check")).all])
+    t.notRegex(text, /s3cret/);
 });
 
 test("a check that is interrupted leaves no clone", async (t) => {
   let asked = false;
   const [{ flows }, temporary] = [await remoteThat(t, () => (asked = true)), scratch(t)];
-  const running = start(flows, process.execPath, [WHIP, "check", "--fetch"], { TMPDIR: temporary, NO_PROXY: "*", no_proxy: "*" });
+  const running = start(flows, process.execPath, [WHIP, "check", "--fetch"], {
+    TMPDIR: temporary,
+    NO_PROXY: "*",
+    no_proxy: "*",
+  });
   await until(() => asked);
   running.child.kill("SIGTERM");
   t.is((await running.done).signal, "SIGTERM");
@@ -148,16 +202,31 @@ test("text in an annotation cannot start another", async (t) => {
   const folder = await monorepo(t, { "machines/a,b.sm": flow("Odd") });
   edit(folder, "ios/Flows/a,b.swift", /^/, "::stop-commands::x\r\n::error::50%\n##[error]x\n");
   const result = await whip(folder, "check", "--reporter=github");
-  ended(t, result, 1, /^::error file=ios\/Flows\/a%2Cb\.swift,title=Drift in ios::[^\r\n]*%0A-::error::50%25[^\r\n]*\n$/);
+  ended(
+    t,
+    result,
+    1,
+    /^::error file=ios\/Flows\/a%2Cb\.swift,title=Drift in ios::[^\r\n]*%0A-::error::50%25[^\r\n]*\n$/,
+  );
   t.notRegex(result.out, /##\[/);
-  ended(t, await whip(write(folder, { "machines/cart.sm": "\n  oops" }), "check", "--reporter=github"), 2, /^::error file=machines\/cart\.sm,line=2,col=3,title=syntax::/);
+  ended(
+    t,
+    await whip(write(folder, { "machines/cart.sm": "\n  oops" }), "check", "--reporter=github"),
+    2,
+    /^::error file=machines\/cart\.sm,line=2,col=3,title=syntax::/,
+  );
 });
 
 test("the number of git processes does not grow with the number of files", async (t) => {
   const bin = scratch(t, { git: `#!/bin/sh\necho >>"$COUNT"\nexec ${onPath("git")} "$@"\n` });
   chmodSync(join(bin, "git"), 0o755);
   const processesFor = async (count) => {
-    const folder = await monorepo(t, Object.fromEntries(Array.from({ length: count }, (_, n) => [`machines/m${n}.sm`, flow(`M${n}`)])));
+    const folder = await monorepo(
+      t,
+      Object.fromEntries(
+        Array.from({ length: count }, (_, n) => [`machines/m${n}.sm`, flow(`M${n}`)]),
+      ),
+    );
     const env = { PATH: `${bin}:${ENV.PATH}`, COUNT: join(bin, `count-${count}`) };
     await git(folder, "add", "-A");
     ended(t, await run(folder, process.execPath, [WHIP, "check", "--staged"], env), 0);
@@ -168,17 +237,33 @@ test("the number of git processes does not grow with the number of files", async
   t.is(await processesFor(60), await processesFor(1));
 });
 
-/** Each provider's shell steps, and the environment of a pull request from `leave`. */
+/** Each provider's shell steps, and the environment of a pull request from `depart`. */
 const PROVIDERS = {
   github: {
     file: ".github/workflows/whip.yml",
-    steps: ({ env, jobs }) => ({ env, scripts: jobs.check.steps.flatMap((step) => step.run ?? []) }),
-    env: (base, summary) => ({ GITHUB_SERVER_URL: "https://git.example.com", GITHUB_BASE_REF: "main", GITHUB_HEAD_REF: "leave", GITHUB_STEP_SUMMARY: summary }),
+    steps: ({ env, jobs }) => ({
+      env,
+      scripts: jobs.check.steps.flatMap((step) => step.run ?? []),
+    }),
+    env: (base, summary) => ({
+      GITHUB_SERVER_URL: "https://git.example.com",
+      GITHUB_BASE_REF: "main",
+      GITHUB_HEAD_REF: "depart",
+      GITHUB_STEP_SUMMARY: summary,
+    }),
   },
   gitlab: {
     file: ".gitlab-ci.yml",
-    steps: ({ whip: job }) => ({ env: job.variables, scripts: [[...job.before_script, ...job.script].join("\n")] }),
-    env: (base) => ({ CI_SERVER_HOST: "git.example.com", CI_JOB_TOKEN: "token", CI_MERGE_REQUEST_SOURCE_BRANCH_NAME: "leave", CI_MERGE_REQUEST_DIFF_BASE_SHA: base }),
+    steps: ({ whip: job }) => ({
+      env: job.variables,
+      scripts: [[...job.before_script, ...job.script].join("\n")],
+    }),
+    env: (base) => ({
+      CI_SERVER_HOST: "git.example.com",
+      CI_JOB_TOKEN: "token",
+      CI_MERGE_REQUEST_SOURCE_BRANCH_NAME: "depart",
+      CI_MERGE_REQUEST_DIFF_BASE_SHA: base,
+    }),
   },
 };
 
@@ -188,38 +273,70 @@ for (const [provider, { file, steps, env }] of Object.entries(PROVIDERS)) {
     for (const name of ["flows", "ios"]) {
       await mustWhip(shop[name], "ci", "init", provider);
       ended(t, await whip(shop[name], "ci", "init", provider), 0, /Nothing to change/);
-      if (provider === "github") ended(t, await run(shop[name], process.execPath, [join(TOOLS, ".bin/action-validator"), file]), 0);
+      if (provider === "github")
+        ended(
+          t,
+          await run(shop[name], process.execPath, [join(TOOLS, ".bin/action-validator"), file]),
+          0,
+        );
     }
     // This npm only notes what it is asked for. The package's own tests install it for real.
     const bin = scratch(t, { npm: '#!/bin/sh\necho "npm $*"\n' });
     chmodSync(join(bin, "npm"), 0o755);
     symlinkSync(WHIP, join(bin, "whip"));
     const build = async (name) => {
-      const folder = await shop.clone(name, "--branch=leave");
+      const folder = await shop.clone(name, "--branch=depart");
       await git(folder, "switch", "-q", "--detach");
       const pipeline = steps(parse(read(folder, file)));
-      const variables = { ...pipeline.env, ...env(await git(folder, "rev-parse", "origin/main"), join(folder, "whip-diff.md")), PATH: `${bin}:${ENV.PATH}`, GIT_CONFIG_GLOBAL: join(folder, "../gitconfig") };
+      const variables = {
+        ...pipeline.env,
+        ...env(await git(folder, "rev-parse", "origin/main"), join(folder, "whip-diff.md")),
+        PATH: `${bin}:${ENV.PATH}`,
+        GIT_CONFIG_GLOBAL: join(folder, "../gitconfig"),
+      };
       const results = [];
-      for (const script of pipeline.scripts) results.push(await run(folder, "bash", ["-eo", "pipefail", "-c", script], variables));
-      return { code: Math.max(...results.map(({ code }) => code)), all: results.map(({ all }) => all).join("") + read(folder, "whip-diff.md") };
+      for (const script of pipeline.scripts)
+        results.push(await run(folder, "bash", ["-eo", "pipefail", "-c", script], variables));
+      return {
+        code: Math.max(...results.map(({ code }) => code)),
+        all: results.map(({ all }) => all).join("") + read(folder, "whip-diff.md"),
+      };
     };
     await mustWhip(write(shop.flows, CHANGED), "generate");
-    await push(shop.ios, "leave");
+    await push(shop.ios, "depart");
     ended(t, await build("ios"), 1, /login\.swift/);
-    await push(shop.flows, "leave");
+    await push(shop.flows, "depart");
     ended(t, await build("flows"), 1, /login\.kt/);
-    await push(shop.android, "leave");
+    await push(shop.android, "depart");
     const { version } = JSON.parse(read(ROOT, "package.json"));
-    for (const name of ["flows", "ios"]) ended(t, await build(name), 0, new RegExp(`npm install --global whip-sm@${version}\n`), /\*\*added\*\* event `leave`/);
+    for (const name of ["flows", "ios"])
+      ended(
+        t,
+        await build(name),
+        0,
+        new RegExp(`npm install --global whip-sm@${version}\n`),
+        /\*\*added\*\* event `depart`/,
+      );
   });
 }
 
 test("ci init never replaces a team's own pipeline", async (t) => {
-  const folder = await monorepo(t, { ".gitlab-ci.yml": "build: { script: make }\n", ".github/workflows/whip.yml": "name: mine\n" });
+  const folder = await monorepo(t, {
+    ".gitlab-ci.yml": "build: { script: make }\n",
+    ".github/workflows/whip.yml": "name: mine\n",
+  });
   mkdirSync(join(folder, "deep"));
-  ended(t, await whip(join(folder, "deep"), "ci", "init", "gitlab"), 0, /include: \.gitlab\/whip\.yml/);
+  ended(
+    t,
+    await whip(join(folder, "deep"), "ci", "init", "gitlab"),
+    0,
+    /include: \.gitlab\/whip\.yml/,
+  );
   ended(t, await whip(folder, "ci", "init", "github"), 2, /--force/);
-  t.deepEqual([read(folder, ".gitlab-ci.yml"), read(folder, ".github/workflows/whip.yml")], ["build: { script: make }\n", "name: mine\n"]);
+  t.deepEqual(
+    [read(folder, ".gitlab-ci.yml"), read(folder, ".github/workflows/whip.yml")],
+    ["build: { script: make }\n", "name: mine\n"],
+  );
   await mustWhip(folder, "hooks", "install");
   await git(folder, "add", "-A");
   ended(t, await run(folder, "git", ["commit", "-m", "A pipeline is no project"]), 0);

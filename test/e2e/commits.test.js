@@ -6,9 +6,10 @@ import { flow } from "../support/machines.js";
 import { ended, git, mustWhip, run, whip } from "../support/run.js";
 import { contentsOf, edit, read, scratch, write } from "../support/scratch.js";
 import { commit, commitAll, monorepo, repositories } from "../support/shop.js";
-import { onPath, testWith } from "../support/tools.js";
+import { testWith } from "../support/test-with.js";
+import { onPath } from "../support/tools.js";
 
-const CHANGED = { "machines/login.sm": flow("Login", "leave") };
+const CHANGED = { "machines/login.sm": flow("Login", "depart") };
 const OUTPUTS = ["ios/Flows/login.swift", "ios/shop.whip.lock"];
 
 async function hooked(t, files) {
@@ -30,7 +31,10 @@ function script(folder, path, text) {
   chmodSync(join(folder, path), 0o755);
 }
 
-for (const [kind, files] of [["a plain hook", {}], ["husky", { "package.json": "{}" }]]) {
+for (const [kind, files] of [
+  ["a plain hook", {}],
+  ["husky", { "package.json": "{}" }],
+]) {
   test(`${kind}: a source staged without its output is refused, although the working tree is right`, async (t) => {
     const folder = write(await hooked(t, files), CHANGED);
     await mustWhip(folder, "generate");
@@ -65,12 +69,27 @@ for (const [kind, files] of [["a plain hook", {}], ["husky", { "package.json": "
   test(`${kind}: existing hooks still run, a second install changes nothing, and uninstall restores`, async (t) => {
     const folder = await monorepo(t, files);
     await commitAll(folder);
-    script(folder, ".git/hooks/pre-commit", '#!/bin/sh\necho "ran $(basename "$0")" >&2\n[ ! -f veto ]\n');
-    script(folder, ".git/hooks/commit-msg", "#!/usr/bin/env python3\nimport sys\nprint('saw', open(sys.argv[1]).read())\n");
-    const everything = () => [contentsOf(folder), contentsOf(join(folder, ".git/hooks")), read(folder, ".git/config")];
+    script(
+      folder,
+      ".git/hooks/pre-commit",
+      '#!/bin/sh\necho "ran $(basename "$0")" >&2\n[ ! -f veto ]\n',
+    );
+    script(
+      folder,
+      ".git/hooks/commit-msg",
+      "#!/usr/bin/env python3\nimport sys\nprint('saw', open(sys.argv[1]).read())\n",
+    );
+    const everything = () => [
+      contentsOf(folder),
+      contentsOf(join(folder, ".git/hooks")),
+      read(folder, ".git/config"),
+    ];
     const before = everything();
     await mustWhip(folder, "hooks", "install");
-    t.is((await run(folder, "git", ["config", "core.hooksPath"])).out.trim(), kind === "husky" ? ".husky/_" : "");
+    t.is(
+      (await run(folder, "git", ["config", "core.hooksPath"])).out.trim(),
+      kind === "husky" ? ".husky/_" : "",
+    );
     const installed = everything();
     ended(t, await whip(folder, "hooks", "install"), 0, /has the hook already/);
     t.deepEqual(everything(), installed);
@@ -79,13 +98,21 @@ for (const [kind, files] of [["a plain hook", {}], ["husky", { "package.json": "
     ended(t, await commit(write(folder, { veto: "" }), "--allow-empty"), 1);
     rmSync(join(folder, "veto"));
     await mustWhip(folder, "hooks", "uninstall");
-    t.deepEqual(everything().map((part) => (typeof part === "string" ? part.replace("[whip]\n", "") : part)), before);
+    t.deepEqual(
+      everything().map((part) => (typeof part === "string" ? part.replace("[whip]\n", "") : part)),
+      before,
+    );
   });
 
   testWith("git-lfs")(`${kind}: Git LFS still uploads on push`, async (t) => {
     const [folder, remote] = [await monorepo(t, files), scratch(t)];
     await git(remote, "init", "-q", "--bare");
-    for (const args of [["lfs", "install", "--local"], ["lfs", "track", "*.bin"], ["remote", "add", "origin", `file://${remote}`]]) await git(folder, ...args);
+    for (const args of [
+      ["lfs", "install", "--local"],
+      ["lfs", "track", "*.bin"],
+      ["remote", "add", "origin", `file://${remote}`],
+    ])
+      await git(folder, ...args);
     await mustWhip(folder, "hooks", "install");
     await commitAll(write(folder, { "big.bin": "payload" }));
     await git(folder, "push", "-q", "origin", "main");
@@ -94,7 +121,8 @@ for (const [kind, files] of [["a plain hook", {}], ["husky", { "package.json": "
 
   test(`${kind}: it works from a client whose PATH has no Node`, async (t) => {
     const [folder, bin] = [write(await hooked(t, files), CHANGED), scratch(t)];
-    for (const tool of ["git", "sh", "dirname", "basename", "sed", "grep"]) symlinkSync(onPath(tool), join(bin, tool));
+    for (const tool of ["git", "sh", "dirname", "basename", "sed", "grep"])
+      symlinkSync(onPath(tool), join(bin, tool));
     const fromClient = () => run(folder, "git", ["commit", "-qam", "Change"], { PATH: bin });
     ended(t, await fromClient(), 1, /stale/);
     await mustWhip(folder, "generate");
@@ -144,7 +172,10 @@ test("git add -N", async (t) => {
 
 test("a commit that only deletes, and a rename", async (t) => {
   const folder = await hooked(t);
-  for (const args of [["mv", "machines/login.sm", "machines/sign in é.sm"], ["rm", "-q", "machines/cart.sm"]]) {
+  for (const args of [
+    ["mv", "machines/login.sm", "machines/sign in é.sm"],
+    ["rm", "-q", "machines/cart.sm"],
+  ]) {
     await git(folder, ...args);
     ended(t, await commit(folder), 1, /orphaned/);
     await mustWhip(folder, "generate");
@@ -163,12 +194,19 @@ test("--amend", async (t) => {
 });
 
 test("spaces and accents in paths, and a source behind a link", async (t) => {
-  const folder = await hooked(t, { "whip.yml": 'name: shop\nsources: "mes flux/*.sm"\noutputs: [{ format: swift, dir: "Généré ici" }]\n', "mes flux/été.sm": flow("Summer") });
+  const folder = await hooked(t, {
+    "whip.yml":
+      'name: shop\nsources: "mes flux/*.sm"\noutputs: [{ format: swift, dir: "Généré ici" }]\n',
+    "mes flux/été.sm": flow("Summer"),
+  });
   symlinkSync("../machines/login.sm", join(folder, "mes flux/lien.sm"));
   await mustWhip(folder, "generate");
   await commitAll(folder);
-  for (const [path, output] of [["mes flux/été.sm", /Généré ici\/été\.swift: stale/], ["machines/login.sm", /lien\.swift: stale/]]) {
-    edit(folder, path, "go B", "leave B");
+  for (const [path, output] of [
+    ["mes flux/été.sm", /Généré ici\/été\.swift: stale/],
+    ["machines/login.sm", /lien\.swift: stale/],
+  ]) {
+    edit(folder, path, "go B", "depart B");
     ended(t, await commit(folder, "-a"), 1, output);
     await mustWhip(folder, "generate");
     ended(t, await commit(folder, "-a"), 0);
@@ -207,7 +245,13 @@ test("sibling repositories: the sources' commit looks at the apps' working trees
   const { top, flows, android } = await hookedApps(t);
   const tree = join(top, "tree");
   await git(flows, "worktree", "add", "-q", tree);
-  ended(t, await commit(write(tree, CHANGED), "-a"), 1, /ios\/Flows\/login\.swift: stale/, /android\/src\/login\.kt: stale/);
+  ended(
+    t,
+    await commit(write(tree, CHANGED), "-a"),
+    1,
+    /ios\/Flows\/login\.swift: stale/,
+    /android\/src\/login\.kt: stale/,
+  );
   await mustWhip(tree, "generate");
   ended(t, await commit(tree, "-a"), 0);
 
@@ -224,7 +268,14 @@ test("sibling repositories: the sources' commit looks at the apps' working trees
 test("in the app, a hand edit is refused, and so is dropping a file from the manifest", async (t) => {
   const { ios } = await hookedApps(t);
   edit(ios, "Flows/login.swift", "import Foundation", "import UIKit");
-  ended(t, await commit(ios, "-a"), 1, /login\.swift: edited by hand/, /^-import UIKit$/m, /manifest only/);
+  ended(
+    t,
+    await commit(ios, "-a"),
+    1,
+    /login\.swift: edited by hand/,
+    /^-import UIKit$/m,
+    /manifest only/,
+  );
   await git(ios, "restore", ".");
   edit(ios, "shop.whip.lock", /.*cart.*\n/, "");
   ended(t, await commit(ios, "-a"), 1, /cart\.swift: orphaned/);
@@ -261,14 +312,14 @@ test("the sources as a submodule: moving the pin is a change of source", async (
   ended(t, await commit(ios, "shop.whip.lock"), 0);
   await git(ios, "add", "flows");
   ended(t, await commit(ios), 1, /login\.swift: stale/);
-  ended(t, await whip(ios, "diff"), 0, /added +event leave/);
+  ended(t, await whip(ios, "diff"), 0, /added +event depart/);
   await mustWhip(ios, "generate");
   ended(t, await commit(ios, "-a"), 0);
   ended(t, await whip(ios, "check", "--committed"), 0);
   t.false(existsSync(join(ios, "android")));
 
   // Someone whose submodule is not checked out is not blocked, but CI does not pass by checking less.
-  await git(ios, "submodule", "deinit", "-qf", "flows");
+  await git(ios, "submodule", "deinit", "-f", "flows");
   await git(ios, "reset", "-q", "--soft", "HEAD~");
   ended(t, await commit(ios), 0, /manifest only/);
   edit(ios, ".gitmodules", /url = .*/, `url = ${join(flows, "../remotes/flows.git")}`);
@@ -284,6 +335,6 @@ test("an app as a submodule of the sources", async (t) => {
   await mustWhip(flows, "generate");
   ended(t, await commit(join(flows, "app"), "-a"), 0);
   ended(t, await commit(flows, "-a"), 0);
-  await git(flows, "submodule", "deinit", "-qf", "app");
+  await git(flows, "submodule", "deinit", "-f", "app");
   ended(t, await whip(flows, "generate"), 2, /missing-checkout/);
 });

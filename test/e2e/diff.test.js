@@ -6,7 +6,9 @@ import { ended, mustWhip, whip } from "../support/run.js";
 import { write } from "../support/scratch.js";
 import { commitAll, monorepo } from "../support/shop.js";
 
-const BEFORE = sm("A Entry { hello() } {\n go [a()] B { one() }\n go [b()] C {}\n stop [x()] C {}\n quit B {}\n}\nB { back A {} }\nC {}");
+const BEFORE = sm(
+  "A Entry { hello() } {\n go [a()] B { one() }\n go [b()] C {}\n stop [x()] C {}\n quit B {}\n}\nB { back A {} }\nC {}",
+);
 
 async function changed(t, after) {
   const folder = await monorepo(t, { "machines/flow.sm": BEFORE });
@@ -15,7 +17,12 @@ async function changed(t, after) {
 }
 
 test("states, transitions, guards and actions, what each impl needs, and what stored states lose", async (t) => {
-  const folder = await changed(t, sm("A {\n go [b()] C {}\n go [a()] D { two(1) }\n stop [x() && y()] C {}\n}\nC {}\nD { retry nil {} }"));
+  const folder = await changed(
+    t,
+    sm(
+      "A {\n go [b()] C {}\n go [a()] D { two(1) }\n stop [x() && y()] C {}\n}\nC {}\nD { retry nil {} }",
+    ),
+  );
   t.is(
     await mustWhip(folder, "diff"),
     `Flow (machines/flow.sm): changed
@@ -43,7 +50,13 @@ test("states, transitions, guards and actions, what each impl needs, and what st
 });
 
 test("reformatting and renaming a file are no change", async (t) => {
-  const folder = await changed(t, BEFORE.replaceAll("\n", " // note\r\n").replace("[a()] B { one() }", "[(ctxt.a())] jump(Main::B) { one(); }"));
+  const folder = await changed(
+    t,
+    BEFORE.replaceAll("\n", " // note\r\n").replace(
+      "[a()] B { one() }",
+      "[(ctxt.a())] jump(Main::B) { one(); }",
+    ),
+  );
   renameSync(join(folder, "machines/flow.sm"), join(folder, "machines/renamed.sm"));
   t.is(await mustWhip(folder, "diff"), "No change in behaviour.\n");
 });
@@ -52,7 +65,14 @@ test("whole machines come and go, and a source's text stays text in Markdown", a
   const folder = await changed(t, BEFORE.replace("one()", 'one("`` <img src=x> \\n# [a](b)")'));
   rmSync(join(folder, "machines/cart.sm"));
   await commitAll(write(folder, { "machines/new.sm": flow("New") }));
-  ended(t, await whip(folder, "diff", "HEAD~", "--markdown"), 0, /^### `New` .*added$/m, /^### `Cart` .*removed$/m, /→ ``` \{ one\("`` <img src=x> \\n# \[a\]\(b\)"\) \} ```$/m);
+  ended(
+    t,
+    await whip(folder, "diff", "HEAD~", "--markdown"),
+    0,
+    /^### `New` .*added$/m,
+    /^### `Cart` .*removed$/m,
+    /→ ``` \{ one\("`` <img src=x> \\n# \[a\]\(b\)"\) \} ```$/m,
+  );
 });
 
 test("an unknown revision or a broken source is exit 2", async (t) => {

@@ -19,12 +19,19 @@ test("Swift is the default, several files go together, and a file is overwritten
 });
 
 test("--param picks one enum", async (t) => {
-  const folder = scratch(t, { "a.sm": sm("A { go A { f(Page.b, Tab.c, Page.a) } }", "%enum Page\n%enum Tab\n") });
+  const folder = scratch(t, {
+    "a.sm": sm("A { go A { f(Page.b, Tab.c, Page.a) } }", "%enum Page\n%enum Tab\n"),
+  });
   ended(t, await whip(folder, "--format=swiftenum", "--param=Page", "a.sm"), 0);
   ended(t, await whip(folder, "--format=kotlinenum", "a.sm"), 0);
   t.deepEqual(filesIn(folder), ["Page.kt", "Page.swift", "Tab.kt", "a.sm"]);
   t.regex(read(folder, "Page.swift"), /case b\n {4}case a\n/);
-  ended(t, await whip(folder, "--format=swiftenum", "--param=Pgae", "a.sm"), 2, /Did you mean Page\?/);
+  ended(
+    t,
+    await whip(folder, "--format=swiftenum", "--param=Pgae", "a.sm"),
+    2,
+    /Did you mean Page\?/,
+  );
 });
 
 test("--check compares, and writes nothing", async (t) => {
@@ -33,12 +40,17 @@ test("--check compares, and writes nothing", async (t) => {
   t.deepEqual(filesIn(folder), ["a.sm"]);
   await whip(folder, "a.sm");
   ended(t, await whip(folder, "--check", "a.sm"), 0);
-  write(folder, { "a.sm": flow("A", "leave") });
-  ended(t, await whip(folder, "--check", "a.sm"), 1, /^-\s+case go$/m, /^\+\s+case leave$/m);
+  write(folder, { "a.sm": flow("A", "depart") });
+  ended(t, await whip(folder, "--check", "a.sm"), 1, /^-\s+case go$/m, /^\+\s+case depart$/m);
 });
 
 test("bad input is exit 2 on stderr, and that source's output stays", async (t) => {
-  const folder = scratch(t, { "a.sm": sm("A { go Lost {} }"), "a.swift": "good", "one/b.sm": flow("B"), "two/B.sm": flow("C") });
+  const folder = scratch(t, {
+    "a.sm": sm("A { go Lost {} }"),
+    "a.swift": "good",
+    "one/b.sm": flow("B"),
+    "two/B.sm": flow("C"),
+  });
   const before = contentsOf(folder);
   for (const [args, message] of [
     [["a.sm"], /a\.sm:5:8 error unknown-state/],
@@ -60,12 +72,16 @@ test("bad input is exit 2 on stderr, and that source's output stays", async (t) 
 });
 
 test("-h, --help and --version", async (t) => {
-  for (const flag of ["-h", "--help"]) ended(t, await whip(ROOT, flag), 0, /--format <format>/, /simulate/);
+  for (const flag of ["-h", "--help"])
+    ended(t, await whip(ROOT, flag), 0, /--format <format>/, /simulate/);
   t.is((await whip(ROOT, "--version")).out.trim(), JSON.parse(read(ROOT, "package.json")).version);
 });
 
 test("a one-shot run loads none of the heavy libraries", async (t) => {
-  const folder = scratch(t, { "a.sm": flow("A"), "spy.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")))' });
+  const folder = scratch(t, {
+    "a.sm": flow("A"),
+    "spy.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")))',
+  });
   const { err } = await run(folder, process.execPath, ["-r", "./spy.cjs", WHIP, "a.sm"]);
   t.regex(err, /whip\.cjs/);
   t.notRegex(err, /vendor|node_modules/);
@@ -78,15 +94,31 @@ test("lint reports without writing, and --strict fails on a warning", async (t) 
   ended(t, await whip(folder, "--strict", "a.sm"), 2);
   ended(t, await whip(folder, "lint", "b.sm"), 2, /in Kotlin/, /in Java/);
   ended(t, await whip(folder, "lint", "--format=swift", "b.sm"), 0);
-  t.like(JSON.parse((await whip(folder, "lint", "--reporter=json", "a.sm")).out), { ok: true, problems: [{ code: "unreachable-state", file: "a.sm", line: 6, column: 1 }] });
+  t.like(JSON.parse((await whip(folder, "lint", "--reporter=json", "a.sm")).out), {
+    ok: true,
+    problems: [{ code: "unreachable-state", file: "a.sm", line: 6, column: 1 }],
+  });
   t.deepEqual(filesIn(folder), ["a.sm", "b.sm"]);
 });
 
 test("simulate takes answers from flags, and refuses what the machine does not have", async (t) => {
   const folder = scratch(t, { "login.sm": login });
   const simulate = (...args) => whip(folder, "simulate", "login.sm", ...args);
-  ended(t, await simulate("signIn", 'submit("x")', "enter(7)"), 0, /isValid\("x"\) = false/, /warn\("Wrong password"\)/, /unhandled in Main::Password/);
-  ended(t, await simulate("--from=Main::Password/Verify::Code", "enter", "--guard", "isRight=true"), 0, /\nverified\n/, /state Main::Home\n$/);
+  ended(
+    t,
+    await simulate("signIn", 'submit("x")', "enter(7)"),
+    0,
+    /isValid\("x"\) = false/,
+    /warn\("Wrong password"\)/,
+    /unhandled in Main::Password/,
+  );
+  ended(
+    t,
+    await simulate("--from=Main::Password/Verify::Code", "enter", "--guard", "isRight=true"),
+    0,
+    /\nverified\n/,
+    /state Main::Home\n$/,
+  );
   ended(t, await simulate("signin"), 2, /Did you mean signIn\?/);
   ended(t, await simulate("--guard=isvalid=true"), 2, /Did you mean isValid\?/);
   ended(t, await simulate("enter(1, 2)"), 2, /takes 1 argument/);
@@ -94,8 +126,27 @@ test("simulate takes answers from flags, and refuses what the machine does not h
 });
 
 test("stub infers types from use", async (t) => {
-  const folder = scratch(t, { "a.sm": sm('A { go(email: String) [ctxt.tries < 3 && known(email) && user() != nil && user() == "x"] A { show(Page.home, 1.5) } }', "%enum Page\n") });
-  ended(t, await whip(folder, "stub", "swift", "a.sm"), 0, /var tries: Int/, /func known\(_ email: String\) -> Bool/, /func user\(\) -> String\?/, /func show\(_ page: Page, _ value2: Double\) \{/);
-  ended(t, await whip(folder, "stub", "kotlin", "a.sm"), 0, /val tries: Int/, /fun known\(email: String\): Boolean/);
+  const folder = scratch(t, {
+    "a.sm": sm(
+      'A { go(email: String) [ctxt.tries < 3 && known(email) && user() != nil && user() == "x"] A { show(Page.home, 1.5) } }',
+      "%enum Page\n",
+    ),
+  });
+  ended(
+    t,
+    await whip(folder, "stub", "swift", "a.sm"),
+    0,
+    /var tries: Int/,
+    /func known\(_ email: String\) -> Bool/,
+    /func user\(\) -> String\?/,
+    /func show\(_ page: Page, _ value2: Double\) \{/,
+  );
+  ended(
+    t,
+    await whip(folder, "stub", "kotlin", "a.sm"),
+    0,
+    /val tries: Int/,
+    /fun known\(email: String\): Boolean/,
+  );
   ended(t, await whip(folder, "stub", "cobol", "a.sm"), 2, /The languages are/);
 });

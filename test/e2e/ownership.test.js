@@ -12,12 +12,19 @@ async function generated(t, files) {
   return shop;
 }
 const backups = (flows) => Object.values(contentsOf(join(flows, ".whip/backups")));
-const faulty = (folder, fault) => run(folder, process.execPath, ["-r", join(ROOT, "test/support/faults.cjs"), WHIP, "generate"], fault);
+const faulty = (folder, fault) =>
+  run(
+    folder,
+    process.execPath,
+    ["-r", join(ROOT, "test/support/faults.cjs"), WHIP, "generate"],
+    fault,
+  );
 
 test("a file that would not change is not touched, and CRLF for LF is no change", async (t) => {
   const { flows, ios } = await generated(t);
   for (const path of ["Flows/cart.swift", "shop.whip.lock"]) edit(ios, path, /\n/g, "\r\n");
-  const stamps = () => filesIn(ios).map((path) => statSync(join(ios, path), { bigint: true }).ctimeNs);
+  const stamps = () =>
+    filesIn(ios).map((path) => statSync(join(ios, path), { bigint: true }).ctimeNs);
   const before = stamps();
   write(flows, { "machines/login.sm": `// only a comment\n${flow("Login")}` });
   ended(t, await whip(flows, "generate"), 0, /all up to date/);
@@ -28,7 +35,10 @@ test("a file that would not change is not touched, and CRLF for LF is no change"
 test("order depends on neither the file system nor the locale", async (t) => {
   const names = ["b", "ä", "Z", "a"];
   const manifestAfter = async (order, LC_ALL) => {
-    const folder = scratch(t, { "whip.yml": "name: p\nsources: m/*.sm\noutputs: [{ format: dotgraph }]\n", ...Object.fromEntries(order.map((name) => [`m/${name}.sm`, flow("M")])) });
+    const folder = scratch(t, {
+      "whip.yml": "name: p\nsources: m/*.sm\noutputs: [{ format: dotgraph }]\n",
+      ...Object.fromEntries(order.map((name) => [`m/${name}.sm`, flow("M")])),
+    });
     await run(folder, process.execPath, [WHIP, "generate"], { LC_ALL });
     return read(folder, "p.whip.lock");
   };
@@ -91,7 +101,7 @@ test("changes to different machines merge, and generate mends a conflict in the 
   };
   await branch("one", { "machines/cart.sm": flow("Cart", "pay") });
   await branch("three", { "machines/login.sm": flow("Login", "third") });
-  await branch("two", { "machines/login.sm": flow("Login", "leave") });
+  await branch("two", { "machines/login.sm": flow("Login", "depart") });
   await git(folder, "merge", "-q", "one");
   ended(t, await whip(folder, "check"), 0);
 
@@ -103,8 +113,12 @@ test("changes to different machines merge, and generate mends a conflict in the 
 });
 
 test("two projects share a checkout, and neither takes the other's files", async (t) => {
-  const other = "name: other\nsources: m/*.sm\ncheckouts: { app: ../ios }\noutputs: [{ checkout: app, format: swift, dir: Flows }]\n";
-  const { top, flows, ios } = await generated(t, { "other/whip.yml": other, "other/m/help.sm": flow("Help") });
+  const other =
+    "name: other\nsources: m/*.sm\ncheckouts: { app: ../ios }\noutputs: [{ checkout: app, format: swift, dir: Flows }]\n";
+  const { top, flows, ios } = await generated(t, {
+    "other/whip.yml": other,
+    "other/m/help.sm": flow("Help"),
+  });
   const second = join(top, "other");
   for (const folder of [second, flows]) await mustWhip(folder, "generate");
   t.deepEqual(filesIn(join(ios, "Flows")), ["cart.swift", "help.swift", "login.swift"]);
@@ -119,29 +133,55 @@ test("two projects share a checkout, and neither takes the other's files", async
 });
 
 test("no path leaves a checkout, by a manifest or by a link", async (t) => {
-  const { top, flows, ios, android } = await generated(t, { "outside/login.kt": "precious", "victim.txt": "precious" });
+  const { top, flows, ios, android } = await generated(t, {
+    "outside/login.kt": "precious",
+    "victim.txt": "precious",
+  });
   edit(ios, "shop.whip.lock", "Flows/cart.swift", "../victim.txt");
   rmSync(join(android, "src"), { recursive: true });
   symlinkSync(join(top, "outside"), join(android, "src"));
-  ended(t, await whip(flows, "generate"), 2, /shop\.whip\.lock:\d+:1 error corrupt-manifest/, /A symbolic link takes/);
+  ended(
+    t,
+    await whip(flows, "generate"),
+    2,
+    /shop\.whip\.lock:\d+:1 error corrupt-manifest/,
+    /A symbolic link takes/,
+  );
   ended(t, await whip(flows, "generate", "--force"), 2);
-  t.deepEqual([read(top, "victim.txt"), contentsOf(join(top, "outside"))], ["precious", { "login.kt": "precious" }]);
+  t.deepEqual(
+    [read(top, "victim.txt"), contentsOf(join(top, "outside"))],
+    ["precious", { "login.kt": "precious" }],
+  );
 });
 
 test("a later output revision stops this Whip from writing anywhere", async (t) => {
   const { top, flows, android } = await generated(t);
   edit(android, "shop.whip.lock", /revision: \d+/, "revision: 999");
-  write(flows, { "machines/login.sm": flow("Login", "leave") });
+  write(flows, { "machines/login.sm": flow("Login", "depart") });
   const before = contentsOf(top);
-  for (const [folder, ...args] of [[flows, "generate", "--force"], [flows, "check"], [android, "check"]]) ended(t, await whip(folder, ...args), 2, /Upgrade Whip/);
+  for (const [folder, ...args] of [
+    [flows, "generate", "--force"],
+    [flows, "check"],
+    [android, "check"],
+  ])
+    ended(t, await whip(folder, ...args), 2, /Upgrade Whip/);
   t.deepEqual(contentsOf(top), before);
 });
 
 test("a full disk leaves every file whole, and the next run finishes", async (t) => {
   const { flows, ios } = await generated(t);
   const before = contentsOf(ios);
-  write(flows, { "machines/login.sm": flow("Login", "leave"), "machines/cart.sm": flow("Cart", "pay"), flag: "ENOSPC" });
-  ended(t, await faulty(flows, { FAULT_FLAG: join(flows, "flag"), FAULT_PATH: "login.swift" }), 2, /login\.swift: the disk is full/);
+  write(flows, {
+    "machines/login.sm": flow("Login", "depart"),
+    "machines/cart.sm": flow("Cart", "pay"),
+    flag: "ENOSPC",
+  });
+  ended(
+    t,
+    await faulty(flows, { FAULT_FLAG: join(flows, "flag"), FAULT_PATH: "login.swift" }),
+    2,
+    /login\.swift: the disk is full/,
+  );
   t.deepEqual(contentsOf(ios), before);
   await mustWhip(flows, "generate");
   ended(t, await whip(flows, "check"), 0);
@@ -149,7 +189,8 @@ test("a full disk leaves every file whole, and the next run finishes", async (t)
 
 test("killed at every write in turn, generate leaves whole files, and the next run needs no --force", async (t) => {
   const { top, flows } = await generated(t);
-  const apps = (folder) => Object.entries(contentsOf(folder)).filter(([path]) => !path.startsWith("flows"));
+  const apps = (folder) =>
+    Object.entries(contentsOf(folder)).filter(([path]) => !path.startsWith("flows"));
   const after = async (files) => {
     const copy = scratch(t);
     cpSync(top, copy, { recursive: true });
@@ -158,10 +199,16 @@ test("killed at every write in turn, generate leaves whole files, and the next r
   };
   const old = apps(top);
   rmSync(join(flows, "machines/cart.sm"));
-  write(flows, { "machines/login.sm": flow("Login", "leave"), "machines/new.sm": flow("New") });
+  write(flows, { "machines/login.sm": flow("Login", "depart"), "machines/new.sm": flow("New") });
   // The sources change again before the next run, so that it cannot just adopt what it finds.
-  const later = { "machines/login.sm": flow("Login", "third"), "machines/new.sm": flow("New", "third") };
-  const [whole, final] = [new Set([...old, ...(await after({}))].map(([, content]) => content)), await after(later)];
+  const later = {
+    "machines/login.sm": flow("Login", "third"),
+    "machines/new.sm": flow("New", "third"),
+  };
+  const [whole, final] = [
+    new Set([...old, ...(await after({}))].map(([, content]) => content)),
+    await after(later),
+  ];
 
   let point = 1;
   for (; ; point++) {
@@ -170,10 +217,14 @@ test("killed at every write in turn, generate leaves whole files, and the next r
     cpSync(top, copy, { recursive: true });
     const { signal } = await faulty(join(copy, "flows"), { KILL_AT: String(point) });
     if (signal !== "SIGKILL") break;
-    for (const [path, content] of apps(copy)) t.true(path.endsWith(".whip-tmp") || whole.has(content), `${path} at ${point}`);
+    for (const [path, content] of apps(copy))
+      t.true(path.endsWith(".whip-tmp") || whole.has(content), `${path} at ${point}`);
     await mustWhip(write(join(copy, "flows"), later), "generate");
     t.deepEqual(apps(copy), final);
-    t.deepEqual([filesIn(join(copy, "flows/.whip")), existsSync(join(copy, "flows/.whip/backups"))], [[".gitignore"], false]);
+    t.deepEqual(
+      [filesIn(join(copy, "flows/.whip")), existsSync(join(copy, "flows/.whip/backups"))],
+      [[".gitignore"], false],
+    );
   }
   t.true(point > 20);
 });

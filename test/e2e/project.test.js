@@ -7,29 +7,54 @@ import { contentsOf, edit, filesIn, read, scratch, write } from "../support/scra
 import { folders, repositories } from "../support/shop.js";
 
 test("init gives a project that generates at once, with apps or without, and overwrites nothing", async (t) => {
-  const top = scratch(t, { "my flows/.keep": "", "alone/.keep": "", "i os/.keep": "", "android/.keep": "" });
+  const top = scratch(t, {
+    "my flows/.keep": "",
+    "alone/.keep": "",
+    "i os/.keep": "",
+    "android/.keep": "",
+  });
   const flows = join(top, "my flows");
   ended(t, await whip(flows, "init", "--ios", "../gone"), 2, /not a folder/);
   ended(t, await whip(flows, "init", "--ios", "../i os", "--android", "../android"), 0);
   ended(t, await whip(flows, "init"), 2, /already/);
   await mustWhip(join(flows, "machines"), "generate", "--strict");
-  t.deepEqual(filesIn(join(top, "i os")), [".keep", "Sources/Flows/Screen.swift", "Sources/Flows/login.swift", "my-flows.whip.lock"]);
+  t.deepEqual(filesIn(join(top, "i os")), [
+    ".keep",
+    "Sources/Flows/Screen.swift",
+    "Sources/Flows/login.swift",
+    "my-flows.whip.lock",
+  ]);
   t.true(existsSync(join(top, "android/app/src/main/kotlin/com/example/flows/login.kt")));
-  for (const command of ["init", "generate", "check"]) ended(t, await whip(join(top, "alone"), command), 0);
+  for (const command of ["init", "generate", "check"])
+    ended(t, await whip(join(top, "alone"), command), 0);
 });
 
 test("the check names each kind of drift, shows a diff, writes nothing, and ends with the mending command", async (t) => {
   const { top, flows, ios, android } = folders(t, { "flows/machines/old.sm": flow("Old") });
   await mustWhip(flows, "generate");
   ended(t, await whip(flows, "--check"), 0, /No drift in 6 generated files/);
-  write(flows, { "machines/login.sm": flow("Login", "leave") });
+  write(flows, { "machines/login.sm": flow("Login", "depart") });
   rmSync(join(flows, "machines/old.sm"));
   edit(ios, "Flows/cart.swift", "import Foundation", "import UIKit");
   rmSync(join(android, "src/cart.kt"));
   const before = contentsOf(top);
-  ended(t, await whip(flows, "--check"), 1, /login\.swift: stale/, /^\+\s+case leave$/m, /cart\.swift: edited by hand/, /^-import UIKit$/m, /cart\.kt: missing/, /old\.kt: orphaned/, /Run `whip generate`\.\n$/);
+  ended(
+    t,
+    await whip(flows, "--check"),
+    1,
+    /login\.swift: stale/,
+    /^\+\s+case depart$/m,
+    /cart\.swift: edited by hand/,
+    /^-import UIKit$/m,
+    /cart\.kt: missing/,
+    /old\.kt: orphaned/,
+    /Run `whip generate`\.\n$/,
+  );
   const { drift } = JSON.parse((await whip(flows, "check", "--reporter", "json")).out);
-  t.deepEqual(drift.filter(({ checkout }) => checkout === "ios").map(({ path, kind }) => `${path} ${kind}`), ["Flows/cart.swift edited", "Flows/login.swift stale", "Flows/old.swift orphaned"]);
+  t.deepEqual(
+    drift.filter(({ checkout }) => checkout === "ios").map(({ path, kind }) => `${path} ${kind}`),
+    ["Flows/cart.swift edited", "Flows/login.swift stale", "Flows/old.swift orphaned"],
+  );
   t.deepEqual(contentsOf(top), before);
   await mustWhip(flows, "generate");
   ended(t, await whip(flows, "--check"), 0);
@@ -38,7 +63,9 @@ test("the check names each kind of drift, shows a diff, writes nothing, and ends
 test("a diff of large, unlike files is cut", async (t) => {
   const { flows, ios } = folders(t);
   await mustWhip(flows, "generate");
-  write(ios, { "Flows/cart.swift": Array.from({ length: 200_000 }, (_, n) => `line ${n}\n`).join("") });
+  write(ios, {
+    "Flows/cart.swift": Array.from({ length: 200_000 }, (_, n) => `line ${n}\n`).join(""),
+  });
   const result = await whip(flows, "check");
   ended(t, result, 1);
   t.true(result.out.length < 10_000);
@@ -49,7 +76,10 @@ test("a broken source keeps its outputs while the others go on, and never passes
   await mustWhip(flows, "generate");
   const good = read(ios, "Flows/login.swift");
   // Only Kotlin refuses this name, and Swift must not move on without it.
-  write(flows, { "machines/login.sm": flow("Login", "wait"), "machines/cart.sm": flow("Cart", "pay") });
+  write(flows, {
+    "machines/login.sm": flow("Login", "wait"),
+    "machines/cart.sm": flow("Cart", "pay"),
+  });
   ended(t, await whip(flows, "generate"), 2, /machines\/login\.sm:5:5 error reserved-name/);
   t.is(read(ios, "Flows/login.swift"), good);
   t.regex(read(ios, "Flows/cart.swift"), /func pay/);
@@ -57,7 +87,11 @@ test("a broken source keeps its outputs while the others go on, and never passes
 });
 
 for (const [from, to, message] of [
-  ["outputs:", "outpust:", /whip\.yml:7:1 error unknown-key: outpust is not a key here\.[^]*Did you mean outputs\?/],
+  [
+    "outputs:",
+    "outpust:",
+    /whip\.yml:7:1 error unknown-key: outpust is not a key here\.[^]*Did you mean outputs\?/,
+  ],
   ["{ path: ../ios", "{ pth: ../ios", /whip\.yml:5:10 error unknown-key[^]*Did you mean path\?/],
   ["name: shop\n", "", /missing-key: name is missing/],
   ["name: shop", "name: ../shop", /whip\.yml:1:7 error invalid-config/],
@@ -86,7 +120,10 @@ test("--checkout beats a link, which beats the file, and links stay out of git",
   rmSync(ios, { recursive: true });
   await mustWhip(flows, "link", "ios", "../linked");
   await mustWhip(flows, "generate", "--checkout", "ios=../given");
-  t.deepEqual(["linked", "given"].map((name) => existsSync(join(top, name, "shop.whip.lock"))), [false, true]);
+  t.deepEqual(
+    ["linked", "given"].map((name) => existsSync(join(top, name, "shop.whip.lock"))),
+    [false, true],
+  );
   await mustWhip(top, "generate", "--config", "flows/whip.yml");
   t.true(existsSync(join(top, "linked/shop.whip.lock")));
   t.is(await git(flows, "status", "--porcelain"), "");
@@ -107,9 +144,11 @@ test("someone with one app uses --only or --skip, and never passes by checking n
 });
 
 test("machines share an enum's file, and an output may narrow its sources or use a template", async (t) => {
-  const machine = (name, values) => sm(`A { go A { f(${values}) } }`, "%enum Page\n").replace("Flow", name);
+  const machine = (name, values) =>
+    sm(`A { go A { f(${values}) } }`, "%enum Page\n").replace("Flow", name);
   const folder = scratch(t, {
-    "whip.yml": 'name: p\nsources: ["m/**/*", "!m/draft*"]\noutputs:\n  - { format: swiftenum, dir: out }\n  - { format: tpl, dir: out, sources: "m/deep/*" }\n',
+    "whip.yml":
+      'name: p\nsources: ["m/**/*", "!m/draft*"]\noutputs:\n  - { format: swiftenum, dir: out }\n  - { format: tpl, dir: out, sources: "m/deep/*" }\n',
     "m/b.sm": machine("B", "Page.two, Page.three"),
     "m/a.sm": machine("A", "Page.one, Page.two"),
     "m/a.sm~": "a backup",
@@ -119,7 +158,10 @@ test("machines share an enum's file, and an output may narrow its sources or use
   });
   await mustWhip(folder, "generate");
   t.deepEqual(filesIn(join(folder, "out")), ["C.txt", "Page.swift"]);
-  t.regex(read(folder, "out/Page.swift"), /from a\.sm and b\.sm[^]*case one\n\s+case two\n\s+case three\n/);
+  t.regex(
+    read(folder, "out/Page.swift"),
+    /from a\.sm and b\.sm[^]*case one\n\s+case two\n\s+case three\n/,
+  );
 
   write(folder, { "m/b.sm": "broken" });
   ended(t, await whip(folder, "generate"), 2);

@@ -23,16 +23,16 @@ for (const [operation, begin, end] of [
     for (const text of ["one", "two"]) await commitAll(write(ios, { "App.swift": text }));
     const watcher = await watch(t, flows);
     await run(ios, "git", begin);
-    write(flows, login("leave"));
-    await watcher.until(() => read(android, "src/login.kt").includes("leave"));
+    write(flows, login("depart"));
+    await watcher.until(() => read(android, "src/login.kt").includes("depart"));
     await watcher.says(new RegExp(`holding ios: a ${operation} is under way`));
-    t.notRegex(read(ios, "Flows/login.swift"), /func leave/);
+    t.notRegex(read(ios, "Flows/login.swift"), /func depart/);
     await git(ios, ...end);
     await watcher.inStep();
   });
 }
 
-test("a branch switch that leaves an app out of step holds it, so that git can switch back", async (t) => {
+test("a branch switch that departs an app out of step holds it, so that git can switch back", async (t) => {
   const { flows, ios } = await repositories(t);
   await git(ios, "branch", "release");
   await mustWhip(write(flows, { "machines/new.sm": flow("New") }), "generate");
@@ -57,17 +57,23 @@ test("a branch switch that leaves an app out of step holds it, so that git can s
   await watcher.inStep();
 });
 
-test("a switch that leaves an app in step holds nothing", async (t) => {
+test("a switch that departs an app in step holds nothing", async (t) => {
   const { flows, ios } = await repositories(t);
   const watcher = await watch(t, flows);
   await git(ios, "switch", "-qc", "feature");
-  write(flows, login("leave"));
+  write(flows, login("depart"));
   await watcher.inStep();
   t.is(watcher.count("branch switch"), 0);
 });
 
 test("the burst from a switch in the sources ends in step, without an error", async (t) => {
-  const many = (event) => Object.fromEntries(Array.from({ length: 40 }, (_, n) => [`machines/${event}${n % 2 ? "" : "x"}${n}.sm`, flow(`M${n}`, event)]));
+  const many = (event) =>
+    Object.fromEntries(
+      Array.from({ length: 40 }, (_, n) => [
+        `machines/${event}${n % 2 ? "" : "x"}${n}.sm`,
+        flow(`M${n}`, event),
+      ]),
+    );
   const { flows } = await repositories(t);
   for (const branch of ["left", "right"]) {
     await git(flows, "switch", "-qc", branch, "main");
@@ -83,11 +89,15 @@ test("the burst from a switch in the sources ends in step, without an error", as
 
 test("it waits while git holds the index lock, and never runs git itself", async (t) => {
   const { top, flows, ios } = await repositories(t);
-  const watcher = await adopt(t, start(flows, process.execPath, [WHIP, "watch"], { GIT_TRACE: join(top, "trace") }), flows);
+  const watcher = await adopt(
+    t,
+    start(flows, process.execPath, [WHIP, "watch"], { GIT_TRACE: join(top, "trace") }),
+    flows,
+  );
   write(ios, { ".git/index.lock": "" });
-  write(flows, login("leave"));
+  write(flows, login("depart"));
   await watcher.says(/holding ios: git holds its index lock/);
-  t.notRegex(read(ios, "Flows/login.swift"), /func leave/);
+  t.notRegex(read(ios, "Flows/login.swift"), /func depart/);
   rmSync(join(ios, ".git/index.lock"));
   await watcher.inStep();
   t.false(existsSync(join(top, "trace")));

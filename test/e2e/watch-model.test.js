@@ -10,11 +10,17 @@ import { contentsOf, scratch, write } from "../support/scratch.js";
 import { commitAll, repositories } from "../support/shop.js";
 import { watch } from "../support/watcher.js";
 
-const FOREIGN = { "ios/App.swift": "app", "ios/Flows/Mine.swift": "mine", "android/App.kt": "app", "android/src/Mine.kt": "mine" };
+const FOREIGN = {
+  "ios/App.swift": "app",
+  "ios/Flows/Mine.swift": "mine",
+  "android/App.kt": "app",
+  "android/src/Mine.kt": "mine",
+};
 
 async function freshlyGenerated(t, flows) {
   const top = scratch(t, FOREIGN);
-  for (const name of ["whip.yml", "machines"]) cpSync(join(flows, name), join(top, "flows", name), { recursive: true });
+  for (const name of ["whip.yml", "machines"])
+    cpSync(join(flows, name), join(top, "flows", name), { recursive: true });
   await mustWhip(join(top, "flows"), "generate");
   return ["ios", "android"].map((name) => contentsOf(join(top, name)));
 }
@@ -31,7 +37,13 @@ for (const seed of [1, 2, 3]) {
     const switchBranch = async (folder) => {
       await commitAll(folder);
       const branch = `b${below(3)}`;
-      await git(folder, "switch", "-q", ...((await git(folder, "branch", "--list", branch)) ? [] : ["-c"]), branch);
+      await git(
+        folder,
+        "switch",
+        "-q",
+        ...((await git(folder, "branch", "--list", branch)) ? [] : ["-c"]),
+        branch,
+      );
     };
     const moves = [
       () => write(machines, { [some()]: valid() }),
@@ -48,7 +60,8 @@ for (const seed of [1, 2, 3]) {
 
     for (let burst = 0; burst < 12; burst++) {
       for (let count = 1 + below(8); count > 0; count--) await pick(moves)();
-      for (const [name, text] of Object.entries(contentsOf(machines))) if (!text.endsWith("}\n%%\n")) write(machines, { [name]: valid() });
+      for (const [name, text] of Object.entries(contentsOf(machines)))
+        if (!text.endsWith("}\n%%\n")) write(machines, { [name]: valid() });
       const expected = await freshlyGenerated(t, flows);
       const isInStep = () => isDeepStrictEqual([contentsOf(ios), contentsOf(android)], expected);
       await watcher.until(isInStep);
@@ -56,7 +69,10 @@ for (const seed of [1, 2, 3]) {
       if (!chance(40)) continue;
       // An app on another branch is only reported, and git finds it untouched, until someone generates.
       await switchBranch(android);
-      if (!isInStep()) await watcher.until(async () => /android: held \(a branch switch/.test(await mustWhip(flows, "status")));
+      if (!isInStep())
+        await watcher.until(async () =>
+          /android: held \(a branch switch/.test(await mustWhip(flows, "status")),
+        );
       t.is(await git(android, "status", "--porcelain"), "");
       await mustWhip(flows, "generate");
       await watcher.until(isInStep);

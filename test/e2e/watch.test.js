@@ -1,4 +1,15 @@
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { flow } from "../support/machines.js";
@@ -8,7 +19,9 @@ import { folders } from "../support/shop.js";
 import { adopt, watch } from "../support/watcher.js";
 
 const login = (event) => ({ "machines/login.sm": flow("Login", event) });
-const has = ({ ios, android }, event) => read(ios, "Flows/login.swift").includes(`func ${event}(`) && read(android, "src/login.kt").includes(`fun ${event}(`);
+const has = ({ ios, android }, event) =>
+  read(ios, "Flows/login.swift").includes(`func ${event}(`) &&
+  read(android, "src/login.kt").includes(`fun ${event}(`);
 
 const SAVES = {
   inPlace: (path, text) => write(path, { "": text }),
@@ -46,7 +59,10 @@ for (const flags of [[], ["--poll"]]) {
     const { flows, ios } = folders(t);
     edit(flows, "whip.yml", "machines/*.sm", "machines/**/*.sm");
     const watcher = await watch(t, flows, ...flags);
-    const outputs = (...names) => watcher.until(() => filesIn(join(ios, "Flows")).join() === names.map((name) => `${name}.swift`).join());
+    const outputs = (...names) =>
+      watcher.until(
+        () => filesIn(join(ios, "Flows")).join() === names.map((name) => `${name}.swift`).join(),
+      );
     write(flows, { "machines/deep/er/new.sm": flow("New") });
     await outputs("cart", "login", "new");
     renameSync(join(flows, "machines/cart.sm"), join(flows, "machines/deep/basket.sm"));
@@ -74,9 +90,9 @@ test("a half-typed or empty source is reported once, its last output stays, and 
   }
   write(shop.flows, { "machines/cart.sm": flow("Cart", "pay") });
   await watcher.says(/cart\.sm → ios/);
-  write(shop.flows, login("leave"));
+  write(shop.flows, login("depart"));
   await watcher.says(/mended machines\/login\.sm/);
-  t.true(has(shop, "leave"));
+  t.true(has(shop, "depart"));
   t.is(watcher.count("error syntax"), 1);
 });
 
@@ -110,7 +126,7 @@ test("it restores a deleted output, and leaves a hand edit until the source chan
   write(shop.flows, { "machines/cart.sm": flow("Cart", "pay") });
   await watcher.says(/cart\.sm → ios/);
   t.is(read(shop.ios, "Flows/login.swift"), "my experiment");
-  write(shop.flows, login("leave"));
+  write(shop.flows, login("depart"));
   await watcher.says(/backed up ios: Flows\/login\.swift/);
   t.deepEqual(Object.values(contentsOf(join(shop.flows, ".whip/backups"))), ["my experiment"]);
   t.is(watcher.count("edited by hand"), 1);
@@ -121,7 +137,7 @@ test("a checkout that vanishes is not made again, and catches up when it returns
   const watcher = await watch(t, shop.flows);
   renameSync(shop.ios, `${shop.ios}-away`);
   await watcher.says(/missing-checkout/);
-  write(shop.flows, login("leave"));
+  write(shop.flows, login("depart"));
   await watcher.says(/→ android: login\.kt/);
   t.false(existsSync(shop.ios));
   renameSync(`${shop.ios}-away`, shop.ios);
@@ -129,14 +145,26 @@ test("a checkout that vanishes is not made again, and catches up when it returns
   t.is(watcher.count("missing-checkout"), 1);
 });
 
-for (const [code, message] of [["ENOSPC", "the disk is full"], ["EROFS", "the disk is read-only"]]) {
+for (const [code, message] of [
+  ["ENOSPC", "the disk is full"],
+  ["EROFS", "the disk is read-only"],
+]) {
   test(`when ${message} it says so once, and recovers by itself`, async (t) => {
     const shop = folders(t);
     const env = { FAULT_FLAG: join(shop.top, "flag"), FAULT_PATH: shop.ios };
-    const watcher = await adopt(t, start(shop.flows, process.execPath, ["-r", join(ROOT, "test/support/faults.cjs"), WHIP, "watch"], env), shop.flows);
+    const watcher = await adopt(
+      t,
+      start(
+        shop.flows,
+        process.execPath,
+        ["-r", join(ROOT, "test/support/faults.cjs"), WHIP, "watch"],
+        env,
+      ),
+      shop.flows,
+    );
     const before = contentsOf(shop.ios);
     write(shop.top, { flag: code });
-    for (const event of ["leave", "again"]) {
+    for (const event of ["depart", "again"]) {
       write(shop.flows, login(event));
       await watcher.says(/→ android/);
     }
@@ -159,17 +187,44 @@ test("a save touches only its own outputs, and generate beside the watcher is sa
     for (const result of await Promise.all(others)) ended(t, result, 0);
   }
   await watcher.inStep();
-  t.deepEqual([stamp(), watcher.err, existsSync(join(shop.flows, ".whip/backups"))], [before, "", false]);
+  t.deepEqual(
+    [stamp(), watcher.err, existsSync(join(shop.flows, ".whip/backups"))],
+    [before, "", false],
+  );
 });
 
-(process.platform === "linux" ? test : test.skip)("it watches no app tree, and works with few open files", async (t) => {
-  const shop = folders(t, Object.fromEntries(Array.from({ length: 150 }, (_, n) => [`flows/machines/m${n}.sm`, flow(`M${n}`)])));
-  for (let n = 0; n < 1000; n++) mkdirSync(join(shop.ios, `Pods/p${n}`), { recursive: true });
-  const watcher = await adopt(t, start(shop.flows, "sh", ["-c", 'ulimit -n 64 && exec "$@"', "sh", process.execPath, WHIP, "watch"]), shop.flows);
-  write(shop.flows, login("leave"));
-  await watcher.until(() => has(shop, "leave"));
-  const info = `/proc/${watcher.child.pid}/fdinfo`;
-  const watches = readdirSync(info).flatMap((name) => (existsSync(join(info, name)) && readFileSync(join(info, name), "utf8").match(/^inotify/gm)) || []);
-  t.true(watches.length > 0 && watches.length < 20, `${watches.length} watches`);
-  t.is(watcher.err, "");
-});
+(process.platform === "linux" ? test : test.skip)(
+  "it watches no app tree, and works with few open files",
+  async (t) => {
+    const shop = folders(
+      t,
+      Object.fromEntries(
+        Array.from({ length: 150 }, (_, n) => [`flows/machines/m${n}.sm`, flow(`M${n}`)]),
+      ),
+    );
+    for (let n = 0; n < 1000; n++) mkdirSync(join(shop.ios, `Pods/p${n}`), { recursive: true });
+    const watcher = await adopt(
+      t,
+      start(shop.flows, "sh", [
+        "-c",
+        'ulimit -n 64 && exec "$@"',
+        "sh",
+        process.execPath,
+        WHIP,
+        "watch",
+      ]),
+      shop.flows,
+    );
+    write(shop.flows, login("depart"));
+    await watcher.until(() => has(shop, "depart"));
+    const info = `/proc/${watcher.child.pid}/fdinfo`;
+    const watches = readdirSync(info).flatMap(
+      (name) =>
+        (existsSync(join(info, name)) &&
+          readFileSync(join(info, name), "utf8").match(/^inotify/gm)) ||
+        [],
+    );
+    t.true(watches.length > 0 && watches.length < 20, `${watches.length} watches`);
+    t.is(watcher.err, "");
+  },
+);

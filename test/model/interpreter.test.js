@@ -20,7 +20,8 @@ async function load(states, { start = true, ...host } = {}) {
   });
   const next = (event, ...args) => (event && it.send(event, args), trace.splice(0).join(" "));
   const listenToAll = () => {
-    for (const phase of ["afterEnter", "afterLeave", "beforeEnter", "beforeLeave"]) it.listen(phase, undefined, () => trace.push(`${phase}@${it.snapshot().slice(-1)}`));
+    for (const phase of ["afterEnter", "afterLeave", "beforeEnter", "beforeLeave"])
+      it.listen(phase, undefined, () => trace.push(`${phase}@${it.snapshot().slice(-1)}`));
   };
   if (start) it.enterInitialState();
   trace.length = 0;
@@ -37,7 +38,8 @@ test("choice: own guards, own unguarded, the Default state, the Default event, t
   t.is(next("d"), "yes first");
 });
 
-const PAIR = "A Entry { enterA() } Exit { exitA() } { go B { act() }  stay nil { act() }  again A { act() } }\nB Entry { enterB() } { go A {} }";
+const PAIR =
+  "A Entry { enterA() } Exit { exitA() } { go B { act() }  stay nil { act() }  again A { act() } }\nB Entry { enterB() } { go A {} }";
 
 test("steps: listeners, Exit, the action, the change, Entry, listeners", async (t) => {
   const { next, listenToAll } = await load(PAIR);
@@ -62,7 +64,10 @@ test("the start runs once, and an event before it is unhandled or starts the mac
   it.enterInitialState();
   it.enterInitialState();
   t.is(next(), "beforeEnter@ enterA afterEnter@A");
-  t.is((await load(PAIR, { start: false, startsItself: true })).next("go"), "enterA exitA act enterB");
+  t.is(
+    (await load(PAIR, { start: false, startsItself: true })).next("go"),
+    "enterA exitA act enterB",
+  );
 });
 
 test("sub-flows", async (t) => {
@@ -81,7 +86,9 @@ test("all guards failing is unhandled", async (t) => {
 });
 
 test("an event from an action waits, and one from a before listener is an error", async (t) => {
-  const { it, next } = await load('A { go B { send("go"); after() } }\nB Entry { enterB() } { go A { second() } }');
+  const { it, next } = await load(
+    'A { go B { send("go"); after() } }\nB Entry { enterB() } { go A { second() } }',
+  );
   t.is(next("go"), "send:go after enterB second");
   it.listen("beforeLeave", undefined, () => it.send("go"));
   t.throws(() => next("go"), { instanceOf: EventFromBeforeListener });
@@ -89,7 +96,9 @@ test("an event from an action waits, and one from a before listener is an error"
 });
 
 test("an exception reaches the caller and empties the queue, but a listener's stops nothing", async (t) => {
-  const { it, next } = await load('A { early B { send("late"); boom() }  late B {} }\nB Entry { boom() } { back A { act() } }');
+  const { it, next } = await load(
+    'A { early B { send("late"); boom() }  late B {} }\nB Entry { boom() } { back A { act() } }',
+  );
   t.throws(() => next("early"), { instanceOf: RangeError });
   t.deepEqual([next(), it.snapshot()], ["send:late boom", "Main::A"]);
   t.throws(() => next("late"), { instanceOf: RangeError });
@@ -103,6 +112,9 @@ test("restore counts as the start, runs nothing, and refuses a state that is gon
   listenToAll();
   t.true(it.restore("Main::A/Main::B"));
   it.enterInitialState();
-  t.deepEqual(["Main::Gone/Main::A", "", "B"].map((text) => it.restore(text)), [false, false, false]);
+  t.deepEqual(
+    ["Main::Gone/Main::A", "", "B"].map((text) => it.restore(text)),
+    [false, false, false],
+  );
   t.deepEqual([next(), it.snapshot()], ["", "Main::A/Main::B"]);
 });

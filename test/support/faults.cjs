@@ -11,7 +11,12 @@ for (const name of ["writeFileSync", "renameSync", "rmSync"]) {
   fs[name] = (path, ...rest) => {
     const isWrite = name === "writeFileSync";
     const kills = ++changes === Number(KILL_AT);
-    const code = isWrite && FAULT_FLAG && String(path).includes(FAULT_PATH) && fs.existsSync(FAULT_FLAG) && fs.readFileSync(FAULT_FLAG, "utf8");
+    const code =
+      isWrite &&
+      FAULT_FLAG &&
+      String(path).includes(FAULT_PATH) &&
+      fs.existsSync(FAULT_FLAG) &&
+      fs.readFileSync(FAULT_FLAG, "utf8");
     if (!kills && !code) return original(path, ...rest);
     if (isWrite) original(path, rest[0].slice(0, rest[0].length / 2), rest[1]);
     if (kills) process.kill(process.pid, "SIGKILL");

@@ -17,11 +17,35 @@ export const swift = {
   /** Where Swift lives in a root of its own, its programs run there too. */
   command: (program) => [...(onPath("in-swift-root") ? ["in-swift-root"] : []), program],
   async build(folder) {
-    await this.compile(folder, "-swift-version", "6", "-wmo", "-num-threads", "2", "-module-name", "Program", "-o", "program", ...ending(folder, ".swift"));
+    await this.compile(
+      folder,
+      "-swift-version",
+      "6",
+      "-wmo",
+      "-num-threads",
+      "2",
+      "-module-name",
+      "Program",
+      "-o",
+      "program",
+      ...ending(folder, ".swift"),
+    );
     return this.command("./program");
   },
   check(folder, version = "6") {
-    return this.compile(folder, "-swift-version", version, "-wmo", "-parse-as-library", "-module-name", "Program", "-emit-sil", "-o", "/dev/null", ...ending(folder, ".swift"));
+    return this.compile(
+      folder,
+      "-swift-version",
+      version,
+      "-wmo",
+      "-parse-as-library",
+      "-module-name",
+      "Program",
+      "-emit-sil",
+      "-o",
+      "/dev/null",
+      ...ending(folder, ".swift"),
+    );
   },
 };
 
@@ -32,7 +56,12 @@ export const kotlin = {
   extension: ".kt",
   main: "Main.kt",
   async build(folder) {
-    await must(folder, "bash", [join(KOTLIN, "bin/kotlinc"), "-Werror", "-d", "classes", ...ending(folder, ".kt")], { JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1", LC_ALL: "C.UTF-8" });
+    await must(
+      folder,
+      "bash",
+      [join(KOTLIN, "bin/kotlinc"), "-Werror", "-d", "classes", ...ending(folder, ".kt")],
+      { JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1", LC_ALL: "C.UTF-8" },
+    );
     return ["java", "-ea", "-cp", `classes:${join(KOTLIN, "lib/kotlin-stdlib.jar")}`, "MainKt"];
   },
 };
@@ -41,16 +70,33 @@ export const java = {
   name: "java",
   needs: ["javac"],
   formats: ["java"],
+  flags: ["--dir={package}"],
   extension: ".java",
   main: "Main.java",
   async build(folder) {
     write(folder, { "sources.txt": ending(folder, ".java").join("\n") });
-    await must(folder, "javac", ["--release", "8", "-Xlint:all,-options", "-Werror", "-d", "classes", "@sources.txt"]);
+    await must(folder, "javac", [
+      "--release",
+      "8",
+      "-Xlint:all,-options",
+      "-Werror",
+      "-d",
+      "classes",
+      "@sources.txt",
+    ]);
     return ["java", "-ea", "-cp", "classes", "Main"];
   },
 };
 
-const STRICTER = ["noUnusedLocals", "noUncheckedIndexedAccess", "noImplicitOverride", "noImplicitReturns", "noFallthroughCasesInSwitch", "exactOptionalPropertyTypes", "erasableSyntaxOnly"];
+const STRICTER = [
+  "noUnusedLocals",
+  "noUncheckedIndexedAccess",
+  "noImplicitOverride",
+  "noImplicitReturns",
+  "noFallthroughCasesInSwitch",
+  "exactOptionalPropertyTypes",
+  "erasableSyntaxOnly",
+];
 
 export const typescript = {
   name: "ts",
@@ -59,8 +105,24 @@ export const typescript = {
   extension: ".ts",
   main: "main.ts",
   async build(folder) {
-    const compilerOptions = { strict: true, target: "es2022", module: "nodenext", outDir: "out", skipLibCheck: true, types: ["node"], typeRoots: [join(ROOT, "node_modules/@types")] };
-    write(folder, { "package.json": '{"type":"module"}', "tsconfig.json": JSON.stringify({ compilerOptions: { ...compilerOptions, ...Object.fromEntries(STRICTER.map((name) => [name, true])) } }) });
+    const compilerOptions = {
+      strict: true,
+      target: "es2022",
+      module: "nodenext",
+      outDir: "out",
+      skipLibCheck: true,
+      types: ["node"],
+      typeRoots: [join(ROOT, "node_modules/@types")],
+    };
+    write(folder, {
+      "package.json": '{"type":"module"}',
+      "tsconfig.json": JSON.stringify({
+        compilerOptions: {
+          ...compilerOptions,
+          ...Object.fromEntries(STRICTER.map((name) => [name, true])),
+        },
+      }),
+    });
     await must(folder, process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")]);
     return [process.execPath, "out/main.js"];
   },
@@ -73,9 +135,22 @@ export const python = {
   extension: ".py",
   main: "main.py",
   async build(folder) {
-    await must(folder, process.execPath, [join(TOOLS, "pyright/index.js"), "--pythonversion", "3.9", "--warnings", "."]);
+    await must(folder, process.execPath, [
+      join(TOOLS, "pyright/index.js"),
+      "--pythonversion",
+      "3.9",
+      "--warnings",
+      ".",
+    ]);
     // Importing finds what only the interpreter refuses.
-    await must(folder, "python3", ["-W", "error", "-B", "-c", "import importlib, sys\nfor name in sys.argv[1:]: importlib.import_module(name[:-3])", ...ending(folder, ".py").filter((path) => path !== this.main)]);
+    await must(folder, "python3", [
+      "-W",
+      "error",
+      "-B",
+      "-c",
+      "import importlib, sys\nfor name in sys.argv[1:]: importlib.import_module(name[:-3])",
+      ...ending(folder, ".py").filter((path) => path !== this.main),
+    ]);
     return ["python3", "-W", "error", "-B", this.main];
   },
 };
@@ -83,10 +158,16 @@ export const python = {
 export const LANGUAGES = [swift, kotlin, java, typescript, python];
 
 /** Writes the sources into the folder, and generates the language's formats beside them. */
-export async function generate(language, folder, sources, ...flags) {
+export async function generate(language, folder, sources) {
   write(folder, sources);
   const hasEnums = Object.values(sources).some((text) => text.includes("%enum"));
-  for (const format of language.formats.filter((name) => hasEnums || !name.endsWith("enum"))) await mustWhip(folder, `--format=${format}`, ...flags, ...Object.keys(sources));
+  for (const format of language.formats.filter((name) => hasEnums || !name.endsWith("enum")))
+    await mustWhip(
+      folder,
+      `--format=${format}`,
+      ...(language.flags ?? []),
+      ...Object.keys(sources),
+    );
 }
 
 export function execute(folder, [command, ...args], ...more) {

@@ -10,6 +10,10 @@ export function flow(name, event = "go") {
 
 /** A ring of states, each with an Entry, a guard and actions. */
 export function ring(name, size) {
-  const states = Array.from({ length: size }, (_, index) => `S${index} Entry { mark(${index}) } {\n  next [allows(${index})] S${(index + 1) % size} { mark(-1) }\n  back S${(index + size - 1) % size} {}\n}`);
+  const states = Array.from(
+    { length: size },
+    (_, index) =>
+      `S${index} Entry { mark(${index}) } {\n  next [allows(${index})] S${(index + 1) % size} { mark(-1) }\n  back S${(index + size - 1) % size} {}\n}`,
+  );
   return `%class ${name}\n%start Main::S0\n%map Main\n%%\n${states.join("\n")}\nDefault { reset S0 {} }\n%%\n`;
 }

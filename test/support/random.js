@@ -11,6 +11,7 @@ export function seeded(seed) {
     below,
     chance: (percent) => below(100) < percent,
     pick: (items) => items[below(items.length)],
-    times: (least, most, make) => Array.from({ length: least + below(most - least + 1) }, (_, index) => make(index)),
+    times: (least, most, make) =>
+      Array.from({ length: least + below(most - least + 1) }, (_, index) => make(index)),
   };
 }

@@ -7,7 +7,14 @@ export const WHIP = join(ROOT, "dist/whip.cjs");
 
 /** Nothing of the developer's git settings, or of a CI service, reaches a test. */
 export const ENV = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT_|GITHUB_|CI_|HUSKY|NO_COLOR|FORCE_COLOR|npm_(lifecycle|package|command))/.test(name))),
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) =>
+        !/^(GIT_|GITHUB_|CI_|HUSKY|NO_COLOR|FORCE_COLOR|npm_(lifecycle|package|command))/.test(
+          name,
+        ),
+    ),
+  ),
   GIT_CONFIG_GLOBAL: join(ROOT, "test/support/gitconfig"),
   GIT_CONFIG_NOSYSTEM: "1",
   GIT_EDITOR: "true",
@@ -15,16 +22,27 @@ export const ENV = {
 
 /** Starts a process. `out` and `err` grow as it writes, and `done` gives them with its exit code. */
 export function start(cwd, command, args, env = {}) {
-  const child = spawn(command, args, { cwd, env: { ...ENV, ...env }, stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn(command, args, {
+    cwd,
+    env: { ...ENV, ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
   const running = { child, out: "", err: "", all: "" };
-  for (const [name, stream] of [["out", child.stdout], ["err", child.stderr]]) {
+  for (const [name, stream] of [
+    ["out", child.stdout],
+    ["err", child.stderr],
+  ]) {
     stream.setEncoding("utf8").on("data", (text) => {
       running[name] += text;
       running.all += text;
     });
   }
   running.done = new Promise((resolve, reject) => {
-    child.on("error", reject).on("close", (code, signal) => resolve({ code, signal, out: running.out, err: running.err, all: running.all }));
+    child
+      .on("error", reject)
+      .on("close", (code, signal) =>
+        resolve({ code, signal, out: running.out, err: running.err, all: running.all }),
+      );
   });
   return running;
 }
@@ -36,7 +54,10 @@ export function run(cwd, command, args, env) {
 /** Gives stdout, and throws unless the command succeeds. */
 export async function must(cwd, command, args, env) {
   const { code, out, all } = await run(cwd, command, args, env);
-  if (code !== 0) throw new Error(`${command} ${args.slice(0, 8).join(" ")} exited ${code}:\n${all.slice(-3000)}`);
+  if (code !== 0)
+    throw new Error(
+      `${command} ${args.slice(0, 8).join(" ")} exited ${code}:\n${all.slice(-3000)}`,
+    );
   return out;
 }
 
@@ -55,7 +76,9 @@ export async function git(cwd, ...args) {
 /** Waits until `condition` gives something truthy. A throw counts as not yet. */
 export async function until(condition, explain = () => String(condition)) {
   for (const deadline = Date.now() + 90_000; Date.now() < deadline; await sleep(10)) {
-    const value = await Promise.resolve().then(condition).catch(() => false);
+    const value = await Promise.resolve()
+      .then(condition)
+      .catch(() => false);
     if (value) return value;
   }
   throw new Error(`Gave up waiting: ${explain()}`);

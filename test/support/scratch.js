@@ -1,4 +1,13 @@
-import { mkdirSync, mkdtempSync, readFileSync, readdirSync, realpathSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -34,7 +43,11 @@ export function scratch(t, files = {}) {
 /** Every file's path, but for git's and Whip's own. */
 export function filesIn(folder) {
   return readdirSync(folder, { recursive: true })
-    .filter((path) => !/(^|\/)\.(git|whip)(\/|$)/.test(path) && statSync(join(folder, path), { throwIfNoEntry: false })?.isFile())
+    .filter(
+      (path) =>
+        !/(^|\/)\.(git|whip)(\/|$)/.test(path) &&
+        statSync(join(folder, path), { throwIfNoEntry: false })?.isFile(),
+    )
     .sort();
 }
 

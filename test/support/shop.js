@@ -74,7 +74,8 @@ export async function published(t, files) {
 /** One repository that holds the sources and the app. Nothing is committed yet. */
 export async function monorepo(t, files = {}) {
   const folder = scratch(t, {
-    "whip.yml": "name: shop\nsources: machines/*.sm\ncheckouts:\n  ios: ios\noutputs:\n  - { checkout: ios, format: swift, dir: Flows }\n",
+    "whip.yml":
+      "name: shop\nsources: machines/*.sm\ncheckouts:\n  ios: ios\noutputs:\n  - { checkout: ios, format: swift, dir: Flows }\n",
     "machines/login.sm": flow("Login"),
     "machines/cart.sm": flow("Cart"),
     "ios/App.swift": "// the app\n",

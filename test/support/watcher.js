@@ -17,7 +17,8 @@ export async function adopt(t, running, folder) {
       return match;
     },
     until: (condition) => until(condition, explain(condition)),
-    inStep: () => until(async () => (await whip(folder, "--check")).code === 0, explain("no drift")),
+    inStep: () =>
+      until(async () => (await whip(folder, "--check")).code === 0, explain("no drift")),
     count: (pattern) => running.all.match(new RegExp(pattern, "g"))?.length ?? 0,
   });
   await watcher.until(() => running.out.includes("watching"));

@@ -3,7 +3,8 @@ import { banner } from "../banner.js";
 import { type Lines, braces, toText } from "../lines.js";
 import { type Arrow, type Box, type Diagram, diagramOf } from "./diagram.js";
 
-const FONT = 'fontname="Helvetica,Arial,sans-serif"';
+/** Graphviz without font files knows this font's widths, but only by this plain name. */
+const FONT = "fontname=Helvetica";
 const EDGE_STYLES: Readonly<Record<Arrow["kind"], string>> = {
   go: "",
   stay: "",
@@ -40,7 +41,7 @@ export function printGraph({ clusters, edges, initial }: Diagram, name: string):
   const start =
     'start [class="start", label="", shape=circle, width=0.16, style=filled, fillcolor="#1e293b", color="#1e293b"]';
   return braces(`digraph ${quoted([name])}`, [
-    `graph [${FONT}, fontsize=11, fontcolor="#475569", labeljust=l, style="rounded,filled", color="#cbd5e1", fillcolor="#f8fafc", nodesep=0.45, ranksep=0.4, pad=0.2, newrank=true]`,
+    `graph [${FONT}, fontsize=11, fontcolor="#475569", labeljust=l, style="rounded,filled", color="#cbd5e1", fillcolor="#f8fafc", nodesep=0.45, ranksep=0.4, pad=0.2]`,
     `node [${FONT}, fontsize=13, fontcolor="#0f172a", shape=box, style="rounded,filled", color="#64748b", fillcolor="#ffffff", margin="0.18,0.08"]`,
     `edge [${FONT}, fontsize=10, fontcolor="#334155", color="#64748b", arrowsize=0.7]`,
     "",
@@ -50,7 +51,7 @@ export function printGraph({ clusters, edges, initial }: Diagram, name: string):
         ? nodes.map(printBox)
         : braces(`subgraph cluster_${id}`, [
             `label=${quoted([title])}`,
-            "margin=14",
+            "margin=16",
             ...nodes.map(printBox),
           ]),
     ),

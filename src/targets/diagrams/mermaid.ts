@@ -1,7 +1,8 @@
+import { groupBy } from "../../model/group.js";
 import type { Machine } from "../../model/machine.js";
 import { banner } from "../banner.js";
 import { type Lines, braces, toText } from "../lines.js";
-import { type Box, diagramOf } from "./diagram.js";
+import { type Arrow, type Box, diagramOf } from "./diagram.js";
 
 /** Leaves as it is only what means nothing to Mermaid, Markdown or HTML. Mermaid takes "direction TB" as a command anywhere on a line. */
 function escape(text: string): string {
@@ -11,12 +12,37 @@ function escape(text: string): string {
   );
 }
 
-function printBox({ id, title, notes }: Box): Lines {
-  return [`state "${[title, ...notes].map(escape).join("<br>")}" as ${id}`];
+function lines(texts: readonly string[]): string {
+  return texts.map(escape).join("<br>");
 }
 
 export function printMermaid(machine: Machine): string {
   const { clusters, edges, initial } = diagramOf(machine);
+  // Mermaid draws one loop on a state at most, and its label over others. Long ones go in the box, as in UML.
+  const loops = groupBy(
+    edges.filter(({ from, to }) => from === to),
+    ({ from }) => from,
+  );
+  const inBox = (edge: Arrow): boolean => edge.kind === "stay" && machine.origin === "sm";
+  const printBox = ({ id, title, notes }: Box): Lines => {
+    const details = [
+      ...notes,
+      ...(loops.get(id) ?? []).filter(inBox).flatMap(({ label }) => label),
+    ];
+    return [
+      `state "${escape(title)}" as ${id}`,
+      ...(details.length > 0 ? [`${id} : ${lines(details)}`] : []),
+    ];
+  };
+  const joined = [...loops].map(([id, own]) => ({
+    from: id,
+    to: id,
+    label: own.filter((edge) => !inBox(edge)).flatMap(({ label }) => label),
+  }));
+  const arrows = [
+    ...edges.filter(({ from, to }) => from !== to),
+    ...joined.filter(({ label }) => label.length > 0),
+  ];
   const body = [
     ...clusters.flatMap(({ id, name, nodes }) =>
       name === ""
@@ -24,7 +50,7 @@ export function printMermaid(machine: Machine): string {
         : braces(`state "${escape(name)}" as ${id}`, nodes.flatMap(printBox)),
     ),
     `[*] --> ${initial}`,
-    ...edges.map(({ from, to, label }) => `${from} --> ${to} : ${label.map(escape).join("<br>")}`),
+    ...arrows.map(({ from, to, label }) => `${from} --> ${to} : ${lines(label)}`),
   ];
   return toText([`%% ${banner(machine)}`, "stateDiagram-v2", body], "  ");
 }

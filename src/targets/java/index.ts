@@ -97,8 +97,7 @@ function render(machine: Machine): OutputFile[] {
         `this(${hasImpl ? "impl, " : ""}${dialect.state(machine.initial)});`,
       ]),
       members: [
-        ...eventsWithMethods(machine)
-          .flatMap((event) => eventMethods(machine, event)),
+        ...eventsWithMethods(machine).flatMap((event) => eventMethods(machine, event)),
         ...machine.properties.flatMap(accessors),
       ],
       listeners: listenerMethods(machine.name),

@@ -71,7 +71,9 @@ export function nameRules(machine: Machine): NameRules {
     type: {
       spell: escape,
       taken: (name) =>
-        RUNTIME.uses(name) || Object.values(BUILT_IN).includes(name) || name === "Any",
+        RUNTIME.uses(name) ||
+        Object.values(BUILT_IN).includes(name) ||
+        /^(Any|dynamic)$/.test(name),
     },
     state: { spell: (state) => stateObject(machine, state), taken: (name) => types.has(name) },
     event: { spell: escape, taken: (name) => API.has(name) || OBJECT_METHODS.has(name) },

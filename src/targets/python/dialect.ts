@@ -4,7 +4,7 @@ import type { Dialect } from "../dialect.js";
 import type { Lines } from "../lines.js";
 import { quote } from "../literals.js";
 import { enumConstant, snakeCase } from "../naming.js";
-import { type Types, escape, local, member, stateName } from "./names.js";
+import { type Types, escape, isEnumProperty, local, member, stateName } from "./names.js";
 
 export function suite(head: string, body: Lines): Lines {
   return [`${head}:`, body.length > 0 ? body : ["pass"]];
@@ -22,7 +22,10 @@ function bind(parameter: Parameter | undefined, index: number, all: readonly unk
 }
 
 export function pythonDialect(machine: Machine, types: Types): Dialect {
-  const state = (key: string): string => `${machine.name}State.${stateName(stateAt(machine, key))}`;
+  const state = (key: string): string => {
+    const name = stateName(stateAt(machine, key));
+    return `${machine.name}State${isEnumProperty(name) ? `[${quote(name)}]` : `.${name}`}`;
+  };
   return {
     words: { true: "True", false: "False", nil: "None", not: "not ", "&&": "and", "||": "or" },
     impl: "self._impl",

@@ -9,12 +9,24 @@ import type { Target } from "../target.js";
 import { printTransitions } from "../transitions.js";
 import { eventArguments, pythonDialect, suite } from "./dialect.js";
 import { implProtocol, pythonStub } from "./impl.js";
-import { RUNTIME, type Types, escape, eventName, local, nameRules, typesAmong } from "./names.js";
+import {
+  RUNTIME,
+  type Types,
+  escape,
+  eventName,
+  isEnumProperty,
+  local,
+  nameRules,
+  typesAmong,
+} from "./names.js";
 
 function enumClass(name: string, values: readonly string[]): Lines {
   return suite(
     `class ${name}(_enum.Enum)`,
-    values.map((value) => `${escape(value)} = ${quote(value)}`),
+    values.map(
+      (value) =>
+        `${escape(value)} = ${quote(value)}${isEnumProperty(value) ? "  # pyright: ignore" : ""}`,
+    ),
   );
 }
 

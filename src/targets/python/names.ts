@@ -39,6 +39,11 @@ export function stateName(state: State): string {
   return escape(stateConstant(state));
 }
 
+/** An `Enum` may have members of these names, but type checkers take them for its own properties. */
+export function isEnumProperty(name: string): boolean {
+  return name === "name" || name === "value";
+}
+
 /** How annotations are written inside one class. */
 export interface Types {
   /** Whether they need the module `builtins`, as a method hides one of its names. */

@@ -22,8 +22,14 @@ function widened(expression: Expression, text: string, wanted: ValueType | undef
 
 /** Between two literals of different kinds, Swift cannot choose among Foundation's number types. */
 function side({ expression, tight }: Operand, other: Operand): string {
-  const mixesLiterals = expression.kind === "number" && other.expression.kind === "number" && typeOf(expression)?.kind === "Int" && typeOf(other.expression)?.kind === "Double";
-  return mixesLiterals ? `Swift.Double(${tight})` : widened(expression, tight, typeOf(other.expression));
+  const mixesLiterals =
+    expression.kind === "number" &&
+    other.expression.kind === "number" &&
+    typeOf(expression)?.kind === "Int" &&
+    typeOf(other.expression)?.kind === "Double";
+  return mixesLiterals
+    ? `Swift.Double(${tight})`
+    : widened(expression, tight, typeOf(other.expression));
 }
 
 function isConstant(expression: Expression): boolean {
@@ -54,8 +60,7 @@ export function swiftDialect(machine: Machine): Dialect {
     parameter: local,
     implMember: escape,
     enumValue: (type, value) => `${escape(type)}.${enumCase(value)}`,
-    compare: (operator, left, right) =>
-      `${side(left, right)} ${operator} ${side(right, left)}`,
+    compare: (operator, left, right) => `${side(left, right)} ${operator} ${side(right, left)}`,
     condition: (expression, text) => (isConstant(expression) ? `_engine.constant(${text})` : text),
     methodName: camelCase,
     state,

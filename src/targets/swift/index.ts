@@ -13,7 +13,7 @@ import {
   RUNTIME,
   enumCase,
   escape,
-  label,
+  declaredLabel,
   local,
   stateCase,
   swiftType,
@@ -25,7 +25,7 @@ function eventEnum(machine: Machine, access: string): Lines {
   // What the host's own types conform to is unknown here.
   const plain = events.every(({ parameters }) => parameters.every(({ type }) => !("name" in type)));
   const declare = ({ name, parameters }: MachineEvent): string =>
-    `case ${escape(name)}${parameters.length > 0 ? `(${parameters.map((parameter) => `${label(parameter.name)}: ${swiftType(parameter.type)}`).join(", ")})` : ""}`;
+    `case ${escape(name)}${parameters.length > 0 ? `(${parameters.map((parameter) => `${declaredLabel(parameter.name)}: ${swiftType(parameter.type)}`).join(", ")})` : ""}`;
   // Swift warns of all code that handles a value of an empty enum.
   const listed =
     events.length > 0
@@ -47,7 +47,7 @@ function eventEnum(machine: Machine, access: string): Lines {
 
 function eventMethod(machine: Machine, { name, parameters }: MachineEvent, access: string): Lines {
   const declared = parameters.map((parameter) => {
-    const [outer, inner] = [label(parameter.name), local(parameter.name)];
+    const [outer, inner] = [declaredLabel(parameter.name), local(parameter.name)];
     return `${outer === inner ? outer : `${outer} ${inner}`}: ${swiftType(parameter.type)}`;
   });
   const value = eventValue(

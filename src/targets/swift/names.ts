@@ -37,6 +37,10 @@ export function label(name: string): string {
   return name === "inout" ? escape(name) : name;
 }
 
+export function declaredLabel(name: string): string {
+  return name === "let" || name === "var" ? escape(name) : label(name);
+}
+
 export function stateCase(state: State): string {
   return escape(camelCase(stateWords(state)));
 }
@@ -66,6 +70,7 @@ export const NAME_RULES: NameRules = {
     spell: escape,
     taken: (name) =>
       RUNTIME.uses(name) ||
+      API.has(name) ||
       Object.hasOwn(BUILT_IN, name) ||
       SOFT_KEYWORDS.has(name) ||
       /^(Any|Protocol|Self|Type)$/.test(name),

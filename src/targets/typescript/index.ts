@@ -62,8 +62,7 @@ function print(machine: Machine): string {
       constructor: [
         `constructor(${hasImpl ? `impl: ${machine.name}Impl, ` : ""}initialState: ${machine.name}State = ${dialect.state(machine.initial)}) {`,
       ],
-      eventMethods: eventsWithMethods(machine)
-        .flatMap((event) => eventMethod(machine, event)),
+      eventMethods: eventsWithMethods(machine).flatMap((event) => eventMethod(machine, event)),
       transitions: printTransitions(machine, dialect, { routes: true }),
       keys: states.map(({ key }) => `[${dialect.state(key)}, ${quote(key)}],`),
     },

@@ -1,0 +1,95 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { ring, sm } from "../test/support/machines.js";
+import { WHIP, git, must, mustWhip } from "../test/support/run.js";
+import { ROOT, read, scratch, write } from "../test/support/scratch.js";
+import { againstBareNode, median, timeOf, whipCommand } from "./measure.js";
+import { LOGIN, largeProject } from "./projects.js";
+
+export async function* startUp(t) {
+  const folder = scratch(t, {
+    "login.sm": LOGIN,
+    "oven.yml": read(ROOT, "test/fixtures/machines/oven.yml"),
+  });
+  const afresh = (output, command) => () => (
+    rmSync(join(folder, output), { recursive: true, force: true }),
+    timeOf(folder, command)
+  );
+  yield {
+    name: "one-shot generation",
+    most: 1.5,
+    ...againstBareNode(afresh("login.swift", whipCommand("login.sm")), 41),
+  };
+  const generator = [
+    process.execPath,
+    join(ROOT, "dist/state-machine-generator.cjs"),
+    "java",
+    "oven.yml",
+  ];
+  yield {
+    name: "state-machine-generator java",
+    most: 2,
+    ...againstBareNode(afresh("org", generator)),
+  };
+}
+
+export async function* checks(t) {
+  const { flows, ios } = await largeProject(t);
+  await mustWhip(flows, "hooks", "install");
+  for (const [name, folder] of [
+    ["the sources", flows],
+    ["an app", ios],
+  ]) {
+    await git(write(folder, { "notes.txt": "unrelated" }), "add", "notes.txt");
+    yield {
+      name: `hook on an unrelated commit, in ${name}`,
+      most: 2,
+      ...againstBareNode(() => timeOf(folder, [".git/hooks/pre-commit"])),
+    };
+  }
+  // A staged change to whip.yml makes every file answer.
+  await git(write(flows, { "whip.yml": `${read(flows, "whip.yml")}\n` }), "add", "whip.yml");
+  for (const flags of [[], ["--staged"], ["--committed"]]) {
+    yield {
+      name: `--check ${flags} of 200 machines`.replace("  ", " "),
+      most: 6,
+      ...againstBareNode(() => timeOf(flows, whipCommand("--check", ...flags)), 9),
+    };
+  }
+}
+
+export async function* sizes(t) {
+  const folder = scratch(t, {
+    "small.sm": ring("Small", 1000),
+    "large.sm": ring("Large", 10_000),
+    "long.sm": sm("A {}") + " ".repeat(9 * 1024 * 1024),
+    "deep.sm": sm(`A { go [${"(".repeat(1_000_000)}] A {} }`),
+    "aliases.yml": `a0: &a0 [x]\n${Array.from({ length: 30 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}, *a${n}]`).join("\n")}`,
+    "peak.cjs": 'process.on("exit", () => console.log(`\\n${process.resourceUsage().maxRSS}`))',
+  });
+  const [small, large] = ["small.sm", "large.sm"].map((path) =>
+    median([1, 2, 3].map(() => timeOf(folder, whipCommand(path)))),
+  );
+  yield {
+    name: "10,000 states against 1,000",
+    most: 12,
+    value: large / small,
+    detail: `${large.toFixed(0)} ms / ${small.toFixed(0)} ms`,
+  };
+  const kilobytes = (await must(folder, process.execPath, ["-r", "./peak.cjs", WHIP, "large.sm"]))
+    .trim()
+    .split("\n")
+    .at(-1);
+  yield { name: "memory for 10,000 states", most: 600, unit: " MB", value: kilobytes / 1024 };
+  for (const [name, path] of [
+    ["size", "long.sm"],
+    ["nesting", "deep.sm"],
+    ["alias", "aliases.yml"],
+  ]) {
+    yield {
+      name: `refusal past the ${name} limit`,
+      most: 2,
+      ...againstBareNode(() => timeOf(folder, whipCommand(path), 2), 11),
+    };
+  }
+}

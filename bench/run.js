@@ -1,0 +1,37 @@
+// Prints each figure beside its target. Names on the command line pick some of the benchmarks.
+import { checks, sizes, startUp } from "./commands.js";
+import { transitions } from "./generated.js";
+import { page, saves } from "./watcher.js";
+
+const wanted = process.argv.slice(2);
+const missed = [];
+
+function print({ name, skipped, value, most, least, unit = "×", detail = "" }) {
+  if (skipped) return console.log(`${name.padEnd(48)} skipped: ${skipped}`);
+  const holds = most === undefined ? value >= least : value <= most;
+  if (!holds) missed.push(name);
+  const target = `${most === undefined ? "≥" : "≤"} ${most ?? least}${unit}`;
+  console.log(
+    `${name.padEnd(48)} ${`${value.toFixed(value < 20 ? 2 : 0)}${unit}`.padEnd(11)} ${target.padEnd(12)} ${holds ? "holds " : "MISSED"} ${detail}`.trimEnd(),
+  );
+}
+
+console.log(
+  `Node ${process.version}. A time is a multiple of a bare \`node -e 0\` in the same run, unless it says otherwise.\n`,
+);
+for (const benchmark of [startUp, checks, sizes, transitions, saves, page].filter(
+  ({ name }) => wanted.length === 0 || wanted.includes(name),
+)) {
+  const cleanUps = [];
+  try {
+    for await (const figure of benchmark({ teardown: (cleanUp) => cleanUps.unshift(cleanUp) }))
+      print(figure);
+  } finally {
+    for (const cleanUp of cleanUps) await cleanUp();
+  }
+}
+console.log(
+  missed.length === 0
+    ? "\nEvery target that was measured holds."
+    : `\nMissed: ${missed.join("; ")}.`,
+);

@@ -1,0 +1,109 @@
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { launch } from "../test/support/browser.js";
+import { ring } from "../test/support/machines.js";
+import { read, write } from "../test/support/scratch.js";
+import { folders } from "../test/support/shop.js";
+import { onPath } from "../test/support/tools.js";
+import { watch } from "../test/support/watcher.js";
+import { bareNode, median, percentile } from "./measure.js";
+import { LOGIN, largeProject } from "./projects.js";
+
+const SAVES = 2000;
+const IDLE_SECONDS = 20;
+const bare = () => median(Array.from({ length: 21 }, bareNode));
+const ratio = (own, node) => ({
+  value: own / node,
+  detail: `${own.toFixed(0)} ms / ${node.toFixed(0)} ms`,
+});
+
+const megabytes = (pid) => /VmRSS:\s+(\d+)/.exec(read(`/proc/${pid}/status`))[1] / 1024;
+/** User and system time. Linux counts them in hundredths of a second. */
+const cpuSeconds = (pid) =>
+  read(`/proc/${pid}/stat`)
+    .split(") ")[1]
+    .split(" ")
+    .slice(11, 13)
+    .reduce((sum, ticks) => sum + ticks / 100, 0);
+
+export async function* saves(t) {
+  if (process.platform !== "linux") return yield { name: "the watcher", skipped: "it reads /proc" };
+  const { flows, ios, android } = await largeProject(t, 50_000);
+  const node = bare();
+  const watcher = await watch(t, flows);
+  const { pid, stdout } = watcher.child;
+  const [times, memory] = [[], []];
+  for (let save = 0; save < SAVES; save++) {
+    const [name, seen] = [`flow${2 + (save % 198)}`, watcher.out.length];
+    const began = performance.now();
+    write(flows, {
+      [`machines/${name}.sm`]: LOGIN.replace("Login", name).replace("Wrong code", `Save ${save}`),
+    });
+    // The watcher prints its line once both checkouts are written.
+    while (!watcher.out.includes("→", seen)) await once(stdout, "data");
+    times.push(performance.now() - began);
+    if (
+      ![read(ios, `Flows/${name}.swift`), read(android, `src/${name}.kt`)].every((text) =>
+        text.includes(`Save ${save}`),
+      )
+    )
+      throw new Error(`Save ${save} was not written.`);
+    memory.push(megabytes(pid));
+    await sleep(20);
+  }
+  yield { name: "save to both checkouts, median", most: 0.5, ...ratio(median(times), node) };
+  yield {
+    name: "save to both checkouts, 99th percentile",
+    most: 1.5,
+    ...ratio(percentile(times, 0.99), node),
+  };
+  yield {
+    name: "watcher's memory, peak over 2,000 saves",
+    most: 150,
+    unit: " MB",
+    value: Math.max(...memory),
+  };
+  const [early, late] = [memory.slice(500, 1000), memory.slice(-500)].map(median);
+  yield {
+    name: "its last 500 saves against saves 500 to 1,000",
+    most: 1.1,
+    value: late / early,
+    detail: `${late.toFixed(0)} MB / ${early.toFixed(0)} MB`,
+  };
+  const before = cpuSeconds(pid);
+  await sleep(IDLE_SECONDS * 1000);
+  yield {
+    name: "idle watcher, share of a core",
+    most: 1,
+    unit: "%",
+    value: ((cpuSeconds(pid) - before) / IDLE_SECONDS) * 100,
+  };
+}
+
+export async function* page(t) {
+  if (!onPath("chromium")) return yield { name: "the page", skipped: "Chromium is not installed" };
+  const source = (event) => ({ "machines/a.sm": ring("Ring", 20).replace("reset", event) });
+  const { flows } = folders(t);
+  const node = bare();
+  const [address] = await (
+    await watch(t, write(flows, source("first")), "--serve", "0")
+  ).says(/http:\S+/);
+  const browser = await launch();
+  t.teardown(() => browser.close());
+  const tab = await browser.newPage();
+  await tab.goto(address);
+  await tab.locator(".node.current").waitFor();
+  const times = [];
+  for (let save = 0; save < 21; save++) {
+    await tab.evaluate(`void (window.drawn = new Promise((resolve) => {
+      const diagram = document.getElementById("diagram");
+      const check = () => diagram.textContent.includes("save${save} ") && requestAnimationFrame(() => resolve(Date.now()));
+      new MutationObserver(check).observe(diagram, { childList: true });
+    }))`);
+    const began = Date.now();
+    write(flows, source(`save${save}`));
+    times.push((await tab.evaluate("window.drawn")) - began);
+    await sleep(100);
+  }
+  yield { name: "save to redrawn diagram, 20 states", most: 3, ...ratio(median(times), node) };
+}
