@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { ring, sm } from "../test/support/machines.js";
 import { WHIP, git, must, mustWhip } from "../test/support/run.js";
 import { ROOT, read, scratch, write } from "../test/support/scratch.js";
+import { commitAll } from "../test/support/shop.js";
 import { againstBareNode, median, timeOf, whipCommand } from "./measure.js";
 import { LOGIN, largeProject } from "./projects.js";
 
@@ -49,13 +50,18 @@ export async function* checks(t) {
   }
   // A staged change to whip.yml makes every file answer.
   await git(write(flows, { "whip.yml": `${read(flows, "whip.yml")}\n` }), "add", "whip.yml");
-  for (const flags of [[], ["--staged"], ["--committed"]]) {
-    yield {
-      name: `--check ${flags} of 200 machines`.replace("  ", " "),
-      most: 6,
-      ...againstBareNode(() => timeOf(flows, whipCommand("--check", ...flags)), 9),
-    };
-  }
+  const figure = (name, ...flags) => ({
+    name,
+    most: 6,
+    ...againstBareNode(() => timeOf(flows, whipCommand("--check", ...flags)), 9),
+  });
+  await mustWhip(flows, "generate");
+  yield figure("--check of 200 machines");
+  yield figure("--check --staged of them", "--staged");
+  await commitAll(flows);
+  yield figure("--check --committed of them", "--committed");
+  rmSync(join(flows, ".whip"), { recursive: true });
+  yield figure("the same in a fresh clone, without a receipt", "--committed");
 }
 
 export async function* sizes(t) {

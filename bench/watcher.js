@@ -70,6 +70,8 @@ export async function* saves(t) {
     value: late / early,
     detail: `${late.toFixed(0)} MB / ${early.toFixed(0)} MB`,
   };
+  // Some seconds after a burst of work, V8 compacts its heap. That belongs to the saves.
+  await sleep(IDLE_SECONDS * 1000);
   const before = cpuSeconds(pid);
   await sleep(IDLE_SECONDS * 1000);
   yield {

@@ -1,79 +1,75 @@
-// Builds dist/, which is what users get. It also builds build/, a module for each source file, for the tests.
+// Builds dist/, which is what users get, and build/, a module for each source file, for the tests.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { chmodSync, cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build } from "esbuild";
+import { saveCodeCaches } from "./code-cache.js";
 import { thirdPartyNotices } from "./notices.js";
-import { grammar, loader } from "./loaders.js";
+import { VENDORED, grammar, leanCommander, loader, vendoring } from "./plugins.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+const { version, bin } = JSON.parse(readFileSync("package.json", "utf8"));
 const common = {
   bundle: true,
   loader,
-  logLevel: "warning",
+  logLevel: "error",
   metafile: true,
   plugins: [grammar],
   target: "node20.19",
   platform: "node",
 };
-const define = (dist) => ({ WHIP_VERSION: JSON.stringify(version), WHIP_DIST: dist });
-
-/** Start-up is most of a hook's cost, so each of these is a file of its own that only some commands load. */
-const VENDORED = [
-  "chokidar",
-  "diff",
-  "handlebars",
-  "picomatch",
-  "simple-git",
-  "yaml",
-  "@viz-js/viz",
-];
-const vendorFile = (name) => `vendor/${name.split("/").at(-1)}`;
-const vendoring = {
-  name: "vendoring",
-  setup: ({ onResolve }) =>
-    onResolve({ filter: new RegExp(`^(${VENDORED.join("|")})$`) }, ({ path }) => ({
-      path: `./${vendorFile(path)}.cjs`,
-      external: true,
-    })),
+const sources = readdirSync("src", { recursive: true })
+  .filter((path) => /\.\w+$/.test(path))
+  .map((path) => `src/${path.replaceAll("\\", "/")}`)
+  .sort();
+const hash = [...sources, "grammar.ne", "package-lock.json"].reduce(
+  (sum, path) => sum.update(readFileSync(path)),
+  createHash("sha256"),
+);
+const define = {
+  WHIP_VERSION: JSON.stringify(version),
+  WHIP_BUILD: JSON.stringify(hash.digest("hex")),
+  WHIP_DIST: "__dirname",
 };
-
 const commonJs = {
   ...common,
+  define,
   format: "cjs",
-  outdir: "dist",
-  outExtension: { ".js": ".cjs" },
   minifyWhitespace: true,
   minifySyntax: true,
+  supported: { "dynamic-import": false },
 };
-const modules = { ...common, format: "esm", packages: "external", splitting: true };
-const distFrom = (folder) => ({
-  define: define("whipDist"),
-  banner: {
-    js: `import { fileURLToPath as whipPath } from "node:url";\nconst whipDist = whipPath(new URL("${folder}", import.meta.url));`,
-  },
-});
+const modules = { ...common, define, format: "esm", packages: "external" };
 
-rmSync("dist", { recursive: true, force: true });
-rmSync("build", { recursive: true, force: true });
-const bundles = await Promise.all([
+for (const folder of ["dist", "build"]) rmSync(folder, { recursive: true, force: true });
+const results = await Promise.all([
+  ...Object.entries(bin).map(([name, outfile]) =>
+    build({
+      ...commonJs,
+      entryPoints: ["src/cli/launch.ts"],
+      outfile,
+      define: { ...define, WHIP_COMMAND: JSON.stringify(name) },
+      banner: { js: "#!/usr/bin/env node" },
+    }),
+  ),
   build({
     ...commonJs,
-    entryPoints: ["src/cli/whip.ts", "src/cli/state-machine-generator.ts"],
-    plugins: [grammar, vendoring],
-    define: define("__dirname"),
-    supported: { "dynamic-import": false },
-    banner: { js: "#!/usr/bin/env node" },
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/bundle/commands.cjs",
+    plugins: [grammar, vendoring, leanCommander],
   }),
-  build({
-    ...commonJs,
-    entryPoints: VENDORED.map((name) => ({ in: name, out: vendorFile(name) })),
-    conditions: ["require"],
-    logLevel: "error",
-  }),
+  ...[...VENDORED].map(([name, file]) =>
+    build({
+      ...commonJs,
+      entryPoints: [name],
+      outfile: join("dist", file),
+      conditions: ["require"],
+    }),
+  ),
   build({
     ...common,
     entryPoints: ["main.ts", "layout-worker.ts", "style.css"].map(
@@ -83,32 +79,30 @@ const bundles = await Promise.all([
     platform: "browser",
     target: ["chrome111", "safari16.4", "firefox121"],
     minify: true,
-    logLevel: "error",
+  }),
+  build({
+    ...modules,
+    entryPoints: ["src/index.ts"],
+    outdir: "dist",
+    splitting: true,
+    chunkNames: "library/[name]-[hash]",
+  }),
+  build({
+    ...modules,
+    entryPoints: sources.filter((path) => /^src\/(?!cli|preview).*(?<!\.d)\.ts$/.test(path)),
+    outdir: "build",
+    outbase: "src",
+    splitting: true,
   }),
 ]);
-await build({
-  ...modules,
-  ...distFrom("."),
-  entryPoints: ["src/index.ts"],
-  outdir: "dist",
-  chunkNames: "library/[name]-[hash]",
-});
-await build({
-  ...modules,
-  ...distFrom("../dist"),
-  entryPoints: readdirSync("src", { recursive: true })
-    .filter((path) => /(?<!\.d)\.ts$/.test(path) && !/^(cli|preview)/.test(path))
-    .map((path) => `src/${path}`),
-  outdir: "build",
-  outbase: "src",
-});
 
 cpSync("src/preview/page/index.html", "dist/page/index.html");
-for (const name of ["whip", "state-machine-generator"]) chmodSync(`dist/${name}.cjs`, 0o755);
+for (const file of Object.values(bin)) chmodSync(file, 0o755);
 writeFileSync(
   "dist/THIRD-PARTY-NOTICES.txt",
-  thirdPartyNotices(bundles.map(({ metafile }) => metafile)),
+  thirdPartyNotices(results.map(({ metafile }) => metafile)),
 );
+saveCodeCaches();
 
 const { ConfigSchema } = await import(pathToFileURL("build/project/schema.js").href);
 writeFileSync(
@@ -123,12 +117,11 @@ execFileSync(
   [tsc, "--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "build/types"],
   { stdio: "inherit" },
 );
-const declarations = new Set([pathToFileURL("build/types/index.d.ts").href]);
-for (const url of declarations) {
-  for (const [, path] of readFileSync(new URL(url), "utf8").matchAll(/from "(\..*)\.js"/g))
-    declarations.add(new URL(`${path}.d.ts`, url).href);
-  cpSync(
-    new URL(url),
-    new URL(url.replace(/\/build\/types\/(?!.*\/build\/types\/)/, "/dist/types/")),
-  );
+const declarations = new Set(["index.d.ts"]);
+for (const path of declarations) {
+  for (const [, imported] of readFileSync(join("build/types", path), "utf8").matchAll(
+    /from "(\..*)\.js"/g,
+  ))
+    declarations.add(join(path, "..", `${imported}.d.ts`));
+  cpSync(join("build/types", path), join("dist/types", path));
 }

@@ -29,3 +29,7 @@ declare module "*.txt" {
 declare const WHIP_VERSION: string;
 /** The absolute path of the built `dist` folder, at run time. */
 declare const WHIP_DIST: string;
+/** Which of the package's commands a launcher is built for. */
+declare const WHIP_COMMAND: string;
+/** A hash of everything that this build was made from. */
+declare const WHIP_BUILD: string;

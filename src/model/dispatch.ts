@@ -1,5 +1,6 @@
 import { groupBy } from "./group.js";
 import type { Machine, State, StateKey, StateMap, Transition } from "./machine.js";
+import { once } from "./once.js";
 import { type Step, stepsOf } from "./steps.js";
 
 export interface Choice {
@@ -52,11 +53,7 @@ function tablesOf(machine: Machine, map: StateMap, state?: State): [named?: Tabl
   ];
 }
 
-const cache = new WeakMap<Machine, Dispatch>();
-
-export function dispatchOf(machine: Machine): Dispatch {
-  const known = cache.get(machine);
-  if (known) return known;
+export const dispatchOf = once((machine: Machine): Dispatch => {
   const dispatch = new Map<StateKey, Table[]>();
   for (const map of machine.maps) {
     const [defaultNamed, defaultAny] = tablesOf(machine, map);
@@ -68,9 +65,8 @@ export function dispatchOf(machine: Machine): Dispatch {
       );
     }
   }
-  cache.set(machine, dispatch);
   return dispatch;
-}
+});
 
 /** The transitions that may take `event` in `state`. The first whose guard holds does. */
 export function choicesFor(machine: Machine, state: StateKey, event: string): Choice[] {

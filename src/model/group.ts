@@ -18,7 +18,13 @@ export function repeats<Item>(
   items: Iterable<Item>,
   keyOf: (item: Item) => string,
 ): [again: Item, first: Item][] {
-  return [...groupBy(items, keyOf).values()].flatMap(([first, ...rest]) =>
-    rest.map((again): [Item, Item] => [again, first]),
-  );
+  const firsts = new Map<string, Item>();
+  const found: [Item, Item][] = [];
+  for (const item of items) {
+    const key = keyOf(item);
+    const first = firsts.get(key);
+    if (first === undefined) firsts.set(key, item);
+    else found.push([item, first]);
+  }
+  return found;
 }

@@ -7,7 +7,7 @@ import {
   typeName,
   typeOf,
 } from "./expression.js";
-import { type Machine, parametersOf, transitionLists } from "./machine.js";
+import { type Machine, parametersOf, allTransitions } from "./machine.js";
 
 /** A type worked out from use. No `type` means that the uses do not settle it. */
 export interface Inferred {
@@ -122,7 +122,7 @@ function collect(machine: Machine, usages: Map<string, Usage>, last: boolean): v
   };
 
   for (const state of machine.states.values()) [...state.entry, ...state.exit].forEach(visit);
-  for (const { guard, next, action } of transitionLists(machine).flat()) {
+  for (const { guard, next, action } of allTransitions(machine)) {
     if (guard) use(guard, BOOL);
     action.forEach(visit);
     if (next.kind !== "pop" || !next.event) continue;

@@ -1,5 +1,6 @@
 import type { Span } from "../diagnostics/diagnostic.js";
-import type { Expression, ValueType } from "./expression.js";
+import { type Expression, type ValueType, flatten } from "./expression.js";
+import { once } from "./once.js";
 
 export interface Named {
   readonly name: string;
@@ -108,6 +109,10 @@ export function transitionLists(machine: Machine): (readonly Transition[])[] {
   ]);
 }
 
+export const allTransitions = once((machine: Machine): readonly Transition[] =>
+  transitionLists(machine).flat(),
+);
+
 /** The states that a transition names, in written order. */
 export function statesNamedBy(next: Next): StateKey[] {
   switch (next.kind) {
@@ -125,10 +130,10 @@ export function expressionsOf({ guard, next, action }: Transition): Expression[]
   return [...(guard ? [guard] : []), ...(next.kind === "pop" ? next.args : []), ...action];
 }
 
-/** Every guard, statement and `pop` argument of the machine. */
-export function allExpressions(machine: Machine): Expression[] {
-  return [
-    ...[...machine.states.values()].flatMap((state) => [...state.entry, ...state.exit]),
-    ...transitionLists(machine).flat().flatMap(expressionsOf),
-  ];
-}
+/** Every guard, statement and `pop` argument of the machine, and everything inside them. */
+export const allParts = once((machine: Machine): readonly Expression[] => {
+  const parts: Expression[] = [];
+  for (const { entry, exit } of machine.states.values()) flatten(exit, flatten(entry, parts));
+  for (const transition of allTransitions(machine)) flatten(expressionsOf(transition), parts);
+  return parts;
+});

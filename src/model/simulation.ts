@@ -3,7 +3,7 @@ import { type Value, describeValue } from "./evaluate.js";
 import { type Expression, type Reference, type ValueType, flatten, typeOf } from "./expression.js";
 import { type Inferred, implMembers } from "./impl.js";
 import { Interpreter, type Observation } from "./interpreter.js";
-import { type Machine, transitionLists } from "./machine.js";
+import { type Machine, allTransitions } from "./machine.js";
 
 /** Something outside the machine that a guard asks, and a person answers. */
 export interface Question extends Inferred {
@@ -48,9 +48,7 @@ function noteUses(
 
 export function questionsIn(
   machine: Machine,
-  guards: readonly Expression[] = transitionLists(machine)
-    .flat()
-    .flatMap(({ guard }) => guard ?? []),
+  guards: readonly Expression[] = allTransitions(machine).flatMap(({ guard }) => guard ?? []),
 ): Question[] {
   const results = new Map(
     implMembers(machine).flatMap(({ name, result }) => (result ? [[name, result] as const] : [])),

@@ -10,6 +10,7 @@ import {
   missingCheckout,
   nothingToDo,
 } from "./project.js";
+import { writeReceipt } from "./receipt.js";
 import { type Policy, type Survey, survey } from "./survey.js";
 import type { Files } from "./view.js";
 import { type FileChange, carryOut } from "./write.js";
@@ -50,6 +51,7 @@ export async function surveyAll(
 /** A checkout that fails leaves the others to go on, unless it asks for a later Whip: then nothing is written. */
 export function applyAll(
   project: Project,
+  plan: Plan,
   surveys: readonly Surveyed[],
   journal: Journal,
 ): Generation & { readonly failed: ReadonlySet<string> } {
@@ -69,6 +71,7 @@ export function applyAll(
       return [];
     }
   });
+  writeReceipt(project, plan);
   return { changes, diagnostics, failed };
 }
 
@@ -88,6 +91,7 @@ export async function generate(
     const journal = new Journal(project.root);
     const { changes, diagnostics } = applyAll(
       project,
+      plan,
       await surveyAll(files, project, project.checkouts.filter(isPresent), plan, journal, {
         force,
       }),

@@ -9,6 +9,7 @@ import { type Comparison, compareMachines } from "../model/compare.js";
 import { appConfig, pinnedConfig, sourcesSubmodule } from "./check/app-sources.js";
 import { Context } from "./check/context.js";
 import { sameContent } from "./content.js";
+import { readSources } from "./inputs.js";
 import { type Request, givenConfig, noProject, surroundingsOf } from "./locate.js";
 import { readManifest } from "./manifest.js";
 import { Planner, type Source } from "./plan.js";
@@ -33,7 +34,8 @@ export interface History {
 }
 
 async function sourcesAt(files: Files, configPath: string): Promise<readonly Source[]> {
-  return (await new Planner(files).read(await loadProject(files, { configPath }))).sources;
+  const { sources } = await readSources(files, await loadProject(files, { configPath }));
+  return new Planner(files).parse(sources);
 }
 
 /** The past cannot be mended, so what is wrong with it is only noted. */

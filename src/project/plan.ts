@@ -1,14 +1,12 @@
-import { join, posix, relative } from "node:path";
+import { join, posix } from "node:path";
 import { type Diagnostic, error, hasErrors, tidy } from "../diagnostics/diagnostic.js";
-import { toPosix } from "../git/paths.js";
 import type { Machine } from "../model/machine.js";
-import { MAX_BYTES } from "../sources/limits.js";
 import { type Reading, readSource } from "../sources/read.js";
 import { type Rendering, renderMachine } from "../targets/render.js";
 import type { Target } from "../targets/target.js";
 import { staysInside } from "./confine.js";
-import { type LoadedFormat, loadFormat } from "./formats.js";
-import { type Glob, findSources, matchesAny } from "./glob.js";
+import { type Glob, matchesAny } from "./glob.js";
+import { type Inputs, type SourceFile, readInputs } from "./inputs.js";
 import { projectOfManifest } from "./manifest.js";
 import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "./outputs.js";
 import type { Output, Project } from "./project.js";
@@ -32,9 +30,7 @@ export interface Plan {
   /** A slow format's files are those of an earlier plan. */
   readonly postponed: boolean;
   readonly diagnostics: readonly Diagnostic[];
-  /** The folders that sources and templates were looked for in. */
-  readonly folders: readonly string[];
-  readonly templates: readonly string[];
+  readonly inputs: Inputs;
 }
 
 interface Rendered extends Rendering {
@@ -66,47 +62,38 @@ function unmatched(globs: readonly Glob[], sources: readonly Source[]): Diagnost
 /** Makes plans, and parses and renders again only what has changed since the last one. */
 export class Planner {
   private sources = new Map<string, Source>();
-  private formats = new Map<string, LoadedFormat>();
+  private inputs: Inputs | undefined;
   private rendered = new Map<string, (Rendered | undefined)[]>();
 
   constructor(private readonly files: Files) {}
 
-  /** The project's sources, as machines or with their errors. */
-  async read(
-    project: Project,
-  ): Promise<{ readonly sources: readonly Source[]; readonly folders: readonly string[] }> {
-    const found = await findSources(this.files, project.sources);
-    const paths = found.files.filter((path) => path !== project.configPath);
-    const contents = await this.files.read(paths, MAX_BYTES);
+  /** The sources, as machines or with their errors. */
+  async parse(found: readonly SourceFile[]): Promise<readonly Source[]> {
     const sources = new Map<string, Source>();
-    for (const [index, file] of paths.entries()) {
-      const [content, known] = [contents[index]?.content, this.sources.get(file)];
-      if (content && known?.content.equals(content)) sources.set(file, known);
-      // macOS may hand out a name with its accents apart, and git stores them joined.
-      else if (content)
-        sources.set(file, {
-          file,
-          name: toPosix(relative(project.root, file)).normalize("NFC"),
-          content,
-          ...(await readSource(this.files.show(file), content)),
-        });
+    for (const {
+      file,
+      name,
+      read: { content },
+    } of found) {
+      const known = this.sources.get(file);
+      sources.set(
+        file,
+        known?.content.equals(content)
+          ? known
+          : { file, name, content, ...(await readSource(this.files.show(file), content)) },
+      );
     }
     this.sources = sources;
-    return { sources: [...sources.values()], folders: found.folders };
+    return [...sources.values()];
   }
 
   /** With `hurry`, slow formats are left for a later plan. Throws a `Failure` for an unknown format. */
-  async plan(project: Project, hurry = false): Promise<Plan> {
-    const formats = new Map<string, LoadedFormat>();
-    for (const { format } of project.outputs) {
-      if (!formats.has(format.name))
-        formats.set(
-          format.name,
-          await loadFormat(this.files, project.root, format, this.formats.get(format.name)),
-        );
-    }
-    this.formats = formats;
-    const { sources, folders } = await this.read(project);
+  async plan(
+    project: Project,
+    { hurry = false, given }: { readonly hurry?: boolean; readonly given?: Inputs } = {},
+  ): Promise<Plan> {
+    const inputs = (this.inputs = given ?? (await readInputs(this.files, project, this.inputs)));
+    const sources = await this.parse(inputs.sources);
     const gaps = [
       project.sources,
       ...project.outputs.map((output) => output.sources ?? []),
@@ -128,7 +115,6 @@ export class Planner {
         .map(({ source }) => source.name),
       ...merged.colliding,
     ]);
-    const templates = [...formats.values()].flatMap(({ template }) => template ?? []);
     return {
       files: merged.files.filter(({ from }) => !from.some((name) => broken.has(name))),
       sources,
@@ -142,8 +128,7 @@ export class Planner {
         ...results.flatMap(({ diagnostics }) => diagnostics),
         ...merged.diagnostics,
       ],
-      folders: [...folders, ...templates.flatMap((template) => template.folders)],
-      templates: templates.map(({ folder }) => folder),
+      inputs,
     };
   }
 
@@ -154,7 +139,7 @@ export class Planner {
   ): Promise<(Rendered | undefined)[]> {
     const results: (Rendered | undefined)[] = [];
     for (const [index, output] of project.outputs.entries()) {
-      const format = this.formats.get(output.format.name);
+      const format = this.inputs?.formats.get(output.format.name);
       if (!machine || !format || (output.sources && !matchesAny(output.sources, file))) {
         results.push(undefined);
         continue;

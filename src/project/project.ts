@@ -40,6 +40,7 @@ export interface Output {
 export interface Project {
   readonly name: string;
   readonly configPath: string;
+  readonly configText: string;
   /** The folder of `whip.yml`. */
   readonly root: string;
   readonly repo?: string;
@@ -186,6 +187,7 @@ export function toProject(
   return {
     name: config.values.name,
     configPath,
+    configText: config.spanOf().source.text,
     root,
     repo: config.values.repo,
     sources: globsOf(config, root, config.values.sources, "sources"),

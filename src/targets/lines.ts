@@ -16,9 +16,12 @@ export function toText(lines: Lines, unit: string): string {
 
 /** The blocks with an empty line between them. */
 export function spaced(blocks: readonly Lines[]): Lines {
-  return blocks
-    .filter((block) => block.length > 0)
-    .flatMap((block, index) => (index === 0 ? block : ["", ...block]));
+  const lines: (string | Lines)[] = [];
+  for (const block of blocks) {
+    if (lines.length > 0 && block.length > 0) lines.push("");
+    for (const line of block) lines.push(line);
+  }
+  return lines;
 }
 
 export function braces(head: string, body: Lines): Lines {

@@ -1,12 +1,10 @@
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { lineOf } from "../diagnostics/problem.js";
-import { flatten } from "../model/expression.js";
-import { repeats } from "../model/group.js";
 import {
   type Machine,
   type Named,
   type State,
-  allExpressions,
+  allParts,
   eventsWithMethods,
 } from "../model/machine.js";
 import { className } from "./naming.js";
@@ -31,45 +29,51 @@ export interface NameRules {
   readonly implMember: Spelling;
 }
 
-type Spelled = Named & { readonly spelled: string };
+const NO_WORD = /^_*$/;
 
 /** Names of one scope are neither taken by generated code nor equal once spelled. */
-export function checkScope(
+export function checkScope<Item extends Named>(
   language: string,
-  names: readonly Spelled[],
-  taken: (spelled: string) => boolean = () => false,
+  items: Iterable<Item>,
+  spell: (item: Item) => string,
+  taken?: (spelled: string) => boolean,
 ): Diagnostic[] {
-  const unusable = (spelled: string): boolean => /^_*$/.test(spelled) || taken(spelled);
-  const bare = names.map((item) => ({ ...item, spelled: item.spelled.replaceAll("`", "") }));
-  return [
-    ...bare
-      .filter(({ name, spelled }) => /^_*$/.test(name) || unusable(spelled))
-      .map(({ name, span, spelled }) =>
+  const problems: Diagnostic[] = [];
+  const seen = new Map<string, Item>();
+  const nameOf = (item: Item): string => ("key" in item ? String(item.key) : item.name);
+  for (const item of items) {
+    const spelled = spell(item).replaceAll("`", "");
+    const first = seen.get(spelled);
+    if (NO_WORD.test(item.name) || taken?.(spelled)) {
+      problems.push(
         error(
           "reserved-name",
-          span,
-          `${name} cannot be a name in ${language}, where generated code needs ${spelled || name} for itself.`,
+          item.span,
+          `${nameOf(item)} cannot be a name in ${language}, where generated code needs ${spelled || item.name} for itself.`,
           "Rename it.",
         ),
-      ),
-    ...repeats(bare, ({ spelled }) => spelled).map(([again, first]) =>
-      error(
-        "name-clash",
-        again.span,
-        `${again.name} and ${first.name}, on line ${lineOf(first.span)}, both become ${again.spelled} in ${language}.`,
-        "Rename one of them.",
-      ),
-    ),
-  ];
+      );
+    } else if (first) {
+      problems.push(
+        error(
+          "name-clash",
+          item.span,
+          `${nameOf(item)} and ${nameOf(first)}, on line ${lineOf(first.span)}, both become ${spelled} in ${language}.`,
+          "Rename one of them.",
+        ),
+      );
+    } else seen.set(spelled, item);
+  }
+  return problems;
 }
 
-function implNames(machine: Machine): Named[] {
+function implNames(machine: Machine): Iterable<Named> {
   const names = new Map<string, Named>();
-  for (const part of flatten(allExpressions(machine))) {
+  for (const part of allParts(machine)) {
     const name = part.kind === "reference" && part.root === "impl" ? part.path[0] : undefined;
     if (name !== undefined && !names.has(name)) names.set(name, { name, span: part.span });
   }
-  return [...names.values()];
+  return names.values();
 }
 
 export function checkEnumValues(
@@ -77,51 +81,38 @@ export function checkEnumValues(
   { language, enumValue }: NameRules,
 ): Diagnostic[] {
   return machine.enums.flatMap(({ values }) =>
-    checkScope(
-      language,
-      values.map((value) => ({ ...value, spelled: enumValue.spell(value.name) })),
-      enumValue.taken,
-    ),
+    checkScope(language, values, ({ name }) => enumValue.spell(name), enumValue.taken),
   );
 }
 
 /** Every name of the machine either compiles in the language or is reported. */
 export function checkNames(machine: Machine, rules: NameRules): Diagnostic[] {
   const scope = (
-    names: readonly Named[],
+    names: Iterable<Named>,
     { spell, taken }: Spelling,
     also?: (spelled: string) => boolean,
   ): Diagnostic[] =>
     checkScope(
       rules.language,
-      names.map(({ name, span }) => ({ name, span, spelled: spell(name) })),
+      names,
+      ({ name }) => spell(name),
       (spelled) => taken?.(spelled) === true || also?.(spelled) === true,
     );
-  const generated = new Set(rules.suffixes.map((suffix) => machine.name + suffix));
-  const types = new Set([
-    ...generated,
-    className(machine),
-    ...machine.enums.map(({ name }) => name),
-  ]);
-  const isOurs = (spelled: string): boolean => PRIVATE_MEMBER.test(spelled) || types.has(spelled);
+  const isGenerated = (spelled: string): boolean =>
+    PRIVATE_MEMBER.test(spelled) ||
+    (spelled.startsWith(machine.name) &&
+      rules.suffixes.includes(spelled.slice(machine.name.length)));
+  const types = [{ name: className(machine), span: machine.span }, ...machine.enums];
+  const typeNames = new Set(types.map(({ name }) => name));
+  const isOurs = (spelled: string): boolean => isGenerated(spelled) || typeNames.has(spelled);
   const events = eventsWithMethods(machine);
   return [
-    ...scope(
-      [{ name: className(machine), span: machine.span }, ...machine.enums],
-      rules.type,
-      (spelled) => generated.has(spelled) || PRIVATE_MEMBER.test(spelled),
-    ),
-    ...checkScope(
-      rules.language,
-      [...machine.states.values()].map((state) => ({
-        name: state.key,
-        span: state.span,
-        spelled: rules.state.spell(state),
-      })),
-      rules.state.taken,
-    ),
+    ...scope(types, rules.type, isGenerated),
+    ...checkScope(rules.language, machine.states.values(), rules.state.spell, rules.state.taken),
     ...scope(events, rules.event, isOurs),
-    ...events.flatMap(({ parameters }) => scope(parameters, rules.parameter, isOurs)),
+    ...events.flatMap(({ parameters }) =>
+      parameters.length > 0 ? scope(parameters, rules.parameter, isOurs) : [],
+    ),
     ...checkEnumValues(machine, rules),
     ...scope(implNames(machine), rules.implMember),
   ];

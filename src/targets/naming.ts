@@ -1,4 +1,5 @@
 import type { Machine, State } from "../model/machine.js";
+import { once } from "../model/once.js";
 
 const ASCII_BOUNDARY = /_+|(?<=[^A-Z_])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/;
 /** Compiling this costs a millisecond, so ASCII names do without it. */
@@ -15,7 +16,7 @@ export function wordsOf(name: string, capitalsAreStyle = name.includes("_")): st
 }
 
 export function capitalize(text: string): string {
-  return text.replace(/^./su, (first) => first.toUpperCase());
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 function identifier(text: string): string {
@@ -26,8 +27,13 @@ export function pascalCase(words: readonly string[]): string {
   return words.map(capitalize).join("");
 }
 
-export function camelCase([first = "", ...rest]: readonly string[]): string {
-  return identifier(first.toLowerCase() + pascalCase(rest));
+export function camelCase(words: readonly string[]): string {
+  return identifier(
+    words.reduce(
+      (text, word, index) => text + (index === 0 ? word.toLowerCase() : capitalize(word)),
+      "",
+    ),
+  );
 }
 
 export function snakeCase(words: readonly string[]): string {
@@ -38,14 +44,14 @@ export function constantCase(words: readonly string[]): string {
   return snakeCase(words).toUpperCase();
 }
 
-export function stateWords({ map, name }: State): string[] {
-  return map === "" ? wordsOf(name, true) : [...wordsOf(map), ...wordsOf(name)];
-}
+export const stateWords = once(({ map, name }: State): readonly string[] =>
+  map === "" ? wordsOf(name, true) : wordsOf(map).concat(wordsOf(name)),
+);
 
 /** A state's name in Java, TypeScript, Python and templates. */
-export function stateConstant(state: State): string {
-  return state.map === "" ? state.name : constantCase(stateWords(state));
-}
+export const stateConstant = once((state: State) =>
+  state.map === "" ? state.name : constantCase(stateWords(state)),
+);
 
 export function enumConstant(name: string): string {
   return constantCase(wordsOf(name));

@@ -5,24 +5,26 @@ import { type Lines, indent } from "./lines.js";
  * `@slot name` stands for generated lines, and `@if flag`, `@else` and `@end` choose lines.
  */
 export interface Filling {
-  /** Text to replace in the fixed code, such as `Xyz`. An earlier key wins over a later one. */
+  /** Text to replace in the fixed code, such as `Xyz`. The keys are the same in every call, and an earlier one wins. */
   readonly words: Readonly<Record<string, string>>;
   readonly flags?: Readonly<Record<string, boolean>>;
   readonly slots: Readonly<Record<string, Lines>>;
 }
 
 type Part = { readonly when: readonly (readonly [flag: string, value: boolean])[] } & (
-  { readonly text: string } | { readonly slot: string; readonly prefix: string }
+  { readonly pieces: readonly string[] } | { readonly slot: string; readonly prefix: string }
 );
 
-function parse(text: string): Part[] {
+/** The pieces of a part are fixed text and words by turns. */
+function parse(text: string, words: readonly string[]): Part[] {
+  const word = new RegExp(`(${words.join("|")})`);
   const parts: Part[] = [];
   let when: Part["when"] = [];
   let from = 0;
   for (const { 0: line, 1: prefix = "", 2: directive, 3: name = "", index } of text.matchAll(
     /^( *)(?:\/\/|#) @(slot|if|else|end) ?(\w*)\n/gm,
   )) {
-    parts.push({ when, text: text.slice(from, index) });
+    parts.push({ when, pieces: text.slice(from, index).split(word) });
     from = index + line.length;
     if (directive === "slot") parts.push({ when, slot: name, prefix });
     else if (directive === "if") when = [...when, [name, true]];
@@ -32,7 +34,7 @@ function parse(text: string): Part[] {
         ...(directive === "else" ? when.slice(-1).map(([flag]) => [flag, false] as const) : []),
       ];
   }
-  return [...parts, { when, text: text.slice(from) }];
+  return [...parts, { when, pieces: text.slice(from).split(word) }];
 }
 
 /** A language's fixed code: the queue, the lock and the listeners. */
@@ -47,16 +49,19 @@ export function runtime(code: string, unit: string): Runtime {
   let identifiers: Set<string> | undefined;
   return {
     fill({ words, flags = {}, slots }) {
-      const pattern = new RegExp(Object.keys(words).join("|"), "g");
       // A checkout of Whip itself may have CRLF line ends.
-      const filled = (parts ??= parse(code.replaceAll("\r\n", "\n")))
-        .filter(({ when }) => when.every(([flag, value]) => (flags[flag] ?? false) === value))
-        .map((part) => {
-          if ("text" in part) return part.text.replace(pattern, (word) => words[word] ?? word);
-          const lines = indent(slots[part.slot] ?? [], unit, part.prefix);
-          return lines.length === 0 ? "" : `${lines.join("\n")}\n`;
-        });
-      return filled.join("");
+      parts ??= parse(code.replaceAll("\r\n", "\n"), Object.keys(words));
+      let text = "";
+      for (const part of parts) {
+        if (!part.when.every(([flag, value]) => (flags[flag] ?? false) === value)) continue;
+        if ("slot" in part)
+          for (const line of indent(slots[part.slot] ?? [], unit, part.prefix)) text += `${line}\n`;
+        else
+          text += part.pieces
+            .map((piece, index) => (index % 2 === 0 ? piece : words[piece]))
+            .join("");
+      }
+      return text;
     },
     uses(word) {
       identifiers ??= new Set(

@@ -1,8 +1,8 @@
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { flatten, typeName } from "../model/expression.js";
+import { typeName } from "../model/expression.js";
 import { groupBy } from "../model/group.js";
 import { type ImplMember, type Inferred, implMembers } from "../model/impl.js";
-import { type Machine, allExpressions } from "../model/machine.js";
+import { type Machine, allParts } from "../model/machine.js";
 
 /** A member for a language without overloads. Parameters past `required` may be left out. */
 export interface Signature extends ImplMember {
@@ -44,7 +44,7 @@ export function signaturesOf(machine: Machine, guesses: boolean): Signature[] {
 
 /** No member of the impl is both read and called. */
 export function checkSignatures(machine: Machine, language: string): Diagnostic[] {
-  const uses = flatten(allExpressions(machine)).flatMap((part) =>
+  const uses = allParts(machine).flatMap((part) =>
     part.kind === "reference" && part.root === "impl"
       ? [
           {

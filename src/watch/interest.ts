@@ -21,7 +21,10 @@ export function interestIn(configPath: string, project?: Project, plan?: Plan): 
   const globs = project?.sources ?? [];
   const folders = new Set([
     ...[...files].map((file) => dirname(file)),
-    ...(plan?.folders ?? []),
+    ...(plan?.inputs.folders ?? []),
+    ...[...(plan?.inputs.formats.values() ?? [])].flatMap(
+      ({ template }) => template?.folders ?? [],
+    ),
     ...templates,
     ...(project?.checkouts.flatMap(({ folder }) => folder ?? []) ?? []),
   ]);

@@ -127,9 +127,7 @@ export class Rounds {
       JSON.stringify(checkouts.map(({ name, folder }) => [name, folder]));
     const before = this.last?.project;
     this.config = { content, parsed };
-    return before &&
-      before.sources[0]?.span.source === project.sources[0]?.span.source &&
-      places(before) === places(project)
+    return before && before.configText === project.configText && places(before) === places(project)
       ? before
       : project;
   }
@@ -143,7 +141,7 @@ export class Rounds {
       return undefined;
 
     this.disk.forgetUnused();
-    const plan = await this.planner.plan(project, !settled);
+    const plan = await this.planner.plan(project, { hurry: !settled });
     const saved = changedSources(plan, this.last?.plan);
     const journal = new Journal(project.root);
     const policy: Policy = { spares: ({ from }) => !from.some((name) => saved.has(name)) };
@@ -191,7 +189,7 @@ export class Rounds {
     if (!settled && !isPlainSave) return undefined;
 
     this.interest = interestIn(project.configPath, project, plan);
-    const { changes, diagnostics, failed } = applyAll(project, surveys, journal);
+    const { changes, diagnostics, failed } = applyAll(project, plan, surveys, journal);
     const causes = [
       ...(this.last && project !== this.last.project ? [shown(project.configPath)] : []),
       ...[...saved].map((name) => shown(join(project.root, name))),

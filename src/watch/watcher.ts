@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { failure } from "../diagnostics/failure.js";
 import { Lock } from "../project/lock.js";
 import type { Selection } from "../project/project.js";
@@ -65,6 +66,9 @@ export class Watcher {
 
   /** Generates once. When it resolves, no later change goes unseen. */
   async start(): Promise<void> {
+    // V8 would let a long-lived heap grow to several times what it holds.
+    setFlagsFromString("--heap-growing-percent=30");
+    setFlagsFromString("--semi-space-growth-factor=1");
     this.enqueue(true);
     await this.running;
     if (!this.closed) this.heartbeat = setInterval(() => this.onHeartbeat(), HEARTBEAT_MS);

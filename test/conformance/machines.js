@@ -108,12 +108,10 @@ export function randomMachine(seed) {
   const random = seeded(seed);
   const { pick, chance, times } = random;
   const { expression, action } = pseudoCode(random);
-  const maps = ["Main", "SubFlow", "HTTPRetry"]
-    .slice(0, 1 + random.below(3))
-    .map((name) => ({
-      name,
-      states: ["Idle", "step2", "In_Progress", "End"].slice(0, 2 + random.below(3)),
-    }));
+  const maps = ["Main", "SubFlow", "HTTPRetry"].slice(0, 1 + random.below(3)).map((name) => ({
+    name,
+    states: ["Idle", "step2", "In_Progress", "End"].slice(0, 2 + random.below(3)),
+  }));
   const keys = maps.flatMap(({ name, states }) => states.map((state) => `${name}::${state}`));
 
   const transitions = (map, most) => {

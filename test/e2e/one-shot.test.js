@@ -80,11 +80,11 @@ test("-h, --help and --version", async (t) => {
 test("a one-shot run loads none of the heavy libraries", async (t) => {
   const folder = scratch(t, {
     "a.sm": flow("A"),
-    "spy.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")))',
+    "spy.cjs":
+      'process.on("exit", () => console.error([...process.mainModule.exports.scripts.keys()].join("\\n")))',
   });
   const { err } = await run(folder, process.execPath, ["-r", "./spy.cjs", WHIP, "a.sm"]);
-  t.regex(err, /whip\.cjs/);
-  t.notRegex(err, /vendor|node_modules/);
+  t.is(err, `${join(ROOT, "dist/bundle/commands.cjs")}\n`);
 });
 
 test("lint reports without writing, and --strict fails on a warning", async (t) => {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
@@ -175,4 +176,27 @@ test("a plain check warns of a generated file that git ignores", async (t) => {
   const { flows } = await repositories(t, { "ios/.gitignore": "cart.swift\n" });
   ended(t, await whip(flows, "check"), 0, /Git ignores \.\.\/ios\/Flows\/cart\.swift/);
   ended(t, await whip(flows, "check", "--committed"), 1, /cart\.swift: missing/);
+});
+
+test("a receipt hides no drift: not in a file and its manifest entry forged together, nor in any input", async (t) => {
+  const { flows, ios } = folders(t, { "flows/tpl/Xyz.txt": "one" });
+  edit(flows, "whip.yml", /$/, "  - { format: tpl }\n");
+  const hash = () => createHash("sha256").update(read(ios, "Flows/cart.swift")).digest("hex");
+  for (const change of [
+    () => {
+      const before = hash();
+      edit(ios, "Flows/cart.swift", "import Foundation", "import UIKit");
+      edit(ios, "shop.whip.lock", before, hash());
+    },
+    () => edit(flows, "whip.yml", "dir: Flows", "dir: Moved"),
+    () => edit(flows, "tpl/Xyz.txt", "one", "two"),
+    () => renameSync(join(flows, "tpl/Xyz.txt"), join(flows, "tpl/Xyz.md")),
+    () => edit(flows, "machines/cart.sm", "act()", "other()"),
+    () => renameSync(join(flows, "machines/cart.sm"), join(flows, "machines/cart2.sm")),
+  ]) {
+    await mustWhip(flows, "generate");
+    t.true(existsSync(join(flows, ".whip/receipt")));
+    change();
+    ended(t, await whip(flows, "check"), 1);
+  }
 });

@@ -1,11 +1,11 @@
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { count } from "../../diagnostics/wording.js";
-import { type Machine, parametersOf, transitionLists } from "../machine.js";
+import { type Machine, parametersOf, allTransitions } from "../machine.js";
 
 /** The event of a `pop` gets the arguments that it declares, and something takes it. */
 export function popEvent(machine: Machine): Diagnostic[] {
-  const transitions = transitionLists(machine).flat();
+  const transitions = allTransitions(machine);
   const taken = new Set(transitions.map(({ event }) => event));
   const anyCaught = transitions.some(({ catchesAll }) => catchesAll);
   return transitions.flatMap(({ next }) => {

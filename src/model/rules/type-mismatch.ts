@@ -2,13 +2,12 @@ import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import {
   type Expression,
   type ValueType,
-  flatten,
   isNumeric,
   isOrdering,
   typeName,
   typeOf,
 } from "../expression.js";
-import { type Machine, allExpressions, parametersOf, transitionLists } from "../machine.js";
+import { type Machine, allParts, parametersOf, allTransitions } from "../machine.js";
 
 const BOOL: ValueType = { kind: "Bool" };
 
@@ -45,16 +44,14 @@ function checkOperands(part: Expression): Diagnostic[] {
 /** Where the source alone settles types, they fit their use. */
 export function typeMismatch(machine: Machine): Diagnostic[] {
   return [
-    ...flatten(allExpressions(machine)).flatMap(checkOperands),
-    ...transitionLists(machine)
-      .flat()
-      .flatMap(({ guard, next }) => [
-        ...(guard ? expect(guard, BOOL) : []),
-        ...(next.kind === "pop"
-          ? next.args.flatMap((argument, index) =>
-              expect(argument, parametersOf(machine, next.event?.name ?? "")[index]?.type),
-            )
-          : []),
-      ]),
+    ...allParts(machine).flatMap(checkOperands),
+    ...allTransitions(machine).flatMap(({ guard, next }) => [
+      ...(guard ? expect(guard, BOOL) : []),
+      ...(next.kind === "pop"
+        ? next.args.flatMap((argument, index) =>
+            expect(argument, parametersOf(machine, next.event?.name ?? "")[index]?.type),
+          )
+        : []),
+    ]),
   ];
 }

@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { hasErrors, warning } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
@@ -6,9 +6,10 @@ import { ignoredAmong } from "../../git/ignored.js";
 import { within } from "../../git/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { shown } from "../disk.js";
-import { manifestPath, projectOfManifest, readManifest } from "../manifest.js";
+import { readInputs, templateFolders } from "../inputs.js";
+import { type ManifestEntry, manifestPath, projectOfManifest, readManifest } from "../manifest.js";
 import { entryOf, originOf } from "../origin.js";
-import { type Plan, Planner } from "../plan.js";
+import { Planner } from "../plan.js";
 import {
   type Checkout,
   type PresentCheckout,
@@ -18,7 +19,8 @@ import {
   nothingToDo,
   skippedNotes,
 } from "../project.js";
-import { compareCheckout } from "./compare.js";
+import { matchesReceipt } from "../receipt.js";
+import { type Expectation, compareCheckout } from "./compare.js";
 import { type CheckResult, type Context, NOTHING, combine } from "./context.js";
 
 async function fetchCheckout(
@@ -66,11 +68,11 @@ async function presentCheckouts(context: Context, project: Project): Promise<Pre
 
 async function warnOfIgnored(
   project: Project,
-  { name, folder }: PresentCheckout,
-  plan: Plan,
+  folder: string,
+  entries: readonly ManifestEntry[],
 ): Promise<CheckResult> {
   const repository = findRepository(folder);
-  const files = plan.files.filter(({ checkout }) => checkout === name).map(({ file }) => file);
+  const files = entries.map(({ path }) => join(folder, path));
   // Without git on the PATH there is nothing to warn of.
   const [first, ...rest] =
     repository && files.length > 0
@@ -123,33 +125,54 @@ export async function checkAgainstSources(
       checkouts.some(({ name }) => name === output.checkout),
     ),
   };
-  const plan = await new Planner(view.sources).plan(project);
   const left =
     declared.outputs.length > project.outputs.length
       ? ["A merge is judged within its own repository, so the other checkouts were left out."]
       : [];
-  const own = {
-    ...NOTHING,
-    diagnostics: plan.diagnostics,
-    notes: [...skippedNotes(declared), ...left],
+  const own = { ...NOTHING, notes: [...skippedNotes(declared), ...left] };
+  const inputs = await readInputs(view.sources, project);
+  const compareWith = async (
+    filesOf: (checkout: string) => Expectation["files"],
+  ): Promise<CheckResult> => {
+    const results = checkouts.flatMap((checkout) => {
+      const { name, folder } = checkout;
+      const files = filesOf(name);
+      const origin = originOf(project, name);
+      const mend = mendFor(context, project, checkout, inApp);
+      return [
+        compareCheckout(context, {
+          project: project.name,
+          folder,
+          origin,
+          files,
+          sources: project,
+          templates: templateFolders(inputs),
+          mend,
+        }),
+        ...(view.form === "working" && !view.isFetched(folder)
+          ? [warnOfIgnored(project, folder, files)]
+          : []),
+      ];
+    });
+    return combine([own, ...(await Promise.all(results))]);
   };
-  if (hasErrors(plan.diagnostics)) return own;
 
-  const results = checkouts.flatMap((checkout) => [
-    compareCheckout(context, {
-      project: project.name,
-      folder: checkout.folder,
-      origin: originOf(project, checkout.name),
-      files: plan.files
-        .filter((file) => file.checkout === checkout.name)
-        .map((planned) => ({ ...entryOf(planned), planned })),
-      sources: project,
-      templates: plan.templates,
-      mend: mendFor(context, project, checkout, inApp),
-    }),
-    ...(view.form === "working" && !view.isFetched(checkout.folder)
-      ? [warnOfIgnored(project, checkout, plan)]
-      : []),
+  const manifests = await Promise.all(
+    checkouts.map(({ folder }) => readManifest(view.outputs, manifestPath(folder, project.name))),
+  );
+  const listed = (checkout: string): readonly ManifestEntry[] =>
+    manifests[checkouts.findIndex(({ name }) => name === checkout)]?.entries ?? [];
+  const quick = matchesReceipt(project, inputs, listed) ? await compareWith(listed) : undefined;
+  // A diff needs the content that the sources make.
+  if (quick?.drift.length === 0) return quick;
+
+  const { files, diagnostics } = await new Planner(view.sources).plan(project, { given: inputs });
+  const planned = (name: string): Expectation["files"] =>
+    files
+      .filter(({ checkout }) => checkout === name)
+      .map((file) => ({ ...entryOf(file), planned: file }));
+  return combine([
+    { ...NOTHING, diagnostics },
+    hasErrors(diagnostics) ? own : await compareWith(planned),
   ]);
-  return combine([own, ...(await Promise.all(results))]);
 }

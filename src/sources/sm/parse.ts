@@ -6,6 +6,7 @@ import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
 import type { Decoded } from "../decode.js";
 import { spanOf, tokenize } from "./lexer.js";
+import { type Terminal, lookahead } from "./lookahead.js";
 import { refuseDeepNesting } from "./nesting.js";
 import { type Code, type SourceSyntax, type Token, endOf } from "./syntax.js";
 
@@ -18,11 +19,6 @@ interface ParserInternals {
       readonly rule: { readonly symbols: readonly Terminal[] };
     }[];
   }[];
-}
-
-interface Terminal {
-  readonly type?: string;
-  readonly literal?: string;
 }
 
 /** `at` is the token that did not fit, or the number of tokens if they ended too soon. */
@@ -40,16 +36,28 @@ const TERMINAL_NAMES: Readonly<Record<string, string>> = {
 };
 const CONTEXTUAL = new Set(["push", "pop", "jump"]);
 
-const sourceGrammar = nearley.Grammar.fromCompiled(rules);
+const grammar = nearley.Grammar.fromCompiled(rules);
+const allRules = grammar.byName;
+const rulesBefore = lookahead(grammar);
 
-function attempt<Result>(grammar: nearley.Grammar, tokens: readonly Token[]): Attempt<Result> {
+/** `failsAt` is the token that a first attempt failed at. Before it, every rule is predicted, to say what would fit. */
+function attempt<Result>(
+  start: string,
+  tokens: readonly Token[],
+  failsAt?: number,
+): Attempt<Result> {
   let index = 0;
-  const lexer = {
-    next: () => tokens[index++],
-    reset: () => undefined,
-    save: () => ({}),
-    formatError: () => "",
+  const predict = (): void => {
+    grammar.byName = index === failsAt ? allRules : rulesBefore(tokens[index]);
   };
+  const next = (): Token | undefined => {
+    const token = tokens[index++];
+    predict();
+    return token;
+  };
+  const lexer = { next, reset: () => undefined, save: () => ({}), formatError: () => "" };
+  grammar.start = start;
+  predict();
   const parser = new nearley.Parser(grammar, { lexer: lexer as unknown as nearley.Lexer });
   const internals = parser as unknown as ParserInternals;
   // Nearley's own report is slow to build, and never shown.
@@ -61,11 +69,10 @@ function attempt<Result>(grammar: nearley.Grammar, tokens: readonly Token[]): At
   } catch (thrown) {
     if (!(thrown instanceof Error && "token" in thrown)) throw thrown;
   }
+  if (failsAt === undefined) return attempt(start, tokens, parser.current);
   const expected =
-    internals.table[parser.current]?.scannable.flatMap(
-      ({ rule, dot }) => rule.symbols[dot] ?? [],
-    ) ?? [];
-  return { at: parser.current, expected };
+    internals.table[failsAt]?.scannable.flatMap(({ rule, dot }) => rule.symbols[dot] ?? []) ?? [];
+  return { at: failsAt, expected };
 }
 
 function describeExpected(expected: readonly Terminal[]): string {
@@ -135,7 +142,7 @@ export function parseSource(source: Decoded): SourceSyntax {
   const problems: Diagnostic[] = [];
   let starts: number[] | undefined;
   for (let tokens = all; problems.length < MAX_DIAGNOSTICS;) {
-    const outcome = attempt<SourceSyntax>(sourceGrammar, tokens);
+    const outcome = attempt<SourceSyntax>("source", tokens);
     if ("result" in outcome) {
       if (problems.length === 0) return outcome.result;
       break;
@@ -153,10 +160,7 @@ export function parseSource(source: Decoded): SourceSyntax {
 export function parseCode(source: Decoded): Code {
   refuseDeepNesting(source);
   const tokens = tokenize(source);
-  const outcome = attempt<Code>(
-    nearley.Grammar.fromCompiled({ ...rules, ParserStart: "or" }),
-    tokens,
-  );
+  const outcome = attempt<Code>("or", tokens);
   if ("result" in outcome) return outcome.result;
   throw new Failure([syntaxError(source, tokens, outcome.at, outcome.expected)]);
 }

@@ -43,13 +43,12 @@ export function checkProperties(machine: Machine): Diagnostic[] {
   // A field hides a package or a type of its name.
   const hides = (field: string): boolean =>
     PRIVATE_MEMBER.test(field) || ["java", "String", `${machine.name}State`].includes(field);
-  const spelled = (spell: (name: string) => string): (Property & { spelled: string })[] =>
-    machine.properties.map((property) => ({ ...property, spelled: spell(property.name) }));
   return [
-    ...checkScope("Java", spelled(escape), hides),
+    ...checkScope("Java", machine.properties, ({ name }) => escape(name), hides),
     ...checkScope(
       "Java",
-      spelled((name) => `get${capitalize(name)}`),
+      machine.properties,
+      ({ name }) => `get${capitalize(name)}`,
       (getter) => taken(getter) || taken(`s${getter.slice(1)}`),
     ),
   ];

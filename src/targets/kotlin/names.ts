@@ -1,5 +1,6 @@
 import type { ValueType } from "../../model/expression.js";
 import type { Machine, State } from "../../model/machine.js";
+import { once } from "../../model/once.js";
 import { typeText } from "../literals.js";
 import { OBJECT_METHODS } from "../jvm.js";
 import type { NameRules } from "../name-check.js";
@@ -35,9 +36,7 @@ export function local(name: string): string {
   return name === "delegate" ? "delegate_" : escape(name);
 }
 
-export function stateName(state: State): string {
-  return pascalCase(stateWords(state));
-}
+export const stateName = once((state: State) => pascalCase(stateWords(state)));
 
 export function stateObject(machine: Machine, state: State): string {
   return `${machine.name}State${stateName(state)}`;

@@ -1,5 +1,6 @@
 import type { ValueType } from "../../model/expression.js";
 import type { State } from "../../model/machine.js";
+import { once } from "../../model/once.js";
 import { typeText } from "../literals.js";
 import type { NameRules } from "../name-check.js";
 import { camelCase, stateWords, wordSet, wordsOf } from "../naming.js";
@@ -41,9 +42,7 @@ export function declaredLabel(name: string): string {
   return name === "let" || name === "var" ? escape(name) : label(name);
 }
 
-export function stateCase(state: State): string {
-  return escape(camelCase(stateWords(state)));
-}
+export const stateCase = once((state: State) => escape(camelCase(stateWords(state))));
 
 export function enumCase(name: string): string {
   return escape(camelCase(wordsOf(name)));

@@ -1,0 +1,36 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+
+/** A cache holds the functions that have run, and each run adds to it. */
+const SAMPLE_RUNS = [["generate"], ["check"], ["login.sm"], ["check", "--staged"]];
+const SAVE_ON_EXIT = `const { scripts } = require(process.argv[1]);
+  process.on("exit", () => scripts.forEach((script, path) => require("fs").writeFileSync(path + ".cache", script.createCachedData())));`;
+
+/** Leaves V8's compiled code beside each bundle, for src/cli/launch.ts. Whip works without it, only slower. */
+export function saveCodeCaches() {
+  const folder = mkdtempSync(join(tmpdir(), "whip-build-"));
+  // In a git hook, these would point git at the repository being committed to.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !name.startsWith("GIT_")),
+  );
+  const run = (command, args) => execFileSync(command, args, { cwd: folder, env, stdio: "pipe" });
+  try {
+    cpSync("examples/login.sm", join(folder, "login.sm"));
+    writeFileSync(
+      join(folder, "whip.yml"),
+      'name: sample\nsources: "*.sm"\noutputs:\n  - { format: swift }\n  - { format: kotlin }\n  - { format: java }\n',
+    );
+    writeFileSync(join(folder, "run.cjs"), `process.argv.splice(1, 1);\n${SAVE_ON_EXIT}`);
+    run("git", ["init"]);
+    for (const args of SAMPLE_RUNS) {
+      run("git", ["add", "--all", "--force", "--", ":!.whip"]);
+      run(process.execPath, ["run.cjs", resolve("dist/whip.cjs"), ...args]);
+    }
+  } catch (thrown) {
+    console.warn(`No code cache was made: ${thrown.message}`);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

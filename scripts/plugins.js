@@ -1,0 +1,63 @@
+// How esbuild treats the grammar, the fixed code of each language, and libraries.
+import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import nearley from "nearley";
+import compile from "nearley/lib/compile.js";
+import generate from "nearley/lib/generate.js";
+import bootstrap from "nearley/lib/nearley-language-bootstrapped.js";
+
+function compileGrammar(text) {
+  const [tree] = new nearley.Parser(nearley.Grammar.fromCompiled(bootstrap)).feed(
+    `${text}\n`,
+  ).results;
+  return [
+    'import * as build from "./src/sources/sm/syntax.ts";',
+    'import { lexer } from "./src/sources/sm/lexer.ts";',
+    generate.module(compile(tree, { version: "2" }), "grammar"),
+  ].join("\n");
+}
+
+export const grammar = {
+  name: "grammar",
+  setup(build) {
+    build.onLoad({ filter: /\.ne$/ }, ({ path }) => ({
+      contents: compileGrammar(readFileSync(path, "utf8")),
+      resolveDir: dirname(path),
+    }));
+  },
+};
+
+export const loader = {
+  ".swift": "text",
+  ".kt": "text",
+  ".java": "text",
+  ".py": "text",
+  ".txt": "text",
+};
+
+/** Start-up is most of a hook's cost, so each of these is a file of its own that only some commands load. */
+export const VENDORED = new Map(
+  ["chokidar", "diff", "handlebars", "picomatch", "simple-git", "yaml", "@viz-js/viz"].map(
+    (name) => [name, `./bundle/${name.split("/").at(-1)}.cjs`],
+  ),
+);
+
+export const vendoring = {
+  name: "vendoring",
+  setup(build) {
+    build.onResolve({ filter: /^[^.]/ }, ({ path }) =>
+      VENDORED.has(path) ? { path: VENDORED.get(path), external: true } : undefined,
+    );
+  },
+};
+
+/** Commander loads `child_process`, and with it `net`, for subcommands that are other programs. Whip has none. */
+export const leanCommander = {
+  name: "lean-commander",
+  setup(build) {
+    build.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /node_modules.commander/.test(importer) ? { path, namespace: "unused" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+  },
+};

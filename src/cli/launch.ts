@@ -1,0 +1,38 @@
+// The entry of both commands. Compiling the bundle is most of Whip's start-up, so this loads it
+// with the V8 code cache that the build left beside it. Another version of Node rejects that
+// cache, and compiles as usual.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Script } from "node:vm";
+
+type Wrapped = (
+  module: { exports: unknown },
+  exports: unknown,
+  require: (id: string) => unknown,
+  folder: string,
+) => void;
+
+/** By path. The build saves their caches after sample runs. */
+export const scripts = new Map<string, Script>();
+const loaded = new Map<string, unknown>();
+
+function load(id: string): unknown {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- this is the bundles' `require`
+  if (!id.startsWith("./")) return require(id);
+  if (loaded.has(id)) return loaded.get(id);
+  const filename = join(WHIP_DIST, id);
+  const cachedData = existsSync(`${filename}.cache`)
+    ? readFileSync(`${filename}.cache`)
+    : undefined;
+  const script = new Script(
+    `(function (module, exports, require, __dirname) {${readFileSync(filename, "utf8")}\n})`,
+    { filename, cachedData },
+  );
+  const module = { exports: {} };
+  scripts.set(filename, script);
+  (script.runInThisContext() as Wrapped)(module, module.exports, load, WHIP_DIST);
+  loaded.set(id, module.exports);
+  return module.exports;
+}
+
+void (load("./bundle/commands.cjs") as typeof import("./main.js")).main(WHIP_COMMAND);
