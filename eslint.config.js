@@ -38,7 +38,7 @@ const layering = layers.slice(0, -1).map((layer, index) => ({
 export default ts.config(
   { ignores: ["dist", "build", "test/fixtures", "test/conformance/drivers", "examples"] },
   js.configs.recommended,
-  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.{js,cjs}"], languageOptions: { globals: globals.node } },
   {
     files: ["src/**/*.ts"],
     extends: [ts.configs.strictTypeChecked],

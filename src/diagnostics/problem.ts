@@ -1,3 +1,4 @@
+import { mask } from "./credentials.js";
 import type { Diagnostic, SourceText, Span } from "./diagnostic.js";
 
 /** A diagnostic as plain data, with its place worked out. Lines and columns count from 1. */
@@ -53,8 +54,11 @@ export function toProblem({ span, ...rest }: Diagnostic): Problem {
   const from = span.start - lineStart > CONTEXT * 1.5 ? span.start - CONTEXT : lineStart;
   const to = lineEnd - from > CONTEXT * 2.5 ? Math.min(lineEnd, span.start + CONTEXT) : lineEnd;
   const lead = from > lineStart ? "…" : "";
+  // A URL may begin before the excerpt, or end after it.
+  const around = Math.max(lineStart, from - 1000);
+  const masked = mask(text.slice(around, Math.min(lineEnd, to + 1000)));
   const excerpt = {
-    text: lead + printable(text.slice(from, to)) + (to < lineEnd ? "…" : ""),
+    text: lead + printable(masked.slice(from - around, to - around)) + (to < lineEnd ? "…" : ""),
     start: lead.length + span.start - from,
     length: Math.max(1, Math.min(span.end, to) - span.start),
   };

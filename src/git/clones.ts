@@ -1,9 +1,10 @@
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { redact } from "../diagnostics/credentials.js";
 import { failure } from "../diagnostics/failure.js";
 import { GitTree } from "./git-tree.js";
-import { gitOutput, reasonOf, redact, runGit } from "./run.js";
+import { gitOutput, reasonOf, runGit } from "./run.js";
 
 export interface Clone {
   readonly tree: GitTree;

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { kindOf, textAt } from "./paths.js";
 import type { Repository } from "./repository.js";
@@ -8,6 +9,8 @@ export interface GitState {
   readonly head: string;
   readonly operation?: string;
   readonly indexLocked: boolean;
+  /** When the index was last written, in milliseconds since 1970. */
+  readonly indexTime: number;
 }
 
 const MARKERS = Object.entries({
@@ -25,6 +28,7 @@ export function gitStateOf({ gitFolder }: Repository): GitState {
   // Git takes the lock before it leaves a marker, and moves HEAD last.
   return {
     indexLocked: exists("index.lock") || exists("HEAD.lock"),
+    indexTime: statSync(join(gitFolder, "index"), { throwIfNoEntry: false })?.mtimeMs ?? 0,
     operation: MARKERS.find(([name]) => exists(name))?.[1],
     head: textAt(join(gitFolder, "HEAD"))?.trim() ?? "",
   };

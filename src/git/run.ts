@@ -1,3 +1,4 @@
+import { redact } from "../diagnostics/credentials.js";
 import { failure, messageOf } from "../diagnostics/failure.js";
 
 export interface GitResult {
@@ -18,15 +19,6 @@ export const REPOSITORY_VARIABLE =
   /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|PREFIX|NAMESPACE|GRAFT_FILE|SHALLOW_FILE|CONFIG|CONFIG_PARAMETERS|\w+_PATHSPECS)$/;
 /** A remote that says nothing for this long is taken as unreachable. */
 const SILENCE_MS = 120_000;
-
-/** Hides the user and the token of every URL in the text. */
-export function redact(text: string): string {
-  return text
-    .replace(/(?<=\b[a-z][\w+.-]*:\/\/)[^\s]*@/gi, (user, offset: number) =>
-      /ssh:\/\/$/i.test(text.slice(0, offset)) && !user.includes(":") ? user : "",
-    )
-    .replace(/(?<=:\/\/[^\s?]*)\?[^\s'"]*/g, "");
-}
 
 /** Every git process starts here. A non-zero exit is a result, not an error. */
 export async function runGit(

@@ -51,7 +51,7 @@ function describeIssue(
   // Of a union's branches, the one that got inside the value knows best.
   const deeper = issue.issues?.filter((inner) => inner.path) ?? [];
   if (deeper.length > 0) return deeper.flatMap((inner) => describeIssue(root, inner, path));
-  const key = String(path.findLast((step) => typeof step === "string") ?? "This file");
+  const key = path.findLast((step) => typeof step === "string") ?? "This file";
   const aboutKey = issue.path?.at(-1)?.origin === "key";
   if (issue.type !== "strict_object" || !aboutKey) {
     return [

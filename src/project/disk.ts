@@ -61,7 +61,8 @@ export class Disk implements Tree {
 
   /** Forgets the files that were not read since the last call. */
   forgetUnused(): void {
-    [this.older, this.known] = [this.known, new Map()];
+    this.older = this.known;
+    this.known = new Map();
   }
 
   read(paths: readonly string[], limit = Infinity): Promise<(TreeFile | undefined)[]> {

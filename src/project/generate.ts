@@ -2,16 +2,12 @@ import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf } from "../diagnostics/failure.js";
 import { Journal } from "./journal.js";
 import { whileWriting } from "./lock.js";
+import type { Policy } from "./ownership.js";
 import { type Plan, Planner } from "./plan.js";
-import {
-  type PresentCheckout,
-  type Project,
-  isPresent,
-  missingCheckout,
-  nothingToDo,
-} from "./project.js";
+import { isPresent, missingCheckout, nothingToDo } from "./presence.js";
+import type { PresentCheckout, Project } from "./project.js";
 import { writeReceipt } from "./receipt.js";
-import { type Policy, type Survey, survey } from "./survey.js";
+import { type Survey, survey } from "./survey.js";
 import type { Files } from "./view.js";
 import { type FileChange, carryOut } from "./write.js";
 
@@ -36,10 +32,7 @@ export async function surveyAll(
   for (const checkout of checkouts) {
     try {
       surveys.push(
-        await survey(files, project, checkout, plan, {
-          ...policy,
-          unfinished: journal.unfinished(checkout.folder),
-        }),
+        await survey(files, project, checkout, plan, policy, journal.unfinished(checkout.folder)),
       );
     } catch (thrown) {
       surveys.push({ checkout, diagnostics: diagnosticsOf(thrown) });

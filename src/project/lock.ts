@@ -44,7 +44,7 @@ export class Lock {
 
   /** Gives the holder's id if it still holds the lock after `patience` milliseconds. */
   async acquire(patience: number): Promise<number | undefined> {
-    for (const deadline = Date.now() + patience; ; await sleep(5 + Math.random() * 20)) {
+    for (const deadline = Date.now() + patience; ;) {
       let [holder] = holdersOf(this.root, this.purpose);
       if (holder === undefined) {
         this.claim();
@@ -53,6 +53,7 @@ export class Lock {
         this.release();
       }
       if (Date.now() >= deadline) return holder;
+      await sleep(5 + Math.random() * 20);
     }
   }
 

@@ -75,7 +75,9 @@ function checkEnums({ format, param }: OneShot, machines: readonly Machine[]): D
 export async function planOneShot(files: Files, request: OneShot): Promise<OneShotPlan> {
   const { target, template } = await loadFormat(files, process.cwd(), { name: request.format });
   const isEnumFormat = !template && request.format.endsWith("enum");
-  const [placed, diagnostics, machines] = [[], [], []] as [Placed[], Diagnostic[], Machine[]];
+  const placed: Placed[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const machines: Machine[] = [];
   for (const source of new Map(request.paths.map((path) => [resolve(path), path])).values()) {
     const { machine, diagnostics: read } = await readNamedSource(files, source);
     const rendering = machine && (await renderMachine(machine, target));

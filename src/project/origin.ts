@@ -1,7 +1,7 @@
 import { basename } from "node:path";
+import { redact } from "../diagnostics/credentials.js";
 import { within } from "../git/paths.js";
 import { findRepository } from "../git/repository.js";
-import { redact } from "../git/run.js";
 import { hashOf } from "./hash.js";
 import type { ManifestEntry, Origin } from "./manifest.js";
 import type { PlannedFile } from "./outputs.js";

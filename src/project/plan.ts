@@ -25,6 +25,8 @@ export interface Plan {
   readonly sources: readonly Source[];
   /** The sources with errors. What they made before stays as it is. */
   readonly broken: ReadonlySet<string>;
+  /** Files that a broken source has a share in. They stay as they are too. */
+  readonly withheld: ReadonlySet<string>;
   /** A glob matched nothing, so sources may be missing and nothing is known to be an orphan. */
   readonly incomplete: boolean;
   /** A slow format's files are those of an earlier plan. */
@@ -115,8 +117,14 @@ export class Planner {
         .map(({ source }) => source.name),
       ...merged.colliding,
     ]);
+    const withheld = new Set(
+      merged.files
+        .filter(({ from }) => from.some((name) => broken.has(name)))
+        .map(({ file }) => file),
+    );
     return {
-      files: merged.files.filter(({ from }) => !from.some((name) => broken.has(name))),
+      files: merged.files.filter(({ file }) => !withheld.has(file)),
+      withheld,
       sources,
       broken,
       incomplete: gaps.length > 0,

@@ -5,7 +5,6 @@ import { Failure, failure } from "../diagnostics/failure.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import { listOf } from "../diagnostics/wording.js";
 import { kindOf } from "../git/paths.js";
-import { isAbsentSubmodule } from "../git/submodules.js";
 import { readOne } from "../git/tree.js";
 import { repeats } from "../model/group.js";
 import type { Named } from "../model/machine.js";
@@ -215,37 +214,4 @@ export async function loadConfig(files: Files, configPath: string): Promise<Conf
 
 export async function loadProject(files: Files, selection: Selection): Promise<Project> {
   return toProject(await loadConfig(files, selection.configPath), selection);
-}
-
-export function isPresent(checkout: Checkout): checkout is PresentCheckout {
-  return (
-    checkout.folder !== undefined &&
-    kindOf(checkout.folder) === "folder" &&
-    !isAbsentSubmodule(checkout.folder)
-  );
-}
-
-export function missingCheckout({ name, folder, span }: Checkout): Diagnostic {
-  const where = folder === undefined ? "has no path" : `is not at ${shown(folder)}`;
-  return error(
-    "missing-checkout",
-    span,
-    `The checkout ${name} ${where}.`,
-    `Check it out, or run \`whip link ${name} PATH\` or \`whip link ${name} --skip\`.`,
-  );
-}
-
-export function skippedNotes({ skipped }: Project): string[] {
-  return skipped.map(
-    (name) =>
-      `Skipped ${name}, which is not on this computer (\`whip link ${name} PATH\` brings it back).`,
-  );
-}
-
-export function nothingToDo(): Failure {
-  return failure(
-    "nothing-to-do",
-    "No output is left for the checkouts that this run covers.",
-    "Link one with `whip link NAME PATH`, or add an output for it.",
-  );
 }

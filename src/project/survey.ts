@@ -6,7 +6,6 @@ import { type TreeFile, readOne } from "../git/tree.js";
 import { groupBy } from "../model/group.js";
 import { linkGuard } from "./confine.js";
 import { sameContent } from "./content.js";
-import { hashOf } from "./hash.js";
 import {
   type Manifest,
   type ManifestEntry,
@@ -19,6 +18,14 @@ import {
 } from "./manifest.js";
 import { entryOf, originOf } from "./origin.js";
 import type { PlannedFile } from "./outputs.js";
+import {
+  type Facts,
+  type Policy,
+  type Verdict,
+  judgeOrphan,
+  judgePlanned,
+  matchingEntry,
+} from "./ownership.js";
 import type { Plan } from "./plan.js";
 import type { PresentCheckout, Project } from "./project.js";
 import type { Files } from "./view.js";
@@ -45,14 +52,6 @@ export interface Survey {
   /** Files edited by hand that stay as they are. */
   readonly spared: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
-}
-
-export interface Policy {
-  readonly force?: boolean;
-  /** Whether to leave a hand edit of a file that would otherwise not change. */
-  readonly spares?: (planned: PlannedFile) => boolean;
-  /** What a run that was cut short may have written. */
-  readonly unfinished?: readonly ManifestEntry[];
 }
 
 /** Two projects of one name would prune each other's files. */
@@ -108,136 +107,98 @@ function isOneFile(a: string, b: string): boolean {
   return first !== undefined && first === second;
 }
 
-/** Throws a `Failure` if nothing in the checkout may be touched. */
+async function manifestChange(
+  files: Files,
+  file: string,
+  content: string | undefined,
+  isForeign: boolean,
+): Promise<Survey["manifest"]> {
+  const before = await readOne(files, file);
+  const unchanged =
+    before && content !== undefined
+      ? sameContent(before.content, content)
+      : !before && content === undefined;
+  return unchanged ? undefined : { file, content, foreign: isForeign ? before : undefined };
+}
+
+/** `unfinished` is what a run that was cut short may have written. Throws a `Failure` if nothing may be touched. */
 export async function survey(
   files: Files,
   project: Project,
   checkout: PresentCheckout,
   plan: Plan,
   policy: Policy,
+  unfinished: readonly ManifestEntry[] = [],
 ): Promise<Survey> {
-  const { force = false, unfinished = [] } = policy;
   const manifestFile = manifestPath(checkout.folder, project.name);
   const origin = originOf(project, checkout.name);
-  const manifest = await ownManifest(files, manifestFile, origin, plan, force);
+  const manifest = await ownManifest(files, manifestFile, origin, plan, policy.force === true);
   const recorded = typeof manifest === "object" ? manifest.entries : [];
   const listed = new Set(recorded.map(({ path }) => path));
   const known = groupBy([...recorded, ...unfinished], ({ path }) => path);
   const others = await othersFiles(files, checkout.folder, project.name);
   const guard = linkGuard(files, checkout.folder);
 
-  const planned = plan.files.filter((file) => file.checkout === checkout.name);
-  const plannedPaths = new Set(planned.map(({ path }) => path));
-  const unplanned = [...known.keys()].filter((path) => !plannedPaths.has(path));
-  const found = await files.read([
-    ...planned.map(({ file }) => file),
-    ...unplanned.map((path) => join(checkout.folder, path)),
-  ]);
-
-  const [actions, entries, spared, diagnostics] = [[], [], [], []] as [
-    Action[],
-    ManifestEntry[],
-    string[],
-    Diagnostic[],
-  ];
-  const written = (path: string, file: TreeFile | undefined): ManifestEntry | undefined =>
-    file && known.get(path)?.find(({ sha256 }) => sha256 === hashOf(file));
-  const isHeld = (path: string): boolean =>
-    plan.broken.size > 0 &&
-    known.get(path)?.some(({ from }) => from.some((name) => plan.broken.has(name))) === true;
-  const leave = (path: string, file: TreeFile | undefined, problem?: Diagnostic): void => {
-    const entry = written(path, file) ?? (listed.has(path) ? known.get(path)?.[0] : undefined);
-    if (entry) entries.push(entry);
-    if (problem) diagnostics.push(problem);
-  };
-
+  const planned = new Map(
+    plan.files.filter((file) => file.checkout === checkout.name).map((file) => [file.path, file]),
+  );
+  const paths = [...[...known.keys()].filter((path) => !planned.has(path)), ...planned.keys()];
+  const places = paths.map((path) => ({
+    path,
+    file: planned.get(path)?.file ?? join(checkout.folder, path),
+  }));
+  const found = await files.read(places.map(({ file }) => file));
   // A broken source that is new here may be an old one under a new name.
   const unsure =
     plan.incomplete ||
     [...plan.broken].some((name) => !recorded.some(({ from }) => from.includes(name)));
+
+  const judge = (file: string, wanted: PlannedFile | undefined, facts: Facts): Verdict => {
+    const isHeld =
+      plan.withheld.has(file) ||
+      facts.written.some(({ from }) => from.some((name) => plan.broken.has(name)));
+    if (isHeld || (!wanted && unsure)) return { kind: "left" };
+    if (wanted) return judgePlanned(wanted, facts, policy);
+    // With one checkout inside another, an output may have moved between them.
+    return [...plan.files, ...plan.sources].some((live) => live.file === file)
+      ? { kind: "fine" }
+      : judgeOrphan(facts);
+  };
+
+  const actions: Action[] = [];
+  const entries: ManifestEntry[] = [];
+  const spared: string[] = [];
+  const diagnostics: Diagnostic[] = [];
   const removed = new Map<string, string>();
-  for (const [index, path] of unplanned.entries()) {
-    const [file, actual] = [join(checkout.folder, path), found[planned.length + index]];
-    const escapes = await guard(file, actual);
-    const isOurs = written(path, actual) !== undefined;
-    const isLive =
-      others.has(path.toLowerCase()) ||
-      plan.files.some((other) => other.file === file) ||
-      plan.sources.some((source) => source.file === file);
-    if (escapes ?? (unsure || isHeld(path))) leave(path, actual, escapes);
-    else if (actual && !isLive && (isOurs || listed.has(path))) {
-      actions.push({ kind: "removed", path, file, foreign: isOurs ? undefined : actual });
-      removed.set(path.toLowerCase(), file);
-    }
-  }
-
-  for (const [index, each] of planned.entries()) {
-    const { path, file, output } = each;
-    const renamed = removed.get(path.toLowerCase());
+  for (const [index, { path, file }] of places.entries()) {
+    const [wanted, renamed] = [planned.get(path), removed.get(path.toLowerCase())];
     const actual = renamed !== undefined && isOneFile(renamed, file) ? undefined : found[index];
-    const [escapes, owner] = [await guard(file, actual), others.get(path.toLowerCase())];
-    const same = actual !== undefined && hashOf(actual) === hashOf(output);
-    const isOurs = same || written(path, actual) !== undefined;
-    if (escapes ?? isHeld(path)) leave(path, actual, escapes);
-    else if (owner !== undefined && !force && !(same && listed.has(path))) {
-      leave(
-        path,
-        actual,
-        error(
-          "foreign-file",
-          undefined,
-          `${files.show(file)} belongs to another project: ${owner} lists it.`,
-          "Give one of them another dir. If this project was renamed, rename that manifest too.",
-        ),
-      );
-    } else if (actual && !isOurs && !listed.has(path) && !force) {
-      leave(
-        path,
-        actual,
-        error(
-          "foreign-file",
-          undefined,
-          `${files.show(file)} is someone's own file: Whip did not write it.`,
-          "Move it away, or run `whip generate --force`, which keeps a backup.",
-        ),
-      );
-    } else {
-      entries.push(entryOf(each));
-      if (
-        actual &&
-        !isOurs &&
-        known.get(path)?.[0].sha256 === hashOf(output) &&
-        policy.spares?.(each)
-      )
-        spared.push(path);
-      else if (
-        !same ||
-        (output.executable === true && !actual.executable && process.platform !== "win32")
-      ) {
-        actions.push({
-          kind: actual ? "updated" : "created",
-          path,
-          file,
-          planned: each,
-          foreign: isOurs ? undefined : actual,
-        });
-      }
-    }
-  }
+    const facts = {
+      actual,
+      written: known.get(path) ?? [],
+      isListed: listed.has(path),
+      otherOwner: others.get(path.toLowerCase()),
+    };
+    const problem = await guard(file, actual);
+    const verdict: Verdict = problem ? { kind: "left", problem } : judge(file, wanted, facts);
 
-  const before = await readOne(files, manifestFile);
+    const entry =
+      verdict.kind === "left"
+        ? (matchingEntry(facts) ?? (facts.isListed ? facts.written[0] : undefined))
+        : wanted && entryOf(wanted);
+    if (entry) entries.push(entry);
+    if (verdict.kind === "left" && verdict.problem) diagnostics.push(verdict.problem);
+    if (verdict.kind === "spared") spared.push(path);
+    if (verdict.kind === "removed") removed.set(path.toLowerCase(), file);
+    if (verdict.kind === "created" || verdict.kind === "updated" || verdict.kind === "removed")
+      actions.push({ ...verdict, path, file, planned: wanted });
+  }
   const content = entries.length > 0 ? printManifest(origin, entries) : undefined;
-  const unchanged =
-    before && content !== undefined
-      ? sameContent(before.content, content)
-      : !before && content === undefined;
   return {
     checkout,
     actions,
     spared,
     diagnostics,
-    manifest: unchanged
-      ? undefined
-      : { file: manifestFile, content, foreign: manifest === "replaced" ? before : undefined },
+    manifest: await manifestChange(files, manifestFile, content, manifest === "replaced"),
   };
 }

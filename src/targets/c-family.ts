@@ -1,6 +1,15 @@
-// The syntax that Java and TypeScript share.
+// The syntax that the languages with braces share.
 import type { Case, Switch } from "./dialect.js";
 import { type Lines, braces } from "./lines.js";
+
+export const C_WORDS = {
+  true: "true",
+  false: "false",
+  nil: "null",
+  not: "!",
+  "&&": "&&",
+  "||": "||",
+};
 
 export function cWhen(condition: string, body: Lines): Lines {
   return braces(`if (${condition})`, body);

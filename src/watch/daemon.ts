@@ -75,8 +75,10 @@ export async function stopWatcher(root: string): Promise<number | undefined> {
           "Stop it as that user.",
         );
     }
-    for (const deadline = Date.now() + STOP_PATIENCE_MS; Date.now() < deadline; await sleep(10))
+    for (const deadline = Date.now() + STOP_PATIENCE_MS; Date.now() < deadline;) {
       if (runningWatcher(root) !== pid) return pid;
+      await sleep(10);
+    }
   }
   throw failure(
     "daemon",

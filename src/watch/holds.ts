@@ -2,6 +2,8 @@ import { type GitState, gitStateOf } from "../git/operations.js";
 import { findRepository } from "../git/repository.js";
 import { OWN_CHECKOUT, type PresentCheckout } from "../project/project.js";
 
+const SWITCH_GAP_MS = 300;
+
 /** Why a checkout is left alone. */
 export type Hold =
   | { readonly kind: "operation"; readonly operation: string }
@@ -10,6 +12,11 @@ export type Hold =
 export function gitStateAt(folder: string): GitState | undefined {
   const repository = findRepository(folder);
   return repository && gitStateOf(repository);
+}
+
+/** A branch switch lets go of the index a moment before it moves HEAD. */
+export function mayBeSwitching(state: GitState | undefined): boolean {
+  return state !== undefined && Math.abs(Date.now() - state.indexTime) < SWITCH_GAP_MS;
 }
 
 export function describeHold(hold: Hold): string {

@@ -8,20 +8,18 @@ import { type Surveyed, applyAll, surveyAll } from "../project/generate.js";
 import { Journal } from "../project/journal.js";
 import { whileWriting } from "../project/lock.js";
 import { type Plan, Planner } from "../project/plan.js";
+import { isPresent, missingCheckout, nothingToDo } from "../project/presence.js";
 import {
   OWN_CHECKOUT,
   type PresentCheckout,
   type Project,
   type Selection,
-  isPresent,
   loadConfig,
-  missingCheckout,
-  nothingToDo,
   toProject,
 } from "../project/project.js";
-import type { Policy } from "../project/survey.js";
+import type { Policy } from "../project/ownership.js";
 import { onDisk } from "../project/view.js";
-import { type Hold, Holds, describeHold, gitStateAt } from "./holds.js";
+import { type Hold, Holds, describeHold, gitStateAt, mayBeSwitching } from "./holds.js";
 import { type Interest, interestIn } from "./interest.js";
 import { newAmong } from "./news.js";
 import type { CheckoutStatus, Round, Status } from "./status.js";
@@ -186,7 +184,7 @@ export class Rounds {
         .length === 0 &&
       ![...holds.values()].some((hold) => hold?.kind === "locked") &&
       surveys.every((each) => followsFrom(each, saved));
-    if (!settled && !isPlainSave) return undefined;
+    if (!isPlainSave && (!settled || (this.last && states.some(mayBeSwitching)))) return undefined;
 
     this.interest = interestIn(project.configPath, project, plan);
     const { changes, diagnostics, failed } = applyAll(project, plan, surveys, journal);

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { setFlagsFromString } from "node:v8";
-import { failure } from "../diagnostics/failure.js";
+import { failure, messageOf } from "../diagnostics/failure.js";
 import { Lock } from "../project/lock.js";
 import type { Selection } from "../project/project.js";
 import { Folders } from "./folders.js";
@@ -69,8 +69,7 @@ export class Watcher {
     // V8 would let a long-lived heap grow to several times what it holds.
     setFlagsFromString("--heap-growing-percent=30");
     setFlagsFromString("--semi-space-growth-factor=1");
-    this.enqueue(true);
-    await this.running;
+    while (!this.status && !this.closed) await this.enqueue(true);
     if (!this.closed) this.heartbeat = setInterval(() => this.onHeartbeat(), HEARTBEAT_MS);
   }
 
@@ -87,7 +86,7 @@ export class Watcher {
     if (this.closed) return;
     this.since ??= performance.now();
     if (performance.now() - this.since < LONGEST_WAIT_MS) this.settling?.refresh();
-    this.gathering ??= setTimeout(() => this.enqueue(false), GATHER_MS);
+    this.gathering ??= setTimeout(() => void this.enqueue(false), GATHER_MS);
   }
 
   private onHeartbeat(): void {
@@ -111,12 +110,16 @@ export class Watcher {
     if (this.closed) return;
     this.settling ??= setTimeout(() => {
       this.settling = undefined;
-      this.enqueue(true);
+      void this.enqueue(true);
     }, SETTLE_MS);
   }
 
-  private enqueue(settled: boolean): void {
-    this.running = this.running.then(() => this.run(settled));
+  private enqueue(settled: boolean): Promise<void> {
+    const run = this.running.then(() => this.run(settled));
+    this.running = run.catch((thrown: unknown) =>
+      this.listener.note(`Something failed, and the watcher goes on: ${messageOf(thrown)}`),
+    );
+    return run;
   }
 
   private async run(settled: boolean): Promise<void> {

@@ -228,3 +228,18 @@ test("killed at every write in turn, generate leaves whole files, and the next r
   }
   t.true(point > 20);
 });
+
+test("a shared enum is not pruned when a broken source begins to use it", async (t) => {
+  const withEnum = (name, event) =>
+    flow(name, event).replace("%map", "%enum Page\n%map").replace("act()", "act(Page.one)");
+  const { flows, ios } = folders(t, { "flows/machines/cart.sm": withEnum("Cart") });
+  edit(flows, "whip.yml", /$/, "  - { checkout: ios, format: swiftenum }\n");
+  await mustWhip(flows, "generate");
+  const before = contentsOf(ios);
+  ended(
+    t,
+    await whip(write(flows, { "machines/login.sm": withEnum("Login", "snapshot") }), "generate"),
+    2,
+  );
+  t.deepEqual(contentsOf(ios), before);
+});

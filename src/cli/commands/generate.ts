@@ -1,7 +1,8 @@
 import { count } from "../../diagnostics/wording.js";
 import { generate as generateProject } from "../../project/generate.js";
 import { locateProject } from "../../project/locate.js";
-import { loadProject, skippedNotes } from "../../project/project.js";
+import { skippedNotes } from "../../project/presence.js";
+import { loadProject } from "../../project/project.js";
 import { onDisk } from "../../project/view.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";

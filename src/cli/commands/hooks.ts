@@ -3,7 +3,8 @@ import { Failure, diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { findRepository } from "../../git/repository.js";
 import { shown } from "../../project/disk.js";
 import { type Request, givenConfig, locateProject, surroundingsOf } from "../../project/locate.js";
-import { isPresent, loadProject, missingCheckout, skippedNotes } from "../../project/project.js";
+import { isPresent, missingCheckout, skippedNotes } from "../../project/presence.js";
+import { loadProject } from "../../project/project.js";
 import { type HookChange, installHooks, uninstallHooks } from "../../project/setup/hooks.js";
 import { onDisk } from "../../project/view.js";
 import { type Options, requestOf } from "../options.js";
@@ -32,7 +33,9 @@ function describe(action: Action, { kind, changed }: HookChange): string {
 }
 
 export async function hooks(terminal: Terminal, options: Options, action: Action): Promise<number> {
-  const [notes, diagnostics, done] = [[], [], new Set()] as [string[], Diagnostic[], Set<string>];
+  const notes: string[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const done = new Set<string>();
   for (const folder of new Set(await foldersFor(requestOf(options), action, notes))) {
     const repository = findRepository(folder);
     if (!repository) notes.push(`${shown(folder)}: not in a git repository, so it gets no hook`);

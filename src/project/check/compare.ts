@@ -119,7 +119,9 @@ export async function compareCheckout(
     shownFile: files.show(join(folder, path)),
   });
 
-  const [drift, diagnostics, misrecorded] = [[], [], []] as [Drift[], Diagnostic[], string[]];
+  const drift: Drift[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const misrecorded: string[] = [];
   for (const [index, path] of paths.entries()) {
     const [actual, expected, entry] = [found[index], wanted.get(path), listed.get(path)];
     const escapes = await guard(join(folder, path), actual);

@@ -10,15 +10,8 @@ import { readInputs, templateFolders } from "../inputs.js";
 import { type ManifestEntry, manifestPath, projectOfManifest, readManifest } from "../manifest.js";
 import { entryOf, originOf } from "../origin.js";
 import { Planner } from "../plan.js";
-import {
-  type Checkout,
-  type PresentCheckout,
-  type Project,
-  isPresent,
-  missingCheckout,
-  nothingToDo,
-  skippedNotes,
-} from "../project.js";
+import { isPresent, missingCheckout, nothingToDo, skippedNotes } from "../presence.js";
+import type { Checkout, PresentCheckout, Project } from "../project.js";
 import { matchesReceipt } from "../receipt.js";
 import { type Expectation, compareCheckout } from "./compare.js";
 import { type CheckResult, type Context, NOTHING, combine } from "./context.js";

@@ -1,4 +1,5 @@
 import { formatPatch, structuredPatch } from "diff";
+import { mask } from "../../diagnostics/credentials.js";
 import { printable } from "../../diagnostics/problem.js";
 import { count } from "../../diagnostics/wording.js";
 import { normalized } from "../content.js";
@@ -43,6 +44,7 @@ export function unifiedDiff({ kind, shownFile, actual, expected }: Drift): strin
     `+++ ${after ? `${shownFile} (expected)` : "/dev/null"}`,
     ...lines
       .slice(0, most)
+      .map(mask)
       .map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line)),
     ...(lines.length > most ? [`… and ${count(lines.length - most, "more line")}`] : []),
   ].map(printable);

@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
+import { redact } from "../../diagnostics/credentials.js";
 import { failure } from "../../diagnostics/failure.js";
 import { kindOf, toPosix } from "../../git/paths.js";
 import { repositoryAt } from "../../git/repository.js";
-import { redact } from "../../git/run.js";
 import { localSettings } from "../../git/settings.js";
 import { writeAll } from "../atomic.js";
 import { ifPresent } from "../disk.js";

@@ -1,6 +1,6 @@
 import { isCall, isNumeric, isOrdering, numberValue, typeOf } from "../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../model/machine.js";
-import { cSwitch, cWhen } from "../c-family.js";
+import { C_WORDS, cSwitch, cWhen } from "../c-family.js";
 import type { Dialect } from "../dialect.js";
 import { callEqual } from "../expressions.js";
 import { braces } from "../lines.js";
@@ -34,7 +34,7 @@ function bind(parameter: Parameter | undefined, index: number, all: readonly unk
 export function javaDialect(machine: Machine): Dialect {
   const constant = (key: string): string => stateName(stateAt(machine, key));
   return {
-    words: { true: "true", false: "false", nil: "null", not: "!", "&&": "&&", "||": "||" },
+    words: C_WORDS,
     impl: "_impl",
     self: "",
     end: ";",

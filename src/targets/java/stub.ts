@@ -2,7 +2,7 @@ import { type ImplMember, type Inferred, implMembers } from "../../model/impl.js
 import type { Machine } from "../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../lines.js";
 import { packageName } from "../naming.js";
-import { placeholder } from "../placeholder.js";
+import { placeholder } from "../stubs.js";
 import { javaDialect } from "./dialect.js";
 import { INDENT, escape, javaType } from "./names.js";
 

@@ -1,6 +1,6 @@
 import { isCall, isNumeric, isOrdering, typeOf } from "../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../model/machine.js";
-import { cWhen } from "../c-family.js";
+import { C_WORDS, cWhen } from "../c-family.js";
 import type { Dialect } from "../dialect.js";
 import { callEqual } from "../expressions.js";
 import { type Lines, braces } from "../lines.js";
@@ -32,7 +32,7 @@ function branch(label: string, body: Lines): Lines {
 export function kotlinDialect(machine: Machine): Dialect {
   const state = (key: string): string => stateObject(machine, stateAt(machine, key));
   return {
-    words: { true: "true", false: "false", nil: "null", not: "!", "&&": "&&", "||": "||" },
+    words: C_WORDS,
     impl: "delegate",
     self: "",
     end: "",

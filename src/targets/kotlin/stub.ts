@@ -1,14 +1,11 @@
 import { type ImplMember, type Inferred, implMembers } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../lines.js";
-import { placeholder } from "../placeholder.js";
+import { placeholder, typeOrAny } from "../stubs.js";
 import { kotlinDialect } from "./dialect.js";
 import { INDENT, escape, kotlinType, packageLines } from "./names.js";
 
-function typeOf({ type, optional }: Inferred): string {
-  const text = type ? kotlinType(type) : "Any";
-  return optional && !text.endsWith("?") ? `${text}?` : text;
-}
+const typeOf = (inferred: Inferred): string => typeOrAny(inferred, kotlinType);
 
 export function kotlinStub(machine: Machine): string {
   const dialect = kotlinDialect(machine);

@@ -2,7 +2,7 @@ import type { Inferred } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
 import { type Lines, spaced, toText } from "../lines.js";
 import { className, uniqueNames } from "../naming.js";
-import { placeholder } from "../placeholder.js";
+import { placeholder } from "../stubs.js";
 import { type Signature, signaturesOf } from "../signatures.js";
 import { pythonDialect, suite } from "./dialect.js";
 import { INDENT, type Types, escape, local, member, typesAmong } from "./names.js";

@@ -1,5 +1,6 @@
 import { type Expression, type ValueType, flatten, typeOf } from "../../model/expression.js";
 import { type Machine, parametersOf, stateAt } from "../../model/machine.js";
+import { C_WORDS } from "../c-family.js";
 import type { Case, Dialect, Subject } from "../dialect.js";
 import type { Operand } from "../expressions.js";
 import { braces } from "../lines.js";
@@ -52,7 +53,7 @@ export function swiftDialect(machine: Machine): Dialect {
     return bound.some(Boolean) ? `let .${escape(key)}(${locals.join(", ")})` : `.${escape(key)}`;
   };
   return {
-    words: { true: "true", false: "false", nil: "nil", not: "!", "&&": "&&", "||": "||" },
+    words: { ...C_WORDS, nil: "nil" },
     impl: "_impl",
     self: "",
     end: "",

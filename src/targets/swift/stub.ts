@@ -1,14 +1,11 @@
 import { type ImplMember, type Inferred, implMembers } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../lines.js";
-import { placeholder } from "../placeholder.js";
+import { placeholder, typeOrAny } from "../stubs.js";
 import { swiftDialect } from "./dialect.js";
 import { INDENT, escape, local, swiftType } from "./names.js";
 
-function typeOf({ type, optional }: Inferred): string {
-  const text = type ? swiftType(type) : "Any";
-  return optional && !text.endsWith("?") ? `${text}?` : text;
-}
+const typeOf = (inferred: Inferred): string => typeOrAny(inferred, swiftType);
 
 export function swiftStub(machine: Machine): string {
   const dialect = swiftDialect(machine);

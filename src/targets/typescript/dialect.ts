@@ -1,6 +1,6 @@
 import { isCall, isOrdering } from "../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../model/machine.js";
-import { cSwitch, cWhen } from "../c-family.js";
+import { C_WORDS, cSwitch, cWhen } from "../c-family.js";
 import type { Dialect } from "../dialect.js";
 import { callEqual } from "../expressions.js";
 import { braces } from "../lines.js";
@@ -25,7 +25,7 @@ export function tsDialect(machine: Machine): Dialect {
   const state = (key: string): string =>
     `${machine.name}State.${stateConstant(stateAt(machine, key))}`;
   return {
-    words: { true: "true", false: "false", nil: "null", not: "!", "&&": "&&", "||": "||" },
+    words: C_WORDS,
     impl: "this._impl",
     self: "this.",
     end: ";",

@@ -2,7 +2,7 @@ import type { Machine } from "../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../lines.js";
 import { quote } from "../literals.js";
 import { className } from "../naming.js";
-import { placeholder } from "../placeholder.js";
+import { placeholder } from "../stubs.js";
 import { type Signature, signaturesOf } from "../signatures.js";
 import { tsDialect } from "./dialect.js";
 import { INDENT, escape, inferredType } from "./names.js";

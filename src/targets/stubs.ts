@@ -1,3 +1,4 @@
+import type { ValueType } from "../model/expression.js";
 import type { Inferred } from "../model/impl.js";
 import type { Machine } from "../model/machine.js";
 import type { ExpressionStyle } from "./expressions.js";
@@ -26,4 +27,13 @@ export function placeholder(
     case "host":
       return undefined;
   }
+}
+
+/** An inferred type, for a language with `Any` and `?`. */
+export function typeOrAny(
+  { type, optional }: Inferred,
+  spell: (type: ValueType) => string,
+): string {
+  const text = type ? spell(type) : "Any";
+  return optional && !text.endsWith("?") ? `${text}?` : text;
 }

@@ -1,0 +1,127 @@
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import test from "ava";
+import { blocksOf } from "../support/docs.js";
+import {
+  execute,
+  generate,
+  java,
+  kotlin,
+  python,
+  swift,
+  typescript,
+} from "../support/languages.js";
+import { WHIP, ended, must, mustWhip, whip } from "../support/run.js";
+import { ROOT, read, scratch } from "../support/scratch.js";
+import { testWith } from "../support/test-with.js";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const LOGIN = { "login.sm": read(ROOT, "examples/login.sm") };
+const everywhere = (language) => PAGES.flatMap((page) => blocksOf(page, language));
+
+async function outputOf(t, language, files) {
+  const folder = scratch(t, files);
+  await generate(language, folder, LOGIN);
+  return execute(folder, await language.build(folder));
+}
+
+for (const [page, language] of Object.entries({ swift, kotlin, java, typescript, python })) {
+  testWith(...language.needs)(
+    `the host in docs/${page}.md prints what the page says`,
+    async (t) => {
+      const [main, impl] = blocksOf(`docs/${page}.md`, language.name);
+      t.is(
+        await outputOf(t, language, {
+          [language.main]: main,
+          ...(impl && { "LoginImpl.java": impl }),
+        }),
+        blocksOf(`docs/${page}.md`, "text")[0],
+      );
+    },
+  );
+}
+
+for (const [app, language] of Object.entries({ ios: swift, android: kotlin })) {
+  testWith(...language.needs)(`the ${app} example makes the flow's calls, in order`, async (t) => {
+    const output = await outputOf(t, language, {
+      [language.main]: read(ROOT, "examples", app, language.main),
+    });
+    t.is(
+      output,
+      "show welcome\nshow password\nwarn Wrong password\nsend a code\nshow code\nsaved Main::Password/Verify::Code\nshow home\n",
+    );
+  });
+}
+
+test("every source and whip.yml in the manual is free of problems", async (t) => {
+  for (const text of everywhere("sm"))
+    ended(t, await whip(scratch(t, { "a.sm": text }), "lint", "--strict", "a.sm"), 0);
+  for (const text of everywhere("yaml")) {
+    const folder = scratch(t, {
+      "a.yml": text,
+      "whip.yml": text,
+      "machines/login.sm": LOGIN["login.sm"],
+      "flows/login.sm": LOGIN["login.sm"],
+    });
+    ended(
+      t,
+      await whip(folder, "lint", "--strict", ...(text.includes("outputs:") ? [] : ["a.yml"])),
+      0,
+    );
+  }
+});
+
+test("each shown command prints what is shown", async (t) => {
+  for (const [command, ...lines] of everywhere("console").map((text) => text.split("\n"))) {
+    t.is(
+      await must(scratch(t, LOGIN), "sh", [
+        "-c",
+        command.replace("$ whip", '"$0" "$1"'),
+        process.execPath,
+        WHIP,
+      ]),
+      lines.join("\n"),
+    );
+  }
+  const broken = scratch(t, {
+    "machines/login.sm": LOGIN["login.sm"].replace("signIn Password", "signIn Pasword"),
+  });
+  t.is(
+    (await whip(broken, "lint", "machines/login.sm")).err,
+    blocksOf("docs/language.md", "text")[0],
+  );
+});
+
+test("the template gives what the page says", async (t) => {
+  const folder = scratch(t, {
+    "oven.yml": blocksOf("docs/language.md", "yaml")[0],
+    "my-template/XyzSteps.java": blocksOf("docs/templates.md", "java")[0],
+  });
+  await mustWhip(folder, "--format=my-template", "oven.yml");
+  t.is(read(folder, "OvenSteps.java"), blocksOf("docs/templates.md", "text")[0]);
+});
+
+test("every link leads to a file, and to a heading in it", (t) => {
+  for (const page of PAGES) {
+    for (const [link, path, anchor] of read(ROOT, page).matchAll(
+      /\]\((?!https:)([^)#]*)#?([^)]*)\)/g,
+    )) {
+      const file = path === "" ? join(ROOT, page) : join(ROOT, dirname(page), path);
+      const anchors = () =>
+        read(file)
+          .match(/(?<=^#+ ).*/gm)
+          .map((heading) =>
+            heading
+              .toLowerCase()
+              .replace(/[^\w -]/g, "")
+              .replaceAll(" ", "-"),
+          );
+      t.true(existsSync(file) && (anchor === "" || anchors().includes(anchor)), `${page}: ${link}`);
+    }
+  }
+});

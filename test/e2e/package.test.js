@@ -1,0 +1,121 @@
+// Whip as a stranger gets it: installed outside the checkout.
+import { cpSync, existsSync } from "node:fs";
+import { join } from "node:path";
+import test from "ava";
+import { blocksOf } from "../support/docs.js";
+import { ended, git, must, run, start } from "../support/run.js";
+import { ROOT, edit, filesIn, read, scratch, write } from "../support/scratch.js";
+import { commit, commitAll } from "../support/shop.js";
+import { adopt } from "../support/watcher.js";
+
+const npm = (folder, ...args) =>
+  must(folder, "npm", [...args, "--no-audit", "--no-fund", "--prefer-offline"]);
+
+/** The working tree as a repository of its own, so that nothing here rebuilds the files that other tests run. */
+async function freshClone(t) {
+  const folder = scratch(t);
+  const paths = (await git(ROOT, "ls-files", "-z", "--cached", "--others", "--exclude-standard"))
+    .split("\0")
+    .filter((path) => path !== "" && existsSync(join(ROOT, path)));
+  for (const path of paths) cpSync(join(ROOT, path), join(folder, path));
+  await git(folder, "init", "-q");
+  await commitAll(folder);
+  return folder;
+}
+
+async function useAsNewUser(t, spec) {
+  const home = scratch(t, { "package.json": '{"type":"module"}' });
+  await npm(home, "install", spec);
+  const top = scratch(t, { "flows/.keep": "", "ios/.keep": "", "android/package.json": "{}" });
+  const [flows, ios, android] = ["flows", "ios", "android"].map((name) => join(top, name));
+  for (const folder of [flows, ios, android]) await git(folder, "init", "-q");
+  const bin = join(home, "node_modules/.bin/whip");
+  for (const command of [
+    "init --ios ../ios --android ../android",
+    "hooks install",
+    "generate",
+    "ci init github",
+    "--check",
+    "--format=svg machines/login.sm",
+  ]) {
+    ended(t, await run(flows, bin, command.split(" ")), 0);
+  }
+  ended(
+    t,
+    await run(flows, join(home, "node_modules/.bin/state-machine-generator"), [
+      "java",
+      "machines/login.sm",
+    ]),
+    0,
+  );
+
+  const watcher = await adopt(t, start(flows, bin, ["watch", "--serve", "0"]), flows);
+  const [address] = await watcher.says(/http:\S+/);
+  for (const path of ["", "main.js", "layout-worker.js", "style.css"])
+    t.is((await fetch(address + path)).status, 200);
+  edit(flows, "machines/login.sm", "signOut", "logOut");
+  await watcher.says(/→ ios: login\.swift · android: login\.kt/);
+  for (const app of [ios, android]) {
+    await git(app, "add", "-A");
+    ended(t, await commit(app), 0, /No drift/);
+    edit(
+      app,
+      filesIn(app).find((path) => /login\.\w+$/.test(path)),
+      "logOut",
+      "mine",
+    );
+    ended(t, await commit(app, "-a"), 1, /edited by hand/);
+  }
+  return { home, flows };
+}
+
+test.serial("a fresh clone runs the demo, and packs into a clean tarball that works", async (t) => {
+  const clone = await freshClone(t);
+  ended(
+    t,
+    await run(clone, "npm", ["run", "demo"]),
+    0,
+    /machines\/login\.sm → ios/,
+    /login\.kt: stale/,
+    /edited by hand/,
+  );
+  t.is(await git(clone, "status", "--porcelain"), "");
+  ended(t, await run(clone, "npx", ["--no", "--", "publint", "--strict"]), 0);
+  const [{ filename, files }] = JSON.parse(await npm(clone, "pack", "--json"));
+  t.deepEqual(
+    files
+      .map(({ path }) => path)
+      .filter((path) => !/^(dist|hooks|ci)\//.test(path))
+      .sort(),
+    ["LICENSE", "README.md", "package.json"],
+  );
+
+  const { home, flows } = await useAsNewUser(t, join(clone, filename));
+  const [example] = blocksOf("docs/commands.md", "js");
+  write(home, { "example.js": example, "typed.ts": example });
+  t.is(await must(flows, process.execPath, [join(home, "example.js")]), "lamp.kt 0\nfalse 2\n");
+  ended(
+    t,
+    await run(home, process.execPath, [
+      join(ROOT, "node_modules/typescript/bin/tsc"),
+      "--strict",
+      "--noEmit",
+      "--module",
+      "nodenext",
+      "typed.ts",
+    ]),
+    0,
+  );
+  t.like(JSON.parse(read(home, "node_modules/whip-sm/dist/whip.schema.json")), {
+    required: ["name", "sources", "outputs"],
+    additionalProperties: false,
+  });
+});
+
+test.serial("it installs from a git URL", async (t) => {
+  await useAsNewUser(t, `git+file://${await freshClone(t)}`);
+});
+
+test.serial("a clone installs with --omit=dev", async (t) => {
+  await t.notThrowsAsync(npm(await freshClone(t), "ci", "--omit=dev"));
+});
