@@ -2,11 +2,12 @@
 # and comments; `build` is src/sources/sm/syntax.ts.
 #
 # The grammar must stay unambiguous and left-recursive, which keeps parsing linear. Lists are
-# linked ([rest, item]) because the parser may try a rule that it later drops.
+# linked ([rest, item]) because the parser may try a rule that it later drops. A rule that ends in
+# a list is completed after each item, so it must not walk that list.
 
 @lexer lexer
 
-source -> directives maps {% ([directives, maps]) => ({ directives: build.list(directives), maps: build.list(maps) }) %}
+source -> directives maps {% ([directives, maps]) => ({ directives, maps }) %}
 
 directives -> null {% build.none %} | directives directive
 directive -> %directive path {% build.directive %}
@@ -32,9 +33,10 @@ signature -> null {% build.none %}
   | "(" parameters ")" {% build.second %}
 parameters -> parameter {% build.single %} | parameters "," parameter {% build.append %}
 parameter -> %word ":" type {% ([name, , type]) => ({ name, type }) %}
-type -> path {% ([path]) => build.dotted(path) %}
-  | path "<" types ">" {% ([path, , types]) => `${build.dotted(path)}<${types}>` %}
+type -> dotted {% id %}
+  | dotted "<" types ">" {% ([name, , types]) => `${name}<${types}>` %}
   | type "?" {% ([type]) => `${type}?` %}
+dotted -> %word {% ([word]) => word.text %} | dotted "." %word {% ([name, , word]) => `${name}.${word.text}` %}
 types -> type {% id %} | types "," type {% ([types, , type]) => `${types}, ${type}` %}
 
 guard -> null {% build.none %}

@@ -64,24 +64,35 @@ export async function* checks(t) {
   yield figure("the same in a fresh clone, without a receipt", "--committed");
 }
 
+function inMaps(count) {
+  return `%class Maps\n%start M0::S\n${Array.from({ length: count }, (_, n) => `%map M${n}\n%%\nS { next M${(n + 1) % count}::S { mark(${n}) } }\n%%\n`).join("")}`;
+}
+
 export async function* sizes(t) {
   const folder = scratch(t, {
     "small.sm": ring("Small", 1000),
     "large.sm": ring("Large", 10_000),
+    "few-maps.sm": inMaps(1000),
+    "many-maps.sm": inMaps(10_000),
     "long.sm": sm("A {}") + " ".repeat(9 * 1024 * 1024),
     "deep.sm": sm(`A { go [${"(".repeat(1_000_000)}] A {} }`),
     "aliases.yml": `a0: &a0 [x]\n${Array.from({ length: 30 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}, *a${n}]`).join("\n")}`,
     "peak.cjs": 'process.on("exit", () => console.log(`\\n${process.resourceUsage().maxRSS}`))',
   });
-  const [small, large] = ["small.sm", "large.sm"].map((path) =>
-    median([1, 2, 3].map(() => timeOf(folder, whipCommand(path)))),
-  );
-  yield {
-    name: "10,000 states against 1,000",
-    most: 12,
-    value: large / small,
-    detail: `${large.toFixed(0)} ms / ${small.toFixed(0)} ms`,
-  };
+  for (const [name, ...paths] of [
+    ["10,000 states against 1,000", "small.sm", "large.sm"],
+    ["the same with a map for each state", "few-maps.sm", "many-maps.sm"],
+  ]) {
+    const [small, large] = paths.map((path) =>
+      median([1, 2, 3].map(() => timeOf(folder, whipCommand(path)))),
+    );
+    yield {
+      name,
+      most: 12,
+      value: large / small,
+      detail: `${large.toFixed(0)} ms / ${small.toFixed(0)} ms`,
+    };
+  }
   const kilobytes = (await must(folder, process.execPath, ["-r", "./peak.cjs", WHIP, "large.sm"]))
     .trim()
     .split("\n")

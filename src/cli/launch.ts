@@ -9,6 +9,7 @@ type Wrapped = (
   module: { exports: unknown },
   exports: unknown,
   require: (id: string) => unknown,
+  filename: string,
   folder: string,
 ) => void;
 
@@ -25,12 +26,12 @@ function load(id: string): unknown {
     ? readFileSync(`${filename}.cache`)
     : undefined;
   const script = new Script(
-    `(function (module, exports, require, __dirname) {${readFileSync(filename, "utf8")}\n})`,
+    `(function (module, exports, require, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`,
     { filename, cachedData },
   );
   const module = { exports: {} };
   scripts.set(filename, script);
-  (script.runInThisContext() as Wrapped)(module, module.exports, load, WHIP_DIST);
+  (script.runInThisContext() as Wrapped)(module, module.exports, load, filename, WHIP_DIST);
   loaded.set(id, module.exports);
   return module.exports;
 }

@@ -59,6 +59,7 @@ function describeIssue(
         "invalid-config",
         locate(root, path, aboutKey),
         `${typeof path.at(-1) === "number" ? `Each of ${key}` : key} ${issue.message}.`,
+        "Change it.",
       ),
     ];
   }

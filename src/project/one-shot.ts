@@ -1,5 +1,5 @@
 import { join, posix, resolve } from "node:path";
-import { type Diagnostic, error, hasErrors, tidy } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, error, hasErrors, tidy, warning } from "../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf } from "../diagnostics/failure.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import { kindOf } from "../git/paths.js";
@@ -57,19 +57,23 @@ export async function requireMachine(files: Files, path: string): Promise<Machin
   return machine;
 }
 
-function checkEnums({ format, param }: OneShot, machines: readonly Machine[]): Diagnostic[] {
+function checkEnums(param: string | undefined, machines: readonly Machine[]): Diagnostic[] {
   const names = machines.flatMap(({ enums }) => enums.map(({ name }) => name));
-  if (!format.endsWith("enum") || (param === undefined ? names.length > 0 : names.includes(param)))
-    return [];
-  const hint = (param && didYouMean(param, names)) ?? `Declare it with %enum ${param ?? "Name"}.`;
-  return [
-    error(
-      "unknown-enum",
-      machines[0]?.span,
-      param === undefined ? "There is no enum to print." : `There is no enum ${param}.`,
-      hint,
-    ),
-  ];
+  const [span, declare] = [machines[0]?.span, `Declare it with %enum ${param ?? "Name"}.`];
+  if (param === undefined)
+    return names.length > 0
+      ? []
+      : [warning("no-effect", span, "There is no enum to print.", declare)];
+  return names.includes(param)
+    ? []
+    : [
+        error(
+          "unknown-enum",
+          span,
+          `There is no enum ${param}.`,
+          didYouMean(param, names) ?? declare,
+        ),
+      ];
 }
 
 export async function planOneShot(files: Files, request: OneShot): Promise<OneShotPlan> {
@@ -106,7 +110,7 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
   const failed = hasErrors(diagnostics);
   diagnostics.push(
     ...merged.diagnostics,
-    ...(failed || !isEnumFormat ? [] : checkEnums(request, machines)),
+    ...(failed || !isEnumFormat ? [] : checkEnums(request.param, machines)),
   );
   // A shared enum would lose the values of a source that is broken.
   const planned = merged.files.filter(

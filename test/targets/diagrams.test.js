@@ -1,9 +1,10 @@
 import test from "ava";
 import { loadSource, render } from "../../dist/index.js";
+import { randomMachine } from "../conformance/machines.js";
 import { openPage } from "../support/browser.js";
 import { sm } from "../support/machines.js";
-import { must } from "../support/run.js";
-import { ROOT, read, scratch } from "../support/scratch.js";
+import { must, mustWhip } from "../support/run.js";
+import { ROOT, filesIn, read, scratch } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
 import { TOOLS, importTool } from "../support/tools.js";
 
@@ -100,4 +101,19 @@ test("Asciidoctor reads two diagrams and a row for each transition, and a cell s
     cells.filter((_, index) => index % 5 === 4),
     HOSTILE.map((text) => `f("${text}")`),
   );
+});
+
+testWith("dot")("random machines lay out, with Graphviz and as svg from the command", async (t) => {
+  const sources = Object.fromEntries(
+    Array.from({ length: 25 }, (_, seed) => [`${seed}.sm`, randomMachine(seed).source]),
+  );
+  const folder = scratch(t, sources);
+  for (const format of ["dot", "svg"])
+    await mustWhip(folder, `--format=${format}`, ...Object.keys(sources));
+  await must(folder, "dot", [
+    "-Tplain",
+    "-O",
+    ...filesIn(folder).filter((path) => path.endsWith(".dot")),
+  ]);
+  t.is(filesIn(folder).length, 100);
 });

@@ -2,7 +2,7 @@ import { type Diagnostic, error, startOf, warning } from "../../diagnostics/diag
 import type { Named } from "../../model/machine.js";
 import type { Decoded } from "../decode.js";
 import { spanOf } from "./lexer.js";
-import { type DirectiveSyntax, endOf } from "./syntax.js";
+import { type DirectiveSyntax, endOf, list } from "./syntax.js";
 
 export interface Header {
   readonly className: Named;
@@ -36,7 +36,8 @@ export function readHeader(
 ): Header {
   const single = new Map<string, Named>();
   const enums = new Map<string, Named>();
-  for (const { keyword, path } of directives) {
+  for (const directive of directives) {
+    const [keyword, path] = [directive.keyword, list(directive.path)];
     const [first, last] = [path[0], path.at(-1)];
     if (!first || !last) {
       const word = /^%(\w+|\{)/.exec(keyword.text)?.[0] ?? "";

@@ -15,7 +15,7 @@ import { toExpression } from "./expression.js";
 import { plainName, readHeader } from "./header.js";
 import { parseSource } from "./parse.js";
 import { resolveStart } from "./state-names.js";
-import type { StateSyntax, Token } from "./syntax.js";
+import { type StateSyntax, type Token, list } from "./syntax.js";
 import { type Context, DEFAULT, nameOf, readTransition } from "./transition.js";
 
 type WrittenState = Omit<State, "id">;
@@ -98,7 +98,8 @@ function arrange(
 }
 
 export function readSm(source: Decoded, fileName: string, problems: Diagnostic[]): Machine {
-  const syntax = parseSource(source);
+  const parsed = parseSource(source);
+  const syntax = { directives: list(parsed.directives), maps: list(parsed.maps) };
   const header = readHeader(source, syntax.directives, problems);
   const context: Context = {
     source,

@@ -7,13 +7,13 @@ export interface Token {
 }
 
 export interface SourceSyntax {
-  readonly directives: readonly DirectiveSyntax[];
-  readonly maps: readonly MapSyntax[];
+  readonly directives: Linked<DirectiveSyntax>;
+  readonly maps: Linked<MapSyntax>;
 }
 
 export interface DirectiveSyntax {
   readonly keyword: Token;
-  readonly path: readonly Token[];
+  readonly path: Linked<Token>;
 }
 
 export interface MapSyntax {
@@ -73,14 +73,8 @@ export const append = <Item>([rest, , item]: [Linked<Item>, Token, Item]): Linke
   item,
 ];
 
-export function dotted(path: Linked<Token>): string {
-  return list(path)
-    .map((token) => token.text)
-    .join(".");
-}
-
 export function directive([keyword, path]: [Token, Linked<Token>?]): DirectiveSyntax {
-  return { keyword, path: list(path ?? null) };
+  return { keyword, path: path ?? null };
 }
 
 export function literal([token]: [Token]): Code {

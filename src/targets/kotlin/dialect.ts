@@ -55,13 +55,11 @@ export function kotlinDialect(machine: Machine): Dialect {
     when: cWhen,
     method: (name, returnsBool, body) =>
       braces(`private fun ${name}()${returnsBool ? ": Boolean" : ""}`, body),
+    // For each comparison of two states, the compiler would look through every state's class.
     select: ({ subject, cases, otherwise }) =>
-      braces(`when (_engine.${subject})`, [
+      braces(`when (_engine.${subject === "event" ? subject : `${subject}.key`})`, [
         ...cases.flatMap(({ key, bound, body }) =>
-          branch(subject === "event" ? kotlinString(key) : state(key), [
-            ...bound.flatMap(bind),
-            ...body,
-          ]),
+          branch(kotlinString(key), [...bound.flatMap(bind), ...body]),
         ),
         ...branch("else", otherwise),
       ]),

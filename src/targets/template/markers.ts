@@ -10,7 +10,7 @@ export interface Line {
 
 const SAMPLE_PACKAGE = "com.ciplogic.statemachine";
 const BEGIN =
-  /^(\s*)(?:(\/\/|#)([ \t]*)BEGIN_(HANDLEBARS)\b|.*?\bBEGIN_(STATES|TRANSITIONS|TRANSITION_SET)\b(?::[ \t]*(.*))?)/;
+  /^(\s*)(?:(\/\/|#)([ \t\u00A0]*)BEGIN_(HANDLEBARS)\b|.*?\bBEGIN_(STATES|TRANSITIONS|TRANSITION_SET)\b(?::[ \t\u00A0]*(.*))?)/;
 const END = /\bEND_(STATES|TRANSITIONS|TRANSITION_SET|HANDLEBARS)\b/;
 
 /** Replaces `Xyz`, the sample package and `words`, in one pass, so that a name is never replaced again. */
@@ -60,7 +60,7 @@ function uncomment(
 ): string | undefined {
   const line = text.trimStart();
   return line.startsWith(sign)
-    ? indent + line.slice(sign.length).replace(new RegExp(`^[ \\t]{0,${blanks.length}}`), "")
+    ? indent + line.slice(sign.length).replace(new RegExp(`^[ \\t\\u00A0]{0,${blanks.length}}`), "")
     : undefined;
 }
 
