@@ -1,8 +1,7 @@
-import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { type Write, remove, temporaryOf, writeAll } from "./atomic.js";
+import { backUp } from "./backups.js";
 import type { Journal } from "./journal.js";
-import { localPath } from "./local.js";
 import { manifestPath } from "./manifest.js";
 import { entryOf } from "./origin.js";
 import type { Project } from "./project.js";
@@ -14,25 +13,6 @@ export interface FileChange {
   readonly kind: "created" | "updated" | "removed";
   /** Where the content that Whip did not write was saved. */
   readonly backup?: string;
-}
-
-function backUp(
-  project: Project,
-  checkout: string,
-  files: readonly (readonly [path: string, content: Buffer])[],
-): Map<string, string> {
-  if (files.length === 0) return new Map();
-  mkdirSync(localPath(project.root, "backups"), { recursive: true });
-  const time = new Date().toISOString().slice(0, 19).replaceAll(":", "-");
-  const folder = mkdtempSync(localPath(project.root, "backups", `${time}-`));
-  return new Map(
-    files.map(([path, content]) => {
-      const backup = join(folder, checkout, path);
-      mkdirSync(dirname(backup), { recursive: true });
-      writeFileSync(backup, content);
-      return [path, backup];
-    }),
-  );
 }
 
 /** Does what a survey decided. The manifest moves in last, and the journal covers the time until then. */
@@ -71,7 +51,7 @@ export function carryOut(
       : [...writes, { file: manifest.file, content: manifest.content }],
     () => {
       backups = backUp(
-        project,
+        project.root,
         name,
         [...actions, ...replaced].flatMap(({ path, foreign }) =>
           foreign ? [[path, foreign.content] as const] : [],

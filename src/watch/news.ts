@@ -27,7 +27,7 @@ function troubled(status: Status | undefined): Set<string> {
   const errors = status?.diagnostics.filter(({ severity }) => severity === "error") ?? [];
   return new Set(
     errors.map(({ code, span, message }) =>
-      span && code !== "missing-checkout" ? span.source.path : message,
+      span && code !== "missing-checkout" ? span.source.path : `(was: ${message})`,
     ),
   );
 }

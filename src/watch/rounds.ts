@@ -1,16 +1,16 @@
 import { join } from "node:path";
-import { type Diagnostic, hasErrors, warning } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { diagnosticsOf } from "../diagnostics/failure.js";
+import type { GitState } from "../git/operations.js";
 import { readOne } from "../git/tree.js";
 import type { Config } from "../project/config.js";
 import { Disk, shown } from "../project/disk.js";
-import { type Surveyed, applyAll, surveyAll } from "../project/generate.js";
+import { applyAll, surveyAll } from "../project/generate.js";
 import { Journal } from "../project/journal.js";
 import { whileWriting } from "../project/lock.js";
 import { type Plan, Planner } from "../project/plan.js";
 import { isPresent, missingCheckout, nothingToDo } from "../project/presence.js";
 import {
-  OWN_CHECKOUT,
   type PresentCheckout,
   type Project,
   type Selection,
@@ -19,46 +19,20 @@ import {
 } from "../project/project.js";
 import type { Policy } from "../project/ownership.js";
 import { onDisk } from "../project/view.js";
-import { type Hold, Holds, describeHold, gitStateAt, mayBeSwitching } from "./holds.js";
+import { followsFrom, handEdit, needsNothing, sparedIn, statusesOf } from "./checkouts.js";
+import { type Hold, Holds, gitStateAt, mayBeSwitching } from "./holds.js";
 import { type Interest, interestIn } from "./interest.js";
 import { newAmong } from "./news.js";
-import type { CheckoutStatus, Round, Status } from "./status.js";
+import type { Round, Status } from "./status.js";
 
-function changedSources(plan: Plan, before: Plan | undefined): Set<string> {
-  const [was, now] = [before ?? plan, plan].map(
-    ({ sources }) => new Map(sources.map(({ name, content }) => [name, content])),
-  );
-  return new Set(
-    [...(now?.keys() ?? []), ...(was?.keys() ?? [])].filter(
-      (name) => !was?.get(name)?.equals(now?.get(name) ?? Buffer.from([0])),
-    ),
-  );
-}
-
-function handEdits(each: Surveyed): Diagnostic[] {
-  return ("spared" in each ? each.spared : []).map((path) =>
-    warning(
-      "edited-by-hand",
-      undefined,
-      `${shown(join(each.checkout.folder, path))} was edited by hand.`,
-      "It stays until its source changes or you run `whip generate`. Either keeps a backup.",
-    ),
-  );
-}
-
-function needsNothing(each: Surveyed | undefined): boolean {
-  return each !== undefined && "actions" in each && each.actions.length === 0 && !each.manifest;
-}
-
-/** Whether all that a checkout needs follows from the sources that were just saved. */
-function followsFrom(each: Surveyed, saved: ReadonlySet<string>): boolean {
-  if (!("actions" in each)) return true;
-  return (
-    each.actions.every(
-      ({ planned, foreign }) => !foreign && planned?.from.some((name) => saved.has(name)),
-    ) &&
-    (saved.size > 0 || !each.manifest)
-  );
+/** The sources that are new, gone or different. */
+function changedSources(plan: Plan, before = plan): Set<string> {
+  const was = new Map(before.sources.map(({ name, content }) => [name, content]));
+  const changed = plan.sources
+    .filter(({ name, content }) => !was.get(name)?.equals(content))
+    .map(({ name }) => name);
+  for (const { name } of plan.sources) was.delete(name);
+  return new Set([...changed, ...was.keys()]);
 }
 
 /**
@@ -74,6 +48,7 @@ export class Rounds {
   private config: { readonly content: Buffer; readonly parsed: Config } | undefined;
   private last: { readonly project: Project; readonly plan: Plan } | undefined;
   private status: Status | undefined;
+  private spared: ReadonlySet<string> = new Set();
   /** The problems of the last round that got as far as a plan. */
   private standing: readonly Diagnostic[] = [];
 
@@ -130,9 +105,31 @@ export class Rounds {
       : project;
   }
 
+  /** Whether a checkout matches the sources, now or before this save, but for hand edits that were already known. */
+  private async isInStep(
+    project: Project,
+    checkout: PresentCheckout,
+    plan: Plan,
+    journal: Journal,
+  ): Promise<boolean> {
+    const policy: Policy = { spares: ({ file }) => this.spared.has(file) };
+    for (const each of new Set([plan, this.last?.plan ?? plan])) {
+      if (
+        (await surveyAll(this.files, project, [checkout], each, journal, policy)).every(
+          needsNothing,
+        )
+      )
+        return true;
+    }
+    return false;
+  }
+
   private async generate(project: Project, settled: boolean): Promise<Round | undefined> {
     const present = project.checkouts.filter(isPresent);
-    const readStates = (): ReturnType<typeof gitStateAt>[] =>
+    const missing = project.checkouts.filter(
+      ({ name }) => !present.some((each) => each.name === name),
+    );
+    const readStates = (): (GitState | undefined)[] =>
       [project.root, ...present.map(({ folder }) => folder)].map(gitStateAt);
     const [own, ...states] = readStates();
     if (!settled && present.some(({ folder }, index) => this.holds.hasMoved(folder, states[index])))
@@ -142,89 +139,39 @@ export class Rounds {
     const plan = await this.planner.plan(project, { hurry: !settled });
     const saved = changedSources(plan, this.last?.plan);
     const journal = new Journal(project.root);
-    const policy: Policy = { spares: ({ from }) => !from.some((name) => saved.has(name)) };
-    const isInStep = async (checkout: PresentCheckout): Promise<boolean> => {
-      const surveyed = async (each?: Plan): Promise<boolean> =>
-        each !== undefined &&
-        needsNothing(
-          (
-            await surveyAll(this.files, project, [checkout], each, journal, { spares: () => true })
-          )[0],
-        );
-      return (await surveyed(plan)) || surveyed(this.last?.plan);
-    };
-    const holds = new Map<string, Hold | undefined>();
+    const holds = new Map<string, Hold>();
     for (const [index, checkout] of present.entries()) {
-      // While git writes in the sources' repository, they may be half one branch and half another.
-      holds.set(
-        checkout.name,
-        (await this.holds.judge(checkout, states[index], () => isInStep(checkout))) ??
-          (own?.indexLocked ? { kind: "locked" } : undefined),
+      const hold = await this.holds.judge(checkout, states[index], () =>
+        this.isInStep(project, checkout, plan, journal),
       );
+      // While git writes in the sources' repository, they may be half one branch and half another.
+      if (hold ?? own?.indexLocked) holds.set(checkout.name, hold ?? { kind: "locked" });
     }
-    const surveys = await surveyAll(
-      this.files,
-      project,
-      present.filter(({ name }) => !holds.get(name)),
-      plan,
-      journal,
-      policy,
-    );
+    const free = present.filter(({ name }) => !holds.has(name));
+    const policy: Policy = { spares: ({ from }) => !from.some((name) => saved.has(name)) };
+    const surveys = await surveyAll(this.files, project, free, plan, journal, policy);
     if (JSON.stringify(readStates()) !== JSON.stringify([own, ...states])) return undefined;
 
-    const outside = [
-      ...project.checkouts
-        .filter((checkout) => !present.includes(checkout as PresentCheckout))
-        .map(missingCheckout),
-      ...surveys.flatMap(handEdits),
-    ];
+    const spared = surveys.flatMap(sparedIn);
+    const outside = [...missing.map(missingCheckout), ...spared.map(handEdit)];
+    const found = [...outside, ...surveys.flatMap(({ diagnostics }) => diagnostics)];
     const isPlainSave =
       !hasErrors(newAmong(plan.diagnostics, this.status)) &&
-      newAmong([...outside, ...surveys.flatMap(({ diagnostics }) => diagnostics)], this.status)
-        .length === 0 &&
-      ![...holds.values()].some((hold) => hold?.kind === "locked") &&
+      newAmong(found, this.status).length === 0 &&
+      ![...holds.values()].some(({ kind }) => kind === "locked") &&
       surveys.every((each) => followsFrom(each, saved));
     if (!isPlainSave && (!settled || (this.last && states.some(mayBeSwitching)))) return undefined;
 
     this.interest = interestIn(project.configPath, project, plan);
     const { changes, diagnostics, failed } = applyAll(project, plan, surveys, journal);
     const causes = [
-      ...(this.last && project !== this.last.project ? [shown(project.configPath)] : []),
-      ...[...saved].map((name) => shown(join(project.root, name))),
-    ];
-    const statusOf = ({ name, folder = "" }: Project["checkouts"][number]): CheckoutStatus => {
-      const hold = holds.get(name);
-      if (hold) return { name, state: "held", detail: describeHold(hold) };
-      const edited = surveys.some(
-        (each) => each.checkout.name === name && handEdits(each).length > 0,
-      );
-      return {
-        name,
-        state: !holds.has(name)
-          ? "missing"
-          : failed.has(name)
-            ? "failed"
-            : edited
-              ? "edited"
-              : "in step",
-        detail: shown(folder),
-      };
-    };
-    const checkouts = [
-      ...project.checkouts
-        .filter(
-          ({ name }) =>
-            name !== OWN_CHECKOUT || project.outputs.some(({ checkout }) => checkout === name),
-        )
-        .map(statusOf),
-      ...project.skipped.map((name): CheckoutStatus => ({
-        name,
-        state: "skipped",
-        detail: "not on this computer",
-      })),
-    ];
+      ...(this.last && project !== this.last.project ? [project.configPath] : []),
+      ...[...saved].map((name) => join(project.root, name)),
+    ].map(shown);
     this.last = { project, plan };
+    this.spared = new Set(spared);
     this.standing = [...plan.diagnostics, ...outside, ...diagnostics];
+    const checkouts = statusesOf(project, holds, surveys, failed);
     return {
       causes,
       changes,

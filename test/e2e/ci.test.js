@@ -5,7 +5,7 @@ import test from "ava";
 import { parse } from "yaml";
 import { flow } from "../support/machines.js";
 import { ENV, WHIP, ended, git, mustWhip, run, start, until, whip } from "../support/run.js";
-import { ROOT, edit, read, scratch, write } from "../support/scratch.js";
+import { ROOT, contentsOf, edit, read, scratch, write } from "../support/scratch.js";
 import { commitAll, monorepo, published } from "../support/shop.js";
 import { TOOLS, onPath } from "../support/tools.js";
 
@@ -337,7 +337,20 @@ test("ci init never replaces a team's own pipeline", async (t) => {
     [read(folder, ".gitlab-ci.yml"), read(folder, ".github/workflows/whip.yml")],
     ["build: { script: make }\n", "name: mine\n"],
   );
+  await mustWhip(folder, "ci", "init", "github", "--force");
+  t.deepEqual(Object.values(contentsOf(join(folder, ".whip/backups"))), ["name: mine\n"]);
   await mustWhip(folder, "hooks", "install");
   await git(folder, "add", "-A");
   ended(t, await run(folder, "git", ["commit", "-m", "A pipeline is no project"]), 0);
+});
+
+test("moving whip.yml is drift, as the apps' manifests lead back to it", async (t) => {
+  const { flows, ios } = await published(t);
+  edit(flows, "whip.yml", /path: \.\./g, "path: ../..");
+  mkdirSync(join(flows, "inner"));
+  await git(flows, "mv", "whip.yml", "machines", "inner");
+  ended(t, await whip(join(flows, "inner"), "check"), 1, /shop\.whip\.lock: stale/);
+  await mustWhip(join(flows, "inner"), "generate");
+  await push(flows, "main");
+  ended(t, await whip(ios, "check", "--fetch"), 0, /No drift in 2/);
 });

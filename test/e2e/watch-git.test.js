@@ -32,7 +32,7 @@ for (const [operation, begin, end] of [
   });
 }
 
-test("a branch switch that departs an app out of step holds it, so that git can switch back", async (t) => {
+test("a branch switch that leaves an app out of step holds it, so that git can switch back", async (t) => {
   const { flows, ios } = await repositories(t);
   await git(ios, "branch", "release");
   await mustWhip(write(flows, { "machines/new.sm": flow("New") }), "generate");
@@ -57,7 +57,7 @@ test("a branch switch that departs an app out of step holds it, so that git can 
   await watcher.inStep();
 });
 
-test("a switch that departs an app in step holds nothing", async (t) => {
+test("a switch that leaves an app in step holds nothing", async (t) => {
   const { flows, ios } = await repositories(t);
   const watcher = await watch(t, flows);
   await git(ios, "switch", "-qc", "feature");
@@ -101,4 +101,16 @@ test("it waits while git holds the index lock, and never runs git itself", async
   rmSync(join(ios, ".git/index.lock"));
   await watcher.inStep();
   t.false(existsSync(join(top, "trace")));
+});
+
+test("a branch whose generated file alone differs is out of step too", async (t) => {
+  const { flows, ios } = await repositories(t);
+  await git(ios, "switch", "-qc", "patched");
+  await commitAll(write(ios, { "Flows/login.swift": "a hot fix" }));
+  await git(ios, "switch", "-q", "main");
+  const watcher = await watch(t, flows);
+  await git(ios, "switch", "-q", "patched");
+  write(flows, login("depart"));
+  await watcher.says(/→ android: login\.kt.*\n.*holding ios/);
+  t.is(read(ios, "Flows/login.swift"), "a hot fix");
 });

@@ -18,7 +18,7 @@ export async function ciInit(
   } = surroundingsOf(request.cwd);
   const anchor = manifest ?? givenConfig(request) ?? configPath;
   if (anchor === undefined) throw noProject(request.cwd);
-  const { file, changed, needsInclude } = writePipeline(
+  const { file, changed, backup, needsInclude } = writePipeline(
     provider,
     dirname(anchor),
     manifest === undefined ? "sources" : "app",
@@ -28,6 +28,7 @@ export async function ciInit(
     ? "Add `include: .gitlab/whip.yml` to .gitlab-ci.yml, and commit both."
     : "Commit it. For private repositories, it shows where a token goes.";
   return report(terminal, options, {
+    notes: backup === undefined ? [] : [`The earlier one is now ${shown(backup)}.`],
     summary: `${changed ? "Wrote" : "Nothing to change in"} ${shown(file)}. ${next}`,
   });
 }

@@ -153,16 +153,15 @@ export async function compareCheckout(
 
   const misaddressed =
     manifest !== undefined &&
-    (manifest.repo !== origin.repo || manifest.checkout !== origin.checkout);
+    (manifest.repo !== origin.repo ||
+      manifest.checkout !== origin.checkout ||
+      manifest.config !== origin.config);
   if (misrecorded.length > 0 || misaddressed) {
     const answers = await Promise.all(misrecorded.map(answersFor));
     const fails =
       answers.includes(true) ||
       (misaddressed && (await context.touches(view.sources, sources ? [sources.configPath] : [])));
-    const expected =
-      wanted.size > 0
-        ? printManifest({ ...origin, config: manifest?.config ?? origin.config }, expectation.files)
-        : undefined;
+    const expected = wanted.size > 0 ? printManifest(origin, expectation.files) : undefined;
     drift.push({
       ...describe(basename(manifestFile)),
       kind: manifest ? "stale" : "missing",

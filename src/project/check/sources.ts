@@ -7,7 +7,13 @@ import { within } from "../../git/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { shown } from "../disk.js";
 import { readInputs, templateFolders } from "../inputs.js";
-import { type ManifestEntry, manifestPath, projectOfManifest, readManifest } from "../manifest.js";
+import {
+  type Manifest,
+  type ManifestEntry,
+  manifestPath,
+  projectOfManifest,
+  readManifest,
+} from "../manifest.js";
 import { entryOf, originOf } from "../origin.js";
 import { Planner } from "../plan.js";
 import { isPresent, missingCheckout, nothingToDo, skippedNotes } from "../presence.js";
@@ -124,13 +130,23 @@ export async function checkAgainstSources(
       : [];
   const own = { ...NOTHING, notes: [...skippedNotes(declared), ...left] };
   const inputs = await readInputs(view.sources, project);
+  const manifests = await Promise.all(
+    checkouts.map(({ folder }) => readManifest(view.outputs, manifestPath(folder, project.name))),
+  );
+  const manifestOf = (checkout: string): Manifest | undefined =>
+    manifests[checkouts.findIndex(({ name }) => name === checkout)];
+  // A copy of the sources outside their own repository does not know where whip.yml is in it.
+  const knowsConfig = !inApp && findRepository(project.root) !== undefined;
   const compareWith = async (
     filesOf: (checkout: string) => Expectation["files"],
   ): Promise<CheckResult> => {
     const results = checkouts.flatMap((checkout) => {
       const { name, folder } = checkout;
       const files = filesOf(name);
-      const origin = originOf(project, name);
+      const stated = originOf(project, name);
+      const origin = knowsConfig
+        ? stated
+        : { ...stated, config: manifestOf(name)?.config ?? stated.config };
       const mend = mendFor(context, project, checkout, inApp);
       return [
         compareCheckout(context, {
@@ -150,11 +166,8 @@ export async function checkAgainstSources(
     return combine([own, ...(await Promise.all(results))]);
   };
 
-  const manifests = await Promise.all(
-    checkouts.map(({ folder }) => readManifest(view.outputs, manifestPath(folder, project.name))),
-  );
   const listed = (checkout: string): readonly ManifestEntry[] =>
-    manifests[checkouts.findIndex(({ name }) => name === checkout)]?.entries ?? [];
+    manifestOf(checkout)?.entries ?? [];
   const quick = matchesReceipt(project, inputs, listed) ? await compareWith(listed) : undefined;
   // A diff needs the content that the sources make.
   if (quick?.drift.length === 0) return quick;

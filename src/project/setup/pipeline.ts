@@ -1,8 +1,10 @@
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
 import { textAt, within } from "../../git/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { writeAll } from "../atomic.js";
+import { backUp } from "../backups.js";
 import { sameContent } from "../content.js";
 import { shown } from "../disk.js";
 import { shipped } from "./shipped.js";
@@ -13,6 +15,8 @@ export type Provider = (typeof PROVIDERS)[number];
 export interface Pipeline {
   readonly file: string;
   readonly changed: boolean;
+  /** Where the pipeline that it replaced was saved. */
+  readonly backup?: string;
   /** The repository has a GitLab pipeline of its own, which must include this one. */
   readonly needsInclude: boolean;
 }
@@ -72,8 +76,11 @@ export function writePipeline(
     throw failure(
       "foreign-file",
       `${shown(file)} is there already, and differs.`,
-      "Run again with --force to replace it.",
+      "Run again with --force, which keeps a backup.",
     );
+  const replaced =
+    changed && existing !== undefined ? [[basename(file), readFileSync(file)] as const] : [];
+  const [backup] = backUp(folder, ".", replaced).values();
   if (changed) writeAll([{ file, content }]);
-  return { file, changed, needsInclude: apart && !main.includes(".gitlab/whip.yml") };
+  return { file, changed, backup, needsInclude: apart && !main.includes(".gitlab/whip.yml") };
 }

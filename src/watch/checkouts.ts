@@ -1,0 +1,66 @@
+// What the watcher makes of a checkout's survey.
+import { join } from "node:path";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { shown } from "../project/disk.js";
+import type { Surveyed } from "../project/generate.js";
+import { type Checkout, OWN_CHECKOUT, type Project } from "../project/project.js";
+import { type Hold, describeHold } from "./holds.js";
+import type { CheckoutStatus } from "./status.js";
+
+/** The absolute paths of the hand edits that stay. */
+export function sparedIn(each: Surveyed): string[] {
+  return "spared" in each ? each.spared.map((path) => join(each.checkout.folder, path)) : [];
+}
+
+export function handEdit(file: string): Diagnostic {
+  return warning(
+    "edited-by-hand",
+    undefined,
+    `${shown(file)} was edited by hand.`,
+    "It stays until its source changes or you run `whip generate`. Either keeps a backup.",
+  );
+}
+
+export function needsNothing(each: Surveyed): boolean {
+  return "actions" in each && each.actions.length === 0 && !each.manifest;
+}
+
+/** Whether all that a checkout needs follows from the sources that were just saved. */
+export function followsFrom(each: Surveyed, saved: ReadonlySet<string>): boolean {
+  if (!("actions" in each)) return true;
+  return (
+    each.actions.every(
+      ({ planned, foreign }) => !foreign && planned?.from.some((name) => saved.has(name)),
+    ) &&
+    (saved.size > 0 || !each.manifest)
+  );
+}
+
+export function statusesOf(
+  project: Project,
+  holds: ReadonlyMap<string, Hold>,
+  surveys: readonly Surveyed[],
+  failed: ReadonlySet<string>,
+): CheckoutStatus[] {
+  const statusOf = ({ name, folder }: Checkout): CheckoutStatus => {
+    const [hold, surveyed] = [
+      holds.get(name),
+      surveys.find(({ checkout }) => checkout.name === name),
+    ];
+    const detail = folder === undefined ? "it has no path" : shown(folder);
+    if (hold) return { name, state: "held", detail: describeHold(hold) };
+    if (!surveyed) return { name, state: "missing", detail };
+    if (failed.has(name)) return { name, state: "failed", detail };
+    return { name, state: sparedIn(surveyed).length > 0 ? "edited" : "in step", detail };
+  };
+  const isUsed = ({ name }: Checkout): boolean =>
+    name !== OWN_CHECKOUT || project.outputs.some(({ checkout }) => checkout === name);
+  return [
+    ...project.checkouts.filter(isUsed).map(statusOf),
+    ...project.skipped.map((name): CheckoutStatus => ({
+      name,
+      state: "skipped",
+      detail: "not on this computer",
+    })),
+  ];
+}
