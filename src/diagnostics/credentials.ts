@@ -1,6 +1,8 @@
-/** The user and password of a URL, and its query. An ssh user is no secret, and git needs it. */
-const CREDENTIALS =
-  /(?<=:\/\/)(?!(?<=ssh:\/\/)[\w.-]+@)\S{1,999}@|(?<=:\/\/[^\s?]{1,999})\?[^\s'"]*/g;
+/** An ssh user is no secret, and git needs it. A password may hold a slash, and a path an @. */
+const USER =
+  /(?<=:\/\/)(?!(?<=ssh:\/\/)[\w.-]+@)(?:[^\s/]{1,999}|[^\s/:]{1,99}:(?!\d+\/)\S{1,999})@/;
+const QUERY = /\?(?<=:\/\/[^\s?]{1,999}\?)[^\s'"]*/;
+const CREDENTIALS = new RegExp(`${USER.source}|${QUERY.source}`, "g");
 
 /** The text with every URL's credentials left out. */
 export function redact(text: string): string {

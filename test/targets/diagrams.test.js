@@ -17,6 +17,7 @@ const HOSTILE = [
   "%% ; #35; :::",
   "*a* _b_ `c`",
   "%getenv(X)",
+  "((a)) ftp://b",
 ];
 const hostile = sm(
   HOSTILE.map(
@@ -110,10 +111,8 @@ testWith("dot")("random machines lay out, with Graphviz and as svg from the comm
   const folder = scratch(t, sources);
   for (const format of ["dot", "svg"])
     await mustWhip(folder, `--format=${format}`, ...Object.keys(sources));
-  await must(folder, "dot", [
-    "-Tplain",
-    "-O",
-    ...filesIn(folder).filter((path) => path.endsWith(".dot")),
-  ]);
+  // Graphviz 2.43 can crash when one process lays out many graphs.
+  for (const path of filesIn(folder).filter((name) => name.endsWith(".dot")))
+    await must(folder, "dot", ["-Tplain", "-O", path]);
   t.is(filesIn(folder).length, 100);
 });

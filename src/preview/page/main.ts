@@ -3,30 +3,30 @@ import type { Update } from "../update.js";
 import { byId, element } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { showCheckouts, showMachines, showProblems } from "./panels.js";
-import { Session } from "./session.js";
+import { Simulation } from "./simulation.js";
 import { showSimulator } from "./simulator.js";
 
 const drawing = new Drawing();
 /** By source. A text is parsed when its machine is first shown. */
 const texts = new Map<string, string>();
-const sessions = new Map<string, Session>();
+const simulations = new Map<string, Simulation>();
 let update: Update | undefined;
-let shownSession: Session | undefined;
+let shownSimulation: Simulation | undefined;
 let queue = Promise.resolve();
 
-async function sessionFor(name: string): Promise<Session | undefined> {
-  const [text, session] = [texts.get(name), sessions.get(name)];
-  if (text === undefined || text === session?.machine.span.source.text) return session;
+async function simulationFor(name: string): Promise<Simulation | undefined> {
+  const [text, simulation] = [texts.get(name), simulations.get(name)];
+  if (text === undefined || text === simulation?.machine.span.source.text) return simulation;
   const { machine } = await readSource(name, text);
-  if (machine && session) session.adopt(machine);
-  else if (machine) sessions.set(name, new Session(machine));
-  shownSession = undefined;
-  return sessions.get(name);
+  if (machine && simulation) simulation.adopt(machine);
+  else if (machine) simulations.set(name, new Simulation(machine));
+  shownSimulation = undefined;
+  return simulations.get(name);
 }
 
-function showPlace(session: Session | undefined, follows: boolean): void {
-  showSimulator(session, () => showPlace(session, true));
-  drawing.light(session?.snapshot.split("/") ?? [], follows);
+function showPlace(simulation: Simulation | undefined, follows: boolean): void {
+  showSimulator(simulation, () => showPlace(simulation, true));
+  drawing.light(simulation?.snapshot.split("/") ?? [], follows);
 }
 
 async function render(): Promise<void> {
@@ -34,7 +34,7 @@ async function render(): Promise<void> {
   const source =
     update.sources.find(({ name }) => `#${encodeURIComponent(name)}` === location.hash) ??
     update.sources[0];
-  const session = source && (await sessionFor(source.name));
+  const simulation = source && (await simulationFor(source.name));
   const isBroken = update.problems.some(
     ({ file, severity }) => file === source?.file && severity === "error",
   );
@@ -42,19 +42,23 @@ async function render(): Promise<void> {
   byId("project").textContent = update.project || "Whip";
   byId("title").replaceChildren(
     source?.machine ?? "",
-    element("small", {}, isBroken && session ? "as it was before the error" : (source?.name ?? "")),
+    element(
+      "small",
+      {},
+      isBroken && simulation ? "as it was before the error" : (source?.name ?? ""),
+    ),
   );
   showMachines(update, source?.name);
   showCheckouts(update);
   showProblems(update, source?.file);
   drawing.show(
-    source && session && { source: source.name, machine: session.machine },
+    source && simulation && { source: source.name, machine: simulation.machine },
     isBroken,
     source ? "The diagram comes once the errors are mended." : "There are no sources.",
   );
   // Another machine's save must not disturb what someone is typing.
-  if (!session || session !== shownSession) showPlace(session, false);
-  shownSession = session;
+  if (!simulation || simulation !== shownSimulation) showPlace(simulation, false);
+  shownSimulation = simulation;
 }
 
 function refresh(): void {

@@ -4,13 +4,13 @@ import { type Parameter, parametersOf } from "../../model/machine.js";
 import { blankValue, questionsIn } from "../../model/simulation.js";
 import { byId, element, refill } from "./dom.js";
 import { field } from "./field.js";
-import type { Session } from "./session.js";
+import type { Simulation } from "./simulation.js";
 
 /** The list keeps the page quick in a long simulation. Undo goes further back. */
 const MOST_STEPS_SHOWN = 200;
 
 /** The events that something may take in the state. */
-function eventsIn({ machine }: Session, state: string): string[] {
+function eventsIn({ machine }: Simulation, state: string): string[] {
   const tables = dispatchOf(machine).get(state) ?? [];
   return [
     ...new Set(
@@ -19,8 +19,8 @@ function eventsIn({ machine }: Session, state: string): string[] {
   ];
 }
 
-function eventForm(session: Session, event: string, onStep: () => void): HTMLElement {
-  const { machine, typed } = session;
+function eventForm(simulation: Simulation, event: string, onStep: () => void): HTMLElement {
+  const { machine, typed } = simulation;
   const parameters = parametersOf(machine, event);
   const valueOf = ({ name, type }: Parameter): Value =>
     typed.has(`${event}.${name}`)
@@ -28,7 +28,7 @@ function eventForm(session: Session, event: string, onStep: () => void): HTMLEle
       : blankValue(machine, { type, optional: false });
   const onsubmit = (submission: SubmitEvent): void => {
     submission.preventDefault();
-    session.send({ event, args: parameters.map(valueOf) });
+    simulation.send({ event, args: parameters.map(valueOf) });
     onStep();
   };
   const fields = parameters.map((parameter) => {
@@ -53,8 +53,12 @@ function eventForm(session: Session, event: string, onStep: () => void): HTMLEle
   );
 }
 
-function guardFields(session: Session, state: string, events: readonly string[]): HTMLElement[] {
-  const { machine, answers } = session;
+function guardFields(
+  simulation: Simulation,
+  state: string,
+  events: readonly string[],
+): HTMLElement[] {
+  const { machine, answers } = simulation;
   const guards = events
     .flatMap((event) => choicesFor(machine, state, event))
     .flatMap(({ transition }) => transition.guard ?? []);
@@ -76,7 +80,7 @@ function guardFields(session: Session, state: string, events: readonly string[])
   return fields.length > 0 ? [element("h2", {}, "Guards"), ...fields] : [];
 }
 
-function stateLines({ machine, snapshot, lostState }: Session): HTMLElement[] {
+function stateLines({ machine, snapshot, lostState }: Simulation): HTMLElement[] {
   const [current = "", ...pushed] = snapshot.split("/").reverse();
   const state = machine.states.get(current);
   const place = [state?.map ? `in ${state.map}` : [], pushed.map((key) => `returns to ${key}`)]
@@ -98,26 +102,26 @@ function stateLines({ machine, snapshot, lostState }: Session): HTMLElement[] {
 }
 
 /** `onStep` is called after each event, undo and reset. */
-export function showSimulator(session: Session | undefined, onStep: () => void): void {
-  const state = session?.snapshot.split("/").at(-1) ?? "";
-  const events = session ? eventsIn(session, state) : [];
+export function showSimulator(simulation: Simulation | undefined, onStep: () => void): void {
+  const state = simulation?.snapshot.split("/").at(-1) ?? "";
+  const events = simulation ? eventsIn(simulation, state) : [];
   const none = element(
     "p",
     { className: "quiet", tabIndex: -1 },
-    session ? "Nothing leads on from here." : "There is no machine to run.",
+    simulation ? "Nothing leads on from here." : "There is no machine to run.",
   );
-  refill(byId("state"), session ? stateLines(session) : []);
+  refill(byId("state"), simulation ? stateLines(simulation) : []);
   refill(
     byId("events"),
-    session && events.length > 0
-      ? events.map((event) => eventForm(session, event, onStep))
+    simulation && events.length > 0
+      ? events.map((event) => eventForm(simulation, event, onStep))
       : [none],
   );
-  refill(byId("guards"), session ? guardFields(session, state, events) : []);
+  refill(byId("guards"), simulation ? guardFields(simulation, state, events) : []);
 
   const trace = byId("trace");
   trace.replaceChildren(
-    ...(session?.steps ?? [])
+    ...(simulation?.steps ?? [])
       .slice(-MOST_STEPS_SHOWN)
       .flatMap((step) =>
         step.trace.map(({ kind, text }) => element("li", { className: kind }, text)),
@@ -126,9 +130,11 @@ export function showSimulator(session: Session | undefined, onStep: () => void):
   trace.scrollTop = trace.scrollHeight;
   for (const action of ["undo", "reset"] as const) {
     // A disabled button would drop the keyboard's place.
-    byId(action).ariaDisabled = String(!session || (action === "undo" && session.steps.length < 2));
+    byId(action).ariaDisabled = String(
+      !simulation || (action === "undo" && simulation.steps.length < 2),
+    );
     byId(action).onclick = (): void => {
-      session?.[action]();
+      simulation?.[action]();
       onStep();
     };
   }

@@ -14,7 +14,7 @@ import { type Box, diagramOf } from "./diagram.js";
 /** As text in AsciiDoc: no cell ends, and no macro, attribute or formatting starts. */
 function text(value: string): string {
   return value.replace(
-    /[^\p{L}\p{N} _.,()/!=?]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|\.(?=\.)|(?<=\()(?=(?:C|R|TM)\))./gu,
+    /[^\p{L}\p{N} _.,()/!=?:"]|:(?=\/)|(?<=\()\(|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|\.(?=\.)|(?<=\()(?=(?:C|R|TM)\))./gu,
     (character) => `&#${String(character.codePointAt(0)).padStart(2, "0")};`,
   );
 }
@@ -22,7 +22,7 @@ function text(value: string): string {
 /** As text in PlantUML: no markup, link, include or preprocessor call. */
 function uml(value: string): string {
   return value.replace(
-    /[<>%"\\~*{}#$&]|([_/[\]-])(?=\1)/g,
+    /[<>%\\~*{}#$&]|(["_/[\]-])(?=\1)/g,
     (character) => `<U+${hex4(character)}>`,
   );
 }

@@ -3,7 +3,7 @@ import type { Machine } from "../../model/machine.js";
 import { type Outcome, type Simulated, simulate } from "../../model/simulation.js";
 
 /** One machine's simulation. It is a list of snapshots, which is what lets it undo, and outlive a save. */
-export class Session {
+export class Simulation {
   readonly answers = new Map<string, Value>();
   /** The arguments last typed, by `event.parameter`. */
   readonly typed = new Map<string, Value>();
