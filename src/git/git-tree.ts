@@ -1,6 +1,7 @@
 import { join, posix } from "node:path";
 import { failure } from "../diagnostics/failure.js";
 import { within } from "./paths.js";
+import { findCommit } from "./repository.js";
 import { type RunOptions, fieldsOf, gitOutput } from "./run.js";
 import type { Listing, Tree, TreeFile } from "./tree.js";
 
@@ -79,6 +80,11 @@ export class GitTree implements Tree {
         ? new Map()
         : GitTree.parse(await gitOutput(root, ["ls-tree", "-r", "-z", commit]), false),
     );
+  }
+
+  /** Empty before the first commit. */
+  static async ofHead(root: string): Promise<GitTree> {
+    return GitTree.ofCommit(root, await findCommit(root, "HEAD"));
   }
 
   /** The absolute paths of the files whose path in the repository matches. */

@@ -3,14 +3,14 @@ import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
 import { GitTree } from "../git/git-tree.js";
 import { within } from "../git/paths.js";
-import { findCommit, requireCommit, requireRepository } from "../git/repository.js";
+import { requireCommit, requireRepository } from "../git/repository.js";
 import { readOne } from "../git/tree.js";
 import { type Comparison, compareMachines } from "../model/compare.js";
 import { appConfig, pinnedConfig, sourcesSubmodule } from "./check/app-sources.js";
 import { Context } from "./check/context.js";
 import { sameContent } from "./content.js";
 import { readSources } from "./inputs.js";
-import { type Request, givenConfig, noProject, surroundingsOf } from "./locate.js";
+import { type Request, noProject, surroundingsFor } from "./locate.js";
 import { readManifest } from "./manifest.js";
 import { Planner, type Source } from "./plan.js";
 import { loadProject } from "./project.js";
@@ -88,12 +88,10 @@ function compareSources(
   return { machines, notes };
 }
 
-/** Before the first commit, `HEAD` is an empty tree. */
 async function treeAt(root: string, revision: string | undefined): Promise<GitTree> {
-  return GitTree.ofCommit(
-    root,
-    revision === undefined ? await findCommit(root, "HEAD") : await requireCommit(root, revision),
-  );
+  return revision === undefined
+    ? GitTree.ofHead(root)
+    : GitTree.ofCommit(root, await requireCommit(root, revision));
 }
 
 async function diffProject(configPath: string, revision: string | undefined): Promise<History> {
@@ -158,11 +156,10 @@ async function diffApp(request: DiffRequest, manifestFile: string): Promise<Hist
 
 /** How the machines' behaviour changed since a revision. */
 export async function historyOf(request: DiffRequest): Promise<History> {
-  const given = givenConfig(request);
   const {
     configPath,
     manifests: [manifestFile],
-  } = given === undefined ? surroundingsOf(request.cwd) : { configPath: given, manifests: [] };
+  } = surroundingsFor(request);
   if (manifestFile !== undefined) return diffApp(request, manifestFile);
   if (configPath === undefined) throw noProject(request.cwd);
   return diffProject(configPath, request.revision);

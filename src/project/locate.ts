@@ -61,6 +61,12 @@ export function givenConfig({ cwd, config }: Request): string | undefined {
     : join(realPath(dirname(path)), basename(path));
 }
 
+/** `--config` settles it. Without that, it is what lies around the current folder. */
+export function surroundingsFor(request: Request): Surroundings {
+  const configPath = givenConfig(request);
+  return configPath === undefined ? surroundingsOf(request.cwd) : { configPath, manifests: [] };
+}
+
 /** The `whip.yml` of a manifest's project, if that is a checked-out submodule of the same repository. */
 export async function submoduleConfig(
   files: Files,
@@ -107,9 +113,7 @@ export function noProject(cwd: string, inApp = false): Failure {
 /** The project for a command that needs the sources. In an app that has them as a submodule, it covers that app alone. */
 export async function locateProject(files: Files, request: Request): Promise<Selection> {
   const { cwd, overrides, only } = request;
-  const given = givenConfig(request);
-  const { configPath = given, manifests } =
-    given === undefined ? surroundingsOf(cwd) : { configPath: given, manifests: [] };
+  const { configPath, manifests } = surroundingsFor(request);
   for (const manifestFile of manifests) {
     const manifest = await readManifest(files, manifestFile);
     const inSubmodule = manifest && (await submoduleConfig(files, manifestFile, manifest));

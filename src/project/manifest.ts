@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { type Diagnostic, type Span, error, startOf } from "../diagnostics/diagnostic.js";
+import { type Span, error, startOf } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
 import { type TreeFile, readOne } from "../git/tree.js";
 import { decode } from "../sources/decode.js";
@@ -150,17 +150,17 @@ export async function readManifest(files: Files, path: string): Promise<Manifest
 }
 
 /** Stops a Whip that would undo a later one's work. */
-export function laterRevision(manifest: Manifest | undefined): Diagnostic[] {
-  if (!manifest || manifest.revision <= OUTPUT_REVISION) return [];
+export function refuseLaterRevision(manifest: Manifest | undefined): void {
+  if (!manifest || manifest.revision <= OUTPUT_REVISION) return;
   const message = `A later Whip generated these files: they have output revision ${manifest.revision}, and this Whip writes ${OUTPUT_REVISION}.`;
-  return [
+  throw new Failure([
     error(
       "upgrade",
       manifest.span,
       message,
       "Upgrade Whip: `npm install --global whip-sm@latest`.",
     ),
-  ];
+  ]);
 }
 
 /** The files that other projects generate in a checkout, by path in lower case, each with its manifest's name. */

@@ -2,7 +2,7 @@ import { join, posix } from "node:path";
 import { type Diagnostic, error, hasErrors, tidy } from "../diagnostics/diagnostic.js";
 import type { Machine } from "../model/machine.js";
 import { type Reading, readSource } from "../sources/read.js";
-import { type Rendering, renderMachine } from "../targets/render.js";
+import { renderMachine } from "../targets/render.js";
 import type { Target } from "../targets/target.js";
 import { staysInside } from "./confine.js";
 import { type Glob, matchesAny } from "./glob.js";
@@ -35,7 +35,8 @@ export interface Plan {
   readonly inputs: Inputs;
 }
 
-interface Rendered extends Rendering {
+interface Rendered {
+  readonly diagnostics: readonly Diagnostic[];
   readonly machine: Machine;
   readonly target: Target;
   readonly output: Output;
@@ -200,7 +201,6 @@ export class Planner {
         target,
         output,
         folder,
-        files,
         placed,
         diagnostics: [...diagnostics, ...forbidden],
       });

@@ -10,11 +10,11 @@ import {
   type Manifest,
   type ManifestEntry,
   type Origin,
-  laterRevision,
   manifestPath,
   othersFiles,
   printManifest,
   readManifest,
+  refuseLaterRevision,
 } from "./manifest.js";
 import { entryOf, originOf } from "./origin.js";
 import type { PlannedFile } from "./outputs.js";
@@ -78,7 +78,7 @@ async function ownManifest(
 ): Promise<Manifest | "replaced" | undefined> {
   try {
     const manifest = await readManifest(files, path);
-    if (laterRevision(manifest).length > 0) throw new Failure(laterRevision(manifest));
+    refuseLaterRevision(manifest);
     if (!manifest || !belongsElsewhere(manifest, origin, plan)) return manifest;
     throw new Failure([
       error(

@@ -4,7 +4,7 @@ import type { Form } from "../git/changes.js";
 import type { Clone } from "../git/clones.js";
 import { GitTree } from "../git/git-tree.js";
 import { within } from "../git/paths.js";
-import { type Repository, findCommit, findRepository } from "../git/repository.js";
+import { type Repository, findRepository } from "../git/repository.js";
 import type { Tree, TreeFile } from "../git/tree.js";
 import { groupBy } from "../model/group.js";
 import { Disk, shown } from "./disk.js";
@@ -42,9 +42,7 @@ export class View {
 
   private readonly disk = new Disk();
   private readonly clones: Clone[] = [];
-  private readonly commitOf = remembered(async (root) =>
-    GitTree.ofCommit(root, await findCommit(root, "HEAD")),
-  );
+  private readonly commitOf = remembered((root) => GitTree.ofHead(root));
   private readonly pinned = new Map<string, Promise<GitTree>>();
   private index: Promise<GitTree> | undefined;
 

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { findRepository } from "../../git/repository.js";
 import { shown } from "../../project/disk.js";
-import { type Request, givenConfig, locateProject, surroundingsOf } from "../../project/locate.js";
+import { type Request, locateProject, surroundingsFor } from "../../project/locate.js";
 import { isPresent, missingCheckout, skippedNotes } from "../../project/presence.js";
 import { loadProject } from "../../project/project.js";
 import { type HookChange, installHooks, uninstallHooks } from "../../project/setup/hooks.js";
@@ -15,8 +15,7 @@ type Action = "install" | "uninstall";
 
 /** The project's folder and each checkout's; in an app's own repository, that alone. */
 async function foldersFor(request: Request, action: Action, notes: string[]): Promise<string[]> {
-  if (givenConfig(request) === undefined && surroundingsOf(request.cwd).manifests.length > 0)
-    return [request.cwd];
+  if (surroundingsFor(request).manifests.length > 0) return [request.cwd];
   const project = await loadProject(onDisk(), await locateProject(onDisk(), request));
   const missing = project.checkouts.filter((checkout) => !isPresent(checkout));
   if (missing.length > 0 && action === "install") throw new Failure(missing.map(missingCheckout));

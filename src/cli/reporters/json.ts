@@ -1,7 +1,13 @@
-import { toProblem } from "../../diagnostics/problem.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { type Problem, toProblem } from "../../diagnostics/problem.js";
 import type { Reporter } from "./report.js";
 
 export const JSON_VERSION = 1;
+
+/** Without the excerpt, which is for people. */
+export function jsonProblem(diagnostic: Diagnostic): Problem {
+  return { ...toProblem(diagnostic), excerpt: undefined };
+}
 
 /** One object on stdout, whatever the outcome. */
 export const reportJson: Reporter = async (
@@ -14,7 +20,7 @@ export const reportJson: Reporter = async (
     version: JSON_VERSION,
     ok: exitCode === 0,
     exitCode,
-    problems: diagnostics.map((diagnostic) => ({ ...toProblem(diagnostic), excerpt: undefined })),
+    problems: diagnostics.map(jsonProblem),
     drift: drift.map((each) => {
       const { kind, checkout, path, shownFile: file, sources, fails, mend } = each;
       return {

@@ -5,7 +5,7 @@ import type { FileChange } from "../../project/write.js";
 import type { News } from "../../watch/news.js";
 import type { Round, Status } from "../../watch/status.js";
 import { type Terminal, writeLines } from "../terminal.js";
-import { JSON_VERSION } from "./json.js";
+import { JSON_VERSION, jsonProblem } from "./json.js";
 import { backupLines, writeDiagnostics } from "./text.js";
 
 const MOST_NAMED = 3;
@@ -78,10 +78,7 @@ export function writeRoundJson(
     )
   )
     return;
-  const problems = status.diagnostics.map((diagnostic) => ({
-    ...toProblem(diagnostic),
-    excerpt: undefined,
-  }));
+  const problems = status.diagnostics.map(jsonProblem);
   out.write(
     `${JSON.stringify({ version: JSON_VERSION, causes, changes, problems, checkouts: status.checkouts, milliseconds: Math.round(milliseconds) })}\n`,
   );

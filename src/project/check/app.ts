@@ -1,7 +1,6 @@
 import { dirname, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { findCommit } from "../../git/repository.js";
 import { shown } from "../disk.js";
 import { appSelection } from "../locate.js";
 import { type Manifest, projectOfManifest, readManifest } from "../manifest.js";
@@ -20,7 +19,7 @@ async function withDiffs(
 ): Promise<CheckResult> {
   if (!view.home || result.drift.length === 0) return result;
   const { hashOf } = await import("../hash.js");
-  const head = await GitTree.ofCommit(view.home.root, await findCommit(view.home.root, "HEAD"));
+  const head = await GitTree.ofHead(view.home.root);
   const committed = await head.read(result.drift.map(({ file }) => file));
   const drift = result.drift.map((each, index) => {
     const file = committed[index];

@@ -9,13 +9,13 @@ import {
   type Manifest,
   type ManifestEntry,
   type Origin,
-  laterRevision,
   manifestPath,
   othersFiles,
   parseManifest,
   printEntry,
   printManifest,
   readManifest,
+  refuseLaterRevision,
 } from "../manifest.js";
 import type { PlannedFile } from "../outputs.js";
 import type { CheckResult, Context } from "./context.js";
@@ -36,7 +36,7 @@ export interface Expectation {
 
 /** A manifest that a check can go by. */
 export function requireSound(manifest: Manifest | undefined): void {
-  if (laterRevision(manifest).length > 0) throw new Failure(laterRevision(manifest));
+  refuseLaterRevision(manifest);
   if (!manifest?.conflict) return;
   const hint =
     "Run `whip generate`. Without the sources, take one side's manifest and generated files together.";
