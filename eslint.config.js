@@ -5,6 +5,7 @@ import ts from "typescript-eslint";
 /** The road that data takes. A folder imports only from those before it. */
 const layers = [
   "diagnostics",
+  "support",
   "model",
   "sources",
   "targets",
@@ -14,7 +15,9 @@ const layers = [
   "preview",
   "cli",
 ];
-const pure = layers.slice(0, layers.indexOf("git"));
+const pure = ["diagnostics", "model", "sources", "targets"];
+/** Node's modules, and the files of `support/` that use them. */
+const IMPURE = "^node:|/support/(?!(group|memoize)\\.js$)";
 
 const layering = layers.slice(0, -1).map((layer, index) => ({
   files: [`src/${layer}/**/*.ts`],
@@ -27,7 +30,7 @@ const layering = layers.slice(0, -1).map((layer, index) => ({
             regex: `^(\\.\\./)+(${layers.slice(index + 1).join("|")})/`,
             message: "That folder comes later.",
           },
-          ...(pure.includes(layer) ? [{ regex: "^node:", message: "This folder is pure." }] : []),
+          ...(pure.includes(layer) ? [{ regex: IMPURE, message: "This folder is pure." }] : []),
         ],
       },
     ],

@@ -104,7 +104,7 @@ writeFileSync(
 );
 saveCodeCaches();
 
-const { ConfigSchema } = await import(pathToFileURL("build/project/schema.js").href);
+const { ConfigSchema } = await import(pathToFileURL("build/project/config/schema.js").href);
 writeFileSync(
   "dist/whip.schema.json",
   `${JSON.stringify({ title: "whip.yml", ...toJsonSchema(ConfigSchema) }, undefined, 2)}\n`,

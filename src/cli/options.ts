@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { failure } from "../diagnostics/failure.js";
-import type { Request } from "../project/locate.js";
+import type { Request } from "../project/config/discover.js";
 
 export const REPORTERS = ["text", "json", "github"] as const;
 

@@ -1,6 +1,6 @@
 import { join, posix } from "node:path";
 import { failure } from "../diagnostics/failure.js";
-import { within } from "./paths.js";
+import { within } from "../support/paths.js";
 import { findCommit } from "./repository.js";
 import { type RunOptions, fieldsOf, gitOutput } from "./run.js";
 import type { Listing, Tree, TreeFile } from "./tree.js";

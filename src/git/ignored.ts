@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { within } from "./paths.js";
+import { within } from "../support/paths.js";
 import type { Repository } from "./repository.js";
 import { fieldsOf, runGit } from "./run.js";
 

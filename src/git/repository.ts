@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { failure } from "../diagnostics/failure.js";
-import { kindOf, textAt, upward } from "./paths.js";
+import { kindOf, textAt, upward } from "../support/paths.js";
 import { runGit } from "./run.js";
 
 export interface Repository {

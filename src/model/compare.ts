@@ -1,6 +1,6 @@
 import { describeAction, describeEvent, describeExpression, describeNext } from "./describe.js";
 import { inChoiceOrder } from "./dispatch.js";
-import { groupBy } from "./group.js";
+import { groupBy } from "../support/group.js";
 import { describeMember, implMembers } from "./impl.js";
 import type { Machine, Transition } from "./machine.js";
 

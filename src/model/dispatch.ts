@@ -1,6 +1,6 @@
-import { groupBy } from "./group.js";
+import { groupBy } from "../support/group.js";
 import type { Machine, State, StateKey, StateMap, Transition } from "./machine.js";
-import { once } from "./once.js";
+import { once } from "../support/memoize.js";
 import { type Step, stepsOf } from "./steps.js";
 
 export interface Choice {

@@ -1,6 +1,6 @@
 import type { Span } from "../diagnostics/diagnostic.js";
 import { type Expression, type ValueType, flatten } from "./expression.js";
-import { once } from "./once.js";
+import { once } from "../support/memoize.js";
 
 export interface Named {
   readonly name: string;

@@ -1,5 +1,5 @@
 import { parametersUsed } from "./expression.js";
-import { groupBy } from "./group.js";
+import { groupBy } from "../support/group.js";
 import type { Machine, State, StateKey, StateMap, Transition } from "./machine.js";
 import { type Step, stepsOf } from "./steps.js";
 

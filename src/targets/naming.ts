@@ -1,5 +1,5 @@
 import type { Machine, State } from "../model/machine.js";
-import { once } from "../model/once.js";
+import { once } from "../support/memoize.js";
 
 const ASCII_BOUNDARY = /_+|(?<=[^A-Z_])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/;
 /** Compiling this costs a millisecond, so ASCII names do without it. */

@@ -1,6 +1,6 @@
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { typeName } from "../model/expression.js";
-import { groupBy } from "../model/group.js";
+import { groupBy } from "../support/group.js";
 import { type ImplMember, type Inferred, implMembers } from "../model/impl.js";
 import { type Machine, allParts } from "../model/machine.js";
 

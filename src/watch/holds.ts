@@ -1,6 +1,6 @@
 import { type GitState, gitStateOf } from "../git/operations.js";
 import { findRepository } from "../git/repository.js";
-import { OWN_CHECKOUT, type PresentCheckout } from "../project/project.js";
+import { OWN_CHECKOUT, type PresentCheckout } from "../project/config/project.js";
 
 const SWITCH_GAP_MS = 300;
 

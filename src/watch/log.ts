@@ -1,5 +1,5 @@
 import { appendFileSync, renameSync, statSync } from "node:fs";
-import { localPath } from "../project/local.js";
+import { localPath } from "../project/files/local-folder.js";
 
 const MOST_BYTES = 512 * 1024;
 

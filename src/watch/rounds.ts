@@ -3,26 +3,26 @@ import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { diagnosticsOf } from "../diagnostics/failure.js";
 import type { GitState } from "../git/operations.js";
 import { readOne } from "../git/tree.js";
-import type { Config } from "../project/config.js";
-import { Disk, shown } from "../project/disk.js";
-import { applyAll, surveyAll } from "../project/generate.js";
-import { Journal } from "../project/journal.js";
-import { whileWriting } from "../project/lock.js";
-import { type Plan, Planner } from "../project/plan.js";
-import { isPresent, missingCheckout, nothingToDo } from "../project/presence.js";
+import type { Config } from "../project/config/read-config.js";
+import { Disk, shown } from "../project/files/disk.js";
+import { applyAll, surveyAll } from "../project/write/generate.js";
+import { Journal } from "../project/manifest/journal.js";
+import { whileWriting } from "../project/files/lock.js";
+import { type Plan, Planner } from "../project/plan/planner.js";
+import { isPresent, missingCheckout, nothingToDo } from "../project/config/missing-checkouts.js";
 import {
   type PresentCheckout,
   type Project,
   type Selection,
   loadConfig,
   toProject,
-} from "../project/project.js";
-import type { Policy } from "../project/ownership.js";
-import { onDisk } from "../project/view.js";
+} from "../project/config/project.js";
+import type { Policy } from "../project/status/file-status.js";
+import { onDisk } from "../project/files/view.js";
 import { followsFrom, handEdit, needsNothing, sparedIn, statusesOf } from "./checkouts.js";
 import { type Hold, Holds, gitStateAt, mayBeSwitching } from "./holds.js";
-import { type Interest, interestIn } from "./interest.js";
-import { newAmong } from "./news.js";
+import { type Interest, interestIn } from "./watched-paths.js";
+import { newAmong } from "./announcements.js";
 import type { Round, Status } from "./status.js";
 
 /** The sources that are new, gone or different. */

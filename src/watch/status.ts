@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Source } from "../project/plan.js";
-import type { FileChange } from "../project/write.js";
+import type { Source } from "../project/plan/planner.js";
+import type { FileChange } from "../project/write/apply.js";
 
 export interface CheckoutStatus {
   readonly name: string;

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
-import { shown } from "../../project/disk.js";
-import { givenConfig, noProject, surroundingsOf } from "../../project/locate.js";
+import { shown } from "../../project/files/disk.js";
+import { givenConfig, noProject, surroundingsOf } from "../../project/config/discover.js";
 import { type Provider, writePipeline } from "../../project/setup/pipeline.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";

@@ -1,4 +1,4 @@
-import { historyOf } from "../../project/history.js";
+import { historyOf } from "../../project/diff/history.js";
 import { type Options, requestOf } from "../options.js";
 import { historyMarkdown, historyText } from "../reporters/history.js";
 import { JSON_VERSION } from "../reporters/json.js";

@@ -1,12 +1,16 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { findRepository } from "../../git/repository.js";
-import { shown } from "../../project/disk.js";
-import { type Request, locateProject, surroundingsFor } from "../../project/locate.js";
-import { isPresent, missingCheckout, skippedNotes } from "../../project/presence.js";
-import { loadProject } from "../../project/project.js";
+import { shown } from "../../project/files/disk.js";
+import { type Request, locateProject, surroundingsFor } from "../../project/config/discover.js";
+import {
+  isPresent,
+  missingCheckout,
+  skippedNotes,
+} from "../../project/config/missing-checkouts.js";
+import { loadProject } from "../../project/config/project.js";
 import { type HookChange, installHooks, uninstallHooks } from "../../project/setup/hooks.js";
-import { onDisk } from "../../project/view.js";
+import { onDisk } from "../../project/files/view.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";

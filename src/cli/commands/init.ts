@@ -1,4 +1,4 @@
-import { shown } from "../../project/disk.js";
+import { shown } from "../../project/files/disk.js";
 import { initProject } from "../../project/setup/init.js";
 import type { Options } from "../options.js";
 import { report } from "../reporters/report.js";

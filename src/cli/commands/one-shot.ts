@@ -1,10 +1,10 @@
 import { failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import type { Drift } from "../../project/check/drift.js";
-import { sameContent } from "../../project/content.js";
-import { shown } from "../../project/disk.js";
-import { type OneShotPlan, planOneShot, writeOneShot } from "../../project/one-shot.js";
-import { onDisk } from "../../project/view.js";
+import { sameContent } from "../../project/files/content.js";
+import { shown } from "../../project/files/disk.js";
+import { type OneShotPlan, planOneShot, writeOneShot } from "../../project/write/one-shot.js";
+import { onDisk } from "../../project/files/view.js";
 import type { Options } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";

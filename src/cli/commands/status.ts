@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
-import { locateProject } from "../../project/locate.js";
-import { onDisk } from "../../project/view.js";
+import { locateProject } from "../../project/config/discover.js";
+import { onDisk } from "../../project/files/view.js";
 import { readSummary, runningWatcher, stopWatcher } from "../../watch/daemon.js";
 import { type Options, requestOf } from "../options.js";
 import { JSON_VERSION } from "../reporters/json.js";

@@ -1,8 +1,8 @@
 import { Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
-import { requireMachine } from "../../project/one-shot.js";
-import { onDisk } from "../../project/view.js";
+import { requireMachine } from "../../project/write/one-shot.js";
+import { onDisk } from "../../project/files/view.js";
 import { LANGUAGES, isFormat, targetFor } from "../../targets/registry.js";
 import { hasErrors } from "../../diagnostics/diagnostic.js";
 import type { Terminal } from "../terminal.js";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { toProblem } from "../../diagnostics/problem.js";
-import { within } from "../../git/paths.js";
+import { within } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { unifiedDiff } from "../../project/check/unified-diff.js";
 import { writeLines } from "../terminal.js";

@@ -1,7 +1,7 @@
 import { printable } from "../../diagnostics/problem.js";
 import { count } from "../../diagnostics/wording.js";
 import type { Difference } from "../../model/compare.js";
-import type { History, MachineChange } from "../../project/history.js";
+import type { History, MachineChange } from "../../project/diff/history.js";
 import type { Colors } from "../terminal.js";
 
 /** How text or Markdown marks things up. */

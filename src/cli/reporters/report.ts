@@ -1,6 +1,6 @@
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import type { Drift } from "../../project/check/drift.js";
-import type { FileChange } from "../../project/write.js";
+import type { FileChange } from "../../project/write/apply.js";
 import type { Options } from "../options.js";
 import type { Terminal } from "../terminal.js";
 

@@ -1,6 +1,6 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { lineOf } from "../../diagnostics/problem.js";
-import { repeats } from "../group.js";
+import { repeats } from "../../support/group.js";
 import { type Machine, transitionLists } from "../machine.js";
 
 /** A state has at most one unguarded transition for an event. */

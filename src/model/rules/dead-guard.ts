@@ -2,7 +2,7 @@ import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { lineOf } from "../../diagnostics/problem.js";
 import { describeExpression } from "../describe.js";
 import type { Expression } from "../expression.js";
-import { groupBy } from "../group.js";
+import { groupBy } from "../../support/group.js";
 import { type Machine, transitionLists } from "../machine.js";
 
 /** No guard repeats an earlier one for its event, or follows `[true]`. */

@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { shown } from "../disk.js";
-import { appSelection } from "../locate.js";
-import { type Manifest, projectOfManifest, readManifest } from "../manifest.js";
+import { shown } from "../files/disk.js";
+import { appSelection } from "../config/discover.js";
+import { type Manifest, projectOfManifest, readManifest } from "../manifest/manifest.js";
 import { appConfig, sourcesSubmodule } from "./app-sources.js";
 import { type CheckResult, type Context, NOTHING, combine } from "./context.js";
 import { unlessUnrelated } from "./own-change.js";
@@ -18,7 +18,7 @@ async function withDiffs(
   result: CheckResult,
 ): Promise<CheckResult> {
   if (!view.home || result.drift.length === 0) return result;
-  const { hashOf } = await import("../hash.js");
+  const { hashOf } = await import("../files/hash.js");
   const head = await GitTree.ofHead(view.home.root);
   const committed = await head.read(result.drift.map(({ file }) => file));
   const drift = result.drift.map((each, index) => {
@@ -83,7 +83,7 @@ export async function checkApp(
     if (configPath === undefined)
       return checkManifestAlone(context, manifestFile, manifest, manifest.entries);
     const project = await (
-      await import("../project.js")
+      await import("../config/project.js")
     ).loadProject(view.sources, appSelection(configPath, manifestFile, manifest));
     if (project.name !== projectOfManifest(manifestFile)) {
       throw failure(

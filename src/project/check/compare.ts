@@ -1,10 +1,10 @@
 import { basename, join, resolve } from "node:path";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
-import { within } from "../../git/paths.js";
+import { within } from "../../support/paths.js";
 import { readOne } from "../../git/tree.js";
-import { linkGuard } from "../confine.js";
-import { hashOf } from "../hash.js";
+import { linkGuard } from "../files/confine.js";
+import { hashOf } from "../files/hash.js";
 import {
   type Manifest,
   type ManifestEntry,
@@ -16,8 +16,8 @@ import {
   printManifest,
   readManifest,
   refuseLaterRevision,
-} from "../manifest.js";
-import type { PlannedFile } from "../outputs.js";
+} from "../manifest/manifest.js";
+import type { PlannedFile } from "../plan/outputs.js";
 import type { CheckResult, Context } from "./context.js";
 import type { Drift } from "./drift.js";
 

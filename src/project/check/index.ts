@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
 import { diagnosticsOf } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { within } from "../../git/paths.js";
+import { within } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
-import { givenConfig, noProject, surroundingsOf } from "../locate.js";
-import { manifestPath, projectOfManifest } from "../manifest.js";
-import type { Project } from "../project.js";
+import { givenConfig, noProject, surroundingsOf } from "../config/discover.js";
+import { manifestPath, projectOfManifest } from "../manifest/manifest.js";
+import type { Project } from "../config/project.js";
 import { checkApp } from "./app.js";
 import { type CheckRequest, type CheckResult, Context, NOTHING, combine } from "./context.js";
 
@@ -32,7 +32,7 @@ async function inRepository({ view, changes }: Context): Promise<Subjects> {
 }
 
 async function loadProject({ view, request }: Context, configPath: string): Promise<Project> {
-  return (await import("../project.js")).loadProject(view.sources, {
+  return (await import("../config/project.js")).loadProject(view.sources, {
     configPath,
     overrides: request.overrides,
     only: request.only,

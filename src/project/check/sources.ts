@@ -3,22 +3,27 @@ import { hasErrors, warning } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import { ignoredAmong } from "../../git/ignored.js";
-import { within } from "../../git/paths.js";
+import { within } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
-import { shown } from "../disk.js";
-import { readInputs, templateFolders } from "../inputs.js";
+import { shown } from "../files/disk.js";
+import { readInputs, templateFolders } from "../plan/inputs.js";
 import {
   type Manifest,
   type ManifestEntry,
   manifestPath,
   projectOfManifest,
   readManifest,
-} from "../manifest.js";
-import { entryOf, originOf } from "../origin.js";
-import { Planner } from "../plan.js";
-import { isPresent, missingCheckout, nothingToDo, skippedNotes } from "../presence.js";
-import type { Checkout, PresentCheckout, Project } from "../project.js";
-import { matchesReceipt } from "../receipt.js";
+} from "../manifest/manifest.js";
+import { entryOf, originOf } from "../manifest/origin.js";
+import { Planner } from "../plan/planner.js";
+import {
+  isPresent,
+  missingCheckout,
+  nothingToDo,
+  skippedNotes,
+} from "../config/missing-checkouts.js";
+import type { Checkout, PresentCheckout, Project } from "../config/project.js";
+import { matchesReceipt } from "../manifest/receipt.js";
 import { type Expectation, compareCheckout } from "./compare.js";
 import { type CheckResult, type Context, NOTHING, combine } from "./context.js";
 

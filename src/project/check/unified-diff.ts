@@ -2,7 +2,7 @@ import { formatPatch, structuredPatch } from "diff";
 import { mask } from "../../diagnostics/credentials.js";
 import { printable } from "../../diagnostics/problem.js";
 import { count } from "../../diagnostics/wording.js";
-import { normalized } from "../content.js";
+import { normalized } from "../files/content.js";
 import type { Drift } from "./drift.js";
 
 const MOST_LINES = 60;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { kindOf, within } from "../../git/paths.js";
+import { kindOf, within } from "../../support/paths.js";
 import type { Repository } from "../../git/repository.js";
 import { hookFolders, localSettings, setSetting } from "../../git/settings.js";
 import { installHusky, huskyCanReplace, uninstallHusky } from "./husky-hooks.js";

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
-import { textAt, within } from "../../git/paths.js";
+import { textAt, within } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
-import { writeAll } from "../atomic.js";
-import { backUp } from "../backups.js";
-import { sameContent } from "../content.js";
-import { shown } from "../disk.js";
+import { writeAll } from "../files/atomic.js";
+import { backUp } from "../write/backups.js";
+import { sameContent } from "../files/content.js";
+import { shown } from "../files/disk.js";
 import { shipped } from "./shipped.js";
 
 export const PROVIDERS = ["github", "gitlab"] as const;

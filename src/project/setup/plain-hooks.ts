@@ -1,7 +1,7 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
-import { textAt } from "../../git/paths.js";
-import { remove } from "../atomic.js";
+import { textAt } from "../../support/paths.js";
+import { remove } from "../files/atomic.js";
 import { CHECKING_HOOKS, RUNNER, exists, place } from "./hook-files.js";
 import { shipped } from "./shipped.js";
 

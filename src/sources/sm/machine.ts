@@ -1,7 +1,7 @@
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { lineOf } from "../../diagnostics/problem.js";
 import type { Expression } from "../../model/expression.js";
-import { groupBy, repeats } from "../../model/group.js";
+import { groupBy, repeats } from "../../support/group.js";
 import {
   type Machine,
   type Named,

@@ -2,7 +2,7 @@ import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { lineOf } from "../../diagnostics/problem.js";
 import { describeEvent } from "../../model/describe.js";
 import type { ValueType } from "../../model/expression.js";
-import { repeats } from "../../model/group.js";
+import { repeats } from "../../support/group.js";
 import type { MachineEvent, Named, Next, StateKey, Transition } from "../../model/machine.js";
 import type { Decoded } from "../decode.js";
 import { type Scope, toExpression } from "./expression.js";

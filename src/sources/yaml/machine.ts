@@ -8,7 +8,7 @@ import {
 import { Failure } from "../../diagnostics/failure.js";
 import { lineOf } from "../../diagnostics/problem.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
-import { repeats } from "../../model/group.js";
+import { repeats } from "../../support/group.js";
 import type {
   Machine,
   MachineEvent,

@@ -1,4 +1,4 @@
-import { groupBy } from "../../model/group.js";
+import { groupBy } from "../../support/group.js";
 import type { Machine } from "../../model/machine.js";
 import { banner } from "../banner.js";
 import { type Lines, braces, toText } from "../lines.js";

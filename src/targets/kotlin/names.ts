@@ -1,6 +1,6 @@
 import type { ValueType } from "../../model/expression.js";
 import type { Machine, State } from "../../model/machine.js";
-import { once } from "../../model/once.js";
+import { once } from "../../support/memoize.js";
 import { typeText } from "../literals.js";
 import { OBJECT_METHODS } from "../jvm.js";
 import type { NameRules } from "../name-check.js";

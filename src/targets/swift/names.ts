@@ -1,6 +1,6 @@
 import type { ValueType } from "../../model/expression.js";
 import type { State } from "../../model/machine.js";
-import { once } from "../../model/once.js";
+import { once } from "../../support/memoize.js";
 import { typeText } from "../literals.js";
 import type { NameRules } from "../name-check.js";
 import { camelCase, stateWords, wordSet, wordsOf } from "../naming.js";

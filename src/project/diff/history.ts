@@ -1,0 +1,166 @@
+import { dirname, join } from "node:path";
+import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import { Failure } from "../../diagnostics/failure.js";
+import { GitTree } from "../../git/git-tree.js";
+import { within } from "../../support/paths.js";
+import { requireCommit, requireRepository } from "../../git/repository.js";
+import { readOne } from "../../git/tree.js";
+import { type Comparison, compareMachines } from "../../model/compare.js";
+import { appConfig, pinnedConfig, sourcesSubmodule } from "../check/app-sources.js";
+import { Context } from "../check/context.js";
+import { sameContent } from "../files/content.js";
+import { readSources } from "../plan/inputs.js";
+import { type Request, noProject, surroundingsFor } from "../config/discover.js";
+import { readManifest } from "../manifest/manifest.js";
+import { Planner, type Source } from "../plan/planner.js";
+import { loadProject } from "../config/project.js";
+import { type Files, View, onDisk } from "../files/view.js";
+
+export interface DiffRequest extends Request {
+  readonly revision?: string;
+  readonly fetch?: boolean;
+  readonly branch?: string;
+}
+
+export interface MachineChange extends Comparison {
+  readonly name: string;
+  readonly source: string;
+  readonly kind: "added" | "removed" | "changed";
+}
+
+export interface History {
+  readonly machines: readonly MachineChange[];
+  readonly notes: readonly string[];
+}
+
+async function sourcesAt(files: Files, configPath: string): Promise<readonly Source[]> {
+  const { sources } = await readSources(files, await loadProject(files, { configPath }));
+  return new Planner(files).parse(sources);
+}
+
+/** The past cannot be mended, so what is wrong with it is only noted. */
+async function earlierSources(
+  files: Files,
+  configPath: string | undefined,
+  notes: string[],
+): Promise<readonly Source[]> {
+  if (configPath === undefined || !(await readOne(files, configPath))) return [];
+  return sourcesAt(files, configPath).catch((thrown: unknown) => {
+    if (!(thrown instanceof Failure) || thrown.diagnostics.some(({ code }) => code === "git"))
+      throw thrown;
+    notes.push("The earlier whip.yml has errors, so every machine counts as new.");
+    return [];
+  });
+}
+
+function compareSources(
+  before: readonly Source[],
+  after: readonly Source[],
+  notes: string[],
+): History {
+  const broken = after.flatMap(({ diagnostics }): readonly Diagnostic[] =>
+    hasErrors(diagnostics) ? diagnostics : [],
+  );
+  if (broken.length > 0) throw new Failure(broken);
+  const names = new Set(after.map(({ name }) => name));
+  const left = new Set(before);
+  // A source that was only renamed is still the same machine.
+  const pairs = after.map((now) => {
+    const was = [...left].find(
+      ({ name, machine }) =>
+        name === now.name || (!names.has(name) && machine?.name === now.machine?.name),
+    );
+    if (was) left.delete(was);
+    if (was && !was.machine) notes.push(`${was.name} had errors before, so it counts as new.`);
+    return { source: now.name, was: was?.machine, now: now.machine };
+  });
+  const machines = [
+    ...pairs,
+    ...[...left].map(({ name, machine }) => ({ source: name, was: machine, now: undefined })),
+  ]
+    .map(({ source, was, now }): MachineChange => ({
+      source,
+      name: (now ?? was)?.name ?? "",
+      kind: was && now ? "changed" : now ? "added" : "removed",
+      ...compareMachines(was, now),
+    }))
+    .filter(({ differences, movedIds }) => differences.length + movedIds.length > 0);
+  return { machines, notes };
+}
+
+async function treeAt(root: string, revision: string | undefined): Promise<GitTree> {
+  return revision === undefined
+    ? GitTree.ofHead(root)
+    : GitTree.ofCommit(root, await requireCommit(root, revision));
+}
+
+async function diffProject(configPath: string, revision: string | undefined): Promise<History> {
+  const repository = requireRepository(dirname(configPath), "whip diff");
+  const [past, notes] = [
+    new View("working", repository, await treeAt(repository.root, revision)),
+    [],
+  ];
+  return compareSources(
+    await earlierSources(past.sources, configPath, notes),
+    await sourcesAt(onDisk(), configPath),
+    notes,
+  );
+}
+
+/** In an app, the machines change when the pin of its submodule moves, or with the sources' branch of the same name. */
+async function diffApp(request: DiffRequest, manifestFile: string): Promise<History> {
+  const { root } = requireRepository(dirname(manifestFile), "whip diff");
+  const [tree, manifest] = [
+    await treeAt(root, request.revision),
+    await readManifest(onDisk(), manifestFile),
+  ];
+  const submodule = manifest && (await sourcesSubmodule(manifestFile, manifest));
+  if (!manifest || (!submodule && !request.fetch)) throw noProject(request.cwd, true);
+  const [then, now] = await Promise.all([
+    readOne(tree, manifestFile),
+    readOne(onDisk(), manifestFile),
+  ]);
+  if (!submodule && then && now && sameContent(then.content, now.content))
+    return { machines: [], notes: [] };
+
+  const [past, present] = [
+    await Context.open({ ...request, form: "working" }),
+    await Context.open({ ...request, form: "working" }),
+  ];
+  try {
+    const configPath = await appConfig(present, manifestFile, manifest, submodule);
+    if (configPath === undefined) throw noProject(request.cwd, true);
+    const pin = submodule && tree.pinOf(submodule.folder);
+    const notes = [...present.fetched];
+    let earlier: string | undefined;
+    if (!submodule)
+      earlier = join(
+        (await past.fetch(manifest.repo ?? "", dirname(manifestFile), {})).tree.root,
+        manifest.config,
+      );
+    else if (pin !== undefined) earlier = await pinnedConfig(past, submodule, pin, manifest);
+    if (submodule && pin !== undefined && earlier === undefined)
+      notes.push(
+        `${within(root, submodule.folder) ?? ""} lacks the earlier commit, so every machine counts as new. Add --fetch.`,
+      );
+    return compareSources(
+      await earlierSources(past.view.sources, earlier, notes),
+      await sourcesAt(present.view.sources, configPath),
+      notes,
+    );
+  } finally {
+    past.close();
+    present.close();
+  }
+}
+
+/** How the machines' behaviour changed since a revision. */
+export async function historyOf(request: DiffRequest): Promise<History> {
+  const {
+    configPath,
+    manifests: [manifestFile],
+  } = surroundingsFor(request);
+  if (manifestFile !== undefined) return diffApp(request, manifestFile);
+  if (configPath === undefined) throw noProject(request.cwd);
+  return diffProject(configPath, request.revision);
+}

@@ -1,0 +1,48 @@
+import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
+import { ifPresent, shown } from "./disk.js";
+
+export interface Write {
+  readonly file: string;
+  readonly content: string | Uint8Array;
+  readonly executable?: boolean;
+}
+
+/** Always the same for one file, so that the next run finds what a killed one left. */
+export function temporaryOf(file: string): string {
+  return join(dirname(file), `.${basename(file).slice(-200)}.whip-tmp`);
+}
+
+export function remove(file: string): void {
+  ifPresent(() => rmSync(file, { force: true }));
+}
+
+/**
+ * Writes every file beside its place, and only then moves them in, so that a full disk changes
+ * nothing. `between` runs once nothing can fail for want of space.
+ */
+export function writeAll(writes: readonly Write[], between?: () => void): void {
+  let current = "";
+  try {
+    for (const { file, content, executable } of writes) {
+      current = file;
+      mkdirSync(dirname(file), { recursive: true });
+      remove(temporaryOf(file));
+      // `wx` follows no link that someone left under this name.
+      writeFileSync(temporaryOf(file), content, { flag: "wx", mode: executable ? 0o777 : 0o666 });
+    }
+    current = "";
+    between?.();
+    for (const { file } of writes) renameSync(temporaryOf((current = file)), file);
+  } catch (thrown) {
+    for (const { file } of writes) {
+      try {
+        remove(temporaryOf(file));
+      } catch {
+        // The first error says what is wrong.
+      }
+    }
+    throw new Failure(diagnosticsOf(thrown, current === "" ? undefined : shown(current)));
+  }
+}

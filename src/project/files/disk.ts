@@ -1,0 +1,123 @@
+import {
+  type Stats,
+  closeSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  readdirSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
+import { join, relative } from "node:path";
+import { errorCode, failure } from "../../diagnostics/failure.js";
+import { kindOf, toPosix, upward } from "../../support/paths.js";
+import type { Listing, Tree, TreeFile } from "../../git/tree.js";
+
+/** A path as messages show it. */
+export function shown(path: string): string {
+  return toPosix(relative(process.cwd(), path)) || ".";
+}
+
+/** Runs `look`, and gives undefined where the path is not there. */
+export function ifPresent<Result>(look: () => Result): Result | undefined {
+  try {
+    return look();
+  } catch (thrown) {
+    if (errorCode(thrown) === "ENOENT" || errorCode(thrown) === "ENOTDIR") return undefined;
+    throw thrown;
+  }
+}
+
+/** The path with its symbolic links followed, as far as it exists. */
+export function realPath(path: string): string {
+  for (const existing of upward(path)) {
+    const real = ifPresent(() => realpathSync.native(existing));
+    if (real !== undefined) return join(real, relative(existing, path));
+  }
+  return path;
+}
+
+function readStart(path: string, length: number): Buffer {
+  const [buffer, handle] = [Buffer.alloc(length), openSync(path, "r")];
+  try {
+    return buffer.subarray(0, readSync(handle, buffer));
+  } finally {
+    closeSync(handle);
+  }
+}
+
+/** A second write within one tick of the file system's clock would look like no change. Some tick in whole seconds. */
+function isSettled({ ctimeMs }: Stats): boolean {
+  return Date.now() - ctimeMs > (ctimeMs % 1000 === 0 ? 2500 : 25);
+}
+
+/** Working trees. With `remembers`, a file is read again only when its size or times have changed. */
+export class Disk implements Tree {
+  private known = new Map<string, { readonly stats: Stats; readonly file: TreeFile }>();
+  private older: Disk["known"] = new Map();
+
+  constructor(private readonly remembers = false) {}
+
+  /** Forgets the files that were not read since the last call. */
+  forgetUnused(): void {
+    this.older = this.known;
+    this.known = new Map();
+  }
+
+  read(paths: readonly string[], limit = Infinity): Promise<(TreeFile | undefined)[]> {
+    return new Promise((done) =>
+      done(paths.map((path) => ifPresent(() => this.readFile(path, limit)))),
+    );
+  }
+
+  list(folder: string): Promise<Listing> {
+    return new Promise((done) => {
+      const listing = new Map<string, "file" | "folder">();
+      for (const entry of ifPresent(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
+        const kind = entry.isSymbolicLink()
+          ? kindOf(join(folder, entry.name))
+          : entry.isDirectory()
+            ? "folder"
+            : "file";
+        if (kind) listing.set(entry.name, kind);
+      }
+      done(listing);
+    });
+  }
+
+  resolve(path: string): Promise<string> {
+    return new Promise((done) => done(realPath(path)));
+  }
+
+  private readFile(path: string, limit: number): TreeFile | undefined {
+    const own = lstatSync(path, { throwIfNoEntry: false });
+    if (!own) return undefined;
+    const isLink = own.isSymbolicLink();
+    const stats = isLink ? statSync(path, { throwIfNoEntry: false }) : own;
+    if (!stats) return { content: Buffer.alloc(0), executable: false, isLink };
+    if (!stats.isFile())
+      throw failure(
+        "file-system",
+        `Cannot use ${shown(path)}: it is ${stats.isDirectory() ? "a folder" : "not a plain file"}.`,
+        "Move it away, or name a file.",
+      );
+
+    const known = this.known.get(path) ?? this.older.get(path);
+    const same =
+      known?.stats.ino === stats.ino &&
+      known.stats.size === stats.size &&
+      known.stats.ctimeMs === stats.ctimeMs &&
+      known.stats.mtimeMs === stats.mtimeMs;
+    const settled = this.remembers && isSettled(stats);
+    const file = same
+      ? known.file
+      : {
+          content: stats.size > limit ? readStart(path, limit + 1) : readFileSync(path),
+          executable: (stats.mode & 0o100) !== 0,
+          isLink,
+        };
+    if (settled) this.known.set(path, same ? known : { stats, file });
+    return file;
+  }
+}

@@ -1,0 +1,61 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { errorCode, failure } from "../../diagnostics/failure.js";
+import { textAt } from "../../support/paths.js";
+import { shown } from "./disk.js";
+
+/** What belongs to one computer lives in this folder, beside `whip.yml`. */
+export const LOCAL_FOLDER = ".whip";
+const VERSION = 1;
+
+export function localPath(root: string, ...names: readonly string[]): string {
+  return join(root, LOCAL_FOLDER, ...names);
+}
+
+/** Makes the folder, but never the project's own around it. */
+export function ensureLocalFolder(root: string): void {
+  if (textAt(localPath(root, ".gitignore"))) return;
+  try {
+    mkdirSync(localPath(root));
+  } catch (thrown) {
+    if (errorCode(thrown) !== "EEXIST") throw thrown;
+  }
+  writeFileSync(localPath(root, ".gitignore"), "*\n");
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The entries of one of Whip's own JSON files, which keeps them under `key`. */
+export function readEntries<Entry>(
+  path: string,
+  key: string,
+  isEntry: (value: unknown) => value is Entry,
+): Map<string, Entry> {
+  const text = textAt(path);
+  if (text === undefined) return new Map();
+  const stored = parseJson(text);
+  if (isRecord(stored) && Number(stored.version) > VERSION)
+    throw failure("upgrade", `${shown(path)} was written by a later Whip.`, "Upgrade Whip.");
+  const entries = isRecord(stored) && stored.version === VERSION ? stored[key] : undefined;
+  if (!isRecord(entries) || !Object.values(entries).every(isEntry))
+    throw failure(
+      "corrupt-file",
+      `${shown(path)} is damaged.`,
+      "Delete it, and run the command that made it again.",
+    );
+  return new Map(Object.entries(entries as Record<string, Entry>));
+}
+
+export function printEntries(key: string, entries: ReadonlyMap<string, unknown>): string {
+  return `${JSON.stringify({ version: VERSION, [key]: Object.fromEntries(entries) }, undefined, 2)}\n`;
+}

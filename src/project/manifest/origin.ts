@@ -1,0 +1,22 @@
+import { basename } from "node:path";
+import { redact } from "../../diagnostics/credentials.js";
+import { within } from "../../support/paths.js";
+import { findRepository } from "../../git/repository.js";
+import { hashOf } from "../files/hash.js";
+import type { ManifestEntry, Origin } from "./manifest.js";
+import type { PlannedFile } from "../plan/outputs.js";
+import type { Project } from "../config/project.js";
+
+/** What a checkout's manifest says of the project. */
+export function originOf({ repo, configPath, root }: Project, checkout: string): Origin {
+  const repository = findRepository(root);
+  return {
+    repo: repo && redact(repo),
+    config: (repository && within(repository.root, configPath)) ?? basename(configPath),
+    checkout,
+  };
+}
+
+export function entryOf({ path, output, from }: PlannedFile): ManifestEntry {
+  return { path, sha256: hashOf(output), from };
+}

@@ -1,0 +1,210 @@
+import { join, posix } from "node:path";
+import { type Diagnostic, error, hasErrors, tidy } from "../../diagnostics/diagnostic.js";
+import type { Machine } from "../../model/machine.js";
+import { type Reading, readSource } from "../../sources/read.js";
+import { renderMachine } from "../../targets/render.js";
+import type { Target } from "../../targets/target.js";
+import { staysInside } from "../files/confine.js";
+import { type Glob, matchesAny } from "../config/glob.js";
+import { type Inputs, type SourceFile, readInputs } from "./inputs.js";
+import { projectOfManifest } from "../manifest/manifest.js";
+import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "./outputs.js";
+import type { Output, Project } from "../config/project.js";
+import type { Files } from "../files/view.js";
+
+export interface Source extends Reading {
+  readonly file: string;
+  /** Relative to `whip.yml`, with `/`. */
+  readonly name: string;
+  readonly content: Buffer;
+}
+
+/** What the checkouts should hold. Writing and checking both start from it, so they cannot disagree. */
+export interface Plan {
+  readonly files: readonly PlannedFile[];
+  readonly sources: readonly Source[];
+  /** The sources with errors. What they made before stays as it is. */
+  readonly broken: ReadonlySet<string>;
+  /** Files that a broken source has a share in. They stay as they are too. */
+  readonly withheld: ReadonlySet<string>;
+  /** A glob matched nothing, so sources may be missing and nothing is known to be an orphan. */
+  readonly incomplete: boolean;
+  /** A slow format's files are those of an earlier plan. */
+  readonly postponed: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly inputs: Inputs;
+}
+
+interface Rendered {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly machine: Machine;
+  readonly target: Target;
+  readonly output: Output;
+  readonly folder: string;
+  readonly placed: readonly Placed[];
+}
+
+function unmatched(globs: readonly Glob[], sources: readonly Source[]): Diagnostic[] {
+  const including = globs.filter(({ excludes }) => !excludes);
+  const empty =
+    including.length === 0
+      ? globs
+      : including.filter(
+          (glob) => !sources.some(({ file }) => glob.matches(file) && matchesAny(globs, file)),
+        );
+  return empty.map(({ name, span }) =>
+    error(
+      "no-sources",
+      span,
+      `${name} matches no source.`,
+      "Mend the glob, or add a .sm or YAML file there.",
+    ),
+  );
+}
+
+/** Makes plans, and parses and renders again only what has changed since the last one. */
+export class Planner {
+  private sources = new Map<string, Source>();
+  private inputs: Inputs | undefined;
+  private rendered = new Map<string, (Rendered | undefined)[]>();
+
+  constructor(private readonly files: Files) {}
+
+  /** The sources, as machines or with their errors. */
+  async parse(found: readonly SourceFile[]): Promise<readonly Source[]> {
+    const sources = new Map<string, Source>();
+    for (const {
+      file,
+      name,
+      read: { content },
+    } of found) {
+      const known = this.sources.get(file);
+      sources.set(
+        file,
+        known?.content.equals(content)
+          ? known
+          : { file, name, content, ...(await readSource(this.files.show(file), content)) },
+      );
+    }
+    this.sources = sources;
+    return [...sources.values()];
+  }
+
+  /** With `hurry`, slow formats are left for a later plan. Throws a `Failure` for an unknown format. */
+  async plan(
+    project: Project,
+    { hurry = false, given }: { readonly hurry?: boolean; readonly given?: Inputs } = {},
+  ): Promise<Plan> {
+    const inputs = (this.inputs = given ?? (await readInputs(this.files, project, this.inputs)));
+    const sources = await this.parse(inputs.sources);
+    const gaps = [
+      project.sources,
+      ...project.outputs.map((output) => output.sources ?? []),
+    ].flatMap((globs) => unmatched(globs, sources));
+
+    const rendered = new Map<string, (Rendered | undefined)[]>();
+    for (const source of sources)
+      rendered.set(source.file, await this.render(project, source, hurry));
+    this.rendered = rendered;
+    const results = sources.map((source) => {
+      const own = rendered.get(source.file)?.filter((each) => each !== undefined) ?? [];
+      const diagnostics = [...source.diagnostics, ...own.flatMap((each) => each.diagnostics)];
+      return { source, own, diagnostics: diagnostics.length > 1 ? tidy(diagnostics) : diagnostics };
+    });
+    const merged = mergeOutputs(results.flatMap(({ own }) => own.flatMap(({ placed }) => placed)));
+    const broken = new Set([
+      ...results
+        .filter(({ diagnostics }) => hasErrors(diagnostics))
+        .map(({ source }) => source.name),
+      ...merged.colliding,
+    ]);
+    const withheld = new Set(
+      merged.files
+        .filter(({ from }) => from.some((name) => broken.has(name)))
+        .map(({ file }) => file),
+    );
+    return {
+      files: merged.files.filter(({ file }) => !withheld.has(file)),
+      withheld,
+      sources,
+      broken,
+      incomplete: gaps.length > 0,
+      postponed: results.some(({ source, own }) =>
+        own.some(({ machine }) => machine !== source.machine),
+      ),
+      diagnostics: [
+        ...gaps,
+        ...results.flatMap(({ diagnostics }) => diagnostics),
+        ...merged.diagnostics,
+      ],
+      inputs,
+    };
+  }
+
+  private async render(
+    project: Project,
+    { file, name, machine }: Source,
+    hurry: boolean,
+  ): Promise<(Rendered | undefined)[]> {
+    const results: (Rendered | undefined)[] = [];
+    for (const [index, output] of project.outputs.entries()) {
+      const format = this.inputs?.formats.get(output.format.name);
+      if (!machine || !format || (output.sources && !matchesAny(output.sources, file))) {
+        results.push(undefined);
+        continue;
+      }
+      const { target, template } = format;
+      const known = this.rendered.get(file)?.[index];
+      const reusable =
+        known?.target === target && (known.machine === machine || (hurry && target.slow === true))
+          ? known
+          : undefined;
+      // A checkout that is nowhere still gets a plan, so that its errors are found.
+      const folder =
+        project.checkouts.find((checkout) => checkout.name === output.checkout)?.folder ??
+        join(project.root, `<${output.checkout}>`);
+      if (reusable?.output === output && reusable.folder === folder) {
+        results.push(reusable);
+        continue;
+      }
+      const { files, diagnostics } = await renderMachine(machine, target);
+      const placed = files.map((made): Placed => {
+        const path = posix.join(folderFor(output.dir, machine), made.path).normalize("NFC");
+        return {
+          checkout: output.checkout,
+          path,
+          file: join(folder, path),
+          output: made,
+          machine,
+          source: name,
+          template: template?.folder,
+        };
+      });
+      const forbidden = placed
+        .filter(
+          (each) =>
+            !staysInside(each.path) ||
+            projectOfManifest(each.path) !== undefined ||
+            each.file === project.configPath ||
+            this.sources.has(each.file),
+        )
+        .map(({ path }) =>
+          error(
+            "output-clash",
+            output.format.span,
+            `This output would write ${path}, which is a source or belongs to git or Whip.`,
+            "Give it another dir.",
+          ),
+        );
+      results.push({
+        machine,
+        target,
+        output,
+        folder,
+        placed,
+        diagnostics: [...diagnostics, ...forbidden],
+      });
+    }
+    return results;
+  }
+}
