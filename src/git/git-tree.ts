@@ -1,6 +1,6 @@
 import { join, posix } from "node:path";
 import { failure } from "../diagnostics/failure.js";
-import { within } from "../support/paths.js";
+import { relativePathInside } from "../support/paths.js";
 import { findCommit } from "./repository.js";
 import { type RunOptions, fieldsOf, gitOutput } from "./run.js";
 import type { Listing, Tree, TreeFile } from "./tree.js";
@@ -96,19 +96,19 @@ export class GitTree implements Tree {
 
   /** The commit that a submodule is pinned at. */
   pinOf(folder: string): string | undefined {
-    const entry = this.entries.get(within(this.root, folder) ?? "");
+    const entry = this.entries.get(relativePathInside(this.root, folder) ?? "");
     return entry?.mode === SUBMODULE ? entry.id : undefined;
   }
 
   async resolve(path: string): Promise<string> {
-    const below = within(this.root, path);
+    const below = relativePathInside(this.root, path);
     return below === undefined || this.links.size === 0
       ? path
       : join(this.root, await this.follow(below));
   }
 
   async list(folder: string): Promise<Listing> {
-    const below = await this.follow(within(this.root, folder) ?? "..");
+    const below = await this.follow(relativePathInside(this.root, folder) ?? "..");
     const listing = new Map((this.folders ??= this.groupByFolder()).get(below));
     for (const name of this.links.size > 0 ? listing.keys() : []) {
       const target = await this.follow(posix.join(below, name));
@@ -120,7 +120,7 @@ export class GitTree implements Tree {
   async read(paths: readonly string[]): Promise<(TreeFile | undefined)[]> {
     const found: (readonly [path: string, entry: Entry | undefined])[] = [];
     for (const path of paths) {
-      const below = await this.follow(within(this.root, path) ?? "..");
+      const below = await this.follow(relativePathInside(this.root, path) ?? "..");
       const entry = this.entries.get(below);
       if (entry?.unmerged)
         throw failure(
@@ -164,7 +164,7 @@ export class GitTree implements Tree {
       if (this.links.get(link) === undefined) await this.readLinks();
       const target = this.links.get(link) ?? "";
       const inside = posix.isAbsolute(target)
-        ? (within(this.root, target) ?? "..")
+        ? (relativePathInside(this.root, target) ?? "..")
         : posix.join(posix.dirname(link), target);
       parts = posix
         .join(inside, ...parts.slice(length))

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { within } from "../support/paths.js";
+import { relativePathInside } from "../support/paths.js";
 import type { Repository } from "./repository.js";
 import { fieldsOf, runGit } from "./run.js";
 
@@ -8,7 +8,7 @@ export async function ignoredAmong(
   { root }: Repository,
   paths: readonly string[],
 ): Promise<string[]> {
-  const input = paths.map((path) => `./${within(root, path) ?? ""}\0`).join("");
+  const input = paths.map((path) => `./${relativePathInside(root, path) ?? ""}\0`).join("");
   // Each answer is four fields: the rule's file, its line, the rule, and the path.
   const fields = fieldsOf(
     (

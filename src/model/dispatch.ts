@@ -1,6 +1,6 @@
 import { groupBy } from "../support/group.js";
 import type { Machine, State, StateKey, StateMap, Transition } from "./machine.js";
-import { once } from "../support/memoize.js";
+import { memoize } from "../support/memoize.js";
 import { type Step, stepsOf } from "./steps.js";
 
 export interface Choice {
@@ -53,7 +53,7 @@ function tablesOf(machine: Machine, map: StateMap, state?: State): [named?: Tabl
   ];
 }
 
-export const dispatchOf = once((machine: Machine): Dispatch => {
+export const dispatchOf = memoize((machine: Machine): Dispatch => {
   const dispatch = new Map<StateKey, Table[]>();
   for (const map of machine.maps) {
     const [defaultNamed, defaultAny] = tablesOf(machine, map);

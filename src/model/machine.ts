@@ -1,6 +1,6 @@
 import type { Span } from "../diagnostics/diagnostic.js";
 import { type Expression, type ValueType, flatten } from "./expression.js";
-import { once } from "../support/memoize.js";
+import { memoize } from "../support/memoize.js";
 
 export interface Named {
   readonly name: string;
@@ -109,7 +109,7 @@ export function transitionLists(machine: Machine): (readonly Transition[])[] {
   ]);
 }
 
-export const allTransitions = once((machine: Machine): readonly Transition[] =>
+export const allTransitions = memoize((machine: Machine): readonly Transition[] =>
   transitionLists(machine).flat(),
 );
 
@@ -131,7 +131,7 @@ export function expressionsOf({ guard, next, action }: Transition): Expression[]
 }
 
 /** Every guard, statement and `pop` argument of the machine, and everything inside them. */
-export const allParts = once((machine: Machine): readonly Expression[] => {
+export const allParts = memoize((machine: Machine): readonly Expression[] => {
   const parts: Expression[] = [];
   for (const { entry, exit } of machine.states.values()) flatten(exit, flatten(entry, parts));
   for (const transition of allTransitions(machine)) flatten(expressionsOf(transition), parts);

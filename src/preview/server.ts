@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { errorCode, failure, messageOf } from "../diagnostics/failure.js";
 import { toProblem } from "../diagnostics/problem.js";
 import type { Machine } from "../model/machine.js";
-import { shown } from "../project/files/disk.js";
+import { displayPath } from "../project/files/disk.js";
 import type { Status } from "../watch/status.js";
 import type { Update } from "./update.js";
 
@@ -86,7 +86,7 @@ export class PreviewServer {
         const machine = this.lastGood.get(name);
         const text = machine && !sent.has(machine) ? machine.span.source.text : undefined;
         if (machine) sent.add(machine);
-        return { name, file: shown(file), machine: machine?.name, text };
+        return { name, file: displayPath(file), machine: machine?.name, text };
       }),
     };
     if (page.writableLength > MOST_UNSENT_BYTES) page.destroy();

@@ -1,4 +1,9 @@
-import { type Diagnostic, type SourceText, hasErrors, tidy } from "../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  type SourceText,
+  hasErrors,
+  sortAndLimit,
+} from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
 import type { Machine } from "../model/machine.js";
 import { applyRules } from "../model/rules/index.js";
@@ -25,11 +30,11 @@ export async function readSource(path: string, content: Uint8Array | string): Pr
   try {
     const source = decode(path, content);
     const machine = (await readerFor(source))(source, path.split(/[\\/]/).at(-1) ?? path, problems);
-    const diagnostics = tidy([...problems, ...applyRules(machine)]);
+    const diagnostics = sortAndLimit([...problems, ...applyRules(machine)]);
     return hasErrors(diagnostics) ? { diagnostics } : { machine, diagnostics };
   } catch (thrown) {
     if (thrown instanceof Failure)
-      return { diagnostics: tidy([...problems, ...thrown.diagnostics]) };
+      return { diagnostics: sortAndLimit([...problems, ...thrown.diagnostics]) };
     throw thrown;
   }
 }

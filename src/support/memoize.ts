@@ -1,5 +1,5 @@
 /** Works a value out once for each object. The model never changes, so neither does the value. */
-export function once<Key extends object, Value>(find: (key: Key) => Value): (key: Key) => Value {
+export function memoize<Key extends object, Value>(find: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
   return (key) => {
     let value = known.get(key);

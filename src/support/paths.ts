@@ -6,7 +6,7 @@ export function toPosix(path: string): string {
 }
 
 /** The path below `folder`, with `/`; empty for the folder itself, and undefined outside it. */
-export function within(folder: string, path: string): string | undefined {
+export function relativePathInside(folder: string, path: string): string | undefined {
   if (path.startsWith(folder + sep)) return toPosix(path.slice(folder.length + 1));
   const below = toPosix(relative(folder, path));
   return below === ".." || below.startsWith("../") || isAbsolute(below) ? undefined : below;

@@ -1,5 +1,5 @@
 import type { Machine, State } from "../model/machine.js";
-import { once } from "../support/memoize.js";
+import { memoize } from "../support/memoize.js";
 
 const ASCII_BOUNDARY = /_+|(?<=[^A-Z_])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/;
 /** Compiling this costs a millisecond, so ASCII names do without it. */
@@ -44,12 +44,12 @@ export function constantCase(words: readonly string[]): string {
   return snakeCase(words).toUpperCase();
 }
 
-export const stateWords = once(({ map, name }: State): readonly string[] =>
+export const stateWords = memoize(({ map, name }: State): readonly string[] =>
   map === "" ? wordsOf(name, true) : wordsOf(map).concat(wordsOf(name)),
 );
 
 /** A state's name in Java, TypeScript, Python and templates. */
-export const stateConstant = once((state: State) =>
+export const stateConstant = memoize((state: State) =>
   state.map === "" ? state.name : constantCase(stateWords(state)),
 );
 

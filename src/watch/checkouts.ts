@@ -1,7 +1,7 @@
 // What the watcher makes of a checkout's survey.
 import { join } from "node:path";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { shown } from "../project/files/disk.js";
+import { displayPath } from "../project/files/disk.js";
 import type { Surveyed } from "../project/write/generate.js";
 import { type Checkout, OWN_CHECKOUT, type Project } from "../project/config/project.js";
 import { type Hold, describeHold } from "./holds.js";
@@ -16,7 +16,7 @@ export function handEdit(file: string): Diagnostic {
   return warning(
     "edited-by-hand",
     undefined,
-    `${shown(file)} was edited by hand.`,
+    `${displayPath(file)} was edited by hand.`,
     "It stays until its source changes or you run `whip generate`. Either keeps a backup.",
   );
 }
@@ -47,7 +47,7 @@ export function statusesOf(
       holds.get(name),
       surveys.find(({ checkout }) => checkout.name === name),
     ];
-    const detail = folder === undefined ? "it has no path" : shown(folder);
+    const detail = folder === undefined ? "it has no path" : displayPath(folder);
     if (hold) return { name, state: "held", detail: describeHold(hold) };
     if (!surveyed) return { name, state: "missing", detail };
     if (failed.has(name)) return { name, state: "failed", detail };

@@ -4,7 +4,7 @@ import { diagnosticsOf } from "../diagnostics/failure.js";
 import type { GitState } from "../git/operations.js";
 import { readOne } from "../git/tree.js";
 import type { Config } from "../project/config/read-config.js";
-import { Disk, shown } from "../project/files/disk.js";
+import { Disk, displayPath } from "../project/files/disk.js";
 import { applyAll, surveyAll } from "../project/write/generate.js";
 import { Journal } from "../project/manifest/journal.js";
 import { whileWriting } from "../project/files/lock.js";
@@ -167,7 +167,7 @@ export class Rounds {
     const causes = [
       ...(this.last && project !== this.last.project ? [project.configPath] : []),
       ...[...saved].map((name) => join(project.root, name)),
-    ].map(shown);
+    ].map(displayPath);
     this.last = { project, plan };
     this.spared = new Set(spared);
     this.standing = [...plan.diagnostics, ...outside, ...diagnostics];

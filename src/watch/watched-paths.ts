@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { kindOf, within } from "../support/paths.js";
+import { kindOf, relativePathInside } from "../support/paths.js";
 import { isLitter, templateFolder } from "../project/plan/formats.js";
 import { matchesAny } from "../project/config/glob.js";
 import { linksPath } from "../project/config/links.js";
@@ -35,7 +35,8 @@ export function interestIn(configPath: string, project?: Project, plan?: Plan): 
       folders.has(path) ||
       projectOfManifest(path) !== undefined ||
       matchesAny(globs, path) ||
-      (!isLitter(path) && templates.some((folder) => within(folder, path) !== undefined)) ||
+      (!isLitter(path) &&
+        templates.some((folder) => relativePathInside(folder, path) !== undefined)) ||
       (globs.some((glob) => glob.enters(path)) && kindOf(path) === "folder"),
   };
 }

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { shown } from "../../project/files/disk.js";
+import { displayPath } from "../../project/files/disk.js";
 import { givenConfig, noProject, surroundingsOf } from "../../project/config/discover.js";
 import { type Provider, writePipeline } from "../../project/setup/pipeline.js";
 import { type Options, requestOf } from "../options.js";
@@ -28,7 +28,7 @@ export async function ciInit(
     ? "Add `include: .gitlab/whip.yml` to .gitlab-ci.yml, and commit both."
     : "Commit it. For private repositories, it shows where a token goes.";
   return report(terminal, options, {
-    notes: backup === undefined ? [] : [`The earlier one is now ${shown(backup)}.`],
-    summary: `${changed ? "Wrote" : "Nothing to change in"} ${shown(file)}. ${next}`,
+    notes: backup === undefined ? [] : [`The earlier one is now ${displayPath(backup)}.`],
+    summary: `${changed ? "Wrote" : "Nothing to change in"} ${displayPath(file)}. ${next}`,
   });
 }

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { findRepository } from "../../git/repository.js";
-import { shown } from "../../project/files/disk.js";
+import { displayPath } from "../../project/files/disk.js";
 import { type Request, locateProject, surroundingsFor } from "../../project/config/discover.js";
 import {
   isPresent,
@@ -41,12 +41,13 @@ export async function hooks(terminal: Terminal, options: Options, action: Action
   const done = new Set<string>();
   for (const folder of new Set(await foldersFor(requestOf(options), action, notes))) {
     const repository = findRepository(folder);
-    if (!repository) notes.push(`${shown(folder)}: not in a git repository, so it gets no hook`);
+    if (!repository)
+      notes.push(`${displayPath(folder)}: not in a git repository, so it gets no hook`);
     if (!repository || done.has(repository.root)) continue;
     done.add(repository.root);
     try {
       notes.push(
-        `${shown(repository.root)}: ${describe(action, await (action === "install" ? installHooks : uninstallHooks)(repository))}`,
+        `${displayPath(repository.root)}: ${describe(action, await (action === "install" ? installHooks : uninstallHooks)(repository))}`,
       );
     } catch (thrown) {
       diagnostics.push(...diagnosticsOf(thrown));

@@ -1,4 +1,4 @@
-import { shown } from "../../project/files/disk.js";
+import { displayPath } from "../../project/files/disk.js";
 import { initProject } from "../../project/setup/init.js";
 import type { Options } from "../options.js";
 import { report } from "../reporters/report.js";
@@ -7,7 +7,7 @@ import type { Terminal } from "../terminal.js";
 export async function init(terminal: Terminal, options: Options): Promise<number> {
   const written = await initProject(process.cwd(), options);
   return report(terminal, options, {
-    changes: written.map((file) => ({ checkout: ".", path: shown(file), kind: "created" })),
+    changes: written.map((file) => ({ checkout: ".", path: displayPath(file), kind: "created" })),
     summary: "Next: `whip hooks install`, then `whip watch --serve`.",
   });
 }

@@ -1,4 +1,4 @@
-import { type Diagnostic, tidy } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/wording.js";
 import { loadFormat } from "../../project/plan/formats.js";
 import { locateProject } from "../../project/config/discover.js";
@@ -33,7 +33,7 @@ async function lintFiles({ format }: Options, paths: readonly string[]): Promise
   for (const path of paths) {
     const { machine, diagnostics: read } = await readNamedSource(files, path);
     diagnostics.push(
-      ...tidy([
+      ...sortAndLimit([
         ...read,
         ...formats.flatMap(({ target }) => (machine && target.check?.(machine)) ?? []),
       ]),

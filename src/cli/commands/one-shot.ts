@@ -2,7 +2,7 @@ import { failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import type { Drift } from "../../project/check/drift.js";
 import { sameContent } from "../../project/files/content.js";
-import { shown } from "../../project/files/disk.js";
+import { displayPath } from "../../project/files/disk.js";
 import { type OneShotPlan, planOneShot, writeOneShot } from "../../project/write/one-shot.js";
 import { onDisk } from "../../project/files/view.js";
 import type { Options } from "../options.js";
@@ -30,7 +30,7 @@ function driftOf({ differences }: OneShotPlan): Drift[] {
       checkout: ".",
       path,
       file,
-      shownFile: shown(file),
+      shownFile: displayPath(file),
       sources: from,
       fails: true,
       actual: actual?.content,

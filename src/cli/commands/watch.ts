@@ -3,7 +3,7 @@ import { diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import { kindOf } from "../../support/paths.js";
 import type { PreviewServer } from "../../preview/server.js";
-import { shown } from "../../project/files/disk.js";
+import { displayPath } from "../../project/files/disk.js";
 import { locateProject, noProject } from "../../project/config/discover.js";
 import type { Selection } from "../../project/config/project.js";
 import { onDisk } from "../../project/files/view.js";
@@ -121,7 +121,7 @@ export async function watch(terminal: Terminal, options: Options): Promise<numbe
   terminal.out.write(out);
   if (started)
     terminal.out.write(
-      `It goes on as process ${pid ?? ""}, and logs to ${shown(logPath(dirname(selection.configPath)))}. \`whip stop\` ends it.\n`,
+      `It goes on as process ${pid ?? ""}, and logs to ${displayPath(logPath(dirname(selection.configPath)))}. \`whip stop\` ends it.\n`,
     );
   return started ? 0 : 2;
 }

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { toProblem } from "../../diagnostics/problem.js";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { unifiedDiff } from "../../project/check/unified-diff.js";
 import { writeLines } from "../terminal.js";
@@ -33,7 +33,7 @@ export const reportGithub: Reporter = (
   // An annotation can point only at a file of the repository being built.
   const root = findRepository(process.cwd())?.root ?? process.cwd();
   const here = (path: string | undefined): string | undefined =>
-    path === undefined || path.includes(":/") ? undefined : within(root, resolve(path));
+    path === undefined || path.includes(":/") ? undefined : relativePathInside(root, resolve(path));
   writeLines(out, [
     ...notes.map((note) => command("notice", note)),
     ...changes.map(({ kind, checkout, path }) => command("notice", `${kind} ${checkout}: ${path}`)),

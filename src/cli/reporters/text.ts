@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { formatProblem, printable, toProblem } from "../../diagnostics/problem.js";
 import { count, listOf } from "../../diagnostics/wording.js";
 import { DRIFT_WORDS, type Drift } from "../../project/check/drift.js";
-import { shown } from "../../project/files/disk.js";
+import { displayPath } from "../../project/files/disk.js";
 import type { FileChange } from "../../project/write/apply.js";
 import { type Colors, type Stream, writeLines } from "../terminal.js";
 import type { Reporter } from "./report.js";
@@ -28,7 +28,7 @@ export function backupLines(changes: readonly FileChange[], { yellow }: Colors):
   return changes.flatMap((change) =>
     change.backup === undefined
       ? []
-      : `${yellow("backed up")} ${placeOf(change)}, which Whip did not write, to ${printable(shown(change.backup))}`,
+      : `${yellow("backed up")} ${placeOf(change)}, which Whip did not write, to ${printable(displayPath(change.backup))}`,
   );
 }
 

@@ -3,7 +3,7 @@ import { failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
 import { findCommit, findRepository, repositoryAt } from "../../git/repository.js";
 import { type Submodule, sameRemote, submodulesOf } from "../../git/submodules.js";
-import { shown } from "../files/disk.js";
+import { displayPath } from "../files/disk.js";
 import { submoduleConfig } from "../config/discover.js";
 import type { Manifest } from "../manifest/manifest.js";
 import { onDisk } from "../files/view.js";
@@ -65,7 +65,7 @@ export async function appConfig(
     if (configPath !== undefined || view.form !== "committed") return configPath;
     throw failure(
       "missing-submodule",
-      `The submodule ${shown(submodule.folder)} does not have its pinned commit.`,
+      `The submodule ${displayPath(submodule.folder)} does not have its pinned commit.`,
       "Run `git submodule update --init`, or add --fetch.",
     );
   }
@@ -73,7 +73,7 @@ export async function appConfig(
   if (manifest.repo === undefined) {
     throw failure(
       "no-remote",
-      `${shown(manifestFile)} does not say where its sources are.`,
+      `${displayPath(manifestFile)} does not say where its sources are.`,
       "Set `repo` in whip.yml, run `whip generate`, and commit the manifest.",
     );
   }

@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { shown } from "../files/disk.js";
+import { displayPath } from "../files/disk.js";
 import { appSelection } from "../config/discover.js";
 import { type Manifest, projectOfManifest, readManifest } from "../manifest/manifest.js";
 import { appConfig, sourcesSubmodule } from "./app-sources.js";
@@ -65,7 +65,7 @@ export async function checkApp(
     if (context.changes?.paths.has(manifestFile)) return NOTHING;
     throw failure(
       "no-manifest",
-      `Git does not have ${shown(manifestFile)}.`,
+      `Git does not have ${displayPath(manifestFile)}.`,
       "Add it with `git add`, together with the generated files.",
     );
   }
@@ -88,7 +88,7 @@ export async function checkApp(
     if (project.name !== projectOfManifest(manifestFile)) {
       throw failure(
         "foreign-manifest",
-        `${view.sources.show(configPath)} is the project ${project.name}, and ${shown(manifestFile)} is not its manifest.`,
+        `${view.sources.show(configPath)} is the project ${project.name}, and ${displayPath(manifestFile)} is not its manifest.`,
         "If the project was renamed, rename the manifest too.",
       );
     }

@@ -1,7 +1,7 @@
 import { basename, join, resolve } from "node:path";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import { readOne } from "../../git/tree.js";
 import { linkGuard } from "../files/confine.js";
 import { hashOf } from "../files/hash.js";
@@ -100,7 +100,7 @@ export async function compareCheckout(
       (template) => !wanted.has(path) || wanted.get(path)?.planned?.template === template,
     );
     const inTemplate = (changed: string): boolean =>
-      templates.some((template) => within(template, changed) !== undefined);
+      templates.some((template) => relativePathInside(template, changed) !== undefined);
     return (
       (manifestChanged && !sameEntry(listed.get(path), before.get(path))) ||
       (await context.touches(files, [join(folder, path)])) ||

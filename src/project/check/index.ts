@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { diagnosticsOf } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { givenConfig, noProject, surroundingsOf } from "../config/discover.js";
 import { manifestPath, projectOfManifest } from "../manifest/manifest.js";
@@ -48,7 +48,7 @@ async function checkGiven(context: Context, configPath: string): Promise<CheckRe
   const project = await loadProject(context, configPath);
   const elsewhere = view.home
     ? findRepository(configPath)?.root !== view.home.root
-    : within(project.root, request.cwd) === undefined;
+    : relativePathInside(project.root, request.cwd) === undefined;
   const chosen = request.only !== undefined || (request.overrides?.size ?? 0) > 0;
   const manifestFile =
     elsewhere && !chosen

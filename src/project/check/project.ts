@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { templateFolder } from "../plan/formats.js";
 import { findSources, matchesAny } from "../config/glob.js";
@@ -15,7 +15,8 @@ async function touchesOutputs(
 ): Promise<boolean> {
   const { outputs, home } = context.view;
   for (const { name, folder } of project.checkouts) {
-    if (folder === undefined || within(home?.root ?? "", folder) === undefined) continue;
+    if (folder === undefined || relativePathInside(home?.root ?? "", folder) === undefined)
+      continue;
     const path = manifestPath(folder, project.name);
     if (await context.touches(outputs, [path])) return true;
     // A checkout that is a repository of its own can change here only by its pin.
@@ -35,7 +36,9 @@ async function touchesOutputs(
       : project.outputs
           .filter(({ checkout, dir }) => checkout === name && dir !== ".")
           .map(({ dir }) => join(folder, dir.replace(/[^/]*\{.*/, "")));
-    if (changed.some((file) => folders.some((each) => within(each, file) !== undefined)))
+    if (
+      changed.some((file) => folders.some((each) => relativePathInside(each, file) !== undefined))
+    )
       return true;
   }
   return false;
@@ -53,7 +56,7 @@ async function isRelated(context: Context, project: Project): Promise<boolean> {
     changed.some(
       (file) =>
         matchesAny(project.sources, file) ||
-        templates.some((folder) => within(folder, file) !== undefined),
+        templates.some((folder) => relativePathInside(folder, file) !== undefined),
     ) ||
     (await context.touches(sources, [
       project.configPath,

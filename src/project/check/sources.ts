@@ -3,9 +3,9 @@ import { hasErrors, warning } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import { ignoredAmong } from "../../git/ignored.js";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
-import { shown } from "../files/disk.js";
+import { displayPath } from "../files/disk.js";
 import { readInputs, templateFolders } from "../plan/inputs.js";
 import {
   type Manifest,
@@ -85,7 +85,7 @@ async function warnOfIgnored(
         )
       : [];
   if (first === undefined) return NOTHING;
-  const message = `Git ignores ${shown(first)}${rest.length > 0 ? ` and ${count(rest.length, "more generated file")}` : ""}, so CI will find it missing.`;
+  const message = `Git ignores ${displayPath(first)}${rest.length > 0 ? ` and ${count(rest.length, "more generated file")}` : ""}, so CI will find it missing.`;
   return {
     ...NOTHING,
     diagnostics: [warning("ignored-output", undefined, message, "Take it out of .gitignore.")],
@@ -99,9 +99,11 @@ function mendFor(
   inApp: boolean,
 ): string {
   const quoted = (path: string): string =>
-    /^[\w./-]+$/.test(shown(path)) ? shown(path) : `'${shown(path).replaceAll("'", "'\\''")}'`;
+    /^[\w./-]+$/.test(displayPath(path))
+      ? displayPath(path)
+      : `'${displayPath(path).replaceAll("'", "'\\''")}'`;
   const flags = [
-    ...(request.config !== undefined || within(project.root, request.cwd) === undefined
+    ...(request.config !== undefined || relativePathInside(project.root, request.cwd) === undefined
       ? [`--config ${quoted(project.configPath)}`]
       : []),
     ...(inApp || request.only !== undefined ? [`--only ${name}`] : []),

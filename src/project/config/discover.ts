@@ -4,7 +4,7 @@ import { type Failure, failure } from "../../diagnostics/failure.js";
 import { kindOf, upward } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { submodulesOf } from "../../git/submodules.js";
-import { realPath, shown } from "../files/disk.js";
+import { realPath, displayPath } from "../files/disk.js";
 import { type Manifest, projectOfManifest, readManifest } from "../manifest/manifest.js";
 import type { Selection } from "./project.js";
 import type { Files } from "../files/view.js";
@@ -105,7 +105,7 @@ export function noProject(cwd: string, inApp = false): Failure {
       )
     : failure(
         "no-project",
-        `There is no ${CONFIG_NAME} in ${shown(cwd) === "." ? "this folder" : shown(cwd)} or above it.`,
+        `There is no ${CONFIG_NAME} in ${displayPath(cwd) === "." ? "this folder" : displayPath(cwd)} or above it.`,
         "Run `whip init`, or name one with --config.",
       );
 }

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import picomatch from "picomatch";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import type { Tree } from "../../git/tree.js";
 import type { Named } from "../../model/machine.js";
 
@@ -34,11 +34,11 @@ export function toGlob(pattern: Named, root: string): Glob {
     excludes,
     base,
     matches(path) {
-      const below = within(base, path);
+      const below = relativePathInside(base, path);
       return below !== undefined && test(below) && (firstWild < 0 || SOURCE_FILE.test(below));
     },
     enters(folder) {
-      const names = within(base, folder)?.split("/") ?? ["."];
+      const names = relativePathInside(base, folder)?.split("/") ?? ["."];
       return (
         names.length <= depth &&
         !names.some((name) => name.startsWith(".") || name === "node_modules")

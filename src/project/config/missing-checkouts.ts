@@ -3,7 +3,7 @@ import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { type Failure, failure } from "../../diagnostics/failure.js";
 import { kindOf } from "../../support/paths.js";
 import { isAbsentSubmodule } from "../../git/submodules.js";
-import { shown } from "../files/disk.js";
+import { displayPath } from "../files/disk.js";
 import type { Checkout, PresentCheckout, Project } from "./project.js";
 
 export function isPresent(checkout: Checkout): checkout is PresentCheckout {
@@ -15,7 +15,7 @@ export function isPresent(checkout: Checkout): checkout is PresentCheckout {
 }
 
 export function missingCheckout({ name, folder, span }: Checkout): Diagnostic {
-  const where = folder === undefined ? "has no path" : `is not at ${shown(folder)}`;
+  const where = folder === undefined ? "has no path" : `is not at ${displayPath(folder)}`;
   return error(
     "missing-checkout",
     span,

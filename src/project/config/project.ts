@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { dirname, join, posix, resolve } from "node:path";
-import { type Diagnostic, type Span, error, tidy } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, type Span, error, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
@@ -11,7 +11,7 @@ import type { Named } from "../../model/machine.js";
 import { MAX_BYTES } from "../../sources/limits.js";
 import { type Config, readConfig } from "./read-config.js";
 import { staysInside } from "../files/confine.js";
-import { realPath, shown } from "../files/disk.js";
+import { realPath, displayPath } from "../files/disk.js";
 import { type Glob, toGlob } from "./glob.js";
 import { type Link, readLinks } from "./links.js";
 import type { Files } from "../files/view.js";
@@ -126,7 +126,7 @@ function outputsOf(config: Config, root: string, names: readonly string[], own: 
       };
     },
   );
-  if (problems.length > 0) throw new Failure(tidy(problems));
+  if (problems.length > 0) throw new Failure(sortAndLimit(problems));
   return outputs;
 }
 
@@ -178,7 +178,7 @@ export function toProject(
       error(
         "duplicate-checkout",
         again.span,
-        `The checkouts ${first.name} and ${again.name} are one folder, ${shown(again.folder ?? "")}.`,
+        `The checkouts ${first.name} and ${again.name} are one folder, ${displayPath(again.folder ?? "")}.`,
         "Use one checkout, with an output for each format.",
       ),
     ]);

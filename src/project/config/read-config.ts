@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { type Diagnostic, type Span, error, tidy } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, type Span, error, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
@@ -95,6 +95,9 @@ export function readConfig(path: string, content: Uint8Array): Config {
   if (result.success && problems.length === 0)
     return { values: result.output, spanOf: (...keys) => locate(root, keys) };
   throw new Failure(
-    tidy([...problems, ...(result.issues ?? []).flatMap((issue) => describeIssue(root, issue))]),
+    sortAndLimit([
+      ...problems,
+      ...(result.issues ?? []).flatMap((issue) => describeIssue(root, issue)),
+    ]),
   );
 }

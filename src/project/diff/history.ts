@@ -2,7 +2,7 @@ import { dirname, join } from "node:path";
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import { requireCommit, requireRepository } from "../../git/repository.js";
 import { readOne } from "../../git/tree.js";
 import { type Comparison, compareMachines } from "../../model/compare.js";
@@ -141,7 +141,7 @@ async function diffApp(request: DiffRequest, manifestFile: string): Promise<Hist
     else if (pin !== undefined) earlier = await pinnedConfig(past, submodule, pin, manifest);
     if (submodule && pin !== undefined && earlier === undefined)
       notes.push(
-        `${within(root, submodule.folder) ?? ""} lacks the earlier commit, so every machine counts as new. Add --fetch.`,
+        `${relativePathInside(root, submodule.folder) ?? ""} lacks the earlier commit, so every machine counts as new. Add --fetch.`,
       );
     return compareSources(
       await earlierSources(past.view.sources, earlier, notes),

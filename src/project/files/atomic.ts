@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
-import { ifPresent, shown } from "./disk.js";
+import { ifPresent, displayPath } from "./disk.js";
 
 export interface Write {
   readonly file: string;
@@ -43,6 +43,6 @@ export function writeAll(writes: readonly Write[], between?: () => void): void {
         // The first error says what is wrong.
       }
     }
-    throw new Failure(diagnosticsOf(thrown, current === "" ? undefined : shown(current)));
+    throw new Failure(diagnosticsOf(thrown, current === "" ? undefined : displayPath(current)));
   }
 }

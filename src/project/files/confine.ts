@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import type { Tree, TreeFile } from "../../git/tree.js";
-import { shown } from "./disk.js";
+import { displayPath } from "./disk.js";
 
 /** Whether a relative path names a place inside its folder, and not in git's or Whip's own. */
 export function staysInside(path: string): boolean {
@@ -18,7 +18,7 @@ export function linkGuard(
   const isInside = async (path: string): Promise<boolean> => {
     let inside = known.get(path);
     if (inside === undefined) {
-      const below = within(await tree.resolve(root), await tree.resolve(path));
+      const below = relativePathInside(await tree.resolve(root), await tree.resolve(path));
       known.set(path, (inside = below === "" || (below !== undefined && staysInside(below))));
     }
     return inside;
@@ -29,7 +29,7 @@ export function linkGuard(
       : error(
           "outside-checkout",
           undefined,
-          `A symbolic link takes ${shown(file)} out of ${shown(root)}.`,
+          `A symbolic link takes ${displayPath(file)} out of ${displayPath(root)}.`,
           "Remove the link, or write to where it leads.",
         );
 }

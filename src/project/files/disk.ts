@@ -15,7 +15,7 @@ import { kindOf, toPosix, upward } from "../../support/paths.js";
 import type { Listing, Tree, TreeFile } from "../../git/tree.js";
 
 /** A path as messages show it. */
-export function shown(path: string): string {
+export function displayPath(path: string): string {
   return toPosix(relative(process.cwd(), path)) || ".";
 }
 
@@ -99,7 +99,7 @@ export class Disk implements Tree {
     if (!stats.isFile())
       throw failure(
         "file-system",
-        `Cannot use ${shown(path)}: it is ${stats.isDirectory() ? "a folder" : "not a plain file"}.`,
+        `Cannot use ${displayPath(path)}: it is ${stats.isDirectory() ? "a folder" : "not a plain file"}.`,
         "Move it away, or name a file.",
       );
 

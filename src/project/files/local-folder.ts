@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { errorCode, failure } from "../../diagnostics/failure.js";
 import { textAt } from "../../support/paths.js";
-import { shown } from "./disk.js";
+import { displayPath } from "./disk.js";
 
 /** What belongs to one computer lives in this folder, beside `whip.yml`. */
 export const LOCAL_FOLDER = ".whip";
@@ -45,12 +45,12 @@ export function readEntries<Entry>(
   if (text === undefined) return new Map();
   const stored = parseJson(text);
   if (isRecord(stored) && Number(stored.version) > VERSION)
-    throw failure("upgrade", `${shown(path)} was written by a later Whip.`, "Upgrade Whip.");
+    throw failure("upgrade", `${displayPath(path)} was written by a later Whip.`, "Upgrade Whip.");
   const entries = isRecord(stored) && stored.version === VERSION ? stored[key] : undefined;
   if (!isRecord(entries) || !Object.values(entries).every(isEntry))
     throw failure(
       "corrupt-file",
-      `${shown(path)} is damaged.`,
+      `${displayPath(path)} is damaged.`,
       "Delete it, and run the command that made it again.",
     );
   return new Map(Object.entries(entries as Record<string, Entry>));

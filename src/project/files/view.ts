@@ -3,11 +3,11 @@ import { failure } from "../../diagnostics/failure.js";
 import type { Form } from "../../git/changes.js";
 import type { Clone } from "../../git/clones.js";
 import { GitTree } from "../../git/git-tree.js";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import { type Repository, findRepository } from "../../git/repository.js";
 import type { Tree, TreeFile } from "../../git/tree.js";
 import { groupBy } from "../../support/group.js";
-import { Disk, shown } from "./disk.js";
+import { Disk, displayPath } from "./disk.js";
 
 /** A tree that also knows what to call its files. */
 export interface Files extends Tree {
@@ -19,7 +19,7 @@ export function onDisk(disk = new Disk()): Files {
     read: (paths, limit) => disk.read(paths, limit),
     list: (folder) => disk.list(folder),
     resolve: (path) => disk.resolve(path),
-    show: shown,
+    show: displayPath,
   };
 }
 
@@ -75,7 +75,7 @@ export class View {
   }
 
   private cloneAround(path: string): Clone | undefined {
-    return this.clones.find(({ tree }) => within(tree.root, path) !== undefined);
+    return this.clones.find(({ tree }) => relativePathInside(tree.root, path) !== undefined);
   }
 
   private async ownTree(folder: string): Promise<Tree> {
@@ -87,7 +87,7 @@ export class View {
     if (repository) return this.commitOf(repository.root);
     throw failure(
       "no-repository",
-      `--committed reads commits, and ${shown(folder)} is not in a git repository.`,
+      `--committed reads commits, and ${displayPath(folder)} is not in a git repository.`,
       "Leave the flag out, or run `git init` there.",
     );
   }
@@ -114,7 +114,9 @@ export class View {
         ),
       show: (path) => {
         const clone = this.cloneAround(path);
-        return clone ? `${clone.remote}/${within(clone.tree.root, path) ?? ""}` : shown(path);
+        return clone
+          ? `${clone.remote}/${relativePathInside(clone.tree.root, path) ?? ""}`
+          : displayPath(path);
       },
       read: async (paths, limit) => {
         const trees = await Promise.all(paths.map((path) => treeAt(dirname(path))));

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { redact } from "../../diagnostics/credentials.js";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { hashOf } from "../files/hash.js";
 import type { ManifestEntry, Origin } from "./manifest.js";
@@ -12,7 +12,7 @@ export function originOf({ repo, configPath, root }: Project, checkout: string):
   const repository = findRepository(root);
   return {
     repo: repo && redact(repo),
-    config: (repository && within(repository.root, configPath)) ?? basename(configPath),
+    config: (repository && relativePathInside(repository.root, configPath)) ?? basename(configPath),
     checkout,
   };
 }

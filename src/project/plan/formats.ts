@@ -3,7 +3,7 @@ import { type Span, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
-import { within } from "../../support/paths.js";
+import { relativePathInside } from "../../support/paths.js";
 import { MAX_BYTES, tooLarge } from "../../sources/limits.js";
 import { FORMATS, isFormat, targetFor } from "../../targets/registry.js";
 import type { Target } from "../../targets/target.js";
@@ -66,7 +66,7 @@ export async function loadFormat(
     return file
       ? [
           {
-            path: within(folder, path) ?? "",
+            path: relativePathInside(folder, path) ?? "",
             shownPath: files.show(path),
             content: file.content,
             executable: file.executable,

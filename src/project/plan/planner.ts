@@ -1,5 +1,5 @@
 import { join, posix } from "node:path";
-import { type Diagnostic, error, hasErrors, tidy } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, hasErrors, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import type { Machine } from "../../model/machine.js";
 import { type Reading, readSource } from "../../sources/read.js";
 import { renderMachine } from "../../targets/render.js";
@@ -109,7 +109,11 @@ export class Planner {
     const results = sources.map((source) => {
       const own = rendered.get(source.file)?.filter((each) => each !== undefined) ?? [];
       const diagnostics = [...source.diagnostics, ...own.flatMap((each) => each.diagnostics)];
-      return { source, own, diagnostics: diagnostics.length > 1 ? tidy(diagnostics) : diagnostics };
+      return {
+        source,
+        own,
+        diagnostics: diagnostics.length > 1 ? sortAndLimit(diagnostics) : diagnostics,
+      };
     });
     const merged = mergeOutputs(results.flatMap(({ own }) => own.flatMap(({ placed }) => placed)));
     const broken = new Set([

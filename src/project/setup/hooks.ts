@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { kindOf, within } from "../../support/paths.js";
+import { kindOf, relativePathInside } from "../../support/paths.js";
 import type { Repository } from "../../git/repository.js";
 import { hookFolders, localSettings, setSetting } from "../../git/settings.js";
 import { installHusky, huskyCanReplace, uninstallHusky } from "./husky-hooks.js";
@@ -24,7 +24,7 @@ export async function installHooks(repository: Repository): Promise<HookChange> 
   }).filter(([key, value]) => settings.get(key) !== value);
   for (const [key, value] of wanted) await setSetting(repository, key, value);
 
-  const inHusky = within(join(repository.root, ".husky"), active);
+  const inHusky = relativePathInside(join(repository.root, ".husky"), active);
   // A hooks folder of the team's own choosing stays in charge.
   const takesOver =
     active === standard &&

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
-import { textAt, within } from "../../support/paths.js";
+import { textAt, relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { writeAll } from "../files/atomic.js";
 import { backUp } from "../write/backups.js";
 import { sameContent } from "../files/content.js";
-import { shown } from "../files/disk.js";
+import { displayPath } from "../files/disk.js";
 import { shipped } from "./shipped.js";
 
 export const PROVIDERS = ["github", "gitlab"] as const;
@@ -35,7 +35,7 @@ export function writePipeline(
   force: boolean,
 ): Pipeline {
   const root = findRepository(folder)?.root ?? folder;
-  const below = within(root, folder) || ".";
+  const below = relativePathInside(root, folder) || ".";
   if (below.includes("$"))
     throw failure(
       "invalid-path",
@@ -75,7 +75,7 @@ export function writePipeline(
   if (changed && existing !== undefined && !force)
     throw failure(
       "foreign-file",
-      `${shown(file)} is there already, and differs.`,
+      `${displayPath(file)} is there already, and differs.`,
       "Run again with --force, which keeps a backup.",
     );
   const replaced =

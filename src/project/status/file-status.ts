@@ -1,7 +1,7 @@
 // Whose file it is, and so what may be done with it.
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import type { TreeFile } from "../../git/tree.js";
-import { shown } from "../files/disk.js";
+import { displayPath } from "../files/disk.js";
 import { hashOf } from "../files/hash.js";
 import type { ManifestEntry } from "../manifest/manifest.js";
 import type { PlannedFile } from "../plan/outputs.js";
@@ -49,7 +49,7 @@ export function judgePlanned(
   const isSame = actual !== undefined && hashOf(actual) === hashOf(output);
   if (otherOwner !== undefined && !force && !(isSame && isListed)) {
     return refused(
-      `${shown(file)} belongs to another project: ${otherOwner} lists it.`,
+      `${displayPath(file)} belongs to another project: ${otherOwner} lists it.`,
       "Give one of them another dir. If this project was renamed, rename that manifest too.",
     );
   }
@@ -64,7 +64,7 @@ export function judgePlanned(
   if (matchingEntry(facts)) return { kind: "updated" };
   if (!isListed && !force) {
     return refused(
-      `${shown(file)} is someone's own file: Whip did not write it.`,
+      `${displayPath(file)} is someone's own file: Whip did not write it.`,
       "Move it away, or run `whip generate --force`, which keeps a backup.",
     );
   }

@@ -1,5 +1,11 @@
 import { join, posix, resolve } from "node:path";
-import { type Diagnostic, error, hasErrors, tidy, warning } from "../../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  error,
+  hasErrors,
+  sortAndLimit,
+  warning,
+} from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { kindOf } from "../../support/paths.js";
@@ -85,7 +91,7 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
   for (const source of new Map(request.paths.map((path) => [resolve(path), path])).values()) {
     const { machine, diagnostics: read } = await readNamedSource(files, source);
     const rendering = machine && (await renderMachine(machine, target));
-    diagnostics.push(...tidy([...read, ...(rendering?.diagnostics ?? [])]));
+    diagnostics.push(...sortAndLimit([...read, ...(rendering?.diagnostics ?? [])]));
     if (!machine || !rendering) continue;
     machines.push(machine);
     const folder = folderFor(request.dir, machine);

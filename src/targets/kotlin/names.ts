@@ -1,6 +1,6 @@
 import type { ValueType } from "../../model/expression.js";
 import type { Machine, State } from "../../model/machine.js";
-import { once } from "../../support/memoize.js";
+import { memoize } from "../../support/memoize.js";
 import { typeText } from "../literals.js";
 import { OBJECT_METHODS } from "../jvm.js";
 import type { NameRules } from "../name-check.js";
@@ -36,7 +36,7 @@ export function local(name: string): string {
   return name === "delegate" ? "delegate_" : escape(name);
 }
 
-export const stateName = once((state: State) => pascalCase(stateWords(state)));
+export const stateName = memoize((state: State) => pascalCase(stateWords(state)));
 
 export function stateObject(machine: Machine, state: State): string {
   return `${machine.name}State${stateName(state)}`;

@@ -1,6 +1,6 @@
 import type { ValueType } from "../../model/expression.js";
 import type { State } from "../../model/machine.js";
-import { once } from "../../support/memoize.js";
+import { memoize } from "../../support/memoize.js";
 import { typeText } from "../literals.js";
 import type { NameRules } from "../name-check.js";
 import { camelCase, stateWords, wordSet, wordsOf } from "../naming.js";
@@ -42,7 +42,7 @@ export function declaredLabel(name: string): string {
   return name === "let" || name === "var" ? escape(name) : label(name);
 }
 
-export const stateCase = once((state: State) => escape(camelCase(stateWords(state))));
+export const stateCase = memoize((state: State) => escape(camelCase(stateWords(state))));
 
 export function enumCase(name: string): string {
   return escape(camelCase(wordsOf(name)));
