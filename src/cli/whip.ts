@@ -1,8 +1,8 @@
 import { Argument, Command, Option } from "commander";
 import { failure } from "../diagnostics/failure.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import { kindOf } from "../support/paths.js";
 import type { Provider } from "../project/setup/pipeline.js";
+import { kindOf } from "../support/file-system.js";
 import { FORMATS, LANGUAGES } from "../targets/registry.js";
 import { REPORTERS } from "./options.js";
 import { type Action, configure, perform, run } from "./run.js";

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { kindOf, textAt } from "../support/paths.js";
+import { kindOf, textAt } from "../support/file-system.js";
 import type { Repository } from "./repository.js";
 
 /** What git is doing in a repository. It is read from git's own files, so it takes no lock. */

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { failure } from "../diagnostics/failure.js";
-import { kindOf, textAt, upward } from "../support/paths.js";
+import { kindOf, textAt } from "../support/file-system.js";
+import { upward } from "../support/paths.js";
 import { runGit } from "./run.js";
 
 export interface Repository {

@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { textAt } from "../support/paths.js";
+import { textAt } from "../support/file-system.js";
 import { findRepository } from "./repository.js";
 
 export interface Submodule {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { errorCode, failure, messageOf } from "../diagnostics/failure.js";
 import { toProblem } from "../diagnostics/problem.js";
 import type { Machine } from "../model/machine.js";
-import { displayPath } from "../project/files/disk.js";
+import { displayPath } from "../support/paths.js";
 import type { Status } from "../watch/status.js";
 import type { Update } from "./update.js";
 

@@ -1,4 +1,3 @@
-import { readFileSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 
 export function toPosix(path: string): string {
@@ -17,20 +16,7 @@ export function* upward(path: string): Generator<string> {
   for (let at = path, below = ""; at !== below; below = at, at = dirname(at)) yield at;
 }
 
-export function kindOf(path: string): "file" | "folder" | undefined {
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats?.isDirectory() ? "folder" : stats && "file";
-  } catch {
-    return undefined;
-  }
-}
-
-/** A small file's text, or undefined if it cannot be read. */
-export function textAt(path: string): string | undefined {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return undefined;
-  }
+/** A path as messages show it. */
+export function displayPath(path: string): string {
+  return toPosix(relative(process.cwd(), path)) || ".";
 }

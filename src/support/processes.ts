@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { errorCode } from "../diagnostics/failure.js";
-import { textAt } from "./paths.js";
+import { textAt } from "./file-system.js";
 
 /** When a process started, which tells it from a later one with the same id. Undefined if none runs. */
 export function startOfProcess(pid: number): string | undefined {

@@ -1,9 +1,9 @@
 // What the watcher makes of a checkout's survey.
 import { join } from "node:path";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { displayPath } from "../project/files/disk.js";
-import type { Surveyed } from "../project/write/generate.js";
 import { type Checkout, OWN_CHECKOUT, type Project } from "../project/config/project.js";
+import type { Surveyed } from "../project/write/generate.js";
+import { displayPath } from "../support/paths.js";
 import { type Hold, describeHold } from "./holds.js";
 import type { CheckoutStatus } from "./status.js";
 

@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode, failure } from "../diagnostics/failure.js";
-import { textAt } from "../support/paths.js";
 import { remove, writeAll } from "../project/files/atomic.js";
 import { localPath } from "../project/files/local-folder.js";
 import { holdersOf } from "../project/files/lock.js";
+import { textAt } from "../support/file-system.js";
 
 const STOP_PATIENCE_MS = 10_000;
 

@@ -3,12 +3,6 @@ import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { diagnosticsOf } from "../diagnostics/failure.js";
 import type { GitState } from "../git/operations.js";
 import { readOne } from "../git/tree.js";
-import type { Config } from "../project/config/read-config.js";
-import { Disk, displayPath } from "../project/files/disk.js";
-import { applyAll, surveyAll } from "../project/write/generate.js";
-import { Journal } from "../project/manifest/journal.js";
-import { whileWriting } from "../project/files/lock.js";
-import { type Plan, Planner } from "../project/plan/planner.js";
 import { isPresent, missingCheckout, nothingToDo } from "../project/config/missing-checkouts.js";
 import {
   type PresentCheckout,
@@ -17,13 +11,20 @@ import {
   loadConfig,
   toProject,
 } from "../project/config/project.js";
-import type { Policy } from "../project/status/file-status.js";
+import type { Config } from "../project/config/read-config.js";
+import { Disk } from "../project/files/disk.js";
+import { whileWriting } from "../project/files/lock.js";
 import { onDisk } from "../project/files/view.js";
+import { Journal } from "../project/manifest/journal.js";
+import { type Plan, Planner } from "../project/plan/planner.js";
+import type { Policy } from "../project/status/file-status.js";
+import { applyAll, surveyAll } from "../project/write/generate.js";
+import { displayPath } from "../support/paths.js";
+import { newAmong } from "./announcements.js";
 import { followsFrom, handEdit, needsNothing, sparedIn, statusesOf } from "./checkouts.js";
 import { type Hold, Holds, gitStateAt, mayBeSwitching } from "./holds.js";
-import { type Interest, interestIn } from "./watched-paths.js";
-import { newAmong } from "./announcements.js";
 import type { Round, Status } from "./status.js";
+import { type Interest, interestIn } from "./watched-paths.js";
 
 /** The sources that are new, gone or different. */
 function changedSources(plan: Plan, before = plan): Set<string> {

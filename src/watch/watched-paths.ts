@@ -1,11 +1,12 @@
 import { dirname } from "node:path";
-import { kindOf, relativePathInside } from "../support/paths.js";
-import { isLitter, templateFolder } from "../project/plan/formats.js";
 import { matchesAny } from "../project/config/glob.js";
 import { linksPath } from "../project/config/links.js";
-import { projectOfManifest } from "../project/manifest/manifest.js";
-import type { Plan } from "../project/plan/planner.js";
 import type { Project } from "../project/config/project.js";
+import { projectOfManifest } from "../project/manifest/manifest.js";
+import { isLitter, templateFolder } from "../project/plan/formats.js";
+import type { Plan } from "../project/plan/planner.js";
+import { kindOf } from "../support/file-system.js";
+import { relativePathInside } from "../support/paths.js";
 
 /** What the watcher needs to hear of. */
 export interface Interest {

@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { failure, messageOf } from "../diagnostics/failure.js";
-import { Lock } from "../project/files/lock.js";
 import type { Selection } from "../project/config/project.js";
-import { Folders } from "./folders.js";
+import { Lock } from "../project/files/lock.js";
 import { type News, newsOf } from "./announcements.js";
+import { Folders } from "./folders.js";
 import { Rounds } from "./rounds.js";
 import type { Round, Status } from "./status.js";
 

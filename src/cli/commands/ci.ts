@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
-import { displayPath } from "../../project/files/disk.js";
 import { givenConfig, noProject, surroundingsOf } from "../../project/config/discover.js";
 import { type Provider, writePipeline } from "../../project/setup/pipeline.js";
+import { displayPath } from "../../support/paths.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";

@@ -1,9 +1,9 @@
 import { count } from "../../diagnostics/wording.js";
-import { generate as generateProject } from "../../project/write/generate.js";
 import { locateProject } from "../../project/config/discover.js";
 import { skippedNotes } from "../../project/config/missing-checkouts.js";
 import { loadProject } from "../../project/config/project.js";
 import { onDisk } from "../../project/files/view.js";
+import { generate as generateProject } from "../../project/write/generate.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";

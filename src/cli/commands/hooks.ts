@@ -1,7 +1,6 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { findRepository } from "../../git/repository.js";
-import { displayPath } from "../../project/files/disk.js";
 import { type Request, locateProject, surroundingsFor } from "../../project/config/discover.js";
 import {
   isPresent,
@@ -9,8 +8,9 @@ import {
   skippedNotes,
 } from "../../project/config/missing-checkouts.js";
 import { loadProject } from "../../project/config/project.js";
-import { type HookChange, installHooks, uninstallHooks } from "../../project/setup/hooks.js";
 import { onDisk } from "../../project/files/view.js";
+import { type HookChange, installHooks, uninstallHooks } from "../../project/setup/hooks.js";
+import { displayPath } from "../../support/paths.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";

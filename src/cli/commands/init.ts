@@ -1,5 +1,5 @@
-import { displayPath } from "../../project/files/disk.js";
 import { initProject } from "../../project/setup/init.js";
+import { displayPath } from "../../support/paths.js";
 import type { Options } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";

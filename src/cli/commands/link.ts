@@ -1,10 +1,10 @@
 import { dirname, resolve } from "node:path";
 import { Failure, failure } from "../../diagnostics/failure.js";
-import { kindOf } from "../../support/paths.js";
-import { writeLink } from "../../project/config/links.js";
 import { locateProject } from "../../project/config/discover.js";
+import { writeLink } from "../../project/config/links.js";
 import { loadConfig, unknownCheckout } from "../../project/config/project.js";
 import { onDisk } from "../../project/files/view.js";
+import { kindOf } from "../../support/file-system.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";

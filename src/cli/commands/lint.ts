@@ -1,11 +1,11 @@
 import { type Diagnostic, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/wording.js";
-import { loadFormat } from "../../project/plan/formats.js";
 import { locateProject } from "../../project/config/discover.js";
-import { readNamedSource } from "../../project/write/one-shot.js";
-import { Planner } from "../../project/plan/planner.js";
 import { loadProject } from "../../project/config/project.js";
 import { onDisk } from "../../project/files/view.js";
+import { loadFormat } from "../../project/plan/formats.js";
+import { Planner } from "../../project/plan/planner.js";
+import { readNamedSource } from "../../project/write/one-shot.js";
 import { LANGUAGES } from "../../targets/registry.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";

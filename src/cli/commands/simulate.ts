@@ -12,8 +12,8 @@ import {
   questionsIn,
   simulate as run,
 } from "../../model/simulation.js";
-import { requireMachine } from "../../project/write/one-shot.js";
 import { onDisk } from "../../project/files/view.js";
+import { requireMachine } from "../../project/write/one-shot.js";
 import { readEvent, readValue } from "../../sources/sm/values.js";
 import type { Options } from "../options.js";
 import { JSON_VERSION } from "../reporters/json.js";

@@ -1,10 +1,10 @@
+import { hasErrors } from "../../diagnostics/diagnostic.js";
 import { Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
-import { requireMachine } from "../../project/write/one-shot.js";
 import { onDisk } from "../../project/files/view.js";
+import { requireMachine } from "../../project/write/one-shot.js";
 import { LANGUAGES, isFormat, targetFor } from "../../targets/registry.js";
-import { hasErrors } from "../../diagnostics/diagnostic.js";
 import type { Terminal } from "../terminal.js";
 
 export async function stub({ out }: Terminal, language: string, path: string): Promise<number> {

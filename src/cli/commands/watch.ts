@@ -1,12 +1,12 @@
 import { dirname } from "node:path";
 import { diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
-import { kindOf } from "../../support/paths.js";
 import type { PreviewServer } from "../../preview/server.js";
-import { displayPath } from "../../project/files/disk.js";
 import { locateProject, noProject } from "../../project/config/discover.js";
 import type { Selection } from "../../project/config/project.js";
 import { onDisk } from "../../project/files/view.js";
+import { kindOf } from "../../support/file-system.js";
+import { displayPath } from "../../support/paths.js";
 import { type Greeting, detach, writeSummary } from "../../watch/daemon.js";
 import { appendToLog, logPath } from "../../watch/log.js";
 import type { Status } from "../../watch/status.js";

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { toProblem } from "../../diagnostics/problem.js";
-import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { unifiedDiff } from "../../project/check/unified-diff.js";
+import { relativePathInside } from "../../support/paths.js";
 import { writeLines } from "../terminal.js";
 import type { Reporter } from "./report.js";
 import { describeDrift } from "./text.js";

@@ -2,8 +2,8 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { formatProblem, printable, toProblem } from "../../diagnostics/problem.js";
 import { count, listOf } from "../../diagnostics/wording.js";
 import { DRIFT_WORDS, type Drift } from "../../project/check/drift.js";
-import { displayPath } from "../../project/files/disk.js";
 import type { FileChange } from "../../project/write/apply.js";
+import { displayPath } from "../../support/paths.js";
 import { type Colors, type Stream, writeLines } from "../terminal.js";
 import type { Reporter } from "./report.js";
 

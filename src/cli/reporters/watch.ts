@@ -1,7 +1,7 @@
 import { formatProblem, printable, toProblem } from "../../diagnostics/problem.js";
 import { count } from "../../diagnostics/wording.js";
-import { groupBy } from "../../support/group.js";
 import type { FileChange } from "../../project/write/apply.js";
+import { groupBy } from "../../support/group.js";
 import type { News } from "../../watch/announcements.js";
 import type { Round, Status } from "../../watch/status.js";
 import { type Terminal, writeLines } from "../terminal.js";

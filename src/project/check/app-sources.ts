@@ -3,10 +3,10 @@ import { failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
 import { findCommit, findRepository, repositoryAt } from "../../git/repository.js";
 import { type Submodule, sameRemote, submodulesOf } from "../../git/submodules.js";
-import { displayPath } from "../files/disk.js";
+import { displayPath } from "../../support/paths.js";
 import { submoduleConfig } from "../config/discover.js";
-import type { Manifest } from "../manifest/manifest.js";
 import { onDisk } from "../files/view.js";
+import type { Manifest } from "../manifest/manifest.js";
 import type { Context } from "./context.js";
 
 /** The submodule that holds an app's sources, whether or not it is checked out. */

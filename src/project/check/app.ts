@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { displayPath } from "../files/disk.js";
+import { displayPath } from "../../support/paths.js";
 import { appSelection } from "../config/discover.js";
 import { type Manifest, projectOfManifest, readManifest } from "../manifest/manifest.js";
 import { appConfig, sourcesSubmodule } from "./app-sources.js";

@@ -1,8 +1,8 @@
 import { basename, join, resolve } from "node:path";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
-import { relativePathInside } from "../../support/paths.js";
 import { readOne } from "../../git/tree.js";
+import { relativePathInside } from "../../support/paths.js";
 import { linkGuard } from "../files/confine.js";
 import { hashOf } from "../files/hash.js";
 import {

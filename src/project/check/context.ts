@@ -1,10 +1,10 @@
-import { type Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { type Changes, type Form, changesSince, stagedChanges } from "../../git/changes.js";
 import type { Clone, Clones, Wanted } from "../../git/clones.js";
 import { branchOf, gitStateOf } from "../../git/operations.js";
-import { upward } from "../../support/paths.js";
 import { type Repository, findRepository, requireRepository } from "../../git/repository.js";
 import type { Tree } from "../../git/tree.js";
+import { upward } from "../../support/paths.js";
 import type { Request } from "../config/discover.js";
 import { View } from "../files/view.js";
 import type { Drift } from "./drift.js";

@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
 import { diagnosticsOf } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
+import { relativePathInside } from "../../support/paths.js";
 import { givenConfig, noProject, surroundingsOf } from "../config/discover.js";
-import { manifestPath, projectOfManifest } from "../manifest/manifest.js";
 import type { Project } from "../config/project.js";
+import { manifestPath, projectOfManifest } from "../manifest/manifest.js";
 import { checkApp } from "./app.js";
 import { type CheckRequest, type CheckResult, Context, NOTHING, combine } from "./context.js";
 

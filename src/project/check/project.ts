@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
-import { templateFolder } from "../plan/formats.js";
+import { relativePathInside } from "../../support/paths.js";
 import { findSources, matchesAny } from "../config/glob.js";
-import { manifestPath, readManifest } from "../manifest/manifest.js";
 import type { Project } from "../config/project.js";
+import { manifestPath, readManifest } from "../manifest/manifest.js";
+import { templateFolder } from "../plan/formats.js";
 import type { CheckResult, Context } from "./context.js";
 import { unlessUnrelated } from "./own-change.js";
 

@@ -3,10 +3,15 @@ import { hasErrors, warning } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import { ignoredAmong } from "../../git/ignored.js";
-import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
-import { displayPath } from "../files/disk.js";
-import { readInputs, templateFolders } from "../plan/inputs.js";
+import { displayPath, relativePathInside } from "../../support/paths.js";
+import {
+  isPresent,
+  missingCheckout,
+  nothingToDo,
+  skippedNotes,
+} from "../config/missing-checkouts.js";
+import type { Checkout, PresentCheckout, Project } from "../config/project.js";
 import {
   type Manifest,
   type ManifestEntry,
@@ -15,15 +20,9 @@ import {
   readManifest,
 } from "../manifest/manifest.js";
 import { entryOf, originOf } from "../manifest/origin.js";
-import { Planner } from "../plan/planner.js";
-import {
-  isPresent,
-  missingCheckout,
-  nothingToDo,
-  skippedNotes,
-} from "../config/missing-checkouts.js";
-import type { Checkout, PresentCheckout, Project } from "../config/project.js";
 import { matchesReceipt } from "../manifest/receipt.js";
+import { readInputs, templateFolders } from "../plan/inputs.js";
+import { Planner } from "../plan/planner.js";
 import { type Expectation, compareCheckout } from "./compare.js";
 import { type CheckResult, type Context, NOTHING, combine } from "./context.js";
 

@@ -1,13 +1,13 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Failure, failure } from "../../diagnostics/failure.js";
-import { kindOf, upward } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
 import { submodulesOf } from "../../git/submodules.js";
-import { realPath, displayPath } from "../files/disk.js";
+import { kindOf, realPath } from "../../support/file-system.js";
+import { displayPath, upward } from "../../support/paths.js";
+import type { Files } from "../files/view.js";
 import { type Manifest, projectOfManifest, readManifest } from "../manifest/manifest.js";
 import type { Selection } from "./project.js";
-import type { Files } from "../files/view.js";
 
 export const CONFIG_NAME = "whip.yml";
 

@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
 import picomatch from "picomatch";
-import { relativePathInside } from "../../support/paths.js";
 import type { Tree } from "../../git/tree.js";
 import type { Named } from "../../model/machine.js";
+import { relativePathInside } from "../../support/paths.js";
 
 /** One pattern of `sources`. */
 export interface Glob extends Named {

@@ -1,11 +1,6 @@
+import { isRecord } from "../../support/json.js";
 import { writeAll } from "../files/atomic.js";
-import {
-  ensureLocalFolder,
-  isRecord,
-  localPath,
-  printEntries,
-  readEntries,
-} from "../files/local-folder.js";
+import { ensureLocalFolder, localPath, printEntries, readEntries } from "../files/local-folder.js";
 
 /** Where a checkout is on this computer, or that it is not here. */
 export type Link = { readonly path: string } | { readonly skip: true };

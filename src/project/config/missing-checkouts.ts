@@ -1,9 +1,9 @@
 // Which checkouts are on this computer, and what to say of the rest.
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { type Failure, failure } from "../../diagnostics/failure.js";
-import { kindOf } from "../../support/paths.js";
 import { isAbsentSubmodule } from "../../git/submodules.js";
-import { displayPath } from "../files/disk.js";
+import { kindOf } from "../../support/file-system.js";
+import { displayPath } from "../../support/paths.js";
 import type { Checkout, PresentCheckout, Project } from "./project.js";
 
 export function isPresent(checkout: Checkout): checkout is PresentCheckout {

@@ -4,17 +4,17 @@ import { type Diagnostic, type Span, error, sortAndLimit } from "../../diagnosti
 import { Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
-import { kindOf } from "../../support/paths.js";
 import { readOne } from "../../git/tree.js";
-import { repeats } from "../../support/group.js";
 import type { Named } from "../../model/machine.js";
 import { MAX_BYTES } from "../../sources/limits.js";
-import { type Config, readConfig } from "./read-config.js";
+import { kindOf, realPath } from "../../support/file-system.js";
+import { repeats } from "../../support/group.js";
+import { displayPath } from "../../support/paths.js";
 import { staysInside } from "../files/confine.js";
-import { realPath, displayPath } from "../files/disk.js";
+import type { Files } from "../files/view.js";
 import { type Glob, toGlob } from "./glob.js";
 import { type Link, readLinks } from "./links.js";
-import type { Files } from "../files/view.js";
+import { type Config, readConfig } from "./read-config.js";
 
 /** The checkout of outputs that name none: the folder of `whip.yml`. */
 export const OWN_CHECKOUT = ".";

@@ -2,19 +2,19 @@ import { dirname, join } from "node:path";
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { relativePathInside } from "../../support/paths.js";
 import { requireCommit, requireRepository } from "../../git/repository.js";
 import { readOne } from "../../git/tree.js";
 import { type Comparison, compareMachines } from "../../model/compare.js";
+import { relativePathInside } from "../../support/paths.js";
 import { appConfig, pinnedConfig, sourcesSubmodule } from "../check/app-sources.js";
 import { Context } from "../check/context.js";
-import { sameContent } from "../files/content.js";
-import { readSources } from "../plan/inputs.js";
 import { type Request, noProject, surroundingsFor } from "../config/discover.js";
-import { readManifest } from "../manifest/manifest.js";
-import { Planner, type Source } from "../plan/planner.js";
 import { loadProject } from "../config/project.js";
+import { sameContent } from "../files/content.js";
 import { type Files, View, onDisk } from "../files/view.js";
+import { readManifest } from "../manifest/manifest.js";
+import { readSources } from "../plan/inputs.js";
+import { Planner, type Source } from "../plan/planner.js";
 
 export interface DiffRequest extends Request {
   readonly revision?: string;

@@ -1,7 +1,8 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
-import { ifPresent, displayPath } from "./disk.js";
+import { ifPresent } from "../../support/file-system.js";
+import { displayPath } from "../../support/paths.js";
 
 export interface Write {
   readonly file: string;

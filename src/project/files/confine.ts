@@ -1,8 +1,7 @@
 import { dirname } from "node:path";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { relativePathInside } from "../../support/paths.js";
 import type { Tree, TreeFile } from "../../git/tree.js";
-import { displayPath } from "./disk.js";
+import { displayPath, relativePathInside } from "../../support/paths.js";
 
 /** Whether a relative path names a place inside its folder, and not in git's or Whip's own. */
 export function staysInside(path: string): boolean {

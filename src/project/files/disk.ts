@@ -6,37 +6,13 @@ import {
   readFileSync,
   readSync,
   readdirSync,
-  realpathSync,
   statSync,
 } from "node:fs";
-import { join, relative } from "node:path";
-import { errorCode, failure } from "../../diagnostics/failure.js";
-import { kindOf, toPosix, upward } from "../../support/paths.js";
+import { join } from "node:path";
+import { failure } from "../../diagnostics/failure.js";
 import type { Listing, Tree, TreeFile } from "../../git/tree.js";
-
-/** A path as messages show it. */
-export function displayPath(path: string): string {
-  return toPosix(relative(process.cwd(), path)) || ".";
-}
-
-/** Runs `look`, and gives undefined where the path is not there. */
-export function ifPresent<Result>(look: () => Result): Result | undefined {
-  try {
-    return look();
-  } catch (thrown) {
-    if (errorCode(thrown) === "ENOENT" || errorCode(thrown) === "ENOTDIR") return undefined;
-    throw thrown;
-  }
-}
-
-/** The path with its symbolic links followed, as far as it exists. */
-export function realPath(path: string): string {
-  for (const existing of upward(path)) {
-    const real = ifPresent(() => realpathSync.native(existing));
-    if (real !== undefined) return join(real, relative(existing, path));
-  }
-  return path;
-}
+import { ifPresent, kindOf, realPath } from "../../support/file-system.js";
+import { displayPath } from "../../support/paths.js";
 
 function readStart(path: string, length: number): Buffer {
   const [buffer, handle] = [Buffer.alloc(length), openSync(path, "r")];

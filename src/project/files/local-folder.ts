@@ -1,8 +1,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { errorCode, failure } from "../../diagnostics/failure.js";
-import { textAt } from "../../support/paths.js";
-import { displayPath } from "./disk.js";
+import { textAt } from "../../support/file-system.js";
+import { isRecord, parseJson } from "../../support/json.js";
+import { displayPath } from "../../support/paths.js";
 
 /** What belongs to one computer lives in this folder, beside `whip.yml`. */
 export const LOCAL_FOLDER = ".whip";
@@ -21,18 +22,6 @@ export function ensureLocalFolder(root: string): void {
     if (errorCode(thrown) !== "EEXIST") throw thrown;
   }
   writeFileSync(localPath(root, ".gitignore"), "*\n");
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch {
-    return undefined;
-  }
 }
 
 /** The entries of one of Whip's own JSON files, which keeps them under `key`. */

@@ -1,11 +1,10 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { failure } from "../../diagnostics/failure.js";
-import { kindOf } from "../../support/paths.js";
-import { remove } from "./atomic.js";
-import { ifPresent } from "./disk.js";
-import { ensureLocalFolder, localPath } from "./local-folder.js";
+import { ifPresent, kindOf } from "../../support/file-system.js";
 import { startOfProcess } from "../../support/processes.js";
+import { remove } from "./atomic.js";
+import { ensureLocalFolder, localPath } from "./local-folder.js";
 
 type Purpose = "write" | "watch";
 

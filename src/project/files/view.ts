@@ -3,11 +3,11 @@ import { failure } from "../../diagnostics/failure.js";
 import type { Form } from "../../git/changes.js";
 import type { Clone } from "../../git/clones.js";
 import { GitTree } from "../../git/git-tree.js";
-import { relativePathInside } from "../../support/paths.js";
 import { type Repository, findRepository } from "../../git/repository.js";
 import type { Tree, TreeFile } from "../../git/tree.js";
 import { groupBy } from "../../support/group.js";
-import { Disk, displayPath } from "./disk.js";
+import { displayPath, relativePathInside } from "../../support/paths.js";
+import { Disk } from "./disk.js";
 
 /** A tree that also knows what to call its files. */
 export interface Files extends Tree {

@@ -3,9 +3,9 @@ import { type Span, error, startOf } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { type TreeFile, readOne } from "../../git/tree.js";
 import { decode } from "../../sources/decode.js";
+import { isRecord, parseJson } from "../../support/json.js";
 import { OUTPUT_REVISION } from "../../targets/registry.js";
 import { staysInside } from "../files/confine.js";
-import { isRecord, parseJson } from "../files/local-folder.js";
 import type { Files } from "../files/view.js";
 
 const VERSION = 1;

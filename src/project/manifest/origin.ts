@@ -1,11 +1,11 @@
 import { basename } from "node:path";
 import { redact } from "../../diagnostics/credentials.js";
-import { relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
-import { hashOf } from "../files/hash.js";
-import type { ManifestEntry, Origin } from "./manifest.js";
-import type { PlannedFile } from "../plan/outputs.js";
+import { relativePathInside } from "../../support/paths.js";
 import type { Project } from "../config/project.js";
+import { hashOf } from "../files/hash.js";
+import type { PlannedFile } from "../plan/outputs.js";
+import type { ManifestEntry, Origin } from "./manifest.js";
 
 /** What a checkout's manifest says of the project. */
 export function originOf({ repo, configPath, root }: Project, checkout: string): Origin {

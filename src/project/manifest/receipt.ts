@@ -2,14 +2,14 @@
 // Whip, give these manifest entries. A check whose inputs and manifests add up to the same receipt
 // need not parse and render again. It is never committed, so CI trusts nobody's.
 import { writeFileSync } from "node:fs";
-import { textAt } from "../../support/paths.js";
+import { textAt } from "../../support/file-system.js";
+import type { Project } from "../config/project.js";
 import { hashOf } from "../files/hash.js";
-import type { Inputs } from "../plan/inputs.js";
 import { localPath } from "../files/local-folder.js";
+import type { Inputs } from "../plan/inputs.js";
+import type { Plan } from "../plan/planner.js";
 import { type ManifestEntry, printEntry } from "./manifest.js";
 import { entryOf } from "./origin.js";
-import type { Plan } from "../plan/planner.js";
-import type { Project } from "../config/project.js";
 
 type EntriesOf = (checkout: string) => readonly ManifestEntry[];
 

@@ -1,11 +1,11 @@
 import { relative } from "node:path";
-import { toPosix } from "../../support/paths.js";
 import type { TreeFile } from "../../git/tree.js";
 import { MAX_BYTES } from "../../sources/limits.js";
-import { type LoadedFormat, loadFormat } from "./formats.js";
+import { toPosix } from "../../support/paths.js";
 import { findSources } from "../config/glob.js";
 import type { Project } from "../config/project.js";
 import type { Files } from "../files/view.js";
+import { type LoadedFormat, loadFormat } from "./formats.js";
 
 export interface SourceFile {
   /** Absolute. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { groupBy } from "../../support/group.js";
 import type { Machine } from "../../model/machine.js";
+import { groupBy } from "../../support/group.js";
 import { packageName } from "../../targets/naming.js";
 import type { EnumUse, EnumUses, OutputFile } from "../../targets/target.js";
 import { sameContent } from "../files/content.js";

@@ -4,13 +4,13 @@ import type { Machine } from "../../model/machine.js";
 import { type Reading, readSource } from "../../sources/read.js";
 import { renderMachine } from "../../targets/render.js";
 import type { Target } from "../../targets/target.js";
-import { staysInside } from "../files/confine.js";
 import { type Glob, matchesAny } from "../config/glob.js";
-import { type Inputs, type SourceFile, readInputs } from "./inputs.js";
-import { projectOfManifest } from "../manifest/manifest.js";
-import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "./outputs.js";
 import type { Output, Project } from "../config/project.js";
+import { staysInside } from "../files/confine.js";
 import type { Files } from "../files/view.js";
+import { projectOfManifest } from "../manifest/manifest.js";
+import { type Inputs, type SourceFile, readInputs } from "./inputs.js";
+import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "./outputs.js";
 
 export interface Source extends Reading {
   readonly file: string;

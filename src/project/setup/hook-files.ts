@@ -1,5 +1,5 @@
 import { lstatSync } from "node:fs";
-import { textAt } from "../../support/paths.js";
+import { textAt } from "../../support/file-system.js";
 import { writeAll } from "../files/atomic.js";
 
 export const RUNNER = "whip-hook";

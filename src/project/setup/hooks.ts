@@ -1,8 +1,9 @@
 import { join } from "node:path";
-import { kindOf, relativePathInside } from "../../support/paths.js";
 import type { Repository } from "../../git/repository.js";
 import { hookFolders, localSettings, setSetting } from "../../git/settings.js";
-import { installHusky, huskyCanReplace, uninstallHusky } from "./husky-hooks.js";
+import { kindOf } from "../../support/file-system.js";
+import { relativePathInside } from "../../support/paths.js";
+import { huskyCanReplace, installHusky, uninstallHusky } from "./husky-hooks.js";
 import { installPlain, uninstallPlain } from "./plain-hooks.js";
 
 export interface HookChange {

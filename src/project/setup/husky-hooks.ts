@@ -3,11 +3,10 @@ import { readdirSync, rmSync, rmdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
-import { textAt } from "../../support/paths.js";
 import type { Repository } from "../../git/repository.js";
 import { REPOSITORY_VARIABLE } from "../../git/run.js";
+import { ifPresent, realPath, textAt } from "../../support/file-system.js";
 import { remove } from "../files/atomic.js";
-import { ifPresent, realPath } from "../files/disk.js";
 import { CHECKING_HOOKS, RUNNER, exists, isExecutable, place } from "./hook-files.js";
 import { shipped } from "./shipped.js";
 

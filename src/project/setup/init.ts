@@ -2,12 +2,12 @@ import { readdirSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { redact } from "../../diagnostics/credentials.js";
 import { failure } from "../../diagnostics/failure.js";
-import { kindOf, toPosix } from "../../support/paths.js";
 import { repositoryAt } from "../../git/repository.js";
 import { localSettings } from "../../git/settings.js";
-import { writeAll } from "../files/atomic.js";
-import { ifPresent } from "../files/disk.js";
+import { ifPresent, kindOf } from "../../support/file-system.js";
+import { toPosix } from "../../support/paths.js";
 import { CONFIG_NAME } from "../config/discover.js";
+import { writeAll } from "../files/atomic.js";
 import firstMachine from "./login.sm.txt";
 
 const APPS = [

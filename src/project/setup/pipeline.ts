@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
-import { textAt, relativePathInside } from "../../support/paths.js";
 import { findRepository } from "../../git/repository.js";
+import { textAt } from "../../support/file-system.js";
+import { displayPath, relativePathInside } from "../../support/paths.js";
 import { writeAll } from "../files/atomic.js";
-import { backUp } from "../write/backups.js";
 import { sameContent } from "../files/content.js";
-import { displayPath } from "../files/disk.js";
+import { backUp } from "../write/backups.js";
 import { shipped } from "./shipped.js";
 
 export const PROVIDERS = ["github", "gitlab"] as const;

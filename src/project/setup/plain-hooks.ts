@@ -1,6 +1,6 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
-import { textAt } from "../../support/paths.js";
+import { textAt } from "../../support/file-system.js";
 import { remove } from "../files/atomic.js";
 import { CHECKING_HOOKS, RUNNER, exists, place } from "./hook-files.js";
 import { shipped } from "./shipped.js";

@@ -4,8 +4,10 @@ import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { type TreeFile, readOne } from "../../git/tree.js";
 import { groupBy } from "../../support/group.js";
+import type { PresentCheckout, Project } from "../config/project.js";
 import { linkGuard } from "../files/confine.js";
 import { sameContent } from "../files/content.js";
+import type { Files } from "../files/view.js";
 import {
   type Manifest,
   type ManifestEntry,
@@ -18,6 +20,7 @@ import {
 } from "../manifest/manifest.js";
 import { entryOf, originOf } from "../manifest/origin.js";
 import type { PlannedFile } from "../plan/outputs.js";
+import type { Plan } from "../plan/planner.js";
 import {
   type Facts,
   type Policy,
@@ -26,9 +29,6 @@ import {
   judgePlanned,
   matchingEntry,
 } from "./file-status.js";
-import type { Plan } from "../plan/planner.js";
-import type { PresentCheckout, Project } from "../config/project.js";
-import type { Files } from "../files/view.js";
 
 export interface Action {
   readonly kind: "created" | "updated" | "removed";

@@ -1,7 +1,7 @@
 // Whose file it is, and so what may be done with it.
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import type { TreeFile } from "../../git/tree.js";
-import { displayPath } from "../files/disk.js";
+import { displayPath } from "../../support/paths.js";
 import { hashOf } from "../files/hash.js";
 import type { ManifestEntry } from "../manifest/manifest.js";
 import type { PlannedFile } from "../plan/outputs.js";

@@ -1,11 +1,11 @@
 import { basename, join } from "node:path";
+import type { Project } from "../config/project.js";
 import { type Write, remove, temporaryOf, writeAll } from "../files/atomic.js";
-import { backUp } from "./backups.js";
 import type { Journal } from "../manifest/journal.js";
 import { manifestPath } from "../manifest/manifest.js";
 import { entryOf } from "../manifest/origin.js";
-import type { Project } from "../config/project.js";
 import type { Survey } from "../status/checkout-status.js";
+import { backUp } from "./backups.js";
 
 export interface FileChange {
   readonly checkout: string;

@@ -1,14 +1,14 @@
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
-import { Journal } from "../manifest/journal.js";
-import { whileWriting } from "../files/lock.js";
-import type { Policy } from "../status/file-status.js";
-import { type Plan, Planner } from "../plan/planner.js";
 import { isPresent, missingCheckout, nothingToDo } from "../config/missing-checkouts.js";
 import type { PresentCheckout, Project } from "../config/project.js";
-import { writeReceipt } from "../manifest/receipt.js";
-import { type Survey, survey } from "../status/checkout-status.js";
+import { whileWriting } from "../files/lock.js";
 import type { Files } from "../files/view.js";
+import { Journal } from "../manifest/journal.js";
+import { writeReceipt } from "../manifest/receipt.js";
+import { type Plan, Planner } from "../plan/planner.js";
+import { type Survey, survey } from "../status/checkout-status.js";
+import type { Policy } from "../status/file-status.js";
 import { type FileChange, carryOut } from "./apply.js";
 
 export interface Generation {

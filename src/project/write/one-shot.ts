@@ -8,18 +8,18 @@ import {
 } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
-import { kindOf } from "../../support/paths.js";
 import { type TreeFile, readOne } from "../../git/tree.js";
 import type { Machine } from "../../model/machine.js";
 import { MAX_BYTES } from "../../sources/limits.js";
 import { type Reading, readSource } from "../../sources/read.js";
+import { kindOf } from "../../support/file-system.js";
 import { renderMachine } from "../../targets/render.js";
 import { type Write, writeAll } from "../files/atomic.js";
 import { linkGuard } from "../files/confine.js";
 import { sameContent } from "../files/content.js";
+import type { Files } from "../files/view.js";
 import { loadFormat } from "../plan/formats.js";
 import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "../plan/outputs.js";
-import type { Files } from "../files/view.js";
 
 /** Sources named on the command line, without a project or a manifest. */
 export interface OneShot {
