@@ -64,3 +64,14 @@ export function sortAndLimit(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 export function startOf(source: SourceText): Span {
   return { source, start: 0, end: 0 };
 }
+
+export function asWarning(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, severity: "warning" };
+}
+
+/** Several checkouts may meet the same problem. */
+export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ span, message }: Diagnostic): string =>
+    `${span?.source.path ?? ""} ${span?.start ?? ""} ${message}`;
+  return [...new Map(diagnostics.map((each) => [keyOf(each), each])).values()];
+}

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { type Stats, readFileSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { errorCode } from "../diagnostics/failure.js";
 import { upward } from "./paths.js";
@@ -38,4 +38,44 @@ export function realPath(path: string): string {
     if (real !== undefined) return join(real, relative(existing, path));
   }
   return path;
+}
+
+/** The names in a folder, or none if it is missing or closed to this user. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** Tells a folder from one made later under the same name. Undefined if there is none. */
+export function identityOfFolder(folder: string): string | undefined {
+  try {
+    const stats = statSync(folder, { throwIfNoEntry: false });
+    return stats?.isDirectory() ? `${stats.dev} ${stats.ino} ${stats.birthtimeMs}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Whether a file's times will show its next change. A second write within one tick of the file
+ * system's clock would look like no change, and some file systems tick in whole seconds.
+ */
+export function isSettled({ ctimeMs }: Stats): boolean {
+  return Math.abs(Date.now() - ctimeMs) > (ctimeMs % 1000 === 0 ? 2500 : 25);
+}
+
+/** Text that changes whenever one of the files or folders does. Undefined while one has only just changed. */
+export function changeStampOf(paths: readonly string[]): string | undefined {
+  const all = paths.map((path) => ifPresent(() => statSync(path, { throwIfNoEntry: false })));
+  return all.every((stats) => !stats || isSettled(stats))
+    ? all.map((stats) => stats && `${stats.ino} ${stats.ctimeMs} ${stats.mtimeMs}`).join()
+    : undefined;
+}
+
+/** When a file was last written, in milliseconds since 1970. Zero if it is not there. */
+export function modifiedAt(path: string): number {
+  return ifPresent(() => statSync(path, { throwIfNoEntry: false }))?.mtimeMs ?? 0;
 }

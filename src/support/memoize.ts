@@ -7,3 +7,12 @@ export function memoize<Key extends object, Value>(find: (key: Key) => Value): (
     return value;
   };
 }
+
+/** The same for keys that are text. The values live as long as the function that this returns. */
+export function memoizeByText<Value>(find: (key: string) => Value): (key: string) => Value {
+  const known = new Map<string, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, find(key));
+    return known.get(key) as Value;
+  };
+}

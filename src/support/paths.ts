@@ -20,3 +20,8 @@ export function* upward(path: string): Generator<string> {
 export function displayPath(path: string): string {
   return toPosix(relative(process.cwd(), path)) || ".";
 }
+
+/** Equal for two paths that a Mac or Windows takes for one: they differ in letter case, or in the form of accents. */
+export function foldCase(path: string): string {
+  return (/[^ -~]/.test(path) ? path.normalize("NFC") : path).toLowerCase();
+}

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode, failure } from "../diagnostics/failure.js";
 import { remove, writeAll } from "../project/files/atomic.js";
-import { localPath } from "../project/files/local-folder.js";
+import { hasLocalFolder, localPath } from "../project/files/local-folder.js";
 import { holdersOf } from "../project/files/lock.js";
 import { textAt } from "../support/file-system.js";
 
@@ -53,14 +53,14 @@ export function writeSummary(root: string, text: string | undefined): void {
   const file = localPath(root, "watch.status");
   try {
     if (text === undefined) remove(file);
-    else if (text !== readSummary(root) && textAt(localPath(root, ".gitignore")))
+    else if (text !== readSummary(root) && hasLocalFolder(root))
       writeAll([{ file, content: text }]);
   } catch {
     // It is only a convenience.
   }
 }
 
-/** Ends the project's watcher and gives its id, if one ran. Only a process whose start time matches its lock is signalled. */
+/** Ends the project's watcher and gives its id, if one ran. Only a process whose mark matches its lock is signalled. */
 export async function stopWatcher(root: string): Promise<number | undefined> {
   const pid = runningWatcher(root);
   if (pid === undefined) return undefined;

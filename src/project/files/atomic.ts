@@ -1,6 +1,7 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
+import { whenFree } from "../../support/busy-files.js";
 import { ifPresent } from "../../support/file-system.js";
 import { displayPath } from "../../support/paths.js";
 
@@ -16,7 +17,7 @@ export function temporaryOf(file: string): string {
 }
 
 export function remove(file: string): void {
-  ifPresent(() => rmSync(file, { force: true }));
+  ifPresent(() => whenFree("change", () => rmSync(file, { force: true })));
 }
 
 /**
@@ -35,7 +36,10 @@ export function writeAll(writes: readonly Write[], between?: () => void): void {
     }
     current = "";
     between?.();
-    for (const { file } of writes) renameSync(temporaryOf((current = file)), file);
+    for (const { file } of writes) {
+      current = file;
+      whenFree("change", () => renameSync(temporaryOf(file), file));
+    }
   } catch (thrown) {
     for (const { file } of writes) {
       try {

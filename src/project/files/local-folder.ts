@@ -13,9 +13,13 @@ export function localPath(root: string, ...names: readonly string[]): string {
   return join(root, LOCAL_FOLDER, ...names);
 }
 
+export function hasLocalFolder(root: string): boolean {
+  return Boolean(textAt(localPath(root, ".gitignore")));
+}
+
 /** Makes the folder, but never the project's own around it. */
 export function ensureLocalFolder(root: string): void {
-  if (textAt(localPath(root, ".gitignore"))) return;
+  if (hasLocalFolder(root)) return;
   try {
     mkdirSync(localPath(root));
   } catch (thrown) {

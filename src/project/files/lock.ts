@@ -2,22 +2,21 @@ import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { failure } from "../../diagnostics/failure.js";
 import { ifPresent, kindOf } from "../../support/file-system.js";
-import { startOfProcess } from "../../support/processes.js";
+import { isRunning, markOfThisProcess } from "../../support/processes.js";
 import { remove } from "./atomic.js";
 import { ensureLocalFolder, localPath } from "./local-folder.js";
 
 type Purpose = "write" | "watch";
 
 const WRITE_PATIENCE_MS = 60_000;
-let ownStart: string | undefined;
 
 /** The live processes that hold or ask for a lock. */
 export function holdersOf(root: string, purpose: Purpose): number[] {
   return (ifPresent(() => readdirSync(localPath(root, "locks"))) ?? []).flatMap((name) => {
-    const [kind, id, start] = name.split(".");
+    const [kind, id, mark = ""] = name.split(".");
     const pid = Number(id);
     if (kind !== purpose || pid === process.pid || !(pid > 0)) return [];
-    if (startOfProcess(pid) === start) return [pid];
+    if (isRunning(pid, mark)) return [pid];
     remove(localPath(root, "locks", name));
     return [];
   });
@@ -34,11 +33,7 @@ export class Lock {
     private readonly root: string,
     private readonly purpose: Purpose,
   ) {
-    this.file = localPath(
-      root,
-      "locks",
-      `${purpose}.${process.pid}.${(ownStart ??= startOfProcess(process.pid) ?? "")}`,
-    );
+    this.file = localPath(root, "locks", `${purpose}.${process.pid}.${markOfThisProcess()}`);
   }
 
   /** Gives the holder's id if it still holds the lock after `patience` milliseconds. */
@@ -56,9 +51,13 @@ export class Lock {
     }
   }
 
+  get isClaimed(): boolean {
+    return kindOf(this.file) !== undefined;
+  }
+
   /** Also puts the file back after something like `git clean` removed it. */
   claim(): void {
-    if (kindOf(this.file)) return;
+    if (this.isClaimed) return;
     ensureLocalFolder(this.root);
     mkdirSync(localPath(this.root, "locks"), { recursive: true });
     writeFileSync(this.file, "");
