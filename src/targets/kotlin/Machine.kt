@@ -1,5 +1,5 @@
 // @slot banner
-@file:Suppress("UNCHECKED_CAST", "SENSELESS_COMPARISON", "USELESS_CAST")
+@file:Suppress("ktlint", "UNCHECKED_CAST", "SENSELESS_COMPARISON", "USELESS_CAST")
 
 // @slot package
 /** A state of [XyzMachine]. Ids count from 0 in order of first mention in the source. */

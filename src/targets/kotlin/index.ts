@@ -76,9 +76,12 @@ function printMachine(machine: Machine): string {
 function printEnum(uses: EnumUses): string {
   const [{ machine, enumeration }] = uses;
   const values = valuesOf(uses, enumConstant).map((name) => `${name},`);
+  // An enum of that name hides the annotation, and ktlint does not heed `kotlin.Suppress`.
+  const hidesSuppress = machine.enums.some(({ name }) => name === "Suppress");
   return toText(
     [
       `// ${banner(...uses.map((use) => use.machine))}`,
+      ...(hidesSuppress ? [] : ['@file:Suppress("ktlint")']),
       "",
       ...packageLines(machine),
       ...braces(`enum class ${escape(enumeration.name)}`, values),

@@ -58,6 +58,13 @@ function eventMethod(machine: Machine, { name, parameters }: MachineEvent, acces
   return [`${access}func ${escape(name)}(${declared.join(", ")}) { _engine.send(${value}) }`, ""];
 }
 
+/** A formatter that rewrote the file would make it drift. */
+const OPT_OUTS = [
+  "// swift-format-ignore-file",
+  "// swiftformat:disable all",
+  "// swiftlint:disable all",
+];
+
 function printMachine(machine: Machine): string {
   const access = machine.isPublic ? "public " : "";
   const dialect = swiftDialect(machine);
@@ -74,7 +81,7 @@ function printMachine(machine: Machine): string {
       startNeedsImpl: stateAt(machine, machine.initial).entry.length > 0,
     },
     slots: {
-      banner: [`// ${banner(machine)}`],
+      banner: [`// ${banner(machine)}`, ...OPT_OUTS],
       states: [...machine.states.values()].map(
         (state) => `case ${stateCase(state)} = ${swiftString(state.key)}`,
       ),
@@ -96,6 +103,7 @@ function printEnum(uses: EnumUses): string {
   return toText(
     [
       `// ${banner(...uses.map(({ machine }) => machine))}`,
+      ...OPT_OUTS,
       "",
       ...braces(
         `${access}enum ${escape(uses[0].enumeration.name)}: Swift.Hashable, Swift.Sendable`,
