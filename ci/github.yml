@@ -48,9 +48,9 @@ jobs:
           git config --global --add "url.$url.insteadOf" "git@$host:"
 
       - name: Check
-        run: whip check --committed --fetch --reporter github ${GITHUB_BASE_REF:+"--base=origin/$GITHUB_BASE_REF"}
+        run: whip check --committed --fetch WHIP_FLAGS --reporter github ${GITHUB_BASE_REF:+"--base=origin/$GITHUB_BASE_REF"}
 
       - name: Summarize the change in behaviour
         if: ${{ !cancelled() && github.event_name == 'pull_request' }}
         continue-on-error: true
-        run: whip diff --fetch --markdown "origin/$GITHUB_BASE_REF" >> "$GITHUB_STEP_SUMMARY"
+        run: whip diff --fetch WHIP_FLAGS --markdown "origin/$GITHUB_BASE_REF" >> "$GITHUB_STEP_SUMMARY"

@@ -25,8 +25,8 @@ whip:
     - summary="$PWD/whip-diff.md"
     - cd "./$FOLDER"
     - base="${CI_MERGE_REQUEST_DIFF_BASE_SHA:-}"
-    - if [ -n "$base" ] && whip diff --fetch --markdown "$base" > "$summary"; then cat "$summary"; fi
-    - whip check --committed --fetch ${base:+"--base=$base"}
+    - if [ -n "$base" ] && whip diff --fetch WHIP_FLAGS --markdown "$base" > "$summary"; then cat "$summary"; fi
+    - whip check --committed --fetch WHIP_FLAGS ${base:+"--base=$base"}
   artifacts:
     when: always
     expose_as: Changes in behaviour

@@ -1,6 +1,5 @@
 // Builds dist/, which is what users get, and build/, a module for each source file, for the tests.
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { chmodSync, cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -26,13 +25,8 @@ const sources = readdirSync("src", { recursive: true })
   .filter((path) => /\.\w+$/.test(path))
   .map((path) => `src/${path.replaceAll("\\", "/")}`)
   .sort();
-const hash = [...sources, "grammar.ne", "package-lock.json"].reduce(
-  (sum, path) => sum.update(readFileSync(path)),
-  createHash("sha256"),
-);
 const define = {
   WHIP_VERSION: JSON.stringify(version),
-  WHIP_BUILD: JSON.stringify(hash.digest("hex")),
   WHIP_DIST: "__dirname",
 };
 const commonJs = {

@@ -31,5 +31,3 @@ declare const WHIP_VERSION: string;
 declare const WHIP_DIST: string;
 /** Which of the package's commands a launcher is built for. */
 declare const WHIP_COMMAND: string;
-/** A hash of everything that this build was made from. */
-declare const WHIP_BUILD: string;

@@ -1,5 +1,6 @@
 import { fstatSync, writeSync } from "node:fs";
 import { errorCode } from "../diagnostics/failure.js";
+import { pause } from "../support/busy-files.js";
 
 type Style = "red" | "green" | "yellow" | "cyan" | "bold" | "dim";
 export type Colors = Readonly<Record<Style, (text: string) => string>>;
@@ -33,7 +34,7 @@ function writeFully(descriptor: number, text: string): void {
     } catch (thrown) {
       // A reader that has gone, such as `head`, wants no more.
       if (errorCode(thrown) !== "EAGAIN") return;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      pause(2);
     }
   }
 }

@@ -1,7 +1,8 @@
 import { join } from "node:path";
+import { foldCase } from "../support/paths.js";
 import { GitTree } from "./git-tree.js";
-import { findCommit, requireCommit } from "./repository.js";
-import { fieldsOf, gitOutput, runGit } from "./run.js";
+import { isBeforeFirstCommit, requireCommit } from "./revisions.js";
+import { fieldsOf, gitAnswer, gitOutput, linesOf } from "./run.js";
 
 export type Form = "working" | "staged" | "committed";
 
@@ -9,11 +10,19 @@ export type Form = "working" | "staged" | "committed";
 export interface Changes {
   /** Absolute paths. A submodule whose pin moved is one path. */
   readonly paths: ReadonlySet<string>;
+  /** Whether a path is among them, however it is spelled: git may hold `flows/` for a config's `Flows/`. */
+  has(path: string): boolean;
+  /** The base commit. Undefined before the first commit. */
+  readonly commit: string | undefined;
   readonly base: () => Promise<GitTree>;
 }
 
 async function changedSince(root: string, commit: string, form: Form): Promise<string[]> {
-  const options = ["-z", "--no-renames", "--ignore-submodules=dirty"];
+  const options = [
+    "-z",
+    "--no-renames",
+    `--ignore-submodules=${form === "working" ? "none" : "dirty"}`,
+  ];
   switch (form) {
     case "staged":
       return fieldsOf(
@@ -51,8 +60,12 @@ async function changedSince(root: string, commit: string, form: Form): Promise<s
 
 function changesOf(root: string, paths: readonly string[], commit: string | undefined): Changes {
   let base: Promise<GitTree> | undefined;
+  const absolute = paths.map((path) => join(root, path));
+  const folded = new Set(absolute.map(foldCase));
   return {
-    paths: new Set(paths.map((path) => join(root, path))),
+    paths: new Set(absolute),
+    has: (path) => folded.has(foldCase(path)),
+    commit,
     base: () => (base ??= GitTree.ofCommit(root, commit)),
   };
 }
@@ -62,7 +75,7 @@ export async function stagedChanges(root: string): Promise<Changes> {
   try {
     return changesOf(root, await changedSince(root, "HEAD", "staged"), "HEAD");
   } catch (thrown) {
-    if ((await findCommit(root, "HEAD")) !== undefined) throw thrown;
+    if (!(await isBeforeFirstCommit(root))) throw thrown;
     return changesOf(
       root,
       fieldsOf(await gitOutput(root, ["ls-files", "-z"], { committing: true })),
@@ -75,7 +88,6 @@ export async function stagedChanges(root: string): Promise<Changes> {
 export async function changesSince(root: string, revision: string, form: Form): Promise<Changes> {
   const named = await requireCommit(root, revision);
   // A shallow clone may not reach the fork.
-  const fork = await runGit(root, ["merge-base", named, "HEAD"]);
-  const commit = fork.ok ? fork.stdout.toString().trim() : named;
+  const [commit = named] = linesOf(await gitAnswer(root, ["merge-base", named, "HEAD"]));
   return changesOf(root, await changedSince(root, commit, form), commit);
 }

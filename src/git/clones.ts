@@ -1,10 +1,13 @@
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { appendFileSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { redact } from "../diagnostics/credentials.js";
 import { failure } from "../diagnostics/failure.js";
 import { GitTree } from "./git-tree.js";
+import { findRepository } from "./repository.js";
 import { gitOutput, reasonOf, runGit } from "./run.js";
+import type { Setting } from "./settings.js";
+import { printSettings, transportSettingsMissingIn } from "./transport-settings.js";
 
 export interface Clone {
   readonly tree: GitTree;
@@ -15,8 +18,8 @@ export interface Clone {
   readonly isDefault: boolean;
 }
 
-/** A branch to take if the remote has it, or a commit that it must have. */
-export type Wanted = { readonly branch?: string } | { readonly commit: string };
+/** Branches, of which the first that the remote has is taken, or a commit that it must have. */
+export type Wanted = { readonly branches: readonly string[] } | { readonly commit: string };
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -30,7 +33,7 @@ export class Clones {
     process.kill(process.pid, signal);
   };
 
-  /** A relative URL starts at `from`. */
+  /** A relative URL starts at `from`, and git's settings for that folder apply. */
   async fetch(url: string, from: string, wanted: Wanted): Promise<Clone> {
     const remote = redact(url);
     if (/^(-|ext::|fd::)|\p{Cc}/u.test(url))
@@ -43,12 +46,24 @@ export class Clones {
     const folder = this.newFolder();
     const ask = async (args: readonly string[]): Promise<string> => {
       const result = await runGit(folder, args, { abort: this.abort.signal });
-      if (result.ok) return result.stdout.toString();
+      if (result.exitCode === 0) return result.stdout.toString();
       throw failure(
         "unreachable-remote",
         `Cannot fetch ${remote}: ${reasonOf(result)}.`,
         "Check the URL, and that git has credentials for it.",
       );
+    };
+    const initialize = async (sampleId: string): Promise<void> => {
+      rmSync(join(folder, ".git"), { recursive: true, force: true });
+      await gitOutput(folder, [
+        "init",
+        `--object-format=${sampleId.length === 64 ? "sha256" : "sha1"}`,
+      ]);
+      const configure = (settings: readonly Setting[]): void =>
+        appendFileSync(join(folder, ".git", "config"), printSettings(settings));
+      // Git LFS finds its server through the remote.
+      configure([["remote.origin.url", address]]);
+      configure(await transportSettingsMissingIn(folder, findRepository(from)?.root ?? folder));
     };
     const take = async (ref: string, at: string, isDefault: boolean): Promise<Clone> => {
       await ask([
@@ -64,20 +79,18 @@ export class Clones {
       return { tree: await GitTree.ofCommit(folder, "FETCH_HEAD"), remote, at, isDefault };
     };
 
-    await gitOutput(folder, ["init"]);
+    await initialize("commit" in wanted ? wanted.commit : "");
     if ("commit" in wanted) return take(wanted.commit, wanted.commit.slice(0, 12), false);
-    // The name reaches git only once the remote has listed it.
-    const refs = (await ask(["ls-remote", "--symref", "--", address, "HEAD", "refs/heads/*"]))
-      .split("\n")
-      .map((line) => line.split("\t"));
-    const main =
-      refs
-        .find(([target = "", name]) => name === "HEAD" && target.startsWith("ref: "))?.[0]
-        ?.replace("ref: refs/heads/", "") ?? "HEAD";
-    const { branch = main } = wanted;
-    return refs.some(([, name]) => name === `refs/heads/${branch}`)
-      ? take(`refs/heads/${branch}`, branch, branch === main)
-      : take("HEAD", main, true);
+    // A branch's name reaches git only once the remote has listed it.
+    const listing = await ask(["ls-remote", "--symref", "--", address, "HEAD", "refs/heads/*"]);
+    const [longId] = /^[\da-f]{64}/m.exec(listing) ?? [];
+    if (longId !== undefined) await initialize(longId);
+    const main = /^ref: refs\/heads\/(.*)\tHEAD$/m.exec(listing)?.[1] ?? "HEAD";
+    const listed = new Set(listing.split("\n").map((line) => line.split("\t")[1]));
+    const branch = wanted.branches.find((name) => listed.has(`refs/heads/${name}`));
+    return branch === undefined
+      ? take("HEAD", main, true)
+      : take(`refs/heads/${branch}`, branch, branch === main);
   }
 
   close(): void {

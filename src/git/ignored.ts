@@ -1,23 +1,17 @@
 import { join } from "node:path";
 import { relativePathInside } from "../support/paths.js";
 import type { Repository } from "./repository.js";
-import { fieldsOf, runGit } from "./run.js";
+import { fieldsOf, gitAnswer } from "./run.js";
 
-/** Those of the paths that `git add` would pass over. */
+/** Those of the paths that `git add` would pass over. No path may lead through a symbolic link. */
 export async function ignoredAmong(
   { root }: Repository,
   paths: readonly string[],
 ): Promise<string[]> {
-  const input = paths.map((path) => `./${relativePathInside(root, path) ?? ""}\0`).join("");
-  // Each answer is four fields: the rule's file, its line, the rule, and the path.
-  const fields = fieldsOf(
-    (
-      await runGit(root, ["check-ignore", "--stdin", "-z", "--verbose", "--non-matching"], {
-        input,
-      })
-    ).stdout,
+  const inside = paths.flatMap((path) => relativePathInside(root, path) ?? []);
+  if (inside.length === 0) return [];
+  const input = inside.map((path) => `./${path}\0`).join("");
+  return fieldsOf(await gitAnswer(root, ["check-ignore", "--stdin", "-z"], { input })).map((path) =>
+    join(root, path),
   );
-  return fields
-    .filter((_, index) => index % 4 === 3 && /^[^!]/.test(fields[index - 1] ?? ""))
-    .map((path) => join(root, path));
 }

@@ -1,39 +1,74 @@
-import { statSync } from "node:fs";
+// What git is doing in a repository. Nothing here takes a lock, so it never gets in git's way.
 import { join } from "node:path";
-import { kindOf, textAt } from "../support/file-system.js";
-import type { Repository } from "./repository.js";
+import { changeStampOf, kindOf, modifiedAt } from "../support/file-system.js";
+import { type Repository, commonFolderOf } from "./repository.js";
+import { currentBranch, findCommits } from "./revisions.js";
 
-/** What git is doing in a repository. It is read from git's own files, so it takes no lock. */
-export interface GitState {
-  /** Changes with a branch switch, and not with a commit on a branch. */
-  readonly head: string;
+export interface Head {
+  /** Undefined for a detached HEAD. */
+  readonly branch?: string;
+  /** Undefined before the first commit. */
+  readonly commit?: string;
+  /** A merge, cherry-pick or revert that waits to be committed. */
   readonly operation?: string;
-  readonly indexLocked: boolean;
-  /** When the index was last written, in milliseconds since 1970. */
-  readonly indexTime: number;
 }
 
-const MARKERS = Object.entries({
-  "rebase-merge": "rebase",
-  "rebase-apply": "rebase",
+const OPERATION_REFS = Object.entries({
   MERGE_HEAD: "merge",
   CHERRY_PICK_HEAD: "cherry-pick",
   REVERT_HEAD: "revert",
+});
+
+/** No command of git's reports these. They are plain files and folders, however refs are stored. */
+const OPERATION_FILES = Object.entries({
+  "rebase-merge": "rebase",
+  "rebase-apply": "rebase",
+  MERGE_HEAD: "merge",
   sequencer: "cherry-pick",
   BISECT_LOG: "bisect",
 });
 
-export function gitStateOf({ gitFolder }: Repository): GitState {
-  const exists = (name: string): boolean => kindOf(join(gitFolder, name)) !== undefined;
-  // Git takes the lock before it leaves a marker, and moves HEAD last.
-  return {
-    indexLocked: exists("index.lock") || exists("HEAD.lock"),
-    indexTime: statSync(join(gitFolder, "index"), { throwIfNoEntry: false })?.mtimeMs ?? 0,
-    operation: MARKERS.find(([name]) => exists(name))?.[1],
-    head: textAt(join(gitFolder, "HEAD"))?.trim() ?? "",
-  };
+const LOCKS = ["index.lock", "HEAD.lock", "reftable/tables.list.lock"];
+
+/** Where lefthook and lint-staged keep the changes that they hide during a commit. */
+const HIDDEN_CHANGES = ["info/lefthook-unstaged.patch", "lint-staged_unstaged.patch"];
+/** An older patch is what a failed run left behind. */
+const LONGEST_HOOK_MS = 5 * 60_000;
+
+export async function headOf({ root }: Repository): Promise<Head> {
+  const [branch, [commit, ...pending]] = await Promise.all([
+    currentBranch(root),
+    findCommits(root, ["HEAD", ...OPERATION_REFS.map(([ref]) => ref)]),
+  ]);
+  return { branch, commit, operation: OPERATION_REFS.find((_, index) => pending[index])?.[1] };
 }
 
-export function branchOf(repository: Repository): string | undefined {
-  return /^ref: refs\/heads\/(.+)$/.exec(gitStateOf(repository).head)?.[1];
+/** Text that changes whenever `headOf` may: git makes a lock file in one of these folders for every such change. */
+export function activityStampOf(repository: Repository): string | undefined {
+  const { gitFolder } = repository;
+  return changeStampOf([
+    gitFolder,
+    join(gitFolder, "reftable"),
+    join(commonFolderOf(repository), "reftable"),
+  ]);
+}
+
+/** An operation of several steps that is under way, by the files that it keeps. */
+export function markedOperationOf(repository: Repository): string | undefined {
+  const { gitFolder } = repository;
+  const hidesChanges = [...new Set([gitFolder, commonFolderOf(repository)])].some((folder) =>
+    HIDDEN_CHANGES.some((name) => Date.now() - modifiedAt(join(folder, name)) < LONGEST_HOOK_MS),
+  );
+  return (
+    OPERATION_FILES.find(([name]) => kindOf(join(gitFolder, name)))?.[1] ??
+    (hidesChanges ? "commit that hides unstaged changes" : undefined)
+  );
+}
+
+export function isLocked({ gitFolder }: Repository): boolean {
+  return LOCKS.some((name) => kindOf(join(gitFolder, name)));
+}
+
+export function indexWrittenAt({ gitFolder }: Repository): number {
+  return modifiedAt(join(gitFolder, "index"));
 }

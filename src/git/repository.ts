@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
 import { failure } from "../diagnostics/failure.js";
-import { kindOf, textAt } from "../support/file-system.js";
+import { kindOf, namesIn, realPath, textAt } from "../support/file-system.js";
 import { upward } from "../support/paths.js";
-import { runGit } from "./run.js";
+import { gitOutput, linesOf } from "./run.js";
 
 export interface Repository {
   /** The top of the working tree. */
@@ -14,7 +14,9 @@ export interface Repository {
 export function repositoryAt(root: string): Repository | undefined {
   const dotGit = join(root, ".git");
   const kind = kindOf(dotGit);
-  if (kind === "folder") return { root, gitFolder: dotGit };
+  // Git looks past an empty `.git` folder.
+  if (kind === "folder")
+    return namesIn(dotGit).length > 0 ? { root, gitFolder: dotGit } : undefined;
   const pointer = kind && /^gitdir: (.*)$/m.exec(textAt(dotGit) ?? "")?.[1];
   return pointer ? { root, gitFolder: resolve(root, pointer) } : undefined;
 }
@@ -39,21 +41,21 @@ export function requireRepository(path: string, purpose: string): Repository {
   return repository;
 }
 
-/** The commit that a revision names, if there is one. A revision is never read as an option. */
-export async function findCommit(folder: string, revision: string): Promise<string | undefined> {
-  if (/[\r\n]/.test(revision)) return undefined;
-  const { stdout } = await runGit(folder, ["cat-file", "--batch-check"], {
-    input: `${revision}^{commit}\n`,
-  });
-  return /^([\da-f]{40,64}) commit /.exec(stdout.toString())?.[1];
+/** The folder with what a repository's worktrees share, such as its objects. */
+export function commonFolderOf({ gitFolder }: Repository): string {
+  return resolve(gitFolder, textAt(join(gitFolder, "commondir"))?.trim() ?? ".");
 }
 
-export async function requireCommit(folder: string, revision: string): Promise<string> {
-  const commit = await findCommit(folder, revision);
-  if (commit !== undefined) return commit;
-  throw failure(
-    "unknown-revision",
-    `${revision} is not a commit of ${folder}.`,
-    "Check the name. In a shallow clone, fetch it first: `git fetch --unshallow`.",
+/** Whether git may be leaving files out of this working tree. Only git can say which. */
+export function mayBeSparse({ gitFolder }: Repository): boolean {
+  return kindOf(join(gitFolder, "info", "sparse-checkout")) !== undefined;
+}
+
+/** The top of the main working tree, for one that `git worktree add` made. A bare repository has none. */
+export async function mainWorktreeOf(repository: Repository): Promise<string | undefined> {
+  if (commonFolderOf(repository) === repository.gitFolder) return undefined;
+  const [first = "", second] = linesOf(
+    await gitOutput(repository.root, ["worktree", "list", "--porcelain"]),
   );
+  return second === "bare" ? undefined : realPath(resolve(first.replace(/^worktree /, "")));
 }

@@ -1,8 +1,9 @@
 import { redact } from "../diagnostics/credentials.js";
-import { failure, messageOf } from "../diagnostics/failure.js";
+import { error } from "../diagnostics/diagnostic.js";
+import { Failure, failure, messageOf } from "../diagnostics/failure.js";
 
 export interface GitResult {
-  readonly ok: boolean;
+  readonly exitCode: number;
   readonly stdout: Buffer;
   readonly stderr: string;
 }
@@ -16,9 +17,20 @@ export interface RunOptions {
 
 /** What git sets for a hook, and what would point a call at the wrong repository or change what a path means. */
 export const REPOSITORY_VARIABLE =
-  /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|PREFIX|NAMESPACE|GRAFT_FILE|SHALLOW_FILE|CONFIG|CONFIG_PARAMETERS|\w+_PATHSPECS)$/;
+  /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|PREFIX|NAMESPACE|GRAFT_FILE|SHALLOW_FILE|CONFIG|\w+_PATHSPECS)$/;
 /** A remote that says nothing for this long is taken as unreachable. */
 const SILENCE_MS = 120_000;
+
+/** Git itself could not be started, as where it is not installed. */
+export class GitUnavailable extends Failure {}
+
+/** The answer, or undefined on a computer without git. A refusal of git's is still thrown. */
+export function unlessGitIsMissing<Answer>(asking: Promise<Answer>): Promise<Answer | undefined> {
+  return asking.catch((thrown: unknown) => {
+    if (thrown instanceof GitUnavailable) return undefined;
+    throw thrown;
+  });
+}
 
 /** Every git process starts here. A non-zero exit is a result, not an error. */
 export async function runGit(
@@ -39,6 +51,8 @@ export async function runGit(
       // The user's credentials and settings reach git as they would from a shell.
       allowEnvironment: [...passed, "SSH_ASKPASS", ...(committing ? ["GIT_INDEX_FILE"] : [])],
       allowConfig: ["*"],
+      // What `git -c` was given for a commit holds for the git that its hook runs too.
+      unsafe: { allowUnsafeConfigEnvCount: true },
       completion: { onClose: true, onExit: false },
       timeout: { block: SILENCE_MS },
       input: () => input,
@@ -46,32 +60,52 @@ export async function runGit(
       errors(thrown, { exitCode, stdOut, stdErr }) {
         if (exitCode < 0) return thrown;
         result = {
-          ok: exitCode === 0,
-          stdout: Buffer.concat(stdOut),
+          exitCode,
+          stdout: Buffer.concat(stdOut.splice(0)),
           stderr: redact(Buffer.concat(stdErr).toString()),
         };
         return undefined;
       },
-    }).raw([...args]);
+    })
+      // simple-git waits 50 ms for more after a process that printed nothing. An empty chunk ends that wait.
+      .outputHandler((_, stdout) => stdout.once("end", () => stdout.emit("data", Buffer.alloc(0))))
+      .raw([...args]);
   } catch (thrown) {
     cause = messageOf(thrown).split("\n", 1).join("");
   }
   if (result) return result;
-  throw failure(
-    "git",
-    `Cannot run git: ${redact(cause)}`,
-    "Check that git is installed and on the PATH.",
-  );
+  throw new GitUnavailable([
+    error(
+      "git",
+      undefined,
+      `Cannot run git: ${redact(cause)}`,
+      "Check that git is installed and on the PATH.",
+    ),
+  ]);
 }
 
 /** Git's own reason for failing, on one line. */
 export function reasonOf({ stderr }: GitResult): string {
   const lines = stderr.split(/[\r\n]+/).filter((line) => line.trim() !== "");
-  return (
-    lines.find((line) => /^(fatal|error):/.test(line)) ??
-    lines[0] ??
-    "git gave no reason"
-  ).replace(/^(fatal|error): |\.$/g, "");
+  const at = Math.max(
+    0,
+    lines.findIndex((line) => /^(fatal|error):/.test(line)),
+  );
+  const [first = "git gave no reason", next = ""] = lines.slice(at);
+  return (first.endsWith(":") ? `${first} ${next.trim()}` : first).replace(
+    /^(fatal|error): |\.$/g,
+    "",
+  );
+}
+
+function refusal(folder: string, args: readonly string[], result: GitResult): Failure {
+  // For a repository of another user's, git prints the command that makes it trust that one.
+  const command = /^\t(git config .*)$/m.exec(result.stderr)?.[1];
+  return failure(
+    "git",
+    `git ${args[0] ?? ""} failed in ${folder}: ${reasonOf(result)}.`,
+    command === undefined ? "Mend that, and try again." : `If you trust it, run \`${command}\`.`,
+  );
 }
 
 /** The output of a command that must succeed. */
@@ -81,16 +115,27 @@ export async function gitOutput(
   options?: RunOptions,
 ): Promise<Buffer> {
   const result = await runGit(folder, args, options);
-  if (!result.ok)
-    throw failure(
-      "git",
-      `git ${args[0] ?? ""} failed in ${folder}: ${reasonOf(result)}.`,
-      "Mend that, and try again.",
-    );
+  if (result.exitCode !== 0) throw refusal(folder, args, result);
   return result.stdout;
 }
 
+/** The same for a command whose exit code 1 means "no" or "none": that gives undefined. */
+export async function gitAnswer(
+  folder: string,
+  args: readonly string[],
+  options?: RunOptions,
+): Promise<Buffer | undefined> {
+  const result = await runGit(folder, args, options);
+  if (result.exitCode !== 0 && result.exitCode !== 1) throw refusal(folder, args, result);
+  return result.exitCode === 0 ? result.stdout : undefined;
+}
+
+/** The lines of a command's output. */
+export function linesOf(output: Buffer | undefined): string[] {
+  return output?.toString().split("\n").slice(0, -1) ?? [];
+}
+
 /** The fields of a command's `-z` output. */
-export function fieldsOf(output: Buffer): string[] {
-  return output.toString().split("\0").slice(0, -1);
+export function fieldsOf(output: Buffer | undefined): string[] {
+  return output?.toString().split("\0").slice(0, -1) ?? [];
 }

@@ -1,16 +1,35 @@
 import { resolve } from "node:path";
 import type { Repository } from "./repository.js";
-import { gitOutput, runGit } from "./run.js";
+import { fieldsOf, gitOutput } from "./run.js";
 
-/** A repository's own settings, from one process. Keys are in lower case. */
-export async function localSettings({ root }: Repository): Promise<Map<string, string>> {
-  const { stdout } = await runGit(root, ["config", "--local", "--list", "-z"]);
-  return new Map(
-    stdout
-      .toString()
-      .split("\0")
-      .map((field) => [field.split("\n", 1).join(""), field.slice(field.indexOf("\n") + 1)]),
+export type Setting = readonly [key: string, value: string];
+
+/** One field of `git config -z`. A key without a value means true. */
+export function toSetting(field: string): Setting {
+  const end = field.indexOf("\n");
+  return end < 0 ? [field, "true"] : [field.slice(0, end), field.slice(end + 1)];
+}
+
+/** A repository's own settings, in order. Keys are in lower case. */
+export async function listLocalSettings({ root }: Repository): Promise<Setting[]> {
+  // Where git refuses the repository, `config` only says that there is none. `rev-parse` says why.
+  const output = await gitOutput(root, ["config", "--local", "--list", "-z"]).catch(
+    async (thrown: unknown) => {
+      await gitOutput(root, ["rev-parse", "--git-dir"]);
+      throw thrown;
+    },
   );
+  return fieldsOf(output).map(toSetting);
+}
+
+/** The same, with the last value of each key. */
+export async function localSettings(repository: Repository): Promise<Map<string, string>> {
+  return new Map(await listLocalSettings(repository));
+}
+
+/** Gives a key one more value. */
+export async function addSetting({ root }: Repository, key: string, value: string): Promise<void> {
+  await gitOutput(root, ["config", "--local", "--add", key, value]);
 }
 
 export async function setSetting(

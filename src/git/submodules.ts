@@ -1,28 +1,49 @@
 import { join, resolve } from "node:path";
-import { textAt } from "../support/file-system.js";
+import { kindOf, namesIn, textAt } from "../support/file-system.js";
+import { upward } from "../support/paths.js";
 import { findRepository } from "./repository.js";
+import { fieldsOf, gitAnswer } from "./run.js";
+import { toSetting } from "./settings.js";
 
 export interface Submodule {
   readonly folder: string;
   readonly url: string;
 }
 
-export function submodulesOf(root: string): Submodule[] {
-  return (textAt(join(root, ".gitmodules")) ?? "").split(/^\s*\[/m).flatMap((section) => {
-    const value = (key: string): string | undefined =>
-      new RegExp(`^\\s*${key}\\s*=\\s*"?(.*?)"?\\s*$`, "m").exec(section)?.[1];
-    const path = value("path");
-    return path === undefined ? [] : { folder: resolve(root, path), url: value("url") ?? "" };
-  });
+/** The last answer for each repository, with the text of `.gitmodules` that it is for. */
+const known = new Map<string, { readonly text: string; readonly submodules: Submodule[] }>();
+
+async function readSubmodules(root: string): Promise<Submodule[]> {
+  const args = ["config", "--file", ".gitmodules", "-z", "--get-regexp", "^submodule\\."];
+  const settings = new Map(fieldsOf(await gitAnswer(root, args)).map(toSetting));
+  return [...settings]
+    .filter(([key]) => key.endsWith(".path"))
+    .map(([key, path]) => ({
+      folder: resolve(root, path),
+      url: settings.get(key.replace(/path$/, "url")) ?? "",
+    }));
 }
 
-/** Git leaves an empty folder for a submodule that was never checked out. */
-export function isAbsentSubmodule(folder: string): boolean {
-  const around = findRepository(folder);
-  return (
-    around !== undefined &&
-    submodulesOf(around.root).some((submodule) => submodule.folder === folder)
-  );
+export async function submodulesOf(root: string): Promise<readonly Submodule[]> {
+  const text = textAt(join(root, ".gitmodules"));
+  if (text === undefined) return [];
+  const last = known.get(root);
+  if (last?.text === text) return last.submodules;
+  const submodules = await readSubmodules(root);
+  known.set(root, { text, submodules });
+  return submodules;
+}
+
+/** The submodule that holds a path, if it is not checked out. Git leaves an empty folder for one. */
+export async function absentSubmoduleAround(path: string): Promise<string | undefined> {
+  const around = findRepository(path);
+  const nearest = [...upward(path)].find((folder) => kindOf(folder));
+  const isEmptyFolder =
+    nearest !== undefined &&
+    kindOf(nearest) === "folder" &&
+    namesIn(nearest).every((name) => name.startsWith("."));
+  if (!around || !isEmptyFolder) return undefined;
+  return (await submodulesOf(around.root)).find(({ folder }) => folder === nearest)?.folder;
 }
 
 /** Whether two URLs end in one owner and name, whatever their protocol. A relative one may give the name alone. */

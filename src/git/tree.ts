@@ -3,14 +3,25 @@ export interface TreeFile {
   readonly executable: boolean;
   /** The path is a symbolic link on disk. */
   readonly isLink?: boolean;
+  /** The file's real path, where that differs in letter case from the one that was asked for. */
+  readonly storedAt?: string;
+  /** A sparse checkout leaves it out of the working tree, so this is the index's content. */
+  readonly isLeftOut?: boolean;
+}
+
+export interface ReadOptions {
+  /** A longer file may come back cut, but still longer than this. */
+  readonly limit?: number;
+  /** What each file most likely holds. Git can confirm that from an id, without reading the file. */
+  readonly expected?: readonly (string | Uint8Array | undefined)[];
 }
 
 export type Listing = ReadonlyMap<string, "file" | "folder">;
 
 /** Files in one of three forms: a working tree, an index or a commit. Paths are absolute. */
 export interface Tree {
-  /** Undefined for a file that is not there. A file longer than `limit` may come back cut, but still longer. */
-  read(paths: readonly string[], limit?: number): Promise<(TreeFile | undefined)[]>;
+  /** Undefined for a file that is not there. */
+  read(paths: readonly string[], options?: ReadOptions): Promise<(TreeFile | undefined)[]>;
   /** Empty for a folder that is not there. */
   list(folder: string): Promise<Listing>;
   /** The path with its symbolic links followed, as far as they exist. */
@@ -22,5 +33,5 @@ export async function readOne(
   path: string,
   limit?: number,
 ): Promise<TreeFile | undefined> {
-  return (await tree.read([path], limit))[0];
+  return (await tree.read([path], { limit }))[0];
 }

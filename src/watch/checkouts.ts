@@ -1,15 +1,14 @@
-// What the watcher makes of a checkout's survey.
-import { join } from "node:path";
+// What the watcher makes of a checkout's update.
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { type Checkout, OWN_CHECKOUT, type Project } from "../project/config/project.js";
-import type { Surveyed } from "../project/write/generate.js";
+import type { Prepared } from "../project/write/generate.js";
 import { displayPath } from "../support/paths.js";
-import { type Hold, describeHold } from "./holds.js";
+import { type Ruling, describeHold } from "./holds.js";
 import type { CheckoutStatus } from "./status.js";
 
 /** The absolute paths of the hand edits that stay. */
-export function sparedIn(each: Surveyed): string[] {
-  return "spared" in each ? each.spared.map((path) => join(each.checkout.folder, path)) : [];
+export function sparedIn(each: Prepared): string[] {
+  return "spared" in each ? [...each.spared] : [];
 }
 
 export function handEdit(file: string): Diagnostic {
@@ -21,16 +20,16 @@ export function handEdit(file: string): Diagnostic {
   );
 }
 
-export function needsNothing(each: Surveyed): boolean {
+export function needsNothing(each: Prepared): boolean {
   return "actions" in each && each.actions.length === 0 && !each.manifest;
 }
 
 /** Whether all that a checkout needs follows from the sources that were just saved. */
-export function followsFrom(each: Surveyed, saved: ReadonlySet<string>): boolean {
+export function followsFrom(each: Prepared, saved: ReadonlySet<string>): boolean {
   if (!("actions" in each)) return true;
   return (
     each.actions.every(
-      ({ planned, foreign }) => !foreign && planned?.from.some((name) => saved.has(name)),
+      ({ target, backsUp }) => !backsUp && target.expected?.from.some((name) => saved.has(name)),
     ) &&
     (saved.size > 0 || !each.manifest)
   );
@@ -38,20 +37,16 @@ export function followsFrom(each: Surveyed, saved: ReadonlySet<string>): boolean
 
 export function statusesOf(
   project: Project,
-  holds: ReadonlyMap<string, Hold>,
-  surveys: readonly Surveyed[],
+  rulings: readonly Ruling[],
   failed: ReadonlySet<string>,
 ): CheckoutStatus[] {
   const statusOf = ({ name, folder }: Checkout): CheckoutStatus => {
-    const [hold, surveyed] = [
-      holds.get(name),
-      surveys.find(({ checkout }) => checkout.name === name),
-    ];
+    const { hold, prepared } = rulings.find(({ checkout }) => checkout.name === name) ?? {};
     const detail = folder === undefined ? "it has no path" : displayPath(folder);
     if (hold) return { name, state: "held", detail: describeHold(hold) };
-    if (!surveyed) return { name, state: "missing", detail };
+    if (!prepared) return { name, state: "missing", detail };
     if (failed.has(name)) return { name, state: "failed", detail };
-    return { name, state: sparedIn(surveyed).length > 0 ? "edited" : "in step", detail };
+    return { name, state: sparedIn(prepared).length > 0 ? "edited" : "in step", detail };
   };
   const isUsed = ({ name }: Checkout): boolean =>
     name !== OWN_CHECKOUT || project.outputs.some(({ checkout }) => checkout === name);

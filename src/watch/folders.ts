@@ -1,7 +1,7 @@
-import { statSync } from "node:fs";
 import { basename, isAbsolute, join } from "node:path";
 import { type FSWatcher, watch } from "chokidar";
 import { errorCode } from "../diagnostics/failure.js";
+import { identityOfFolder } from "../support/file-system.js";
 
 const POLL_MS = 200;
 /** The system has no watches or files left to give. */
@@ -20,16 +20,6 @@ export interface FolderListener {
   fellBackToPolling(): void;
 }
 
-/** Tells a folder from one made later under the same name. */
-function identityOf(folder: string): string | undefined {
-  try {
-    const stats = statSync(folder, { throwIfNoEntry: false });
-    return stats?.isDirectory() ? `${stats.dev} ${stats.ino} ${stats.birthtimeMs}` : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Watches a changing set of folders, each without what is below it, so that an app's tree costs nothing. */
 export class Folders {
   private readonly watched = new Map<string, Watched>();
@@ -41,20 +31,22 @@ export class Folders {
 
   /** Whether a folder has come, gone or been replaced since `update`. */
   get areStale(): boolean {
-    return [...this.watched].some(([folder, { identity }]) => identity !== identityOf(folder));
+    return [...this.watched].some(
+      ([folder, { identity }]) => identity !== identityOfFolder(folder),
+    );
   }
 
-  /** Says whether it began to watch any folder: what changed there before that went unseen. */
+  /** Says whether a change may have gone unseen: in a folder that it only now watches, or that has just gone. */
   async update(folders: ReadonlySet<string>): Promise<boolean> {
     const outdated = [...this.watched].filter(
-      ([folder, { identity }]) => !folders.has(folder) || identity !== identityOf(folder),
+      ([folder, { identity }]) => !folders.has(folder) || identity !== identityOfFolder(folder),
     );
     for (const [folder] of outdated) this.watched.delete(folder);
     await Promise.all(outdated.flatMap(([, { watcher }]) => watcher?.close() ?? []));
     const opened = await Promise.all(
       [...folders].filter((folder) => !this.watched.has(folder)).map((folder) => this.open(folder)),
     );
-    return opened.includes(true);
+    return opened.includes(true) || outdated.some(([folder]) => folders.has(folder));
   }
 
   async close(): Promise<void> {
@@ -62,7 +54,7 @@ export class Folders {
   }
 
   private async open(folder: string): Promise<boolean> {
-    const identity = identityOf(folder);
+    const identity = identityOfFolder(folder);
     if (identity === undefined) {
       this.watched.set(folder, { identity });
       return false;

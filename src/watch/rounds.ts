@@ -1,9 +1,13 @@
-import { join } from "node:path";
+import { dirname } from "node:path";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
-import { diagnosticsOf } from "../diagnostics/failure.js";
-import type { GitState } from "../git/operations.js";
+import { diagnosticsOf, failure } from "../diagnostics/failure.js";
+import { findRepository } from "../git/repository.js";
 import { readOne } from "../git/tree.js";
-import { isPresent, missingCheckout, nothingToDo } from "../project/config/missing-checkouts.js";
+import {
+  missingCheckout,
+  nothingToDo,
+  sortByPresence,
+} from "../project/config/missing-checkouts.js";
 import {
   type PresentCheckout,
   type Project,
@@ -14,47 +18,56 @@ import {
 import type { Config } from "../project/config/read-config.js";
 import { Disk } from "../project/files/disk.js";
 import { whileWriting } from "../project/files/lock.js";
-import { onDisk } from "../project/files/view.js";
+import { WorkingTree } from "../project/files/working-tree.js";
 import { Journal } from "../project/manifest/journal.js";
+import { WriteLog } from "../project/manifest/write-log.js";
 import { type Plan, Planner } from "../project/plan/planner.js";
-import type { Policy } from "../project/status/file-status.js";
-import { applyAll, surveyAll } from "../project/write/generate.js";
+import { CHANGED_MEANWHILE } from "../project/write/apply.js";
+import type { Policy, Run } from "../project/write/checkout-update.js";
+import { applyAll, findAbandoned, tryToPrepare } from "../project/write/generate.js";
+import { memoizeByText } from "../support/memoize.js";
 import { displayPath } from "../support/paths.js";
 import { newAmong } from "./announcements.js";
 import { followsFrom, handEdit, needsNothing, sparedIn, statusesOf } from "./checkouts.js";
-import { type Hold, Holds, gitStateAt, mayBeSwitching } from "./holds.js";
+import { type GitState, GitStates, gitHasStepped, mayBeBetweenSteps } from "./git-states.js";
+import { Holds, type Ruling } from "./holds.js";
+import { type Snapshot, savedSettings, savedSources } from "./saves.js";
 import type { Round, Status } from "./status.js";
-import { type Interest, interestIn } from "./watched-paths.js";
-
-/** The sources that are new, gone or different. */
-function changedSources(plan: Plan, before = plan): Set<string> {
-  const was = new Map(before.sources.map(({ name, content }) => [name, content]));
-  const changed = plan.sources
-    .filter(({ name, content }) => !was.get(name)?.equals(content))
-    .map(({ name }) => name);
-  for (const { name } of plan.sources) was.delete(name);
-  return new Set([...changed, ...was.keys()]);
-}
+import { type WatchedPaths, watchedPathsOf } from "./watched-paths.js";
 
 /**
  * `generate`, again and again. A plain save is written at once. Anything else might be half of
  * something, such as a truncated file or a branch switch, and waits until things have settled.
  */
 export class Rounds {
-  interest: Interest;
+  watchedPaths: WatchedPaths;
   private readonly disk = new Disk(true);
-  private readonly files = onDisk(this.disk);
+  private readonly files = new WorkingTree(this.disk);
   private readonly planner = new Planner(this.files);
-  private readonly holds = new Holds();
+  private readonly gitStates = new GitStates();
+  private readonly holds: Holds;
+  private readonly log: WriteLog;
   private config: { readonly content: Buffer; readonly parsed: Config } | undefined;
-  private last: { readonly project: Project; readonly plan: Plan } | undefined;
+  private last: Snapshot | undefined;
   private status: Status | undefined;
   private spared: ReadonlySet<string> = new Set();
+  /** Warnings of generated files that Whip no longer looks after. */
+  private abandoned: readonly Diagnostic[] = [];
   /** The problems of the last round that got as far as a plan. */
   private standing: readonly Diagnostic[] = [];
 
   constructor(private readonly selection: Selection) {
-    this.interest = interestIn(selection.configPath);
+    this.watchedPaths = watchedPathsOf(selection.configPath);
+    this.holds = new Holds(selection);
+    this.log = new WriteLog(dirname(selection.configPath));
+  }
+
+  /** Asks git now about what it has done since the last round, so that the next save need not wait for that. */
+  async refreshGitStates(): Promise<void> {
+    const project = this.last?.project;
+    await this.readGitStates(
+      project ? [project.root, ...project.checkouts.flatMap(({ folder }) => folder ?? [])] : [],
+    );
   }
 
   /** Whether the last round left a slow format for a settled one. */
@@ -69,7 +82,7 @@ export class Rounds {
       const project = await this.loadProject();
       if (!settled && project !== this.last?.project) return undefined;
       if (project !== this.last?.project)
-        this.interest = interestIn(project.configPath, project, this.last?.plan);
+        this.watchedPaths = watchedPathsOf(project.configPath, project, this.last?.plan);
       round = await whileWriting(project.root, () => this.generate(project, settled));
     } catch (thrown) {
       if (!settled) return undefined;
@@ -95,7 +108,7 @@ export class Rounds {
     const content = (await readOne(this.files, configPath))?.content ?? Buffer.alloc(0);
     const known = this.config?.content.equals(content) ? this.config.parsed : undefined;
     const parsed = known ?? (await loadConfig(this.files, configPath));
-    const project = toProject(parsed, this.selection);
+    const project = await toProject(parsed, this.selection);
     if (project.outputs.length === 0) throw nothingToDo();
     const places = ({ checkouts }: Project): string =>
       JSON.stringify(checkouts.map(({ name, folder }) => [name, folder]));
@@ -106,81 +119,122 @@ export class Rounds {
       : project;
   }
 
-  /** Whether a checkout matches the sources, now or before this save, but for hand edits that were already known. */
-  private async isInStep(
-    project: Project,
-    checkout: PresentCheckout,
-    plan: Plan,
-    journal: Journal,
-  ): Promise<boolean> {
+  private async readGitStates(folders: readonly string[]): Promise<(GitState | undefined)[]> {
+    const stateOf = memoizeByText((root) => this.gitStates.at(root));
+    return Promise.all(folders.map((folder) => stateOf(findRepository(folder)?.root ?? folder)));
+  }
+
+  private async isInStep(run: Run, checkout: PresentCheckout): Promise<boolean> {
     const policy: Policy = { spares: ({ file }) => this.spared.has(file) };
-    for (const each of new Set([plan, this.last?.plan ?? plan])) {
-      if (
-        (await surveyAll(this.files, project, [checkout], each, journal, policy)).every(
-          needsNothing,
-        )
-      )
-        return true;
-    }
+    for (const plan of new Set([run.plan, this.last?.plan ?? run.plan]))
+      if (needsNothing(await tryToPrepare({ ...run, plan }, checkout, policy))) return true;
     return false;
   }
 
-  private async generate(project: Project, settled: boolean): Promise<Round | undefined> {
-    const present = project.checkouts.filter(isPresent);
-    const missing = project.checkouts.filter(
-      ({ name }) => !present.some((each) => each.name === name),
+  /** Whether all that the round would do or say follows from the sources that were just saved. */
+  private isPlainSave(
+    plan: Plan,
+    rulings: readonly Ruling[],
+    problems: readonly Diagnostic[],
+    saved: ReadonlySet<string>,
+  ): boolean {
+    return (
+      !hasErrors(newAmong(plan.diagnostics, this.status)) &&
+      newAmong(problems, this.status).length === 0 &&
+      rulings.every((ruling) => {
+        const { hold, prepared } = ruling;
+        if (prepared) return followsFrom(prepared, saved);
+        return hold?.kind === "operation" || (hold?.kind !== "locked" && !this.holds.isNew(ruling));
+      })
     );
-    const readStates = (): (GitState | undefined)[] =>
-      [project.root, ...present.map(({ folder }) => folder)].map(gitStateAt);
-    const [own, ...states] = readStates();
+  }
+
+  private async generate(project: Project, settled: boolean): Promise<Round | undefined> {
+    const { present, missing } = await sortByPresence(project.checkouts);
+    const folders = [project.root, ...present.map(({ folder }) => folder)];
+    const gitBefore = await this.readGitStates(folders);
+    const [sourcesGit, ...states] = gitBefore;
     if (!settled && present.some(({ folder }, index) => this.holds.hasMoved(folder, states[index])))
       return undefined;
 
     this.disk.forgetUnused();
-    const plan = await this.planner.plan(project, { hurry: !settled });
-    const saved = changedSources(plan, this.last?.plan);
-    const journal = new Journal(project.root);
-    const holds = new Map<string, Hold>();
-    for (const [index, checkout] of present.entries()) {
-      const hold = await this.holds.judge(checkout, states[index], () =>
-        this.isInStep(project, checkout, plan, journal),
-      );
-      // While git writes in the sources' repository, they may be half one branch and half another.
-      if (hold ?? own?.indexLocked) holds.set(checkout.name, hold ?? { kind: "locked" });
-    }
-    const free = present.filter(({ name }) => !holds.has(name));
+    const plan = await this.planner.plan(project, { skipSlowFormats: !settled });
+    const run: Run = {
+      files: this.files,
+      project,
+      plan,
+      journal: new Journal(project.root),
+      log: this.log,
+    };
+    const saved = savedSources(run, this.last);
+    const saves = [...saved.values(), ...savedSettings(run, this.last)];
     const policy: Policy = { spares: ({ from }) => !from.some((name) => saved.has(name)) };
-    const surveys = await surveyAll(this.files, project, free, plan, journal, policy);
-    if (JSON.stringify(readStates()) !== JSON.stringify([own, ...states])) return undefined;
+    const rulings: Ruling[] = [];
+    for (const [index, checkout] of present.entries()) {
+      rulings.push(
+        await this.holds.rule({
+          run,
+          checkout,
+          git: states[index],
+          sourcesGit,
+          saves,
+          policy,
+          isInStep: () => this.isInStep(run, checkout),
+        }),
+      );
+    }
+    if (JSON.stringify(await this.readGitStates(folders)) !== JSON.stringify(gitBefore))
+      return undefined;
 
-    const spared = surveys.flatMap(sparedIn);
-    const outside = [...missing.map(missingCheckout), ...spared.map(handEdit)];
-    const found = [...outside, ...surveys.flatMap(({ diagnostics }) => diagnostics)];
-    const isPlainSave =
-      !hasErrors(newAmong(plan.diagnostics, this.status)) &&
-      newAmong(found, this.status).length === 0 &&
-      ![...holds.values()].some(({ kind }) => kind === "locked") &&
-      surveys.every((each) => followsFrom(each, saved));
-    if (!isPlainSave && (!settled || (this.last && states.some(mayBeSwitching)))) return undefined;
+    const prepared = rulings.flatMap((ruling) => ruling.prepared ?? []);
+    const spared = prepared.flatMap(sparedIn);
+    const outside = [
+      ...missing.map(missingCheckout),
+      ...spared.map(handEdit),
+      ...this.gitStates.refusals,
+    ];
+    const problems = [...outside, ...prepared.flatMap(({ diagnostics }) => diagnostics)];
+    const hasSettled = settled && !(this.last && states.some(mayBeBetweenSteps));
+    if (!hasSettled && !this.isPlainSave(plan, rulings, problems, new Set(saved.keys())))
+      return undefined;
 
-    this.interest = interestIn(project.configPath, project, plan);
-    const { changes, diagnostics, failed } = applyAll(project, plan, surveys, journal);
-    const causes = [
-      ...(this.last && project !== this.last.project ? [project.configPath] : []),
-      ...[...saved].map((name) => join(project.root, name)),
-    ].map(displayPath);
+    this.watchedPaths = watchedPathsOf(project.configPath, project, plan);
+    const { changes, diagnostics, failed } = applyAll(run, prepared, ({ name, folder }) => {
+      const before = states[present.findIndex((checkout) => checkout.name === name)];
+      if (gitHasStepped(folder, before))
+        throw failure(CHANGED_MEANWHILE, `Git began to write in ${name}.`);
+    });
+    const interrupted = diagnostics.some(({ code }) => code === CHANGED_MEANWHILE);
+    if (interrupted && changes.length === 0) return undefined;
+
+    const configChanged = this.last !== undefined && project !== this.last.project;
+    if (
+      !this.last ||
+      configChanged ||
+      [...saved.values()].some(({ content }) => !content) ||
+      this.abandoned.length > 0
+    )
+      this.abandoned = await findAbandoned(run, prepared);
+    this.holds.remember(rulings);
     this.last = { project, plan };
     this.spared = new Set(spared);
-    this.standing = [...plan.diagnostics, ...outside, ...diagnostics];
-    const checkouts = statusesOf(project, holds, surveys, failed);
+    this.standing = [
+      ...plan.diagnostics,
+      ...outside,
+      ...diagnostics.filter(({ code }) => code !== CHANGED_MEANWHILE),
+      ...this.abandoned,
+    ];
     return {
-      causes,
+      causes: [
+        ...(configChanged ? [project.configPath] : []),
+        ...[...saved.values()].map(({ file }) => file),
+      ].map(displayPath),
       changes,
       status: {
         project: project.name,
         sources: plan.sources,
         diagnostics: this.standing,
-        checkouts,
+        checkouts: statusesOf(project, rulings, failed),
       },
     };
   }

@@ -3,6 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { failure, messageOf } from "../diagnostics/failure.js";
 import type { Selection } from "../project/config/project.js";
 import { Lock } from "../project/files/lock.js";
+import { identityOfFolder } from "../support/file-system.js";
 import { type News, newsOf } from "./announcements.js";
 import { Folders } from "./folders.js";
 import { Rounds } from "./rounds.js";
@@ -21,6 +22,8 @@ export interface WatchListener {
   /** `milliseconds` runs from the first sign of the change. */
   round(round: Round, news: News, milliseconds: number): void;
   note(text: string): void;
+  /** The project's folder has been moved or deleted, and the watcher can do nothing more. */
+  lostFolder(): void;
 }
 
 /** Decides when a round runs. One runs at a time, and a change during one leads to another. */
@@ -28,6 +31,8 @@ export class Watcher {
   private readonly rounds: Rounds;
   private readonly folders: Folders;
   private readonly lock: Lock;
+  private readonly root: string;
+  private readonly rootIdentity: string | undefined;
   private status: Status | undefined;
   private running: Promise<void> = Promise.resolve();
   private gathering: NodeJS.Timeout | undefined;
@@ -43,9 +48,11 @@ export class Watcher {
     private readonly listener: WatchListener,
   ) {
     this.rounds = new Rounds(selection);
-    this.lock = new Lock(dirname(selection.configPath), "watch");
+    this.root = dirname(selection.configPath);
+    this.rootIdentity = identityOfFolder(this.root);
+    this.lock = new Lock(this.root, "watch");
     this.folders = new Folders(polls, {
-      matters: (path) => this.rounds.interest.matters(path),
+      matters: (path) => this.rounds.watchedPaths.matters(path),
       changed: () => this.onChange(),
       fellBackToPolling: () =>
         listener.note("The system has no file watches left, so Whip polls instead."),
@@ -90,10 +97,15 @@ export class Watcher {
   }
 
   private onHeartbeat(): void {
+    // The lock has moved with the folder. There it would keep a new watcher out, and have `whip status` say that all is well.
+    if (!this.lock.isClaimed && identityOfFolder(this.root) !== this.rootIdentity) {
+      this.listener.lostFolder();
+      return;
+    }
     try {
       this.lock.claim();
     } catch {
-      // The next round reports a project folder that is away or read-only.
+      // The next round reports a project folder that is read-only.
     }
     const waits = this.status?.checkouts.some(
       ({ state }) => state === "held" || state === "failed" || state === "missing",
@@ -104,6 +116,8 @@ export class Watcher {
       this.folders.areStale
     )
       this.settle();
+    else
+      this.running = this.running.then(() => this.rounds.refreshGitStates()).catch(() => undefined);
   }
 
   private settle(): void {
@@ -133,6 +147,6 @@ export class Watcher {
       this.status = round.status;
     }
     if (!round || this.rounds.hasPostponed) this.settle();
-    if (await this.folders.update(this.rounds.interest.folders)) this.onChange();
+    if (await this.folders.update(this.rounds.watchedPaths.folders)) this.onChange();
   }
 }

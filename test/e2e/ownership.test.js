@@ -223,7 +223,7 @@ test("killed at every write in turn, generate leaves whole files, and the next r
     t.deepEqual(apps(copy), final);
     t.deepEqual(
       [filesIn(join(copy, "flows/.whip")), existsSync(join(copy, "flows/.whip/backups"))],
-      [[".gitignore", "receipt"], false],
+      [[".gitignore", "written.jsonl"], false],
     );
   }
   t.true(point > 20);

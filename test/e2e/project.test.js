@@ -178,7 +178,7 @@ test("a plain check warns of a generated file that git ignores", async (t) => {
   ended(t, await whip(flows, "check", "--committed"), 1, /cart\.swift: missing/);
 });
 
-test("a receipt hides no drift: not in a file and its manifest entry forged together, nor in any input", async (t) => {
+test("a file and its manifest entry forged together are drift, and so is a change to any input", async (t) => {
   const { flows, ios } = folders(t, { "flows/tpl/Xyz.txt": "one" });
   edit(flows, "whip.yml", /$/, "  - { format: tpl }\n");
   const hash = () => createHash("sha256").update(read(ios, "Flows/cart.swift")).digest("hex");
@@ -195,7 +195,6 @@ test("a receipt hides no drift: not in a file and its manifest entry forged toge
     () => renameSync(join(flows, "machines/cart.sm"), join(flows, "machines/cart2.sm")),
   ]) {
     await mustWhip(flows, "generate");
-    t.true(existsSync(join(flows, ".whip/receipt")));
     change();
     ended(t, await whip(flows, "check"), 1);
   }

@@ -87,7 +87,7 @@ test("the burst from a switch in the sources ends in step, without an error", as
   t.is(watcher.err, "");
 });
 
-test("it waits while git holds the index lock, and never runs git itself", async (t) => {
+test("it waits while git holds the index lock, and runs no git command that takes it", async (t) => {
   const { top, flows, ios } = await repositories(t);
   const watcher = await adopt(
     t,
@@ -100,7 +100,11 @@ test("it waits while git holds the index lock, and never runs git itself", async
   t.notRegex(read(ios, "Flows/login.swift"), /func depart/);
   rmSync(join(ios, ".git/index.lock"));
   await watcher.inStep();
-  t.false(existsSync(join(top, "trace")));
+  const commands = read(top, "trace").match(/(?<=built-in: git )\S+/g);
+  t.deepEqual(
+    commands.filter((name) => !/^(cat-file|symbolic-ref|ls-files|ls-tree)$/.test(name)),
+    [],
+  );
 });
 
 test("a branch whose generated file alone differs is out of step too", async (t) => {

@@ -1,6 +1,7 @@
 import { failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import { check as checkDrift } from "../../project/check/index.js";
+import { kindOf } from "../../support/file-system.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";
@@ -15,6 +16,15 @@ export async function check(terminal: Terminal, options: Options): Promise<numbe
     );
   if (branch !== undefined && !fetch)
     throw failure("usage", "--branch says what --fetch takes.", "Add --fetch.");
+  // Git runs a hook at the top. Paths in messages and remedies are for the folder that the user is in.
+  const { GIT_PREFIX } = process.env;
+  if (
+    hook !== undefined &&
+    options.config === undefined &&
+    GIT_PREFIX &&
+    kindOf(GIT_PREFIX) === "folder"
+  )
+    process.chdir(GIT_PREFIX);
   const form = staged ? "staged" : committed ? "committed" : "working";
   const result = await checkDrift({ ...requestOf(options), form, base, fetch, branch, hook });
   // A hook says nothing on a commit that is not Whip's business.

@@ -1,5 +1,4 @@
-import { dirname } from "node:path";
-import { givenConfig, noProject, surroundingsOf } from "../../project/config/discover.js";
+import { nearestProjectOrApp } from "../../project/config/select-project.js";
 import { type Provider, writePipeline } from "../../project/setup/pipeline.js";
 import { displayPath } from "../../support/paths.js";
 import { type Options, requestOf } from "../options.js";
@@ -12,16 +11,11 @@ export async function ciInit(
   provider: Provider,
 ): Promise<number> {
   const request = requestOf(options);
-  const {
-    configPath,
-    manifests: [manifest],
-  } = surroundingsOf(request.cwd);
-  const anchor = manifest ?? givenConfig(request) ?? configPath;
-  if (anchor === undefined) throw noProject(request.cwd);
+  const found = await nearestProjectOrApp(request);
   const { file, changed, backup, needsInclude } = writePipeline(
     provider,
-    dirname(anchor),
-    manifest === undefined ? "sources" : "app",
+    found,
+    request,
     options.force === true,
   );
   const next = needsInclude

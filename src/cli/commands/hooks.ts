@@ -1,14 +1,15 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { findRepository } from "../../git/repository.js";
-import { type Request, locateProject, surroundingsFor } from "../../project/config/discover.js";
+import { type Request, givenConfig } from "../../project/config/discover.js";
 import {
-  isPresent,
   missingCheckout,
   skippedNotes,
+  sortByPresence,
 } from "../../project/config/missing-checkouts.js";
 import { loadProject } from "../../project/config/project.js";
-import { onDisk } from "../../project/files/view.js";
+import { nearestProjectOrApp, selectProject } from "../../project/config/select-project.js";
+import { WorkingTree } from "../../project/files/working-tree.js";
 import { type HookChange, installHooks, uninstallHooks } from "../../project/setup/hooks.js";
 import { displayPath } from "../../support/paths.js";
 import { type Options, requestOf } from "../options.js";
@@ -19,12 +20,13 @@ type Action = "install" | "uninstall";
 
 /** The project's folder and each checkout's; in an app's own repository, that alone. */
 async function foldersFor(request: Request, action: Action, notes: string[]): Promise<string[]> {
-  if (surroundingsFor(request).manifests.length > 0) return [request.cwd];
-  const project = await loadProject(onDisk(), await locateProject(onDisk(), request));
-  const missing = project.checkouts.filter((checkout) => !isPresent(checkout));
+  const found = await nearestProjectOrApp(request);
+  if (found.foundBy !== "flag" && found.manifestFile !== undefined) return [request.cwd];
+  const project = await loadProject(new WorkingTree(), await selectProject(request));
+  const { present, missing } = await sortByPresence(project.checkouts);
   if (missing.length > 0 && action === "install") throw new Failure(missing.map(missingCheckout));
   notes.push(...skippedNotes(project));
-  return [project.root, ...project.checkouts.filter(isPresent).map(({ folder }) => folder)];
+  return [project.root, ...present.map(({ folder }) => folder)];
 }
 
 function describe(action: Action, { kind, changed }: HookChange): string {
@@ -39,16 +41,18 @@ export async function hooks(terminal: Terminal, options: Options, action: Action
   const notes: string[] = [];
   const diagnostics: Diagnostic[] = [];
   const done = new Set<string>();
-  for (const folder of new Set(await foldersFor(requestOf(options), action, notes))) {
+  const request = requestOf(options);
+  for (const folder of new Set(await foldersFor(request, action, notes))) {
     const repository = findRepository(folder);
     if (!repository)
       notes.push(`${displayPath(folder)}: not in a git repository, so it gets no hook`);
     if (!repository || done.has(repository.root)) continue;
     done.add(repository.root);
     try {
-      notes.push(
-        `${displayPath(repository.root)}: ${describe(action, await (action === "install" ? installHooks : uninstallHooks)(repository))}`,
-      );
+      const change = await (action === "install"
+        ? installHooks(repository, givenConfig(request))
+        : uninstallHooks(repository));
+      notes.push(`${displayPath(repository.root)}: ${describe(action, change)}`);
     } catch (thrown) {
       diagnostics.push(...diagnosticsOf(thrown));
     }

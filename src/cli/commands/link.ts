@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
 import { Failure, failure } from "../../diagnostics/failure.js";
-import { locateProject } from "../../project/config/discover.js";
 import { writeLink } from "../../project/config/links.js";
 import { loadConfig, unknownCheckout } from "../../project/config/project.js";
-import { onDisk } from "../../project/files/view.js";
+import { selectProject } from "../../project/config/select-project.js";
+import { WorkingTree } from "../../project/files/working-tree.js";
 import { kindOf } from "../../support/file-system.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
@@ -21,8 +21,8 @@ export async function link(
       "A link takes either a path or --skip.",
       `For example: whip link ${name} ../app`,
     );
-  const files = onDisk();
-  const { configPath } = await locateProject(files, requestOf(options));
+  const files = new WorkingTree();
+  const { configPath } = await selectProject(requestOf(options));
   const names = Object.keys((await loadConfig(files, configPath)).values.checkouts ?? {});
   if (!names.includes(name)) throw new Failure([unknownCheckout(name, names)]);
   if (path !== undefined && kindOf(path) !== "folder")

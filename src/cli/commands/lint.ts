@@ -1,11 +1,11 @@
 import { type Diagnostic, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/wording.js";
-import { locateProject } from "../../project/config/discover.js";
 import { loadProject } from "../../project/config/project.js";
-import { onDisk } from "../../project/files/view.js";
+import { selectProject } from "../../project/config/select-project.js";
+import { WorkingTree } from "../../project/files/working-tree.js";
 import { loadFormat } from "../../project/plan/formats.js";
+import { expandWildcards, readNamedSource } from "../../project/plan/named-sources.js";
 import { Planner } from "../../project/plan/planner.js";
-import { readNamedSource } from "../../project/write/one-shot.js";
 import { LANGUAGES } from "../../targets/registry.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
@@ -14,16 +14,17 @@ import type { Terminal } from "../terminal.js";
 type Linted = readonly [diagnostics: readonly Diagnostic[], sources: number];
 
 async function lintProject(options: Options): Promise<Linted> {
-  const files = onDisk();
+  const files = new WorkingTree();
   const { diagnostics, sources } = await new Planner(files).plan(
-    await loadProject(files, await locateProject(files, requestOf(options))),
+    await loadProject(files, await selectProject(requestOf(options))),
   );
   return [diagnostics, sources.length];
 }
 
 /** Without --format, a name has to work in every language. */
-async function lintFiles({ format }: Options, paths: readonly string[]): Promise<Linted> {
-  const files = onDisk();
+async function lintFiles({ format }: Options, patterns: readonly string[]): Promise<Linted> {
+  const files = new WorkingTree();
+  const paths = await expandWildcards(files, patterns);
   const formats = await Promise.all(
     (format === undefined ? LANGUAGES : [format]).map((name) =>
       loadFormat(files, process.cwd(), { name }),

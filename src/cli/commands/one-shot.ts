@@ -1,8 +1,7 @@
 import { failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import type { Drift } from "../../project/check/drift.js";
-import { sameContent } from "../../project/files/content.js";
-import { onDisk } from "../../project/files/view.js";
+import { WorkingTree } from "../../project/files/working-tree.js";
 import { type OneShotPlan, planOneShot, writeOneShot } from "../../project/write/one-shot.js";
 import { displayPath } from "../../support/paths.js";
 import type { Options } from "../options.js";
@@ -21,22 +20,18 @@ const PROJECT_FLAGS = [
 ] as const;
 
 function driftOf({ differences }: OneShotPlan): Drift[] {
-  return differences
-    .filter(
-      ({ planned, actual }) => !actual || !sameContent(actual.content, planned.output.content),
-    )
-    .map(({ planned: { path, file, from, output }, actual }) => ({
-      kind: actual ? "stale" : "missing",
-      checkout: ".",
-      path,
-      file,
-      shownFile: displayPath(file),
-      sources: from,
-      fails: true,
-      actual: actual?.content,
-      expected: output.content,
-      mend: "Run the same command without --check.",
-    }));
+  return differences.map(({ planned: { path, file, from, output }, actual }) => ({
+    kind: actual ? "stale" : "missing",
+    checkout: ".",
+    path,
+    file,
+    shownFile: displayPath(file),
+    sources: from,
+    fails: true,
+    actual: actual?.content,
+    expected: output.content,
+    mend: "Run the same command without --check.",
+  }));
 }
 
 /** `initFiles` is the older YAML tool's habit of making the folder a Python package. */
@@ -53,13 +48,13 @@ export async function oneShot(
       `--${misplaced} is for a project, and does not go with files.`,
       "Leave out the files, or the flag.",
     );
-  const plan = await planOneShot(onDisk(), {
+  const plan = await planOneShot(new WorkingTree(), {
     paths,
     format: options.format ?? "swift",
     param: options.param,
     dir: options.dir ?? ".",
   });
-  const { diagnostics, differences, files } = plan;
+  const { diagnostics, files } = plan;
   if (options.check)
     return report(terminal, options, {
       diagnostics,
@@ -67,13 +62,5 @@ export async function oneShot(
       summary: `No drift in ${count(files.length, "file")}.`,
     });
   if (options.strict && diagnostics.length > 0) return report(terminal, options, { diagnostics });
-  writeOneShot(plan, initFiles);
-  return report(terminal, options, {
-    diagnostics,
-    changes: differences.map(({ planned, actual }) => ({
-      checkout: ".",
-      path: planned.path,
-      kind: actual ? "updated" : "created",
-    })),
-  });
+  return report(terminal, options, { diagnostics, changes: writeOneShot(plan, initFiles) });
 }

@@ -12,8 +12,8 @@ import {
   questionsIn,
   simulate as run,
 } from "../../model/simulation.js";
-import { onDisk } from "../../project/files/view.js";
-import { requireMachine } from "../../project/write/one-shot.js";
+import { WorkingTree } from "../../project/files/working-tree.js";
+import { requireMachine } from "../../project/plan/named-sources.js";
 import { readEvent, readValue } from "../../sources/sm/values.js";
 import type { Options } from "../options.js";
 import { JSON_VERSION } from "../reporters/json.js";
@@ -98,7 +98,7 @@ export async function simulate(
   path: string,
   texts: readonly string[],
 ): Promise<number> {
-  const machine = await requireMachine(onDisk(), path);
+  const machine = await requireMachine(new WorkingTree(), path);
   const answers = answersOf(machine, options.guard ?? []);
   const events = texts.map((text) => eventOf(machine, text));
   const first = run(

@@ -1,6 +1,5 @@
 import { dirname } from "node:path";
-import { locateProject } from "../../project/config/discover.js";
-import { onDisk } from "../../project/files/view.js";
+import { selectProject } from "../../project/config/select-project.js";
 import { readSummary, runningWatcher, stopWatcher } from "../../watch/daemon.js";
 import { type Options, requestOf } from "../options.js";
 import { JSON_VERSION } from "../reporters/json.js";
@@ -8,7 +7,7 @@ import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";
 
 async function rootOf(options: Options): Promise<string> {
-  return dirname((await locateProject(onDisk(), requestOf(options))).configPath);
+  return dirname((await selectProject(requestOf(options))).configPath);
 }
 
 export async function status({ out }: Terminal, options: Options): Promise<number> {

@@ -2,8 +2,8 @@ import { hasErrors } from "../../diagnostics/diagnostic.js";
 import { Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
-import { onDisk } from "../../project/files/view.js";
-import { requireMachine } from "../../project/write/one-shot.js";
+import { WorkingTree } from "../../project/files/working-tree.js";
+import { requireMachine } from "../../project/plan/named-sources.js";
 import { LANGUAGES, isFormat, targetFor } from "../../targets/registry.js";
 import type { Terminal } from "../terminal.js";
 
@@ -15,7 +15,7 @@ export async function stub({ out }: Terminal, language: string, path: string): P
       `There is no stub for ${language}.`,
       didYouMean(language, LANGUAGES) ?? `The languages are ${listOf(LANGUAGES, "and")}.`,
     );
-  const machine = await requireMachine(onDisk(), path);
+  const machine = await requireMachine(new WorkingTree(), path);
   if (machine.origin === "yaml")
     throw failure(
       "no-impl",

@@ -2,9 +2,8 @@ import { dirname } from "node:path";
 import { diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import type { PreviewServer } from "../../preview/server.js";
-import { locateProject, noProject } from "../../project/config/discover.js";
 import type { Selection } from "../../project/config/project.js";
-import { onDisk } from "../../project/files/view.js";
+import { noProject, selectProject } from "../../project/config/select-project.js";
 import { kindOf } from "../../support/file-system.js";
 import { displayPath } from "../../support/paths.js";
 import { type Greeting, detach, writeSummary } from "../../watch/daemon.js";
@@ -29,7 +28,7 @@ function describeWatching({ sources, checkouts }: Status): string {
   return `watching ${count(sources.length, "machine")}${names.length > 0 ? ` for ${names.join(", ")}` : ""}`;
 }
 
-/** Runs until a signal ends it. `onReady` is called once the first round is done. */
+/** Runs until a signal ends it, or its folder is gone. `onReady` is called once the first round is done. */
 async function watchHere(
   terminal: Terminal,
   options: Options,
@@ -49,11 +48,14 @@ async function watchHere(
       : new (await import("../../preview/server.js")).PreviewServer();
   let status: Status = { project: "", sources: [], diagnostics: [], checkouts: [] };
 
+  let end: (lostFolder: boolean) => void;
+  const ended = new Promise<boolean>((resolve) => (end = resolve));
   const watcher = new (await import("../../watch/watcher.js")).Watcher(
     selection,
     options.poll === true,
     {
       note: say,
+      lostFolder: () => end(true),
       round(round, news, milliseconds) {
         status = round.status;
         (isJson ? writeRoundJson : writeRound)(terminal, round, news, milliseconds);
@@ -62,9 +64,7 @@ async function watchHere(
       },
     },
   );
-  const signalled = new Promise((resolve) => {
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, resolve);
-  });
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => end(false));
   await watcher.claim();
   try {
     const address = await preview
@@ -74,7 +74,12 @@ async function watchHere(
     await watcher.start();
     say(describeWatching(status) + (address ? `; the page is at ${address}` : ""));
     onReady?.();
-    await signalled;
+    if (await ended)
+      throw failure(
+        "no-project",
+        `${root} has been moved or deleted, so the watcher stops.`,
+        "Run `whip watch` where the project is now.",
+      );
   } finally {
     preview?.close();
     writeSummary(root, undefined);
@@ -110,7 +115,7 @@ async function watchAsDaemon(options: Options, selection: Selection): Promise<nu
 
 export async function watch(terminal: Terminal, options: Options): Promise<number> {
   const request = requestOf(options);
-  const selection = await locateProject(onDisk(), request);
+  const selection = await selectProject(request);
   if (kindOf(selection.configPath) !== "file") throw noProject(dirname(selection.configPath));
   portOf(options);
   if (options.daemon) return watchAsDaemon(options, selection);

@@ -1,97 +1,128 @@
+// The check from inside an app's own repository. It covers that checkout alone.
 import { dirname, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
+import { unlessGitIsMissing } from "../../git/run.js";
+import { readOne } from "../../git/tree.js";
 import { displayPath } from "../../support/paths.js";
-import { appSelection } from "../config/discover.js";
-import { type Manifest, projectOfManifest, readManifest } from "../manifest/manifest.js";
-import { appConfig, sourcesSubmodule } from "./app-sources.js";
-import { type CheckResult, type Context, NOTHING, combine } from "./context.js";
-import { unlessUnrelated } from "./own-change.js";
+import type { FoundApp } from "../config/discover.js";
+import { loadProject } from "../config/project.js";
+import { appSelection } from "../config/select-project.js";
+import { Disk } from "../files/disk.js";
+import { hashOf } from "../files/hash.js";
+import {
+  type Origin,
+  manifestAtBase,
+  projectOfManifest,
+  readManifest,
+  readableEntries,
+} from "../manifest/manifest.js";
+import { appConfig } from "./app-sources.js";
+import { type Finding, compareCheckout } from "./compare.js";
+import type { Context } from "./context.js";
+import { checkAgainstSources } from "./project.js";
+import { readRecord } from "./record.js";
+import { touchesListed, unlessUnrelated } from "./relatedness.js";
+import { withRemedies } from "./remedies/index.js";
+import { type CheckResult, NOTHING } from "./result.js";
 
-const MEND =
-  "Undo the change with `git restore`. To change this code, edit its source and run `whip generate` there.";
-
-/** A hash gives no diff, but the last commit often has the file as it should be. */
-async function withDiffs(
-  { view }: Context,
-  { entries }: Manifest,
-  result: CheckResult,
-): Promise<CheckResult> {
-  if (!view.home || result.drift.length === 0) return result;
-  const { hashOf } = await import("../files/hash.js");
-  const head = await GitTree.ofHead(view.home.root);
-  const committed = await head.read(result.drift.map(({ file }) => file));
-  const drift = result.drift.map((each, index) => {
-    const file = committed[index];
-    return file && entries.some(({ path, sha256 }) => path === each.path && sha256 === hashOf(file))
-      ? { ...each, expected: file.content }
-      : each;
-  });
-  return { ...result, drift };
+/** A hash gives no diff, but the last commit, or the base, often has the files as they should be. */
+async function findInCommits(
+  { view, changes }: Context,
+  findings: readonly Finding[],
+): Promise<{ readonly findings: readonly Finding[]; readonly restorableFrom?: string }> {
+  const { home } = view;
+  const changed = findings.filter(({ kind }) => kind !== "orphaned");
+  if (!home || changed.length === 0) return { findings };
+  for (const commit of new Set(["HEAD", changes?.commit ?? "HEAD"])) {
+    const tree = await (commit === "HEAD"
+      ? unlessGitIsMissing(GitTree.ofHead(home.root))
+      : changes?.base());
+    const found = (await tree?.read(changed.map(({ file }) => file))) ?? [];
+    const contents = new Map(
+      changed
+        .map((finding, index) => [finding, found[index]] as const)
+        .filter(([{ inspected }, file]) => file && hashOf(file) === inspected?.expected?.sha256),
+    );
+    if (contents.size > 0)
+      return {
+        findings: findings.map((finding) => ({
+          ...finding,
+          expected: contents.get(finding)?.content,
+        })),
+        restorableFrom: contents.size === changed.length ? commit.slice(0, 12) : undefined,
+      };
+  }
+  return { findings };
 }
 
-async function checkManifestAlone(
+/** `origin` is the manifest, or what it was before the change deleted it. */
+export async function checkAgainstManifest(
   context: Context,
   manifestFile: string,
-  manifest: Manifest,
-  entries: Manifest["entries"],
+  origin: Origin,
 ): Promise<CheckResult> {
-  const { compareCheckout } = await import("./compare.js");
   const project = projectOfManifest(manifestFile) ?? "";
-  const result = await compareCheckout(context, {
-    project,
+  const record = await readRecord(context, project, {
+    name: origin.checkout,
     folder: dirname(manifestFile),
-    origin: manifest,
-    files: entries,
-    templates: [],
-    mend: MEND,
   });
-  const note = `Checked ${manifest.checkout} against its manifest only. With --config or --fetch, the check reads the sources too.`;
-  return combine([{ ...NOTHING, notes: [note] }, await withDiffs(context, manifest, result)]);
+  const comparison = { project, record, origin, expected: [...record.listed.values()] };
+  const compared = await compareCheckout(context, comparison);
+  const { findings, restorableFrom } = await findInCommits(context, compared.findings);
+  return {
+    drift: await withRemedies(context, comparison, findings, { inApp: true, restorableFrom }),
+    diagnostics: compared.diagnostics,
+    checked: compared.checked,
+    notes: [
+      `Checked ${origin.checkout} against its manifest only. With --config or --fetch, the check reads the sources too.`,
+    ],
+  };
 }
 
-/** The check from inside an app's own repository. It covers that checkout alone. */
-export async function checkApp(
-  context: Context,
-  manifestFile: string,
-  given: string | undefined,
-): Promise<CheckResult> {
+async function checkWithoutManifest(context: Context, manifestFile: string): Promise<CheckResult> {
+  // A change that deletes the manifest must not leave its files behind unchecked.
+  const deleted = await manifestAtBase(context.changes, manifestFile);
+  if (deleted) return checkAgainstManifest(context, manifestFile, deleted);
+  if (context.changes?.has(manifestFile)) return NOTHING;
+  throw failure(
+    "no-manifest",
+    `Git does not have ${displayPath(manifestFile)}.`,
+    "Add it with `git add`, together with the generated files.",
+  );
+}
+
+async function checkRelatedApp(context: Context, app: FoundApp): Promise<CheckResult> {
   const { view } = context;
+  const { manifestFile } = app;
   const manifest = await readManifest(view.outputs, manifestFile);
-  if (!manifest) {
-    // A change that deletes the manifest must not leave its files behind unchecked.
-    const deleted = await (await import("./compare.js")).manifestAtBase(context, manifestFile);
-    if (deleted) return checkManifestAlone(context, manifestFile, deleted, []);
-    if (context.changes?.paths.has(manifestFile)) return NOTHING;
+  if (!manifest) return checkWithoutManifest(context, manifestFile);
+  const configPath = await appConfig(context, app, manifest);
+  if (configPath === undefined) return checkAgainstManifest(context, manifestFile, manifest);
+  const project = await loadProject(view.sources, appSelection(configPath, manifestFile, manifest));
+  if (project.name !== projectOfManifest(manifestFile)) {
     throw failure(
-      "no-manifest",
-      `Git does not have ${displayPath(manifestFile)}.`,
-      "Add it with `git add`, together with the generated files.",
+      "foreign-manifest",
+      `${view.sources.show(configPath)} is the project ${project.name}, and ${displayPath(manifestFile)} is not its manifest.`,
+      "If the project was renamed, rename the manifest too.",
     );
   }
+  return checkAgainstSources(context, project, { inApp: true });
+}
 
-  const submodule =
-    given === undefined ? await sourcesSubmodule(manifestFile, manifest) : undefined;
-  const own = [
-    manifestFile,
-    ...manifest.entries.map(({ path }) => join(dirname(manifestFile), path)),
+export async function checkApp(context: Context, app: FoundApp): Promise<CheckResult> {
+  const { outputs } = context.view;
+  const { manifestFile, submodule } = app;
+  // Of a manifest that git does not have yet, the disk tells which files it is about.
+  const onDisk =
+    context.changes && !(await readOne(outputs, manifestFile))
+      ? await readableEntries(new Disk(), manifestFile)
+      : [];
+  const others = [
+    ...onDisk.map(({ path }) => join(dirname(manifestFile), path)),
     ...(submodule ? [submodule.folder] : []),
-    ...(given === undefined ? [] : [given]),
   ];
-  return unlessUnrelated(context, await context.touches(view.outputs, own), async () => {
-    const configPath = given ?? (await appConfig(context, manifestFile, manifest, submodule));
-    if (configPath === undefined)
-      return checkManifestAlone(context, manifestFile, manifest, manifest.entries);
-    const project = await (
-      await import("../config/project.js")
-    ).loadProject(view.sources, appSelection(configPath, manifestFile, manifest));
-    if (project.name !== projectOfManifest(manifestFile)) {
-      throw failure(
-        "foreign-manifest",
-        `${view.sources.show(configPath)} is the project ${project.name}, and ${displayPath(manifestFile)} is not its manifest.`,
-        "If the project was renamed, rename the manifest too.",
-      );
-    }
-    return (await import("./sources.js")).checkAgainstSources(context, project, true);
-  });
+  const isRelated =
+    (await touchesListed(context, manifestFile)) || (await context.touches(outputs, others));
+  return unlessUnrelated(context, isRelated, () => checkRelatedApp(context, app));
 }

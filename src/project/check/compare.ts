@@ -1,176 +1,154 @@
-import { basename, join, resolve } from "node:path";
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { Failure } from "../../diagnostics/failure.js";
+// Holds one checkout against what it should have.
+import { basename, join } from "node:path";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { readOne } from "../../git/tree.js";
-import { relativePathInside } from "../../support/paths.js";
-import { linkGuard } from "../files/confine.js";
 import { hashOf } from "../files/hash.js";
 import {
-  type Manifest,
   type ManifestEntry,
   type Origin,
-  manifestPath,
-  othersFiles,
-  parseManifest,
-  printEntry,
   printManifest,
-  readManifest,
-  refuseLaterRevision,
+  sameEntry,
+  sameOrigin,
 } from "../manifest/manifest.js";
-import type { PlannedFile } from "../plan/outputs.js";
-import type { CheckResult, Context } from "./context.js";
+import { type InspectedFile, inspectCheckout } from "../status/checkout-status.js";
+import type { ExpectedFile } from "../status/file-status.js";
+import { type Sources, answersForFile, answersForHead, sourcesOf } from "./blame.js";
+import type { Context } from "./context.js";
 import type { Drift } from "./drift.js";
+import type { CheckoutRecord } from "./record.js";
 
-/** What one checkout should hold, by the sources or by its manifest alone. */
-export interface Expectation {
+export interface Comparison {
   readonly project: string;
-  readonly folder: string;
+  readonly record: CheckoutRecord;
   readonly origin: Origin;
-  readonly files: readonly (ManifestEntry & { readonly planned?: PlannedFile })[];
-  /** Absent where the sources are not at hand. */
-  readonly sources?: { readonly root: string; readonly configPath: string };
-  /** The folders of the project's templates. */
-  readonly templates: readonly string[];
-  readonly mend: string;
+  readonly expected: readonly ExpectedFile[];
+  /** Absent where the check goes by the manifest alone. */
+  readonly sources?: Sources;
+  readonly inUse?: () => readonly string[];
+  /** The paths to compare, where that is not all. */
+  readonly paths?: ReadonlySet<string>;
 }
 
-/** A manifest that a check can go by. */
-export function requireSound(manifest: Manifest | undefined): void {
-  refuseLaterRevision(manifest);
-  if (!manifest?.conflict) return;
-  const hint =
-    "Run `whip generate`. Without the sources, take one side's manifest and generated files together.";
-  throw new Failure([
-    error("merge-conflict", manifest.conflict, "This manifest has a merge conflict.", hint),
-  ]);
+/** Drift that has no remedy yet. */
+export interface Finding extends Omit<Drift, "mend"> {
+  /** Absent for the manifest itself. */
+  readonly inspected?: InspectedFile;
 }
 
-/** The manifest as it was at the base, if the change touched it. */
-export async function manifestAtBase(
-  { changes }: Context,
+export interface Findings {
+  readonly findings: readonly Finding[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly checked: number;
+}
+
+function kindOfDrift({ status, actual, expected }: InspectedFile): Drift["kind"] | undefined {
+  switch (status) {
+    case "current":
+    case "gone":
+      return undefined;
+    case "missing":
+      return "missing";
+    case "stale":
+    case "unlisted":
+    case "not executable":
+      return "stale";
+    case "edited":
+    case "foreign":
+      return "edited";
+    case "claimed":
+      if (!actual) return "missing";
+      return hashOf(actual) === expected?.sha256 ? "stale" : "edited";
+    case "orphaned":
+    case "edited orphan":
+      return "orphaned";
+  }
+}
+
+function placeOf(
+  { view }: Context,
+  { checkout }: CheckoutRecord,
   path: string,
-): Promise<Manifest | undefined> {
-  const file = changes?.paths.has(path) ? await readOne(await changes.base(), path) : undefined;
-  try {
-    return file && parseManifest(path, file.content);
-  } catch {
-    // The change may be the one that mends it.
-    return undefined;
-  }
+): Pick<Drift, "checkout" | "path" | "file" | "shownFile"> {
+  const file = join(checkout.folder, path);
+  return { checkout: checkout.name, path, file, shownFile: view.outputs.show(file) };
 }
 
-function byPath<Entry extends ManifestEntry>(entries: readonly Entry[] = []): Map<string, Entry> {
-  return new Map(entries.map((entry) => [entry.path, entry]));
-}
-
-function sameEntry(a: ManifestEntry | undefined, b: ManifestEntry | undefined): boolean {
-  return (a && printEntry(a)) === (b && printEntry(b));
-}
-
-export async function compareCheckout(
-  context: Context,
-  expectation: Expectation,
-): Promise<CheckResult> {
-  const { project, folder, origin, sources, mend } = expectation;
-  const { changes, view } = context;
-  const files = view.outputs;
-  const manifestFile = manifestPath(folder, project);
-  const manifest = await readManifest(files, manifestFile);
-  requireSound(manifest);
-  const manifestChanged = changes?.paths.has(manifestFile) === true;
-  const [wanted, listed, before] = [
-    byPath(expectation.files),
-    byPath(manifest?.entries),
-    byPath((await manifestAtBase(context, manifestFile))?.entries),
+/** What the manifest should say. Entries that were not compared stay as they are. */
+export function expectedManifest({
+  record,
+  origin,
+  expected,
+  paths,
+}: Comparison): string | undefined {
+  const entries = [
+    ...expected.filter(({ path }) => paths?.has(path) ?? true),
+    ...[...record.listed.values()].filter(({ path }) => paths?.has(path) === false),
   ];
-  const paths = [...new Set([...wanted.keys(), ...listed.keys(), ...before.keys()])].sort();
-  const found = await files.read(paths.map((path) => join(folder, path)));
-  const others = paths.length > wanted.size ? await othersFiles(files, folder, project) : undefined;
-  const guard = linkGuard(files, folder);
+  return entries.length > 0 ? printManifest(origin, entries) : undefined;
+}
 
-  const sourcesOf = (path: string): string[] =>
-    sources
-      ? [...new Set([wanted, listed].flatMap((entries) => entries.get(path)?.from ?? []))].map(
-          (name) => resolve(sources.root, name),
-        )
-      : [];
-  const answersFor = async (path: string): Promise<boolean> => {
-    // An orphan may come from any template's deleted file, which no plan names any more.
-    const templates = expectation.templates.filter(
-      (template) => !wanted.has(path) || wanted.get(path)?.planned?.template === template,
-    );
-    const inTemplate = (changed: string): boolean =>
-      templates.some((template) => relativePathInside(template, changed) !== undefined);
-    return (
-      (manifestChanged && !sameEntry(listed.get(path), before.get(path))) ||
-      (await context.touches(files, [join(folder, path)])) ||
-      (await context.touches(view.sources, [
-        ...sourcesOf(path),
-        ...(sources ? [sources.configPath] : []),
-        ...templates,
-      ])) ||
-      [...(changes?.paths ?? [])].some(inTemplate)
-    );
-  };
-  const describe = (path: string): Pick<Drift, "checkout" | "path" | "file" | "shownFile"> => ({
-    checkout: origin.checkout,
-    path,
-    file: join(folder, path),
-    shownFile: files.show(join(folder, path)),
-  });
-
-  const drift: Drift[] = [];
-  const diagnostics: Diagnostic[] = [];
-  const misrecorded: string[] = [];
-  for (const [index, path] of paths.entries()) {
-    const [actual, expected, entry] = [found[index], wanted.get(path), listed.get(path)];
-    const escapes = await guard(join(folder, path), actual);
-    const hash = actual && hashOf(actual);
-    let kind: Drift["kind"] | undefined;
-    if (escapes) diagnostics.push(escapes);
-    else if (expected && hash !== expected.sha256)
-      kind = !actual ? "missing" : hash === entry?.sha256 ? "stale" : "edited";
-    else if (
-      !expected &&
-      actual &&
-      (entry ?? hash === before.get(path)?.sha256) &&
-      !others?.has(path.toLowerCase())
-    )
-      kind = "orphaned";
-    else if (!sameEntry(expected, entry)) misrecorded.push(path);
-    if (!kind) continue;
-    drift.push({
-      ...describe(path),
-      kind,
-      sources: sourcesOf(path).map((source) => view.sources.show(source)),
-      fails: await answersFor(path),
-      actual: actual?.content,
-      expected: expected?.planned?.output.content,
-      mend:
-        kind === "edited" && !entry && sources ? mend.replace("whip generate", "$& --force") : mend,
-    });
-  }
-
-  const misaddressed =
-    manifest !== undefined &&
-    (manifest.repo !== origin.repo ||
-      manifest.checkout !== origin.checkout ||
-      manifest.config !== origin.config);
-  if (misrecorded.length > 0 || misaddressed) {
-    const answers = await Promise.all(misrecorded.map(answersFor));
-    const fails =
-      answers.includes(true) ||
-      (misaddressed && (await context.touches(view.sources, sources ? [sources.configPath] : [])));
-    const expected = wanted.size > 0 ? printManifest(origin, expectation.files) : undefined;
-    drift.push({
-      ...describe(basename(manifestFile)),
+/** The manifest has drifted where its head is wrong, or the entry of a file that is itself in step. */
+async function compareManifest(
+  context: Context,
+  comparison: Comparison,
+  inStep: readonly InspectedFile[],
+): Promise<Finding[]> {
+  const { record, origin, sources } = comparison;
+  const { manifest, manifestFile } = record;
+  const misrecorded = inStep.filter(({ expected, listed }) => !sameEntry(expected, listed));
+  const hasWrongHead = manifest !== undefined && !sameOrigin(manifest, origin);
+  if (misrecorded.length === 0 && !hasWrongHead) return [];
+  const answers = await Promise.all([
+    hasWrongHead && answersForHead(context, record, sources),
+    ...misrecorded.map((each) => answersForFile(context, record, sources, each)),
+  ]);
+  return [
+    {
+      ...placeOf(context, record, basename(manifestFile)),
       kind: manifest ? "stale" : "missing",
       sources: [],
-      fails,
-      actual: (await readOne(files, manifestFile))?.content,
-      expected,
-      mend,
-    });
+      fails: answers.includes(true),
+      actual: (await readOne(context.view.outputs, manifestFile))?.content,
+      expected: expectedManifest(comparison),
+    },
+  ];
+}
+
+export async function compareCheckout(context: Context, comparison: Comparison): Promise<Findings> {
+  const { project, record, sources, inUse, paths } = comparison;
+  const inScope = <Entry extends ManifestEntry>(entries: Iterable<Entry>): Entry[] =>
+    [...entries].filter(({ path }) => paths?.has(path) ?? true);
+  const expected = inScope(comparison.expected);
+  const files = await inspectCheckout(context.view.outputs, {
+    project,
+    folder: record.checkout.folder,
+    expected,
+    listed: inScope(record.listed.values()),
+    alsoWritten: inScope(record.listedAtBase?.values() ?? []),
+    inUse,
+  });
+
+  const findings: Finding[] = [];
+  const inStep: InspectedFile[] = [];
+  for (const inspected of files
+    .filter(({ escape }) => !escape)
+    .sort((a, b) => (a.path < b.path ? -1 : 1))) {
+    const kind = kindOfDrift(inspected);
+    if (!kind) inStep.push(inspected);
+    else
+      findings.push({
+        ...placeOf(context, record, inspected.path),
+        kind,
+        sources: sourcesOf(inspected, sources).map((source) => context.view.sources.show(source)),
+        fails: await answersForFile(context, record, sources, inspected),
+        actual: inspected.actual?.content,
+        expected: inspected.expected?.planned?.output.content,
+        inspected,
+      });
   }
-  return { drift, diagnostics, notes: [], checked: wanted.size };
+  return {
+    findings: [...findings, ...(await compareManifest(context, comparison, inStep))],
+    diagnostics: files.flatMap(({ escape }) => escape ?? []),
+    checked: expected.length,
+  };
 }

@@ -1,58 +1,19 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { dirname } from "node:path";
 import { type Changes, type Form, changesSince, stagedChanges } from "../../git/changes.js";
 import type { Clone, Clones, Wanted } from "../../git/clones.js";
-import { branchOf, gitStateOf } from "../../git/operations.js";
-import { type Repository, findRepository, requireRepository } from "../../git/repository.js";
+import { findRepository, requireRepository } from "../../git/repository.js";
+import { branchNamedBy, currentBranch, findCommit } from "../../git/revisions.js";
 import type { Tree } from "../../git/tree.js";
-import { upward } from "../../support/paths.js";
+import { memoizeByText } from "../../support/memoize.js";
+import { foldCase, relativePathInside } from "../../support/paths.js";
 import type { Request } from "../config/discover.js";
 import { View } from "../files/view.js";
-import type { Drift } from "./drift.js";
 
 export interface CheckRequest extends Request {
   readonly form: Form;
   readonly base?: string;
   readonly fetch?: boolean;
   readonly branch?: string;
-  /** The git hook that is running. */
-  readonly hook?: string;
-}
-
-export interface CheckResult {
-  readonly drift: readonly Drift[];
-  readonly diagnostics: readonly Diagnostic[];
-  readonly notes: readonly string[];
-  /** How many generated files were compared. */
-  readonly checked: number;
-  /** The change touches nothing of Whip's. */
-  readonly unrelated?: boolean;
-}
-
-export const NOTHING: CheckResult = { drift: [], diagnostics: [], notes: [], checked: 0 };
-
-export function combine(results: readonly CheckResult[]): CheckResult {
-  return {
-    drift: results.flatMap(({ drift }) => drift),
-    diagnostics: results.flatMap(({ diagnostics }) => diagnostics),
-    notes: [...new Set(results.flatMap(({ notes }) => notes))],
-    unrelated: results.every(({ unrelated }) => unrelated),
-    checked: results.reduce((sum, { checked }) => sum + checked, 0),
-  };
-}
-
-/** In CI the head is detached, and the pull request's branch is in the environment. */
-function wantedBranch(
-  { branch }: Pick<CheckRequest, "branch">,
-  home: Repository | undefined,
-): string | undefined {
-  const { GITHUB_HEAD_REF, CI_MERGE_REQUEST_SOURCE_BRANCH_NAME, CI_COMMIT_BRANCH } = process.env;
-  return [
-    branch,
-    GITHUB_HEAD_REF,
-    CI_MERGE_REQUEST_SOURCE_BRANCH_NAME,
-    CI_COMMIT_BRANCH,
-    home && branchOf(home),
-  ].find(Boolean);
 }
 
 /** What the parts of one check share. */
@@ -60,6 +21,11 @@ export class Context {
   /** What was fetched, in words. */
   readonly fetched: string[] = [];
   private clones: Clones | undefined;
+  private readonly isChangedOrInChanged: (path: string) => boolean = memoizeByText(
+    (path) =>
+      this.changes?.has(path) === true ||
+      (dirname(path) !== path && this.isChangedOrInChanged(dirname(path))),
+  );
 
   private constructor(
     readonly request: CheckRequest,
@@ -80,53 +46,81 @@ export class Context {
       (base === undefined
         ? form === "staged" && stagedChanges(home.root)
         : changesSince(home.root, base, form));
-    const [changes] = await Promise.all([since, form === "staged" && view.atHome()]);
-    return new Context(request, view, changes || undefined);
+    // The search for projects reads this tree next, and reports its errors.
+    if (form !== "working") view.tracked().catch(() => undefined);
+    return new Context(request, view, (await since) || undefined);
   }
 
   /** A merge brings other people's work, and nobody has the other repositories at the same point. */
-  get isMerge(): boolean {
+  async isMerge(): Promise<boolean> {
     const { home, form } = this.view;
+    if (form !== "staged" || !home) return false;
     return (
-      form === "staged" &&
-      (this.request.hook === "pre-merge-commit" ||
-        (home !== undefined && gitStateOf(home).operation === "merge"))
+      this.request.hook === "pre-merge-commit" ||
+      (await findCommit(home.root, "MERGE_HEAD")) !== undefined
     );
   }
 
   /** Whether any of the files has changed since the base: itself, what it links to, or the submodule around it. */
   async touches(tree: Tree, paths: Iterable<string>): Promise<boolean> {
-    const changed = this.changes?.paths;
-    if (!changed) return true;
-    const seen = new Set<string>();
-    for (const path of changed.size > 0 ? paths : []) {
-      for (const start of [path, await tree.resolve(path)]) {
-        for (const each of upward(start)) {
-          if (seen.has(each)) break;
-          if (changed.has(each)) return true;
-          seen.add(each);
-        }
-      }
-    }
+    if (!this.changes) return true;
+    if (this.changes.paths.size === 0) return false;
+    for (const path of paths)
+      if (this.isChangedOrInChanged(path) || this.isChangedOrInChanged(await tree.resolve(path)))
+        return true;
     return false;
   }
 
-  async fetch(
-    url: string,
-    from: string,
-    wanted: Wanted = { branch: wantedBranch(this.request, this.view.home) },
-  ): Promise<Clone> {
+  /** Whether any file in one of the folders has changed since the base. */
+  async touchesInside(tree: Tree, folders: readonly string[]): Promise<boolean> {
+    if (folders.length === 0) return false;
+    const real = await Promise.all(folders.map((folder) => tree.resolve(folder)));
+    const isInside = (path: string): boolean =>
+      [...folders, ...real].some(
+        (folder) => relativePathInside(foldCase(folder), foldCase(path)) !== undefined,
+      );
+    return (await this.touches(tree, folders)) || [...(this.changes?.paths ?? [])].some(isInside);
+  }
+
+  /** The branch that the change is for, such as `release/1`. */
+  async baseBranch(revision = this.request.base): Promise<string[]> {
+    const { home } = this.view;
+    const { GITHUB_BASE_REF, CI_MERGE_REQUEST_TARGET_BRANCH_NAME } = process.env;
+    const named =
+      home && revision !== undefined
+        ? (await branchNamedBy(home.root, revision)).branch
+        : undefined;
+    return [named, GITHUB_BASE_REF, CI_MERGE_REQUEST_TARGET_BRANCH_NAME].filter(
+      (name): name is string => Boolean(name),
+    );
+  }
+
+  /** By default it takes the branch of the change's name, or else of its base's name, or else the default branch. */
+  async fetch(url: string, from: string, given?: Wanted): Promise<Clone> {
+    const own = given ? undefined : await this.ownBranch();
+    const wanted = given ?? {
+      branches: [...(own === undefined ? [] : [own]), ...(await this.baseBranch())],
+    };
     this.clones ??= new (await import("../../git/clones.js")).Clones();
     const clone = await this.clones.fetch(url, from, wanted);
     this.view.mount(clone);
-    const lacking =
-      "branch" in wanted && wanted.branch !== undefined && wanted.branch !== clone.at
-        ? `, as it has no branch ${wanted.branch}`
-        : "";
+    const lacking = own !== undefined && own !== clone.at ? `, as it has no branch ${own}` : "";
     this.fetched.push(
       `Fetched ${clone.remote} at ${clone.at}${clone.isDefault ? ", its default branch" : ""}${lacking}.`,
     );
     return clone;
+  }
+
+  /** In CI the head is detached, and the pull request's branch is in the environment. */
+  private async ownBranch(): Promise<string | undefined> {
+    const { GITHUB_HEAD_REF, CI_MERGE_REQUEST_SOURCE_BRANCH_NAME, CI_COMMIT_BRANCH } = process.env;
+    const named = [
+      this.request.branch,
+      GITHUB_HEAD_REF,
+      CI_MERGE_REQUEST_SOURCE_BRANCH_NAME,
+      CI_COMMIT_BRANCH,
+    ];
+    return named.find(Boolean) ?? (this.view.home && currentBranch(this.view.home.root));
   }
 
   close(): void {

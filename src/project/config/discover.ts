@@ -1,15 +1,24 @@
-import { readdirSync } from "node:fs";
+// The one way to find a project. The check covers everything that `discover` finds, and every other
+// command takes the nearest of them.
 import { basename, dirname, join, resolve } from "node:path";
-import { type Failure, failure } from "../../diagnostics/failure.js";
-import { findRepository } from "../../git/repository.js";
-import { submodulesOf } from "../../git/submodules.js";
-import { kindOf, realPath } from "../../support/file-system.js";
-import { displayPath, upward } from "../../support/paths.js";
-import type { Files } from "../files/view.js";
-import { type Manifest, projectOfManifest, readManifest } from "../manifest/manifest.js";
-import type { Selection } from "./project.js";
+import type { Changes } from "../../git/changes.js";
+import type { GitTree } from "../../git/git-tree.js";
+import { findRepository, mayBeSparse } from "../../git/repository.js";
+import { unlessGitIsMissing } from "../../git/run.js";
+import { listLocalSettings } from "../../git/settings.js";
+import { type Submodule, sameRemote, submodulesOf } from "../../git/submodules.js";
+import { readOne } from "../../git/tree.js";
+import { MAX_BYTES } from "../../sources/limits.js";
+import { kindOf, namesIn, realPath } from "../../support/file-system.js";
+import { relativePathInside, upward } from "../../support/paths.js";
+import type { View } from "../files/view.js";
+import { type Files, WorkingTree } from "../files/working-tree.js";
+import { manifestAtBase, manifestIfSound, projectOfManifest } from "../manifest/manifest.js";
+import { CONFIG_NAME, configAbove } from "./config-file.js";
+import { outlineOf } from "./read-config.js";
 
-export const CONFIG_NAME = "whip.yml";
+/** The git setting in which `whip hooks install --config` notes a config, for the hook to find. */
+export const CONFIG_SETTING = "whip.config";
 
 /** How a command was told which project to work on. */
 export interface Request {
@@ -17,40 +26,36 @@ export interface Request {
   readonly config?: string;
   readonly overrides?: ReadonlyMap<string, string>;
   readonly only?: string;
+  /** The git hook that is running. A hook covers its whole repository. */
+  readonly hook?: string;
 }
 
-export interface Surroundings {
-  /** The nearest `whip.yml`, here or above. */
+export interface FoundProject {
+  readonly kind: "project";
+  readonly configPath: string;
+  /** `--config`; the current folder or one above; a manifest; or a search of the files that git has. */
+  readonly foundBy: "flag" | "folder" | "manifest" | "search";
+  /** The manifest that led here. A project is found once for each of them. */
+  readonly manifestFile?: string;
+}
+
+/** A checkout whose sources are in another repository. */
+export interface FoundApp {
+  readonly kind: "app";
+  readonly manifestFile: string;
+  readonly foundBy: "flag" | "folder" | "search";
+  /** The submodule that holds the sources, whether or not it is checked out. */
+  readonly submodule?: Submodule;
+  /** Where `whip.yml` is on disk, if the flag or the submodule says. */
   readonly configPath?: string;
-  /** The nearest manifests, if this is an app's own repository: one that has no `whip.yml` above them. */
-  readonly manifests: readonly string[];
 }
 
-export function surroundingsOf(cwd: string): Surroundings {
-  const top = findRepository(cwd)?.root;
-  let [manifests, leftRepository] = [[] as string[], false];
-  for (const folder of upward(cwd)) {
-    const configPath = join(folder, CONFIG_NAME);
-    if (kindOf(configPath) === "file" && basename(folder) !== "workflows")
-      return { configPath, manifests: leftRepository ? manifests : [] };
-    if (manifests.length === 0 && !leftRepository) {
-      manifests = namesIn(folder)
-        .filter((name) => projectOfManifest(name) !== undefined)
-        .sort()
-        .map((name) => join(folder, name));
-    }
-    leftRepository ||= folder === top;
-  }
-  return { manifests };
-}
+export type Found = FoundProject | FoundApp;
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    // A folder above may be closed to this user.
-    return [];
-  }
+/** Where to look: the files as a command sees them, and what a change under way has touched. */
+export interface Place {
+  readonly view: View;
+  readonly changes?: Changes;
 }
 
 export function givenConfig({ cwd, config }: Request): string | undefined {
@@ -61,65 +66,149 @@ export function givenConfig({ cwd, config }: Request): string | undefined {
     : join(realPath(dirname(path)), basename(path));
 }
 
-/** `--config` settles it. Without that, it is what lies around the current folder. */
-export function surroundingsFor(request: Request): Surroundings {
-  const configPath = givenConfig(request);
-  return configPath === undefined ? surroundingsOf(request.cwd) : { configPath, manifests: [] };
+/** The manifests in a folder, or in the nearest one above that has any. The search ends at `last`. */
+function manifestsAbove(cwd: string, last: readonly (string | undefined)[]): string[] {
+  for (const folder of upward(cwd)) {
+    const names = namesIn(folder).filter((name) => projectOfManifest(name) !== undefined);
+    if (names.length > 0 || last.includes(folder))
+      return names.sort().map((name) => join(folder, name));
+  }
+  return [];
 }
 
-/** The `whip.yml` of a manifest's project, if that is a checked-out submodule of the same repository. */
-export async function submoduleConfig(
+/** Whether a file is the config of the project `name`. A broken one may well be, and is then reported. */
+async function isConfigOf(
   files: Files,
-  manifestFile: string,
-  manifest: Manifest,
-): Promise<string | undefined> {
-  const root = findRepository(manifestFile)?.root;
-  for (const { folder } of root === undefined ? [] : submodulesOf(root)) {
-    const configPath = join(folder, manifest.config);
-    if (kindOf(configPath) !== "file") continue;
-    // A broken one may well be ours, and is then reported.
-    const config = await (
-      await import("./project.js")
-    )
-      .loadConfig(files, configPath)
-      .catch(() => undefined);
-    if (!config || config.values.name === projectOfManifest(manifestFile)) return configPath;
-  }
-  return undefined;
-}
-
-export function appSelection(
   configPath: string,
+  name: string | undefined,
+): Promise<boolean> {
+  const file = await readOne(files, configPath, MAX_BYTES);
+  const outline = file && outlineOf(file.content);
+  return outline !== undefined && (outline.name ?? name) === name;
+}
+
+/** Follows a manifest back to its sources: in the same repository, in a submodule, or elsewhere. */
+async function followManifest(
+  { view, changes }: Place,
   manifestFile: string,
-  { checkout }: Manifest,
-): Selection {
-  return { configPath, only: checkout, overrides: new Map([[checkout, dirname(manifestFile)]]) };
-}
+  foundBy: "folder" | "search",
+): Promise<Found> {
+  const app: FoundApp = { kind: "app", manifestFile, foundBy };
+  const root = findRepository(manifestFile)?.root;
+  if (root === undefined) return app;
+  // A change that damages or deletes the manifest must not hide its project.
+  const origin =
+    (await manifestIfSound(view.outputs, manifestFile)) ??
+    (await manifestAtBase(changes, manifestFile));
+  if (!origin) return app;
+  const name = projectOfManifest(manifestFile);
+  const configPath = join(root, origin.config);
+  if (await isConfigOf(view.sources, configPath, name))
+    return { kind: "project", configPath, foundBy: "manifest", manifestFile };
 
-export function noProject(cwd: string, inApp = false): Failure {
-  return inApp
-    ? failure(
-        "no-project",
-        "This is an app's checkout, and its sources are elsewhere.",
-        "Run the command beside whip.yml, or name that with --config.",
-      )
-    : failure(
-        "no-project",
-        `There is no ${CONFIG_NAME} in ${displayPath(cwd) === "." ? "this folder" : displayPath(cwd)} or above it.`,
-        "Run `whip init`, or name one with --config.",
-      );
-}
-
-/** The project for a command that needs the sources. In an app that has them as a submodule, it covers that app alone. */
-export async function locateProject(files: Files, request: Request): Promise<Selection> {
-  const { cwd, overrides, only } = request;
-  const { configPath, manifests } = surroundingsFor(request);
-  for (const manifestFile of manifests) {
-    const manifest = await readManifest(files, manifestFile);
-    const inSubmodule = manifest && (await submoduleConfig(files, manifestFile, manifest));
-    if (manifest && inSubmodule !== undefined)
-      return appSelection(inSubmodule, manifestFile, manifest);
+  const submodules = (await unlessGitIsMissing(submodulesOf(root))) ?? [];
+  for (const submodule of submodules) {
+    const inside = join(submodule.folder, origin.config);
+    if (await isConfigOf(new WorkingTree(), inside, name))
+      return { ...app, submodule, configPath: inside };
   }
-  if (configPath === undefined) throw noProject(cwd, manifests.length > 0);
-  return { configPath, overrides, only };
+  return { ...app, submodule: submodules.find(({ url }) => sameRemote(url, origin.repo ?? "")) };
+}
+
+/** With `--config` for sources elsewhere, an app that has their manifest stands for itself. */
+async function followFlag({ view }: Place, request: Request, configPath: string): Promise<Found> {
+  const { cwd } = request;
+  const isElsewhere = view.home
+    ? findRepository(configPath)?.root !== view.home.root
+    : relativePathInside(dirname(configPath), cwd) === undefined;
+  for (const manifestFile of isElsewhere && !choosesCheckouts(request)
+    ? manifestsAbove(cwd, [view.home?.root])
+    : []) {
+    if (await isConfigOf(view.sources, configPath, projectOfManifest(manifestFile)))
+      return { kind: "app", manifestFile, foundBy: "flag", configPath };
+  }
+  return { kind: "project", configPath, foundBy: "flag" };
+}
+
+export function choosesCheckouts({ only, overrides }: Request): boolean {
+  return only !== undefined || (overrides?.size ?? 0) > 0;
+}
+
+/** The configs that git has. Hidden folders hold other things of that name, so there the content decides. */
+async function trackedConfigs(view: View, tree: GitTree, withNoted: boolean): Promise<string[]> {
+  const settings = withNoted && view.home ? await listLocalSettings(view.home) : [];
+  const noted = settings
+    .filter(([key]) => key === CONFIG_SETTING)
+    .map(([, path]) => resolve(tree.root, path));
+  const configs: string[] = [];
+  for (const path of new Set([...tree.find(/(^|\/)whip\.yml$/), ...noted])) {
+    const isHidden = /(^|\/)\./.test(relativePathInside(tree.root, path) ?? "");
+    const file =
+      isHidden || noted.includes(path) ? await readOne(view.sources, path, MAX_BYTES) : undefined;
+    if (noted.includes(path) ? file : !isHidden || (file && outlineOf(file.content)))
+      configs.push(path);
+  }
+  return configs;
+}
+
+/** The projects and apps that git has below a folder, with those whose manifest the change deletes. */
+async function* search(
+  place: Place,
+  folder: string,
+  withNoted: boolean,
+  seen: ReadonlySet<string | undefined>,
+): AsyncGenerator<Found> {
+  const tree = await unlessGitIsMissing(place.view.tracked());
+  if (!tree) return;
+  const isWanted = (path: string): boolean =>
+    !seen.has(path) &&
+    !/(^|\/)node_modules\//.test(relativePathInside(folder, path) ?? "node_modules/");
+  // The index may list what the working tree no longer has.
+  const isThere = (path: string): boolean =>
+    place.view.form !== "working" ||
+    kindOf(path) !== undefined ||
+    (place.view.home !== undefined && mayBeSparse(place.view.home));
+  for (const configPath of (await trackedConfigs(place.view, tree, withNoted))
+    .filter(isWanted)
+    .filter(isThere))
+    yield { kind: "project", configPath, foundBy: "search" };
+  const manifests = new Set([
+    ...tree.find(/\.whip\.lock$/).filter(isThere),
+    ...(place.changes?.paths ?? []),
+  ]);
+  for (const path of manifests)
+    if (projectOfManifest(path) !== undefined && isWanted(path))
+      yield await followManifest(place, path, "search");
+}
+
+/**
+ * What a command may work on, nearest first: what `--config` names, and nothing else; or the
+ * `whip.yml` and the manifests here or above, and then whatever git has below. With nothing here or
+ * above, it is the whole repository. Git is asked only once the caller gets that far.
+ */
+export async function* discover(place: Place, request: Request): AsyncGenerator<Found> {
+  const { cwd, hook } = request;
+  const [given, top] = [givenConfig(request), place.view.home?.root];
+  if (given !== undefined) {
+    yield await followFlag(place, request, given);
+    return;
+  }
+
+  const configPath = hook === undefined ? configAbove(cwd) : undefined;
+  const manifests =
+    hook === undefined ? manifestsAbove(cwd, [top, configPath && dirname(configPath)]) : [];
+  // An app's repository may lie inside the project's folder, and still stands for itself.
+  const isInNestedApp =
+    manifests.length > 0 &&
+    top !== undefined &&
+    relativePathInside(top, configPath ?? top) === undefined;
+  if (configPath !== undefined && !isInNestedApp) {
+    yield { kind: "project", configPath, foundBy: "folder" };
+    if (choosesCheckouts(request)) return;
+  }
+  for (const path of manifests) yield await followManifest(place, path, "folder");
+
+  const foundAny = configPath !== undefined || manifests.length > 0;
+  if (top !== undefined)
+    yield* search(place, foundAny ? cwd : top, !foundAny, new Set([configPath, ...manifests]));
 }

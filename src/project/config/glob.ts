@@ -1,16 +1,24 @@
 import { join, resolve } from "node:path";
 import picomatch from "picomatch";
+import type { Span } from "../../diagnostics/diagnostic.js";
 import type { Tree } from "../../git/tree.js";
-import type { Named } from "../../model/machine.js";
-import { relativePathInside } from "../../support/paths.js";
+import { foldCase, relativePathInside } from "../../support/paths.js";
+
+interface Pattern {
+  readonly name: string;
+  /** Where `whip.yml` has it. */
+  readonly span?: Span;
+}
 
 /** One pattern of `sources`. */
-export interface Glob extends Named {
+export interface Glob extends Pattern {
   readonly excludes: boolean;
   /** The folder that the search starts in. */
   readonly base: string;
   /** Whether a file, by its absolute path, is one of the pattern's. */
   matches(path: string): boolean;
+  /** The same, whatever the letter case. It errs towards yes. */
+  mayMatch(path: string): boolean;
   /** Whether a folder may hold one. */
   enters(folder: string): boolean;
 }
@@ -18,7 +26,7 @@ export interface Glob extends Named {
 /** What a wildcard takes. This keeps editors' swap and backup files out. */
 const SOURCE_FILE = /(?<!(?:^|\/)whip)\.ya?ml$|\.sm$/i;
 
-export function toGlob(pattern: Named, root: string): Glob {
+export function toGlob(pattern: Pattern, root: string): Glob {
   const excludes = pattern.name.startsWith("!");
   const parts = pattern.name.slice(excludes ? 1 : 0).split("/");
   const firstWild = parts.findIndex((part) => /[*?[{(]/.test(part));
@@ -28,6 +36,7 @@ export function toGlob(pattern: Named, root: string): Glob {
     parts.slice(0, firstWild).join("/") || (parts.length > 1 && parts[0] === "" ? "/" : "."),
   );
   const test = firstWild < 0 ? (path: string): boolean => path === rest : picomatch(rest);
+  let testAnyCase: ((path: string) => boolean) | undefined;
   const depth = rest.includes("**") ? Infinity : rest.split("/").length - 1;
   return {
     ...pattern,
@@ -36,6 +45,11 @@ export function toGlob(pattern: Named, root: string): Glob {
     matches(path) {
       const below = relativePathInside(base, path);
       return below !== undefined && test(below) && (firstWild < 0 || SOURCE_FILE.test(below));
+    },
+    mayMatch(path) {
+      const below = relativePathInside(foldCase(base), foldCase(path));
+      if (below === undefined || firstWild < 0) return below === foldCase(rest);
+      return SOURCE_FILE.test(below) && (testAnyCase ??= picomatch(rest, { nocase: true }))(below);
     },
     enters(folder) {
       const names = relativePathInside(base, folder)?.split("/") ?? ["."];

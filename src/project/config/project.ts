@@ -1,5 +1,4 @@
-import { homedir } from "node:os";
-import { dirname, join, posix, resolve } from "node:path";
+import { dirname, posix } from "node:path";
 import { type Diagnostic, type Span, error, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
@@ -11,9 +10,9 @@ import { kindOf, realPath } from "../../support/file-system.js";
 import { repeats } from "../../support/group.js";
 import { displayPath } from "../../support/paths.js";
 import { staysInside } from "../files/confine.js";
-import type { Files } from "../files/view.js";
+import type { Files } from "../files/working-tree.js";
+import { checkoutPlacesOf, folderAt } from "./checkout-places.js";
 import { type Glob, toGlob } from "./glob.js";
-import { type Link, readLinks } from "./links.js";
 import { type Config, readConfig } from "./read-config.js";
 
 /** The checkout of outputs that name none: the folder of `whip.yml`. */
@@ -46,7 +45,10 @@ export interface Project {
   readonly sources: readonly Glob[];
   /** Those that this run covers. */
   readonly checkouts: readonly Checkout[];
+  /** Every checkout, at the place that `whip.yml` gives it. */
+  readonly declared: readonly Checkout[];
   readonly skipped: readonly string[];
+  readonly linkFiles: readonly string[];
   readonly outputs: readonly Output[];
 }
 
@@ -64,16 +66,13 @@ export function unknownCheckout(name: string, known: readonly string[], span?: S
   return error("unknown-checkout", span, `whip.yml has no checkout ${name}.`, hint);
 }
 
-function declaredCheckouts({ values, spanOf }: Config, root: string): Checkout[] {
+type Declared = Checkout & { readonly written?: string };
+
+function declaredCheckouts({ values, spanOf }: Config, root: string): Declared[] {
   return Object.entries(values.checkouts ?? {}).map(([name, value]) => {
     const { path, repo } = typeof value === "string" ? { path: value, repo: undefined } : value;
-    const folder =
-      path === undefined
-        ? undefined
-        : path.startsWith("~/")
-          ? join(homedir(), path.slice(2))
-          : resolve(root, path);
-    return { name, folder, repo, span: spanOf("checkouts", name) };
+    const folder = path === undefined ? undefined : folderAt(root, path);
+    return { name, folder, written: path, repo, span: spanOf("checkouts", name) };
   });
 }
 
@@ -130,60 +129,55 @@ function outputsOf(config: Config, root: string, names: readonly string[], own: 
   return outputs;
 }
 
+function refuseSharedFolder(checkouts: readonly Checkout[]): void {
+  const placed = checkouts.filter(({ folder }) => folder !== undefined);
+  const [again, first] = repeats(placed, ({ folder = "" }) => folder)[0] ?? [];
+  if (!again || !first) return;
+  throw new Failure([
+    error(
+      "duplicate-checkout",
+      again.span,
+      `The checkouts ${first.name} and ${again.name} are one folder, ${displayPath(again.folder ?? "")}.`,
+      "Use one checkout, with an output for each format.",
+    ),
+  ]);
+}
+
 /** `--checkout` beats `whip link`, which beats the file. */
-export function toProject(
+export async function toProject(
   config: Config,
-  { configPath, overrides = new Map(), only }: Selection,
-): Project {
+  { configPath, overrides, only }: Selection,
+): Promise<Project> {
   const root = dirname(configPath);
-  const declared = declaredCheckouts(config, root);
-  const names = declared.map(({ name }) => name);
-  const own = declared.find(({ folder }) => folder === root)?.name ?? OWN_CHECKOUT;
+  const named = declaredCheckouts(config, root);
+  const names = named.map(({ name }) => name);
+  const own = named.find(({ folder }) => folder === root)?.name ?? OWN_CHECKOUT;
   const outputs = outputsOf(config, root, names, own);
-  const unknown = [...overrides.keys(), ...(only === undefined ? [] : [only])].find(
+  const unknown = [...(overrides?.keys() ?? []), only ?? own].find(
     (name) => name !== own && !names.includes(name),
   );
   if (unknown !== undefined) throw new Failure([unknownCheckout(unknown, names)]);
 
-  const links = readLinks(root);
-  const linkOf = (name: string): Link | undefined =>
-    overrides.has(name) ? { path: overrides.get(name) as string } : links.get(name);
-  const all = [...declared, ...(own === OWN_CHECKOUT ? [{ name: own, folder: root }] : [])].filter(
-    ({ name }) => (only ?? name) === name,
-  );
-  const skipped = all
-    .map(({ name }) => name)
-    .filter((name) => only === undefined && "skip" in (linkOf(name) ?? {}));
-  const placed = all
-    .filter(({ name }) => !skipped.includes(name))
-    .map((checkout): Checkout => {
-      const link = linkOf(checkout.name);
-      const folder = link && "path" in link ? resolve(root, link.path) : checkout.folder;
-      return { ...checkout, folder: folder === undefined ? undefined : realPath(folder) };
-    });
-  // The project's own folder is visited without outputs too, to prune those that it had.
-  const idle = ({ name }: Checkout): boolean =>
-    name === OWN_CHECKOUT && !outputs.some(({ checkout }) => checkout === name);
-  const checkouts = placed.filter(
-    (checkout) =>
-      !idle(checkout) || !placed.some((other) => other !== checkout && other.folder === root),
-  );
-  const [again, first] =
-    repeats(
-      checkouts.filter(({ folder }) => folder !== undefined),
-      ({ folder = "" }) => folder,
-    )[0] ?? [];
-  if (again && first) {
-    throw new Failure([
-      error(
-        "duplicate-checkout",
-        again.span,
-        `The checkouts ${first.name} and ${again.name} are one folder, ${displayPath(again.folder ?? "")}.`,
-        "Use one checkout, with an output for each format.",
-      ),
-    ]);
+  const declared: Declared[] =
+    own === OWN_CHECKOUT ? [...named, { name: own, folder: root, written: "." }] : named;
+  const places = await checkoutPlacesOf(root);
+  const placed: Checkout[] = [];
+  const skipped: string[] = [];
+  for (const checkout of declared.filter(({ name }) => (only ?? name) === name)) {
+    const { name, written } = checkout;
+    const link = places.find(name, written);
+    const folder = overrides?.get(name) ?? (link && "path" in link ? link.path : checkout.folder);
+    if (link && "skip" in link && only === undefined && !overrides?.has(name)) skipped.push(name);
+    else placed.push({ ...checkout, folder: folder && realPath(folder) });
   }
-  return {
+  // The project's own folder is visited without outputs too, to prune those that it had.
+  const isRedundant = (checkout: Checkout): boolean =>
+    checkout.name === OWN_CHECKOUT &&
+    !outputs.some((output) => output.checkout === OWN_CHECKOUT) &&
+    placed.some((other) => other !== checkout && other.folder === root);
+  const checkouts = placed.filter((checkout) => !isRedundant(checkout));
+  refuseSharedFolder(checkouts);
+  const project: Project = {
     name: config.values.name,
     configPath,
     configText: config.spanOf().source.text,
@@ -191,8 +185,21 @@ export function toProject(
     repo: config.values.repo,
     sources: globsOf(config, root, config.values.sources, "sources"),
     checkouts,
+    declared,
     skipped,
-    outputs: outputs.filter((output) => checkouts.some(({ name }) => name === output.checkout)),
+    linkFiles: places.linkFiles,
+    outputs,
+  };
+  return narrowedTo(project, checkouts);
+}
+
+/** The project with these checkouts alone, and their outputs. */
+export function narrowedTo(project: Project, checkouts: readonly Checkout[]): Project {
+  const names = new Set(checkouts.map(({ name }) => name));
+  return {
+    ...project,
+    checkouts,
+    outputs: project.outputs.filter(({ checkout }) => names.has(checkout)),
   };
 }
 

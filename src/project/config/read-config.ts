@@ -3,6 +3,7 @@ import { type Diagnostic, type Span, error, sortAndLimit } from "../../diagnosti
 import { Failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
+import type { Named } from "../../model/machine.js";
 import { CURLY_QUOTE, curlyQuote, decode } from "../../sources/decode.js";
 import { type YamlNode, isEmpty, readYamlTree } from "../../sources/yaml/tree.js";
 import { CONFIG_VERSION, CheckoutSchema, ConfigSchema, OutputSchema } from "./schema.js";
@@ -100,4 +101,30 @@ export function readConfig(path: string, content: Uint8Array): Config {
       ...(result.issues ?? []).flatMap((issue) => describeIssue(root, issue)),
     ]),
   );
+}
+
+/** What can be told of a `whip.yml` that may have errors. */
+export interface ConfigOutline {
+  readonly name?: string;
+  readonly sources: readonly Named[];
+}
+
+/** Undefined for a file that is evidently something else, such as a pipeline of the same name. */
+export function outlineOf(content: Buffer): ConfigOutline | undefined {
+  try {
+    const root = readYamlTree(decode("", content), []);
+    const valueOf = (key: string): YamlNode | undefined =>
+      root.kind === "map" ? root.entries.get(key)?.value : undefined;
+    const [name, sources] = [valueOf("name"), valueOf("sources")];
+    if (!sources && !valueOf("outputs")) return undefined;
+    return {
+      name: name?.kind === "scalar" ? name.text : undefined,
+      sources: (sources?.kind === "list" ? sources.items : [sources]).flatMap((node) =>
+        node?.kind === "scalar" && node.text !== "" ? { name: node.text, span: node.span } : [],
+      ),
+    };
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    return /^(sources|outputs):/m.test(content.toString()) ? { sources: [] } : undefined;
+  }
 }

@@ -2,16 +2,19 @@ import { dirname, join } from "node:path";
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
-import { requireCommit, requireRepository } from "../../git/repository.js";
+import { requireRepository } from "../../git/repository.js";
+import { requireCommit } from "../../git/revisions.js";
 import { readOne } from "../../git/tree.js";
 import { type Comparison, compareMachines } from "../../model/compare.js";
 import { relativePathInside } from "../../support/paths.js";
-import { appConfig, pinnedConfig, sourcesSubmodule } from "../check/app-sources.js";
+import { appConfig, pinnedConfig } from "../check/app-sources.js";
 import { Context } from "../check/context.js";
-import { type Request, noProject, surroundingsFor } from "../config/discover.js";
+import type { FoundApp, Request } from "../config/discover.js";
 import { loadProject } from "../config/project.js";
+import { nearestProjectOrApp, noProject } from "../config/select-project.js";
 import { sameContent } from "../files/content.js";
-import { type Files, View, onDisk } from "../files/view.js";
+import { View } from "../files/view.js";
+import { type Files, WorkingTree } from "../files/working-tree.js";
 import { readManifest } from "../manifest/manifest.js";
 import { readSources } from "../plan/inputs.js";
 import { Planner, type Source } from "../plan/planner.js";
@@ -102,23 +105,23 @@ async function diffProject(configPath: string, revision: string | undefined): Pr
   ];
   return compareSources(
     await earlierSources(past.sources, configPath, notes),
-    await sourcesAt(onDisk(), configPath),
+    await sourcesAt(new WorkingTree(), configPath),
     notes,
   );
 }
 
 /** In an app, the machines change when the pin of its submodule moves, or with the sources' branch of the same name. */
-async function diffApp(request: DiffRequest, manifestFile: string): Promise<History> {
+async function diffApp(request: DiffRequest, app: FoundApp): Promise<History> {
+  const { manifestFile, submodule } = app;
   const { root } = requireRepository(dirname(manifestFile), "whip diff");
   const [tree, manifest] = [
     await treeAt(root, request.revision),
-    await readManifest(onDisk(), manifestFile),
+    await readManifest(new WorkingTree(), manifestFile),
   ];
-  const submodule = manifest && (await sourcesSubmodule(manifestFile, manifest));
   if (!manifest || (!submodule && !request.fetch)) throw noProject(request.cwd, true);
   const [then, now] = await Promise.all([
     readOne(tree, manifestFile),
-    readOne(onDisk(), manifestFile),
+    readOne(new WorkingTree(), manifestFile),
   ]);
   if (!submodule && then && now && sameContent(then.content, now.content))
     return { machines: [], notes: [] };
@@ -128,14 +131,18 @@ async function diffApp(request: DiffRequest, manifestFile: string): Promise<Hist
     await Context.open({ ...request, form: "working" }),
   ];
   try {
-    const configPath = await appConfig(present, manifestFile, manifest, submodule);
+    const configPath = await appConfig(present, app, manifest);
     if (configPath === undefined) throw noProject(request.cwd, true);
     const pin = submodule && tree.pinOf(submodule.folder);
     const notes = [...present.fetched];
     let earlier: string | undefined;
     if (!submodule)
       earlier = join(
-        (await past.fetch(manifest.repo ?? "", dirname(manifestFile), {})).tree.root,
+        (
+          await past.fetch(manifest.repo ?? "", dirname(manifestFile), {
+            branches: await past.baseBranch(request.revision),
+          })
+        ).tree.root,
         manifest.config,
       );
     else if (pin !== undefined) earlier = await pinnedConfig(past, submodule, pin, manifest);
@@ -156,11 +163,7 @@ async function diffApp(request: DiffRequest, manifestFile: string): Promise<Hist
 
 /** How the machines' behaviour changed since a revision. */
 export async function historyOf(request: DiffRequest): Promise<History> {
-  const {
-    configPath,
-    manifests: [manifestFile],
-  } = surroundingsFor(request);
-  if (manifestFile !== undefined) return diffApp(request, manifestFile);
-  if (configPath === undefined) throw noProject(request.cwd);
-  return diffProject(configPath, request.revision);
+  const found = await nearestProjectOrApp(request);
+  if (found.kind === "app" && found.foundBy !== "flag") return diffApp(request, found);
+  return diffProject(found.configPath ?? "", request.revision);
 }

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import type { Tree, TreeFile } from "../../git/tree.js";
+import { groupBy } from "../../support/group.js";
 import { displayPath, relativePathInside } from "../../support/paths.js";
 
 /** Whether a relative path names a place inside its folder, and not in git's or Whip's own. */
@@ -8,27 +9,33 @@ export function staysInside(path: string): boolean {
   return !/(^|\/)(\.{0,2}|\.git|\.whip)(\/|$)|^[a-z]:|[\\\0]/i.test(path);
 }
 
-/** Tells, for each file of a folder, whether a symbolic link takes it out of there. */
-export function linkGuard(
+/** The files that a symbolic link takes out of the folder `root`, each with its error. */
+export async function findEscapes(
   tree: Tree,
   root: string,
-): (file: string, found: TreeFile | undefined) => Promise<Diagnostic | undefined> {
-  const known = new Map<string, boolean>();
+  files: readonly { readonly file: string; readonly actual?: TreeFile }[],
+): Promise<Map<string, Diagnostic>> {
+  const realRoot = await tree.resolve(root);
   const isInside = async (path: string): Promise<boolean> => {
-    let inside = known.get(path);
-    if (inside === undefined) {
-      const below = relativePathInside(await tree.resolve(root), await tree.resolve(path));
-      known.set(path, (inside = below === "" || (below !== undefined && staysInside(below))));
-    }
-    return inside;
+    const below = relativePathInside(realRoot, await tree.resolve(path));
+    return below === "" || (below !== undefined && staysInside(below));
   };
-  return async (file, found) =>
-    (await isInside(dirname(file))) && (!found?.isLink || (await isInside(file)))
-      ? undefined
-      : error(
+  const escapes = new Map<string, Diagnostic>();
+  for (const [folder, group] of groupBy(files, ({ file }) => dirname(file))) {
+    const folderIsInside = await isInside(folder);
+    for (const { file, actual } of group) {
+      if (folderIsInside && (!actual?.isLink || (await isInside(file)))) continue;
+      const message = `A symbolic link takes ${displayPath(file)} out of ${displayPath(root)}.`;
+      escapes.set(
+        file,
+        error(
           "outside-checkout",
           undefined,
-          `A symbolic link takes ${displayPath(file)} out of ${displayPath(root)}.`,
+          message,
           "Remove the link, or write to where it leads.",
-        );
+        ),
+      );
+    }
+  }
+  return escapes;
 }

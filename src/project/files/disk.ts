@@ -10,8 +10,9 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
-import type { Listing, Tree, TreeFile } from "../../git/tree.js";
-import { ifPresent, kindOf, realPath } from "../../support/file-system.js";
+import type { Listing, ReadOptions, Tree, TreeFile } from "../../git/tree.js";
+import { whenFree } from "../../support/busy-files.js";
+import { ifPresent, isSettled, kindOf, realPath } from "../../support/file-system.js";
 import { displayPath } from "../../support/paths.js";
 
 function readStart(path: string, length: number): Buffer {
@@ -23,12 +24,7 @@ function readStart(path: string, length: number): Buffer {
   }
 }
 
-/** A second write within one tick of the file system's clock would look like no change. Some tick in whole seconds. */
-function isSettled({ ctimeMs }: Stats): boolean {
-  return Date.now() - ctimeMs > (ctimeMs % 1000 === 0 ? 2500 : 25);
-}
-
-/** Working trees. With `remembers`, a file is read again only when its size or times have changed. */
+/** The plain file system. With `remembers`, a file is read again only when its size or times have changed. */
 export class Disk implements Tree {
   private known = new Map<string, { readonly stats: Stats; readonly file: TreeFile }>();
   private older: Disk["known"] = new Map();
@@ -41,10 +37,15 @@ export class Disk implements Tree {
     this.known = new Map();
   }
 
-  read(paths: readonly string[], limit = Infinity): Promise<(TreeFile | undefined)[]> {
-    return new Promise((done) =>
-      done(paths.map((path) => ifPresent(() => this.readFile(path, limit)))),
-    );
+  read(
+    paths: readonly string[],
+    { limit = Infinity }: ReadOptions = {},
+  ): Promise<(TreeFile | undefined)[]> {
+    return new Promise((done) => done(paths.map((path) => this.readNow(path, limit))));
+  }
+
+  readNow(path: string, limit = Infinity): TreeFile | undefined {
+    return ifPresent(() => whenFree("read", () => this.readFile(path, limit)));
   }
 
   list(folder: string): Promise<Listing> {

@@ -3,32 +3,16 @@ import { failure } from "../../diagnostics/failure.js";
 import type { Form } from "../../git/changes.js";
 import type { Clone } from "../../git/clones.js";
 import { GitTree } from "../../git/git-tree.js";
-import { type Repository, findRepository } from "../../git/repository.js";
+import { type Repository, findRepository, repositoryAt } from "../../git/repository.js";
 import type { Tree, TreeFile } from "../../git/tree.js";
 import { groupBy } from "../../support/group.js";
+import { memoizeByText } from "../../support/memoize.js";
 import { displayPath, relativePathInside } from "../../support/paths.js";
-import { Disk } from "./disk.js";
+import { type Files, WorkingTree } from "./working-tree.js";
 
-/** A tree that also knows what to call its files. */
-export interface Files extends Tree {
-  show(path: string): string;
-}
-
-export function onDisk(disk = new Disk()): Files {
-  return {
-    read: (paths, limit) => disk.read(paths, limit),
-    list: (folder) => disk.list(folder),
-    resolve: (path) => disk.resolve(path),
-    show: displayPath,
-  };
-}
-
-function remembered<Value>(find: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, find(key));
-    return known.get(key) as Value;
-  };
+interface Located {
+  readonly tree: Tree;
+  readonly path: string;
 }
 
 /** Decides for each path whether it comes from a working tree, an index, a commit or a temporary clone. */
@@ -40,9 +24,9 @@ export class View {
     async (folder) => (await this.pinnedTree(folder)) ?? this.ownTree(folder),
   );
 
-  private readonly disk = new Disk();
+  private readonly workingTree = new WorkingTree();
   private readonly clones: Clone[] = [];
-  private readonly commitOf = remembered((root) => GitTree.ofHead(root));
+  private readonly commitOf = memoizeByText((root) => GitTree.ofHead(root));
   private readonly pinned = new Map<string, Promise<GitTree>>();
   private index: Promise<GitTree> | undefined;
 
@@ -55,10 +39,15 @@ export class View {
 
   /** The home repository as this view sees it. Undefined for a working tree. */
   async atHome(): Promise<GitTree | undefined> {
-    if (this.homeTree || !this.home || this.form === "working") return this.homeTree;
-    return this.form === "staged"
-      ? (this.index ??= GitTree.ofIndex(this.home.root))
-      : this.commitOf(this.home.root);
+    return this.form === "working" ? this.homeTree : this.tracked();
+  }
+
+  /** The files that git has in the home repository. For a working tree, that is the index. */
+  async tracked(): Promise<GitTree | undefined> {
+    if (this.homeTree || !this.home) return this.homeTree;
+    return this.form === "committed"
+      ? this.commitOf(this.home.root)
+      : (this.index ??= GitTree.ofIndex(this.home.root));
   }
 
   mount(clone: Clone): void {
@@ -70,11 +59,13 @@ export class View {
     this.pinned.set(tree.root, Promise.resolve(tree));
   }
 
-  isFetched(path: string): boolean {
-    return this.cloneAround(path) !== undefined;
+  /** Whether generated files in this folder are read from an index or a commit on this computer. */
+  readsGitAt(folder: string): boolean {
+    if (this.form === "working" || this.cloneAround(folder)) return false;
+    return this.form === "committed" || findRepository(folder)?.root === this.home?.root;
   }
 
-  private cloneAround(path: string): Clone | undefined {
+  cloneAround(path: string): Clone | undefined {
     return this.clones.find(({ tree }) => relativePathInside(tree.root, path) !== undefined);
   }
 
@@ -83,7 +74,7 @@ export class View {
     if (clone) return clone.tree;
     const repository = findRepository(folder);
     const atHome = repository?.root === this.home?.root ? await this.atHome() : undefined;
-    if (atHome || this.form !== "committed") return atHome ?? this.disk;
+    if (atHome || this.form !== "committed") return atHome ?? this.workingTree;
     if (repository) return this.commitOf(repository.root);
     throw failure(
       "no-repository",
@@ -103,30 +94,46 @@ export class View {
   }
 
   private route(find: (folder: string) => Promise<Tree>): Files {
-    const treeAt = remembered(find);
+    const treeAt = memoizeByText(find);
+    /** A link that git stores may lead into another repository, or into none. A clone's links are not trusted so far. */
+    const locate = async (path: string, folderOf: (path: string) => string): Promise<Located> => {
+      const tree = await treeAt(folderOf(path));
+      if (!(tree instanceof GitTree) || !tree.hasLinks || this.cloneAround(path))
+        return { tree, path };
+      const target = await tree.resolve(path);
+      const staysInTree = target === path || findRepository(target)?.root === tree.root;
+      return staysInTree ? { tree, path } : { tree: await treeAt(folderOf(target)), path: target };
+    };
     return {
-      list: async (folder) => (await treeAt(folder)).list(folder),
-      // The folder around a repository's top need not be in one.
-      resolve: (path) =>
-        treeAt(dirname(path)).then(
-          (tree) => tree.resolve(path),
-          () => path,
-        ),
+      list: async (folder) => {
+        const { tree, path } = await locate(folder, (each) => each);
+        return tree.list(path);
+      },
+      // The top of a repository, such as /work/app, is no link, and /work need not be in any repository.
+      resolve: async (path) =>
+        this.cloneAround(path)?.tree.root === path || repositoryAt(path)
+          ? path
+          : (await treeAt(dirname(path))).resolve(path),
       show: (path) => {
         const clone = this.cloneAround(path);
         return clone
           ? `${clone.remote}/${relativePathInside(clone.tree.root, path) ?? ""}`
           : displayPath(path);
       },
-      read: async (paths, limit) => {
-        const trees = await Promise.all(paths.map((path) => treeAt(dirname(path))));
+      read: async (paths, { limit, expected } = {}) => {
+        const located = await Promise.all(
+          paths.map(async (path, index) => ({ index, ...(await locate(path, dirname)) })),
+        );
         const files = new Array<TreeFile | undefined>(paths.length);
-        for (const [tree, indexes] of groupBy(paths.keys(), (index) => trees[index])) {
-          const read = await tree?.read(
-            indexes.map((index) => paths[index] ?? ""),
-            limit,
+        for (const [tree, group] of groupBy(located, (each) => each.tree)) {
+          const found = await tree.read(
+            group.map(({ path }) => path),
+            {
+              limit,
+              expected: expected && group.map(({ index }) => expected[index]),
+            },
           );
-          indexes.forEach((index, at) => (files[index] = read?.[at]));
+          group.forEach(({ index }, at) => (files[index] = found[at]));
         }
         return files;
       },

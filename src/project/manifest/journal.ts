@@ -26,7 +26,9 @@ export class Journal {
   begin(folder: string, entries: readonly ManifestEntry[]): void {
     const all = [...(this.pending.get(folder) ?? []), ...entries];
     this.pending.set(folder, [
-      ...new Map(all.map((entry) => [`${entry.sha256} ${entry.path}`, entry])).values(),
+      ...new Map(
+        all.map(({ path, sha256, from }) => [`${sha256} ${path}`, { path, sha256, from }]),
+      ).values(),
     ]);
     this.save();
   }

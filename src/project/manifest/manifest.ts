@@ -1,12 +1,15 @@
 import { basename, join } from "node:path";
 import { type Span, error, startOf } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
-import { type TreeFile, readOne } from "../../git/tree.js";
+import type { Changes } from "../../git/changes.js";
+import { type Tree, type TreeFile, readOne } from "../../git/tree.js";
 import { decode } from "../../sources/decode.js";
 import { isRecord, parseJson } from "../../support/json.js";
+import { memoize } from "../../support/memoize.js";
+import { foldCase } from "../../support/paths.js";
 import { OUTPUT_REVISION } from "../../targets/registry.js";
 import { staysInside } from "../files/confine.js";
-import type { Files } from "../files/view.js";
+import type { Files } from "../files/working-tree.js";
 
 const VERSION = 1;
 const SUFFIX = ".whip.lock";
@@ -19,8 +22,9 @@ export interface ManifestEntry {
   readonly from: readonly string[];
 }
 
-/** The way back to the sources. */
+/** A manifest's head: the way back to the sources, and which Whip's output it lists. */
 export interface Origin {
+  readonly revision: number;
   readonly repo?: string;
   /** The path of `whip.yml` in that repository. */
   readonly config: string;
@@ -28,7 +32,6 @@ export interface Origin {
 }
 
 export interface Manifest extends Origin {
-  readonly revision: number;
   /** After a merge conflict, a path may have an entry from each side. */
   readonly entries: readonly ManifestEntry[];
   /** The first conflict marker, if any. */
@@ -47,18 +50,43 @@ export function projectOfManifest(path: string): string | undefined {
     : undefined;
 }
 
-export function printEntry({ path, sha256, from }: ManifestEntry): string {
-  return `- {"path": ${JSON.stringify(path)}, "sha256": "${sha256}", "from": ${JSON.stringify(from)}}`;
+const printEntry = memoize(
+  ({ path, sha256, from }: ManifestEntry): string =>
+    `- {"path": ${JSON.stringify(path)}, "sha256": "${sha256}", "from": ${JSON.stringify(from)}}`,
+);
+
+export function sameEntry(a: ManifestEntry | undefined, b: ManifestEntry | undefined): boolean {
+  if (!a || !b) return a === b;
+  const sameSources =
+    a.from.length === b.from.length && a.from.every((name, index) => name === b.from[index]);
+  return a.path === b.path && a.sha256 === b.sha256 && sameSources;
+}
+
+export function sameOrigin(a: Origin, b: Origin): boolean {
+  return (
+    a.revision === b.revision &&
+    a.repo === b.repo &&
+    a.config === b.config &&
+    a.checkout === b.checkout
+  );
+}
+
+export function byPath<Entry extends ManifestEntry>(
+  entries: readonly Entry[] = [],
+): Map<string, Entry> {
+  const found = new Map<string, Entry>();
+  for (const entry of entries) found.set(entry.path, entry);
+  return found;
 }
 
 /** One line for each file, with an empty one between, so that git merges changes to different files. */
 export function printManifest(
-  { repo, config, checkout }: Origin,
+  { revision, repo, config, checkout }: Origin,
   entries: readonly ManifestEntry[],
 ): string {
   const header = Object.entries({
     version: VERSION,
-    revision: OUTPUT_REVISION,
+    revision,
     repo,
     config,
     checkout,
@@ -149,21 +177,46 @@ export async function readManifest(files: Files, path: string): Promise<Manifest
   return parsed.get(file);
 }
 
+/** Undefined for a damaged manifest too. Whoever works on that checkout reports it. */
+export async function manifestIfSound(tree: Tree, path: string): Promise<Manifest | undefined> {
+  const file = await readOne(tree, path).catch((thrown: unknown) => {
+    // A manifest that the index holds unmerged is a damaged one, but git's refusals are not hidden.
+    if (thrown instanceof Failure && thrown.diagnostics.every(({ code }) => code !== "git"))
+      return undefined;
+    throw thrown;
+  });
+  try {
+    return file && (parsed.get(file) ?? parseManifest(path, file.content));
+  } catch (thrown) {
+    if (thrown instanceof Failure) return undefined;
+    throw thrown;
+  }
+}
+
+/** The manifest as it was at the base, if the change touched it. The change may be the one that mends it. */
+export async function manifestAtBase(
+  changes: Changes | undefined,
+  path: string,
+): Promise<Manifest | undefined> {
+  return changes?.has(path) ? manifestIfSound(await changes.base(), path) : undefined;
+}
+
+/** The entries that can still be read from a manifest, however damaged the rest is. */
+export async function readableEntries(tree: Tree, path: string): Promise<ManifestEntry[]> {
+  const lines = (await readOne(tree, path))?.content.toString().split("\n") ?? [];
+  return lines
+    .flatMap((line) => (line.startsWith("-") ? [parseJson(line.slice(1))] : []))
+    .filter(isEntry);
+}
+
 /** Stops a Whip that would undo a later one's work. */
 export function refuseLaterRevision(manifest: Manifest | undefined): void {
   if (!manifest || manifest.revision <= OUTPUT_REVISION) return;
   const message = `A later Whip generated these files: they have output revision ${manifest.revision}, and this Whip writes ${OUTPUT_REVISION}.`;
-  throw new Failure([
-    error(
-      "upgrade",
-      manifest.span,
-      message,
-      "Upgrade Whip: `npm install --global whip-sm@latest`.",
-    ),
-  ]);
+  throw new Failure([error("upgrade", manifest.span, message, "Upgrade Whip.")]);
 }
 
-/** The files that other projects generate in a checkout, by path in lower case, each with its manifest's name. */
+/** The files that other projects generate in a checkout, by path with the case folded, each with its manifest's name. */
 export async function othersFiles(
   files: Files,
   folder: string,
@@ -171,10 +224,10 @@ export async function othersFiles(
 ): Promise<Map<string, string>> {
   const owners = new Map<string, string>();
   for (const [name, kind] of await files.list(folder)) {
-    if (kind !== "file" || (projectOfManifest(name) ?? project) === project) continue;
-    // Its own project reports a damaged one. What it listed is still safe, as files that are someone's own.
-    const other = await readManifest(files, join(folder, name)).catch(() => undefined);
-    for (const { path } of other?.entries ?? []) owners.set(path.toLowerCase(), name);
+    if (kind !== "file" || foldCase(projectOfManifest(name) ?? project) === foldCase(project))
+      continue;
+    for (const { path } of await readableEntries(files, join(folder, name)))
+      owners.set(foldCase(path), name);
   }
   return owners;
 }

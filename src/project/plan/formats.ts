@@ -8,7 +8,7 @@ import { relativePathInside } from "../../support/paths.js";
 import { FORMATS, isFormat, targetFor } from "../../targets/registry.js";
 import type { Target } from "../../targets/target.js";
 import type { TemplateFile } from "../../targets/template/index.js";
-import type { Files } from "../files/view.js";
+import type { Files } from "../files/working-tree.js";
 
 export interface LoadedFormat {
   readonly target: Target;
@@ -59,7 +59,7 @@ export async function loadFormat(
     await import("../config/glob.js")
   ).walk(files, folder, (path) => !isLitter(path));
   const paths = found.files.filter((path) => !isLitter(path));
-  const contents = await files.read(paths, MAX_BYTES);
+  const contents = await files.read(paths, { limit: MAX_BYTES });
   const read = paths.flatMap((path, index): TemplateFile[] => {
     const file = contents[index];
     if (file && file.content.length > MAX_BYTES) throw new Failure([tooLarge(files.show(path))]);

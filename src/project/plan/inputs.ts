@@ -4,7 +4,7 @@ import { MAX_BYTES } from "../../sources/limits.js";
 import { toPosix } from "../../support/paths.js";
 import { findSources } from "../config/glob.js";
 import type { Project } from "../config/project.js";
-import type { Files } from "../files/view.js";
+import type { Files } from "../files/working-tree.js";
 import { type LoadedFormat, loadFormat } from "./formats.js";
 
 export interface SourceFile {
@@ -29,7 +29,7 @@ export interface Inputs extends FoundSources {
 export async function readSources(files: Files, project: Project): Promise<FoundSources> {
   const found = await findSources(files, project.sources);
   const paths = found.files.filter((path) => path !== project.configPath);
-  const contents = await files.read(paths, MAX_BYTES);
+  const contents = await files.read(paths, { limit: MAX_BYTES });
   const sources = paths.flatMap((file, index) => {
     const read = contents[index];
     // macOS may hand out a name with its accents apart, and git stores them joined.
@@ -53,8 +53,4 @@ export async function readInputs(
       );
   }
   return { ...(await readSources(files, project)), formats };
-}
-
-export function templateFolders({ formats }: Inputs): string[] {
-  return [...formats.values()].flatMap(({ template }) => template?.folder ?? []);
 }

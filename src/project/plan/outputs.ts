@@ -1,7 +1,9 @@
 import { posix } from "node:path";
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, hasErrors, warning } from "../../diagnostics/diagnostic.js";
 import type { Machine } from "../../model/machine.js";
 import { groupBy } from "../../support/group.js";
+import { memoize } from "../../support/memoize.js";
+import { foldCase } from "../../support/paths.js";
 import { packageName } from "../../targets/naming.js";
 import type { EnumUse, EnumUses, OutputFile } from "../../targets/target.js";
 import { sameContent } from "../files/content.js";
@@ -29,8 +31,8 @@ export interface PlannedFile extends Omit<Placed, "machine" | "source"> {
 export interface Merged {
   readonly files: readonly PlannedFile[];
   readonly diagnostics: readonly Diagnostic[];
-  /** The sources whose outputs collide. */
-  readonly colliding: readonly string[];
+  /** The sources whose outputs collide, or cannot be written on this system. */
+  readonly rejected: readonly string[];
 }
 
 export function folderFor(dir: string, machine: Machine): string {
@@ -39,6 +41,11 @@ export function folderFor(dir: string, machine: Machine): string {
       .replace(/^\{package\}/, "./$&")
       .replaceAll("{package}", packageName(machine).replaceAll(".", "/")),
   );
+}
+
+/** The folders of an output's `dir` that come before its placeholder. */
+export function fixedPartOf(dir: string): string {
+  return dir.replace(/\/?[^/]*\{.*/, "");
 }
 
 /** One file for a group on one path: a shared enum, or what a template makes alike for every machine. */
@@ -76,20 +83,44 @@ function collision(again: Placed, first: Placed): Diagnostic {
   );
 }
 
+/** Names that Windows keeps for devices, with any ending; signs that it forbids; and a last dot or blank, which it drops. */
+const UNFIT_FOR_WINDOWS =
+  /(?:^|\/)(?:con|prn|aux|nul|(?:com|lpt)[1-9]) *(?:[./]|$)|[<>:"|?*]|[^./][. ](?:\/|$)/i;
+
+/** Elsewhere the file works, but no teammate on Windows could check the repository out. */
+function unfitName({ path, machine }: Placed): Diagnostic[] {
+  if (!UNFIT_FOR_WINDOWS.test(path.replace(/^[a-z]:/i, ""))) return [];
+  const report = process.platform === "win32" ? error : warning;
+  return [
+    report(
+      "windows-name",
+      machine.span,
+      `This machine makes ${path}, and Windows cannot hold a file of that name.`,
+      "Rename the source, the machine or its package.",
+    ),
+  ];
+}
+
+/** The watcher merges on every save, and nearly every rendered file is the one that it was before. */
+const examine = memoize((placed: Placed) => {
+  const { checkout, path, file, template, output, source } = placed;
+  const alone: PlannedFile = { checkout, path, file, template, output, from: [source] };
+  return { key: foldCase(file), alone, problems: unfitName(placed) };
+});
+
 /** Makes one file for each path. Paths that differ only in letter case or accents' form count as one. */
 export function mergeOutputs(placed: readonly Placed[]): Merged {
   const files: PlannedFile[] = [];
   const diagnostics: Diagnostic[] = [];
-  const colliding: string[] = [];
-  for (const group of groupBy(placed, ({ file }) => file.normalize("NFC").toLowerCase()).values()) {
-    const [{ checkout, path, file, template }] = group;
+  const rejected: string[] = [];
+  for (const group of groupBy(placed, (each) => examine(each).key).values()) {
+    const { alone, problems } = examine(group[0]);
     const output = join(group);
-    const from = [...new Set(group.map(({ source }) => source))];
-    if (output) files.push({ checkout, path, file, template, output, from });
-    else {
-      diagnostics.push(collision(group.at(-1) ?? group[0], group[0]));
-      colliding.push(...from);
-    }
+    const from = group.length === 1 ? alone.from : [...new Set(group.map(({ source }) => source))];
+    diagnostics.push(...problems);
+    if (!output) diagnostics.push(collision(group.at(-1) ?? group[0], group[0]));
+    if (!output || hasErrors(problems)) rejected.push(...from);
+    else files.push(group.length === 1 ? alone : { ...alone, output, from });
   }
-  return { files, diagnostics, colliding };
+  return { files, diagnostics, rejected };
 }

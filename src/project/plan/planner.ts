@@ -7,7 +7,7 @@ import type { Target } from "../../targets/target.js";
 import { type Glob, matchesAny } from "../config/glob.js";
 import type { Output, Project } from "../config/project.js";
 import { staysInside } from "../files/confine.js";
-import type { Files } from "../files/view.js";
+import type { Files } from "../files/working-tree.js";
 import { projectOfManifest } from "../manifest/manifest.js";
 import { type Inputs, type SourceFile, readInputs } from "./inputs.js";
 import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "./outputs.js";
@@ -35,6 +35,15 @@ export interface Plan {
   readonly inputs: Inputs;
 }
 
+export interface PlanOptions {
+  /** A slow format keeps the files of the plan before, and is left for a later one. */
+  readonly skipSlowFormats?: boolean;
+  /** The inputs, where the caller has read them already. */
+  readonly given?: Inputs;
+  /** Plans these sources alone, by name. */
+  readonly only?: ReadonlySet<string>;
+}
+
 interface Rendered {
   readonly diagnostics: readonly Diagnostic[];
   readonly machine: Machine;
@@ -44,7 +53,7 @@ interface Rendered {
   readonly placed: readonly Placed[];
 }
 
-function unmatched(globs: readonly Glob[], sources: readonly Source[]): Diagnostic[] {
+function unmatched(globs: readonly Glob[], sources: readonly SourceFile[]): Diagnostic[] {
   const including = globs.filter(({ excludes }) => !excludes);
   const empty =
     including.length === 0
@@ -57,7 +66,7 @@ function unmatched(globs: readonly Glob[], sources: readonly Source[]): Diagnost
       "no-sources",
       span,
       `${name} matches no source.`,
-      "Mend the glob, or add a .sm or YAML file there.",
+      "Mend the glob, letter case included, or add a .sm or YAML file there.",
     ),
   );
 }
@@ -65,6 +74,7 @@ function unmatched(globs: readonly Glob[], sources: readonly Source[]): Diagnost
 /** Makes plans, and parses and renders again only what has changed since the last one. */
 export class Planner {
   private sources = new Map<string, Source>();
+  private sourceFiles: ReadonlySet<string> = new Set();
   private inputs: Inputs | undefined;
   private rendered = new Map<string, (Rendered | undefined)[]>();
 
@@ -90,21 +100,24 @@ export class Planner {
     return [...sources.values()];
   }
 
-  /** With `hurry`, slow formats are left for a later plan. Throws a `Failure` for an unknown format. */
+  /** Throws a `Failure` for an unknown format. */
   async plan(
     project: Project,
-    { hurry = false, given }: { readonly hurry?: boolean; readonly given?: Inputs } = {},
+    { skipSlowFormats = false, given, only }: PlanOptions = {},
   ): Promise<Plan> {
     const inputs = (this.inputs = given ?? (await readInputs(this.files, project, this.inputs)));
-    const sources = await this.parse(inputs.sources);
+    this.sourceFiles = new Set(inputs.sources.map(({ file }) => file));
+    const sources = await this.parse(
+      only ? inputs.sources.filter(({ name }) => only.has(name)) : inputs.sources,
+    );
     const gaps = [
       project.sources,
       ...project.outputs.map((output) => output.sources ?? []),
-    ].flatMap((globs) => unmatched(globs, sources));
+    ].flatMap((globs) => unmatched(globs, inputs.sources));
 
     const rendered = new Map<string, (Rendered | undefined)[]>();
     for (const source of sources)
-      rendered.set(source.file, await this.render(project, source, hurry));
+      rendered.set(source.file, await this.render(project, source, skipSlowFormats));
     this.rendered = rendered;
     const results = sources.map((source) => {
       const own = rendered.get(source.file)?.filter((each) => each !== undefined) ?? [];
@@ -120,7 +133,7 @@ export class Planner {
       ...results
         .filter(({ diagnostics }) => hasErrors(diagnostics))
         .map(({ source }) => source.name),
-      ...merged.colliding,
+      ...merged.rejected,
     ]);
     const withheld = new Set(
       merged.files
@@ -148,7 +161,7 @@ export class Planner {
   private async render(
     project: Project,
     { file, name, machine }: Source,
-    hurry: boolean,
+    skipSlowFormats: boolean,
   ): Promise<(Rendered | undefined)[]> {
     const results: (Rendered | undefined)[] = [];
     for (const [index, output] of project.outputs.entries()) {
@@ -160,7 +173,8 @@ export class Planner {
       const { target, template } = format;
       const known = this.rendered.get(file)?.[index];
       const reusable =
-        known?.target === target && (known.machine === machine || (hurry && target.slow === true))
+        known?.target === target &&
+        (known.machine === machine || (skipSlowFormats && target.slow === true))
           ? known
           : undefined;
       // A checkout that is nowhere still gets a plan, so that its errors are found.
@@ -190,7 +204,7 @@ export class Planner {
             !staysInside(each.path) ||
             projectOfManifest(each.path) !== undefined ||
             each.file === project.configPath ||
-            this.sources.has(each.file),
+            this.sourceFiles.has(each.file),
         )
         .map(({ path }) =>
           error(
@@ -211,4 +225,9 @@ export class Planner {
     }
     return results;
   }
+}
+
+/** The absolute paths of every source and planned file. */
+export function filesInUse({ files, inputs }: Plan): string[] {
+  return [...files, ...inputs.sources].map(({ file }) => file);
 }

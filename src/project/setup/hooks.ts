@@ -1,8 +1,15 @@
 import { join } from "node:path";
-import type { Repository } from "../../git/repository.js";
-import { hookFolders, localSettings, setSetting } from "../../git/settings.js";
+import { type Repository, findRepository } from "../../git/repository.js";
+import {
+  addSetting,
+  hookFolders,
+  listLocalSettings,
+  localSettings,
+  setSetting,
+} from "../../git/settings.js";
 import { kindOf } from "../../support/file-system.js";
 import { relativePathInside } from "../../support/paths.js";
+import { CONFIG_SETTING } from "../config/discover.js";
 import { huskyCanReplace, installHusky, uninstallHusky } from "./husky-hooks.js";
 import { installPlain, uninstallPlain } from "./plain-hooks.js";
 
@@ -14,7 +21,21 @@ export interface HookChange {
 /** Notes that Whip set `core.hooksPath`, so that `uninstall` may unset it. */
 const BROUGHT_HUSKY = "whip.husky";
 
-export async function installHooks(repository: Repository): Promise<HookChange> {
+/** Notes a config of this repository for the hook, which would not find one of another name by itself. */
+async function noteConfig(repository: Repository, configPath: string | undefined): Promise<void> {
+  if (configPath === undefined || findRepository(configPath)?.root !== repository.root) return;
+  const path = relativePathInside(repository.root, configPath) ?? "";
+  const isNoted = (await listLocalSettings(repository)).some(
+    ([key, value]) => key === CONFIG_SETTING && value === path,
+  );
+  if (!isNoted) await addSetting(repository, CONFIG_SETTING, path);
+}
+
+export async function installHooks(
+  repository: Repository,
+  configPath?: string,
+): Promise<HookChange> {
+  await noteConfig(repository, configPath);
   const [settings, { active, standard }] = await Promise.all([
     localSettings(repository),
     hookFolders(repository),
@@ -54,7 +75,7 @@ export async function uninstallHooks(repository: Repository): Promise<HookChange
   if (restores) await setSetting(repository, "core.hooksPath", undefined);
   const husky = uninstallHusky(repository, restores);
   const plain = [...new Set([active, standard])].map(uninstallPlain).includes(true);
-  for (const key of ["whip.node", "whip.cli", BROUGHT_HUSKY])
+  for (const key of ["whip.node", "whip.cli", CONFIG_SETTING, BROUGHT_HUSKY])
     if (settings.has(key)) await setSetting(repository, key, undefined);
   return { kind: husky ? "husky" : "plain", changed: husky || plain };
 }

@@ -6,7 +6,7 @@ import { repositoryAt } from "../../git/repository.js";
 import { localSettings } from "../../git/settings.js";
 import { ifPresent, kindOf } from "../../support/file-system.js";
 import { toPosix } from "../../support/paths.js";
-import { CONFIG_NAME } from "../config/discover.js";
+import { CONFIG_NAME } from "../config/config-file.js";
 import { writeAll } from "../files/atomic.js";
 import firstMachine from "./login.sm.txt";
 

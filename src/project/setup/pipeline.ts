@@ -1,9 +1,11 @@
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
 import { findRepository } from "../../git/repository.js";
 import { textAt } from "../../support/file-system.js";
 import { displayPath, relativePathInside } from "../../support/paths.js";
+import { shellWord } from "../../support/shell.js";
+import type { Found, Request } from "../config/discover.js";
 import { writeAll } from "../files/atomic.js";
 import { sameContent } from "../files/content.js";
 import { backUp } from "../write/backups.js";
@@ -22,33 +24,49 @@ export interface Pipeline {
 }
 
 const ROLES = {
-  sources:
+  project:
     "This repository has the sources: --fetch clones each checkout that has a `repo` in whip.yml.",
   app: "This repository is an app: the sources are its submodule, or --fetch clones the `repo` in its manifest.",
 };
 
-/** `folder` holds `whip.yml` or, in an app, the manifest. */
+/** The folder that the pipeline's commands run in, and the flags with which they find the project from there. */
+function commandPlace(
+  found: Found,
+  root: string,
+  { only }: Request,
+): { readonly below: string; readonly flags: string } {
+  const fromTop = (path: string): string => relativePathInside(root, path) || ".";
+  const flags = only === undefined ? "" : ` --only ${shellWord(only)}`;
+  if (found.kind === "app") return { below: fromTop(dirname(found.manifestFile)), flags: "" };
+  if (found.foundBy === "folder") return { below: fromTop(dirname(found.configPath)), flags };
+  return { below: ".", flags: ` --config ${shellWord(fromTop(found.configPath))}${flags}` };
+}
+
 export function writePipeline(
   provider: Provider,
-  folder: string,
-  role: keyof typeof ROLES,
+  found: Found,
+  request: Request,
   force: boolean,
 ): Pipeline {
+  const folder = dirname(found.kind === "app" ? found.manifestFile : found.configPath);
   const root = findRepository(folder)?.root ?? folder;
-  const below = relativePathInside(root, folder) || ".";
-  if (below.includes("$"))
+  const { below, flags } = commandPlace(found, root, request);
+  // The folder stands in quotes, and the flags in a plain YAML value.
+  const unsafe = /\$/.exec(below) ?? /\$|: | #|\p{Cc}/u.exec(flags);
+  if (unsafe)
     throw failure(
       "invalid-path",
-      `A pipeline would expand the $ in ${below}.`,
-      "Rename that folder.",
+      `A pipeline would misread the ${JSON.stringify(unsafe[0])} in ${unsafe.input.trim()}.`,
+      "Rename that file or folder.",
     );
   const words: Record<string, string> = {
-    WHIP_ROLE: ROLES[role],
+    WHIP_ROLE: ROLES[found.kind],
     WHIP_VERSION,
     WHIP_FOLDER: JSON.stringify(below),
+    " WHIP_FLAGS": flags,
   };
   const content = shipped("ci", `${provider}.yml`).replace(
-    /WHIP_(ROLE|VERSION|FOLDER)/g,
+    /WHIP_(ROLE|VERSION|FOLDER)| WHIP_FLAGS/g,
     (word) => words[word] ?? word,
   );
 

@@ -1,204 +1,150 @@
-import { lstatSync } from "node:fs";
-import { join } from "node:path";
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { Failure } from "../../diagnostics/failure.js";
+// Gathers the facts about each file of a checkout, and asks `fileStatus`.
+import { basename, dirname, join } from "node:path";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { type TreeFile, readOne } from "../../git/tree.js";
 import { groupBy } from "../../support/group.js";
-import type { PresentCheckout, Project } from "../config/project.js";
-import { linkGuard } from "../files/confine.js";
-import { sameContent } from "../files/content.js";
-import type { Files } from "../files/view.js";
-import {
-  type Manifest,
-  type ManifestEntry,
-  type Origin,
-  manifestPath,
-  othersFiles,
-  printManifest,
-  readManifest,
-  refuseLaterRevision,
-} from "../manifest/manifest.js";
-import { entryOf, originOf } from "../manifest/origin.js";
-import type { PlannedFile } from "../plan/outputs.js";
-import type { Plan } from "../plan/planner.js";
-import {
-  type Facts,
-  type Policy,
-  type Verdict,
-  judgeOrphan,
-  judgePlanned,
-  matchingEntry,
-} from "./file-status.js";
+import { memoizeByText } from "../../support/memoize.js";
+import { foldCase } from "../../support/paths.js";
+import { findEscapes } from "../files/confine.js";
+import { speller } from "../files/spelling.js";
+import type { Files } from "../files/working-tree.js";
+import { type ManifestEntry, byPath, othersFiles } from "../manifest/manifest.js";
+import type { WriteLog } from "../manifest/write-log.js";
+import { type ExpectedFile, type FileStatus, fileStatus } from "./file-status.js";
 
-export interface Action {
-  readonly kind: "created" | "updated" | "removed";
+export interface CheckoutQuestion {
+  readonly project: string;
+  readonly folder: string;
+  readonly expected: readonly ExpectedFile[];
+  /** The manifest's entries. After a merge conflict, a path may have one from each side. */
+  readonly listed: readonly ManifestEntry[];
+  /** What else Whip wrote there: in a run that was cut short, or before a change dropped the entry. */
+  readonly alsoWritten: readonly ManifestEntry[];
+  /** The absolute paths of sources and of other checkouts' files. None of them is ever an orphan. */
+  readonly inUse?: () => readonly string[];
+  /** Knows content that Whip wrote earlier, which git may have put back. */
+  readonly log?: WriteLog;
+}
+
+export interface InspectedFile {
+  /** Inside the checkout, as the plan or the manifest spells it. */
   readonly path: string;
+  /** Absolute, and where the file really is. */
   readonly file: string;
-  readonly planned?: PlannedFile;
-  /** Content that Whip did not write, to be saved first. */
-  readonly foreign?: TreeFile;
+  readonly status: FileStatus;
+  readonly expected?: ExpectedFile;
+  readonly actual?: TreeFile;
+  /** The manifest's entry. */
+  readonly listed?: ManifestEntry;
+  /** Every entry that says what Whip wrote there. */
+  readonly written: readonly ManifestEntry[];
+  readonly otherOwner?: string;
+  /** For a file that counts as missing: the path that it has, in another letter case. */
+  readonly misspelledAs?: string;
+  /** A symbolic link takes it out of the checkout. */
+  readonly escape?: Diagnostic;
 }
 
-/** What it takes to bring one checkout in step, decided before anything is touched. */
-export interface Survey {
-  readonly checkout: PresentCheckout;
-  readonly actions: readonly Action[];
-  /** Present if the manifest changes. Without content it is removed. */
-  readonly manifest?: {
-    readonly file: string;
-    readonly content?: string;
-    readonly foreign?: TreeFile;
-  };
-  /** Files edited by hand that stay as they are. */
-  readonly spared: readonly string[];
-  readonly diagnostics: readonly Diagnostic[];
-}
+/** A file whose facts are still being gathered. */
+type Slot = {
+  -readonly [Key in keyof InspectedFile as Exclude<Key, "status">]: InspectedFile[Key];
+};
 
-/** Two projects of one name would prune each other's files. */
-function belongsElsewhere(manifest: Manifest, origin: Origin, plan: Plan): boolean {
-  if (
-    manifest.repo === origin.repo &&
-    manifest.config === origin.config &&
-    manifest.checkout === origin.checkout
-  )
-    return false;
-  const names = new Set(plan.sources.map(({ name }) => name));
-  return (
-    manifest.entries.length > 0 &&
-    !manifest.entries.some(({ from }) => from.some((name) => names.has(name)))
-  );
-}
+/** Their compilers do not care what a file is called, so another letter case is no drift. */
+const ANY_SPELLING = /\.(swift|kt)$/;
 
-async function ownManifest(
+/** Where an orphan is a live file under another name, through a link or in another letter case, it is no orphan. */
+async function mergeAliases(
   files: Files,
-  path: string,
-  origin: Origin,
-  plan: Plan,
-  force: boolean,
-): Promise<Manifest | "replaced" | undefined> {
-  try {
-    const manifest = await readManifest(files, path);
-    refuseLaterRevision(manifest);
-    if (!manifest || !belongsElsewhere(manifest, origin, plan)) return manifest;
-    throw new Failure([
-      error(
-        "foreign-manifest",
-        manifest.span,
-        "This manifest belongs to another project of the same name.",
-        "Change `name` in whip.yml, or replace it with `whip generate --force`.",
-      ),
-    ]);
-  } catch (thrown) {
-    if (
-      force &&
-      thrown instanceof Failure &&
-      thrown.diagnostics.every(({ code }) => code !== "upgrade")
-    )
-      return "replaced";
-    throw thrown;
+  question: CheckoutQuestion,
+  slots: readonly Slot[],
+): Promise<void> {
+  const orphans = slots.filter(({ expected, actual }) => !expected && actual);
+  if (orphans.length === 0) return;
+  const spell = speller(files, question.folder);
+  const realFolder = memoizeByText(async (folder) => files.resolve(await spell(folder)));
+  const placeOf = async (file: string): Promise<string> =>
+    join(await realFolder(dirname(file)), basename(await spell(file)));
+
+  const live = new Map<string, Slot | undefined>();
+  const names = new Set(orphans.map(({ file }) => foldCase(basename(file))));
+  const isCandidate = (file: string): boolean => names.has(foldCase(basename(file)));
+  for (const file of question.inUse?.().filter(isCandidate) ?? [])
+    live.set(await placeOf(file), undefined);
+  for (const slot of slots.filter(({ expected }) => expected)) {
+    if (isCandidate(slot.file)) live.set(await placeOf(slot.file), slot);
+    if (slot.actual?.isLink) live.set(await files.resolve(slot.file), slot);
+  }
+  for (const orphan of orphans) {
+    const place = await placeOf(orphan.file);
+    if (!live.has(place)) continue;
+    const twin = live.get(place);
+    const isRenamed =
+      twin && orphan.listed && !twin.listed && (await spell(twin.file)) !== twin.file;
+    // A file that still has its old spelling is removed, and made again under the new one.
+    if (isRenamed) twin.actual = undefined;
+    else orphan.actual = undefined;
+    if (!twin || isRenamed) continue;
+    twin.written = [...twin.written, ...orphan.written];
   }
 }
 
-/** On a disk that ignores letter case, a renamed output is its own orphan. */
-function isOneFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map(
-    (path) => lstatSync(path, { bigint: true, throwIfNoEntry: false })?.ino,
-  );
-  return first !== undefined && first === second;
+/** Finds the listed files that git, or a clone on a disk that heeds case, has under another spelling. */
+async function acceptSpellings(
+  files: Files,
+  folder: string,
+  slots: readonly Slot[],
+): Promise<void> {
+  const spell = speller(files, folder);
+  for (const slot of slots) {
+    if (!slot.expected || (slot.actual && slot.actual.storedAt === undefined)) continue;
+    const stored = slot.actual?.storedAt ?? (slot.listed ? await spell(slot.file) : slot.file);
+    if (stored === slot.file) continue;
+    if (!ANY_SPELLING.test(slot.path))
+      Object.assign(slot, { actual: undefined, misspelledAs: stored });
+    else
+      Object.assign(slot, { actual: slot.actual ?? (await readOne(files, stored)), file: stored });
+  }
 }
 
-async function manifestChange(
+/** The status of every file that is expected or that Whip wrote, with the orphans first. */
+export async function inspectCheckout(
   files: Files,
-  file: string,
-  content: string | undefined,
-  isForeign: boolean,
-): Promise<Survey["manifest"]> {
-  const before = await readOne(files, file);
-  const unchanged =
-    before && content !== undefined
-      ? sameContent(before.content, content)
-      : !before && content === undefined;
-  return unchanged ? undefined : { file, content, foreign: isForeign ? before : undefined };
-}
-
-/** `unfinished` is what a run that was cut short may have written. Throws a `Failure` if nothing may be touched. */
-export async function survey(
-  files: Files,
-  project: Project,
-  checkout: PresentCheckout,
-  plan: Plan,
-  policy: Policy,
-  unfinished: readonly ManifestEntry[] = [],
-): Promise<Survey> {
-  const manifestFile = manifestPath(checkout.folder, project.name);
-  const origin = originOf(project, checkout.name);
-  const manifest = await ownManifest(files, manifestFile, origin, plan, policy.force === true);
-  const recorded = typeof manifest === "object" ? manifest.entries : [];
-  const listed = new Set(recorded.map(({ path }) => path));
-  const known = groupBy([...recorded, ...unfinished], ({ path }) => path);
-  const others = await othersFiles(files, checkout.folder, project.name);
-  const guard = linkGuard(files, checkout.folder);
-
-  const planned = new Map(
-    plan.files.filter((file) => file.checkout === checkout.name).map((file) => [file.path, file]),
-  );
-  const paths = [...[...known.keys()].filter((path) => !planned.has(path)), ...planned.keys()];
-  const places = paths.map((path) => ({
+  question: CheckoutQuestion,
+): Promise<InspectedFile[]> {
+  const { project, folder, log } = question;
+  const [expected, listed] = [byPath(question.expected), byPath(question.listed)];
+  const written = groupBy([...question.listed, ...question.alsoWritten], ({ path }) => path);
+  const paths = [...[...written.keys()].filter((path) => !expected.has(path)), ...expected.keys()];
+  const slots = paths.map((path): Slot => ({
     path,
-    file: planned.get(path)?.file ?? join(checkout.folder, path),
+    file: expected.get(path)?.planned?.file ?? join(folder, path),
+    expected: expected.get(path),
+    listed: listed.get(path),
+    written: written.get(path) ?? [],
   }));
-  const found = await files.read(places.map(({ file }) => file));
-  // A broken source that is new here may be an old one under a new name.
-  const unsure =
-    plan.incomplete ||
-    [...plan.broken].some((name) => !recorded.some(({ from }) => from.includes(name)));
+  const [found, others] = await Promise.all([
+    files.read(
+      slots.map(({ file }) => file),
+      { expected: slots.map((slot) => slot.expected?.planned?.output.content) },
+    ),
+    othersFiles(files, folder, project),
+  ]);
+  slots.forEach((slot, index) => (slot.actual = found[index]));
+  await mergeAliases(files, question, slots);
+  await acceptSpellings(files, folder, slots);
+  const escapes = await findEscapes(files, folder, slots);
 
-  const judge = (file: string, wanted: PlannedFile | undefined, facts: Facts): Verdict => {
-    const isHeld =
-      plan.withheld.has(file) ||
-      facts.written.some(({ from }) => from.some((name) => plan.broken.has(name)));
-    if (isHeld || (!wanted && unsure)) return { kind: "left" };
-    if (wanted) return judgePlanned(wanted, facts, policy);
-    // With one checkout inside another, an output may have moved between them.
-    return [...plan.files, ...plan.sources].some((live) => live.file === file)
-      ? { kind: "fine" }
-      : judgeOrphan(facts);
-  };
-
-  const actions: Action[] = [];
-  const entries: ManifestEntry[] = [];
-  const spared: string[] = [];
-  const diagnostics: Diagnostic[] = [];
-  const removed = new Map<string, string>();
-  for (const [index, { path, file }] of places.entries()) {
-    const [wanted, renamed] = [planned.get(path), removed.get(path.toLowerCase())];
-    const actual = renamed !== undefined && isOneFile(renamed, file) ? undefined : found[index];
-    const facts = {
-      actual,
-      written: known.get(path) ?? [],
-      isListed: listed.has(path),
-      otherOwner: others.get(path.toLowerCase()),
-    };
-    const problem = await guard(file, actual);
-    const verdict: Verdict = problem ? { kind: "left", problem } : judge(file, wanted, facts);
-
-    const entry =
-      verdict.kind === "left"
-        ? (matchingEntry(facts) ?? (facts.isListed ? facts.written[0] : undefined))
-        : wanted && entryOf(wanted);
-    if (entry) entries.push(entry);
-    if (verdict.kind === "left" && verdict.problem) diagnostics.push(verdict.problem);
-    if (verdict.kind === "spared") spared.push(path);
-    if (verdict.kind === "removed") removed.set(path.toLowerCase(), file);
-    if (verdict.kind === "created" || verdict.kind === "updated" || verdict.kind === "removed")
-      actions.push({ ...verdict, path, file, planned: wanted });
-  }
-  const content = entries.length > 0 ? printManifest(origin, entries) : undefined;
-  return {
-    checkout,
-    actions,
-    spared,
-    diagnostics,
-    manifest: await manifestChange(files, manifestFile, content, manifest === "replaced"),
-  };
+  return slots.map((slot) => {
+    const otherOwner = others.size > 0 ? others.get(foldCase(slot.path)) : undefined;
+    const status = fileStatus({
+      expected: slot.expected,
+      actual: slot.actual,
+      isListed: slot.listed !== undefined,
+      wasWritten: (hash) =>
+        slot.written.some(({ sha256 }) => sha256 === hash) || log?.hasContent(hash) === true,
+      otherOwner,
+    });
+    return Object.assign(slot, { status, otherOwner, escape: escapes.get(slot.file) });
+  });
 }

@@ -1,81 +1,76 @@
-// Whose file it is, and so what may be done with it.
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+// The one function that gives a file its status. `generate`, the watcher, one-shot runs and every
+// view of the check all ask it, so they cannot disagree about what is in step.
+import { basename } from "node:path";
 import type { TreeFile } from "../../git/tree.js";
-import { displayPath } from "../../support/paths.js";
+import { BANNER_BYTES, bannerNames } from "../../targets/banner.js";
 import { hashOf } from "../files/hash.js";
 import type { ManifestEntry } from "../manifest/manifest.js";
 import type { PlannedFile } from "../plan/outputs.js";
 
-/** What is known of one path in a checkout. */
-export interface Facts {
+export type FileStatus =
+  /** It is as it should be. */
+  | "current"
+  | "missing"
+  /** Whip wrote it, and it should now be something else. */
+  | "stale"
+  /** Its content is right, but it has lost its execute bit. */
+  | "not executable"
+  /** The manifest lists it, and it is nothing that Whip wrote. */
+  | "edited"
+  /** The manifest does not list it, but its first line says that Whip made it of the same source. */
+  | "unlisted"
+  /** Someone's own file is where a generated one should be. */
+  | "foreign"
+  /** Another project's manifest lists it. */
+  | "claimed"
+  /** Whip wrote it, and no source makes it any more. */
+  | "orphaned"
+  | "edited orphan"
+  /** No source makes it, and it is not there or is not Whip's. Only its entry has to go. */
+  | "gone";
+
+/** A file that should be there. Without the sources at hand, only the manifest's entry is known. */
+export type ExpectedFile = ManifestEntry & { readonly planned?: PlannedFile };
+
+export interface FileFacts {
+  readonly expected: ExpectedFile | undefined;
   readonly actual: TreeFile | undefined;
-  /** What Whip wrote there, by the manifest and by the journal of a run that was cut short. */
-  readonly written: readonly ManifestEntry[];
   readonly isListed: boolean;
+  /** Whether Whip is known to have written content with this hash. */
+  readonly wasWritten: (hash: string) => boolean;
   /** Another project's manifest that lists it. */
-  readonly otherOwner: string | undefined;
+  readonly otherOwner?: string;
 }
 
-export interface Policy {
-  readonly force?: boolean;
-  /** Whether to leave a hand edit of a file that would otherwise not change. */
-  readonly spares?: (planned: PlannedFile) => boolean;
+function lacksExecuteBit({ planned }: ExpectedFile, actual: TreeFile): boolean {
+  return planned?.output.executable === true && !actual.executable && process.platform !== "win32";
 }
 
-export type Verdict =
-  /** `foreign` is content that Whip did not write, to be saved first. */
-  | { readonly kind: "created" | "updated" | "removed"; readonly foreign?: TreeFile }
-  /** Nothing to do. A `spared` file is a hand edit. */
-  | { readonly kind: "fine" | "spared" }
-  /** The file and its manifest entry stay as they are. */
-  | { readonly kind: "left"; readonly problem?: Diagnostic };
-
-/** The entry that says that Whip wrote the file as it is now. */
-export function matchingEntry({ actual, written }: Facts): ManifestEntry | undefined {
-  return actual && written.find(({ sha256 }) => sha256 === hashOf(actual));
+function hasOwnBanner({ from }: ExpectedFile, { content }: TreeFile): boolean {
+  const start = content.toString("utf8", 0, BANNER_BYTES);
+  return from.some((source) => bannerNames(start, basename(source)));
 }
 
-function refused(message: string, hint: string): Verdict {
-  return { kind: "left", problem: error("foreign-file", undefined, message, hint) };
-}
-
-export function judgePlanned(
-  planned: PlannedFile,
-  facts: Facts,
-  { force, spares }: Policy,
-): Verdict {
-  const { actual, written, isListed, otherOwner } = facts;
-  const { file, output } = planned;
-  const isSame = actual !== undefined && hashOf(actual) === hashOf(output);
-  if (otherOwner !== undefined && !force && !(isSame && isListed)) {
-    return refused(
-      `${displayPath(file)} belongs to another project: ${otherOwner} lists it.`,
-      "Give one of them another dir. If this project was renamed, rename that manifest too.",
-    );
+export function fileStatus({
+  expected,
+  actual,
+  isListed,
+  wasWritten,
+  otherOwner,
+}: FileFacts): FileStatus {
+  if (!expected) {
+    if (!actual || otherOwner !== undefined) return "gone";
+    if (wasWritten(hashOf(actual))) return "orphaned";
+    return isListed ? "edited orphan" : "gone";
   }
-  if (!actual) return { kind: "created" };
-  if (isSame)
-    return {
-      kind:
-        output.executable && !actual.executable && process.platform !== "win32"
-          ? "updated"
-          : "fine",
-    };
-  if (matchingEntry(facts)) return { kind: "updated" };
-  if (!isListed && !force) {
-    return refused(
-      `${displayPath(file)} is someone's own file: Whip did not write it.`,
-      "Move it away, or run `whip generate --force`, which keeps a backup.",
-    );
-  }
-  return written[0]?.sha256 === hashOf(output) && spares?.(planned)
-    ? { kind: "spared" }
-    : { kind: "updated", foreign: actual };
+  const isSame = actual !== undefined && hashOf(actual) === expected.sha256;
+  if (otherOwner !== undefined && !(isSame && isListed)) return "claimed";
+  if (!actual) return "missing";
+  if (isSame) return lacksExecuteBit(expected, actual) ? "not executable" : "current";
+  if (wasWritten(hashOf(actual))) return "stale";
+  if (isListed) return "edited";
+  return hasOwnBanner(expected, actual) ? "unlisted" : "foreign";
 }
 
-/** A file that Whip once wrote, and that no source makes any more. */
-export function judgeOrphan(facts: Facts): Verdict {
-  if (!facts.actual || facts.otherOwner !== undefined) return { kind: "fine" };
-  if (matchingEntry(facts)) return { kind: "removed" };
-  return facts.isListed ? { kind: "removed", foreign: facts.actual } : { kind: "fine" };
-}
+export const CLAIMED_REMEDY =
+  "Give one of them another dir. If this project was renamed, rename that manifest too.";

@@ -1,95 +1,112 @@
-import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, hasErrors, withoutRepeats } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
-import { isPresent, missingCheckout, nothingToDo } from "../config/missing-checkouts.js";
+import { missingCheckout, nothingToDo, sortByPresence } from "../config/missing-checkouts.js";
 import type { PresentCheckout, Project } from "../config/project.js";
 import { whileWriting } from "../files/lock.js";
-import type { Files } from "../files/view.js";
+import type { Files } from "../files/working-tree.js";
 import { Journal } from "../manifest/journal.js";
-import { writeReceipt } from "../manifest/receipt.js";
+import { findLeftBehind } from "../manifest/left-behind.js";
+import { WriteLog } from "../manifest/write-log.js";
 import { type Plan, Planner } from "../plan/planner.js";
-import { type Survey, survey } from "../status/checkout-status.js";
-import type { Policy } from "../status/file-status.js";
-import { type FileChange, carryOut } from "./apply.js";
+import { findStrays } from "../status/stray-files.js";
+import { type FileChange, applyUpdate } from "./apply.js";
+import { type CheckoutUpdate, type Policy, type Run, prepareUpdate } from "./checkout-update.js";
 
 export interface Generation {
   readonly changes: readonly FileChange[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** A checkout's survey, or why there is none. */
-export type Surveyed =
-  Survey | { readonly checkout: PresentCheckout; readonly diagnostics: readonly Diagnostic[] };
+/** A checkout's update, or why there is none. */
+export type Prepared =
+  | CheckoutUpdate
+  | { readonly checkout: PresentCheckout; readonly diagnostics: readonly Diagnostic[] };
 
-export async function surveyAll(
-  files: Files,
-  project: Project,
-  checkouts: readonly PresentCheckout[],
-  plan: Plan,
-  journal: Journal,
+export function tryToPrepare(
+  run: Run,
+  checkout: PresentCheckout,
   policy: Policy,
-): Promise<Surveyed[]> {
-  const surveys: Surveyed[] = [];
-  for (const checkout of checkouts) {
-    try {
-      surveys.push(
-        await survey(files, project, checkout, plan, policy, journal.unfinished(checkout.folder)),
-      );
-    } catch (thrown) {
-      surveys.push({ checkout, diagnostics: diagnosticsOf(thrown) });
-    }
-  }
-  return surveys;
+): Promise<Prepared> {
+  return prepareUpdate(run, checkout, policy).catch((thrown: unknown) => ({
+    checkout,
+    diagnostics: diagnosticsOf(thrown),
+  }));
 }
 
 /** A checkout that fails leaves the others to go on, unless it asks for a later Whip: then nothing is written. */
 export function applyAll(
-  project: Project,
-  plan: Plan,
-  surveys: readonly Surveyed[],
-  journal: Journal,
+  run: Run,
+  prepared: readonly Prepared[],
+  mayGoOn?: (checkout: PresentCheckout) => void,
 ): Generation & { readonly failed: ReadonlySet<string> } {
-  const diagnostics = surveys.flatMap((each) => each.diagnostics);
+  const diagnostics = prepared.flatMap((each) => each.diagnostics);
   const outdated = diagnostics.some(({ code }) => code === "upgrade");
   const failed = new Set(
-    surveys
+    prepared
       .filter((each) => outdated || hasErrors(each.diagnostics))
       .map(({ checkout }) => checkout.name),
   );
-  const changes = surveys.flatMap((each) => {
+  const changes = prepared.flatMap((each) => {
     try {
-      return "actions" in each && !outdated ? carryOut(project, each, journal) : [];
+      return "actions" in each && !outdated
+        ? applyUpdate(run, each, () => mayGoOn?.(each.checkout))
+        : [];
     } catch (thrown) {
       diagnostics.push(...diagnosticsOf(thrown));
       failed.add(each.checkout.name);
       return [];
     }
   });
-  writeReceipt(project, plan);
-  return { changes, diagnostics, failed };
+  return { changes, diagnostics: withoutRepeats(diagnostics), failed };
 }
 
-/** Brings every checkout up to date. With `strict`, a warning stops it before it writes. */
+/** Warnings of generated files that Whip no longer looks after. */
+export async function findAbandoned(
+  { files, project, plan, log }: Run,
+  prepared: readonly Prepared[],
+): Promise<Diagnostic[]> {
+  const warnings = await findLeftBehind(files, project, log);
+  // What a broken source makes is not known.
+  for (const each of hasErrors(plan.diagnostics) ? [] : prepared)
+    if ("files" in each)
+      warnings.push(
+        ...(await findStrays(
+          files,
+          project,
+          each.checkout,
+          each.files.map(({ file }) => file),
+        )),
+      );
+  return warnings;
+}
+
+/** Brings every checkout up to date. With `strict`, a warning about a source stops it before it writes. */
 export async function generate(
   files: Files,
   project: Project,
   { force, strict }: { readonly force?: boolean; readonly strict?: boolean },
 ): Promise<Generation & { readonly plan: Plan }> {
-  const missing = project.checkouts.filter((checkout) => !isPresent(checkout));
+  const { present, missing } = await sortByPresence(project.checkouts);
   if (missing.length > 0) throw new Failure(missing.map(missingCheckout));
   if (project.outputs.length === 0) throw nothingToDo();
   return whileWriting(project.root, async () => {
     const plan = await new Planner(files).plan(project);
     if (strict && plan.diagnostics.length > 0)
       return { plan, changes: [], diagnostics: plan.diagnostics };
-    const journal = new Journal(project.root);
-    const { changes, diagnostics } = applyAll(
+    const run = {
+      files,
       project,
       plan,
-      await surveyAll(files, project, project.checkouts.filter(isPresent), plan, journal, {
-        force,
-      }),
-      journal,
-    );
-    return { plan, changes, diagnostics: [...plan.diagnostics, ...diagnostics] };
+      journal: new Journal(project.root),
+      log: new WriteLog(project.root),
+    };
+    const prepared: Prepared[] = [];
+    for (const checkout of present) prepared.push(await tryToPrepare(run, checkout, { force }));
+    const { changes, diagnostics } = applyAll(run, prepared);
+    return {
+      plan,
+      changes,
+      diagnostics: [...plan.diagnostics, ...diagnostics, ...(await findAbandoned(run, prepared))],
+    };
   });
 }

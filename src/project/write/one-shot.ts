@@ -1,4 +1,6 @@
-import { join, posix, resolve } from "node:path";
+import { mkdtempSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, posix, resolve } from "node:path";
 import {
   type Diagnostic,
   error,
@@ -6,20 +8,26 @@ import {
   sortAndLimit,
   warning,
 } from "../../diagnostics/diagnostic.js";
-import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
-import { type TreeFile, readOne } from "../../git/tree.js";
+import type { TreeFile } from "../../git/tree.js";
 import type { Machine } from "../../model/machine.js";
-import { MAX_BYTES } from "../../sources/limits.js";
-import { type Reading, readSource } from "../../sources/read.js";
 import { kindOf } from "../../support/file-system.js";
+import { groupBy } from "../../support/group.js";
 import { renderMachine } from "../../targets/render.js";
+import { CONFIG_NAME, configAbove } from "../config/config-file.js";
 import { type Write, writeAll } from "../files/atomic.js";
-import { linkGuard } from "../files/confine.js";
-import { sameContent } from "../files/content.js";
-import type { Files } from "../files/view.js";
+import { findEscapes } from "../files/confine.js";
+import { hashOf } from "../files/hash.js";
+import { hasLocalFolder } from "../files/local-folder.js";
+import type { Files } from "../files/working-tree.js";
+import { entryOf } from "../manifest/origin.js";
+import { WriteLog } from "../manifest/write-log.js";
 import { loadFormat } from "../plan/formats.js";
+import { expandWildcards, readNamedSource } from "../plan/named-sources.js";
 import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "../plan/outputs.js";
+import { type FileStatus, fileStatus } from "../status/file-status.js";
+import type { FileChange } from "./apply.js";
+import { backUp } from "./backups.js";
 
 /** Sources named on the command line, without a project or a manifest. */
 export interface OneShot {
@@ -33,34 +41,13 @@ export interface OneShot {
 export interface Difference {
   readonly planned: PlannedFile;
   readonly actual: TreeFile | undefined;
+  readonly status: FileStatus;
 }
 
 export interface OneShotPlan {
   readonly files: readonly PlannedFile[];
   readonly differences: readonly Difference[];
   readonly diagnostics: readonly Diagnostic[];
-}
-
-export async function readNamedSource(files: Files, path: string): Promise<Reading> {
-  try {
-    const file = await readOne(files, resolve(path), MAX_BYTES);
-    return file
-      ? await readSource(path, file.content)
-      : {
-          diagnostics: [
-            error("missing-file", undefined, `There is no file ${path}.`, "Check the path."),
-          ],
-        };
-  } catch (thrown) {
-    return { diagnostics: diagnosticsOf(thrown, path) };
-  }
-}
-
-/** Throws a `Failure` if the source has errors. */
-export async function requireMachine(files: Files, path: string): Promise<Machine> {
-  const { machine, diagnostics } = await readNamedSource(files, path);
-  if (!machine) throw new Failure(diagnostics);
-  return machine;
 }
 
 function checkEnums(param: string | undefined, machines: readonly Machine[]): Diagnostic[] {
@@ -82,13 +69,55 @@ function checkEnums(param: string | undefined, machines: readonly Machine[]): Di
       ];
 }
 
+/** Where `.whip` is for a run without a project: that of the project around, or else in the current folder. */
+function localRoot(): string {
+  return dirname(configAbove(process.cwd()) ?? join(process.cwd(), CONFIG_NAME));
+}
+
+async function compareWithDisk(
+  files: Files,
+  planned: readonly PlannedFile[],
+  sources: readonly string[],
+): Promise<{ readonly differences: Difference[]; readonly refusals: Diagnostic[] }> {
+  const found = await files.read(planned.map(({ file }) => file));
+  const log = new WriteLog(localRoot());
+  const compared = planned.map((each, index) => {
+    const actual = found[index];
+    // Hashing costs start-up time, and a file that is not there needs none.
+    const status = actual
+      ? fileStatus({
+          expected: entryOf(each),
+          actual,
+          isListed: false,
+          wasWritten: (hash) => log.hasContent(hash),
+        })
+      : "missing";
+    return { planned: each, file: each.file, actual, status };
+  });
+  const sourceFiles = new Set(sources.map((source) => resolve(source)));
+  const refusals = planned
+    .filter(({ file }) => sourceFiles.has(file))
+    .map(({ path }) =>
+      error(
+        "output-clash",
+        undefined,
+        `The output ${path} would replace a source.`,
+        "Give another --dir.",
+      ),
+    );
+  for (const [folder, group] of groupBy(compared, (each) => each.planned.checkout))
+    refusals.push(...(await findEscapes(files, folder, group)).values());
+  return { differences: compared.filter(({ status }) => status !== "current"), refusals };
+}
+
 export async function planOneShot(files: Files, request: OneShot): Promise<OneShotPlan> {
   const { target, template } = await loadFormat(files, process.cwd(), { name: request.format });
   const isEnumFormat = !template && request.format.endsWith("enum");
   const placed: Placed[] = [];
   const diagnostics: Diagnostic[] = [];
   const machines: Machine[] = [];
-  for (const source of new Map(request.paths.map((path) => [resolve(path), path])).values()) {
+  const paths = await expandWildcards(files, request.paths);
+  for (const source of new Map(paths.map((path) => [resolve(path), path])).values()) {
     const { machine, diagnostics: read } = await readNamedSource(files, source);
     const rendering = machine && (await renderMachine(machine, target));
     diagnostics.push(...sortAndLimit([...read, ...(rendering?.diagnostics ?? [])]));
@@ -121,51 +150,68 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
   // A shared enum would lose the values of a source that is broken.
   const planned = merged.files.filter(
     ({ from, output }) =>
-      !(failed && output.shared) && !from.some((source) => merged.colliding.includes(source)),
+      !(failed && output.shared) && !from.some((source) => merged.rejected.includes(source)),
   );
 
-  const found = await files.read(planned.map(({ file }) => file));
-  const refusals = await Promise.all(
-    planned.map(async ({ checkout, file, path }, index) =>
-      request.paths.some((source) => resolve(source) === file)
-        ? error(
-            "output-clash",
-            undefined,
-            `The output ${path} would replace a source.`,
-            "Give another --dir.",
-          )
-        : linkGuard(files, checkout)(file, found[index]),
-    ),
-  );
-  const refused = refusals.filter((refusal) => refusal !== undefined);
-  const differences = planned
-    .map((each, index) => ({ planned: each, actual: found[index] }))
-    .filter(
-      ({ planned: { output }, actual }) =>
-        !actual ||
-        !sameContent(actual.content, output.content) ||
-        (output.executable === true && !actual.executable),
-    );
+  const { differences, refusals } = await compareWithDisk(files, planned, paths);
   return {
     files: planned,
-    differences: refused.length > 0 ? [] : differences,
-    diagnostics: [...diagnostics, ...refused],
+    differences: refusals.length > 0 ? [] : differences,
+    diagnostics: [...diagnostics, ...refusals],
   };
 }
 
-/** With `initFiles`, each folder also gets an empty `__init__.py` where it has none. */
+/** Where the current folder is closed for writing, as in a build's sandbox, the temporary folder has to do. */
+function backUpLoose(root: string, differences: readonly Difference[]): Map<string, string> {
+  const copies = differences.flatMap(({ planned, actual }) =>
+    actual ? [[backupPathOf(planned), actual.content] as const] : [],
+  );
+  try {
+    return backUp(root, ".", copies);
+  } catch {
+    return backUp(mkdtempSync(join(tmpdir(), "whip-")), ".", copies);
+  }
+}
+
+/** A file's path inside a backup. `--dir` may lead anywhere. */
+function backupPathOf({ path }: PlannedFile): string {
+  return path.replace(/^([a-z]:|\.\.\/|\/)+/i, "");
+}
+
+/**
+ * A one-shot run overwrites, as the older tools did, but first backs up a file that may be someone's
+ * work. With `initFiles`, each folder also gets an empty `__init__.py` where it has none.
+ */
 export function writeOneShot(
   { files, differences, diagnostics }: OneShotPlan,
   initFiles: boolean,
-): void {
+): FileChange[] {
   const inits =
     initFiles && !hasErrors(diagnostics)
       ? [...new Set(files.map(({ checkout }) => join(checkout, "__init__.py")))].filter(
           (file) => !kindOf(file),
         )
       : [];
-  writeAll([
-    ...differences.map(({ planned }): Write => ({ ...planned.output, file: planned.file })),
-    ...inits.map((file) => ({ file, content: "" })),
-  ]);
+  const root = localRoot();
+  // Without a log, only the first line tells a generated file, and a hand edit below it goes unseen.
+  const isPrecious = ({ status }: Difference): boolean =>
+    status === "foreign" || (status === "unlisted" && hasLocalFolder(root));
+  let backups = new Map<string, string>();
+  writeAll(
+    [
+      ...differences.map(({ planned }): Write => ({ ...planned.output, file: planned.file })),
+      ...inits.map((file) => ({ file, content: "" })),
+    ],
+    () => (backups = backUpLoose(root, differences.filter(isPrecious))),
+  );
+  if (differences.length > 0 && hasLocalFolder(root))
+    new WriteLog(root).recordLoose(
+      new Map(files.map(({ path, output }) => [path, hashOf(output)])),
+    );
+  return differences.map(({ planned, actual }) => ({
+    checkout: ".",
+    path: planned.path,
+    kind: actual ? "updated" : "created",
+    backup: backups.get(backupPathOf(planned)),
+  }));
 }

@@ -1,0 +1,122 @@
+// With a base, only what the change can affect is parsed, rendered and compared.
+import { join, resolve } from "node:path";
+import { foldCase, relativePathInside } from "../../support/paths.js";
+import { matchesAny } from "../config/glob.js";
+import type { Plan, Planner } from "../plan/planner.js";
+import { type Sources, touchesTemplate } from "./blame.js";
+import type { Context } from "./context.js";
+import { type CheckoutRecord, entriesFor, entryChanged, recordedPaths } from "./record.js";
+
+export interface ScopedPlan {
+  readonly plan: Plan;
+  /** For each checkout, the paths to compare. Undefined where that is all of them. */
+  readonly paths?: ReadonlyMap<string, ReadonlySet<string>>;
+}
+
+async function affectsEverything(
+  context: Context,
+  sources: Sources,
+  records: readonly CheckoutRecord[],
+): Promise<boolean> {
+  return (
+    records.some(({ headChanged }) => headChanged) ||
+    (await context.touches(context.view.sources, [sources.project.configPath])) ||
+    touchesTemplate(context, sources)
+  );
+}
+
+/** The names of the sources that the change adds, alters or deletes. */
+async function touchedSources(
+  context: Context,
+  { project, inputs }: Sources,
+  records: readonly CheckoutRecord[],
+): Promise<Set<string>> {
+  const listed = records.flatMap((record) =>
+    [...record.listed.values()].flatMap(({ from }) => from),
+  );
+  const touched = new Set<string>();
+  for (const name of new Set([...inputs.sources.map((source) => source.name), ...listed]))
+    if (await context.touches(context.view.sources, [resolve(project.root, name)]))
+      touched.add(name);
+  return touched;
+}
+
+/** The recorded paths whose entry, file or source the change touches. */
+async function touchedPaths(
+  context: Context,
+  record: CheckoutRecord,
+  touched: ReadonlySet<string>,
+): Promise<Set<string>> {
+  const { folder } = record.checkout;
+  const { home, outputs } = context.view;
+  const isAtHome = home !== undefined && relativePathInside(home.root, folder) !== undefined;
+  const paths = new Set<string>();
+  for (const path of recordedPaths(record)) {
+    if (
+      entryChanged(record, path) ||
+      record.listed.get(path)?.from.some((name) => touched.has(name)) ||
+      (isAtHome && (await context.touches(outputs, [join(folder, path)])))
+    )
+      paths.add(path);
+  }
+  return paths;
+}
+
+/** The sources of which a manifest says nothing, so that only planning them tells what they make. */
+function unrecordedSources(
+  { project, inputs }: Sources,
+  records: readonly CheckoutRecord[],
+): string[] {
+  return records.flatMap(({ checkout, listed }) => {
+    const recorded = new Set([...listed.values()].flatMap(({ from }) => from));
+    const outputs = project.outputs.filter((output) => output.checkout === checkout.name);
+    return inputs.sources
+      .filter(
+        ({ name, file }) =>
+          !recorded.has(name) &&
+          outputs.some(({ sources }) => !sources || matchesAny(sources, file)),
+      )
+      .map(({ name }) => name);
+  });
+}
+
+/** Plans the sources that the change touches, and those that share a file with what it touches. */
+export async function planScope(
+  context: Context,
+  planner: Planner,
+  sources: Sources,
+  records: readonly CheckoutRecord[],
+): Promise<ScopedPlan> {
+  const { project, inputs } = sources;
+  const planOf = (only?: Iterable<string>): Promise<Plan> =>
+    planner.plan(project, { given: inputs, only: only && new Set(only) });
+  if (await affectsEverything(context, sources, records)) return { plan: await planOf() };
+
+  const touched = await touchedSources(context, sources, records);
+  const unrecorded = unrecordedSources(sources, records);
+  const first = await planOf([...touched, ...unrecorded]);
+  const paths = new Map<string, Set<string>>();
+  const needed = new Set(touched);
+  for (const record of records) {
+    const own = await touchedPaths(context, record, touched);
+    const planned = first.files.filter(({ checkout }) => checkout === record.checkout.name);
+    for (const { path, file, from } of planned)
+      if (
+        from.some((name) => touched.has(name)) ||
+        (await context.touches(context.view.outputs, [file]))
+      )
+        own.add(path);
+    paths.set(record.checkout.name, own);
+
+    // A new file may collide with one that differs from it only in letter case.
+    const folded = new Set([...own].map(foldCase));
+    const sharing = [
+      ...[...recordedPaths(record)].flatMap((path) => entriesFor(record, path)),
+      ...planned,
+    ];
+    for (const { path, from } of sharing)
+      if (folded.has(foldCase(path))) for (const name of from) needed.add(name);
+  }
+  // Errors in a source that has no part in these files are not this change's.
+  return { plan: await planOf(needed), paths };
+}

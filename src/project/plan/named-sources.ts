@@ -1,0 +1,47 @@
+// Sources that are named on the command line.
+import { resolve } from "node:path";
+import { error } from "../../diagnostics/diagnostic.js";
+import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
+import { readOne } from "../../git/tree.js";
+import type { Machine } from "../../model/machine.js";
+import { MAX_BYTES } from "../../sources/limits.js";
+import { type Reading, readSource } from "../../sources/read.js";
+import { kindOf } from "../../support/file-system.js";
+import { displayPath, toPosix } from "../../support/paths.js";
+import type { Files } from "../files/working-tree.js";
+
+/** A shell on Windows leaves wildcards to the program. A pattern that matches nothing stays, to be reported. */
+export async function expandWildcards(files: Files, paths: readonly string[]): Promise<string[]> {
+  const expanded: string[] = [];
+  for (const path of paths) {
+    let found: readonly string[] = [];
+    if (/[*?[{]/.test(path) && !kindOf(path)) {
+      const { findSources, toGlob } = await import("../config/glob.js");
+      found = (await findSources(files, [toGlob({ name: toPosix(path) }, process.cwd())])).files;
+    }
+    expanded.push(...(found.length > 0 ? found.map(displayPath) : [path]));
+  }
+  return expanded;
+}
+
+export async function readNamedSource(files: Files, path: string): Promise<Reading> {
+  try {
+    const file = await readOne(files, resolve(path), MAX_BYTES);
+    return file
+      ? await readSource(path, file.content)
+      : {
+          diagnostics: [
+            error("missing-file", undefined, `There is no file ${path}.`, "Check the path."),
+          ],
+        };
+  } catch (thrown) {
+    return { diagnostics: diagnosticsOf(thrown, path) };
+  }
+}
+
+/** Throws a `Failure` if the source has errors. */
+export async function requireMachine(files: Files, path: string): Promise<Machine> {
+  const { machine, diagnostics } = await readNamedSource(files, path);
+  if (!machine) throw new Failure(diagnostics);
+  return machine;
+}

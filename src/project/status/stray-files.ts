@@ -1,0 +1,87 @@
+// A stray is a file that Whip generated, by its first line, and that no plan or manifest knows: say,
+// after `git restore .` put the manifest back and left a new machine's untracked outputs. Someone
+// may be keeping it on purpose, so it is only warned of.
+import { basename, dirname, extname, join, resolve } from "node:path";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { foldCase } from "../../support/paths.js";
+import { BANNER_BYTES, sourcesInBanner } from "../../targets/banner.js";
+import { walk } from "../config/glob.js";
+import type { PresentCheckout, Project } from "../config/project.js";
+import type { Files } from "../files/working-tree.js";
+import { othersFiles } from "../manifest/manifest.js";
+import { fixedPartOf } from "../plan/outputs.js";
+
+const GENERATED_ENDING = /\.(swift|kt|java|ts|py|dot|svg|mmd|adoc)$/;
+
+/** The files in a checkout's output folders. With `{package}`, that is every folder that a package could name. */
+async function filesInOutputFolders(
+  files: Files,
+  project: Project,
+  { name, folder }: PresentCheckout,
+  known: readonly string[],
+): Promise<string[]> {
+  const dirs = project.outputs.filter(({ checkout }) => checkout === name).map(({ dir }) => dir);
+  const packageRoots = dirs
+    .filter((dir) => dir.includes("{"))
+    .map(fixedPartOf)
+    .filter((dir) => dir !== "");
+  const folders = new Set([
+    ...known.map(dirname),
+    ...dirs.map((dir) => join(folder, fixedPartOf(dir))),
+  ]);
+  const isPackage = (path: string): boolean =>
+    /^\w+$/.test(basename(path)) && basename(path) !== "node_modules";
+  const walks = await Promise.all([
+    ...[...folders].map((each) => walk(files, each, () => false)),
+    ...packageRoots.map((each) => walk(files, resolve(folder, each), isPackage)),
+  ]);
+  return walks.flatMap((each) => each.files);
+}
+
+/** `known` has the absolute paths of the checkout's planned and listed files. `among` narrows the search. */
+export async function findStrays(
+  files: Files,
+  project: Project,
+  checkout: PresentCheckout,
+  known: readonly string[],
+  among?: (file: string) => boolean,
+): Promise<Diagnostic[]> {
+  const { folder } = checkout;
+  const others = [...(await othersFiles(files, folder, project.name)).keys()].map((path) =>
+    join(folder, path),
+  );
+  const accountedFor = new Set([...known, ...others].map(foldCase));
+  const endings = new Set(known.map(extname));
+  const candidates = [
+    ...new Set(await filesInOutputFolders(files, project, checkout, known)),
+  ].filter(
+    (file) =>
+      GENERATED_ENDING.test(file) &&
+      endings.has(extname(file)) &&
+      !accountedFor.has(foldCase(file)) &&
+      (among?.(file) ?? true),
+  );
+  const found = await files.read(candidates, { limit: BANNER_BYTES });
+  const marked = candidates.flatMap((file, index) => {
+    const sources = sourcesInBanner(found[index]?.content.toString("utf8", 0, BANNER_BYTES) ?? "");
+    return sources === undefined ? [] : { file, sources };
+  });
+  // A link may show a known file under a second name.
+  const realPaths = new Set(
+    marked.length > 0 ? await Promise.all(known.map((file) => files.resolve(file))) : [],
+  );
+  const strays: Diagnostic[] = [];
+  for (const { file, sources } of marked) {
+    if (realPaths.has(await files.resolve(file))) continue;
+    const message = `Whip generated ${files.show(file)} from ${sources}, but no manifest lists it, so nothing keeps it in step.`;
+    strays.push(
+      warning(
+        "stray-output",
+        undefined,
+        message,
+        "Delete it. To keep it as your own, remove its first line.",
+      ),
+    );
+  }
+  return strays;
+}
