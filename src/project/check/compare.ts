@@ -87,7 +87,7 @@ export function expectedManifest({
   return entries.length > 0 ? printManifest(origin, entries) : undefined;
 }
 
-/** The manifest has drifted where its head is wrong, or the entry of a file that is itself in step. */
+/** The manifest has drifted where its head is wrong, or an entry of a file that is itself in step. */
 async function compareManifest(
   context: Context,
   comparison: Comparison,
@@ -95,7 +95,10 @@ async function compareManifest(
 ): Promise<Finding[]> {
   const { record, origin, sources } = comparison;
   const { manifest, manifestFile } = record;
-  const misrecorded = inStep.filter(({ expected, listed }) => !sameEntry(expected, listed));
+  const misrecorded = inStep.filter(
+    ({ path, expected, listed }) =>
+      !sameEntry(expected, listed) || (sources !== undefined && record.listedTwice.has(path)),
+  );
   const hasWrongHead = manifest !== undefined && !sameOrigin(manifest, origin);
   if (misrecorded.length === 0 && !hasWrongHead) return [];
   const answers = await Promise.all([

@@ -1,5 +1,6 @@
 import { error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
+import { repeats } from "../../support/group.js";
 import type { PresentCheckout } from "../config/project.js";
 import {
   type Manifest,
@@ -22,6 +23,8 @@ export interface CheckoutRecord {
   readonly listed: ReadonlyMap<string, ManifestEntry>;
   /** The entries at the base, where the change touches the manifest. */
   readonly listedAtBase?: ReadonlyMap<string, ManifestEntry>;
+  /** The paths that have several entries. Git may merge two branches that add one file into that. */
+  readonly listedTwice: ReadonlySet<string>;
   /** The change adds the manifest, or alters its head. */
   readonly headChanged: boolean;
 }
@@ -51,14 +54,23 @@ export async function readRecord(
     manifestFile,
     manifest,
     listed: byPath(manifest?.entries),
+    listedTwice: new Set(
+      repeats(manifest?.entries ?? [], ({ path }) => path).map(([{ path }]) => path),
+    ),
     listedAtBase: isTouched ? byPath(atBase?.entries) : undefined,
     headChanged: isTouched && manifest !== undefined && !(atBase && sameOrigin(manifest, atBase)),
   };
 }
 
 /** Whether the change adds, removes or alters a path's entry. */
-export function entryChanged({ listed, listedAtBase }: CheckoutRecord, path: string): boolean {
-  return listedAtBase !== undefined && !sameEntry(listed.get(path), listedAtBase.get(path));
+export function entryChanged(
+  { listed, listedAtBase, listedTwice }: CheckoutRecord,
+  path: string,
+): boolean {
+  return (
+    listedAtBase !== undefined &&
+    (listedTwice.has(path) || !sameEntry(listed.get(path), listedAtBase.get(path)))
+  );
 }
 
 /** A path's entries now and at the base, as far as it has them. */

@@ -32,7 +32,7 @@ export interface Origin {
 }
 
 export interface Manifest extends Origin {
-  /** After a merge conflict, a path may have an entry from each side. */
+  /** After a merge, a path may have an entry from each side. */
   readonly entries: readonly ManifestEntry[];
   /** The first conflict marker, if any. */
   readonly conflict?: Span;

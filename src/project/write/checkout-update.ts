@@ -185,7 +185,7 @@ function saysTheSame(
   return (
     !manifest.conflict &&
     sameOrigin(manifest, origin) &&
-    listed.size === entries.length &&
+    manifest.entries.length === entries.length &&
     entries.every((entry) => sameEntry(entry, listed.get(entry.path)))
   );
 }
