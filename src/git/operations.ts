@@ -30,8 +30,8 @@ const OPERATION_FILES = Object.entries({
 
 const LOCKS = ["index.lock", "HEAD.lock", "reftable/tables.list.lock"];
 
-/** Where lefthook and lint-staged keep the changes that they hide during a commit. */
-const HIDDEN_CHANGES = ["info/lefthook-unstaged.patch", "lint-staged_unstaged.patch"];
+/** Where lefthook keeps the changes that it hides during a commit. If one file changes meanwhile, it loses them all. */
+const HIDDEN_CHANGES = "info/lefthook-unstaged.patch";
 /** An older patch is what a failed run left behind. */
 const LONGEST_HOOK_MS = 5 * 60_000;
 
@@ -56,8 +56,8 @@ export function activityStampOf(repository: Repository): string | undefined {
 /** An operation of several steps that is under way, by the files that it keeps. */
 export function markedOperationOf(repository: Repository): string | undefined {
   const { gitFolder } = repository;
-  const hidesChanges = [...new Set([gitFolder, commonFolderOf(repository)])].some((folder) =>
-    HIDDEN_CHANGES.some((name) => Date.now() - modifiedAt(join(folder, name)) < LONGEST_HOOK_MS),
+  const hidesChanges = [...new Set([gitFolder, commonFolderOf(repository)])].some(
+    (folder) => Date.now() - modifiedAt(join(folder, HIDDEN_CHANGES)) < LONGEST_HOOK_MS,
   );
   return (
     OPERATION_FILES.find(([name]) => kindOf(join(gitFolder, name)))?.[1] ??

@@ -41,6 +41,8 @@ interface Memory {
   readonly isInOperation: boolean;
   /** When git last put files back, if the watcher has seen that and is leaving them. */
   readonly putBackAt?: number;
+  /** The text of a manifest that this computer did not make, for as long as that holds the checkout. */
+  readonly received?: string;
   /** The saves that have not reached it. */
   readonly unwritten: readonly Save[];
   /** It must be brought in step whatever git did: the watcher has just started, or a save had to wait. */
@@ -74,6 +76,7 @@ function timeOfPutBack(
   { log, journal, project }: Run,
   update: CheckoutUpdate,
   manifest: Manifest | undefined,
+  { received }: Memory,
 ): number | undefined {
   const { checkout, files, actions } = update;
   // A run that was cut short leaves old and new files side by side too, and a lone manifest is simply written again.
@@ -89,9 +92,11 @@ function timeOfPutBack(
   const isOtherManifest =
     log.latestIn(checkout.name) !== undefined &&
     !log.isLatestIn(checkout.name, manifest?.entries ?? []);
+  // A reset that takes a pull back may leave the very manifest that Whip wrote last.
+  const hasUndonePull = received !== undefined && received !== manifest?.span.source.text;
   const putBack = [
     ...older.map(({ file }) => file),
-    ...(isOtherManifest ? [manifestPath(checkout.folder, project.name)] : []),
+    ...(isOtherManifest || hasUndonePull ? [manifestPath(checkout.folder, project.name)] : []),
   ];
   return putBack.length > 0 ? Math.max(...putBack.map(changedAt)) : undefined;
 }
@@ -151,11 +156,16 @@ export class Holds {
 
     const manifest = await soundManifestOf(run, checkout);
     if (manifest && !(await this.provenance.isOurs(run, checkout, manifest, sourcesGit)))
-      return holdFor({ kind: manifest.revision < OUTPUT_REVISION ? "outdated" : "received" }, now);
+      return holdFor(
+        { kind: manifest.revision < OUTPUT_REVISION ? "outdated" : "received" },
+        { ...now, received: manifest.span.source.text },
+      );
 
     const prepared = await tryToPrepare(run, checkout, situation.policy);
     const at =
-      "actions" in prepared && !before.isOwed ? timeOfPutBack(run, prepared, manifest) : undefined;
+      "actions" in prepared && !before.isOwed
+        ? timeOfPutBack(run, prepared, manifest, before)
+        : undefined;
     if (at !== undefined && !(await savedSince(at, unwritten, before, situation)))
       return holdFor({ kind: "put back" }, { ...now, putBackAt: at, unwritten: [] });
     return { checkout, prepared, memory: { ...now, unwritten: [] } };

@@ -1,0 +1,207 @@
+// The watcher never undoes what git did: neither files that git put back, nor a teammate's that it pulled.
+import { appendFileSync, existsSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import test from "ava";
+import { flow } from "../support/machines.js";
+import { ended, git, must, mustWhip, whip } from "../support/run.js";
+import { read, write } from "../support/scratch.js";
+import { commit, commitAll, monorepo, published, repositories } from "../support/shop.js";
+import { TOOLS } from "../support/tools.js";
+import { watch } from "../support/watcher.js";
+
+const cart = (event) => ({ "machines/cart.sm": flow("Cart", event) });
+const PUT_BACK = /holding ios: git put its generated files back/;
+const RECEIVED = /holding ios: .* pull the sources, or run `whip generate`/;
+const statusOf = (folder) => git(folder, "--no-optional-locks", "status", "--porcelain");
+
+for (const command of [
+  ["stash"],
+  ["reset", "--hard"],
+  ["restore", "."],
+  ["restore", "Flows/cart.swift"],
+  ["restore", "shop.whip.lock"],
+]) {
+  test(`after git ${command.join(" ")} in an app, the files stay until the next save`, async (t) => {
+    const { flows, ios } = await repositories(t);
+    const watcher = await watch(t, flows);
+    write(flows, cart("second"));
+    await watcher.inStep();
+    await git(ios, ...command);
+    await watcher.says(PUT_BACK);
+    t.is(await git(ios, "diff", "--", command[0] === "restore" ? command[1] : "."), "");
+    write(flows, { "machines/login.sm": flow("Login", "other") });
+    await watcher.inStep();
+    t.false(existsSync(join(flows, ".whip/backups")));
+  });
+}
+
+test("a stash can be popped, and the watcher then goes on", async (t) => {
+  const { flows, ios } = await repositories(t);
+  const watcher = await watch(t, flows);
+  write(flows, cart("second"));
+  await watcher.inStep();
+  await git(write(ios, { "App.swift": "my work" }), "stash");
+  await watcher.says(PUT_BACK);
+  await git(ios, "stash", "pop");
+  await watcher.says(/resumed ios/);
+  t.is(read(ios, "App.swift"), "my work");
+});
+
+test("in one repository, a stash that takes a source back with its outputs is no save", async (t) => {
+  const folder = await monorepo(t);
+  await commitAll(folder);
+  const watcher = await watch(t, folder);
+  write(folder, { ...cart("second"), "machines/pay.sm": flow("Pay") });
+  await watcher.inStep();
+  await git(folder, "stash");
+  await watcher.says(PUT_BACK);
+  t.is(await git(folder, "diff"), "");
+  await git(folder, "stash", "pop");
+  await watcher.inStep();
+});
+
+/** The lint job ends once the watcher has had its say about the hidden changes. */
+const WAIT_FOR_WATCHER = "sh -c 'until [ -e ../watcher-has-spoken ]; do sleep 0.05; done' --";
+
+for (const [manager, files, install] of [
+  [
+    "lefthook",
+    { "ios/lefthook.yml": `pre-commit:\n  commands:\n    lint:\n      run: ${WAIT_FOR_WATCHER}\n` },
+    `${join(TOOLS, ".bin/lefthook")} install`,
+  ],
+  [
+    "lint-staged",
+    { "ios/.lintstagedrc": JSON.stringify({ "App.swift": WAIT_FOR_WATCHER }) },
+    `printf '#!/bin/sh\\nexec ${join(TOOLS, ".bin/lint-staged")}\\n' >.git/hooks/pre-commit; chmod +x .git/hooks/pre-commit`,
+  ],
+]) {
+  test(`${manager} hides unstaged changes during a commit, and gets them all back`, async (t) => {
+    const { top, flows, ios } = await repositories(t, { ...files, "ios/Other.swift": "" });
+    await must(ios, "sh", ["-c", install]);
+    await mustWhip(write(flows, cart("second")), "generate");
+    await git(write(ios, { "App.swift": "staged\n" }), "add", "-A");
+    await mustWhip(write(flows, cart("third")), "generate");
+    const watcher = await watch(t, flows);
+    for (const name of ["App.swift", "Other.swift"]) appendFileSync(join(ios, name), "my work\n");
+
+    const committing = commit(ios);
+    await watcher.says(/holding ios/);
+    if (manager === "lefthook") {
+      write(flows, { "machines/login.sm": flow("Login", "meanwhile") });
+      await watcher.says(/→ android: login\.kt/);
+    }
+    write(top, { "watcher-has-spoken": "" });
+    ended(t, await committing, 0);
+    t.deepEqual(
+      [read(ios, "App.swift"), read(ios, "Other.swift")],
+      ["staged\nmy work\n", "my work\n"],
+    );
+    t.regex(await git(ios, "show", "HEAD:Flows/cart.swift"), /func second/);
+    await watcher.inStep();
+  });
+}
+
+/** A teammate has pushed a changed and a new machine to the sources and to ios. */
+async function withTeammate(t) {
+  const shop = await published(t);
+  const [flows, ios] = [await shop.clone("flows"), await shop.clone("ios")];
+  const push = async (files) => {
+    await mustWhip(write(flows, files), "generate", "--only", "ios", "--checkout", `ios=${ios}`);
+    for (const folder of [flows, ios]) {
+      await commitAll(folder);
+      await git(folder, "push", "-q");
+    }
+  };
+  await push({ ...cart("theirs"), "machines/pay.sm": flow("Pay") });
+  return {
+    ...shop,
+    push,
+    pull: (folder) => git(folder, "pull", "-q", "--no-rebase", "origin", "main"),
+  };
+}
+
+for (const when of ["under the watcher", "while no watcher ran", "before .whip was deleted"]) {
+  test(`a pull in an app ${when} is held through saves, until the sources are pulled`, async (t) => {
+    const { flows, ios, pull } = await withTeammate(t);
+    let watcher = when === "under the watcher" ? await watch(t, flows) : undefined;
+    await pull(ios);
+    if (when === "before .whip was deleted") rmSync(join(flows, ".whip"), { recursive: true });
+    watcher ??= await watch(t, flows);
+    await watcher.says(RECEIVED);
+    write(flows, { "machines/login.sm": flow("Login", "mine") });
+    await watcher.says(/→ android: login\.kt.*\n.*holding ios/);
+    t.is(await statusOf(ios), "");
+
+    await pull(flows);
+    await watcher.inStep();
+    t.regex(read(ios, "Flows/cart.swift"), /func theirs/);
+    t.regex(read(ios, "Flows/login.swift"), /func mine/);
+  });
+}
+
+test("sources that are pulled past the app's commit end the hold too", async (t) => {
+  const { flows, ios, pull, push } = await withTeammate(t);
+  const watcher = await watch(t, flows);
+  await pull(ios);
+  await watcher.says(RECEIVED);
+  await push(cart("later"));
+  await pull(flows);
+  await watcher.inStep();
+  t.regex(read(ios, "Flows/cart.swift"), /func later/);
+});
+
+test("whip generate ends the hold, and later saves are written", async (t) => {
+  const { flows, ios, pull } = await withTeammate(t);
+  const watcher = await watch(t, flows);
+  await pull(ios);
+  await watcher.says(RECEIVED);
+  await mustWhip(flows, "generate");
+  await watcher.says(/resumed ios/);
+  write(flows, cart("mine"));
+  await watcher.inStep();
+  t.false(existsSync(join(ios, "Flows/pay.swift")));
+});
+
+test("a reset that takes a pull back is left alone too, although a save is waiting", async (t) => {
+  const { flows, ios, pull } = await withTeammate(t);
+  const watcher = await watch(t, flows);
+  await pull(ios);
+  await watcher.says(RECEIVED);
+  write(flows, cart("waiting"));
+  await watcher.says(/→ android: cart\.kt/);
+  await git(ios, "reset", "--hard", "HEAD~");
+  await watcher.says(PUT_BACK);
+  t.is(await statusOf(ios), "");
+  write(flows, cart("next"));
+  await watcher.inStep();
+});
+
+test("after the sources are pulled it writes, and still restores a deleted output", async (t) => {
+  const { flows, ios, pull } = await withTeammate(t);
+  const watcher = await watch(t, flows);
+  await pull(flows);
+  await watcher.inStep();
+  rmSync(join(ios, "Flows/pay.swift"));
+  await watcher.inStep();
+  t.is(watcher.count("did not make"), 0);
+});
+
+test("in a fresh clone, outputs that HEAD makes are this computer's", async (t) => {
+  const { flows, ios } = await repositories(t);
+  rmSync(join(flows, ".whip"), { recursive: true });
+  await watch(t, write(flows, cart("edited")));
+  t.regex(read(ios, "Flows/cart.swift"), /func edited/);
+});
+
+test("when the project's folder is renamed, the watcher ends and another can start", async (t) => {
+  const { top, flows } = await repositories(t);
+  const watcher = await watch(t, flows);
+  const renamed = join(top, "renamed");
+  renameSync(flows, renamed);
+  ended(t, await watcher.done, 2, /has been moved or deleted/, /Run `whip watch` where/);
+  t.false(existsSync(flows));
+  t.regex((await whip(renamed, "status")).all, /No watcher is running/);
+  const next = await watch(t, renamed);
+  write(renamed, cart("pay"));
+  await next.inStep();
+});
