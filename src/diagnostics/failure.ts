@@ -14,7 +14,10 @@ export function failure(code: string, message: string, hint?: string): Failure {
 const SYSTEM_ERRORS: Readonly<Record<string, readonly [cause: string, hint: string]>> = {
   EACCES: ["permission is denied", "Check its permissions."],
   EPERM: ["the operation is not permitted", "Check its permissions."],
-  EBUSY: ["another program has it open", "Close that program, and try again."],
+  EBUSY: [
+    "another program has it open",
+    "Close that program. If there is none, check the permissions.",
+  ],
   EROFS: ["the disk is read-only", "Make it writable."],
   ENOSPC: ["the disk is full", "Free some space."],
   EDQUOT: ["the disk quota is used up", "Free some space."],

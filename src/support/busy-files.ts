@@ -22,7 +22,12 @@ export function whenFree<Result>(access: "read" | "change", use: () => Result): 
     try {
       return use();
     } catch (thrown) {
-      if (waited >= PATIENCE_MS || !meansBusy(access, errorCode(thrown))) throw thrown;
+      if (!meansBusy(access, errorCode(thrown))) throw thrown;
+      // Windows gives the same code for an open file as for a forbidden one, and the first is far more common.
+      if (waited >= PATIENCE_MS)
+        throw process.platform === "win32" && thrown instanceof Error
+          ? Object.assign(thrown, { code: "EBUSY" })
+          : thrown;
       pause(PAUSE_MS);
     }
   }
