@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { ROOT } from "./scratch.js";
 
 export const TOOLS = join(ROOT, "test/tools/node_modules");
+export const SLOW_TOOLS = join(ROOT, "test/slow/tools/node_modules");
 
 export function onPath(command) {
   return process.env.PATH.split(delimiter)

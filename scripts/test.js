@@ -1,0 +1,16 @@
+// Runs ava. With --all it adds the tests in test/slow. Any other argument is ava's.
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const given = process.argv.slice(2);
+const withSlow = given.includes("--all");
+const node = (...args) => spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1;
+
+process.exitCode =
+  node("scripts/setup.js", "--tools", ...(withSlow ? ["--slow-tools"] : [])) ||
+  node(
+    "node_modules/ava/entrypoints/cli.mjs",
+    ...given.filter((argument) => argument !== "--all"),
+    ...(withSlow ? [] : ["!test/slow/**"]),
+  );
