@@ -51,17 +51,19 @@ export function runtime(code: string, unit: string): Runtime {
     fill({ words, flags = {}, slots }) {
       // A checkout of Whip itself may have CRLF line ends.
       parts ??= parse(code.replaceAll("\r\n", "\n"), Object.keys(words));
-      let text = "";
+      // Text that is joined once is one block. Built with +=, it would be hundreds for the collector to copy.
+      const pieces: string[] = [];
       for (const part of parts) {
         if (!part.when.every(([flag, value]) => (flags[flag] ?? false) === value)) continue;
-        if ("slot" in part)
-          for (const line of indent(slots[part.slot] ?? [], unit, part.prefix)) text += `${line}\n`;
-        else
-          text += part.pieces
-            .map((piece, index) => (index % 2 === 0 ? piece : words[piece]))
-            .join("");
+        if ("slot" in part) {
+          const lines = indent(slots[part.slot] ?? [], unit, part.prefix);
+          if (lines.length > 0) pieces.push(lines.join("\n"), "\n");
+        } else
+          part.pieces.forEach((piece, index) =>
+            pieces.push(index % 2 === 0 ? piece : (words[piece] ?? "")),
+          );
       }
-      return text;
+      return pieces.join("");
     },
     uses(word) {
       identifiers ??= new Set(
