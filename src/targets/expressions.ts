@@ -26,12 +26,13 @@ export interface ExpressionStyle {
 }
 
 function printReference({ root, path, args }: Reference, style: ExpressionStyle): string {
-  const parts = path.map((word, index) => {
-    if (root === "impl") return style.implMember(word);
-    return root === "parameter" && index === 0 ? style.parameter(word) : word;
-  });
-  const name = (root === "impl" ? [style.impl, ...parts] : parts).join(".");
-  if (!args) return name;
+  let name = root === "impl" ? style.impl : "";
+  for (const word of path) {
+    if (root === "impl") name += `.${style.implMember(word)}`;
+    else if (name !== "") name += `.${word}`;
+    else name = root === "parameter" ? style.parameter(word) : word;
+  }
+  if (!args?.length) return args ? `${name}()` : name;
   // `f(a < b, c > (d))` would read as a generic call.
   const opensGeneric = (argument: Expression, index: number): boolean =>
     argument.kind !== "string" && index < args.length - 1;

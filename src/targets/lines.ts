@@ -29,8 +29,7 @@ export function braces(head: string, body: Lines): Lines {
 }
 
 export function sizeOf(lines: Lines): number {
-  return lines.reduce(
-    (sum, line) => sum + (typeof line === "string" ? line.length : sizeOf(line)),
-    0,
-  );
+  let size = 0;
+  for (const line of lines) size += typeof line === "string" ? line.length : sizeOf(line);
+  return size;
 }

@@ -11,30 +11,45 @@ export interface Filling {
   readonly slots: Readonly<Record<string, Lines>>;
 }
 
-type Part = { readonly when: readonly (readonly [flag: string, value: boolean])[] } & (
-  { readonly pieces: readonly string[] } | { readonly slot: string; readonly prefix: string }
+/** Fixed text, and the index of the word that follows it. */
+interface Piece {
+  readonly text: string;
+  readonly word: number;
+}
+
+type Part = { readonly when: readonly { readonly flag: string; readonly isSet: boolean }[] } & (
+  { readonly pieces: readonly Piece[] } | { readonly slot: string; readonly prefix: string }
 );
 
-/** The pieces of a part are fixed text and words by turns. */
+/** The last piece has an index past the words. */
+function splitAtWords(code: string, words: readonly string[]): Piece[] {
+  const split = code.split(new RegExp(`(${words.join("|")})`));
+  return split.flatMap((text, index) => {
+    const word = split[index + 1];
+    return index % 2 === 1
+      ? []
+      : { text, word: word === undefined ? words.length : words.indexOf(word) };
+  });
+}
+
 function parse(text: string, words: readonly string[]): Part[] {
-  const word = new RegExp(`(${words.join("|")})`);
   const parts: Part[] = [];
   let when: Part["when"] = [];
   let from = 0;
   for (const { 0: line, 1: prefix = "", 2: directive, 3: name = "", index } of text.matchAll(
     /^( *)(?:\/\/|#) @(slot|if|else|end) ?(\w*)\n/gm,
   )) {
-    parts.push({ when, pieces: text.slice(from, index).split(word) });
+    parts.push({ when, pieces: splitAtWords(text.slice(from, index), words) });
     from = index + line.length;
     if (directive === "slot") parts.push({ when, slot: name, prefix });
-    else if (directive === "if") when = [...when, [name, true]];
+    else if (directive === "if") when = [...when, { flag: name, isSet: true }];
     else
       when = [
         ...when.slice(0, -1),
-        ...(directive === "else" ? when.slice(-1).map(([flag]) => [flag, false] as const) : []),
+        ...(directive === "else" ? when.slice(-1).map(({ flag }) => ({ flag, isSet: false })) : []),
       ];
   }
-  return [...parts, { when, pieces: text.slice(from).split(word) }];
+  return [...parts, { when, pieces: splitAtWords(text.slice(from), words) }];
 }
 
 /** A language's fixed code: the queue, the lock and the listeners. */
@@ -51,19 +66,17 @@ export function runtime(code: string, unit: string): Runtime {
     fill({ words, flags = {}, slots }) {
       // A checkout of Whip itself may have CRLF line ends.
       parts ??= parse(code.replaceAll("\r\n", "\n"), Object.keys(words));
+      const values = [...Object.values(words), ""];
       // Text that is joined once is one block. Built with +=, it would be hundreds for the collector to copy.
-      const pieces: string[] = [];
+      const texts: string[] = [];
       for (const part of parts) {
-        if (!part.when.every(([flag, value]) => (flags[flag] ?? false) === value)) continue;
+        if (!part.when.every(({ flag, isSet }) => (flags[flag] ?? false) === isSet)) continue;
         if ("slot" in part) {
           const lines = indent(slots[part.slot] ?? [], unit, part.prefix);
-          if (lines.length > 0) pieces.push(lines.join("\n"), "\n");
-        } else
-          part.pieces.forEach((piece, index) =>
-            pieces.push(index % 2 === 0 ? piece : (words[piece] ?? "")),
-          );
+          if (lines.length > 0) texts.push(lines.join("\n"), "\n");
+        } else for (const { text, word } of part.pieces) texts.push(text, values[word] ?? "");
       }
-      return pieces.join("");
+      return texts.join("");
     },
     uses(word) {
       identifiers ??= new Set(

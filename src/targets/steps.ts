@@ -5,13 +5,15 @@ import type { Dialect } from "./dialect.js";
 import { printCondition, printExpression } from "./expressions.js";
 import type { Lines } from "./lines.js";
 
+function printStatement(statement: Expression, dialect: Dialect): string {
+  return dialect.statement(statement, printExpression(statement, dialect)) + dialect.end;
+}
+
 export function printStatements(statements: readonly Expression[], dialect: Dialect): string[] {
-  return statements
-    .filter((statement) => !isLiteral(statement))
-    .map(
-      (statement) =>
-        dialect.statement(statement, printExpression(statement, dialect)) + dialect.end,
-    );
+  const lines: string[] = [];
+  for (const statement of statements)
+    if (!isLiteral(statement)) lines.push(printStatement(statement, dialect));
+  return lines;
 }
 
 function callOf(step: Exclude<Step, { kind: "run" }>, dialect: Dialect): string {
@@ -46,14 +48,15 @@ function callOf(step: Exclude<Step, { kind: "run" }>, dialect: Dialect): string 
 }
 
 export function printSteps(steps: readonly Step[], dialect: Dialect): Lines {
-  const [first, ...rest] = steps;
+  const first = steps[0];
   if (first?.kind === "announce" || first?.kind === "announceReturn")
-    return dialect.when(callOf(first, dialect), printSteps(rest, dialect));
-  return steps.flatMap((step) =>
-    step.kind === "run"
-      ? printStatements([step.statement], dialect)
-      : callOf(step, dialect) + dialect.end,
-  );
+    return dialect.when(callOf(first, dialect), printSteps(steps.slice(1), dialect));
+  const lines: string[] = [];
+  for (const step of steps) {
+    if (step.kind !== "run") lines.push(callOf(step, dialect) + dialect.end);
+    else if (!isLiteral(step.statement)) lines.push(printStatement(step.statement, dialect));
+  }
+  return lines;
 }
 
 export function printReturn(value: boolean, dialect: Dialect): string {
@@ -62,9 +65,13 @@ export function printReturn(value: boolean, dialect: Dialect): string {
 
 /** Tries each choice in turn, and returns whether one took the event. */
 export function printChoices(choices: readonly Choice[], dialect: Dialect): Lines {
-  const lines = choices.flatMap(({ transition: { guard }, steps }) => {
-    const body = [...printSteps(steps, dialect), printReturn(true, dialect)];
-    return guard ? dialect.when(printCondition(guard, dialect), body) : body;
-  });
-  return choices.at(-1)?.transition.guard ? [...lines, printReturn(false, dialect)] : lines;
+  const lines: (string | Lines)[] = [];
+  for (const { transition, steps } of choices) {
+    const { guard } = transition;
+    const body = printSteps(steps, dialect).concat(printReturn(true, dialect));
+    for (const line of guard ? dialect.when(printCondition(guard, dialect), body) : body)
+      lines.push(line);
+  }
+  if (choices.at(-1)?.transition.guard) lines.push(printReturn(false, dialect));
+  return lines;
 }

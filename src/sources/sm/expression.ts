@@ -86,7 +86,7 @@ export function toExpression(code: Code, scope: Scope, depth = 0): Expression {
       return reference(
         tokens.map(({ text }) => text),
         args,
-        { ...span, start: tokens[0]?.offset ?? span.start },
+        { source: span.source, start: tokens[0]?.offset ?? span.start, end: span.end },
         scope,
       );
     }

@@ -91,7 +91,7 @@ function arrange(
     }
     return {
       name,
-      states: states.filter(isReal).map((state) => ({ ...state, id: ids.get(state.key) ?? 0 })),
+      states: states.filter(isReal).map((state) => ({ id: ids.get(state.key) ?? 0, ...state })),
       defaults: defaults?.transitions ?? [],
     };
   });
@@ -129,7 +129,8 @@ export function readSm(source: Decoded, fileName: string, problems: Diagnostic[]
   }
   const maps = arrange(written, initial, problems);
   return {
-    ...header.className,
+    name: header.className.name,
+    span: header.className.span,
     origin: "sm",
     fileName,
     package: header.package,

@@ -35,15 +35,13 @@ function toType(name: string, context: Context): ValueType {
 
 function readEvent(syntax: TransitionSyntax, context: Context): MachineEvent {
   const { source, events, problems } = context;
-  const parameters = syntax.parameters.map(({ name, type }) => ({
-    ...plainName(nameOf(name, source), problems),
-    type: toType(type, context),
-  }));
-  const event = {
-    ...plainName(nameOf(syntax.event, source), problems),
-    parameters,
-    catchesAll: syntax.event.text === DEFAULT,
-  };
+  // These objects are spelled out: V8 gives each `{ ...one, more }` a shape of its own, which slows all that reads it.
+  const parameters = syntax.parameters.map((parameter) => {
+    const { name, span } = plainName(nameOf(parameter.name, source), problems);
+    return { name, span, type: toType(parameter.type, context) };
+  });
+  const { name, span } = plainName(nameOf(syntax.event, source), problems);
+  const event = { name, span, parameters, catchesAll: syntax.event.text === DEFAULT };
   for (const [again] of repeats(parameters, ({ name }) => name)) {
     problems.push(
       error(

@@ -3,7 +3,7 @@ import { type Machine, parametersOf, stateAt } from "../../model/machine.js";
 import { C_WORDS } from "../c-family.js";
 import type { Case, Dialect, Subject } from "../dialect.js";
 import type { Operand } from "../expressions.js";
-import { braces } from "../lines.js";
+import { type Lines, braces } from "../lines.js";
 import { quote } from "../literals.js";
 import { camelCase } from "../naming.js";
 import { enumCase, escape, label, local, stateCase } from "./names.js";
@@ -80,13 +80,13 @@ export function swiftDialect(machine: Machine): Dialect {
         `${/^_(dispatch|entry|exit)$/.test(name) ? "fileprivate" : "private"} func ${name}()${returnsBool ? " -> Bool" : ""}`,
         body,
       ),
-    select: ({ subject, cases, otherwise }) => [
-      `switch _engine.${subject} {`,
-      ...cases.flatMap((item) => [`case ${pattern(subject, item)}:`, item.body]),
-      ...(subject === "event" && cases.length === machine.events.size
-        ? []
-        : ["default:", otherwise.length > 0 ? otherwise : ["break"]]),
-      "}",
-    ],
+    select({ subject, cases, otherwise }) {
+      const lines: (string | Lines)[] = [`switch _engine.${subject} {`];
+      for (const item of cases) lines.push(`case ${pattern(subject, item)}:`, item.body);
+      if (subject !== "event" || cases.length !== machine.events.size)
+        lines.push("default:", otherwise.length > 0 ? otherwise : ["break"]);
+      lines.push("}");
+      return lines;
+    },
   };
 }
