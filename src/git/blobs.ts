@@ -6,8 +6,9 @@ import { commonFolderOf, repositoryAt } from "./repository.js";
 import { gitOutput } from "./run.js";
 
 /** Whether git would store this content under this id. The id's length tells its algorithm. */
-export function isBlobOf(id: string, content: Uint8Array): boolean {
-  return digestOf(id.length === 40 ? "sha1" : "sha256", `blob ${content.length}\0`, content) === id;
+export function isBlobOf(id: string, content: string | Uint8Array): boolean {
+  const head = `blob ${Buffer.byteLength(content)}\0`;
+  return digestOf(id.length === 40 ? "sha1" : "sha256", head, content) === id;
 }
 
 function isPartialClone(root: string): boolean {

@@ -18,6 +18,18 @@ interface Entry {
 const [EXECUTABLE, LINK, SUBMODULE] = ["100755", "120000", "160000"];
 const MOST_LINKS = 40;
 
+/** A file that is as its reader expected. Its bytes are seldom asked for, so they are not copied until then. */
+class ConfirmedFile implements TreeFile {
+  constructor(
+    readonly knownAs: string | Uint8Array,
+    readonly executable: boolean,
+  ) {}
+
+  get content(): Buffer {
+    return Buffer.from(this.knownAs);
+  }
+}
+
 /** The fields of `ls-files --stage` or of `ls-tree`, by path. */
 function parseEntries(fields: readonly string[], isIndex: boolean): Map<string, Entry> {
   const entries = new Map<string, Entry>();
@@ -162,7 +174,9 @@ export class GitTree implements Tree {
     await this.load(stored, expected);
     return stored.map((path, index) => {
       const file = this.files.get(path);
-      return file && path !== asked[index] ? { ...file, storedAt: join(this.root, path) } : file;
+      return file && path !== asked[index]
+        ? { content: file.content, executable: file.executable, storedAt: join(this.root, path) }
+        : file;
     });
   }
 
@@ -179,9 +193,9 @@ export class GitTree implements Tree {
           `${path} has a merge conflict.`,
           "Resolve it, and `git add` it.",
         );
-      const content = Buffer.from(expected?.[index] ?? "");
-      if (content.length > 0 && isBlobOf(entry.id, content))
-        this.files.set(path, { content, executable: entry.mode === EXECUTABLE });
+      const content = expected?.[index];
+      if (content?.length && isBlobOf(entry.id, content))
+        this.files.set(path, new ConfirmedFile(content, entry.mode === EXECUTABLE));
       else unread.set(path, entry);
     }
     const blobs = await readBlobs(

@@ -1,5 +1,7 @@
 export interface TreeFile {
   readonly content: Buffer;
+  /** What the reader expected, where git has confirmed it by its id. */
+  readonly knownAs?: string | Uint8Array;
   readonly executable: boolean;
   /** The path is a symbolic link on disk. */
   readonly isLink?: boolean;

@@ -47,7 +47,7 @@ export class WorkingTree implements Files {
       );
       for (const [at, { index }] of group.entries()) {
         const file = found[at];
-        files[index] = file && { ...file, isLeftOut: true };
+        files[index] = file && { ...file, content: file.content, isLeftOut: true };
       }
     }
     return files;

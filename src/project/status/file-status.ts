@@ -42,6 +42,13 @@ export interface FileFacts {
   readonly otherOwner?: string;
 }
 
+function hasContentOf({ planned, sha256 }: ExpectedFile, actual: TreeFile): boolean {
+  return (
+    (planned !== undefined && actual.knownAs === planned.output.content) ||
+    hashOf(actual) === sha256
+  );
+}
+
 function lacksExecuteBit({ planned }: ExpectedFile, actual: TreeFile): boolean {
   return planned?.output.executable === true && !actual.executable && process.platform !== "win32";
 }
@@ -63,7 +70,7 @@ export function fileStatus({
     if (wasWritten(hashOf(actual))) return "orphaned";
     return isListed ? "edited orphan" : "gone";
   }
-  const isSame = actual !== undefined && hashOf(actual) === expected.sha256;
+  const isSame = actual !== undefined && hasContentOf(expected, actual);
   if (otherOwner !== undefined && !(isSame && isListed)) return "claimed";
   if (!actual) return "missing";
   if (isSame) return lacksExecuteBit(expected, actual) ? "not executable" : "current";
