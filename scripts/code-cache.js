@@ -4,7 +4,13 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
 /** A cache holds the functions that have run, and each run adds to it. */
-const SAMPLE_RUNS = [["generate"], ["check"], ["login.sm"], ["check", "--staged"]];
+const SAMPLE_RUNS = [
+  ["generate"],
+  ["check"],
+  ["login.sm"],
+  ["check", "--staged"],
+  ["check", "--committed", "--base=HEAD~"],
+];
 const SAVE_ON_EXIT = `const { scripts } = require(process.argv[1]);
   process.on("exit", () => scripts.forEach((script, path) => require("fs").writeFileSync(path + ".cache", script.createCachedData())));`;
 
@@ -24,8 +30,24 @@ export function saveCodeCaches() {
     );
     writeFileSync(join(folder, "run.cjs"), `process.argv.splice(1, 1);\n${SAVE_ON_EXIT}`);
     run("git", ["init"]);
+    const settings = [
+      "user.name=Whip",
+      "user.email=whip@localhost",
+      "commit.gpgSign=false",
+      "core.hooksPath=none",
+    ];
+    const commit = () =>
+      run("git", [
+        ...settings.flatMap((each) => ["-c", each]),
+        "commit",
+        "--allow-empty",
+        "-m",
+        "Sample",
+      ]);
+    commit();
     for (const args of SAMPLE_RUNS) {
       run("git", ["add", "--all", "--force", "--", ":!.whip"]);
+      if (args.includes("--committed")) commit();
       run(process.execPath, ["run.cjs", resolve("dist/whip.cjs"), ...args]);
     }
   } catch (thrown) {

@@ -6,6 +6,17 @@ import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";
 
+/**
+ * V8's defaults suit a process that lives long. A check ends before inlining pays, and would spend
+ * its first half growing the heap in small steps: on two cores, the two cost a sixth of its time.
+ * Once a flag is set, V8 takes no more code caches, so this cannot come sooner.
+ */
+function tuneForShortRun(): void {
+  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
+  setFlagsFromString("--no-turbo-inlining");
+  setFlagsFromString("--semi-space-growth-factor=8");
+}
+
 export async function check(terminal: Terminal, options: Options): Promise<number> {
   const { staged, committed, base, fetch, branch, hook } = options;
   if (staged && committed)
@@ -26,7 +37,15 @@ export async function check(terminal: Terminal, options: Options): Promise<numbe
   )
     process.chdir(GIT_PREFIX);
   const form = staged ? "staged" : committed ? "committed" : "working";
-  const result = await checkDrift({ ...requestOf(options), form, base, fetch, branch, hook });
+  const result = await checkDrift({
+    ...requestOf(options),
+    form,
+    base,
+    fetch,
+    branch,
+    hook,
+    beforeLongPlan: tuneForShortRun,
+  });
   // A hook says nothing on a commit that is not Whip's business.
   if (hook !== undefined && result.unrelated) return 0;
   const scope =

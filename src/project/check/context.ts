@@ -14,6 +14,8 @@ export interface CheckRequest extends Request {
   readonly base?: string;
   readonly fetch?: boolean;
   readonly branch?: string;
+  /** Called before many sources are planned. By then the libraries that a check needs are loaded. */
+  readonly beforeLongPlan?: () => void;
 }
 
 /** What the parts of one check share. */

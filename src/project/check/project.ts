@@ -26,10 +26,7 @@ import type { Context } from "./context.js";
 import { type CheckoutRecord, readRecord, recordedPaths } from "./record.js";
 import { withRemedies } from "./remedies/index.js";
 import { type CheckResult, NOTHING, combine, resultOfFailure } from "./result.js";
-import { type ScopedPlan, planScope } from "./scope.js";
-
-/** Up to this many sources, planning them all takes no time to speak of, so old drift is still named. */
-const MOST_SOURCES_FOR_NOTICES = 25;
+import { type ScopedPlan, hasFewSources, planScope } from "./scope.js";
 
 export interface ProjectOptions {
   /** The check runs in an app's own repository, and covers that checkout alone. */
@@ -179,12 +176,8 @@ export async function checkAgainstSources(
   };
   const scoped = await planScope(context, planner, sources, records);
   const result = combine([{ ...NOTHING, ...remarks }, await compareAll(scoped)]);
-  if (
-    !scoped.paths ||
-    inputs.sources.length > MOST_SOURCES_FOR_NOTICES ||
-    hasErrors(result.diagnostics)
-  )
-    return result;
+  // Drift that the change did not bring is named only where that costs nothing.
+  if (!scoped.paths || !hasFewSources(sources) || hasErrors(result.diagnostics)) return result;
   return withNotices(
     result,
     await compareAll({ plan: await planner.plan(project, { given: inputs }) }).catch(

@@ -13,6 +13,11 @@ export interface ScopedPlan {
   readonly paths?: ReadonlyMap<string, ReadonlySet<string>>;
 }
 
+/** Whether planning every source takes no time to speak of. */
+export function hasFewSources({ inputs }: Sources): boolean {
+  return inputs.sources.length <= 25;
+}
+
 async function affectsEverything(
   context: Context,
   sources: Sources,
@@ -90,7 +95,10 @@ export async function planScope(
   const { project, inputs } = sources;
   const planOf = (only?: Iterable<string>): Promise<Plan> =>
     planner.plan(project, { given: inputs, only: only && new Set(only) });
-  if (await affectsEverything(context, sources, records)) return { plan: await planOf() };
+  if (await affectsEverything(context, sources, records)) {
+    if (!hasFewSources(sources)) context.request.beforeLongPlan?.();
+    return { plan: await planOf() };
+  }
 
   const touched = await touchedSources(context, sources, records);
   const unrecorded = unrecordedSources(sources, records);
