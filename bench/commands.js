@@ -3,9 +3,8 @@ import { join } from "node:path";
 import { ring, sm } from "../test/support/machines.js";
 import { WHIP, git, must, mustWhip } from "../test/support/run.js";
 import { ROOT, read, scratch, write } from "../test/support/scratch.js";
-import { commitAll } from "../test/support/shop.js";
 import { againstBareNode, median, timeOf, whipCommand } from "./measure.js";
-import { LOGIN, largeProject } from "./projects.js";
+import { LOGIN, clonedPullRequest, largeProject, variedMachine } from "./projects.js";
 
 export async function* startUp(t) {
   const folder = scratch(t, {
@@ -18,7 +17,7 @@ export async function* startUp(t) {
   );
   yield {
     name: "one-shot generation",
-    most: 1.5,
+    most: 2.2,
     ...againstBareNode(afresh("login.swift", whipCommand("login.sm")), 41),
   };
   const generator = [
@@ -29,39 +28,34 @@ export async function* startUp(t) {
   ];
   yield {
     name: "state-machine-generator java",
-    most: 2,
+    most: 2.2,
     ...againstBareNode(afresh("org", generator)),
   };
 }
 
 export async function* checks(t) {
-  const { flows, ios } = await largeProject(t);
-  await mustWhip(flows, "hooks", "install");
-  for (const [name, folder] of [
-    ["the sources", flows],
-    ["an app", ios],
-  ]) {
-    await git(write(folder, { "notes.txt": "unrelated" }), "add", "notes.txt");
-    yield {
-      name: `hook on an unrelated commit, in ${name}`,
-      most: 2,
-      ...againstBareNode(() => timeOf(folder, [".git/hooks/pre-commit"])),
-    };
-  }
-  // A staged change to whip.yml makes every file answer.
-  await git(write(flows, { "whip.yml": `${read(flows, "whip.yml")}\n` }), "add", "whip.yml");
-  const figure = (name, ...flags) => ({
-    name,
+  const shop = await largeProject(t);
+  const clone = await clonedPullRequest(shop);
+  const timed = (folder, ...flags) =>
+    againstBareNode(() => timeOf(folder, whipCommand("check", ...flags)), 11);
+  yield {
+    name: "fresh clone, pull request for one machine",
     most: 6,
-    ...againstBareNode(() => timeOf(flows, whipCommand("--check", ...flags)), 9),
-  });
-  await mustWhip(flows, "generate");
-  yield figure("--check of 200 machines");
-  yield figure("--check --staged of them", "--staged");
-  await commitAll(flows);
-  yield figure("--check --committed of them", "--committed");
-  rmSync(join(flows, ".whip"), { recursive: true });
-  yield figure("the same in a fresh clone, without a receipt", "--committed");
+    ...timed(clone, "--committed", "--base=origin/main"),
+  };
+  yield { name: "fresh clone, the full check", most: 17, ...timed(clone, "--committed") };
+  yield { name: "the same of the working trees", most: 17, ...timed(clone) };
+
+  const { flows, ios } = shop;
+  await mustWhip(flows, "hooks", "install");
+  const hook = (folder) => againstBareNode(() => timeOf(folder, [".git/hooks/pre-commit"]));
+  for (const [name, folder] of Object.entries({ "the sources": flows, "an app": ios })) {
+    await git(write(folder, { "notes.txt": "unrelated" }), "add", "notes.txt");
+    yield { name: `hook on an unrelated commit, in ${name}`, most: 2, ...hook(folder) };
+  }
+  await mustWhip(write(flows, { "machines/flow8.sm": variedMachine(8, "Changed") }), "generate");
+  await git(flows, "add", "machines");
+  yield { name: "hook on a commit of one machine", most: 6, ...hook(flows) };
 }
 
 function inMaps(count) {

@@ -1,29 +1,57 @@
 import { join } from "node:path";
+import { seeded } from "../test/support/random.js";
 import { git, mustWhip } from "../test/support/run.js";
 import { ROOT, read, write } from "../test/support/scratch.js";
 import { commitAll, folders } from "../test/support/shop.js";
 
 export const LOGIN = read(ROOT, "examples/login.sm");
+export const MACHINES = 200;
 
-/** Three repositories with 200 copies of the example, generated and committed. The apps hold `others` more files. */
+const WORDS = "Cart Pay Ship Login Code Review Offer Coupon Address Receipt Search Profile".split(
+  " ",
+);
+
+/** A machine of 3 to 6 states, about as large as the example, with names and a shape of its own. It warns with `message`. */
+export function variedMachine(index, message = "Try again") {
+  const { below, pick, chance, times } = seeded(index);
+  const states = times(3, 6, (at) => `${pick(WORDS)}${index}x${at}`);
+  const transition = (target, at) => {
+    const event = `on${pick(WORDS)}${at}`;
+    return chance(30)
+      ? `${event}Text(text: String) [is${pick(WORDS)}(text)] ${target} { log(${below(99)}) }`
+      : `${event} ${target} { ${chance(50) ? `send${pick(WORDS)}()` : ""} }`;
+  };
+  const bodies = states.map((name, at) => {
+    const targets = [states[(at + 1) % states.length], ...times(0, 2, () => pick(states))];
+    return `${name}\n    Entry { show("${name}") }\n{\n    ${targets.map(transition).join("\n    ")}\n}\n`;
+  });
+  return `%class Flow${index}\n%start Main::${states[0]}\n\n%map Main\n%%\n${bodies.join("\n")}\nDefault { fail nil { warn("${message}") } }\n%%\n`;
+}
+
+export const machineName = (index) => ["login", "cart"][index] ?? `flow${index}`;
+
+/** Three repositories with 200 machines, generated and committed. The apps hold `others` more files. */
 export async function largeProject(t, others = 0) {
   const shop = folders(t);
-  const name = (index) => ["login", "cart"][index] ?? `flow${index}`;
-  write(
-    join(shop.flows, "machines"),
-    Object.fromEntries(
-      Array.from({ length: 200 }, (_, index) => [
-        `${name(index)}.sm`,
-        LOGIN.replace("Login", `Flow${index}`),
-      ]),
-    ),
-  );
+  for (let index = 0; index < MACHINES; index++)
+    write(shop.flows, { [`machines/${machineName(index)}.sm`]: variedMachine(index) });
   for (let index = 0; index < others; index++)
     write(index % 2 ? shop.ios : shop.android, { [`other/${index % 500}/${index}.txt`]: "" });
-  await mustWhip(shop.flows, "generate");
+  await mustWhip(shop.flows, "generate", "--strict");
   for (const folder of [shop.flows, shop.ios, shop.android]) {
     await git(folder, "init", "-q");
     await commitAll(folder);
   }
   return shop;
+}
+
+/** Fresh clones of all three, on a branch that changes one machine. Gives that of the sources. */
+export async function clonedPullRequest({ top, flows, ios, android }) {
+  await mustWhip(write(flows, { "machines/flow7.sm": variedMachine(7, "Changed") }), "generate");
+  for (const [name, folder] of Object.entries({ flows, ios, android })) {
+    await git(folder, "switch", "-qc", "change");
+    await commitAll(folder);
+    await git(top, "clone", "-q", `file://${folder}`, `ci/${name}`);
+  }
+  return join(top, "ci/flows");
 }

@@ -7,7 +7,7 @@ import { folders } from "../test/support/shop.js";
 import { onPath } from "../test/support/tools.js";
 import { watch } from "../test/support/watcher.js";
 import { bareNode, median, percentile } from "./measure.js";
-import { LOGIN, largeProject } from "./projects.js";
+import { MACHINES, largeProject, machineName, variedMachine } from "./projects.js";
 
 const SAVES = 2000;
 const IDLE_SECONDS = 20;
@@ -34,11 +34,10 @@ export async function* saves(t) {
   const { pid, stdout } = watcher.child;
   const [times, memory] = [[], []];
   for (let save = 0; save < SAVES; save++) {
-    const [name, seen] = [`flow${2 + (save % 198)}`, watcher.out.length];
-    const began = performance.now();
-    write(flows, {
-      [`machines/${name}.sm`]: LOGIN.replace("Login", name).replace("Wrong code", `Save ${save}`),
-    });
+    const index = save % MACHINES;
+    const [name, text] = [machineName(index), variedMachine(index, `Save ${save}`)];
+    const [seen, began] = [watcher.out.length, performance.now()];
+    write(flows, { [`machines/${name}.sm`]: text });
     // The watcher prints its line once both checkouts are written.
     while (!watcher.out.includes("→", seen)) await once(stdout, "data");
     times.push(performance.now() - began);
