@@ -14,9 +14,11 @@ export interface Repository {
 export function repositoryAt(root: string): Repository | undefined {
   const dotGit = join(root, ".git");
   const kind = kindOf(dotGit);
-  // Git looks past an empty `.git` folder.
+  // Git looks past an empty `.git` folder. Listing one is slow, and seldom needed.
   if (kind === "folder")
-    return namesIn(dotGit).length > 0 ? { root, gitFolder: dotGit } : undefined;
+    return kindOf(join(dotGit, "objects")) || namesIn(dotGit).length > 0
+      ? { root, gitFolder: dotGit }
+      : undefined;
   const pointer = kind && /^gitdir: (.*)$/m.exec(textAt(dotGit) ?? "")?.[1];
   return pointer ? { root, gitFolder: resolve(root, pointer) } : undefined;
 }
@@ -43,7 +45,8 @@ export function requireRepository(path: string, purpose: string): Repository {
 
 /** The folder with what a repository's worktrees share, such as its objects. */
 export function commonFolderOf({ gitFolder }: Repository): string {
-  return resolve(gitFolder, textAt(join(gitFolder, "commondir"))?.trim() ?? ".");
+  const pointer = join(gitFolder, "commondir");
+  return kindOf(pointer) ? resolve(gitFolder, textAt(pointer)?.trim() ?? ".") : gitFolder;
 }
 
 /** Whether git may be leaving files out of this working tree. Only git can say which. */

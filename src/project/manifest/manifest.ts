@@ -52,7 +52,7 @@ export function projectOfManifest(path: string): string | undefined {
 
 const printEntry = memoize(
   ({ path, sha256, from }: ManifestEntry): string =>
-    `- {"path": ${JSON.stringify(path)}, "sha256": "${sha256}", "from": ${JSON.stringify(from)}}`,
+    `\n- {"path": ${JSON.stringify(path)}, "sha256": "${sha256}", "from": ${JSON.stringify(from)}}\n`,
 );
 
 export function sameEntry(a: ManifestEntry | undefined, b: ManifestEntry | undefined): boolean {
@@ -96,8 +96,7 @@ export function printManifest(
     "# The files that Whip generates here. Commit this with them. After a merge conflict, run `whip generate`.",
     ...header.map(([key, value]) => `${key}: ${JSON.stringify(value)}`),
     "files:",
-    ...sorted.flatMap((entry) => ["", printEntry(entry)]),
-    "",
+    sorted.map(printEntry).join(""),
   ].join("\n");
 }
 
@@ -122,15 +121,26 @@ function corrupt(span: Span, message: string): Failure {
   ]);
 }
 
+/** The entries of the manifest that was last read at each path, by their lines. A save changes few of them. */
+const lastEntries = new Map<string, ReadonlyMap<string, ManifestEntry>>();
+
 /** Throws a `Failure` for a manifest that is damaged or of a later format. Conflict markers are only noted. */
 export function parseManifest(path: string, content: Uint8Array): Manifest {
   const source = decode(path, content, { allowsConflicts: true });
   const header = new Map<string, unknown>();
   const entries: ManifestEntry[] = [];
   let [start, conflict] = [0, undefined as Span | undefined];
+  const [known, byLine] = [lastEntries.get(path), new Map<string, ManifestEntry>()];
+  const add = (line: string, entry: ManifestEntry): void => {
+    entries.push(entry);
+    byLine.set(line, entry);
+  };
   for (const line of source.text.split("\n")) {
     const span = { source, start, end: start + line.length };
     start = span.end + 1;
+    const entry = known?.get(line);
+    if (entry) add(line, entry);
+    if (entry || line === "") continue;
     if (/^(#|\s*$)/.test(line)) continue;
     const [, key, value = ""] = /^(?:(\w+):|-) ?(.*)$/.exec(line) ?? [];
     const parsed = parseJson(value);
@@ -145,8 +155,9 @@ export function parseManifest(path: string, content: Uint8Array): Manifest {
     else if (!isEntry(parsed)) throw corrupt(span, "This line of the manifest is damaged.");
     else if (!staysInside(parsed.path))
       throw corrupt(span, `${parsed.path} is not a path inside the checkout.`);
-    else entries.push(parsed);
+    else add(line, parsed);
   }
+  lastEntries.set(path, byLine);
   const [revision, repo, config, checkout] = ["revision", "repo", "config", "checkout"].map((key) =>
     header.get(key),
   );

@@ -18,11 +18,11 @@ async function isOwn(
   inputs: Inputs,
   log: WriteLog,
 ): Promise<boolean> {
+  const present = new Set(inputs.sources.map(({ name }) => name));
+  if (manifest.entries.some(({ from }) => from.some((name) => present.has(name)))) return true;
   const listed = new Set(manifest.entries.flatMap(({ from }) => from));
   // With no sources at all, nothing is written or pruned.
-  if (listed.size === 0 || inputs.sources.length === 0) return true;
-  if (inputs.sources.some(({ name }) => listed.has(name)) || log.hasManifest(manifest.entries))
-    return true;
+  if (listed.size === 0 || present.size === 0 || log.hasManifest(manifest.entries)) return true;
   const files = [...listed].map((name) => resolve(project.root, name));
   if (files.some((file) => kindOf(file))) return true;
   const root = findRepository(project.root)?.root;

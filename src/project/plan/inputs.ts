@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import type { TreeFile } from "../../git/tree.js";
 import { MAX_BYTES } from "../../sources/limits.js";
-import { toPosix } from "../../support/paths.js";
+import { relativePathInside, toPosix } from "../../support/paths.js";
 import { findSources } from "../config/glob.js";
 import type { Project } from "../config/project.js";
 import type { Files } from "../files/working-tree.js";
@@ -32,8 +32,9 @@ export async function readSources(files: Files, project: Project): Promise<Found
   const contents = await files.read(paths, { limit: MAX_BYTES });
   const sources = paths.flatMap((file, index) => {
     const read = contents[index];
+    const name = relativePathInside(project.root, file) ?? toPosix(relative(project.root, file));
     // macOS may hand out a name with its accents apart, and git stores them joined.
-    return read ? { file, name: toPosix(relative(project.root, file)).normalize("NFC"), read } : [];
+    return read ? { file, name: name.normalize("NFC"), read } : [];
   });
   return { sources, folders: found.folders };
 }

@@ -119,22 +119,23 @@ export class Planner {
     for (const source of sources)
       rendered.set(source.file, await this.render(project, source, skipSlowFormats));
     this.rendered = rendered;
-    const results = sources.map((source) => {
-      const own = rendered.get(source.file)?.filter((each) => each !== undefined) ?? [];
-      const diagnostics = [...source.diagnostics, ...own.flatMap((each) => each.diagnostics)];
-      return {
-        source,
-        own,
-        diagnostics: diagnostics.length > 1 ? sortAndLimit(diagnostics) : diagnostics,
-      };
-    });
-    const merged = mergeOutputs(results.flatMap(({ own }) => own.flatMap(({ placed }) => placed)));
-    const broken = new Set([
-      ...results
-        .filter(({ diagnostics }) => hasErrors(diagnostics))
-        .map(({ source }) => source.name),
-      ...merged.rejected,
-    ]);
+    const placed: Placed[] = [];
+    const problems: Diagnostic[] = [];
+    const broken = new Set<string>();
+    let postponed = false;
+    for (const source of sources) {
+      const own = [...source.diagnostics];
+      for (const each of rendered.get(source.file) ?? []) {
+        if (!each) continue;
+        for (const diagnostic of each.diagnostics) own.push(diagnostic);
+        placed.push(...each.placed);
+        postponed ||= each.machine !== source.machine;
+      }
+      if (own.length > 0) problems.push(...sortAndLimit(own));
+      if (hasErrors(own)) broken.add(source.name);
+    }
+    const merged = mergeOutputs(placed);
+    for (const name of merged.rejected) broken.add(name);
     const withheld = new Set(
       merged.files
         .filter(({ from }) => from.some((name) => broken.has(name)))
@@ -146,14 +147,8 @@ export class Planner {
       sources,
       broken,
       incomplete: gaps.length > 0,
-      postponed: results.some(({ source, own }) =>
-        own.some(({ machine }) => machine !== source.machine),
-      ),
-      diagnostics: [
-        ...gaps,
-        ...results.flatMap(({ diagnostics }) => diagnostics),
-        ...merged.diagnostics,
-      ],
+      postponed,
+      diagnostics: [...gaps, ...problems, ...merged.diagnostics],
       inputs,
     };
   }

@@ -57,9 +57,9 @@ export async function findUnavailableSources(
   const present = new Set(inputs.sources.map(({ name }) => name));
   const skippedIn = onDisk ? memoizeByText(skippedByGit) : undefined;
   const problems = new Map<string, Diagnostic>();
-  for (const name of new Set(
-    listed.flatMap(({ from }) => from.filter((each) => !present.has(each))),
-  )) {
+  const isAbsent = (name: string): boolean => !present.has(name);
+  const concerned = listed.filter(({ from }) => from.some(isAbsent));
+  for (const name of new Set(concerned.flatMap(({ from }) => from.filter(isAbsent)))) {
     const file = resolve(project.root, name);
     const [cause, hint] =
       (matchesAny(project.sources, file) ? await whyUnavailable(file, skippedIn) : undefined) ?? [];
