@@ -11,6 +11,15 @@ export function sparedIn(each: Prepared): string[] {
   return "spared" in each ? [...each.spared] : [];
 }
 
+/** The absolute paths of the files that an update writes or removes. */
+export function writtenIn(each: Prepared): string[] {
+  if (!("actions" in each)) return [];
+  return [
+    ...each.actions.map(({ target }) => target.file),
+    ...(each.manifest ? [each.manifest.file] : []),
+  ];
+}
+
 export function handEdit(file: string): Diagnostic {
   return warning(
     "edited-by-hand",

@@ -16,7 +16,8 @@ interface Watched {
 export interface FolderListener {
   /** Whether a change to this path can matter. */
   matters(path: string): boolean;
-  changed(): void;
+  /** Without a path, anything may have changed. */
+  changed(path?: string): void;
   fellBackToPolling(): void;
 }
 
@@ -72,13 +73,14 @@ export class Folders {
     });
     const entry: Watched = { identity, watcher };
     this.watched.set(folder, entry);
-    watcher.on("all", () => listener.changed());
+    watcher.on("all", (_, path) => listener.changed(join(path)));
     // Chokidar drops a second change that follows the first closely. Its raw events drop nothing, and come sooner.
     watcher.on("raw", (event, name) => {
       const path = name && (isAbsolute(name) ? name : join(folder, name));
       const isOwnEnd = event === "rename" && name === basename(folder);
       if (isOwnEnd) entry.identity = "replaced";
-      if (!path || isOwnEnd || listener.matters(path)) listener.changed();
+      if (!path || isOwnEnd) listener.changed();
+      else if (listener.matters(path)) listener.changed(path);
     });
     await new Promise<void>((done) => {
       watcher.once("ready", done).on("error", (thrown) => {

@@ -28,7 +28,14 @@ import { applyAll, findAbandoned, tryToPrepare } from "../project/write/generate
 import { memoizeByText } from "../support/memoize.js";
 import { displayPath } from "../support/paths.js";
 import { newAmong } from "./announcements.js";
-import { followsFrom, handEdit, needsNothing, sparedIn, statusesOf } from "./checkouts.js";
+import {
+  followsFrom,
+  handEdit,
+  needsNothing,
+  sparedIn,
+  statusesOf,
+  writtenIn,
+} from "./checkouts.js";
 import { type GitState, GitStates, gitHasStepped, mayBeBetweenSteps } from "./git-states.js";
 import { Holds, type Ruling } from "./holds.js";
 import { type Snapshot, savedSettings, savedSources } from "./saves.js";
@@ -68,6 +75,11 @@ export class Rounds {
     await this.readGitStates(
       project ? [project.root, ...project.checkouts.flatMap(({ folder }) => folder ?? [])] : [],
     );
+  }
+
+  /** Takes note that a file has changed. Without a path, any may have. */
+  forget(path?: string): void {
+    this.disk.forget(path);
   }
 
   /** Whether the last round left a slow format for a settled one. */
@@ -157,7 +169,8 @@ export class Rounds {
     if (!settled && present.some(({ folder }, index) => this.holds.hasMoved(folder, states[index])))
       return undefined;
 
-    this.disk.forgetUnused();
+    // A quick round goes by the events, and a settled one looks at every file.
+    this.disk.startRound(!settled);
     const plan = await this.planner.plan(project, { skipSlowFormats: !settled });
     const run: Run = {
       files: this.files,
@@ -204,6 +217,7 @@ export class Rounds {
       if (gitHasStepped(folder, before))
         throw failure(CHANGED_MEANWHILE, `Git began to write in ${name}.`);
     });
+    for (const file of prepared.flatMap(writtenIn)) this.disk.forget(file);
     const interrupted = diagnostics.some(({ code }) => code === CHANGED_MEANWHILE);
     if (interrupted && changes.length === 0) return undefined;
 

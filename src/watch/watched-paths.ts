@@ -14,6 +14,7 @@ import { foldCase, relativePathInside } from "../support/paths.js";
 export interface WatchedPaths {
   readonly folders: ReadonlySet<string>;
   matters(path: string): boolean;
+  isSource(path: string): boolean;
 }
 
 const folderOf = memoize(({ file }: PlannedFile): string => dirname(file));
@@ -42,11 +43,12 @@ export function watchedPathsOf(configPath: string, project?: Project, plan?: Pla
   ]);
   return {
     folders,
+    isSource: (path) => matchesAny(globs, path),
     matters: (path) =>
-      isKnownFile(path) ||
-      folders.has(path) ||
-      projectOfManifest(path) !== undefined ||
       matchesAny(globs, path) ||
+      projectOfManifest(path) !== undefined ||
+      folders.has(path) ||
+      isKnownFile(path) ||
       (!isLitter(path) &&
         templates.some((folder) => relativePathInside(folder, path) !== undefined)) ||
       (globs.some((glob) => glob.enters(path)) && kindOf(path) === "folder"),

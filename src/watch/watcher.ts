@@ -1,16 +1,16 @@
 import { dirname } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { failure, messageOf } from "../diagnostics/failure.js";
 import type { Selection } from "../project/config/project.js";
 import { Lock } from "../project/files/lock.js";
 import { identityOfFolder } from "../support/file-system.js";
 import { type News, newsOf } from "./announcements.js";
 import { Folders } from "./folders.js";
+import { adjustNewSpace, keepHeapSmall } from "./heap.js";
 import { Rounds } from "./rounds.js";
 import type { Round, Status } from "./status.js";
 
 /** Lets the events of one save arrive together. */
-const GATHER_MS = 3;
+const GATHER_MS = 1;
 /** Quiet for this long means that an editor, or git, has finished. */
 const SETTLE_MS = 150;
 /** Under endless changes, what waits for quiet goes ahead after this. */
@@ -40,6 +40,8 @@ export class Watcher {
   private heartbeat: NodeJS.Timeout | undefined;
   /** When the oldest change that no round has dealt with was seen. */
   private since: number | undefined;
+  /** The same for the oldest change to a source. */
+  private savedAt: number | undefined;
   private closed = false;
 
   constructor(
@@ -53,7 +55,7 @@ export class Watcher {
     this.lock = new Lock(this.root, "watch");
     this.folders = new Folders(polls, {
       matters: (path) => this.rounds.watchedPaths.matters(path),
-      changed: () => this.onChange(),
+      changed: (path) => this.onChange(path),
       fellBackToPolling: () =>
         listener.note("The system has no file watches left, so Whip polls instead."),
     });
@@ -73,9 +75,7 @@ export class Watcher {
 
   /** Generates once. When it resolves, no later change goes unseen. */
   async start(): Promise<void> {
-    // V8 would let a long-lived heap grow to several times what it holds.
-    setFlagsFromString("--heap-growing-percent=30");
-    setFlagsFromString("--semi-space-growth-factor=1");
+    keepHeapSmall();
     while (!this.status && !this.closed) await this.enqueue(true);
     if (!this.closed) this.heartbeat = setInterval(() => this.onHeartbeat(), HEARTBEAT_MS);
   }
@@ -89,11 +89,18 @@ export class Watcher {
     this.lock.release();
   }
 
-  private onChange(): void {
+  /** A change to a source gets a quick round at once. Every change gets a thorough one once things are quiet. */
+  private onChange(path?: string): void {
     if (this.closed) return;
+    this.rounds.forget(path);
+    const isSave = path === undefined || this.rounds.watchedPaths.isSource(path);
     this.since ??= performance.now();
     if (performance.now() - this.since < LONGEST_WAIT_MS) this.settling?.refresh();
-    this.gathering ??= setTimeout(() => void this.enqueue(false), GATHER_MS);
+    if (isSave) {
+      this.savedAt ??= performance.now();
+      this.gathering ??= setTimeout(() => void this.enqueue(false), GATHER_MS);
+    }
+    this.settle();
   }
 
   private onHeartbeat(): void {
@@ -139,12 +146,13 @@ export class Watcher {
   private async run(settled: boolean): Promise<void> {
     if (!settled) this.gathering = undefined;
     if (this.closed) return;
-    const since = this.since ?? performance.now();
+    const since = this.savedAt ?? this.since ?? performance.now();
     const round = await this.rounds.run(settled);
     if (round) {
-      this.since = undefined;
+      this.since = this.savedAt = undefined;
       this.listener.round(round, newsOf(round, this.status), performance.now() - since);
       this.status = round.status;
+      adjustNewSpace();
     }
     if (!round || this.rounds.hasPostponed) this.settle();
     if (await this.folders.update(this.rounds.watchedPaths.folders)) this.onChange();

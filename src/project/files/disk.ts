@@ -28,13 +28,26 @@ function readStart(path: string, length: number): Buffer {
 export class Disk implements Tree {
   private known = new Map<string, { readonly stats: Stats; readonly file: TreeFile }>();
   private older: Disk["known"] = new Map();
+  private trustsMemory = false;
 
   constructor(private readonly remembers = false) {}
 
-  /** Forgets the files that were not read since the last call. */
-  forgetUnused(): void {
+  /**
+   * Forgets the files that were not read since the last call. With `trustsMemory`, the rest count as
+   * unchanged without a look, so the caller must `forget` each one that changes.
+   */
+  startRound(trustsMemory: boolean): void {
     this.older = this.known;
     this.known = new Map();
+    this.trustsMemory = trustsMemory;
+  }
+
+  /** Without a path, it forgets every file. */
+  forget(path?: string): void {
+    for (const memory of [this.known, this.older]) {
+      if (path === undefined) memory.clear();
+      else memory.delete(path);
+    }
   }
 
   read(
@@ -45,6 +58,11 @@ export class Disk implements Tree {
   }
 
   readNow(path: string, limit = Infinity): TreeFile | undefined {
+    const known = this.trustsMemory && (this.known.get(path) ?? this.older.get(path));
+    if (known && !known.file.isLink) {
+      this.known.set(path, known);
+      return known.file;
+    }
     return ifPresent(() => whenFree("read", () => this.readFile(path, limit)));
   }
 
@@ -68,6 +86,8 @@ export class Disk implements Tree {
   }
 
   private readFile(path: string, limit: number): TreeFile | undefined {
+    const known = this.known.get(path) ?? this.older.get(path);
+    if (known) this.forget(path);
     const own = lstatSync(path, { throwIfNoEntry: false });
     if (!own) return undefined;
     const isLink = own.isSymbolicLink();
@@ -80,7 +100,6 @@ export class Disk implements Tree {
         "Move it away, or name a file.",
       );
 
-    const known = this.known.get(path) ?? this.older.get(path);
     const same =
       known?.stats.ino === stats.ino &&
       known.stats.size === stats.size &&
