@@ -29,10 +29,9 @@ const cpuSeconds = (pid) =>
 export async function* saves(t) {
   if (process.platform !== "linux") return yield { name: "the watcher", skipped: "it reads /proc" };
   const { flows, ios, android } = await largeProject(t, 50_000);
-  const node = bare();
   const watcher = await watch(t, flows);
   const { pid, stdout } = watcher.child;
-  const [times, memory] = [[], []];
+  const [times, memory, bareTimes] = [[], [], []];
   for (let save = 0; save < SAVES; save++) {
     const index = save % MACHINES;
     const [name, text] = [machineName(index), variedMachine(index, `Save ${save}`)];
@@ -49,7 +48,9 @@ export async function* saves(t) {
       throw new Error(`Save ${save} was not written.`);
     memory.push(megabytes(pid));
     await sleep(20);
+    if (save % 50 === 0) bareTimes.push(bareNode());
   }
+  const node = median(bareTimes);
   yield { name: "save to both checkouts, median", most: 0.5, ...ratio(median(times), node) };
   yield {
     name: "save to both checkouts, 99th percentile",
