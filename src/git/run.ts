@@ -22,7 +22,7 @@ export const REPOSITORY_VARIABLE =
 const SILENCE_MS = 120_000;
 
 /** Git itself could not be started, as where it is not installed. */
-export class GitUnavailable extends Failure {}
+class GitUnavailable extends Failure {}
 
 /** The answer, or undefined on a computer without git. A refusal of git's is still thrown. */
 export function unlessGitIsMissing<Answer>(asking: Promise<Answer>): Promise<Answer | undefined> {

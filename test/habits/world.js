@@ -14,7 +14,7 @@ export const LAYOUTS = {
 /** A generated file that no step touches. A watcher restores it only in a round that has waited for quiet. */
 export const PROBE = "probe/FIXEDFlow.mmd";
 
-export function configFor({ apps: [ios, android] }) {
+function configFor({ apps: [ios, android] }) {
   return `name: shop
 sources: machines/*.sm
 checkouts: { ios: ../${ios}, android: ../${android}, probe: ../probe }

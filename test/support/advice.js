@@ -5,7 +5,7 @@ import { ENV, WHIP, git, must } from "./run.js";
 import { scratch } from "./scratch.js";
 
 /** The commands that a message has in backticks. Diffs and excerpts of files are passed over. */
-export function commandsIn(message) {
+function commandsIn(message) {
   const prose = message.split("\n").filter((line) => !/^([-+@ ]\S|[-+ ]# |\s+\d+ \|)/.test(line));
   return [...new Set(prose.join("\n").match(/(?<=`)(git|whip) [^`]*(?=`)/g))];
 }

@@ -57,7 +57,7 @@ async function findInCommits(
 }
 
 /** `origin` is the manifest, or what it was before the change deleted it. */
-export async function checkAgainstManifest(
+async function checkAgainstManifest(
   context: Context,
   manifestFile: string,
   origin: Origin,

@@ -6,7 +6,7 @@ import { isRecord, parseJson } from "../../support/json.js";
 import { displayPath } from "../../support/paths.js";
 
 /** What belongs to one computer lives in this folder, beside `whip.yml`. */
-export const LOCAL_FOLDER = ".whip";
+const LOCAL_FOLDER = ".whip";
 const VERSION = 1;
 
 export function localPath(root: string, ...names: readonly string[]): string {

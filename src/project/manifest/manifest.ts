@@ -125,7 +125,7 @@ function corrupt(span: Span, message: string): Failure {
 const lastEntries = new Map<string, ReadonlyMap<string, ManifestEntry>>();
 
 /** Throws a `Failure` for a manifest that is damaged or of a later format. Conflict markers are only noted. */
-export function parseManifest(path: string, content: Uint8Array): Manifest {
+function parseManifest(path: string, content: Uint8Array): Manifest {
   const source = decode(path, content, { allowsConflicts: true });
   const header = new Map<string, unknown>();
   const entries: ManifestEntry[] = [];
