@@ -119,12 +119,18 @@ test("such an output without a source is warned of, until it is deleted or made 
   ended(t, await whip(folder, "check", "--strict"), 0);
 });
 
+function keepAsOwn({ android }) {
+  for (const name of ["cart", "login"]) edit(android, `src/${name}.kt`, /.*\n/, "");
+  rmSync(join(android, "shop.whip.lock"));
+}
+
 for (const [advice, mend, remains] of [
-  ["keeping", ({ android }) => rmSync(join(android, "shop.whip.lock")), true],
+  ["keeping", keepAsOwn, true],
   ["removing", ({ flows }) => edit(flows, "whip.yml", "outputs", "  android: ../android\noutputs")],
 ]) {
   test(`a checkout taken out of whip.yml is warned of, and the advice for ${advice} its files works`, async (t) => {
     const shop = await repositories(t);
+    await mustWhip(shop.flows, "hooks", "install");
     edit(shop.flows, "whip.yml", /^.*android.*\n/gm, "");
     for (const command of ["generate", "check"])
       ended(
@@ -137,6 +143,7 @@ for (const [advice, mend, remains] of [
     await mustWhip(shop.flows, "generate");
     ended(t, await whip(shop.flows, "check", "--strict"), 0);
     t.is(existsSync(join(shop.android, "src/cart.kt")), remains === true);
+    ended(t, await commit(shop.android, "-a"), 0);
   });
 }
 

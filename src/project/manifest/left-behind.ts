@@ -13,7 +13,7 @@ export function leftBehind(manifestFile: string, { checkout, entries }: Manifest
     "left-behind",
     undefined,
     `${displayPath(dirname(manifestFile))} is no longer the checkout ${checkout}, but still has ${count(entries.length, "generated file")} that nothing keeps in step.`,
-    `To keep them as your own, delete ${displayPath(manifestFile)}. To remove them, name the folder under checkouts with no output, and run \`whip generate\`.`,
+    `To keep them as your own, remove their first lines and delete ${displayPath(manifestFile)}. To remove them, name the folder under checkouts with no output, and run \`whip generate\`.`,
   );
 }
 
