@@ -1,4 +1,5 @@
 // Wherever a project lies, every command finds the same one, so that drift cannot pass unseen.
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { parse } from "yaml";
@@ -88,6 +89,29 @@ test("the check covers every project below, and generate asks which one is meant
   ended(t, await whip(folder, "generate"), 2, /several projects/, /--config/);
   await mustWhip(folder, "generate", "--config", "two");
   ended(t, await whip(folder, "check"), 0, /2 generated files/);
+});
+
+for (const [advice, mend] of [
+  ["naming its new place", (folder) => mustWhip(folder, "generate", "--config", "flows.yml")],
+  ["bringing it back", (folder) => git(folder, "mv", "flows.yml", "whip.yml")],
+  ["giving Whip up", (folder) => git(folder, "rm", "-qrf", "ios/shop.whip.lock", "ios/Flows")],
+]) {
+  test(`a change that takes the config away fails until ${advice}`, async (t) => {
+    const folder = await monorepo(t);
+    await commitAll(folder);
+    await mustWhip(folder, "hooks", "install");
+    await git(folder, "mv", "whip.yml", "flows.yml");
+    ended(t, await commit(folder), 1, /error lost-config/);
+    await mend(folder);
+    ended(t, await commit(folder, "-a", "--allow-empty"), 0);
+  });
+}
+
+test("once the config is gone, the check warns that it no longer reads the sources", async (t) => {
+  const folder = await monorepo(t);
+  rmSync(join(folder, "whip.yml"));
+  await commitAll(folder);
+  ended(t, await whip(folder, "check", "--committed"), 0, /warning lost-config/);
 });
 
 test("in an app's folder of one repository, the check reads the sources too", async (t) => {

@@ -20,6 +20,7 @@ import {
 import { appConfig } from "./app-sources.js";
 import { type Finding, compareCheckout } from "./compare.js";
 import type { Context } from "./context.js";
+import { findLostConfig } from "./lost-config.js";
 import { checkAgainstSources } from "./project.js";
 import { readRecord } from "./record.js";
 import { touchesListed, unlessUnrelated } from "./relatedness.js";
@@ -124,5 +125,9 @@ export async function checkApp(context: Context, app: FoundApp): Promise<CheckRe
   ];
   const isRelated =
     (await touchesListed(context, manifestFile)) || (await context.touches(outputs, others));
-  return unlessUnrelated(context, isRelated, () => checkRelatedApp(context, app));
+  const lost =
+    app.configPath === undefined ? await findLostConfig(context, manifestFile) : undefined;
+  if (lost?.severity === "error") return { ...NOTHING, diagnostics: [lost] };
+  const result = await unlessUnrelated(context, isRelated, () => checkRelatedApp(context, app));
+  return lost ? { ...result, diagnostics: [...result.diagnostics, lost] } : result;
 }
