@@ -105,7 +105,7 @@ export class Disk implements Tree {
       known.stats.size === stats.size &&
       known.stats.ctimeMs === stats.ctimeMs &&
       known.stats.mtimeMs === stats.mtimeMs;
-    const settled = this.remembers && isSettled(stats);
+    const isWorthKeeping = this.remembers && stats.size <= limit && isSettled(stats);
     const file = same
       ? known.file
       : {
@@ -113,7 +113,7 @@ export class Disk implements Tree {
           executable: (stats.mode & 0o100) !== 0,
           isLink,
         };
-    if (settled) this.known.set(path, same ? known : { stats, file });
+    if (isWorthKeeping) this.known.set(path, same ? known : { stats, file });
     return file;
   }
 }
