@@ -273,3 +273,60 @@ test("a manifest that git does not have, or that names no repository", async (t)
     );
   }
 });
+
+test("a file that two projects make, until one has another dir", async (t) => {
+  const { top, flows } = await repositories(t);
+  const other = write(join(top, "other"), {
+    "whip.yml": read(flows, "whip.yml").replace("name: shop", "name: other"),
+    ...cart("pay"),
+  });
+  ended(t, await whip(other, "check"), 1, /shop\.whip\.lock lists .* Give one of them another dir/);
+  edit(other, "whip.yml", /dir: "?/g, "$&other/");
+  await mustWhip(other, "generate");
+  for (const folder of [flows, other]) ended(t, await whip(folder, "check"), 0);
+});
+
+test("drift in a checkout that was fetched, and against sources that were", async (t) => {
+  const { flows, ios, android, clone } = await published(t);
+  const inCi = async (name) => whip(await clone(name), "check", "--committed", "--fetch");
+  await commitAll(write(flows, cart("pay")));
+  await git(flows, "push", "-q", "origin", "main");
+  ended(t, await inCi("ios"), 1, /In the sources' repository, run `whip generate`, and commit/);
+  const failure = await inCi("flows");
+  ended(t, failure, 1, /where ios is checked out, and push/);
+  await follow(t, flows, failure);
+  for (const app of [ios, android]) {
+    await commitAll(app);
+    await git(app, "push", "-q", "origin", "main");
+  }
+  for (const name of ["flows", "ios"]) ended(t, await inCi(name), 0);
+});
+
+test("a submodule whose working tree is not at its pin", async (t) => {
+  for (const unless of [/git add flows/, /submodule update/]) {
+    const { flows, ios, remote } = await published(t);
+    await git(ios, "submodule", "add", "-q", remote("flows"), "flows");
+    await commitAll(ios);
+    await commitAll(write(flows, cart("pay")));
+    await git(join(ios, "flows"), "pull", "-q", flows, "main");
+    await mustWhip(ios, "generate");
+    await git(ios, "add", "Flows", "shop.whip.lock");
+    await failsUntilFollowed(t, ios, ["--staged"], /is not as it is pinned/, { unless });
+  }
+});
+
+test("a source with changes that the checked commit lacks", async (t) => {
+  const folder = await committed(t);
+  await commitAll(write(folder, cart("second")));
+  write(folder, cart("third"));
+  const options = { unless: /git add \S/ };
+  await failsUntilFollowed(t, folder, ["--committed"], /has uncommitted changes/, options);
+});
+
+test("a project that was renamed, once its manifests are too", async (t) => {
+  const { flows, ios, android } = await repositories(t);
+  edit(flows, "whip.yml", "name: shop", "name: store");
+  ended(t, await whip(flows, "generate"), 2, /If this project was renamed, rename that manifest/);
+  for (const app of [ios, android]) await git(app, "mv", "shop.whip.lock", "store.whip.lock");
+  ended(t, await whip(flows, "check"), 0);
+});
