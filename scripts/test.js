@@ -4,13 +4,15 @@ import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const given = process.argv.slice(2);
-const withSlow = given.includes("--all");
+const paths = given.filter((argument) => /(^|\/)test(\/|$)/.test(argument));
+const withSlow = given.includes("--all") || paths.some((path) => path.includes("slow"));
 const node = (...args) => spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1;
 
 process.exitCode =
   node("scripts/setup.js", "--tools", ...(withSlow ? ["--slow-tools"] : [])) ||
   node(
     "node_modules/ava/entrypoints/cli.mjs",
-    ...given.filter((argument) => argument !== "--all"),
+    ...(paths.length > 0 ? [] : ["test/**/*.test.js"]),
     ...(withSlow ? [] : ["!test/slow/**"]),
+    ...given.filter((argument) => argument !== "--all"),
   );
