@@ -109,7 +109,7 @@ export class View {
         const { tree, path } = await locate(folder, (each) => each);
         return tree.list(path);
       },
-      // The top of a repository, such as /work/app, is no link, and /work need not be in any repository.
+      // The top of a repository, such as /code/app, is no link, and /code need not be in any repository.
       resolve: async (path) =>
         this.cloneAround(path)?.tree.root === path || repositoryAt(path)
           ? path
