@@ -6,11 +6,18 @@ import { follow } from "../support/advice.js";
 import { flow } from "../support/machines.js";
 import { WHIP, ended, git, must, mustWhip, run, whip } from "../support/run.js";
 import { edit, read, scratch, write } from "../support/scratch.js";
-import { commit, commitAll, folders, monorepo, published, repositories } from "../support/shop.js";
+import {
+  cart,
+  commit,
+  commitAll,
+  folders,
+  monorepo,
+  published,
+  repositories,
+} from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 import { watch } from "../support/watcher.js";
 
-const cart = (event) => ({ "machines/cart.sm": flow("Cart", event) });
 const whipWith = (env, folder, ...args) => run(folder, process.execPath, [WHIP, ...args], env);
 /** Git's own switch for taking every repository as another user's. */
 const NOT_MINE = { GIT_TEST_ASSUME_DIFFERENT_OWNER: "1" };

@@ -6,10 +6,8 @@ import { follow } from "../support/advice.js";
 import { flow } from "../support/machines.js";
 import { ended, git, mustWhip, whip } from "../support/run.js";
 import { ROOT, edit, read, scratch, write } from "../support/scratch.js";
-import { commit, commitAll, monorepo, published, repositories } from "../support/shop.js";
+import { cart, commit, commitAll, monorepo, published, repositories } from "../support/shop.js";
 import { TOOLS } from "../support/tools.js";
-
-const cart = (event) => ({ "machines/cart.sm": flow("Cart", event) });
 
 async function committed(t, files) {
   const folder = await monorepo(t, files);

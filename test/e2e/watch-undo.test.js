@@ -5,11 +5,10 @@ import test from "ava";
 import { flow } from "../support/machines.js";
 import { ended, git, must, mustWhip, whip } from "../support/run.js";
 import { contentsOf, read, write } from "../support/scratch.js";
-import { commit, commitAll, monorepo, published, repositories } from "../support/shop.js";
+import { cart, commit, commitAll, monorepo, published, repositories } from "../support/shop.js";
 import { TOOLS } from "../support/tools.js";
 import { watch } from "../support/watcher.js";
 
-const cart = (event) => ({ "machines/cart.sm": flow("Cart", event) });
 const PUT_BACK = /holding ios: git put its generated files back/;
 const RECEIVED = /holding ios: .* pull the sources, or run `whip generate`/;
 const statusOf = (folder) => git(folder, "--no-optional-locks", "status", "--porcelain");

@@ -3,14 +3,11 @@ import { chmodSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import test from "ava";
-import { flow } from "../support/machines.js";
 import { ENV, ended, git, mustWhip, run, whip } from "../support/run.js";
 import { read, write } from "../support/scratch.js";
-import { commitAll, published } from "../support/shop.js";
+import { cart, commitAll, published } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 import { watch } from "../support/watcher.js";
-
-const cart = (event) => ({ "machines/cart.sm": flow("Cart", event) });
 
 // Git knows reftable from 2.45 on. Where the installed one is older, the Swift root has a later one.
 const [major, minor] = (await git(".", "--version")).match(/\d+/g).map(Number);

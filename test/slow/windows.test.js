@@ -8,14 +8,13 @@ import test from "ava";
 import { flow } from "../support/machines.js";
 import { ENV, WHIP, ended, until, whip } from "../support/run.js";
 import { ROOT, contentsOf, filesIn, read, scratch, write } from "../support/scratch.js";
-import { folders } from "../support/shop.js";
+import { cart, folders } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 import { SLOW_TOOLS, onPath } from "../support/tools.js";
 
 const windowsTest = testWith("wine");
 const prefix = mkdtempSync(join(tmpdir(), "whip-wine-"));
 const onDrive = (path) => `Z:${path}`;
-const cart = (event) => ({ "machines/cart.sm": flow("Cart", event) });
 
 function wine(cwd, command, ...args) {
   const env = {

@@ -18,6 +18,9 @@ outputs:
 `;
 }
 
+/** The cart's source with another event, as files to write. */
+export const cart = (event) => ({ "machines/cart.sm": flow("Cart", event) });
+
 /** Folders only, with nothing generated yet. */
 export function folders(t, files = {}) {
   const top = scratch(t);
