@@ -28,6 +28,12 @@ export function ensureLocalFolder(root: string): void {
   writeFileSync(localPath(root, ".gitignore"), "*\n");
 }
 
+/** Throws a `Failure` if the JSON that a file begins with has a version past `known`. */
+export function refuseLaterVersion(path: string, stored: unknown, known: number): void {
+  if (isRecord(stored) && Number(stored.version) > known)
+    throw failure("upgrade", `${displayPath(path)} was written by a later Whip.`, "Upgrade Whip.");
+}
+
 /** The entries of one of Whip's own JSON files, which keeps them under `key`. */
 export function readEntries<Entry>(
   path: string,
@@ -37,8 +43,7 @@ export function readEntries<Entry>(
   const text = textAt(path);
   if (text === undefined) return new Map();
   const stored = parseJson(text);
-  if (isRecord(stored) && Number(stored.version) > VERSION)
-    throw failure("upgrade", `${displayPath(path)} was written by a later Whip.`, "Upgrade Whip.");
+  refuseLaterVersion(path, stored, VERSION);
   const entries = isRecord(stored) && stored.version === VERSION ? stored[key] : undefined;
   if (!isRecord(entries) || !Object.values(entries).every(isEntry))
     throw failure(

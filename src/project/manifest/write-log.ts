@@ -1,12 +1,10 @@
 import { appendFileSync, statSync } from "node:fs";
-import { failure } from "../../diagnostics/failure.js";
 import { digestOf } from "../../support/digest.js";
 import { ifPresent, textAt } from "../../support/file-system.js";
 import { isRecord, parseJson } from "../../support/json.js";
-import { displayPath } from "../../support/paths.js";
 import type { PresentCheckout } from "../config/project.js";
 import { writeAll } from "../files/atomic.js";
-import { ensureLocalFolder, localPath } from "../files/local-folder.js";
+import { ensureLocalFolder, localPath, refuseLaterVersion } from "../files/local-folder.js";
 import { type ManifestEntry, byPath } from "./manifest.js";
 
 const VERSION = 1;
@@ -153,12 +151,7 @@ export class WriteLog {
     const size = ifPresent(() => statSync(this.path, { throwIfNoEntry: false }))?.size ?? 0;
     if (size === this.size) return;
     const [head, ...lines] = (textAt(this.path) ?? "").split("\n").map(parseJson);
-    if (isRecord(head) && Number(head.version) > VERSION)
-      throw failure(
-        "upgrade",
-        `${displayPath(this.path)} was written by a later Whip.`,
-        "Upgrade Whip.",
-      );
+    refuseLaterVersion(this.path, head, VERSION);
     for (const line of lines) if (isLogLine(line)) this.take(line);
     this.size = size;
   }
