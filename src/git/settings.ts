@@ -11,7 +11,7 @@ export function toSetting(field: string): Setting {
 }
 
 /** A repository's own settings, in order. Keys are in lower case. */
-export async function listLocalSettings({ root }: Repository): Promise<Setting[]> {
+async function listLocalSettings({ root }: Repository): Promise<Setting[]> {
   // Where git refuses the repository, `config` only says that there is none. `rev-parse` says why.
   const output = await gitOutput(root, ["config", "--local", "--list", "-z"]).catch(
     async (thrown: unknown) => {
@@ -25,6 +25,13 @@ export async function listLocalSettings({ root }: Repository): Promise<Setting[]
 /** The same, with the last value of each key. */
 export async function localSettings(repository: Repository): Promise<Map<string, string>> {
   return new Map(await listLocalSettings(repository));
+}
+
+/** Every value of one key. */
+export async function localValuesOf(repository: Repository, key: string): Promise<string[]> {
+  return (await listLocalSettings(repository))
+    .filter(([each]) => each === key)
+    .map(([, value]) => value);
 }
 
 /** Gives a key one more value. */

@@ -1,5 +1,5 @@
 import { type Stats, readFileSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { errorCode } from "../diagnostics/failure.js";
 import { upward } from "./paths.js";
 
@@ -38,6 +38,11 @@ export function realPath(path: string): string {
     if (real !== undefined) return join(real, relative(existing, path));
   }
   return path;
+}
+
+/** The same for the folders alone: a file that is itself a link keeps its own name. */
+export function inRealFolder(file: string): string {
+  return join(realPath(dirname(file)), basename(file));
 }
 
 /** The names in a folder, or none if it is missing or closed to this user. */

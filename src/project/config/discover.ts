@@ -1,15 +1,15 @@
 // The one way to find a project. The check covers everything that `discover` finds, and every other
 // command takes the nearest of them.
-import { basename, dirname, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Changes } from "../../git/changes.js";
 import type { GitTree } from "../../git/git-tree.js";
 import { findRepository, mayBeSparse } from "../../git/repository.js";
 import { unlessGitIsMissing } from "../../git/run.js";
-import { listLocalSettings } from "../../git/settings.js";
+import { localValuesOf } from "../../git/settings.js";
 import { type Submodule, sameRemote, submodulesOf } from "../../git/submodules.js";
 import { readOne } from "../../git/tree.js";
 import { MAX_BYTES } from "../../sources/limits.js";
-import { kindOf, namesIn, realPath } from "../../support/file-system.js";
+import { inRealFolder, kindOf, namesIn, realPath } from "../../support/file-system.js";
 import { relativePathInside, upward } from "../../support/paths.js";
 import type { View } from "../files/view.js";
 import { type Files, WorkingTree } from "../files/working-tree.js";
@@ -61,9 +61,7 @@ export interface Place {
 export function givenConfig({ cwd, config }: Request): string | undefined {
   if (config === undefined) return undefined;
   const path = resolve(cwd, config);
-  return kindOf(path) === "folder"
-    ? join(realPath(path), CONFIG_NAME)
-    : join(realPath(dirname(path)), basename(path));
+  return kindOf(path) === "folder" ? join(realPath(path), CONFIG_NAME) : inRealFolder(path);
 }
 
 /** The manifests in a folder, or in the nearest one above that has any. The search ends at `last`. */
@@ -136,10 +134,8 @@ export function choosesCheckouts({ only, overrides }: Request): boolean {
 
 /** The configs that git has. Hidden folders hold other things of that name, so there the content decides. */
 async function trackedConfigs(view: View, tree: GitTree, withNoted: boolean): Promise<string[]> {
-  const settings = withNoted && view.home ? await listLocalSettings(view.home) : [];
-  const noted = settings
-    .filter(([key]) => key === CONFIG_SETTING)
-    .map(([, path]) => resolve(tree.root, path));
+  const paths = withNoted && view.home ? await localValuesOf(view.home, CONFIG_SETTING) : [];
+  const noted = paths.map((path) => resolve(tree.root, path));
   const configs: string[] = [];
   for (const path of new Set([...tree.find(/(^|\/)whip\.yml$/), ...noted])) {
     const isHidden = /(^|\/)\./.test(relativePathInside(tree.root, path) ?? "");

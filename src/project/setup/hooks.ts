@@ -3,8 +3,8 @@ import { type Repository, findRepository } from "../../git/repository.js";
 import {
   addSetting,
   hookFolders,
-  listLocalSettings,
   localSettings,
+  localValuesOf,
   setSetting,
 } from "../../git/settings.js";
 import { kindOf } from "../../support/file-system.js";
@@ -25,9 +25,7 @@ const BROUGHT_HUSKY = "whip.husky";
 async function noteConfig(repository: Repository, configPath: string | undefined): Promise<void> {
   if (configPath === undefined || findRepository(configPath)?.root !== repository.root) return;
   const path = relativePathInside(repository.root, configPath) ?? "";
-  const isNoted = (await listLocalSettings(repository)).some(
-    ([key, value]) => key === CONFIG_SETTING && value === path,
-  );
+  const isNoted = (await localValuesOf(repository, CONFIG_SETTING)).includes(path);
   if (!isNoted) await addSetting(repository, CONFIG_SETTING, path);
 }
 

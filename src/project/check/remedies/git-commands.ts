@@ -5,6 +5,7 @@ import { findRepository, mayBeSparse } from "../../../git/repository.js";
 import { realPath } from "../../../support/file-system.js";
 import { relativePathInside } from "../../../support/paths.js";
 import { shellPath, shellWord } from "../../../support/shell.js";
+import type { View } from "../../files/view.js";
 
 /** Past this many files, a command is too long to read, and takes their folders. */
 const MOST_PATHS = 12;
@@ -39,4 +40,9 @@ export async function addWords(files: readonly string[]): Promise<string> {
     ...(ignored.length > 0 ? ["--force"] : []),
     ...(repository && mayBeSparse(repository) ? ["--sparse"] : []),
   ].join(" ");
+}
+
+/** The last step of a remedy, where the check reads commits. */
+export function andCommit({ form }: View): string {
+  return form === "committed" ? ", and commit" : "";
 }

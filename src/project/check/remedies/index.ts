@@ -1,9 +1,9 @@
 // What to do about drift. Following a remedy must end in a pass, so each depends on where the wrong
 // content is: in the working tree, only in the index or the commit, or in another repository.
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { listOf } from "../../../diagnostics/wording.js";
 import { findRepository, mayBeSparse } from "../../../git/repository.js";
-import { realPath } from "../../../support/file-system.js";
+import { inRealFolder } from "../../../support/file-system.js";
 import { displayPath } from "../../../support/paths.js";
 import { shellPath, shellWord } from "../../../support/shell.js";
 import { configAbove } from "../../config/config-file.js";
@@ -17,7 +17,7 @@ import { type Comparison, type Finding, expectedManifest } from "../compare.js";
 import type { Context } from "../context.js";
 import type { Drift } from "../drift.js";
 import { formatterRemedy } from "./formatters.js";
-import { addWords, fewPaths, gitCommand } from "./git-commands.js";
+import { addWords, andCommit, fewPaths, gitCommand } from "./git-commands.js";
 import { specialRemedy } from "./special-cases.js";
 import { unsavedInputsRemedy } from "./unsaved-inputs.js";
 
@@ -78,11 +78,9 @@ async function addRemedy(
     failing.some(({ inspected }) => !sameEntry(inspected?.expected, inspected?.listed));
   const wanted = [...failing, ...(manifestIsWrong ? [manifest] : [])];
   if (!wanted.every(isRightOnDisk) || (await leftOutFolders(failing)).length > 0) return undefined;
-  const files = [
-    ...new Set(wanted.map((each) => join(realPath(dirname(each.file)), basename(each.file)))),
-  ];
+  const files = [...new Set(wanted.map(({ file }) => inRealFolder(file)))];
   const command = gitCommand(await addWords(files), fewPaths(files, record.manifestFile));
-  return `The working tree is right, and git lacks that: run ${command}${view.form === "committed" ? ", and commit" : ""}.`;
+  return `The working tree is right, and git lacks that: run ${command}${andCommit(view)}.`;
 }
 
 async function generateRemedy(
@@ -132,7 +130,6 @@ function restoreRemedy(
   failing: readonly Finding[],
   restorableFrom: string | undefined,
 ): string {
-  const andCommit = view.form === "committed" ? ", and commit" : "";
   const orphans = failing.filter(({ kind }) => kind === "orphaned").map(({ file }) => file);
   const changed = failing.filter(({ kind }) => kind !== "orphaned").map(({ file }) => file);
   const elsewhere = "To change this code, edit its source and run `whip generate` there.";
@@ -144,7 +141,7 @@ function restoreRemedy(
       : []),
     ...(orphans.length > 0 ? [gitCommand("rm --force --", orphans)] : []),
   ];
-  return `Drop the change with ${listOf(commands, "and")}${andCommit}. ${elsewhere}`;
+  return `Drop the change with ${listOf(commands, "and")}${andCommit(view)}. ${elsewhere}`;
 }
 
 /** Gives each finding its remedy. */

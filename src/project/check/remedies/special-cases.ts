@@ -2,21 +2,20 @@ import { displayPath, upward } from "../../../support/paths.js";
 import { CLAIMED_REMEDY } from "../../status/file-status.js";
 import type { Finding } from "../compare.js";
 import type { Context } from "../context.js";
-import { gitCommand } from "./git-commands.js";
+import { andCommit, gitCommand } from "./git-commands.js";
 
 /** The remedy for drift that no generating or adding would mend. */
 export function specialRemedy({ view }: Context, { file, inspected }: Finding): string | undefined {
-  const andCommit = view.form === "committed" ? ", and commit" : "";
   if (inspected?.status === "claimed")
     return `${inspected.otherOwner ?? ""} lists ${displayPath(file)} too. ${CLAIMED_REMEDY}`;
   if (view.cloneAround(file)) return undefined;
   if (inspected?.misspelledAs !== undefined && inspected.listed) {
     const { misspelledAs } = inspected;
-    return `Git has ${displayPath(file)} in another letter case: run ${renameCommands(misspelledAs, file)}${andCommit}.`;
+    return `Git has ${displayPath(file)} in another letter case: run ${renameCommands(misspelledAs, file)}${andCommit(view)}.`;
   }
   // Where core.fileMode is off, as on Windows, a plain `git add` would not record the bit.
   if (inspected?.status === "not executable" && view.readsGitAt(file))
-    return `${displayPath(file)} has lost its execute bit: run \`whip generate\` and ${gitCommand("add --chmod=+x", [file])}${andCommit}.`;
+    return `${displayPath(file)} has lost its execute bit: run \`whip generate\` and ${gitCommand("add --chmod=+x", [file])}${andCommit(view)}.`;
   return undefined;
 }
 
