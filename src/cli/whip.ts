@@ -1,7 +1,7 @@
 import { Argument, Command, Option } from "commander";
 import { failure } from "../diagnostics/failure.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import type { Provider } from "../project/setup/pipeline.js";
+import type { Provider } from "../project/setup/pipelines/write-pipeline.js";
 import { kindOf } from "../support/file-system.js";
 import { FORMATS, LANGUAGES } from "../targets/registry.js";
 import { REPORTERS } from "./options.js";

@@ -1,5 +1,5 @@
 import { nearestProjectOrApp } from "../../project/config/select-project.js";
-import { type Provider, writePipeline } from "../../project/setup/pipeline.js";
+import { type Provider, writePipeline } from "../../project/setup/pipelines/write-pipeline.js";
 import { displayPath } from "../../support/paths.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";

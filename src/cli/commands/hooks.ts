@@ -10,7 +10,11 @@ import {
 import { loadProject } from "../../project/config/project.js";
 import { nearestProjectOrApp, selectProject } from "../../project/config/select-project.js";
 import { WorkingTree } from "../../project/files/working-tree.js";
-import { type HookChange, installHooks, uninstallHooks } from "../../project/setup/hooks.js";
+import {
+  type HookChange,
+  installHooks,
+  uninstallHooks,
+} from "../../project/setup/hooks/install.js";
 import { displayPath } from "../../support/paths.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";

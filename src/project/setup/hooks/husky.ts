@@ -2,13 +2,13 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, rmSync, rmdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { failure } from "../../diagnostics/failure.js";
-import type { Repository } from "../../git/repository.js";
-import { REPOSITORY_VARIABLE } from "../../git/run.js";
-import { ifPresent, realPath, textAt } from "../../support/file-system.js";
-import { remove } from "../files/atomic.js";
+import { failure } from "../../../diagnostics/failure.js";
+import type { Repository } from "../../../git/repository.js";
+import { REPOSITORY_VARIABLE } from "../../../git/run.js";
+import { ifPresent, realPath, textAt } from "../../../support/file-system.js";
+import { remove } from "../../files/atomic.js";
 import { CHECKING_HOOKS, RUNNER, exists, isExecutable, place } from "./hook-files.js";
-import { shipped } from "./shipped.js";
+import { shipped } from "../shipped.js";
 
 const HUSKY_HOOKS =
   /^(pre-(commit|merge-commit|applypatch|rebase|push|auto-gc)|post-(commit|applypatch|rewrite|checkout|merge)|(prepare-)?commit-msg|applypatch-msg)$/;

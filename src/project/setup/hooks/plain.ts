@@ -1,9 +1,9 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
-import { textAt } from "../../support/file-system.js";
-import { remove } from "../files/atomic.js";
+import { textAt } from "../../../support/file-system.js";
+import { remove } from "../../files/atomic.js";
 import { CHECKING_HOOKS, RUNNER, exists, place } from "./hook-files.js";
-import { shipped } from "./shipped.js";
+import { shipped } from "../shipped.js";
 
 const EARLIER = ".before-whip";
 

@@ -1,17 +1,17 @@
 import { join } from "node:path";
-import { type Repository, findRepository } from "../../git/repository.js";
+import { type Repository, findRepository } from "../../../git/repository.js";
 import {
   addSetting,
   hookFolders,
   localSettings,
   localValuesOf,
   setSetting,
-} from "../../git/settings.js";
-import { kindOf } from "../../support/file-system.js";
-import { relativePathInside } from "../../support/paths.js";
-import { CONFIG_SETTING } from "../config/discover.js";
-import { huskyCanReplace, installHusky, uninstallHusky } from "./husky-hooks.js";
-import { installPlain, uninstallPlain } from "./plain-hooks.js";
+} from "../../../git/settings.js";
+import { kindOf } from "../../../support/file-system.js";
+import { relativePathInside } from "../../../support/paths.js";
+import { CONFIG_SETTING } from "../../config/discover.js";
+import { huskyCanReplace, installHusky, uninstallHusky } from "./husky.js";
+import { installPlain, uninstallPlain } from "./plain.js";
 
 export interface HookChange {
   readonly kind: "husky" | "plain";

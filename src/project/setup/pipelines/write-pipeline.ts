@@ -1,15 +1,15 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { failure } from "../../diagnostics/failure.js";
-import { findRepository } from "../../git/repository.js";
-import { textAt } from "../../support/file-system.js";
-import { displayPath, relativePathInside } from "../../support/paths.js";
-import { shellWord } from "../../support/shell.js";
-import type { Found, Request } from "../config/discover.js";
-import { writeAll } from "../files/atomic.js";
-import { sameContent } from "../files/content.js";
-import { backUp } from "../write/backups.js";
-import { shipped } from "./shipped.js";
+import { failure } from "../../../diagnostics/failure.js";
+import { findRepository } from "../../../git/repository.js";
+import { textAt } from "../../../support/file-system.js";
+import { displayPath, relativePathInside } from "../../../support/paths.js";
+import { shellWord } from "../../../support/shell.js";
+import type { Found, Request } from "../../config/discover.js";
+import { writeAll } from "../../files/atomic.js";
+import { sameContent } from "../../files/content.js";
+import { backUp } from "../../write/backups.js";
+import { shipped } from "../shipped.js";
 
 export const PROVIDERS = ["github", "gitlab"] as const;
 export type Provider = (typeof PROVIDERS)[number];

@@ -1,6 +1,6 @@
 import { lstatSync } from "node:fs";
-import { textAt } from "../../support/file-system.js";
-import { writeAll } from "../files/atomic.js";
+import { textAt } from "../../../support/file-system.js";
+import { writeAll } from "../../files/atomic.js";
 
 export const RUNNER = "whip-hook";
 export const CHECKING_HOOKS = ["pre-commit", "pre-merge-commit"];
