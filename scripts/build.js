@@ -62,6 +62,8 @@ const results = await Promise.all([
       entryPoints: [name],
       outfile: join("dist", file),
       conditions: ["require"],
+      // jsonc-parser's `main` is a UMD module, which cannot be bundled.
+      mainFields: name === "jsonc-parser" ? ["module"] : undefined,
     }),
   ),
   build({

@@ -37,9 +37,16 @@ export const loader = {
 
 /** Start-up is most of a hook's cost, so each of these is a file of its own that only some commands load. */
 export const VENDORED = new Map(
-  ["chokidar", "diff", "handlebars", "picomatch", "simple-git", "yaml", "@viz-js/viz"].map(
-    (name) => [name, `./bundle/${name.split("/").at(-1)}.cjs`],
-  ),
+  [
+    "chokidar",
+    "diff",
+    "handlebars",
+    "jsonc-parser",
+    "picomatch",
+    "simple-git",
+    "yaml",
+    "@viz-js/viz",
+  ].map((name) => [name, `./bundle/${name.split("/").at(-1)}.cjs`]),
 );
 
 export const vendoring = {
