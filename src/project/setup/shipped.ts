@@ -1,7 +1,22 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
-/** A file of the package's `hooks` or `ci` folder. A shell does not take CRLF. */
-export function shipped(folder: "hooks" | "ci", name: string): string {
-  return readFileSync(join(WHIP_DIST, "..", folder, name), "utf8").replaceAll("\r\n", "\n");
+/**
+ * A file of the package's `hooks` or `ci` folder, with LF line ends, as a shell takes no others.
+ * Each key of `words` is replaced by its value. A key that has a line to itself may stand for
+ * several lines, which get its indent, or for none.
+ */
+export function shipped(
+  folder: "hooks" | "ci",
+  name: string,
+  words: Readonly<Record<string, string>> = {},
+): string {
+  const valueOf = (word: string): string => words[word] ?? word;
+  return readFileSync(join(WHIP_DIST, "..", folder, name), "utf8")
+    .replaceAll("\r\n", "\n")
+    .replace(/^( *)(WHIP_[A-Z_]+)\n|WHIP_[A-Z_]+/gm, (match, indent?: string, word?: string) =>
+      word === undefined
+        ? valueOf(match)
+        : valueOf(word).replace(/.+\n?/g, (line) => `${indent ?? ""}${line.trimEnd()}\n`),
+    );
 }
