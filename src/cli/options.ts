@@ -23,6 +23,8 @@ export interface Options {
   readonly fetch?: boolean;
   readonly branch?: string;
   readonly hook?: string;
+  readonly husky?: boolean;
+  readonly package?: string;
   readonly ios?: string;
   readonly android?: string;
   readonly skip?: boolean;

@@ -4,6 +4,7 @@ import { didYouMean } from "../diagnostics/suggest.js";
 import type { Provider } from "../project/setup/pipelines/write-pipeline.js";
 import { kindOf } from "../support/file-system.js";
 import { FORMATS, LANGUAGES } from "../targets/registry.js";
+import type { HookAction } from "./commands/hooks.js";
 import { REPORTERS } from "./options.js";
 import { type Action, configure, perform, run } from "./run.js";
 
@@ -114,19 +115,24 @@ perform(inProject(command("stop", "end the watcher")), async (terminal, options)
   (await import("./commands/status.js")).stop(terminal, options),
 );
 perform(
-  inProject(command("hooks", "install or remove the pre-commit hook")).addArgument(
-    new Argument("<action>").choices(["install", "uninstall"]),
-  ),
-  async (terminal, options, [action]) =>
-    (await import("./commands/hooks.js")).hooks(
-      terminal,
-      options,
-      action === "install" ? action : "uninstall",
+  inProject(command("hooks", "install, remove or inspect the pre-commit hook"))
+    .addArgument(
+      new Argument("<action>").choices(["install", "uninstall", "status"] satisfies HookAction[]),
+    )
+    .option(
+      "--husky",
+      "bring in husky, where there is a package.json and nothing manages the hooks",
     ),
+  async (terminal, options, [action]) =>
+    (await import("./commands/hooks.js")).hooks(terminal, options, action as HookAction),
 );
 perform(
   inProject(command("ci", "write a pipeline: ci init github, or ci init gitlab").command("init"))
     .addArgument(new Argument("<provider>").choices(["github", "gitlab"] satisfies Provider[]))
+    .option(
+      "--package <spec>",
+      "the version or git URL to install, in place of a tarball of this Whip",
+    )
     .option("--force", "replace a pipeline that differs"),
   async (terminal, options, [provider]) =>
     (await import("./commands/ci.js")).ciInit(terminal, options, provider as Provider),

@@ -12,10 +12,10 @@ import { onPath } from "../support/tools.js";
 const CHANGED = { "machines/login.sm": flow("Login", "depart") };
 const OUTPUTS = ["ios/Flows/login.swift", "ios/shop.whip.lock"];
 
-async function hooked(t, files) {
+async function hooked(t, files, flags = []) {
   const folder = await monorepo(t, files);
   await commitAll(folder);
-  await mustWhip(folder, "hooks", "install");
+  await mustWhip(folder, "hooks", "install", ...flags);
   await commitAll(folder);
   return folder;
 }
@@ -31,12 +31,12 @@ function script(folder, path, text) {
   chmodSync(join(folder, path), 0o755);
 }
 
-for (const [kind, files] of [
-  ["a plain hook", {}],
-  ["husky", { "package.json": "{}" }],
+for (const [kind, files, flags] of [
+  ["a plain hook", {}, []],
+  ["husky", { "package.json": "{}" }, ["--husky"]],
 ]) {
   test(`${kind}: a source staged without its output is refused, although the working tree is right`, async (t) => {
-    const folder = write(await hooked(t, files), CHANGED);
+    const folder = write(await hooked(t, files, flags), CHANGED);
     await mustWhip(folder, "generate");
     await git(folder, "add", "machines");
     const before = [contentsOf(folder), await git(folder, "ls-files", "--stage")];
@@ -49,7 +49,7 @@ for (const [kind, files] of [
   });
 
   test(`${kind}: commit -a and commit FILE are judged on what they commit`, async (t) => {
-    const folder = write(await hooked(t, files), CHANGED);
+    const folder = write(await hooked(t, files, flags), CHANGED);
     ended(t, await commit(folder, "-a"), 1);
     await mustWhip(folder, "generate");
     ended(t, await commit(folder, "machines/login.sm"), 1);
@@ -59,7 +59,7 @@ for (const [kind, files] of [
   });
 
   test(`${kind}: a worktree has the hook`, async (t) => {
-    const [folder, tree] = [await hooked(t, files), join(scratch(t), "tree")];
+    const [folder, tree] = [await hooked(t, files, flags), join(scratch(t), "tree")];
     await git(folder, "worktree", "add", "-q", tree);
     ended(t, await commit(write(tree, CHANGED), "-a"), 1, /stale/);
     await mustWhip(tree, "generate");
@@ -85,13 +85,13 @@ for (const [kind, files] of [
       read(folder, ".git/config"),
     ];
     const before = everything();
-    await mustWhip(folder, "hooks", "install");
+    await mustWhip(folder, "hooks", "install", ...flags);
     t.is(
       (await run(folder, "git", ["config", "core.hooksPath"])).out.trim(),
       kind === "husky" ? ".husky/_" : "",
     );
     const installed = everything();
-    ended(t, await whip(folder, "hooks", "install"), 0, /has the hook already/);
+    ended(t, await whip(folder, "hooks", "install", ...flags), 0, /has the hook already/);
     t.deepEqual(everything(), installed);
 
     ended(t, await commit(folder, "--allow-empty"), 0, /ran pre-commit\n/, /saw Change/);
@@ -113,14 +113,14 @@ for (const [kind, files] of [
       ["remote", "add", "origin", `file://${remote}`],
     ])
       await git(folder, ...args);
-    await mustWhip(folder, "hooks", "install");
+    await mustWhip(folder, "hooks", "install", ...flags);
     await commitAll(write(folder, { "big.bin": "payload" }));
     await git(folder, "push", "-q", "origin", "main");
     t.deepEqual(Object.values(contentsOf(join(remote, "lfs/objects"))), ["payload"]);
   });
 
   test(`${kind}: it works from a client whose PATH has no Node`, async (t) => {
-    const [folder, bin] = [write(await hooked(t, files), CHANGED), scratch(t)];
+    const [folder, bin] = [write(await hooked(t, files, flags), CHANGED), scratch(t)];
     for (const tool of ["git", "sh", "dirname", "basename", "sed", "grep"])
       symlinkSync(onPath(tool), join(bin, tool));
     const fromClient = () => run(folder, "git", ["commit", "-qam", "Change"], { PATH: bin });
@@ -129,15 +129,6 @@ for (const [kind, files] of [
     ended(t, await fromClient(), 0);
   });
 }
-
-test("a husky script that exits early keeps its lines, and still checks", async (t) => {
-  const own = "echo mine >&2\nexit 0";
-  const folder = await hooked(t, { "package.json": "{}", ".husky/pre-commit": own });
-  ended(t, await commit(folder, "--allow-empty"), 0, /mine/);
-  ended(t, await commit(write(folder, CHANGED), "-a"), 1, /stale/);
-  await mustWhip(folder, "hooks", "uninstall");
-  t.is(read(folder, ".husky/pre-commit"), own);
-});
 
 test("a file staged in part", async (t) => {
   const folder = write(await hooked(t), CHANGED);

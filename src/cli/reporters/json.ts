@@ -12,7 +12,7 @@ export function jsonProblem(diagnostic: Diagnostic): Problem {
 /** One object on stdout, whatever the outcome. */
 export const reportJson: Reporter = async (
   { out },
-  { diagnostics, drift, changes, notes },
+  { diagnostics, drift, changes, hooks, notes },
   exitCode,
 ) => {
   const diffs = drift.length > 0 ? await import("../../project/check/unified-diff.js") : undefined;
@@ -36,6 +36,7 @@ export const reportJson: Reporter = async (
     }),
     changes,
     notes,
+    hooks: hooks.length > 0 ? hooks : undefined,
   };
   out.write(`${JSON.stringify(body, undefined, 2)}\n`);
 };

@@ -1,79 +1,102 @@
 import { join } from "node:path";
-import { type Repository, findRepository } from "../../../git/repository.js";
-import {
-  addSetting,
-  hookFolders,
-  localSettings,
-  localValuesOf,
-  setSetting,
-} from "../../../git/settings.js";
+import { failure } from "../../../diagnostics/failure.js";
+import { findRepository } from "../../../git/repository.js";
+import { localValuesOf } from "../../../git/settings.js";
 import { kindOf } from "../../../support/file-system.js";
-import { relativePathInside } from "../../../support/paths.js";
+import { displayPath, relativePathInside } from "../../../support/paths.js";
 import { CONFIG_SETTING } from "../../config/discover.js";
-import { huskyCanReplace, installHusky, uninstallHusky } from "./husky.js";
-import { installPlain, uninstallPlain } from "./plain.js";
+import { findManagers, hasTrackedFolder } from "./managers/find-managers.js";
+import type { Manager } from "./managers/manager.js";
+import { trackedFolder } from "./managers/tracked-folder.js";
+import {
+  addToPackage,
+  bringHusky,
+  forgetOwnHusky,
+  lacksPrepare,
+  obstacleToHusky,
+  servesWhipAlone,
+  turnHuskyOff,
+  wasBroughtByWhip,
+} from "./own-husky.js";
+import { placePlain, removePlain } from "./plain.js";
+import { addUser } from "./shared-folder.js";
+import { CHECKING_HOOKS, CLI_SETTING, NODE_SETTING, type Site, draftSetting } from "./site.js";
 
-export interface HookChange {
-  readonly kind: "husky" | "plain";
-  readonly changed: boolean;
+export interface InstallOptions {
+  /** What `--config` named. */
+  readonly configPath?: string;
+  readonly wantsHusky: boolean;
 }
 
-/** Notes that Whip set `core.hooksPath`, so that `uninstall` may unset it. */
-const BROUGHT_HUSKY = "whip.husky";
-
-/** Notes a config of this repository for the hook, which would not find one of another name by itself. */
-async function noteConfig(repository: Repository, configPath: string | undefined): Promise<void> {
-  if (configPath === undefined || findRepository(configPath)?.root !== repository.root) return;
-  const path = relativePathInside(repository.root, configPath) ?? "";
-  const isNoted = (await localValuesOf(repository, CONFIG_SETTING)).includes(path);
-  if (!isNoted) await addSetting(repository, CONFIG_SETTING, path);
+export interface Installation {
+  readonly manager?: Manager;
+  /** Why `--husky` does not apply here. */
+  readonly withoutHusky?: string;
+  /** What else the user should know. */
+  readonly remarks: readonly string[];
 }
 
-export async function installHooks(
-  repository: Repository,
-  configPath?: string,
-): Promise<HookChange> {
-  await noteConfig(repository, configPath);
-  const [settings, { active, standard }] = await Promise.all([
-    localSettings(repository),
-    hookFolders(repository),
-  ]);
-  const wanted = Object.entries({
-    "whip.node": process.execPath,
-    "whip.cli": join(WHIP_DIST, "whip.cjs"),
-  }).filter(([key, value]) => settings.get(key) !== value);
-  for (const [key, value] of wanted) await setSetting(repository, key, value);
+async function noteSettings(site: Site, configPath: string | undefined): Promise<void> {
+  await draftSetting(site, NODE_SETTING, [process.execPath]);
+  await draftSetting(site, CLI_SETTING, [join(WHIP_DIST, "whip.cjs")]);
+  // The hook would not find a config of another name by itself.
+  if (configPath === undefined || findRepository(configPath)?.root !== site.root) return;
+  const noted = await localValuesOf(site.repository, CONFIG_SETTING);
+  const path = relativePathInside(site.root, configPath) ?? "";
+  await draftSetting(site, CONFIG_SETTING, [...new Set([...noted, path])]);
+}
 
-  const inHusky = relativePathInside(join(repository.root, ".husky"), active);
-  // A hooks folder of the team's own choosing stays in charge.
-  const takesOver =
-    active === standard &&
-    kindOf(join(repository.root, "package.json")) === "file" &&
-    huskyCanReplace(standard);
-  if (inHusky === undefined && !takesOver)
-    return { kind: "plain", changed: installPlain(active) || wanted.length > 0 };
-  if (takesOver) {
-    uninstallPlain(standard);
-    await setSetting(repository, BROUGHT_HUSKY, "true");
+/** For each hook that the manager does not run in this clone, Whip's own script stands in. */
+async function coverRest(site: Site, manager: Manager | undefined): Promise<void> {
+  const hooks = CHECKING_HOOKS.filter((hook) => !manager?.runs(hook));
+  if (hooks.length === 0 || site.reach === "team") return;
+  if (await hasTrackedFolder(site)) await trackedFolder(site).join();
+  else placePlain(site.draft, site.folder, hooks);
+}
+
+/** Whip's first release brought husky unasked and without `prepare`, so that `git clean` turns every hook off. */
+function isHalfBroughtHusky(site: Site): boolean {
+  return wasBroughtByWhip(site) && lacksPrepare(site);
+}
+
+async function chooseManager(site: Site, wantsHusky: boolean): Promise<Omit<Installation, "remarks">> {
+  const [manager] = await findManagers(site);
+  if (!wantsHusky) return { manager };
+  if (manager?.name === "husky") {
+    if (lacksPrepare(site)) await addToPackage(site);
+    return { manager };
   }
-  return {
-    kind: "husky",
-    changed:
-      installHusky(repository, inHusky === "_", takesOver ? standard : undefined) ||
-      wanted.length > 0,
-  };
+  const withoutHusky = manager ? `it has ${manager.name}` : obstacleToHusky(site);
+  return withoutHusky === undefined ? { manager: await bringHusky(site) } : { manager, withoutHusky };
 }
 
-export async function uninstallHooks(repository: Repository): Promise<HookChange> {
-  const [settings, { active, standard }] = await Promise.all([
-    localSettings(repository),
-    hookFolders(repository),
-  ]);
-  const restores = settings.has(BROUGHT_HUSKY) && settings.get("core.hookspath") === ".husky/_";
-  if (restores) await setSetting(repository, "core.hooksPath", undefined);
-  const husky = uninstallHusky(repository, restores);
-  const plain = [...new Set([active, standard])].map(uninstallPlain).includes(true);
-  for (const key of ["whip.node", "whip.cli", CONFIG_SETTING, BROUGHT_HUSKY])
-    if (settings.has(key)) await setSetting(repository, key, undefined);
-  return { kind: husky ? "husky" : "plain", changed: husky || plain };
+/** Drafts the check into one repository. An earlier install is brought up to date. */
+export async function draftInstall(given: Site, { configPath, wantsHusky }: InstallOptions): Promise<Installation> {
+  const remarks: string[] = [];
+  let site = given;
+  if (kindOf(site.folder) === "file")
+    throw failure(
+      "hooks-off",
+      `${displayPath(site.root)} has no hooks at all: core.hooksPath is ${site.folder}, which is not a folder.`,
+      "Unset core.hooksPath, or name a folder with it.",
+    );
+  if (!wantsHusky && isHalfBroughtHusky(site)) {
+    if (await servesWhipAlone(site)) {
+      await forgetOwnHusky(site);
+      site = await turnHuskyOff(site);
+      remarks.push("This clone's hooks run from .git/hooks again. Other clones still use .husky.");
+    } else remarks.push("No `prepare` script puts husky back after `git clean`. `whip hooks install --husky` adds one.");
+  }
+  await noteSettings(site, configPath);
+  if (site.reach === "shared") addUser(site);
+  else removePlain(site.draft, site.folder);
+
+  const { manager, withoutHusky } = await chooseManager(site, wantsHusky);
+  if (site.draft.changedPaths.includes(join(site.root, "package.json")))
+    remarks.push("Run `npm install`, and commit the lock file too.");
+  await manager?.join();
+  await coverRest(site, manager);
+  if (manager && !manager.runs("pre-commit") && site === given)
+    remarks.push(`The team's own hooks may be off in this clone. \`${manager.setUp}\` turns them on.`);
+  return { manager, withoutHusky, remarks };
 }
