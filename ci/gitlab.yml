@@ -1,32 +1,54 @@
 # Fails when generated code differs from its sources. Written by `whip ci init gitlab`.
 # WHIP_ROLE
+WHIP_WORKFLOW
 whip:
-  image: node:22
-  # A merge request answers for its own drift, and the default branch for all of it.
-  rules:
-    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
-    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
+  image: node:24
+  WHIP_PLACEMENT
+  needs: []
+  inherit:
+    default: [tags]
   variables:
     GIT_DEPTH: "0"
     GIT_SUBMODULE_STRATEGY: normal
     GIT_SUBMODULE_FORCE_HTTPS: "true"
-    # Always by this name: the npm package `whip` is someone else's.
-    WHIP_PACKAGE: whip-sm@WHIP_VERSION
     FOLDER: WHIP_FOLDER
   before_script:
-    - npm install --global "$WHIP_PACKAGE"
     # For private repositories, add this project to their job token allowlists, or add a masked
-    # variable WHIP_TOKEN that can read them.
+    # variable WHIP_TOKEN that can read them. Git sends it to this server alone, and nothing stores it.
     - |
-      url="https://gitlab-ci-token:${WHIP_TOKEN:-$CI_JOB_TOKEN}@$CI_SERVER_HOST/"
-      git config --global --add "url.$url.insteadOf" "https://$CI_SERVER_HOST/"
-      git config --global --add "url.$url.insteadOf" "git@$CI_SERVER_HOST:"
+      set_for_git() {
+        export "GIT_CONFIG_KEY_${GIT_CONFIG_COUNT:-0}=$1" "GIT_CONFIG_VALUE_${GIT_CONFIG_COUNT:-0}=$2"
+        export GIT_CONFIG_COUNT=$((${GIT_CONFIG_COUNT:-0} + 1))
+      }
+      for host in "$CI_SERVER_HOST" "${CI_SERVER_SHELL_SSH_HOST:-$CI_SERVER_HOST}"; do
+        for ssh in "git@$host:" "ssh://git@$host/" "ssh://git@$host:${CI_SERVER_SHELL_SSH_PORT:-22}/"; do
+          set_for_git "url.$CI_SERVER_URL/.insteadOf" "$ssh"
+        done
+      done
+      set_for_git "credential.$CI_SERVER_URL.helper" ""
+      set_for_git "credential.$CI_SERVER_URL.helper" '!f() { printf "username=gitlab-ci-token\npassword=%s\n" "${WHIP_TOKEN:-$CI_JOB_TOKEN}"; }; f'
+    # WHIP_PIN
+    # A variable WHIP_PACKAGE overrides that.
+    - |
+      tools=$(mktemp -d)
+      trap 'rm -rf "$tools"' EXIT
+      npm pack --loglevel=error --pack-destination "$tools" "${WHIP_PACKAGE:-WHIP_SPEC}"
+      npm install --global --prefix "$tools" --ignore-scripts --no-audit --no-fund "$tools"/*.tgz
+      export PATH="$tools/bin:$PATH"
   script:
-    - summary="$PWD/whip-diff.md"
+    # A merge request or a branch answers for its own drift, and the default branch for all of it.
+    # A merged result is judged against the commit that it was merged with.
+    - |
+      summary="$PWD/whip-diff.md"
+      : > "$summary"
+      base=${CI_MERGE_REQUEST_TARGET_BRANCH_SHA:-${CI_MERGE_REQUEST_DIFF_BASE_SHA:-}}
+      if [ -z "$base" ] && [ "${CI_COMMIT_BRANCH:-}" != "$CI_DEFAULT_BRANCH" ]; then
+        base="origin/$CI_DEFAULT_BRANCH"
+        git rev-parse --quiet --verify "$base" > /dev/null || git fetch origin "+refs/heads/$CI_DEFAULT_BRANCH:refs/remotes/$base"
+      fi
     - cd "./$FOLDER"
-    - base="${CI_MERGE_REQUEST_DIFF_BASE_SHA:-}"
-    - if [ -n "$base" ] && whip diff --fetch WHIP_FLAGS --markdown "$base" > "$summary"; then cat "$summary"; fi
-    - whip check --committed --fetch WHIP_FLAGS ${base:+"--base=$base"}
+    - if [ -n "$base" ] && whip diff WHIP_FLAGS --markdown "$base" > "$summary"; then cat "$summary"; fi
+    - whip check --committed WHIP_FLAGS ${base:+"--base=$base"}
   artifacts:
     when: always
     expose_as: Changes in behaviour

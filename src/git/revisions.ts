@@ -59,6 +59,20 @@ export async function currentBranch(folder: string): Promise<string | undefined>
   return ref?.replace(/^refs\/heads\//, "");
 }
 
+/** The remote's default branch. Where git does not know it, a branch of a usual name, or the current one. */
+export async function defaultBranch(folder: string): Promise<string | undefined> {
+  const [ref] = linesOf(
+    await gitAnswer(folder, ["symbolic-ref", "--quiet", "refs/remotes/origin/HEAD"]),
+  );
+  if (ref !== undefined) return ref.replace("refs/remotes/origin/", "");
+  const usual = ["main", "master", "trunk", "develop"];
+  const commits = await findCommits(
+    folder,
+    usual.map((name) => `refs/heads/${name}`),
+  );
+  return usual.find((_, index) => commits[index] !== undefined) ?? currentBranch(folder);
+}
+
 /** Whether HEAD is a branch without commits. A branch whose commit is lost or damaged is not. */
 export async function isBeforeFirstCommit(folder: string): Promise<boolean> {
   return (

@@ -1,4 +1,6 @@
+import { listOf } from "../../diagnostics/wording.js";
 import { nearestProjectOrApp } from "../../project/config/select-project.js";
+import { INCLUDED_PIPELINE } from "../../project/setup/pipelines/gitlab-placement.js";
 import { type Provider, writePipeline } from "../../project/setup/pipelines/write-pipeline.js";
 import { displayPath } from "../../support/paths.js";
 import { type Options, requestOf } from "../options.js";
@@ -11,18 +13,22 @@ export async function ciInit(
   provider: Provider,
 ): Promise<number> {
   const request = requestOf(options);
-  const found = await nearestProjectOrApp(request);
-  const { file, changed, backup, needsInclude } = writePipeline(
-    provider,
-    found,
+  const { file, changed, backups, needsInclude } = await writePipeline(
+    await nearestProjectOrApp(request),
     request,
-    options.force === true,
+    { provider, force: options.force === true, packageSpec: options.package },
   );
-  const next = needsInclude
-    ? "Add `include: .gitlab/whip.yml` to .gitlab-ci.yml, and commit both."
-    : "Commit it. For private repositories, it shows where a token goes.";
+  const include = `Add \`include: ${INCLUDED_PIPELINE}\` to .gitlab-ci.yml, or that path to its includes.`;
+  const sentences = [
+    changed.length > 0
+      ? `Wrote ${displayPath(file)}.`
+      : `Nothing to change in ${displayPath(file)}.`,
+    ...(needsInclude ? [include] : []),
+    ...(changed.length > 0 ? [`Commit ${listOf(changed.map(displayPath).sort(), "and")}.`] : []),
+    "For private repositories, its comments show where a token goes.",
+  ];
   return report(terminal, options, {
-    notes: backup === undefined ? [] : [`The earlier one is now ${displayPath(backup)}.`],
-    summary: `${changed ? "Wrote" : "Nothing to change in"} ${displayPath(file)}. ${next}`,
+    notes: backups.map((backup) => `The earlier one is now ${displayPath(backup)}.`),
+    summary: sentences.join(" "),
   });
 }

@@ -1,24 +1,37 @@
-import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { failure } from "../../../diagnostics/failure.js";
+import { isConverted } from "../../../git/attributes.js";
+import { ignoredAmong } from "../../../git/ignored.js";
 import { findRepository } from "../../../git/repository.js";
-import { textAt } from "../../../support/file-system.js";
+import { defaultBranch } from "../../../git/revisions.js";
+import { unlessGitIsMissing } from "../../../git/run.js";
 import { displayPath, relativePathInside } from "../../../support/paths.js";
 import { shellWord } from "../../../support/shell.js";
 import type { Found, Request } from "../../config/discover.js";
-import { writeAll } from "../../files/atomic.js";
 import { sameContent } from "../../files/content.js";
 import { backUp } from "../../write/backups.js";
+import { Draft } from "../editing/draft.js";
+import { setGitRules } from "../editing/marked-lines.js";
 import { shipped } from "../shipped.js";
+import { ALONE, INCLUDED_PIPELINE, placementBeside } from "./gitlab-placement.js";
+import { packageSpecOf } from "./package-spec.js";
+import { TARBALL, packWhip } from "./tarball.js";
 
-export const PROVIDERS = ["github", "gitlab"] as const;
-export type Provider = (typeof PROVIDERS)[number];
+export type Provider = "github" | "gitlab";
+
+export interface PipelineOptions {
+  readonly provider: Provider;
+  readonly force: boolean;
+  /** What the pipeline installs, in place of a tarball of this Whip. */
+  readonly packageSpec?: string;
+}
 
 export interface Pipeline {
   readonly file: string;
-  readonly changed: boolean;
-  /** Where the pipeline that it replaced was saved. */
-  readonly backup?: string;
+  /** The files that were written or removed. */
+  readonly changed: readonly string[];
+  /** Where each file that was replaced is saved. */
+  readonly backups: readonly string[];
   /** The repository has a GitLab pipeline of its own, which must include this one. */
   readonly needsInclude: boolean;
 }
@@ -28,6 +41,7 @@ const ROLES = {
     "This repository has the sources: --fetch clones each checkout that has a `repo` in whip.yml.",
   app: "This repository is an app: the sources are its submodule, or --fetch clones the `repo` in its manifest.",
 };
+const TARBALL_RULE = /^!?\/whip-sm\.tgz\b/;
 
 /** The folder that the pipeline's commands run in, and the flags with which they find the project from there. */
 function commandPlace(
@@ -42,14 +56,7 @@ function commandPlace(
   return { below: ".", flags: ` --config ${shellWord(fromTop(found.configPath))}${flags}` };
 }
 
-export function writePipeline(
-  provider: Provider,
-  found: Found,
-  request: Request,
-  force: boolean,
-): Pipeline {
-  const folder = dirname(found.kind === "app" ? found.manifestFile : found.configPath);
-  const root = findRepository(folder)?.root ?? folder;
+function commandWords(found: Found, root: string, request: Request): Record<string, string> {
   const { below, flags } = commandPlace(found, root, request);
   // The folder stands in quotes, and the flags in a plain YAML value.
   const unsafe = /\$/.exec(below) ?? /\$|: | #|\p{Cc}/u.exec(flags);
@@ -59,46 +66,127 @@ export function writePipeline(
       `A pipeline would misread the ${JSON.stringify(unsafe[0])} in ${unsafe.input.trim()}.`,
       "Rename that file or folder.",
     );
-  const words: Record<string, string> = {
+  return {
     WHIP_ROLE: ROLES[found.kind],
-    WHIP_VERSION,
     WHIP_FOLDER: JSON.stringify(below),
-    " WHIP_FLAGS": flags,
+    WHIP_FLAGS: `--fetch${flags}`,
   };
-  const content = shipped("ci", `${provider}.yml`).replace(
-    /WHIP_(ROLE|VERSION|FOLDER)| WHIP_FLAGS/g,
-    (word) => words[word] ?? word,
-  );
+}
 
-  const main = textAt(join(root, ".gitlab-ci.yml"));
-  const apart =
-    provider === "gitlab" &&
-    main !== undefined &&
-    !sameContent(main, content) &&
-    !(
-      force &&
-      main.startsWith(content.split("\n", 1).join("")) &&
-      main.match(/^\S+:/gm)?.length === 1
-    );
-  const file = join(
-    root,
-    provider === "github"
-      ? ".github/workflows/whip.yml"
-      : apart
-        ? ".gitlab/whip.yml"
-        : ".gitlab-ci.yml",
-  );
-  const existing = textAt(file);
-  const changed = existing === undefined || !sameContent(existing, content);
-  if (changed && existing !== undefined && !force)
+/** Which file the pipeline is, and the words that only this provider's has. */
+interface Layout {
+  readonly file: string;
+  readonly tarball: string;
+  readonly words: Readonly<Record<string, string>>;
+  readonly needsInclude: boolean;
+}
+
+async function githubLayout(root: string): Promise<Layout> {
+  const branch =
+    (findRepository(root) && (await unlessGitIsMissing(defaultBranch(root)))) ?? "main";
+  const folder = join(root, ".github/workflows");
+  // GitHub reads the name as a pattern.
+  const words = { WHIP_DEFAULT_BRANCH: JSON.stringify(branch.replace(/[+!]/g, "\\$&")) };
+  return {
+    file: join(folder, "whip.yml"),
+    tarball: join(folder, TARBALL),
+    words,
+    needsInclude: false,
+  };
+}
+
+function gitlabLayout(root: string, draft: Draft): Layout {
+  const mainFile = join(root, ".gitlab-ci.yml");
+  const main = draft.text(mainFile);
+  const hasOnlyWhip =
+    main === undefined ||
+    (main.includes("Written by `whip ci init gitlab`") &&
+      !/^(?!whip:|workflow:)[^\s#]/m.test(main));
+  if (!hasOnlyWhip && /^whip:/m.test(main))
     throw failure(
       "foreign-file",
-      `${displayPath(file)} is there already, and differs.`,
+      `${displayPath(mainFile)} has a job called whip among others, which would override the new one.`,
+      "Take that job out, and run the command again.",
+    );
+  const { workflow, job } = hasOnlyWhip ? ALONE : placementBeside(main);
+  return {
+    file: hasOnlyWhip ? mainFile : join(root, INCLUDED_PIPELINE),
+    tarball: join(root, ".gitlab", TARBALL),
+    words: { WHIP_WORKFLOW: workflow, WHIP_PLACEMENT: job },
+    needsInclude: !hasOnlyWhip && !/^[^#\n]*\.gitlab\/whip\.yml/m.test(main),
+  };
+}
+
+/** Many repositories ignore `*.tgz`, keep it in Git LFS, or treat every file as text. */
+async function keepGitOffTarball(draft: Draft, tarball: string): Promise<void> {
+  const repository = findRepository(tarball);
+  if (!repository) return;
+  const beside = (name: string): string => join(dirname(tarball), name);
+  if ((await unlessGitIsMissing(ignoredAmong(repository, [tarball])))?.length)
+    setGitRules(draft, beside(".gitignore"), TARBALL_RULE, [`!/${TARBALL}`]);
+  if (await unlessGitIsMissing(isConverted(repository, tarball)))
+    setGitRules(draft, beside(".gitattributes"), TARBALL_RULE, [`/${TARBALL} binary -filter`]);
+}
+
+/** Drafts the tarball, or its removal, and gives the words that say what the pipeline installs. */
+async function draftPackage(
+  draft: Draft,
+  root: string,
+  tarball: string,
+  given: string | undefined,
+): Promise<Record<string, string>> {
+  const own = `./${relativePathInside(root, tarball) ?? ""}`;
+  const spec = given === undefined ? own : packageSpecOf(given);
+  if (given === undefined) {
+    draft.write(tarball, packWhip(draft.bytes(tarball)));
+    await keepGitOffTarball(draft, tarball);
+  } else if (spec !== own) {
+    draft.remove(tarball);
+    for (const name of [".gitignore", ".gitattributes"])
+      setGitRules(draft, join(dirname(tarball), name), TARBALL_RULE, []);
+  }
+  const pin =
+    given === undefined
+      ? `The tarball pins Whip ${WHIP_VERSION}. To upgrade, run \`whip ci init\` again with --force.`
+      : "Whip is packed first, as npm cannot install it globally from a git URL.";
+  return { WHIP_SPEC: spec, WHIP_PIN: pin };
+}
+
+export async function writePipeline(
+  found: Found,
+  request: Request,
+  { provider, force, packageSpec }: PipelineOptions,
+): Promise<Pipeline> {
+  const folder = dirname(found.kind === "app" ? found.manifestFile : found.configPath);
+  const root = findRepository(folder)?.root ?? folder;
+  const draft = new Draft();
+  const { file, tarball, words, needsInclude } =
+    provider === "github" ? await githubLayout(root) : gitlabLayout(root, draft);
+  const existing = [file, tarball].flatMap((path) => {
+    const content = draft.bytes(path);
+    return content ? [[path, content] as const] : [];
+  });
+  const content = shipped("ci", `${provider}.yml`, {
+    ...words,
+    ...commandWords(found, root, request),
+    ...(await draftPackage(draft, root, tarball, packageSpec)),
+  });
+  if (!sameContent(draft.bytes(file) ?? "", content)) draft.write(file, content);
+
+  const changed = draft.changedPaths;
+  const replaced = existing.filter(([path, before]) => !draft.bytes(path)?.equals(before));
+  const [[first] = []] = replaced;
+  if (first !== undefined && !force)
+    throw failure(
+      "foreign-file",
+      `${displayPath(first)} is there already, and differs.`,
       "Run again with --force, which keeps a backup.",
     );
-  const replaced =
-    changed && existing !== undefined ? [[basename(file), readFileSync(file)] as const] : [];
-  const [backup] = backUp(folder, ".", replaced).values();
-  if (changed) writeAll([{ file, content }]);
-  return { file, changed, backup, needsInclude: apart && !main.includes(".gitlab/whip.yml") };
+  const backups = backUp(
+    folder,
+    ".",
+    replaced.map(([path, before]) => [basename(path), before]),
+  );
+  await draft.apply();
+  return { file, changed, backups: [...backups.values()], needsInclude };
 }
