@@ -69,12 +69,17 @@ export class Rounds {
     this.log = new WriteLog(dirname(selection.configPath));
   }
 
+  /** The project's folder and its checkouts', as of the last round. */
+  get projectFolders(): string[] {
+    const project = this.last?.project;
+    return project
+      ? [project.root, ...project.checkouts.flatMap(({ folder }) => folder ?? [])]
+      : [];
+  }
+
   /** Asks git now about what it has done since the last round, so that the next save need not wait for that. */
   async refreshGitStates(): Promise<void> {
-    const project = this.last?.project;
-    await this.readGitStates(
-      project ? [project.root, ...project.checkouts.flatMap(({ folder }) => folder ?? [])] : [],
-    );
+    await this.readGitStates(this.projectFolders);
   }
 
   /** Takes note that a file has changed. Without a path, any may have. */

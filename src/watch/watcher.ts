@@ -1,9 +1,11 @@
 import { dirname } from "node:path";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { failure, messageOf } from "../diagnostics/failure.js";
 import type { Selection } from "../project/config/project.js";
 import { Lock } from "../project/files/lock.js";
 import { identityOfFolder } from "../support/file-system.js";
 import { type News, newsOf } from "./announcements.js";
+import { DisplacedHooks } from "./displaced-hooks.js";
 import { Folders } from "./folders.js";
 import { adjustNewSpace, keepHeapSmall } from "./heap.js";
 import { Rounds } from "./rounds.js";
@@ -17,11 +19,14 @@ const SETTLE_MS = 150;
 const LONGEST_WAIT_MS = 2000;
 /** For what sends no event: a folder that returns, a disk with room again, git letting go. */
 const HEARTBEAT_MS = 500;
+const HOOK_LOOK_MS = 1000;
 
 export interface WatchListener {
   /** `milliseconds` runs from the first sign of the change. */
   round(round: Round, news: News, milliseconds: number): void;
   note(text: string): void;
+  /** Of what belongs to no round. */
+  warn(warnings: readonly Diagnostic[]): void;
   /** The project's folder has been moved or deleted, and the watcher can do nothing more. */
   lostFolder(): void;
 }
@@ -30,6 +35,7 @@ export interface WatchListener {
 export class Watcher {
   private readonly rounds: Rounds;
   private readonly folders: Folders;
+  private readonly hooks = new DisplacedHooks();
   private readonly lock: Lock;
   private readonly root: string;
   private readonly rootIdentity: string | undefined;
@@ -38,6 +44,7 @@ export class Watcher {
   private gathering: NodeJS.Timeout | undefined;
   private settling: NodeJS.Timeout | undefined;
   private heartbeat: NodeJS.Timeout | undefined;
+  private nextHookLook: NodeJS.Timeout | undefined;
   /** When the oldest change that no round has dealt with was seen. */
   private since: number | undefined;
   /** The same for the oldest change to a source. */
@@ -78,12 +85,14 @@ export class Watcher {
     keepHeapSmall();
     while (!this.status && !this.closed) await this.enqueue(true);
     if (!this.closed) this.heartbeat = setInterval(() => this.onHeartbeat(), HEARTBEAT_MS);
+    await this.lookAtHooks();
   }
 
   /** Lets a round under way finish. */
   async close(): Promise<void> {
     this.closed = true;
-    for (const timer of [this.gathering, this.settling, this.heartbeat]) clearTimeout(timer);
+    for (const timer of [this.gathering, this.settling, this.heartbeat, this.nextHookLook])
+      clearTimeout(timer);
     await this.running;
     await this.folders.close();
     this.lock.release();
@@ -125,6 +134,18 @@ export class Watcher {
       this.settle();
     else
       this.running = this.running.then(() => this.rounds.refreshGitStates()).catch(() => undefined);
+  }
+
+  /** It runs beside the rounds, so that no save waits for it. */
+  private async lookAtHooks(): Promise<void> {
+    try {
+      const warnings = await this.hooks.look(this.rounds.projectFolders);
+      if (this.closed) return;
+      if (warnings.length > 0) this.listener.warn(warnings);
+      this.nextHookLook = setTimeout(() => void this.lookAtHooks(), HOOK_LOOK_MS);
+    } catch (thrown) {
+      this.listener.note(`The watcher no longer looks at the hooks: ${messageOf(thrown)}`);
+    }
   }
 
   private settle(): void {

@@ -55,6 +55,10 @@ async function watchHere(
     options.poll === true,
     {
       note: say,
+      warn(warnings) {
+        if (isJson) for (const { message, hint = "" } of warnings) say(`${message} ${hint}`);
+        else writeDiagnostics(terminal.err, warnings);
+      },
       lostFolder: () => end(true),
       round(round, news, milliseconds) {
         status = round.status;
