@@ -75,13 +75,13 @@ jobs:
       - name: Find the queued pull request
         if: github.event_name == 'merge_group'
         env:
-          GH_TOKEN: ${{ github.token }}
+          JOB_TOKEN: ${{ github.token }}
           QUEUE_REF: ${{ github.event.merge_group.head_ref }}
         run: |
           number=${QUEUE_REF##*/pr-}
-          if branch=$(gh api "$GITHUB_API_URL/repos/$GITHUB_REPOSITORY/pulls/${number%%-*}" --jq .head.ref); then
-            echo "QUEUED_BRANCH=$branch" >> "$GITHUB_ENV"
-          fi
+          address=$GITHUB_API_URL/repos/$GITHUB_REPOSITORY/pulls/${number%%-*}
+          request=$(curl --fail --silent --show-error --retry 3 --header @- "$address" <<< "Authorization: Bearer $JOB_TOKEN")
+          echo "QUEUED_BRANCH=$(node -p 'JSON.parse(fs.readFileSync(0)).head.ref' <<< "$request")" >> "$GITHUB_ENV"
 
       - name: Check
         working-directory: WHIP_FOLDER

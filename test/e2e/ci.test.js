@@ -1,22 +1,16 @@
-import { chmodSync, mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import test from "ava";
-import { parse } from "yaml";
 import { flow } from "../support/machines.js";
+import { push } from "../support/pipelines.js";
 import { ENV, WHIP, ended, git, mustWhip, run, start, until, whip } from "../support/run.js";
-import { ROOT, contentsOf, edit, read, scratch, write } from "../support/scratch.js";
+import { edit, read, scratch, write } from "../support/scratch.js";
 import { commitAll, monorepo, published } from "../support/shop.js";
-import { TOOLS, onPath } from "../support/tools.js";
+import { onPath } from "../support/tools.js";
 
 const CHANGED = { "machines/login.sm": flow("Login", "depart") };
 const inCi = (folder, ...args) => whip(folder, "check", "--committed", "--fetch", ...args);
-
-async function push(folder, branch) {
-  await git(folder, "switch", "-qC", branch);
-  await commitAll(folder);
-  await git(folder, "push", "-q", "origin", branch);
-}
 
 test("a shallow clone with a detached head and core.autocrlf, and no clone left behind", async (t) => {
   const { flows, clone } = await published(t);
@@ -235,113 +229,6 @@ test("the number of git processes does not grow with the number of files", async
     return read(env.COUNT).length;
   };
   t.is(await processesFor(60), await processesFor(1));
-});
-
-/** Each provider's shell steps, and the environment of a pull request from `depart`. */
-const PROVIDERS = {
-  github: {
-    file: ".github/workflows/whip.yml",
-    steps: ({ env, jobs }) => ({
-      env,
-      scripts: jobs.check.steps.flatMap((step) => step.run ?? []),
-    }),
-    env: (base, summary) => ({
-      GITHUB_SERVER_URL: "https://git.example.com",
-      GITHUB_BASE_REF: "main",
-      GITHUB_HEAD_REF: "depart",
-      GITHUB_STEP_SUMMARY: summary,
-    }),
-  },
-  gitlab: {
-    file: ".gitlab-ci.yml",
-    steps: ({ whip: job }) => ({
-      env: job.variables,
-      scripts: [[...job.before_script, ...job.script].join("\n")],
-    }),
-    env: (base) => ({
-      CI_SERVER_HOST: "git.example.com",
-      CI_JOB_TOKEN: "token",
-      CI_MERGE_REQUEST_SOURCE_BRANCH_NAME: "depart",
-      CI_MERGE_REQUEST_DIFF_BASE_SHA: base,
-    }),
-  },
-};
-
-for (const [provider, { file, steps, env }] of Object.entries(PROVIDERS)) {
-  test(`the ${provider} pipelines run against real remotes, in the sources and in an app`, async (t) => {
-    const shop = await published(t);
-    for (const name of ["flows", "ios"]) {
-      await mustWhip(shop[name], "ci", "init", provider);
-      ended(t, await whip(shop[name], "ci", "init", provider), 0, /Nothing to change/);
-      if (provider === "github")
-        ended(
-          t,
-          await run(shop[name], process.execPath, [join(TOOLS, ".bin/action-validator"), file]),
-          0,
-        );
-    }
-    // This npm only notes what it is asked for. The package's own tests install it for real.
-    const bin = scratch(t, { npm: '#!/bin/sh\necho "npm $*"\n' });
-    chmodSync(join(bin, "npm"), 0o755);
-    symlinkSync(WHIP, join(bin, "whip"));
-    const build = async (name) => {
-      const folder = await shop.clone(name, "--branch=depart");
-      await git(folder, "switch", "-q", "--detach");
-      const pipeline = steps(parse(read(folder, file)));
-      const variables = {
-        ...pipeline.env,
-        ...env(await git(folder, "rev-parse", "origin/main"), join(folder, "whip-diff.md")),
-        PATH: `${bin}:${ENV.PATH}`,
-        GIT_CONFIG_GLOBAL: join(folder, "../gitconfig"),
-      };
-      const results = [];
-      for (const script of pipeline.scripts)
-        results.push(await run(folder, "bash", ["-eo", "pipefail", "-c", script], variables));
-      return {
-        code: Math.max(...results.map(({ code }) => code)),
-        all: results.map(({ all }) => all).join("") + read(folder, "whip-diff.md"),
-      };
-    };
-    await mustWhip(write(shop.flows, CHANGED), "generate");
-    await push(shop.ios, "depart");
-    ended(t, await build("ios"), 1, /login\.swift/);
-    await push(shop.flows, "depart");
-    ended(t, await build("flows"), 1, /login\.kt/);
-    await push(shop.android, "depart");
-    const { version } = JSON.parse(read(ROOT, "package.json"));
-    for (const name of ["flows", "ios"])
-      ended(
-        t,
-        await build(name),
-        0,
-        new RegExp(`npm install --global whip-sm@${version}\n`),
-        /\*\*added\*\* event `depart`/,
-      );
-  });
-}
-
-test("ci init never replaces a team's own pipeline", async (t) => {
-  const folder = await monorepo(t, {
-    ".gitlab-ci.yml": "build: { script: make }\n",
-    ".github/workflows/whip.yml": "name: mine\n",
-  });
-  mkdirSync(join(folder, "deep"));
-  ended(
-    t,
-    await whip(join(folder, "deep"), "ci", "init", "gitlab"),
-    0,
-    /include: \.gitlab\/whip\.yml/,
-  );
-  ended(t, await whip(folder, "ci", "init", "github"), 2, /--force/);
-  t.deepEqual(
-    [read(folder, ".gitlab-ci.yml"), read(folder, ".github/workflows/whip.yml")],
-    ["build: { script: make }\n", "name: mine\n"],
-  );
-  await mustWhip(folder, "ci", "init", "github", "--force");
-  t.deepEqual(Object.values(contentsOf(join(folder, ".whip/backups"))), ["name: mine\n"]);
-  await mustWhip(folder, "hooks", "install");
-  await git(folder, "add", "-A");
-  ended(t, await run(folder, "git", ["commit", "-m", "A pipeline is no project"]), 0);
 });
 
 test("moving whip.yml is drift, as the apps' manifests lead back to it", async (t) => {

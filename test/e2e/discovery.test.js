@@ -2,10 +2,10 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
-import { parse } from "yaml";
 import { withWhip } from "../support/advice.js";
 import { flow } from "../support/machines.js";
-import { ended, git, mustWhip, run, whip } from "../support/run.js";
+import { playWorkflow } from "../support/pipelines.js";
+import { ended, git, mustWhip, whip } from "../support/run.js";
 import { edit, read, scratch, write } from "../support/scratch.js";
 import { commit, commitAll, monorepo, repositories } from "../support/shop.js";
 
@@ -14,14 +14,11 @@ const configWith = (sources, app, name = "shop") =>
 
 /** The exit code of the check in the GitHub pipeline, for a pull request into main. */
 async function runPipeline(t, folder) {
-  const { defaults, jobs } = parse(read(folder, ".github/workflows/whip.yml"));
-  const { steps, defaults: own = defaults } = jobs.check;
-  const step = steps.find((each) => each.run?.includes("whip check"));
   await git(folder, "update-ref", "refs/remotes/origin/main", "main");
-  const below = step["working-directory"] ?? own?.run["working-directory"] ?? ".";
-  return run(join(folder, below), "bash", ["-c", step.run], {
-    ...withWhip(t),
-    GITHUB_BASE_REF: "main",
+  return playWorkflow(folder, {
+    github: { event_name: "pull_request" },
+    env: { ...withWhip(t), GITHUB_BASE_REF: "main" },
+    only: /^Check$/,
   });
 }
 

@@ -1,27 +1,15 @@
 // Whip as a stranger gets it: installed outside the checkout.
-import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { blocksOf } from "../support/docs.js";
+import { freshClone } from "../support/fresh-clone.js";
 import { ended, git, must, run, start } from "../support/run.js";
 import { ROOT, edit, filesIn, read, scratch, write } from "../support/scratch.js";
-import { commit, commitAll } from "../support/shop.js";
+import { commit } from "../support/shop.js";
 import { adopt } from "../support/watcher.js";
 
 const npm = (folder, ...args) =>
   must(folder, "npm", [...args, "--no-audit", "--no-fund", "--prefer-offline"]);
-
-/** The working tree as a repository of its own, so that nothing here rebuilds the files that other tests run. */
-async function freshClone(t) {
-  const folder = scratch(t);
-  const paths = (await git(ROOT, "ls-files", "-z", "--cached", "--others", "--exclude-standard"))
-    .split("\0")
-    .filter((path) => path !== "" && existsSync(join(ROOT, path)));
-  for (const path of paths) cpSync(join(ROOT, path), join(folder, path));
-  await git(folder, "init", "-q");
-  await commitAll(folder);
-  return folder;
-}
 
 async function useAsNewUser(t, spec) {
   const home = scratch(t, { "package.json": '{"type":"module"}' });
