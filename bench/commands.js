@@ -51,7 +51,7 @@ export async function* checks(t) {
   const hook = (folder) => againstBareNode(() => timeOf(folder, [".git/hooks/pre-commit"]));
   for (const [name, folder] of Object.entries({ "the sources": flows, "an app": ios })) {
     await git(write(folder, { "notes.txt": "unrelated" }), "add", "notes.txt");
-    yield { name: `hook on an unrelated commit, in ${name}`, most: 2, ...hook(folder) };
+    yield { name: `hook on an unrelated commit, in ${name}`, most: 0.7, ...hook(folder) };
   }
   await mustWhip(write(flows, { "machines/flow8.sm": variedMachine(8, "Changed") }), "generate");
   await git(flows, "add", "machines");

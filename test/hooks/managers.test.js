@@ -3,8 +3,8 @@ import { join } from "node:path";
 import test from "ava";
 import { withWhip } from "../support/advice.js";
 import { HUSKY_9, MANAGERS, TEAM_HOOK, computer, json, managed, snapshot, writeScripts } from "../support/managers.js";
-import { ended, git, run } from "../support/run.js";
-import { edit, read, scratch, write } from "../support/scratch.js";
+import { WHIP, ended, git, run } from "../support/run.js";
+import { ROOT, edit, read, scratch, write } from "../support/scratch.js";
 import { cart, commitAll, repositories } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 
@@ -207,6 +207,20 @@ for (const [kind, text] of [
     await holds(t, dev, folder, "after git clean and npm install");
     ended(t, await dev.whip(folder, "hooks", "uninstall"), 0);
     t.deepEqual(withoutNotes(folder), before);
+  });
+}
+
+for (const flags of [[], ["--husky"]]) {
+  test(`where Node reports no execute bit, earlier hooks still run after ${["install", ...flags].join(" ")}`, async (t) => {
+    const { folder, dev } = await managed(t, { files: { "package.json": "{}" } });
+    const script = `#!/bin/sh\n${TEAM_HOOK}\n`;
+    writeScripts(folder, { ".git/hooks/pre-commit": script, ".git/hooks/post-commit": script });
+    const command = ["--require", join(ROOT, "test/hooks/as-on-windows.cjs"), WHIP, "hooks", "install", ...flags];
+    ended(t, await run(folder, process.execPath, command, dev.env), 0);
+    // Git for Windows runs any script.
+    await dev.sh(folder, "chmod +x .git/hooks/*");
+    t.like(await dev.commit(write(folder, { "notes.txt": "" })), { code: 0, ran: 2 });
+    t.like(await dev.commit(write(folder, cart("pay"))), { code: 1, ran: 1 });
   });
 }
 
