@@ -106,12 +106,12 @@ test("the first commit, and settings that change what git prints", async (t) => 
   t.true(await startsNode(folder, env));
 });
 
-test("where git or awk fails, the check runs", async (t) => {
+test("where git, sed or awk fails, the check runs", async (t) => {
   const folder = await hooked(t, await monorepo(t));
   await commitAll(folder);
   t.false(await startsNode(folder));
-  for (const failing of ["diff-index", "ls-files", "cat-file", "awk"]) {
-    const command = failing === "awk" ? "awk" : "git";
+  for (const failing of ["diff-index", "ls-files", "cat-file", "sed", "awk"]) {
+    const command = failing.includes("-") ? "git" : failing;
     const script = `#!/bin/sh\ncase "$0 $*" in *${failing}*) exit 1 ;; esac\nexec ${onPath(command)} "$@"\n`;
     t.true(await startsNode(folder, { PATH: `${writeScripts(scratch(t), { [command]: script })}:${ENV.PATH}` }), failing);
   }
