@@ -1,18 +1,35 @@
 // test/fixtures/released-hooks has the two scripts of version 1. These tests lay them out as that Whip did.
 import { resolve } from "node:path";
 import test from "ava";
-import { HUSKY_9, MANAGERS, TEAM_HOOK, managed, snapshot, writeScripts } from "../support/managers.js";
+import {
+  HUSKY_9,
+  MANAGERS,
+  TEAM_HOOK,
+  managed,
+  snapshot,
+  writeScripts,
+} from "../support/managers.js";
 import { WHIP, ended, git } from "../support/run.js";
 import { ROOT, edit, read, scratch, write } from "../support/scratch.js";
 import { cart, commitAll } from "../support/shop.js";
 
-const [PLAIN, RUNNER] = ["pre-commit", "whip-hook"].map((name) => read(ROOT, "test/fixtures/released-hooks", name));
+const [PLAIN, RUNNER] = ["pre-commit", "whip-hook"].map((name) =>
+  read(ROOT, "test/fixtures/released-hooks", name),
+);
 const OWN = `#!/bin/sh\n${TEAM_HOOK}\n`;
-const block = (...jobs) => `# whip: begin\n${jobs.map((job) => `sh "$(dirname "$0")/whip-hook" ${job} || exit\n`).join("")}# whip: end\n`;
+const block = (...jobs) =>
+  `# whip: begin\n${jobs.map((job) => `sh "$(dirname "$0")/whip-hook" ${job} || exit\n`).join("")}# whip: end\n`;
 
 async function plainIn(folder, hooks, dev) {
-  await dev.sh(folder, `for hook in ${hooks}/pre-commit ${hooks}/pre-merge-commit; do [ ! -e $hook ] || mv $hook $hook.before-whip; done`);
-  writeScripts(resolve(folder, hooks), { "pre-commit": PLAIN, "pre-merge-commit": PLAIN, "whip-hook": RUNNER });
+  await dev.sh(
+    folder,
+    `for hook in ${hooks}/pre-commit ${hooks}/pre-merge-commit; do [ ! -e $hook ] || mv $hook $hook.before-whip; done`,
+  );
+  writeScripts(resolve(folder, hooks), {
+    "pre-commit": PLAIN,
+    "pre-merge-commit": PLAIN,
+    "whip-hook": RUNNER,
+  });
 }
 
 function huskyIn(folder, own, ...forwarding) {
@@ -25,11 +42,26 @@ function huskyIn(folder, own, ...forwarding) {
 }
 
 const INSTALLS = {
-  "the plain hook": [{ files: { ".git/hooks/pre-commit": OWN } }, (folder, dev) => plainIn(folder, ".git/hooks", dev)],
-  "the plain hook over lefthook's": [MANAGERS.lefthook, (folder, dev) => plainIn(folder, ".git/hooks", dev)],
-  "the plain hook in a tracked folder": [MANAGERS["a tracked folder"], (folder, dev) => plainIn(folder, ".githooks", dev)],
-  "the plain hook among husky's own files": [MANAGERS["husky 9 in a subfolder"], (folder, dev) => plainIn(folder, "web/.husky/_", dev)],
-  "the team's husky": [MANAGERS["husky 9"], (folder) => huskyIn(folder, read(folder, ".husky/pre-commit"))],
+  "the plain hook": [
+    { files: { ".git/hooks/pre-commit": OWN } },
+    (folder, dev) => plainIn(folder, ".git/hooks", dev),
+  ],
+  "the plain hook over lefthook's": [
+    MANAGERS.lefthook,
+    (folder, dev) => plainIn(folder, ".git/hooks", dev),
+  ],
+  "the plain hook in a tracked folder": [
+    MANAGERS["a tracked folder"],
+    (folder, dev) => plainIn(folder, ".githooks", dev),
+  ],
+  "the plain hook among husky's own files": [
+    MANAGERS["husky 9 in a subfolder"],
+    (folder, dev) => plainIn(folder, "web/.husky/_", dev),
+  ],
+  "the team's husky": [
+    MANAGERS["husky 9"],
+    (folder) => huskyIn(folder, read(folder, ".husky/pre-commit")),
+  ],
   "a husky that Whip brought": [
     { files: { "package.json": "{}", ".git/hooks/pre-commit": OWN } },
     (folder, dev) => {
@@ -94,15 +126,22 @@ test("a hook that lefthook has evicted is mended", async (t) => {
   await dev.whip(folder, "hooks", "install");
   await commitAll(folder);
   await holds(t, dev, folder);
-  t.deepEqual(Object.keys(snapshot(folder)).filter((path) => /\.(old|before-whip)/.test(path)), []);
+  t.deepEqual(
+    Object.keys(snapshot(folder)).filter((path) => /\.(old|before-whip)/.test(path)),
+    [],
+  );
 });
 
 test("a global hook of version 1 may serve repositories that are on no list, so it is never removed", async (t) => {
   const [{ folder, dev }, other] = [await managed(t, {}), (await managed(t, {})).folder];
   const shared = writeScripts(scratch(t), { "pre-commit": OWN });
   await plainIn(folder, shared, dev);
-  await dev.sh(other, `git config --global core.hooksPath ${shared} && git config whip.cli ${WHIP}`);
-  for (const action of ["install", "uninstall"]) ended(t, await dev.whip(folder, "hooks", action), 0);
+  await dev.sh(
+    other,
+    `git config --global core.hooksPath ${shared} && git config whip.cli ${WHIP}`,
+  );
+  for (const action of ["install", "uninstall"])
+    ended(t, await dev.whip(folder, "hooks", action), 0);
   await holds(t, dev, other);
   t.like(await dev.commit(write(folder, cart("pay"))), { code: 0, ran: 1 });
 });

@@ -16,7 +16,10 @@ for (const [shape, script] of Object.entries({
   "it changes its folder, and has no last line end": `#!/bin/sh\ncd ios\n${TEAM_HOOK}\n${VETO}`,
   "it ends in exec": `#!/bin/sh\n${TEAM_HOOK}\nexec test -z "$VETO"\n`,
   "it is strict bash with a trap": `#!/bin/bash -eu\ntrap '${TEAM_HOOK}' EXIT\nall=(a b)\n[[ -z \${VETO-} ]]\n`,
-  "it has bytes that are not UTF-8": Buffer.from(`#!/bin/sh\n# caf\xe9\n${TEAM_HOOK}\n${VETO}\n`, "latin1"),
+  "it has bytes that are not UTF-8": Buffer.from(
+    `#!/bin/sh\n# caf\xe9\n${TEAM_HOOK}\n${VETO}\n`,
+    "latin1",
+  ),
 })) {
   test(`a script runs once, can refuse a commit, and is restored, where ${shape}`, async (t) => {
     const { folder, dev } = await tracked(t, { [HOOK]: script });
@@ -38,7 +41,9 @@ for (const [shape, script] of Object.entries({
 })) {
   test(`behind the plain hook, a script that goes by its name still runs where it ${shape}`, async (t) => {
     const common = `case $0 in *pre-commit) ${TEAM_HOOK} ;; esac\n${VETO}\n`;
-    const { folder, dev } = await managed(t, { files: { ".git/hooks/pre-commit": script, ".git/hooks/common": common } });
+    const { folder, dev } = await managed(t, {
+      files: { ".git/hooks/pre-commit": script, ".git/hooks/common": common },
+    });
     await dev.whip(folder, "hooks", "install");
     const installed = snapshot(folder);
     t.like(await dev.commit(write(folder, cart("pay"))), { code: 1, ran: 1 });
@@ -60,7 +65,8 @@ test("one script behind the links of several hooks checks a commit once, and sti
     "scripts/all": `#!/bin/sh\n${TEAM_HOOK}\n`,
     ".githooks/README": "",
   });
-  for (const hook of ["pre-commit", "commit-msg"]) symlinkSync("../scripts/all", join(folder, ".githooks", hook));
+  for (const hook of ["pre-commit", "commit-msg"])
+    symlinkSync("../scripts/all", join(folder, ".githooks", hook));
   const before = snapshot(folder);
   await dev.whip(folder, "hooks", "install");
   t.like(await dev.commit(folder), { code: 0, ran: 2, all: "" });
@@ -73,17 +79,24 @@ test("one script behind the links of several hooks checks a commit once, and sti
 
 test("a tracked folder that .git/hooks is a link to", async (t) => {
   const files = { "hooks/pre-commit": `#!/bin/sh\n${TEAM_HOOK}\n` };
-  const { folder, dev } = await managed(t, { files, setUp: "rm -rf .git/hooks && ln -s ../hooks .git/hooks" });
+  const { folder, dev } = await managed(t, {
+    files,
+    setUp: "rm -rf .git/hooks && ln -s ../hooks .git/hooks",
+  });
   ended(t, await dev.whip(folder, "hooks", "install"), 0, /Commit .*hooks\/pre-commit/);
   t.like(await dev.commit(write(folder, cart("pay"))), { code: 1, ran: 1 });
 });
 
 test("lines that someone puts among Whip's, or in a file that Whip made, outlive an install and an uninstall", async (t) => {
-  const { folder, dev } = await tracked(t, { [HOOK]: "#!/bin/sh\n", ".githooks/.gitattributes": "" });
+  const { folder, dev } = await tracked(t, {
+    [HOOK]: "#!/bin/sh\n",
+    ".githooks/.gitattributes": "",
+  });
   await dev.whip(folder, "hooks", "install");
   edit(folder, HOOK, "# whip: end", "echo among\n$&");
   edit(folder, ".githooks/pre-merge-commit", /$/, "echo after\n");
-  for (const action of ["install", "uninstall"]) ended(t, await dev.whip(folder, "hooks", action), 0);
+  for (const action of ["install", "uninstall"])
+    ended(t, await dev.whip(folder, "hooks", action), 0);
   t.is(read(folder, HOOK), "#!/bin/sh\necho among\n");
   t.is(read(folder, ".githooks/.gitattributes"), "");
   t.regex(read(folder, ".githooks/pre-merge-commit"), /^#!\/bin\/sh\n.*\necho after\n$/);
@@ -92,7 +105,13 @@ test("lines that someone puts among Whip's, or in a file that Whip made, outlive
 test("a script in another language is left alone until it has the call", async (t) => {
   const { folder, dev } = await tracked(t, { [HOOK]: "#!/usr/bin/env python3\nimport os, sys\n" });
   const before = snapshot(folder);
-  ended(t, await dev.whip(folder, "hooks", "install"), 2, /pre-commit:1:1 error uneditable-file: .*not a shell script/, /whip-hook check pre-commit/);
+  ended(
+    t,
+    await dev.whip(folder, "hooks", "install"),
+    2,
+    /pre-commit:1:1 error uneditable-file: .*not a shell script/,
+    /whip-hook check pre-commit/,
+  );
   t.deepEqual(snapshot(folder), before);
   const command = /^sh .*/m.exec((await dev.whip(folder, "hooks", "install")).out)[0];
   edit(folder, HOOK, /$/, `sys.exit(os.system(${JSON.stringify(command)}) != 0)\n`);

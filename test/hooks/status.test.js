@@ -7,7 +7,8 @@ import { cart, repositories } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 import { watch } from "../support/watcher.js";
 
-const SKIP = "printf 'pre-commit:\\n  commands:\\n    whip: { skip: true }\\n' > lefthook-local.yml";
+const SKIP =
+  "printf 'pre-commit:\\n  commands:\\n    whip: { skip: true }\\n' > lefthook-local.yml";
 const FRAMEWORK = "the pre-commit framework";
 const EMPTY_CONFIG = "echo 'repos: []' > .pre-commit-config.yaml";
 
@@ -17,22 +18,39 @@ for (const [name, change, reason, env] of [
   ["none", "git config core.hooksPath elsewhere", /no pre-commit hook in elsewhere/],
   ["none", "git config whip.cli /gone/whip.cjs", /cannot find Node or Whip/],
   ["none", "rm .git/hooks/whip-hook", /whip-hook is missing/],
-  ["none", "echo 'pre-commit: { jobs: [run: ls] }' > lefthook.yml && lefthook install", /lefthook\.yml does not have the check/],
+  [
+    "none",
+    "echo 'pre-commit: { jobs: [run: ls] }' > lefthook.yml && lefthook install",
+    /lefthook\.yml does not have the check/,
+  ],
   ["husky 9", "git clean -qfdx", /no pre-commit hook/],
   ["husky 9", "sed -i '1i exit 0' .husky/pre-commit", /does not run the check/],
   ["husky 9", "true", /HUSKY/, { HUSKY: "0" }],
   ["husky 8", "git clean -qfdx", /are gone.*\n.*npm install/],
   ["lefthook", "git checkout -q HEAD~ lefthook.yml", /does not have the check/],
   ["lefthook", SKIP, /another of lefthook's configs/],
-  ["lefthook", "sed -i 's/^pre-commit:/&\\n  exclude_tags: [whip]/' lefthook.yml", /skips the check/],
-  ["lefthook", "sed -i 's/elif .*-h >.*/elif false/; s/elif swift.*/elif false/' .git/hooks/pre-commit", /cannot find lefthook/],
-  ["simple-git-hooks", `git checkout -q HEAD~ package.json && ${MANAGERS["simple-git-hooks"].setUp}`, /without the check/],
+  [
+    "lefthook",
+    "sed -i 's/^pre-commit:/&\\n  exclude_tags: [whip]/' lefthook.yml",
+    /skips the check/,
+  ],
+  [
+    "lefthook",
+    "sed -i 's/elif .*-h >.*/elif false/; s/elif swift.*/elif false/' .git/hooks/pre-commit",
+    /cannot find lefthook/,
+  ],
+  [
+    "simple-git-hooks",
+    `git checkout -q HEAD~ package.json && ${MANAGERS["simple-git-hooks"].setUp}`,
+    /without the check/,
+  ],
   [FRAMEWORK, "pre-commit uninstall", /no pre-commit hook/],
   [FRAMEWORK, "true", /SKIP/, { SKIP: "other,whip" }],
   ["none", `${EMPTY_CONFIG} && pre-commit install`, undefined],
   ["none", `${EMPTY_CONFIG} && pre-commit install -f`, /does not have the check/],
 ]) {
-  const each = name === FRAMEWORK || change.includes("pre-commit install") ? testWith("pre-commit") : test;
+  const each =
+    name === FRAMEWORK || change.includes("pre-commit install") ? testWith("pre-commit") : test;
   each(`${name}, after \`${change}\`${env ? ` with ${Object.keys(env)}` : ""}`, async (t) => {
     const { folder, dev } = await managed(t, MANAGERS[name] ?? {});
     await dev.whip(folder, "hooks", "install");
@@ -64,7 +82,12 @@ test("a hook that would not find the config does not count", async (t) => {
   const [{ flows }, dev] = [await repositories(t), computer(t)];
   await dev.whip(flows, "hooks", "install");
   await dev.sh(flows, "git mv whip.yml flows.yaml");
-  ended(t, await dev.whip(flows, "hooks", "status", "--config=flows.yaml"), 1, /does not find flows\.yaml/);
+  ended(
+    t,
+    await dev.whip(flows, "hooks", "status", "--config=flows.yaml"),
+    1,
+    /does not find flows\.yaml/,
+  );
   await dev.whip(flows, "hooks", "install", "--config=flows.yaml");
   ended(t, await dev.whip(flows, "hooks", "status", "--config=flows.yaml"), 0);
 });

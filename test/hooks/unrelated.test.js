@@ -63,23 +63,30 @@ const EVERYDAY = [
 ];
 
 for (const awk of AWKS) {
-  testWith(awk)(`${awk}: everyday commits start no Node, in a monorepo, the sources or an app`, async (t) => {
-    const [one, { flows, ios }, env] = [await monorepo(t), await repositories(t), withAwk(t, awk)];
-    for (const [folder, own] of [
-      [one, ["whip.yml", "machines/new.sm", "ios/Flows/cart.swift", "ios/shop.whip.lock"]],
-      [flows, ["machines/cart.sm"]],
-      [ios, ["Flows/cart.swift", "flows/Cart.swift"]],
-    ]) {
-      symlinkSync("AGENTS.md", join(folder, "NOTES.md"));
-      await mustWhip(folder, "ci", "init", "github", "--package=1.0.0");
-      await commitAll(write(folder, { ".gitattributes": "*.lock binary\n" }));
-      await hooked(t, folder);
-      const starting = [];
-      for (const path of [...EVERYDAY, ...own])
-        if (await withStaged(folder, path, () => startsNode(folder, env))) starting.push(path);
-      t.deepEqual(starting, own);
-    }
-  });
+  testWith(awk)(
+    `${awk}: everyday commits start no Node, in a monorepo, the sources or an app`,
+    async (t) => {
+      const [one, { flows, ios }, env] = [
+        await monorepo(t),
+        await repositories(t),
+        withAwk(t, awk),
+      ];
+      for (const [folder, own] of [
+        [one, ["whip.yml", "machines/new.sm", "ios/Flows/cart.swift", "ios/shop.whip.lock"]],
+        [flows, ["machines/cart.sm"]],
+        [ios, ["Flows/cart.swift", "flows/Cart.swift"]],
+      ]) {
+        symlinkSync("AGENTS.md", join(folder, "NOTES.md"));
+        await mustWhip(folder, "ci", "init", "github", "--package=1.0.0");
+        await commitAll(write(folder, { ".gitattributes": "*.lock binary\n" }));
+        await hooked(t, folder);
+        const starting = [];
+        for (const path of [...EVERYDAY, ...own])
+          if (await withStaged(folder, path, () => startsNode(folder, env))) starting.push(path);
+        t.deepEqual(starting, own);
+      }
+    },
+  );
 }
 
 test("a config of another name is followed from its manifest, and so is a source behind links", async (t) => {
@@ -93,13 +100,20 @@ test("a config of another name is followed from its manifest, and so is a source
   await mustWhip(folder, "generate", "--config", "tools/it's.yaml");
   await commitAll(folder);
   await hooked(t, folder);
-  for (const [path, starts] of Object.entries({ "deep/real/cart.txt": true, "deep/real/other.txt": false, "deep/real/b.yml": true }))
+  for (const [path, starts] of Object.entries({
+    "deep/real/cart.txt": true,
+    "deep/real/other.txt": false,
+    "deep/real/b.yml": true,
+  }))
     t.is(await withStaged(folder, path, () => startsNode(folder)), starts, path);
 });
 
 test("the first commit, and settings that change what git prints", async (t) => {
   const folder = await hooked(t, await monorepo(t));
-  const env = { GIT_LITERAL_PATHSPECS: "1", GIT_CONFIG_PARAMETERS: "'color.ui=always' 'diff.renames=copies'" };
+  const env = {
+    GIT_LITERAL_PATHSPECS: "1",
+    GIT_CONFIG_PARAMETERS: "'color.ui=always' 'diff.renames=copies'",
+  };
   await git(folder, "add", "ios/App.swift");
   t.false(await startsNode(folder, env));
   await git(folder, "add", "whip.yml");
@@ -113,29 +127,77 @@ test("where git, sed or awk fails, the check runs", async (t) => {
   for (const failing of ["diff-index", "ls-files", "cat-file", "sed", "awk"]) {
     const command = failing.includes("-") ? "git" : failing;
     const script = `#!/bin/sh\ncase "$0 $*" in *${failing}*) exit 1 ;; esac\nexec ${onPath(command)} "$@"\n`;
-    t.true(await startsNode(folder, { PATH: `${writeScripts(scratch(t), { [command]: script })}:${ENV.PATH}` }), failing);
+    t.true(
+      await startsNode(folder, {
+        PATH: `${writeScripts(scratch(t), { [command]: script })}:${ENV.PATH}`,
+      }),
+      failing,
+    );
   }
 });
 
-const FOLDERS = ["flows", "Flows", "mes flux", "été", "e\u0301te\u0301", "a+b", ".hidden", "ios", "gen", "path"];
-const NAMES = ["cart.sm", "Cart.SM", "é.m.yml", "a.m.yaml", "ci.yml", "cart.swift", "x.txt", "#a: b.sm"];
-const WILDCARDS = ["*.sm", "**/*.sm", "**", "*", "*.m.y*ml", "?.m.yaml", "*/*", "**/gen/*.yml", "*.{sm,yml}", "[a-c]*", "+(ci|x).yml", "é*", ".hidden/*", "**.yml"];
+const FOLDERS = [
+  "flows",
+  "Flows",
+  "mes flux",
+  "été",
+  "e\u0301te\u0301",
+  "a+b",
+  ".hidden",
+  "ios",
+  "gen",
+  "path",
+];
+const NAMES = [
+  "cart.sm",
+  "Cart.SM",
+  "é.m.yml",
+  "a.m.yaml",
+  "ci.yml",
+  "cart.swift",
+  "x.txt",
+  "#a: b.sm",
+];
+const WILDCARDS = [
+  "*.sm",
+  "**/*.sm",
+  "**",
+  "*",
+  "*.m.y*ml",
+  "?.m.yaml",
+  "*/*",
+  "**/gen/*.yml",
+  "*.{sm,yml}",
+  "[a-c]*",
+  "+(ci|x).yml",
+  "é*",
+  ".hidden/*",
+  "**.yml",
+];
 
 function randomProject(random) {
   const { pick, chance, times } = random;
   const near = times(3, 3, () => pick(FOLDERS));
   const folder = () => times(1, 2, () => pick(near)).join("/");
-  const glob = () => `${pick(["", "", "./", "../"])}${chance(80) ? `${folder()}/` : ""}${pick(chance(80) ? WILDCARDS : NAMES)}`;
+  const glob = () =>
+    `${pick(["", "", "./", "../"])}${chance(80) ? `${folder()}/` : ""}${pick(chance(80) ? WILDCARDS : NAMES)}`;
   const app = pick(["ios", "ios", "path", "format", "dir"]);
   const values = {
     name: "shop",
-    sources: chance(50) ? glob() : times(1, 3, (index) => (index > 0 && chance(20) ? "!" : "") + glob()),
-    checkouts: { other: "../../other", [app]: chance(50) ? pick(near) : { repo: "git@example.com:a/b.git", path: pick(near) } },
+    sources: chance(50)
+      ? glob()
+      : times(1, 3, (index) => (index > 0 && chance(20) ? "!" : "") + glob()),
+    checkouts: {
+      other: "../../other",
+      [app]: chance(50) ? pick(near) : { repo: "git@example.com:a/b.git", path: pick(near) },
+    },
     outputs: times(1, 3, () => {
       const entries = [
         ["format", chance(30) ? pick(["", "./"]) + folder() : "swift"],
         ...(chance(60) ? [["checkout", pick([app, app, "other"])]] : []),
-        ...(chance(70) ? [["dir", pick([folder(), `${folder()}/{package}`, "{package}", "."])]] : []),
+        ...(chance(70)
+          ? [["dir", pick([folder(), `${folder()}/{package}`, "{package}", "."])]]
+          : []),
         ...(chance(20) ? [["sources", [glob()]]] : []),
       ];
       return Object.fromEntries(chance(50) ? entries : entries.reverse());
@@ -143,7 +205,14 @@ function randomProject(random) {
   };
   const style = {
     collectionStyle: pick(["any", "any", "any", "any", "flow"]),
-    defaultStringType: pick(["PLAIN", "PLAIN", "PLAIN", "QUOTE_DOUBLE", "QUOTE_SINGLE", "BLOCK_FOLDED"]),
+    defaultStringType: pick([
+      "PLAIN",
+      "PLAIN",
+      "PLAIN",
+      "QUOTE_DOUBLE",
+      "QUOTE_SINGLE",
+      "BLOCK_FOLDED",
+    ]),
     defaultKeyType: pick(["PLAIN", "PLAIN", "QUOTE_DOUBLE"]),
     indentSeq: chance(50),
     indent: pick([2, 4]),
@@ -151,7 +220,10 @@ function randomProject(random) {
     minContentWidth: 5,
   };
   const inline = Object.entries(values).map(
-    ([key, value]) => `${key}: ${stringify(value, { collectionStyle: "flow", lineWidth: pick([0, 30]) }).trim().replaceAll("\n", "\n  ")} # ${key}: x\n`,
+    ([key, value]) =>
+      `${key}: ${stringify(value, { collectionStyle: "flow", lineWidth: pick([0, 30]) })
+        .trim()
+        .replaceAll("\n", "\n  ")} # ${key}: x\n`,
   );
   const text = `${pick(["", "\uFEFF", "# sources: none\n---\n"])}${chance(35) ? inline.join("") : stringify(values, style)}${chance(5) ? "oops: [" : ""}`;
   const top = pick(["", "", `${pick(near)}/`]);
@@ -169,35 +241,41 @@ function randomProject(random) {
   };
 }
 
-testWith(...AWKS)("on random projects, what the shell passes is what the check calls unrelated", async (t) => {
-  const counts = { passed: 0, related: 0 };
-  const awks = AWKS.map((name) => withAwk(t, name));
-  const hooks = join(await hooked(t, await monorepo(t)), ".git");
-  for (let seed = 0; seed < SEEDS; seed++) {
-    const random = seeded(seed);
-    const { files, links, changes } = randomProject(random);
-    const folder = write(join(scratch(t), "in/side"), files);
-    for (const [link, target] of links) {
-      try {
-        mkdirSync(dirname(join(folder, link)), { recursive: true });
-        symlinkSync(posix.relative(dirname(link), target) || ".", join(folder, link));
-      } catch {
-        // Something else has that name.
+testWith(...AWKS)(
+  "on random projects, what the shell passes is what the check calls unrelated",
+  async (t) => {
+    const counts = { passed: 0, related: 0 };
+    const awks = AWKS.map((name) => withAwk(t, name));
+    const hooks = join(await hooked(t, await monorepo(t)), ".git");
+    for (let seed = 0; seed < SEEDS; seed++) {
+      const random = seeded(seed);
+      const { files, links, changes } = randomProject(random);
+      const folder = write(join(scratch(t), "in/side"), files);
+      for (const [link, target] of links) {
+        try {
+          mkdirSync(dirname(join(folder, link)), { recursive: true });
+          symlinkSync(posix.relative(dirname(link), target) || ".", join(folder, link));
+        } catch {
+          // Something else has that name.
+        }
       }
+      await git(folder, "init", "-q");
+      await commitAll(folder);
+      await must(folder, "cp", ["-R", join(hooks, "hooks"), join(hooks, "config"), ".git"]);
+      for (const path of new Set([...changes, ...Object.keys(files)])) {
+        const ask = async () => {
+          if (await startsNode(folder, random.pick(awks))) return void counts.related++;
+          const result = await check({ cwd: folder, form: "staged", hook: "pre-commit" });
+          counts.passed++;
+          t.true(
+            result.unrelated,
+            `Seed ${seed}, ${path}: ${JSON.stringify({ files, links, result }, undefined, 1)}`,
+          );
+        };
+        await withStaged(folder, path, ask, path in files && random.chance(50));
+      }
+      rmSync(folder, { recursive: true });
     }
-    await git(folder, "init", "-q");
-    await commitAll(folder);
-    await must(folder, "cp", ["-R", join(hooks, "hooks"), join(hooks, "config"), ".git"]);
-    for (const path of new Set([...changes, ...Object.keys(files)])) {
-      const ask = async () => {
-        if (await startsNode(folder, random.pick(awks))) return void counts.related++;
-        const result = await check({ cwd: folder, form: "staged", hook: "pre-commit" });
-        counts.passed++;
-        t.true(result.unrelated, `Seed ${seed}, ${path}: ${JSON.stringify({ files, links, result }, undefined, 1)}`);
-      };
-      await withStaged(folder, path, ask, path in files && random.chance(50));
-    }
-    rmSync(folder, { recursive: true });
-  }
-  t.true(counts.passed > SEEDS * 2 && counts.related > SEEDS * 2, JSON.stringify(counts));
-});
+    t.true(counts.passed > SEEDS * 2 && counts.related > SEEDS * 2, JSON.stringify(counts));
+  },
+);

@@ -53,7 +53,9 @@ async function adviceOnCommitting(site: Site, files: readonly string[]): Promise
   return [
     `Commit ${listOf(files.map(displayPath).sort(), "and")}.`,
     ...(ignored.length > 0 ? [`Git ignores some of that, so run ${add("--force", ignored)}.`] : []),
-    ...(scripts.length > 0 ? [`Git keeps no execute bit here, so run ${add("--chmod=+x", scripts)}.`] : []),
+    ...(scripts.length > 0
+      ? [`Git keeps no execute bit here, so run ${add("--chmod=+x", scripts)}.`]
+      : []),
   ];
 }
 
@@ -94,7 +96,10 @@ async function changeAll(
   return { notes, diagnostics: [] };
 }
 
-export async function installHooks(repositories: readonly Repository[], options: InstallOptions): Promise<Outcome> {
+export async function installHooks(
+  repositories: readonly Repository[],
+  options: InstallOptions,
+): Promise<Outcome> {
   const withoutHusky: string[] = [];
   const outcome = await changeAll(
     repositories,
@@ -105,12 +110,19 @@ export async function installHooks(repositories: readonly Repository[], options:
       return {
         changed: `installed the hook${manager ? ` with ${manager.name}` : ""}`,
         unchanged: "has the hook already",
-        remarks: [...installed.remarks, ...(reason === undefined ? [] : [`It gets no husky, as ${reason}.`])],
+        remarks: [
+          ...installed.remarks,
+          ...(reason === undefined ? [] : [`It gets no husky, as ${reason}.`]),
+        ],
       };
     },
     () => {
       if (withoutHusky.length === repositories.length)
-        throw failure("husky", `Husky does not fit in ${withoutHusky.join("; nor in ")}.`, "Leave --husky out.");
+        throw failure(
+          "husky",
+          `Husky does not fit in ${withoutHusky.join("; nor in ")}.`,
+          "Leave --husky out.",
+        );
     },
   );
   if (outcome.diagnostics.length > 0) return outcome;

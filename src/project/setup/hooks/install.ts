@@ -59,7 +59,10 @@ function isHalfBroughtHusky(site: Site): boolean {
   return wasBroughtByWhip(site) && lacksPrepare(site);
 }
 
-async function chooseManager(site: Site, wantsHusky: boolean): Promise<Omit<Installation, "remarks">> {
+async function chooseManager(
+  site: Site,
+  wantsHusky: boolean,
+): Promise<Omit<Installation, "remarks">> {
   const [manager] = await findManagers(site);
   if (!wantsHusky) return { manager };
   if (manager?.name === "husky") {
@@ -67,11 +70,16 @@ async function chooseManager(site: Site, wantsHusky: boolean): Promise<Omit<Inst
     return { manager };
   }
   const withoutHusky = manager ? `it has ${manager.name}` : obstacleToHusky(site);
-  return withoutHusky === undefined ? { manager: await bringHusky(site) } : { manager, withoutHusky };
+  return withoutHusky === undefined
+    ? { manager: await bringHusky(site) }
+    : { manager, withoutHusky };
 }
 
 /** Drafts the check into one repository. An earlier install is brought up to date. */
-export async function draftInstall(given: Site, { configPath, wantsHusky }: InstallOptions): Promise<Installation> {
+export async function draftInstall(
+  given: Site,
+  { configPath, wantsHusky }: InstallOptions,
+): Promise<Installation> {
   const remarks: string[] = [];
   let site = given;
   if (kindOf(site.folder) === "file")
@@ -85,7 +93,10 @@ export async function draftInstall(given: Site, { configPath, wantsHusky }: Inst
       await forgetOwnHusky(site);
       site = await turnHuskyOff(site);
       remarks.push("This clone's hooks run from .git/hooks again. Other clones still use .husky.");
-    } else remarks.push("No `prepare` script puts husky back after `git clean`. `whip hooks install --husky` adds one.");
+    } else
+      remarks.push(
+        "No `prepare` script puts husky back after `git clean`. `whip hooks install --husky` adds one.",
+      );
   }
   await noteSettings(site, configPath);
   if (site.reach === "shared") addUser(site);
@@ -97,6 +108,8 @@ export async function draftInstall(given: Site, { configPath, wantsHusky }: Inst
   await manager?.join();
   await coverRest(site, manager);
   if (manager && !manager.runs("pre-commit") && site === given)
-    remarks.push(`The team's own hooks may be off in this clone. \`${manager.setUp}\` turns them on.`);
+    remarks.push(
+      `The team's own hooks may be off in this clone. \`${manager.setUp}\` turns them on.`,
+    );
   return { manager, withoutHusky, remarks };
 }

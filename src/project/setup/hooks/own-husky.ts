@@ -65,9 +65,13 @@ export async function addToPackage(site: Site): Promise<void> {
   const file = packageFileOf(site);
   const range = `^${ownHuskyVersion()}`;
   const added = await localValuesOf(site.repository, ADDED_SETTING);
-  const lines = ['"scripts": { "prepare": "husky" },', `"devDependencies": { "husky": "${range}" }`];
+  const lines = [
+    '"scripts": { "prepare": "husky" },',
+    `"devDependencies": { "husky": "${range}" }`,
+  ];
   const edit = (original: string): string => {
-    const has = (...path: string[]): boolean => valueAt(JSON_SYNTAX.read(original), path) !== undefined;
+    const has = (...path: string[]): boolean =>
+      valueAt(JSON_SYNTAX.read(original), path) !== undefined;
     let text = original;
     const add = (section: string, key: string, value: string): void => {
       added.push(`${section}.${key}`, ...(has(section) ? [] : [section]));
@@ -80,7 +84,10 @@ export async function addToPackage(site: Site): Promise<void> {
       add("devDependencies", "husky", range);
     return text;
   };
-  site.draft.write(file, editedOrRefused(file, site.draft.text(file) ?? "", { advice: ADD_BY_HAND, lines }, edit));
+  site.draft.write(
+    file,
+    editedOrRefused(file, site.draft.text(file) ?? "", { advice: ADD_BY_HAND, lines }, edit),
+  );
   await draftSetting(site, ADDED_SETTING, [...new Set(added)]);
 }
 
@@ -96,14 +103,21 @@ function removeFromPackage(site: Site, added: readonly string[]): void {
   const byHand = { advice: "Mend it, and run `whip hooks uninstall` again." };
   const text = site.draft.text(file);
   if (text !== undefined && added.length > 0)
-    site.draft.write(file, editedOrRefused(file, text, byHand, () => added.reduce(remove, text)));
+    site.draft.write(
+      file,
+      editedOrRefused(file, text, byHand, () => added.reduce(remove, text)),
+    );
 }
 
 export async function bringHusky(site: Site): Promise<Manager> {
   const scripts = join(site.root, HUSKY_FOLDER);
   await addToPackage(site);
   await draftSetting(site, BROUGHT_SETTING, ["true"]);
-  return huskyManager(site, { scripts, version: 9, isActive: true }, standardHooks(site, HUSKY_HOOKS));
+  return huskyManager(
+    site,
+    { scripts, version: 9, isActive: true },
+    standardHooks(site, HUSKY_HOOKS),
+  );
 }
 
 export function wasBroughtByWhip({ settings }: Site): boolean {
@@ -117,7 +131,9 @@ export async function servesWhipAlone(site: Site): Promise<boolean> {
   return (
     wasBroughtByWhip(site) &&
     (added.includes("scripts.prepare") || !huskyCallIn(site.draft.text(packageFileOf(site)))) &&
-    !namesIn(scripts).some((name) => HUSKY_HOOKS.test(name) && hasTeamsLines(site.draft, join(scripts, name)))
+    !namesIn(scripts).some(
+      (name) => HUSKY_HOOKS.test(name) && hasTeamsLines(site.draft, join(scripts, name)),
+    )
   );
 }
 

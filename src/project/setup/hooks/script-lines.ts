@@ -9,7 +9,8 @@ import { RUNNER, callsCheck, namesRunner } from "./runner.js";
 import type { Site } from "./site.js";
 
 const RUNNER_PATH = `"$(dirname "$0")/${RUNNER}"`;
-const EXPLANATION = "# Keep these lines first. They run the rest of this script, and then Whip's check.";
+const EXPLANATION =
+  "# Keep these lines first. They run the rest of this script, and then Whip's check.";
 const OWN_LINE = /WHIP_RERUN|whip-hook|^(fi|exit 0)$|^# Keep these lines first\./;
 const SHELL = /^#!.*[/ ](ba|da|k|z|a)?sh\b/;
 const HUSKY_8_LINE = /^(\.|source) .*husky\.sh.*(\r?\n|$)/m;
@@ -59,13 +60,19 @@ function teamsScript(draft: Draft, file: string): string | undefined {
 
 function refuseUnlessEditable({ draft, root }: Site, file: string, script: string): void {
   if (!draft.isRunnable(file))
-    throw new Uneditable(file, script, new Obstacle("it is not executable, and Whip would turn it on"), {
-      advice: "Make it executable or delete it, and run `whip hooks install` again.",
-    });
+    throw new Uneditable(
+      file,
+      script,
+      new Obstacle("it is not executable, and Whip would turn it on"),
+      {
+        advice: "Make it executable or delete it, and run `whip hooks install` again.",
+      },
+    );
   if (script.startsWith("#!") ? SHELL.test(script) : !script.includes("\0")) return;
   const runner = join(dirname(file), RUNNER);
   throw new Uneditable(file, script, new Obstacle("it is not a shell script"), {
-    advice: "Have it run the command below last, and fail with it. Then run `whip hooks install` again.",
+    advice:
+      "Have it run the command below last, and fail with it. Then run `whip hooks install` again.",
     lines: [`sh ${shellWord(relativePathInside(root, runner) ?? runner)} check ${basename(file)}`],
   });
 }
@@ -109,9 +116,14 @@ export function removeScriptLines(draft: Draft, file: string, staying = ""): voi
   const [block] = blocksIn(text);
   const rest = block ? teamsScript(draft, file) : text;
   if (rest !== undefined && namesRunner(rest))
-    throw new Uneditable(file, rest, new Obstacle("it calls Whip in a way of its own", rest.lastIndexOf(RUNNER)), {
-      advice: "Take that call out, and run `whip hooks uninstall` again.",
-    });
+    throw new Uneditable(
+      file,
+      rest,
+      new Obstacle("it calls Whip in a way of its own", rest.lastIndexOf(RUNNER)),
+      {
+        advice: "Take that call out, and run `whip hooks uninstall` again.",
+      },
+    );
   if (!block) return;
   if (staying !== "")
     draft.write(file, (rest ?? "").slice(0, block[0]) + staying + (rest ?? "").slice(block[0]));

@@ -40,7 +40,10 @@ function writeUsers({ draft, folder }: Site, { repositories, complete }: Users):
 /** Call it before the hook is placed. */
 export function addUser(site: Site): void {
   const { repositories, complete } = otherUsers(site);
-  writeUsers(site, { complete, repositories: [...repositories, realPath(commonFolderOf(site.repository))] });
+  writeUsers(site, {
+    complete,
+    repositories: [...repositories, realPath(commonFolderOf(site.repository))],
+  });
 }
 
 /** Says whether the hook may go. A repository that is no longer in its place may have moved, and still counts. */

@@ -54,8 +54,10 @@ function isOnPath(command: string, ...more: readonly string[]): boolean {
 /** It looks where the runner does. */
 function canFindWhip({ root, settings }: Site): boolean {
   const isFile = (path = ""): boolean => kindOf(path) === "file";
-  const hasNode = isFile(settings.get(NODE_SETTING)) || isOnPath("node", "/opt/homebrew/bin", "/usr/local/bin");
-  const hasCli = isFile(join(root, "node_modules/whip-sm/dist/whip.cjs")) || isFile(settings.get(CLI_SETTING));
+  const hasNode =
+    isFile(settings.get(NODE_SETTING)) || isOnPath("node", "/opt/homebrew/bin", "/usr/local/bin");
+  const hasCli =
+    isFile(join(root, "node_modules/whip-sm/dist/whip.cjs")) || isFile(settings.get(CLI_SETTING));
   return (hasNode && hasCli) || isOnPath("whip");
 }
 
@@ -101,7 +103,10 @@ async function hookFinds({ repository, root }: Site, configPath: string): Promis
   return false;
 }
 
-export async function hookStatus(site: Site, { configPath, probes = false }: StatusOptions = {}): Promise<HookStatus> {
+export async function hookStatus(
+  site: Site,
+  { configPath, probes = false }: StatusOptions = {},
+): Promise<HookStatus> {
   const { through, runner, gap } = await routeOf(site, probes);
   const unchecked = (reason: string, advice = INSTALL): HookStatus => ({
     repository: site.root,
@@ -125,7 +130,9 @@ export async function hookStatus(site: Site, { configPath, probes = false }: Sta
       `the hook does not find ${displayPath(configPath)}`,
       `Commit it, and run \`whip hooks install --config ${shellPath(configPath)}\`.`,
     );
-  const upgrade = isOutdated(script) ? "An earlier Whip placed the hook. `whip hooks install` upgrades it." : undefined;
+  const upgrade = isOutdated(script)
+    ? "An earlier Whip placed the hook. `whip hooks install` upgrades it."
+    : undefined;
   return { repository: site.root, checked: true, through, remedy: upgrade };
 }
 
@@ -133,5 +140,7 @@ export async function hookStatus(site: Site, { configPath, probes = false }: Sta
 export function warningsOf({ repository, reason, remedy }: HookStatus): Diagnostic[] {
   if (reason === undefined) return [];
   const place = displayPath(repository) === "." ? "this repository" : displayPath(repository);
-  return [warning("hook-off", undefined, `Commits in ${place} are not checked: ${reason}.`, remedy)];
+  return [
+    warning("hook-off", undefined, `Commits in ${place} are not checked: ${reason}.`, remedy),
+  ];
 }

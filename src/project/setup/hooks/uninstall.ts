@@ -11,12 +11,17 @@ import { CLI_SETTING, NODE_SETTING, type Site, draftSetting } from "./site.js";
 export async function draftUninstall(given: Site): Promise<string[]> {
   const remarks: string[] = [];
   const site = (await servesWhipAlone(given)) ? await removeOwnHusky(given) : given;
-  if (site === given && wasBroughtByWhip(site)) remarks.push("Husky stays, as the team now uses it.");
+  if (site === given && wasBroughtByWhip(site))
+    remarks.push("Husky stays, as the team now uses it.");
   if (site !== given)
-    remarks.push("Husky is gone too. Other clones get their own hooks back with `git config --unset core.hooksPath`.");
+    remarks.push(
+      "Husky is gone too. Other clones get their own hooks back with `git config --unset core.hooksPath`.",
+    );
   const isStillShared = site.reach === "shared" && !removeUser(site);
   if (isStillShared && site.settings.has(CLI_SETTING))
-    remarks.push(`The script in ${displayPath(site.folder)} stays for other repositories, and now skips this one.`);
+    remarks.push(
+      `The script in ${displayPath(site.folder)} stays for other repositories, and now skips this one.`,
+    );
   if (!isStillShared) removePlain(site.draft, site.folder);
   if (site.standardFolder !== site.folder) removePlain(site.draft, site.standardFolder);
 

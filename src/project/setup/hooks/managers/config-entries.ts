@@ -80,7 +80,10 @@ export function addEntries(
   const byHand = { advice: ADD_BY_HAND, lines: linesByHand ?? syntaxOf(file).print(added) };
   const edited = editedOrRefused(file, draft.text(file) ?? "", byHand, (text) => {
     const syntax = syntaxOf(file);
-    const result = entries.reduce((each, { path, addition }) => syntax.add(each, path, addition), text);
+    const result = entries.reduce(
+      (each, { path, addition }) => syntax.add(each, path, addition),
+      text,
+    );
     if (syntax.remove(result, CALLS_RUNNER) === syntax.remove(text, CALLS_RUNNER)) return result;
     throw new Obstacle("it could not undo the edit exactly");
   });

@@ -47,12 +47,18 @@ function huskySetUp({ repository, root, settings }: Site, scripts: string): Step
   const generated = join(scripts, "_");
   const earlierNames = namesIn(generated);
   const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => name !== "HUSKY" && !REPOSITORY_VARIABLE.test(name)),
+    Object.entries(process.env).filter(
+      ([name]) => name !== "HUSKY" && !REPOSITORY_VARIABLE.test(name),
+    ),
   );
   return {
     run() {
       const args = [join(huskyPackageFolder(), "bin.js"), relativePathInside(root, scripts) ?? ""];
-      const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, env, encoding: "utf8" });
+      const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+        cwd: root,
+        env,
+        encoding: "utf8",
+      });
       // Husky says why it did nothing, and exits 0.
       if (status === 0 && stdout === "") return;
       const [reason = ""] = /^\w*Error: .*/m.exec(stderr) ?? (stdout || stderr).trim().split("\n");
@@ -71,7 +77,11 @@ function huskySetUp({ repository, root, settings }: Site, scripts: string): Step
 export function huskyCallIn(packageText: string | undefined): RegExpExecArray | undefined {
   const scripts = valueAt(parseJson(packageText ?? ""), ["scripts"]);
   const commands = isRecord(scripts) ? [scripts.prepare, scripts.postinstall].join(";") : "";
-  return /(?<![\w./-])husky(?<install> install)?(?: +(?<folder>[\w.][\w./-]*))?(?![\w-])/.exec(commands) ?? undefined;
+  return (
+    /(?<![\w./-])husky(?<install> install)?(?: +(?<folder>[\w.][\w./-]*))?(?![\w-])/.exec(
+      commands,
+    ) ?? undefined
+  );
 }
 
 export function activeHusky({ draft, folder, root, reach }: Site): Husky | undefined {
@@ -82,10 +92,15 @@ export function activeHusky({ draft, folder, root, reach }: Site): Husky | undef
 }
 
 /** A husky that the team uses, and that `npm install` has not yet turned on in this clone. */
-export function inactiveHusky({ draft, root }: Site, packageFiles: readonly string[]): Husky | undefined {
+export function inactiveHusky(
+  { draft, root }: Site,
+  packageFiles: readonly string[],
+): Husky | undefined {
   for (const file of packageFiles) {
     const call = huskyCallIn(draft.text(file))?.groups;
-    const scripts = call ? join(root, call.folder ?? HUSKY_FOLDER) : join(dirname(file), HUSKY_FOLDER);
+    const scripts = call
+      ? join(root, call.folder ?? HUSKY_FOLDER)
+      : join(dirname(file), HUSKY_FOLDER);
     if (relativePathInside(root, scripts) === undefined) continue;
     if (!call && !namesIn(scripts).some((name) => HUSKY_HOOKS.test(name))) continue;
     const [, major] = /"husky"\s*:\s*"\D*(\d+)/.exec(draft.text(file) ?? "") ?? [];
@@ -106,7 +121,8 @@ export function huskyManager(
   const script = join(scripts, "pre-commit");
   const present = namesIn(scripts).filter((name) => HUSKY_HOOKS.test(name));
   const forwards = (hook: string): boolean =>
-    displaced.includes(hook) || (draft.text(join(scripts, hook)) ?? "").includes(`${RUNNER}" forward`);
+    displaced.includes(hook) ||
+    (draft.text(join(scripts, hook)) ?? "").includes(`${RUNNER}" forward`);
   const isSetUp = (): boolean =>
     version === 8
       ? draft.has(join(scripts, "_", "husky.sh"))
@@ -120,7 +136,11 @@ export function huskyManager(
     join() {
       // Only husky 9 needs its ignored files before it runs anything, so only there is a new worktree unchecked in silence.
       const helpsWorktrees = version === 9 ? ["post-checkout"] : [];
-      const hooks = new Set<string>([...CHECKING_HOOKS, ...helpsWorktrees, ...[...present, ...displaced].filter(forwards)]);
+      const hooks = new Set<string>([
+        ...CHECKING_HOOKS,
+        ...helpsWorktrees,
+        ...[...present, ...displaced].filter(forwards),
+      ]);
       if (version === 8) removeScriptLines(draft, join(scripts, "post-checkout"));
       for (const hook of hooks)
         addScriptLines(site, scripts, hook, `husky ${version}`, {
@@ -138,7 +158,11 @@ export function huskyManager(
       if (!keepsForwarding) draft.spareFolders.push(scripts);
       for (const hook of present) {
         const standIn = `earlier="$(git rev-parse --git-common-dir)/hooks/${hook}"\n[ ! -x "$earlier" ] || "$earlier" "$@" || exit\n`;
-        removeScriptLines(draft, join(scripts, hook), keepsForwarding && forwards(hook) ? standIn : "");
+        removeScriptLines(
+          draft,
+          join(scripts, hook),
+          keepsForwarding && forwards(hook) ? standIn : "",
+        );
       }
       unshareRunner(draft, runner);
     },

@@ -48,7 +48,10 @@ function jobsIn(group: unknown): Record<string, unknown>[] {
 }
 
 function runsCheck(hook: unknown): boolean {
-  const excluded = [valueAt(hook, ["exclude_tags"]), process.env.LEFTHOOK_EXCLUDE?.split(",")].flat();
+  const excluded = [
+    valueAt(hook, ["exclude_tags"]),
+    process.env.LEFTHOOK_EXCLUDE?.split(","),
+  ].flat();
   return jobsIn(hook).some(
     (job) =>
       (CALLS_RUNNER.isWhips(job) || callsCheck(String(job.run))) &&
@@ -63,8 +66,7 @@ export function findLefthook(site: Site): Manager | undefined {
   const runner = join(root, TOP_RUNNER);
   const isLefthooks = (hook: string): boolean => LAST_LINE.test(hookText(site, hook));
   const mentions = (hook: string): boolean =>
-    namesRunner(draft.text(file)) &&
-    withoutComments(draft.text(file)).includes(` check ${hook}`);
+    namesRunner(draft.text(file)) && withoutComments(draft.text(file)).includes(` check ${hook}`);
   return {
     name: "lefthook",
     setUp: "lefthook install",
@@ -96,24 +98,33 @@ export function findLefthook(site: Site): Manager | undefined {
     gap() {
       if (/^(0|false)$/.test(process.env.LEFTHOOK ?? "")) return turnedOffBy("LEFTHOOK");
       const config = readConfigFile(draft, file);
-      return (config === undefined ? mentions("pre-commit") : runsCheck(valueAt(config, ["pre-commit"])))
+      return (
+        config === undefined ? mentions("pre-commit") : runsCheck(valueAt(config, ["pre-commit"]))
+      )
         ? undefined
         : gapIn(draft, file);
     },
     probe() {
       // The hook looks for lefthook in a dozen places, and lets the commit through if it is in none.
-      const script = hookText(site, "pre-commit").replace(LAST_LINE, "call_lefthook dump --format json");
+      const script = hookText(site, "pre-commit").replace(
+        LAST_LINE,
+        "call_lefthook dump --format json",
+      );
       const { stdout, status, error } = spawnSync("sh", ["-c", script], {
         cwd: root,
         encoding: "utf8",
         timeout: PROBE_LIMIT_MS,
       });
       if (error) return undefined;
-      if (stdout.includes("Can't find lefthook")) return { reason: "the hook cannot find lefthook", remedy: "Install lefthook." };
+      if (stdout.includes("Can't find lefthook"))
+        return { reason: "the hook cannot find lefthook", remedy: "Install lefthook." };
       const merged = status === 0 ? parseJson(stdout) : undefined;
       return merged === undefined || runsCheck(valueAt(merged, ["pre-commit"]))
         ? undefined
-        : { reason: "another of lefthook's configs skips the check", remedy: "`lefthook dump` shows how." };
+        : {
+            reason: "another of lefthook's configs skips the check",
+            remedy: "`lefthook dump` shows how.",
+          };
     },
   };
 }

@@ -5,7 +5,13 @@ import { isRecord } from "../../../../support/json.js";
 import { valueAt } from "../../editing/config-values.js";
 import { TOP_RUNNER, callsCheck, namesRunner, shareRunner, unshareRunner } from "../runner.js";
 import { type Site, hookText } from "../site.js";
-import { addEntries, checkCommand, gapIn, readConfigFile, removeEntries } from "./config-entries.js";
+import {
+  addEntries,
+  checkCommand,
+  gapIn,
+  readConfigFile,
+  removeEntries,
+} from "./config-entries.js";
 import { type Manager, turnedOffBy } from "./manager.js";
 
 const CONFIG = ".pre-commit-config.yaml";
@@ -19,10 +25,18 @@ function hooksIn(config: unknown): Record<string, unknown>[] {
 
 /** Before 3.2 the stage `pre-commit` was called `commit`, and from 4.0 that name gets a warning. */
 function stagePrefix(site: Site, config: unknown): "pre-" | "" {
-  const named = [valueAt(config, ["default_stages"]), ...hooksIn(config).map(({ stages }) => stages)];
-  const sample = named.flat().find((stage) => /^(pre-)?(commit|merge-commit|push)$/.test(String(stage)));
+  const named = [
+    valueAt(config, ["default_stages"]),
+    ...hooksIn(config).map(({ stages }) => stages),
+  ];
+  const sample = named
+    .flat()
+    .find((stage) => /^(pre-)?(commit|merge-commit|push)$/.test(String(stage)));
   if (typeof sample === "string") return sample.startsWith("pre-") ? "pre-" : "";
-  const { stdout, error } = spawnSync("pre-commit", ["--version"], { cwd: site.root, encoding: "utf8" });
+  const { stdout, error } = spawnSync("pre-commit", ["--version"], {
+    cwd: site.root,
+    encoding: "utf8",
+  });
   return !error && / ([0-2]\.|3\.[01]\.)/.test(stdout) ? "" : "pre-";
 }
 
@@ -75,7 +89,9 @@ export function findPreCommit(site: Site): Manager | undefined {
       );
       if (checks.length === 0) return gapIn(draft, file);
       const skipped = process.env.SKIP?.split(",").map((id) => id.trim()) ?? [];
-      return checks.every(({ id }) => skipped.includes(String(id))) ? turnedOffBy("SKIP") : undefined;
+      return checks.every(({ id }) => skipped.includes(String(id)))
+        ? turnedOffBy("SKIP")
+        : undefined;
     },
   };
 }

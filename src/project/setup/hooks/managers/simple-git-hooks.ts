@@ -25,7 +25,9 @@ function withCheck(command: string, hook: string, newline: string): string {
   if (command.includes(TOP_RUNNER)) return command;
   if (command === "") return checkCommand(hook);
   // In brackets, a command cannot end the script, change its folder or hide the rest in a comment.
-  const isSimple = !/[;|#(\n\\]|(?<!&)&(?!&)|\b(cd|pushd|exit|exec|source)\b|(^|\s)\. /.test(command);
+  const isSimple = !/[;|#(\n\\]|(?<!&)&(?!&)|\b(cd|pushd|exit|exec|source)\b|(^|\s)\. /.test(
+    command,
+  );
   return `${isSimple ? command : `( ${command}${newline})`} && ${checkCommand(hook)}`;
 }
 
@@ -59,7 +61,10 @@ function hooksOf(text: string, { file, path }: Config): Record<string, unknown> 
   return isRecord(hooks) ? hooks : {};
 }
 
-export function findSimpleGitHooks(site: Site, packageFiles: readonly string[]): Manager | undefined {
+export function findSimpleGitHooks(
+  site: Site,
+  packageFiles: readonly string[],
+): Manager | undefined {
   const { draft, root, folder } = site;
   const config = packageFiles.map((each) => configBeside(site, each)).find(Boolean);
   if (!config) return undefined;
@@ -89,7 +94,9 @@ export function findSimpleGitHooks(site: Site, packageFiles: readonly string[]):
     const hooks = hooksOf(text, config);
     if (hook in hooks)
       return withChangedString(text, [...path, hook], (command) => withCheck(command, hook, "\\n"));
-    return isPreserved(hooks, hook) ? text : JSON_SYNTAX.add(text, path, { [hook]: checkCommand(hook) });
+    return isPreserved(hooks, hook)
+      ? text
+      : JSON_SYNTAX.add(text, path, { [hook]: checkCommand(hook) });
   };
   const removeCheck = (text: string, hook: string): string => {
     if (!withoutComments(text).includes(`${TOP_RUNNER} check ${hook}`)) return text;
@@ -114,7 +121,10 @@ export function findSimpleGitHooks(site: Site, packageFiles: readonly string[]):
         lines: CHECKING_HOOKS.map((hook) => `"${hook}": "${checkCommand(hook)}",`),
       };
       const text = draft.text(file) ?? "";
-      draft.write(file, editedOrRefused(file, text, byHand, () => CHECKING_HOOKS.reduce(addCheck, text)));
+      draft.write(
+        file,
+        editedOrRefused(file, text, byHand, () => CHECKING_HOOKS.reduce(addCheck, text)),
+      );
       changeScripts(running, withCheck);
       shareRunner(draft, runner);
     },
@@ -123,7 +133,9 @@ export function findSimpleGitHooks(site: Site, packageFiles: readonly string[]):
       const text = draft.text(file) ?? "";
       draft.write(
         file,
-        editedOrRefused(file, text, { advice: REMOVE_BY_HAND }, () => CHECKING_HOOKS.reduceRight(removeCheck, text)),
+        editedOrRefused(file, text, { advice: REMOVE_BY_HAND }, () =>
+          CHECKING_HOOKS.reduceRight(removeCheck, text),
+        ),
       );
       changeScripts(running, withoutCheck);
       unshareRunner(draft, runner);
