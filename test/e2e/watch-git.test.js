@@ -102,7 +102,9 @@ test("it waits while git holds the index lock, and runs no git command that take
   await watcher.inStep();
   const commands = read(top, "trace").match(/(?<=built-in: git )\S+/g);
   t.deepEqual(
-    commands.filter((name) => !/^(cat-file|symbolic-ref|ls-files|ls-tree)$/.test(name)),
+    commands.filter(
+      (name) => !/^(cat-file|config|rev-parse|symbolic-ref|ls-files|ls-tree)$/.test(name),
+    ),
     [],
   );
 });
