@@ -7,6 +7,7 @@ const layers = [
   "diagnostics",
   "support",
   "model",
+  "program",
   "sources",
   "targets",
   "git",
@@ -15,7 +16,7 @@ const layers = [
   "preview",
   "cli",
 ];
-const pure = ["diagnostics", "model", "sources", "targets"];
+const pure = ["diagnostics", "model", "program", "sources", "targets"];
 /** Node's modules, and the files of `support/` that use them. */
 const IMPURE = "^node:|/support/(?!(group|memoize)\\.js$)";
 

@@ -11,8 +11,8 @@ function compileGrammar(text) {
     `${text}\n`,
   ).results;
   return [
-    'import * as build from "./src/sources/sm/syntax.ts";',
-    'import { lexer } from "./src/sources/sm/lexer.ts";',
+    'import * as build from "./src/sources/sm/syntax/tree.ts";',
+    'import { lexer } from "./src/sources/sm/syntax/lexer.ts";',
     generate.module(compile(tree, { version: "2" }), "grammar"),
   ].join("\n");
 }

@@ -21,7 +21,7 @@ export type Reader = (source: Decoded, fileName: string, problems: Diagnostic[])
 async function readerFor({ path }: SourceText): Promise<Reader> {
   return /\.ya?ml$/i.test(path)
     ? (await import("./yaml/machine.js")).readYaml
-    : (await import("./sm/machine.js")).readSm;
+    : (await import("./sm/binding/machine.js")).readSm;
 }
 
 /** A source's bytes as a machine. The path's ending picks the language. */

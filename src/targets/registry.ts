@@ -2,13 +2,13 @@ import type { Target } from "./target.js";
 
 /** Loaded on use, so that a command pays only for the formats that it prints. */
 const TARGETS = {
-  swift: async () => (await import("./swift/index.js")).swift,
-  kotlin: async () => (await import("./kotlin/index.js")).kotlin,
-  java: async () => (await import("./java/index.js")).java,
-  ts: async () => (await import("./typescript/index.js")).typescript,
-  python: async () => (await import("./python/index.js")).python,
-  swiftenum: async () => (await import("./swift/index.js")).swiftEnum,
-  kotlinenum: async () => (await import("./kotlin/index.js")).kotlinEnum,
+  swift: async () => (await import("./languages/swift/index.js")).swift,
+  kotlin: async () => (await import("./languages/kotlin/index.js")).kotlin,
+  java: async () => (await import("./languages/java/index.js")).java,
+  ts: async () => (await import("./languages/typescript/index.js")).typescript,
+  python: async () => (await import("./languages/python/index.js")).python,
+  swiftenum: async () => (await import("./languages/swift/index.js")).swiftEnum,
+  kotlinenum: async () => (await import("./languages/kotlin/index.js")).kotlinEnum,
   dotgraph: async () => (await import("./diagrams/index.js")).dotgraph,
   dot: async () => (await import("./diagrams/index.js")).dot,
   mermaid: async () => (await import("./diagrams/index.js")).mermaid,

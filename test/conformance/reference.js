@@ -1,5 +1,8 @@
 // The driver for the interpreter. Each file in drivers/ does the same for generated code.
-import { EventFromBeforeListener, Interpreter } from "../../build/model/interpreter.js";
+import {
+  EventFromBeforeListener,
+  Interpreter,
+} from "../../build/program/interpreter/interpreter.js";
 import { readSource } from "../../build/sources/read.js";
 
 const WORDS = ["a", "b", ""];

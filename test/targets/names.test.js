@@ -31,7 +31,11 @@ const KEYWORDS = [
 
 /** Every keyword and member that a target lists, and each word of its fixed code. */
 function wordsOf(language) {
-  const folder = join(ROOT, "src/targets", language.name === "ts" ? "typescript" : language.name);
+  const folder = join(
+    ROOT,
+    "src/targets/languages",
+    language.name === "ts" ? "typescript" : language.name,
+  );
   const code = readdirSync(folder)
     .filter((name) => /^(names\.ts|machine\.)/i.test(name))
     .map((name) => read(folder, name).replace(/"""[^]*?"""|\/\*[^]*?\*\/|(\/\/|#).*/g, ""));

@@ -3,7 +3,7 @@ import { printable } from "../../diagnostics/problem.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { count, listOf } from "../../diagnostics/wording.js";
 import { describeEvent } from "../../model/describe.js";
-import type { Value } from "../../model/evaluate.js";
+import type { Value } from "../../program/interpreter/values.js";
 import type { Machine } from "../../model/machine.js";
 import {
   type Outcome,
@@ -11,7 +11,7 @@ import {
   blankValue,
   questionsIn,
   simulate as run,
-} from "../../model/simulation.js";
+} from "../../program/interpreter/simulation.js";
 import { WorkingTree } from "../../project/files/working-tree.js";
 import { requireMachine } from "../../project/plan/named-sources.js";
 import { readEvent, readValue } from "../../sources/sm/values.js";

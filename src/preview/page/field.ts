@@ -1,4 +1,4 @@
-import { type Value, describeValue } from "../../model/evaluate.js";
+import { type Value, describeValue } from "../../program/interpreter/values.js";
 import type { Inferred } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
 import { readValue } from "../../sources/sm/values.js";

@@ -1,6 +1,6 @@
-import type { Value } from "../../model/evaluate.js";
+import type { Value } from "../../program/interpreter/values.js";
 import type { Machine } from "../../model/machine.js";
-import { type Outcome, type Simulated, simulate } from "../../model/simulation.js";
+import { type Outcome, type Simulated, simulate } from "../../program/interpreter/simulation.js";
 
 /** One machine's simulation. It is a list of snapshots, which is what lets it undo, and outlive a save. */
 export class Simulation {

@@ -1,7 +1,7 @@
 import { choicesFor, dispatchOf } from "../../model/dispatch.js";
-import type { Value } from "../../model/evaluate.js";
+import type { Value } from "../../program/interpreter/values.js";
 import { type Parameter, parametersOf } from "../../model/machine.js";
-import { blankValue, questionsIn } from "../../model/simulation.js";
+import { blankValue, questionsIn } from "../../program/interpreter/simulation.js";
 import { byId, element, refill } from "./dom.js";
 import { field } from "./field.js";
 import type { Simulation } from "./simulation.js";

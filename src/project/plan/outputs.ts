@@ -4,7 +4,7 @@ import type { Machine } from "../../model/machine.js";
 import { groupBy } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import { foldCase } from "../../support/paths.js";
-import { packageName } from "../../targets/naming.js";
+import { packageName } from "../../targets/naming/names.js";
 import type { EnumUse, EnumUses, OutputFile } from "../../targets/target.js";
 import { sameContent } from "../files/content.js";
 

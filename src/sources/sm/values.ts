@@ -1,9 +1,9 @@
 import { type Expression, type ValueType, numberValue } from "../../model/expression.js";
-import { type Value, evaluate } from "../../model/evaluate.js";
-import type { Simulated } from "../../model/simulation.js";
+import { type Value, evaluate } from "../../program/interpreter/values.js";
+import type { Simulated } from "../../program/interpreter/simulation.js";
 import { decode } from "../decode.js";
-import { toExpression } from "./expression.js";
-import { parseCode } from "./parse.js";
+import { toExpression } from "./binding/expression.js";
+import { parseCode } from "./syntax/parse.js";
 
 function valueOf(expression: Expression): Value {
   return evaluate(expression, new Map(), ({ path }) => ({ word: path.join(".") }));

@@ -5,10 +5,10 @@ import {
   describeNext,
 } from "../../model/describe.js";
 import { type Machine, type Transition, eventsWithMethods } from "../../model/machine.js";
-import { banner } from "../banner.js";
-import { type Lines, braces, spaced, toText } from "../lines.js";
-import { hex4 } from "../literals.js";
-import { className, stateConstant } from "../naming.js";
+import { banner } from "../printing/banner.js";
+import { type Lines, braces, spaced, toText } from "../printing/lines.js";
+import { hex4 } from "../printing/literals.js";
+import { className, stateConstant } from "../naming/names.js";
 import { type Box, diagramOf } from "./diagram.js";
 
 /** As text in AsciiDoc: no cell ends, and no macro, attribute or formatting starts. */

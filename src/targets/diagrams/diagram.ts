@@ -6,7 +6,7 @@ import {
   describeNext,
 } from "../../model/describe.js";
 import type { Machine, StateKey, StateMap, Transition } from "../../model/machine.js";
-import { uniqueNames } from "../naming.js";
+import { uniqueNames } from "../naming/names.js";
 
 /** What every kind of diagram draws. */
 export interface Diagram {

@@ -1,6 +1,6 @@
 import type { Machine } from "../../model/machine.js";
-import { banner } from "../banner.js";
-import { type Lines, braces, toText } from "../lines.js";
+import { banner } from "../printing/banner.js";
+import { type Lines, braces, toText } from "../printing/lines.js";
 import { type Arrow, type Box, type Diagram, diagramOf } from "./diagram.js";
 
 /** Graphviz without font files knows this font's widths, but only by this plain name. */

@@ -1,5 +1,5 @@
 import type { Machine } from "../../model/machine.js";
-import { baseName } from "../naming.js";
+import { baseName } from "../naming/names.js";
 import type { Target } from "../target.js";
 import { printAsciiDoc } from "./asciidoc.js";
 import { printDot } from "./dot.js";

@@ -1,7 +1,7 @@
 import { groupBy } from "../../support/group.js";
 import type { Machine } from "../../model/machine.js";
-import { banner } from "../banner.js";
-import { type Lines, braces, toText } from "../lines.js";
+import { banner } from "../printing/banner.js";
+import { type Lines, braces, toText } from "../printing/lines.js";
 import { type Arrow, type Box, diagramOf } from "./diagram.js";
 
 /** Leaves as it is only what means nothing to Mermaid, Markdown or HTML. Mermaid takes "direction TB" as a command anywhere on a line. */

@@ -1,7 +1,7 @@
 import { error } from "../../diagnostics/diagnostic.js";
 import { Failure, messageOf } from "../../diagnostics/failure.js";
 import type { Machine } from "../../model/machine.js";
-import { banner } from "../banner.js";
+import { banner } from "../printing/banner.js";
 import { printDot } from "./dot.js";
 
 let graphviz: ReturnType<(typeof import("@viz-js/viz"))["instance"]> | undefined;

@@ -1,7 +1,7 @@
 import Handlebars from "handlebars";
 import { type SourceText, error, startOf } from "../../diagnostics/diagnostic.js";
 import { Failure, messageOf } from "../../diagnostics/failure.js";
-import { capitalize } from "../naming.js";
+import { capitalize } from "../naming/names.js";
 import type { Line } from "./markers.js";
 import type { StateModel } from "./state-model.js";
 

@@ -1,6 +1,6 @@
 import { describeAction, describeExpression } from "../../model/describe.js";
 import { type Machine, type State, type Transition, stateAt } from "../../model/machine.js";
-import { packageName, stateConstant } from "../naming.js";
+import { packageName, stateConstant } from "../naming/names.js";
 
 export interface TemplateTransition {
   readonly name: string;

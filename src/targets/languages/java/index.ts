@@ -1,0 +1,159 @@
+import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
+import { type Machine, type MachineEvent, eventsWithMethods } from "../../../model/machine.js";
+import { banner } from "../../printing/banner.js";
+import { enumFiles, valuesOf } from "../../codegen/enums.js";
+import { type Lines, braces, toText } from "../../printing/lines.js";
+import { hex4 } from "../../printing/literals.js";
+import { checkNames } from "../../naming/name-check.js";
+import { className, enumConstant, packageName } from "../../naming/names.js";
+import { runtime } from "../../printing/fixed-code.js";
+import type { EnumUses, OutputFile, Target } from "../../target.js";
+import { printTransitions } from "../../codegen/print-program.js";
+import dataEvent from "./DataEvent.java";
+import { eventArguments, javaDialect } from "./dialect.js";
+import { listenerMethods } from "./listeners.js";
+import { INDENT, NAME_RULES, RUNTIME, escape, javaString, javaType, stateName } from "./names.js";
+import { accessors, checkProperties, propertyField } from "./properties.js";
+import registration from "./Registration.java";
+import stateCode from "./State.java";
+import stateChangeEvent from "./StateChangeEvent.java";
+import stateException from "./StateException.java";
+import { javaStub } from "./stub.js";
+
+/** An enum makes all its constants in one method, and the JVM allows 64 KB in a method. */
+const MOST_STATES = 2000;
+const STATE = runtime(stateCode, INDENT);
+const SUPPORT = Object.entries({
+  DataEvent: dataEvent,
+  DataListenerRegistration: registration,
+  StateChangeEvent: stateChangeEvent,
+  StateException: stateException,
+  StateListenerRegistration: registration,
+}).map(([suffix, code]) => ({ suffix, code: runtime(code, INDENT) }));
+
+/** `javac` reads files in the platform's encoding, and ASCII is the same in all. */
+function ascii(text: string): string {
+  return text.replace(/[\u0080-\uFFFF]/g, (character) => `\\u${hex4(character)}`);
+}
+
+function head(machines: readonly Machine[], inPackage: string): Lines {
+  return [
+    `// ${banner(...machines)}`,
+    "",
+    ...(inPackage === "" ? [] : [`package ${inPackage};`, ""]),
+  ];
+}
+
+function eventMethods(machine: Machine, { name, parameters }: MachineEvent): Lines {
+  const method = (declared: readonly string[], args: readonly string[]): Lines => [
+    ...braces(`public ${machine.name}State ${escape(name)}(${declared.join(", ")})`, [
+      `return _engine.send(${eventArguments(name, args)});`,
+    ]),
+    "",
+  ];
+  if (parameters.length === 0) return [...method([], []), ...method(["Object data"], ["data"])];
+  return method(
+    parameters.map((parameter) => `${javaType(parameter.type)} ${escape(parameter.name)}`),
+    parameters.map((parameter) => escape(parameter.name)),
+  );
+}
+
+function printEnum(uses: EnumUses): string {
+  const [{ machine, enumeration }] = uses;
+  const values = valuesOf(uses, enumConstant).map((name) => `${name},`);
+  return ascii(
+    toText(
+      [
+        ...head(
+          uses.map((use) => use.machine),
+          packageName(machine, escape),
+        ),
+        ...braces(`public enum ${escape(enumeration.name)}`, values),
+      ],
+      INDENT,
+    ),
+  );
+}
+
+function render(machine: Machine): OutputFile[] {
+  const [name, home] = [escape(className(machine)), packageName(machine, escape)];
+  const words = { XyzMachine: name, Xyz: machine.name };
+  const hasImpl = machine.origin === "sm";
+  const dialect = javaDialect(machine);
+  const states = [...machine.states.values()];
+  const main = RUNTIME.fill({
+    words,
+    flags: { impl: hasImpl },
+    slots: {
+      head: head([machine], home),
+      imports: [
+        ...(machine.properties.length > 0 ? ["import java.util.*;"] : []),
+        ...(home === ""
+          ? []
+          : SUPPORT.map(({ suffix }) => `import ${home}.impl.${machine.name}${suffix};`)),
+      ],
+      fields: machine.properties.map(propertyField),
+      defaultConstructor: braces(`public ${name}(${hasImpl ? `${machine.name}Impl impl` : ""})`, [
+        `this(${hasImpl ? "impl, " : ""}${dialect.state(machine.initial)});`,
+      ]),
+      members: [
+        ...eventsWithMethods(machine).flatMap((event) => eventMethods(machine, event)),
+        ...machine.properties.flatMap(accessors),
+      ],
+      listeners: listenerMethods(machine.name),
+      transitions: printTransitions(machine, dialect, { routes: true }),
+    },
+  });
+  const stateLines = states.map(
+    (state, index) =>
+      `${stateName(state)}(${javaString(state.key)})${index < states.length - 1 ? "," : ";"}`,
+  );
+  const support = SUPPORT.map(({ suffix, code }) => ({
+    path: `${home === "" ? "" : "impl/"}${machine.name}${suffix}.java`,
+    content: code.fill({
+      words: { XyzRegistration: machine.name + suffix, ...words },
+      slots: {
+        head: head([machine], home && `${home}.impl`),
+        importState: home === "" ? [] : [`import ${home}.${machine.name}State;`, ""],
+      },
+    }),
+  }));
+  return [
+    ...[
+      { path: `${name}.java`, content: main },
+      {
+        path: `${machine.name}State.java`,
+        content: STATE.fill({ words, slots: { head: head([machine], home), states: stateLines } }),
+      },
+      ...support,
+    ].map(({ path, content }) => ({ path, content: ascii(content) })),
+    ...enumFiles(
+      machine,
+      (enumeration) => `${escape(enumeration.name)}.java`,
+      `java ${home}`,
+      printEnum,
+    ),
+  ];
+}
+
+function checkSize({ states, span }: Machine): Diagnostic[] {
+  if (states.size <= MOST_STATES) return [];
+  return [
+    warning(
+      "too-many-states",
+      span,
+      `Past ${MOST_STATES} states, Java may refuse the state enum.`,
+      "Split the machine.",
+    ),
+  ];
+}
+
+export const java: Target = {
+  check: (machine) => [
+    ...checkNames(machine, NAME_RULES),
+    ...checkProperties(machine),
+    ...checkSize(machine),
+  ],
+  render,
+  stub: javaStub,
+};

@@ -1,0 +1,61 @@
+import type { ValueType } from "../../../model/expression.js";
+import type { State } from "../../../model/machine.js";
+import { OBJECT_METHODS } from "../../naming/jvm.js";
+import { quote, typeText } from "../../printing/literals.js";
+import type { NameRules } from "../../naming/name-check.js";
+import { enumConstant, stateConstant, wordSet } from "../../naming/names.js";
+import { runtime } from "../../printing/fixed-code.js";
+import code from "./Machine.java";
+
+export const INDENT = "    ";
+export const RUNTIME = runtime(code, INDENT);
+
+const KEYWORDS = wordSet(`
+  abstract assert boolean break byte case catch char class const continue default do double else enum extends false
+  final finally float for goto if implements import instanceof int interface long native new null package private
+  protected public return short static strictfp super switch synchronized this throw throws transient true try void
+  volatile while`);
+export const API = wordSet(`
+  afterEnter afterLeave beforeEnter beforeLeave changeState enterInitialState forwardData getState onData onUnhandled
+  restore sendData snapshot transition ${[...OBJECT_METHODS].join(" ")}`);
+const NO_TYPE = wordSet("permits record sealed var yield Boolean Double Integer");
+const PRIMITIVE = { String: "String", Int: "int", Double: "double", Bool: "boolean" };
+const BOXED = { String: "String", Int: "Integer", Double: "Double", Bool: "Boolean" };
+
+export function escape(name: string): string {
+  return KEYWORDS.has(name) ? `${name}_` : name;
+}
+
+export function stateName(state: State): string {
+  return escape(stateConstant(state));
+}
+
+export function javaType(type: ValueType, boxed = false): string {
+  return typeText(type, boxed || type.kind === "host" ? BOXED : PRIMITIVE, escape).replaceAll(
+    "?",
+    "",
+  );
+}
+
+export function javaString(value: string): string {
+  return quote(value);
+}
+
+export const NAME_RULES: NameRules = {
+  language: "Java",
+  suffixes: [
+    "State",
+    "Impl",
+    "StateChangeEvent",
+    "DataEvent",
+    "StateException",
+    "StateListenerRegistration",
+    "DataListenerRegistration",
+  ],
+  type: { spell: escape, taken: (name) => RUNTIME.uses(name) || NO_TYPE.has(name) },
+  state: { spell: stateName },
+  event: { spell: escape, taken: (name) => API.has(name) },
+  parameter: { spell: escape },
+  enumValue: { spell: enumConstant },
+  implMember: { spell: escape },
+};

@@ -1,0 +1,32 @@
+import { type ImplMember, type Inferred, implMembers } from "../../../model/impl.js";
+import type { Machine } from "../../../model/machine.js";
+import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
+import { packageName } from "../../naming/names.js";
+import { placeholder } from "../../codegen/stubs.js";
+import { javaDialect } from "./dialect.js";
+import { INDENT, escape, javaType } from "./names.js";
+
+function typeOf({ type, optional }: Inferred): string {
+  return type ? javaType(type, optional) : "Object";
+}
+
+export function javaStub(machine: Machine): string {
+  const dialect = javaDialect(machine);
+  const member = ({ name, parameters, result }: ImplMember): Lines => {
+    const value = (result && placeholder(machine, result, dialect)) ?? "null";
+    const head = `public ${result ? typeOf(result) : "void"} ${escape(name)}`;
+    if (!parameters) return [`${head} = ${value};`];
+    return braces(
+      `${head}(${parameters.map((parameter) => `${typeOf(parameter)} ${escape(parameter.name)}`).join(", ")})`,
+      result ? [`return ${value};`] : [],
+    );
+  };
+  const home = machine.package.length > 0 ? [`package ${packageName(machine, escape)};`] : [];
+  return toText(
+    spaced([
+      home,
+      braces(`public class ${machine.name}Impl`, spaced(implMembers(machine).map(member))),
+    ]),
+    INDENT,
+  );
+}

@@ -1,0 +1,103 @@
+import { type Machine, type MachineEvent, stateAt } from "../../../model/machine.js";
+import { banner } from "../../printing/banner.js";
+import { enumFiles, valuesOf } from "../../codegen/enums.js";
+import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
+import { checkEnumValues, checkNames } from "../../naming/name-check.js";
+import { baseName, className, enumConstant, packageName } from "../../naming/names.js";
+import type { EnumUses, Target } from "../../target.js";
+import { printTransitions } from "../../codegen/print-program.js";
+import { kotlinDialect, kotlinString } from "./dialect.js";
+import {
+  INDENT,
+  RUNTIME,
+  escape,
+  kotlinType,
+  nameRules,
+  packageLines,
+  stateName,
+  stateObject,
+} from "./names.js";
+import { kotlinStub } from "./stub.js";
+
+/** The JVM allows 64 KB in a method. */
+const IDS_IN_A_METHOD = 2000;
+
+function valueOf(machine: Machine): Lines {
+  const states = [...machine.states.values()].sort((a, b) => a.id - b.id);
+  const methods: Lines[] = [];
+  for (let first = 0; first < states.length; first += IDS_IN_A_METHOD) {
+    const next = first + IDS_IN_A_METHOD;
+    const head = first === 0 ? "fun valueOf" : `private fun valueFrom${first}`;
+    methods.push([
+      ...(first === 0 ? ["@kotlin.jvm.JvmStatic"] : []),
+      ...braces(`${head}(id: kotlin.Int): ${machine.name}State = when (id)`, [
+        ...states
+          .slice(first, next)
+          .map((state) => `${state.id} -> ${stateObject(machine, state)}`),
+        `else -> ${next < states.length ? `valueFrom${next}(id)` : `${machine.name}StateInvalid`}`,
+      ]),
+    ]);
+  }
+  return spaced(methods);
+}
+
+function eventMethod({ name, parameters }: MachineEvent): Lines {
+  const declared = parameters.map(
+    (parameter) => `${escape(parameter.name)}: ${kotlinType(parameter.type)}`,
+  );
+  const args = [kotlinString(name), ...parameters.map((parameter) => escape(parameter.name))];
+  return [
+    `fun ${escape(name)}(${declared.join(", ")}): kotlin.Unit = _engine.send(${args.join(", ")})`,
+    "",
+  ];
+}
+
+function printMachine(machine: Machine): string {
+  return RUNTIME.fill({
+    words: { XyzMachine: escape(className(machine)), Xyz: machine.name },
+    flags: { impl: machine.origin === "sm" },
+    slots: {
+      banner: [`// ${banner(machine)}`],
+      package: packageLines(machine),
+      valueOf: valueOf(machine),
+      states: [...machine.states.values()].map(
+        (state) =>
+          `object ${stateObject(machine, state)} : ${machine.name}State(${kotlinString(stateName(state))}, ${state.id}, ${kotlinString(state.key)})`,
+      ),
+      start: [
+        `fun enterInitialState() = _engine.start(${stateObject(machine, stateAt(machine, machine.initial))})`,
+      ],
+      eventMethods: [...machine.events.values()].flatMap(eventMethod),
+      transitions: printTransitions(machine, kotlinDialect(machine), { routes: false }),
+    },
+  });
+}
+
+function printEnum(uses: EnumUses): string {
+  const [{ machine, enumeration }] = uses;
+  const values = valuesOf(uses, enumConstant).map((name) => `${name},`);
+  // An enum of that name hides the annotation, and ktlint does not heed `kotlin.Suppress`.
+  const hidesSuppress = machine.enums.some(({ name }) => name === "Suppress");
+  return toText(
+    [
+      `// ${banner(...uses.map((use) => use.machine))}`,
+      ...(hidesSuppress ? [] : ['@file:Suppress("ktlint")']),
+      "",
+      ...packageLines(machine),
+      ...braces(`enum class ${escape(enumeration.name)}`, values),
+    ],
+    INDENT,
+  );
+}
+
+export const kotlin: Target = {
+  check: (machine) => checkNames(machine, nameRules(machine)),
+  render: (machine) => [{ path: `${baseName(machine)}.kt`, content: printMachine(machine) }],
+  stub: kotlinStub,
+};
+
+export const kotlinEnum: Target = {
+  check: (machine) => checkEnumValues(machine, nameRules(machine)),
+  render: (machine) =>
+    enumFiles(machine, ({ name }) => `${name}.kt`, `kotlin ${packageName(machine)}`, printEnum),
+};

@@ -1,0 +1,83 @@
+import type { ValueType } from "../../../model/expression.js";
+import type { Machine, State } from "../../../model/machine.js";
+import { memoize } from "../../../support/memoize.js";
+import { typeText } from "../../printing/literals.js";
+import { OBJECT_METHODS } from "../../naming/jvm.js";
+import type { NameRules } from "../../naming/name-check.js";
+import {
+  className,
+  enumConstant,
+  packageName,
+  pascalCase,
+  stateWords,
+  wordSet,
+} from "../../naming/names.js";
+import { runtime } from "../../printing/fixed-code.js";
+import code from "./Machine.kt";
+import type { Lines } from "../../printing/lines.js";
+
+export const INDENT = "    ";
+export const RUNTIME = runtime(code, INDENT);
+
+const KEYWORDS = wordSet(`
+  as break class continue do else false for fun if in interface is null object package return super this throw true try
+  typealias typeof val var when while`);
+const API = wordSet(`
+  afterEnter afterLeave beforeEnter beforeLeave currentState delegate enterInitialState enterState exitState
+  getCurrentState getDelegate onUnhandled restore snapshot`);
+const BUILT_IN = { String: "String", Int: "Int", Double: "Double", Bool: "Boolean" };
+
+export function escape(name: string): string {
+  return KEYWORDS.has(name) ? `\`${name}\`` : name;
+}
+
+/** A parameter's name inside a transition, where it must not hide the impl. */
+export function local(name: string): string {
+  return name === "delegate" ? "delegate_" : escape(name);
+}
+
+export const stateName = memoize((state: State) => pascalCase(stateWords(state)));
+
+export function stateObject(machine: Machine, state: State): string {
+  return `${machine.name}State${stateName(state)}`;
+}
+
+export function kotlinType(type: ValueType): string {
+  return typeText(type, BUILT_IN, escape);
+}
+
+export function packageLines(machine: Machine): Lines {
+  return machine.package.length > 0 ? [`package ${packageName(machine, escape)}`, ""] : [];
+}
+
+export function nameRules(machine: Machine): NameRules {
+  const suffixes = [
+    "State",
+    "StateInvalid",
+    "StateChangeEvent",
+    "Impl",
+    "ListenerRegistration",
+    "WhipEngine",
+  ];
+  const types = new Set([
+    className(machine),
+    ...suffixes.map((suffix) => machine.name + suffix),
+    ...machine.enums.map(({ name }) => name),
+  ]);
+  return {
+    language: "Kotlin",
+    suffixes,
+    type: {
+      spell: escape,
+      taken: (name) =>
+        RUNTIME.uses(name) ||
+        Object.values(BUILT_IN).includes(name) ||
+        /^(Any|dynamic)$/.test(name),
+    },
+    state: { spell: (state) => stateObject(machine, state), taken: (name) => types.has(name) },
+    event: { spell: escape, taken: (name) => API.has(name) || OBJECT_METHODS.has(name) },
+    parameter: { spell: local, taken: (name) => name.startsWith(`${machine.name}State`) },
+    enumValue: { spell: enumConstant },
+    implMember: { spell: escape },
+  };
+}

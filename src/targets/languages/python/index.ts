@@ -1,0 +1,91 @@
+import { type Machine, type MachineEvent, eventsWithMethods } from "../../../model/machine.js";
+import { banner } from "../../printing/banner.js";
+import { type Lines, spaced } from "../../printing/lines.js";
+import { quote } from "../../printing/literals.js";
+import { checkNames } from "../../naming/name-check.js";
+import { className, enumConstant, stateConstant } from "../../naming/names.js";
+import { checkSignatures } from "../../codegen/signatures.js";
+import type { Target } from "../../target.js";
+import { printTransitions } from "../../codegen/print-program.js";
+import { eventArguments, pythonDialect, suite } from "./dialect.js";
+import { implProtocol, pythonStub } from "./impl.js";
+import {
+  RUNTIME,
+  type Types,
+  escape,
+  eventName,
+  isEnumProperty,
+  local,
+  nameRules,
+  typesAmong,
+} from "./names.js";
+
+function enumClass(name: string, values: readonly string[]): Lines {
+  return suite(
+    `class ${name}(_enum.Enum)`,
+    values.map(
+      (value) =>
+        `${escape(value)} = ${quote(value)}${isEnumProperty(value) ? "  # pyright: ignore" : ""}`,
+    ),
+  );
+}
+
+function eventMethod(machine: Machine, { name, parameters }: MachineEvent, types: Types): Lines {
+  const declared =
+    parameters
+      .map((parameter) => `${local(parameter.name)}: ${types.of(parameter.type)}`)
+      .join(", ") || `data: ${types.builtIn("object")} = None`;
+  const args =
+    parameters.length > 0 ? parameters.map((parameter) => local(parameter.name)) : ["data"];
+  return suite(`def ${eventName(machine, name)}(self, ${declared}) -> ${machine.name}State`, [
+    `return self._engine.send(${eventArguments(name, args)})`,
+  ]);
+}
+
+function print(machine: Machine): string {
+  const events = eventsWithMethods(machine);
+  const types = typesAmong(events.map(({ name }) => eventName(machine, name)));
+  const dialect = pythonDialect(machine, types);
+  const states = [...machine.states.values()];
+  const impl = machine.origin === "sm" ? implProtocol(machine) : undefined;
+  return RUNTIME.fill({
+    words: { XyzMachine: escape(className(machine)), Xyz: machine.name },
+    flags: {
+      impl: impl !== undefined,
+      builtins: types.qualified || impl?.types.qualified === true,
+    },
+    slots: {
+      banner: [`# ${banner(machine)}`],
+      types: [
+        enumClass(`${machine.name}State`, states.map(stateConstant)),
+        ...machine.enums.map(({ name, values }) =>
+          enumClass(
+            escape(name),
+            values.map((value) => enumConstant(value.name)),
+          ),
+        ),
+        ...(impl ? [impl.lines] : []),
+      ].flatMap((block, index) => (index === 0 ? block : ["", "", ...block])),
+      keys: states.map(({ key }) => `${dialect.state(key)}: ${quote(key)},`),
+      events: events
+        .filter(({ name }) => eventName(machine, name) !== name)
+        .map(({ name }) => `${quote(eventName(machine, name))}: ${quote(name)},`),
+      initial: [
+        `initial = ${dialect.state(machine.initial)} if initial_state is None else ${machine.name}State(initial_state)`,
+      ],
+      members: spaced([
+        ...events.map((event) => eventMethod(machine, event, types)),
+        printTransitions(machine, dialect, { routes: true }),
+      ]),
+    },
+  });
+}
+
+export const python: Target = {
+  check: (machine) => [
+    ...checkNames(machine, nameRules(machine)),
+    ...checkSignatures(machine, "Python"),
+  ],
+  render: (machine) => [{ path: `${escape(className(machine))}.py`, content: print(machine) }],
+  stub: pythonStub,
+};

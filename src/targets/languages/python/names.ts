@@ -1,0 +1,90 @@
+import type { ValueType } from "../../../model/expression.js";
+import type { Machine, State } from "../../../model/machine.js";
+import { typeText } from "../../printing/literals.js";
+import type { NameRules } from "../../naming/name-check.js";
+import { enumConstant, snakeCase, stateConstant, wordSet, wordsOf } from "../../naming/names.js";
+import { runtime } from "../../printing/fixed-code.js";
+import code from "./machine.py";
+
+export const INDENT = "    ";
+export const RUNTIME = runtime(code, INDENT);
+
+const KEYWORDS = wordSet(`
+  False None True and as assert async await break class continue def del elif else except finally for from global if
+  import in is lambda nonlocal not or pass raise return try while with yield`);
+const API = wordSet(`
+  after_enter after_leave before_enter before_leave changeState enter_initial_state forward_data on_data on_unhandled
+  restore send_data send_state_data snapshot state transition _builtins _typing`);
+const BUILT_IN_NAMES = wordSet("bool float int object str");
+
+/** Python reads every name in its NFKC form. */
+export function escape(name: string): string {
+  const normal = name.normalize("NFKC");
+  return KEYWORDS.has(normal) ? `${normal}_` : normal;
+}
+
+export function member(name: string): string {
+  return escape(snakeCase(wordsOf(name)));
+}
+
+export function local(name: string): string {
+  return member(name).replace(/^self$/, "self_");
+}
+
+export function eventName(machine: Machine, name: string): string {
+  return machine.origin === "yaml" ? escape(name) : member(name);
+}
+
+export function stateName(state: State): string {
+  return escape(stateConstant(state));
+}
+
+/** An `Enum` may have members of these names, but type checkers take them for its own properties. */
+export function isEnumProperty(name: string): boolean {
+  return name === "name" || name === "value";
+}
+
+/** How annotations are written inside one class. */
+export interface Types {
+  /** Whether they need the module `builtins`, as a method hides one of its names. */
+  readonly qualified: boolean;
+  builtIn(name: string): string;
+  of(type: ValueType): string;
+}
+
+export function typesAmong(methods: readonly string[]): Types {
+  const hidden = new Set(methods.filter((name) => BUILT_IN_NAMES.has(name)));
+  const builtIn = (name: string): string => (hidden.has(name) ? `_builtins.${name}` : name);
+  const words = {
+    String: builtIn("str"),
+    Int: builtIn("int"),
+    Double: builtIn("float"),
+    Bool: builtIn("bool"),
+  };
+  const of = (type: ValueType): string =>
+    typeText(type, words, escape)
+      .replaceAll("<", "[")
+      .replaceAll(">", "]")
+      .replace(/\?+/g, " | None");
+  return { qualified: hidden.size > 0, builtIn, of };
+}
+
+export function nameRules(machine: Machine): NameRules {
+  return {
+    language: "Python",
+    suffixes: ["State", "Impl", "StateChangeEvent", "StateException", "ListenerRegistration"],
+    type: {
+      spell: escape,
+      taken: (name) => RUNTIME.uses(name) || BUILT_IN_NAMES.has(name) || name.startsWith("__"),
+    },
+    // `Enum` keeps `_x_`, `__x` and `mro` for itself.
+    state: { spell: stateName, taken: (name) => /^(_\D|mro$)/.test(name) },
+    event: {
+      spell: (name) => eventName(machine, name),
+      taken: (name) => API.has(name) || name.startsWith("__"),
+    },
+    parameter: { spell: local },
+    enumValue: { spell: enumConstant },
+    implMember: { spell: member },
+  };
+}

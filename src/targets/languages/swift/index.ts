@@ -1,0 +1,126 @@
+import { type Machine, type MachineEvent, stateAt } from "../../../model/machine.js";
+import { banner } from "../../printing/banner.js";
+import { enumFiles, valuesOf } from "../../codegen/enums.js";
+import { type Lines, braces, toText } from "../../printing/lines.js";
+import { checkEnumValues, checkNames } from "../../naming/name-check.js";
+import { baseName, className } from "../../naming/names.js";
+import type { EnumUses, Target } from "../../target.js";
+import { printTransitions } from "../../codegen/print-program.js";
+import { eventValue, swiftDialect, swiftString } from "./dialect.js";
+import {
+  INDENT,
+  NAME_RULES,
+  RUNTIME,
+  enumCase,
+  escape,
+  declaredLabel,
+  local,
+  stateCase,
+  swiftType,
+} from "./names.js";
+import { swiftStub } from "./stub.js";
+
+function eventEnum(machine: Machine, access: string): Lines {
+  const events = [...machine.events.values()];
+  // What the host's own types conform to is unknown here.
+  const plain = events.every(({ parameters }) => parameters.every(({ type }) => !("name" in type)));
+  const declare = ({ name, parameters }: MachineEvent): string =>
+    `case ${escape(name)}${parameters.length > 0 ? `(${parameters.map((parameter) => `${declaredLabel(parameter.name)}: ${swiftType(parameter.type)}`).join(", ")})` : ""}`;
+  // Swift warns of all code that handles a value of an empty enum.
+  const listed =
+    events.length > 0
+      ? events
+      : [{ name: "Default", span: machine.span, parameters: [], catchesAll: true }];
+  return braces(
+    `${access}enum ${machine.name}Event: ${plain ? "Swift.Hashable, Swift.Sendable, " : ""}Swift.CustomStringConvertible`,
+    [
+      ...listed.map(declare),
+      "",
+      ...braces(`${access}var description: Swift.String`, [
+        "switch self {",
+        ...listed.map(({ name }) => `case .${escape(name)}: return ${swiftString(name)}`),
+        "}",
+      ]),
+    ],
+  );
+}
+
+function eventMethod(machine: Machine, { name, parameters }: MachineEvent, access: string): Lines {
+  const declared = parameters.map((parameter) => {
+    const [outer, inner] = [declaredLabel(parameter.name), local(parameter.name)];
+    return `${outer === inner ? outer : `${outer} ${inner}`}: ${swiftType(parameter.type)}`;
+  });
+  const value = eventValue(
+    machine,
+    name,
+    parameters.map((parameter) => local(parameter.name)),
+  );
+  return [`${access}func ${escape(name)}(${declared.join(", ")}) { _engine.send(${value}) }`, ""];
+}
+
+/** A formatter that rewrote the file would make it drift. */
+const OPT_OUTS = [
+  "// swift-format-ignore-file",
+  "// swiftformat:disable all",
+  "// swiftlint:disable all",
+];
+
+function printMachine(machine: Machine): string {
+  const access = machine.isPublic ? "public " : "";
+  const dialect = swiftDialect(machine);
+  return RUNTIME.fill({
+    words: {
+      XyzMachine: escape(className(machine)),
+      Xyz: machine.name,
+      "public ": access,
+      "@MainActor ": machine.onMainActor ? "@MainActor " : "",
+    },
+    flags: {
+      impl: machine.origin === "sm",
+      locked: !machine.onMainActor,
+      startNeedsImpl: stateAt(machine, machine.initial).entry.length > 0,
+    },
+    slots: {
+      banner: [`// ${banner(machine)}`, ...OPT_OUTS],
+      states: [...machine.states.values()].map(
+        (state) => `case ${stateCase(state)} = ${swiftString(state.key)}`,
+      ),
+      events: eventEnum(machine, access),
+      initial: [
+        `${access}static let initialState: ${machine.name}State = ${dialect.state(machine.initial)}`,
+      ],
+      eventMethods: [...machine.events.values()].flatMap((event) =>
+        eventMethod(machine, event, access),
+      ),
+      transitions: printTransitions(machine, dialect, { routes: false }),
+    },
+  });
+}
+
+function printEnum(uses: EnumUses): string {
+  const access = uses.some(({ machine }) => machine.isPublic) ? "public " : "";
+  const cases = valuesOf(uses, enumCase).map((name) => `case ${name}`);
+  return toText(
+    [
+      `// ${banner(...uses.map(({ machine }) => machine))}`,
+      ...OPT_OUTS,
+      "",
+      ...braces(
+        `${access}enum ${escape(uses[0].enumeration.name)}: Swift.Hashable, Swift.Sendable`,
+        cases,
+      ),
+    ],
+    INDENT,
+  );
+}
+
+export const swift: Target = {
+  check: (machine) => checkNames(machine, NAME_RULES),
+  render: (machine) => [{ path: `${baseName(machine)}.swift`, content: printMachine(machine) }],
+  stub: swiftStub,
+};
+
+export const swiftEnum: Target = {
+  check: (machine) => checkEnumValues(machine, NAME_RULES),
+  render: (machine) => enumFiles(machine, ({ name }) => `${name}.swift`, "swift", printEnum),
+};

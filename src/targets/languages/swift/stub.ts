@@ -1,0 +1,34 @@
+import { type ImplMember, type Inferred, implMembers } from "../../../model/impl.js";
+import type { Machine } from "../../../model/machine.js";
+import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
+import { placeholder, typeOrAny } from "../../codegen/stubs.js";
+import { swiftDialect } from "./dialect.js";
+import { INDENT, escape, local, swiftType } from "./names.js";
+
+const typeOf = (inferred: Inferred): string => typeOrAny(inferred, swiftType);
+
+export function swiftStub(machine: Machine): string {
+  const dialect = swiftDialect(machine);
+  const member = ({ name, parameters, result }: ImplMember): Lines => {
+    const body = result
+      ? [placeholder(machine, result, dialect) ?? 'Swift.fatalError("Not written yet")']
+      : [];
+    if (!parameters)
+      return braces(`var ${escape(name)}: ${typeOf(result ?? { optional: false })}`, body);
+    const declared = parameters.map(
+      (parameter) => `_ ${local(parameter.name)}: ${typeOf(parameter)}`,
+    );
+    return braces(
+      `func ${escape(name)}(${declared.join(", ")})${result ? ` -> ${typeOf(result)}` : ""}`,
+      body,
+    );
+  };
+  const head = `${machine.onMainActor ? "@MainActor " : ""}${machine.isPublic ? "public " : ""}final class ${machine.name}Impl`;
+  return toText(
+    braces(
+      head,
+      spaced([machine.isPublic ? ["public init() {}"] : [], ...implMembers(machine).map(member)]),
+    ),
+    INDENT,
+  );
+}

@@ -1,0 +1,90 @@
+import type { Machine, State } from "../../model/machine.js";
+import { memoize } from "../../support/memoize.js";
+
+const ASCII_BOUNDARY = /_+|(?<=[^A-Z_])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/;
+/** Compiling this costs a millisecond, so ASCII names do without it. */
+const BOUNDARY = String.raw`_+|(?<=[^\p{Lu}_])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})`;
+
+/** `parseHTTPQuery` is parse, HTTP, Query. In `IN_PROGRESS` the capitals are style, not initials. */
+export function wordsOf(name: string, capitalsAreStyle = name.includes("_")): string[] {
+  const words = name
+    .split(/^\w*$/.test(name) ? ASCII_BOUNDARY : new RegExp(BOUNDARY, "u"))
+    .filter((word) => word !== "");
+  return capitalsAreStyle && name === name.toUpperCase()
+    ? words.map((word) => word.toLowerCase())
+    : words;
+}
+
+export function capitalize(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+function identifier(text: string): string {
+  return /^\d/.test(text) ? `_${text}` : text;
+}
+
+export function pascalCase(words: readonly string[]): string {
+  return words.map(capitalize).join("");
+}
+
+export function camelCase(words: readonly string[]): string {
+  return identifier(
+    words.reduce(
+      (text, word, index) => text + (index === 0 ? word.toLowerCase() : capitalize(word)),
+      "",
+    ),
+  );
+}
+
+export function snakeCase(words: readonly string[]): string {
+  return identifier(words.join("_").toLowerCase());
+}
+
+export function constantCase(words: readonly string[]): string {
+  return snakeCase(words).toUpperCase();
+}
+
+export const stateWords = memoize(({ map, name }: State): readonly string[] =>
+  map === "" ? wordsOf(name, true) : wordsOf(map).concat(wordsOf(name)),
+);
+
+/** A state's name in Java, TypeScript, Python and templates. */
+export const stateConstant = memoize((state: State) =>
+  state.map === "" ? state.name : constantCase(stateWords(state)),
+);
+
+export function enumConstant(name: string): string {
+  return constantCase(wordsOf(name));
+}
+
+export function className({ name, origin }: Machine): string {
+  return origin === "yaml" ? `${name}StateMachine` : name;
+}
+
+export function baseName({ fileName }: Machine): string {
+  return fileName.replace(/(?<=.)\.[^.]*$/, "");
+}
+
+export function packageName(machine: Machine, spell = (part: string): string => part): string {
+  return machine.package.map(({ name }) => spell(name)).join(".");
+}
+
+export function wordSet(text: string): ReadonlySet<string> {
+  return new Set(text.trim().split(/\s+/));
+}
+
+/** Gives each name once: a repeat gets a number. */
+export function uniqueNames(): (name: string) => string {
+  const taken = new Set<string>();
+  const repeats = new Map<string, number>();
+  return (name) => {
+    let unique = name;
+    while (taken.has(unique)) {
+      const number = (repeats.get(name) ?? 1) + 1;
+      repeats.set(name, number);
+      unique = `${name}_${number}`;
+    }
+    taken.add(unique);
+    return unique;
+  };
+}
