@@ -1,63 +1,68 @@
-# The .sm language, pseudo code included. Tokens come from src/sources/sm/lexer.ts, without blanks
-# and comments; `build` is src/sources/sm/syntax.ts.
+# The .sm language, pseudo code included. Tokens come from src/sources/sm/syntax/lexer.ts, and each
+# carries the blanks and comments before it. `build` is build.ts in that folder. Every rule keeps
+# all its tokens, so that the tree prints back as the text.
 #
 # The grammar must stay unambiguous and left-recursive, which keeps parsing linear. Lists are
-# linked ([rest, item]) because the parser may try a rule that it later drops. A rule that ends in
-# a list is completed after each item, so it must not walk that list.
+# linked ([rest, item] or [rest, separator, item]) because the parser may try a rule that it later
+# drops. Only a rule that ends in a closing token may unlink one: any other is completed after
+# each item.
 
 @lexer lexer
 
-source -> directives maps {% ([directives, maps]) => ({ directives, maps }) %}
+source -> directives maps %end {% build.source %}
 
 directives -> null {% build.none %} | directives directive
-directive -> %directive path {% build.directive %}
-  | %ignored {% build.directive %}
+directive -> %directive name {% build.directive %}
+  | %enumDirective name {% build.directive %}
+  | %enumDirective name enumValues {% build.directive %}
+  | %lineDirective {% build.directive %}
+enumValues -> "{" "}" {% build.group %}
+  | "{" words "}" {% build.group %}
+  | "{" words "," "}" {% build.group %}
+words -> word {% build.single %} | words "," word
 
 maps -> null {% build.none %} | maps map
-map -> "%map" %word "%%" states "%%" {% ([, name, , states]) => ({ name, states: build.list(states) }) %}
+map -> %map %word "%%" states "%%" {% build.map %}
 
 states -> null {% build.none %} | states state
-state -> %word blocks "{" transitions "}"
-  {% ([name, blocks, , transitions]) => ({ name, blocks: build.list(blocks), transitions: build.list(transitions) }) %}
+state -> %word blocks transitionList {% build.state %}
 
 blocks -> null {% build.none %} | blocks block
-block -> "Entry" action {% ([name, action]) => ({ name, action }) %}
-  | "Exit" action {% ([name, action]) => ({ name, action }) %}
+block -> "Entry" action {% build.block %} | "Exit" action {% build.block %}
 
+transitionList -> "{" transitions "}" {% build.group %}
 transitions -> null {% build.none %} | transitions transition
-transition -> %word signature guard next action
-  {% ([event, parameters, guard, next, action]) => ({ event, parameters: build.list(parameters), guard, next, action }) %}
+transition -> %word signature guard target action {% build.transition %}
 
 signature -> null {% build.none %}
-  | "(" ")" {% build.none %}
-  | "(" parameters ")" {% build.second %}
-parameters -> parameter {% build.single %} | parameters "," parameter {% build.append %}
-parameter -> %word ":" type {% ([name, , type]) => ({ name, type }) %}
-type -> dotted {% id %}
-  | dotted "<" types ">" {% ([name, , types]) => `${name}<${types}>` %}
-  | type "?" {% ([type]) => `${type}?` %}
-dotted -> %word {% ([word]) => word.text %} | dotted "." %word {% ([name, , word]) => `${name}.${word.text}` %}
-types -> type {% id %} | types "," type {% ([types, , type]) => `${types}, ${type}` %}
+  | "(" ")" {% build.group %}
+  | "(" parameters ")" {% build.group %}
+parameters -> parameter {% build.single %} | parameters "," parameter
+parameter -> %word ":" type {% build.parameter %}
+type -> name {% build.type %}
+  | name typeArguments {% build.type %}
+  | type "?" {% build.optional %}
+typeArguments -> "<" types ">" {% build.group %}
+types -> type {% build.single %} | types "," type
 
 guard -> null {% build.none %}
-  | "[" "]" {% build.none %}
-  | "[" or "]" {% build.second %}
-  | "[" or ";" "]" {% build.second %}
+  | "[" "]" {% build.group %}
+  | "[" condition "]" {% build.group %}
+  | "[" condition ";" "]" {% build.group %}
+condition -> or {% build.single %}
 
 # `push`, `pop` and `jump` are ordinary words unless a bracket follows.
-next -> %word {% ([state]) => ({ kind: "word", state }) %}
-  | "jump" "(" %word ")" {% ([, , state]) => ({ kind: "jump", state }) %}
-  | "push" "(" %word ")" {% ([, , state]) => ({ kind: "push", state }) %}
-  | %word "/" "push" "(" %word ")" {% ([via, , , , state]) => ({ kind: "push", via, state }) %}
-  | "pop" "(" ")" {% () => ({ kind: "pop", args: [] }) %}
-  | "pop" "(" %word ")" {% ([, , event]) => ({ kind: "pop", event, args: [] }) %}
-  | "pop" "(" %word "," arguments ")" {% ([, , event, , args]) => ({ kind: "pop", event, args: build.list(args) }) %}
+target -> %word {% build.target %}
+  | "jump" "(" %word ")" {% build.jump %}
+  | "push" "(" %word ")" {% build.push %}
+  | %word "/" "push" "(" %word ")" {% build.pushVia %}
+  | "pop" "(" ")" {% build.pop %}
+  | "pop" "(" %word ")" {% build.popEvent %}
+  | "pop" "(" %word "," arguments ")" {% build.popEventWith %}
 
-action -> "{" statements "}" {% ([, statements]) => build.list(statements) %}
-  | "{" statements or "}" {% ([, statements, last]) => build.list([statements, last]) %}
-statements -> null {% build.none %}
-  | statements ";" {% id %}
-  | statements or ";"
+action -> "{" statements "}" {% build.group %}
+  | "{" statements or "}" {% build.group %}
+statements -> null {% build.none %} | statements ";" | statements or ";"
 
 or -> and {% id %} | or "||" and {% build.binary %}
 and -> equality {% id %} | and "&&" equality {% build.binary %}
@@ -66,9 +71,11 @@ ordering -> unary {% id %} | ordering %ordering unary {% build.binary %}
 unary -> "!" unary {% build.not %}
   | %string {% build.literal %}
   | %number {% build.literal %}
-  | path {% build.reference %}
-  | path "(" ")" {% ([path, , close]) => build.call(path, null, close) %}
-  | path "(" arguments ")" {% ([path, , args, close]) => build.call(path, args, close) %}
-  | "(" or ")" {% build.second %}
-arguments -> or {% build.single %} | arguments "," or {% build.append %}
-path -> %word {% build.single %} | path "." %word {% build.append %}
+  | name {% id %}
+  | name argumentList {% build.call %}
+  | "(" or ")" {% build.brackets %}
+argumentList -> "(" ")" {% build.group %} | "(" arguments ")" {% build.group %}
+arguments -> or {% build.single %} | arguments "," or
+
+name -> %word {% build.word %} | name "." %word {% build.member %}
+word -> %word {% build.word %}

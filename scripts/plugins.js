@@ -11,7 +11,7 @@ function compileGrammar(text) {
     `${text}\n`,
   ).results;
   return [
-    'import * as build from "./src/sources/sm/syntax/tree.ts";',
+    'import * as build from "./src/sources/sm/syntax/build.ts";',
     'import { lexer } from "./src/sources/sm/syntax/lexer.ts";',
     generate.module(compile(tree, { version: "2" }), "grammar"),
   ].join("\n");

@@ -2,7 +2,7 @@ import { describeAction, describeEvent, describeExpression, describeNext } from 
 import { inChoiceOrder } from "./dispatch.js";
 import { groupBy } from "../support/group.js";
 import { describeMember, implMembers } from "./impl.js";
-import type { Machine, Transition } from "./machine.js";
+import { type Machine, type Transition, isPublic } from "./machine.js";
 
 /** Something that is new, gone or other than it was. `before` and `after` are pseudo code. */
 export interface Difference {
@@ -163,7 +163,7 @@ const ASPECTS: readonly (readonly [
     ({ properties }) =>
       properties.map(({ name, type, default: value }) => [
         name,
-        value === undefined ? type : `${type} = ${value ?? "null"}`,
+        value === undefined ? type.name : `${type.name} = ${value ?? "null"}`,
       ]),
   ],
   [
@@ -172,7 +172,10 @@ const ASPECTS: readonly (readonly [
       Object.entries({
         class: machine.name,
         package: machine.package.map(({ name }) => name).join("."),
-        access: machine.isPublic ? "public" : "",
+        access: isPublic(machine) ? "public" : "",
+        imports: machine.imports
+          .map(({ language, name, from = "" }) => `${language} ${name} ${from}`.trim())
+          .join(", "),
         actor: machine.onMainActor ? "main" : "",
       }).filter(([, value]) => value !== ""),
   ],

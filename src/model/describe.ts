@@ -1,4 +1,5 @@
-import { type Expression, isOrdering, typeName } from "./expression.js";
+import { type Expression, isOrdering } from "./expression.js";
+import { typeName } from "./types.js";
 import type { MachineEvent, Next, StateKey } from "./machine.js";
 
 const ESCAPES: Readonly<Record<string, string>> = {
@@ -44,6 +45,8 @@ export function describeExpression(expression: Expression): string {
         (args ? `(${args.map(describeExpression).join(", ")})` : "")
       );
     }
+    case "emptyStack":
+      return `${expression.name}()`;
     case "not":
       return `!${inner(expression.operand, 5)}`;
     case "compare":

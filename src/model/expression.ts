@@ -1,8 +1,6 @@
 import type { Span } from "../diagnostics/diagnostic.js";
-
-export type ValueType =
-  | { readonly kind: "String" | "Int" | "Double" | "Bool" }
-  | { readonly kind: "enum" | "host"; readonly name: string };
+import { numberType } from "./numbers.js";
+import type { ValueType } from "./types.js";
 
 export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=";
 
@@ -14,6 +12,8 @@ export type Expression = { readonly span: Span } & (
   | { readonly kind: "parameter"; readonly name: string; readonly type: ValueType }
   | { readonly kind: "enum"; readonly type: string; readonly value: string }
   | Reference
+  /** SMC's `emptyStateStack()`, as a statement of a machine that pushes. `name` is its spelling. */
+  | { readonly kind: "emptyStack"; readonly name: string }
   | { readonly kind: "not"; readonly operand: Expression }
   | {
       readonly kind: "compare";
@@ -48,7 +48,13 @@ function childrenOf(expression: Expression): readonly Expression[] {
       return [expression.left, expression.right];
     case "logic":
       return expression.operands;
-    default:
+    case "string":
+    case "number":
+    case "bool":
+    case "nil":
+    case "parameter":
+    case "enum":
+    case "emptyStack":
       return [];
   }
 }
@@ -85,29 +91,13 @@ export function isOrdering(operator: Comparison): boolean {
   return operator !== "==" && operator !== "!=";
 }
 
-export function isNumeric(type: ValueType | undefined): boolean {
-  return type?.kind === "Int" || type?.kind === "Double";
-}
-
-export function typeName(type: ValueType): string {
-  return "name" in type ? type.name : type.kind;
-}
-
-/** The value of a number as written. One with a language's suffix, such as `10L`, counts without it. */
-export function numberValue(text: string): number {
-  const digits = text.replace(/^-/, "");
-  const value = Number.isNaN(Number(digits)) ? parseFloat(digits) : Number(digits);
-  return text.startsWith("-") ? -value : value;
-}
-
 /** The type that the source alone settles. What the impl or the host supplies has none. */
 export function typeOf(expression: Expression): ValueType | undefined {
   switch (expression.kind) {
     case "string":
       return { kind: "String" };
     case "number":
-      if (/^-?(\d+|0x[\da-fA-F]+|0b[01]+)$/.test(expression.text)) return { kind: "Int" };
-      return /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(expression.text) ? { kind: "Double" } : undefined;
+      return numberType(expression.text);
     case "parameter":
       return expression.type;
     case "enum":
@@ -118,6 +108,7 @@ export function typeOf(expression: Expression): ValueType | undefined {
     case "logic":
       return { kind: "Bool" };
     case "nil":
+    case "emptyStack":
     case "reference":
       return undefined;
   }

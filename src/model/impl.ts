@@ -1,18 +1,16 @@
-import {
-  type Expression,
-  type Reference,
-  type ValueType,
-  isNumeric,
-  isOrdering,
-  typeName,
-  typeOf,
-} from "./expression.js";
+import { type Expression, type Reference, isOrdering, typeOf } from "./expression.js";
+import { type ValueType, isNumeric, typeName } from "./types.js";
 import { type Machine, parametersOf, allTransitions } from "./machine.js";
 
 /** A type worked out from use. No `type` means that the uses do not settle it. */
 export interface Inferred {
   readonly type?: ValueType;
   readonly optional: boolean;
+}
+
+/** The inferred type, made optional where nil was seen. */
+export function wholeType({ type, optional }: Inferred): ValueType | undefined {
+  return type && optional && type.kind !== "optional" ? { kind: "optional", of: type } : type;
 }
 
 /** A method or property that the machine needs of its impl. */

@@ -1,5 +1,6 @@
 import type { Span } from "../diagnostics/diagnostic.js";
-import { type Expression, type ValueType, flatten } from "./expression.js";
+import { type Expression, flatten } from "./expression.js";
+import { type ValueType, typesWithin } from "./types.js";
 import { memoize } from "../support/memoize.js";
 
 export interface Named {
@@ -14,7 +15,9 @@ export interface Machine extends Named {
   /** The source's file name, without folders. */
   readonly fileName: string;
   readonly package: readonly Named[];
-  readonly isPublic: boolean;
+  /** What `%access` says, if the source has it. */
+  readonly access?: Named;
+  readonly imports: readonly Import[];
   readonly onMainActor: boolean;
   readonly initial: StateKey;
   readonly maps: readonly StateMap[];
@@ -26,6 +29,16 @@ export interface Machine extends Named {
   readonly properties: readonly Property[];
   /** Every key of a YAML source, for templates. */
   readonly document: Readonly<Record<string, unknown>>;
+  /** The source has syntax errors, and what they cover is left out. */
+  readonly isPartial: boolean;
+}
+
+export type Language = "swift" | "kotlin" | "java" | "ts" | "python";
+
+/** A module in Swift, a dotted name in Kotlin and Java, or a name out of the module `from`. */
+export interface Import extends Named {
+  readonly language: Language;
+  readonly from?: string;
 }
 
 /** A state as snapshots name it: `Map::State`, or the bare name in YAML. */
@@ -75,15 +88,23 @@ export interface Parameter extends Named {
 }
 
 export interface Enum extends Named {
-  /** In order of first use. */
+  /** As declared, or else in order of first use. */
   readonly values: readonly Named[];
 }
 
-/** A field of the generated Java class. */
+/** A field of the generated class, in Java and TypeScript. */
 export interface Property extends Named {
-  readonly type: string;
+  readonly type: Named;
   /** As written; null for YAML's null. */
   readonly default?: string | null;
+}
+
+export function isPublic({ access }: Machine): boolean {
+  return access?.name === "public";
+}
+
+export function importsFor({ imports }: Machine, language: Language): Import[] {
+  return imports.filter((each) => each.language === language);
 }
 
 export function stateAt(machine: Machine, key: StateKey): State {
@@ -137,3 +158,10 @@ export const allParts = memoize((machine: Machine): readonly Expression[] => {
   for (const transition of allTransitions(machine)) flatten(expressionsOf(transition), parts);
   return parts;
 });
+
+/** Every type in the events' parameters, those inside another included, with the place of its parameter. */
+export function parameterTypes(machine: Machine): { type: ValueType; span: Span }[] {
+  return [...machine.events.values()].flatMap(({ parameters }) =>
+    parameters.flatMap(({ type, span }) => typesWithin(type).map((each) => ({ type: each, span }))),
+  );
+}

@@ -11,6 +11,18 @@ import { MAX_BYTES, tooLarge } from "./limits.js";
 export interface Decoded extends SourceText {
   /** Some bytes were not Unicode. Each stands in the text as U+FFFD, which is harmless in a comment. */
   readonly hasLegacyBytes: boolean;
+  readonly form: SavedForm;
+}
+
+/** What decoding took out of a file, so that `encode` can put it back. */
+export interface SavedForm {
+  readonly encoding: "utf-8" | "utf-16le" | "utf-16be";
+  /** Byte-order marks. */
+  readonly prefix: string;
+  /** Each line's end. Empty where all are LF. */
+  readonly lineEnds: readonly string[];
+  /** The Ctrl-Z that DOS tools leave. */
+  readonly suffix: string;
 }
 
 export const CURLY_QUOTE = /[\u2018\u2019\u201A\u201C\u201D\u201E\u00AB\u00BB]/;
@@ -33,16 +45,19 @@ export function curlyQuote(span: Span): Diagnostic {
   );
 }
 
-function encodingOf([first, second]: Uint8Array): string {
+function encodingOf([first, second]: Uint8Array): SavedForm["encoding"] {
   if (first === 0xff && second === 0xfe) return "utf-16le";
   return first === 0xfe && second === 0xff ? "utf-16be" : "utf-8";
 }
 
 function toText(bytes: Uint8Array): [text: string, hasLegacyBytes: boolean] {
   try {
-    return [new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes), false];
+    return [
+      new TextDecoder(encodingOf(bytes), { fatal: true, ignoreBOM: true }).decode(bytes),
+      false,
+    ];
   } catch {
-    return [new TextDecoder(encodingOf(bytes)).decode(bytes), true];
+    return [new TextDecoder(encodingOf(bytes), { ignoreBOM: true }).decode(bytes), true];
   }
 }
 
@@ -54,10 +69,16 @@ export function decode(
 ): Decoded {
   if (content.length > MAX_BYTES) throw new Failure([tooLarge(path)]);
   const [raw, hasLegacyBytes] = typeof content === "string" ? [content, false] : toText(content);
-  // Editors leave byte-order marks at the start, and DOS tools a Ctrl-Z at the end.
-  const body = raw.replace(/^\uFEFF+/, "").replace(/\r\n?/g, "\n");
-  const text = body.endsWith("\x1A") ? body.slice(0, -1) : body;
-  const source = { path, text, hasLegacyBytes };
+  const prefix = /^\uFEFF*/.exec(raw)?.[0] ?? "";
+  const suffix = raw.endsWith("\x1A") ? "\x1A" : "";
+  const text = raw.slice(prefix.length, raw.length - suffix.length).replace(/\r\n?/g, "\n");
+  const form: SavedForm = {
+    encoding: typeof content === "string" ? "utf-8" : encodingOf(content),
+    prefix,
+    lineEnds: raw.includes("\r") ? (raw.match(/\r\n?|\n/g) ?? []) : [],
+    suffix,
+  };
+  const source = { path, text, hasLegacyBytes, form };
   if (text.includes("\0")) {
     throw new Failure([
       error(

@@ -1,12 +1,7 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import {
-  type Expression,
-  type ValueType,
-  isNumeric,
-  isOrdering,
-  typeName,
-  typeOf,
-} from "../expression.js";
+import { type Expression, isOrdering, typeOf } from "../expression.js";
+import { isWide } from "../numbers.js";
+import { type ValueType, isKnown, isNumeric, typeName } from "../types.js";
 import { type Machine, allParts, parametersOf, allTransitions } from "../machine.js";
 
 const BOOL: ValueType = { kind: "Bool" };
@@ -24,9 +19,21 @@ function mismatch(expression: Expression, message: string): Diagnostic[] {
 
 function expect(expression: Expression, wanted: ValueType | undefined): Diagnostic[] {
   const actual = typeOf(expression);
-  if (!actual || !wanted || actual.kind === "host" || wanted.kind === "host") return [];
+  if (!isKnown(actual) || !isKnown(wanted)) return [];
   if (typeName(actual) === typeName(wanted) || (isNumeric(actual) && isNumeric(wanted))) return [];
   return mismatch(expression, `This is ${typeName(actual)}, where ${typeName(wanted)} is needed.`);
+}
+
+/** An Int widens to a Double, and nothing narrows. */
+function checkArgument(argument: Expression, declared: ValueType | undefined): Diagnostic[] {
+  const wanted = declared?.kind === "optional" ? declared.of : declared;
+  if (argument.kind === "nil" && isKnown(declared))
+    return mismatch(argument, `This is nil, where ${typeName(declared)} is needed.`);
+  if (wanted?.kind === "Int" && typeOf(argument)?.kind === "Double")
+    return mismatch(argument, "This is Double, where Int is needed.");
+  if (wanted?.kind === "Int" && argument.kind === "number" && isWide(argument.text))
+    return mismatch(argument, "This number does not fit the 32 bits of an Int.");
+  return expect(argument, wanted);
 }
 
 function checkOperands(part: Expression): Diagnostic[] {
@@ -49,7 +56,7 @@ export function typeMismatch(machine: Machine): Diagnostic[] {
       ...(guard ? expect(guard, BOOL) : []),
       ...(next.kind === "pop"
         ? next.args.flatMap((argument, index) =>
-            expect(argument, parametersOf(machine, next.event?.name ?? "")[index]?.type),
+            checkArgument(argument, parametersOf(machine, next.event?.name ?? "")[index]?.type),
           )
         : []),
     ]),

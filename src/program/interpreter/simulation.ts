@@ -1,12 +1,7 @@
 import { describeExpression, describeNext } from "../../model/describe.js";
 import { type Value, describeValue } from "./values.js";
-import {
-  type Expression,
-  type Reference,
-  type ValueType,
-  flatten,
-  typeOf,
-} from "../../model/expression.js";
+import { type Expression, type Reference, flatten, typeOf } from "../../model/expression.js";
+import { type ValueType } from "../../model/types.js";
 import { type Inferred, implMembers } from "../../model/impl.js";
 import { Interpreter, type Observation } from "./interpreter.js";
 import { type Machine, allTransitions } from "../../model/machine.js";
@@ -73,7 +68,7 @@ export function questionsIn(
 
 /** The value of something that nobody has given one. */
 export function blankValue(machine: Machine, { type, optional }: Inferred): Value {
-  if (optional || !type || type.kind === "host") return null;
+  if (optional || !type || type.kind === "host" || type.kind === "optional") return null;
   if (type.kind !== "enum") return { Bool: false, Int: 0, Double: 0, String: "" }[type.kind];
   const first = machine.enums.find(({ name }) => name === type.name)?.values[0];
   return first ? { word: `${type.name}.${first.name}` } : null;

@@ -1,10 +1,6 @@
 import { describeString } from "../../model/describe.js";
-import {
-  type Comparison,
-  type Expression,
-  type Reference,
-  numberValue,
-} from "../../model/expression.js";
+import { type Comparison, type Expression, type Reference } from "../../model/expression.js";
+import { numberValue } from "../../model/numbers.js";
 
 /** A value in the interpreter. A `word` is an enum value or a name of the host's. */
 export type Value = string | number | boolean | null | { readonly word: string };
@@ -57,6 +53,8 @@ export function evaluate(
       return { word: `${expression.type}.${expression.value}` };
     case "reference":
       return resolve(expression, expression.args?.map(value));
+    case "emptyStack":
+      return resolve({ kind: "reference", root: "impl", path: [expression.name], args: [] }, []);
     case "not":
       return !value(expression.operand);
     case "compare":

@@ -1,8 +1,12 @@
-import { type Expression, type ValueType, numberValue } from "../../model/expression.js";
+import { hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.js";
+import { Failure } from "../../diagnostics/failure.js";
+import type { Expression } from "../../model/expression.js";
+import { numberValue } from "../../model/numbers.js";
+import type { ValueType } from "../../model/types.js";
 import { type Value, evaluate } from "../../program/interpreter/values.js";
 import type { Simulated } from "../../program/interpreter/simulation.js";
 import { decode } from "../decode.js";
-import { toExpression } from "./binding/expression.js";
+import { bindExpression } from "./binding/expression.js";
 import { parseCode } from "./syntax/parse.js";
 
 function valueOf(expression: Expression): Value {
@@ -14,7 +18,10 @@ export function readEvent(text: string): Simulated {
   const open = text.indexOf("(");
   if (open < 0) return { event: text.trim(), args: [] };
   const source = decode("event", text);
-  const call = toExpression(parseCode(source), { source, parameters: [], enums: new Map() });
+  const problems: Diagnostic[] = [];
+  const context = { source, problems, enums: new Map(), pushes: false };
+  const call = bindExpression(parseCode(source), { context });
+  if (hasErrors(problems)) throw new Failure(problems);
   return {
     event: text.slice(0, open).trim(),
     args: call.kind === "reference" ? (call.args ?? []).map(valueOf) : [],

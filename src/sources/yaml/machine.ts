@@ -119,11 +119,20 @@ function readTransitions(
   );
 }
 
+/** Other keys are for templates, so only a near miss of a key that is absent is reported. */
+function misspeltKeys({ entries }: YamlMap): Diagnostic[] {
+  const absent = ["type", "default"].filter((key) => !entries.has(key));
+  return [...entries.values()].flatMap(({ key }) => {
+    const hint = didYouMean(key.text, absent);
+    return hint ? [warning("unknown-key", key.span, `A property has no ${key.text}.`, hint)] : [];
+  });
+}
+
 function readProperty(key: YamlNode, value: YamlNode, problems: Diagnostic[]): Property {
   const named = readName(key, "A property", problems);
   const type = value.kind === "map" ? value.entries.get("type")?.value : value;
   const initial = value.kind === "map" ? value.entries.get("default")?.value : undefined;
-  if (type?.kind !== "scalar" || !/^[\p{L}_][\p{L}\w.<>[\]?, ]*$/u.test(type.text)) {
+  if (type?.kind !== "scalar" || isEmpty(type) || !/^[^\n]+$/.test(type.text.trim())) {
     problems.push(
       wrongShape(
         type ?? value,
@@ -132,11 +141,12 @@ function readProperty(key: YamlNode, value: YamlNode, problems: Diagnostic[]): P
       ),
     );
   }
+  if (value.kind === "map") problems.push(...misspeltKeys(value));
   if (initial && initial.kind !== "scalar")
     problems.push(wrongShape(initial, "A default", "one value"));
   return {
     ...named,
-    type: type?.kind === "scalar" ? type.text : "",
+    type: { name: type?.kind === "scalar" ? type.text.trim() : "", span: (type ?? value).span },
     default: initial?.kind === "scalar" ? (isEmpty(initial) ? null : initial.text) : undefined,
   };
 }
@@ -195,7 +205,7 @@ export function readYaml(source: Decoded, fileName: string, problems: Diagnostic
           .split(".")
           .map((part) => readName(packageNode, "Each part of package", problems, part))
       : [],
-    isPublic: false,
+    imports: [],
     onMainActor: false,
     initial: states[0]?.key ?? "",
     maps: [{ name: "", states, defaults: [] }],
@@ -209,5 +219,6 @@ export function readYaml(source: Decoded, fileName: string, problems: Diagnostic
       problems,
     ).map(({ key, value }) => readProperty(key, value, problems)),
     document: toData(root) as Record<string, unknown>,
+    isPartial: false,
   };
 }

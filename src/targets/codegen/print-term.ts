@@ -73,6 +73,8 @@ export function printExpression(expression: Expression, style: ExpressionStyle):
       return style.enumValue(expression.type, expression.value);
     case "reference":
       return printReference(expression, style);
+    case "emptyStack":
+      return `${style.impl}.${style.implMember(expression.name)}()`;
     case "not":
       return style.words.not + operand(expression.operand, style).tight;
     case "compare": {

@@ -1,5 +1,5 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { typeName } from "../../model/expression.js";
+import { typeName } from "../../model/types.js";
 import { groupBy } from "../../support/group.js";
 import { type ImplMember, type Inferred, implMembers } from "../../model/impl.js";
 import { type Machine, allParts } from "../../model/machine.js";

@@ -1,5 +1,5 @@
-import type { ValueType } from "../../model/expression.js";
-import type { Inferred } from "../../model/impl.js";
+import type { ValueType } from "../../model/types.js";
+import { type Inferred, wholeType } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
 import type { ExpressionStyle } from "./print-term.js";
 
@@ -24,16 +24,15 @@ export function placeholder(
       const first = machine.enums.find(({ name }) => name === type.name)?.values[0];
       return first && style.enumValue(type.name, first.name);
     }
+    case "optional":
+      return style.words.nil;
     case "host":
       return undefined;
   }
 }
 
 /** An inferred type, for a language with `Any` and `?`. */
-export function typeOrAny(
-  { type, optional }: Inferred,
-  spell: (type: ValueType) => string,
-): string {
-  const text = type ? spell(type) : "Any";
-  return optional && !text.endsWith("?") ? `${text}?` : text;
+export function typeOrAny(inferred: Inferred, spell: (type: ValueType) => string): string {
+  const type = wholeType(inferred);
+  return type ? spell(type) : `Any${inferred.optional ? "?" : ""}`;
 }

@@ -1,5 +1,4 @@
 import { describeString } from "../../model/describe.js";
-import type { ValueType } from "../../model/expression.js";
 
 /** Characters that a reader cannot see, or that some compiler takes for a line end. */
 const UNSEEN =
@@ -12,20 +11,4 @@ export function hex4(character: string): string {
 /** A string literal. `escape` gets the four hex digits of a character that must not stand as itself. */
 export function quote(value: string, escape = (hex: string): string => `\\u${hex}`): string {
   return describeString(value).replace(UNSEEN, (character) => escape(hex4(character)));
-}
-
-export type BuiltInTypes = Readonly<Record<"String" | "Int" | "Double" | "Bool", string>>;
-
-/** A type in a language's words. Built-in names inside a host's type, as in `List<Bool>`, are mapped too. */
-export function typeText(
-  type: ValueType,
-  builtIn: BuiltInTypes,
-  enumName: (name: string) => string,
-): string {
-  if (!("name" in type)) return builtIn[type.kind];
-  if (type.kind === "enum") return enumName(type.name);
-  return type.name.replace(
-    /(?<![\w.])(?:String|Int|Double|Bool)(?![\w.])/g,
-    (word) => builtIn[word as keyof BuiltInTypes],
-  );
 }

@@ -1,81 +1,98 @@
-import { type Diagnostic, error, startOf, warning } from "../../../diagnostics/diagnostic.js";
-import type { Named } from "../../../model/machine.js";
-import type { Decoded } from "../../decode.js";
+import { error, startOf, warning } from "../../../diagnostics/diagnostic.js";
+import type { Import, Named } from "../../../model/machine.js";
 import { spanOf } from "../syntax/lexer.js";
-import { type DirectiveSyntax, endOf, list } from "../syntax/tree.js";
+import {
+  type DirectiveNode,
+  type SourceNode,
+  type Token,
+  soundItems,
+  tokensOf,
+} from "../syntax/tree.js";
+import { type EnumSymbol, type Reporting, dottedNameOf, plainName } from "./context.js";
+import { bindImport } from "./imports.js";
 
 export interface Header {
   readonly className: Named;
   readonly start?: Named;
   readonly package: readonly Named[];
-  readonly enums: readonly Named[];
-  readonly isPublic: boolean;
+  readonly enums: ReadonlyMap<string, EnumSymbol>;
+  readonly imports: readonly Import[];
+  readonly access?: Named;
   readonly onMainActor: boolean;
 }
 
-/** Reports a name with `.` or `::` where one word is needed. */
-export function plainName(named: Named, problems: Diagnostic[]): Named {
-  if (!/^[A-Za-z_]\w*$/.test(named.name)) {
-    problems.push(
-      error(
-        "invalid-name",
-        named.span,
-        `${named.name} cannot be a name here.`,
-        "A name takes A to Z, digits and _, and starts with no digit.",
-      ),
+/** Reads the directives that take a whole line. Only `%import` does anything. */
+function bindLines(lines: readonly Token[], tree: SourceNode, reporting: Reporting): Import[] {
+  let words: ReadonlySet<string> | undefined;
+  const isUsed = (word: string): boolean => {
+    words ??= new Set(
+      tree.items
+        .flatMap((item) => (item.kind === "map" ? tokensOf(item) : []))
+        .map(({ text }) => text),
     );
-  }
-  return named;
+    return words.has(word);
+  };
+  return lines.flatMap((line) => {
+    const word = /^%(\w+|\{)/.exec(line.text)?.[0] ?? "";
+    if (word === "%import") return bindImport(line, isUsed, reporting);
+    const span = spanOf(reporting.source, { ...line, text: word });
+    const message = `${word === "%{" ? "%{ … %}" : word} has no effect in Whip.`;
+    if (word !== "%include")
+      reporting.problems.push(warning("no-effect", span, message, "It is safe to remove."));
+    return [];
+  });
 }
 
-/** What the directives above the maps say. */
-export function readHeader(
-  source: Decoded,
-  directives: readonly DirectiveSyntax[],
-  problems: Diagnostic[],
-): Header {
-  const single = new Map<string, Named>();
-  const enums = new Map<string, Named>();
-  for (const directive of directives) {
-    const [keyword, path] = [directive.keyword, list(directive.path)];
-    const [first, last] = [path[0], path.at(-1)];
-    if (!first || !last) {
-      const word = /^%(\w+|\{)/.exec(keyword.text)?.[0] ?? "";
-      const span = spanOf(source, { ...keyword, text: word });
-      if (word !== "%include")
-        problems.push(
-          warning(
-            "no-effect",
-            span,
-            `${word === "%{" ? "%{ … %}" : word} has no effect in Whip.`,
-            "It is safe to remove.",
-          ),
-        );
-      continue;
+/** An `%enum` may repeat, and then has the values of all its lists. */
+function bindEnums(
+  directives: readonly DirectiveNode[],
+  { source, problems }: Reporting,
+): Map<string, EnumSymbol> {
+  const enums = new Map<string, EnumSymbol>();
+  for (const { keyword, value, values: list } of directives) {
+    if (keyword.type !== "enumDirective" || !value) continue;
+    const named = plainName(dottedNameOf(value, source), problems);
+    const { name, span } = enums.get(named.name) ?? named;
+    const values = enums.get(name)?.values ?? new Map<string, Named>();
+    for (const node of soundItems(list?.items)) {
+      const listed = plainName(dottedNameOf(node, source), problems);
+      if (!values.has(listed.name)) values.set(listed.name, listed);
     }
-    const value = {
-      name: path.map(({ text }) => text).join("."),
-      span: { source, start: first.offset, end: endOf(last) },
-    };
-    const earlier = single.get(keyword.text);
-    if (keyword.text === "%enum")
-      enums.set(value.name, enums.get(value.name) ?? plainName(value, problems));
-    else if (!earlier) single.set(keyword.text, value);
-    else if (earlier.name !== value.name) {
+    enums.set(name, { name, span, values, isListed: values.size > 0 });
+  }
+  return enums;
+}
+
+/** The value of each directive that has only one, by its keyword. */
+function bindSettings(
+  directives: readonly DirectiveNode[],
+  { source, problems }: Reporting,
+): Map<string, Named> {
+  const settings = new Map<string, Named>();
+  for (const { keyword, value } of directives) {
+    if (keyword.type !== "directive" || !value) continue;
+    const [named, earlier] = [dottedNameOf(value, source), settings.get(keyword.text)];
+    if (!earlier) settings.set(keyword.text, named);
+    else if (earlier.name !== named.name) {
+      const message = `${keyword.text} is already ${earlier.name}.`;
       problems.push(
-        error(
-          "duplicate-directive",
-          spanOf(source, keyword),
-          `${keyword.text} is already ${earlier.name}.`,
-          "Keep one of them.",
-        ),
+        error("duplicate-directive", spanOf(source, keyword), message, "Keep one of them."),
       );
     }
   }
+  return settings;
+}
 
+/** What the directives above the maps say. */
+export function bindHeader(tree: SourceNode, reporting: Reporting): Header {
+  const { source, problems } = reporting;
+  const directives = tree.items.filter((item) => item.kind === "directive");
+  const settings = bindSettings(directives, reporting);
+  // A directive that seems to be missing may be the broken one.
+  const isComplete = tree.items.every(({ kind }) => kind !== "broken");
   const required = (keyword: string, example: string): Named | undefined => {
-    const value = single.get(keyword);
-    if (!value)
+    const value = settings.get(keyword);
+    if (!value && isComplete)
       problems.push(
         error(
           "missing-directive",
@@ -88,9 +105,9 @@ export function readHeader(
   };
   const className = required("%class", "Login");
   const [access, actor, packageName] = [
-    single.get("%access"),
-    single.get("%actor"),
-    single.get("%package"),
+    settings.get("%access"),
+    settings.get("%actor"),
+    settings.get("%package"),
   ];
   if (access && access.name !== "public" && access.name !== "internal") {
     problems.push(
@@ -120,8 +137,13 @@ export function readHeader(
       packageName?.name
         .split(/\.|::/)
         .map((name) => plainName({ name, span: packageName.span }, problems)) ?? [],
-    enums: [...enums.values()],
-    isPublic: access?.name === "public",
+    enums: bindEnums(directives, reporting),
+    imports: bindLines(
+      directives.map(({ keyword }) => keyword).filter(({ type }) => type === "lineDirective"),
+      tree,
+      reporting,
+    ),
+    access,
     onMainActor: actor !== undefined,
   };
 }

@@ -4,19 +4,26 @@ import type { Expression } from "../../../model/expression.js";
 import { groupBy, repeats } from "../../../support/group.js";
 import {
   type Machine,
-  type Named,
   type State,
   type StateKey,
   type StateMap,
   statesNamedBy,
 } from "../../../model/machine.js";
 import type { Decoded } from "../../decode.js";
-import { toExpression } from "./expression.js";
-import { plainName, readHeader } from "./header.js";
 import { parseSource } from "../syntax/parse.js";
+import {
+  type BrokenNode,
+  type MapNode,
+  type SourceNode,
+  type StateNode,
+  type Token,
+  soundItems,
+} from "../syntax/tree.js";
+import { type Context, nameOf, plainName } from "./context.js";
+import { bindAction } from "./expression.js";
+import { bindHeader } from "./header.js";
 import { resolveStart } from "./state-names.js";
-import { type StateSyntax, type Token, list } from "../syntax/tree.js";
-import { type Context, DEFAULT, nameOf, readTransition } from "./transition.js";
+import { DEFAULT, bindTransition } from "./transition.js";
 
 type WrittenState = Omit<State, "id">;
 
@@ -41,14 +48,12 @@ function reportRepeats(
   }
 }
 
-function readState(syntax: StateSyntax, map: string, context: Context): WrittenState {
-  const { source, enums, problems } = context;
-  const { name, span } = plainName(nameOf(syntax.name, source), problems);
-  reportRepeats("block", syntax.blocks, context);
+function bindState(node: StateNode, map: string, context: Context): WrittenState {
+  const { name, span } = plainName(nameOf(node.name, context.source), context.problems);
+  const blocks = soundItems(node.blocks);
+  reportRepeats("block", blocks, context);
   const block = (keyword: string): Expression[] =>
-    syntax.blocks
-      .find((candidate) => candidate.name.text === keyword)
-      ?.action.map((code) => toExpression(code, { source, enums, parameters: [] })) ?? [];
+    bindAction(blocks.find((each) => each.name.text === keyword)?.action, { context });
   return {
     name,
     span,
@@ -56,7 +61,9 @@ function readState(syntax: StateSyntax, map: string, context: Context): WrittenS
     key: `${map}::${name}`,
     entry: block("Entry"),
     exit: block("Exit"),
-    transitions: syntax.transitions.map((transition) => readTransition(transition, map, context)),
+    transitions: soundItems(node.transitions?.items)
+      .map((transition) => bindTransition(transition, map, context))
+      .filter((transition) => transition !== undefined),
   };
 }
 
@@ -97,28 +104,54 @@ function arrange(
   });
 }
 
+/** The words of the broken pieces between maps and between states, and in a state's head. */
+function unreadWordsIn(tree: SourceNode, maps: readonly MapNode[]): Set<string> {
+  const states = maps.flatMap((map) => map.states);
+  const pieces = [...tree.items, ...states, ...soundItems(states).flatMap(({ blocks }) => blocks)];
+  return new Set(
+    pieces
+      .filter((piece): piece is BrokenNode => piece.kind === "broken")
+      .flatMap(({ tokens }) => tokens.flatMap(({ text }) => text.match(/\w+/g) ?? [])),
+  );
+}
+
+function pushesIn({ transitions }: StateNode): boolean {
+  return soundItems(transitions?.items).some(({ target }) => target.kind === "push");
+}
+
+/** Binds whatever parses, so that one broken state hides nothing about the others. */
 export function readSm(source: Decoded, fileName: string, problems: Diagnostic[]): Machine {
-  const parsed = parseSource(source);
-  const syntax = { directives: list(parsed.directives), maps: list(parsed.maps) };
-  const header = readHeader(source, syntax.directives, problems);
+  const { tree, problems: syntaxErrors } = parseSource(source);
+  for (const problem of syntaxErrors) problems.push(problem);
+  const isPartial = syntaxErrors.length > 0;
+  const mapNodes = tree.items.filter((item) => item.kind === "map");
+  const header = bindHeader(tree, { source, problems });
   const context: Context = {
     source,
     problems,
-    declared: new Map(
-      [...groupBy(syntax.maps, ({ name }) => name.text)].map(([name, maps]) => [
+    states: new Map(
+      [...groupBy(mapNodes, ({ name }) => name.text)].map(([name, maps]) => [
         name,
-        new Set(maps.flatMap(({ states }) => states.map((state) => state.name.text))),
+        new Set(maps.flatMap(({ states }) => soundItems(states).map((state) => state.name.text))),
       ]),
     ),
-    enums: new Map(header.enums.map(({ name }) => [name, new Map<string, Named>()])),
+    unreadWords: isPartial ? unreadWordsIn(tree, mapNodes) : new Set(),
+    enums: header.enums,
     events: new Map(),
+    pushes: mapNodes.some(({ states }) => soundItems(states).some(pushesIn)),
   };
-  const initial = header.start ? resolveStart(header.start, context.declared, problems) : "";
-  reportRepeats("map", syntax.maps, context);
-  const written = syntax.maps.map((map) => {
+  const initial = header.start ? resolveStart(header.start, context) : "";
+  reportRepeats("map", mapNodes, context);
+  const written = mapNodes.map((map) => {
     const { name } = plainName(nameOf(map.name, source), problems);
-    reportRepeats("state", map.states, context);
-    return { name, states: map.states.map((state) => readState(state, name, context)) };
+    const states = soundItems(map.states);
+    // What stands where a state should, and has no transitions, may be a stray transition.
+    reportRepeats(
+      "state",
+      states.filter(({ transitions }) => transitions),
+      context,
+    );
+    return { name, states: states.map((state) => bindState(state, name, context)) };
   });
   for (const { next } of written
     .flatMap(({ states }) => states)
@@ -134,19 +167,20 @@ export function readSm(source: Decoded, fileName: string, problems: Diagnostic[]
     origin: "sm",
     fileName,
     package: header.package,
-    isPublic: header.isPublic,
+    access: header.access,
+    imports: header.imports,
     onMainActor: header.onMainActor,
     initial,
     maps,
     states: new Map(maps.flatMap(({ states }) => states).map((state) => [state.key, state])),
     events: context.events,
-    enums: header.enums.map((named) => ({
-      ...named,
-      values: [...(context.enums.get(named.name)?.values() ?? [])].sort(
-        (a, b) => a.span.start - b.span.start,
-      ),
+    enums: [...header.enums.values()].map(({ name, span, values }) => ({
+      name,
+      span,
+      values: [...values.values()].sort((a, b) => a.span.start - b.span.start),
     })),
     properties: [],
     document: {},
+    isPartial,
   };
 }

@@ -1,12 +1,10 @@
-import { type Diagnostic, MAX_DIAGNOSTICS, error } from "../../../diagnostics/diagnostic.js";
+import { MAX_DIAGNOSTICS, error } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggest.js";
 import type { Named, StateKey } from "../../../model/machine.js";
-
-/** The names of each map's states. */
-export type Declared = ReadonlyMap<string, ReadonlySet<string>>;
+import type { Context } from "./context.js";
 
 /** The key that a name means inside `map`, whether or not such a state exists. */
-export function keyOf(name: string, map: string): StateKey {
+function keyOf(name: string, map: string): StateKey {
   return name.includes("::") ? name : `${map}::${name}`;
 }
 
@@ -14,13 +12,13 @@ export function keyOf(name: string, map: string): StateKey {
 export function resolveState(
   { name, span }: Named,
   within: string,
-  declared: Declared,
-  problems: Diagnostic[],
+  { states: declared, unreadWords, problems }: Context,
 ): StateKey {
   const key = keyOf(name, within);
   const map = key.slice(0, key.indexOf("::"));
   const state = key.slice(map.length + 2);
   const states = declared.get(map);
+  if (unreadWords.has(states ? state : map)) return key;
   // Looking for a near name is slow, so it stops with the report.
   const suggest = (find: () => string | undefined): string | undefined =>
     problems.length < MAX_DIAGNOSTICS ? find() : undefined;
@@ -51,18 +49,13 @@ export function resolveState(
 }
 
 /** The key of `%start`. Without `Map::` it is a state of the first map that has one of that name. */
-export function resolveStart(start: Named, declared: Declared, problems: Diagnostic[]): StateKey {
-  const maps = [...declared.keys()];
-  const map = maps.find((name) => declared.get(name)?.has(start.name)) ?? maps[0];
+export function resolveStart(start: Named, context: Context): StateKey {
+  const maps = [...context.states.keys()];
+  const map = maps.find((name) => context.states.get(name)?.has(start.name)) ?? maps[0];
   if (map !== undefined || start.name.includes("::"))
-    return resolveState(start, map ?? "", declared, problems);
-  problems.push(
-    error(
-      "unknown-state",
-      start.span,
-      `There is no state ${start.name}, and no map.`,
-      "Add a %map.",
-    ),
-  );
+    return resolveState(start, map ?? "", context);
+  const message = `There is no state ${start.name}, and no map.`;
+  if (!context.unreadWords.has(start.name))
+    context.problems.push(error("unknown-state", start.span, message, "Add a %map."));
   return start.name;
 }

@@ -1,47 +1,54 @@
-import { type Diagnostic, error } from "../../../diagnostics/diagnostic.js";
+import { error } from "../../../diagnostics/diagnostic.js";
+import { Failure } from "../../../diagnostics/failure.js";
 import { lineOf } from "../../../diagnostics/problem.js";
 import { describeEvent } from "../../../model/describe.js";
-import type { ValueType } from "../../../model/expression.js";
+import type { MachineEvent, Next, StateKey, Transition } from "../../../model/machine.js";
+import { type ValueType, isBuiltIn } from "../../../model/types.js";
 import { repeats } from "../../../support/group.js";
-import type { MachineEvent, Named, Next, StateKey, Transition } from "../../../model/machine.js";
-import type { Decoded } from "../../decode.js";
-import { type Scope, toExpression } from "./expression.js";
-import { plainName } from "./header.js";
+import { MAX_NESTING, tooDeep } from "../../limits.js";
 import { spanOf } from "../syntax/lexer.js";
-import { type Declared, resolveState } from "./state-names.js";
-import type { NextSyntax, Token, TransitionSyntax } from "../syntax/tree.js";
+import {
+  type ParameterNode,
+  type TargetNode,
+  type Token,
+  type TransitionNode,
+  type TypeNode,
+  soundItems,
+} from "../syntax/tree.js";
+import { type Context, dottedNameOf, nameOf, plainName } from "./context.js";
+import { type Scope, bindAction, bindExpression } from "./expression.js";
+import { resolveState } from "./state-names.js";
 
 export const DEFAULT = "Default";
 
-/** What the transitions of one source share while they are read. */
-export interface Context {
-  readonly source: Decoded;
-  readonly declared: Declared;
-  readonly enums: Scope["enums"];
-  /** An event is added where it is first used. */
-  readonly events: Map<string, MachineEvent>;
-  readonly problems: Diagnostic[];
+function bindType(node: TypeNode, context: Context, depth = 0): ValueType {
+  if (depth > MAX_NESTING) {
+    const token = node.kind === "optional" ? node.mark : node.name.word;
+    throw new Failure([tooDeep(spanOf(context.source, token))]);
+  }
+  if (node.kind === "optional")
+    return { kind: "optional", of: bindType(node.of, context, depth + 1) };
+  const { name } = dottedNameOf(node.name, context.source);
+  const args = soundItems(node.args?.items).map((each) => bindType(each, context, depth + 1));
+  if (args.length === 0 && isBuiltIn(name)) return { kind: name };
+  return args.length === 0 && context.enums.has(name)
+    ? { kind: "enum", name }
+    : { kind: "host", name, args };
 }
 
-export function nameOf(token: Token, source: Decoded): Named {
-  return { name: token.text, span: spanOf(source, token) };
-}
-
-function toType(name: string, context: Context): ValueType {
-  if (name === "String" || name === "Int" || name === "Double" || name === "Bool")
-    return { kind: name };
-  return { kind: context.enums.has(name) ? "enum" : "host", name };
-}
-
-function readEvent(syntax: TransitionSyntax, context: Context): MachineEvent {
+function bindEvent(
+  token: Token,
+  written: readonly ParameterNode[],
+  context: Context,
+): MachineEvent {
   const { source, events, problems } = context;
   // These objects are spelled out: V8 gives each `{ ...one, more }` a shape of its own, which slows all that reads it.
-  const parameters = syntax.parameters.map((parameter) => {
+  const parameters = written.map((parameter) => {
     const { name, span } = plainName(nameOf(parameter.name, source), problems);
-    return { name, span, type: toType(parameter.type, context) };
+    return { name, span, type: bindType(parameter.type, context) };
   });
-  const { name, span } = plainName(nameOf(syntax.event, source), problems);
-  const event = { name, span, parameters, catchesAll: syntax.event.text === DEFAULT };
+  const { name, span } = plainName(nameOf(token, source), problems);
+  const event = { name, span, parameters, catchesAll: name === DEFAULT };
   for (const [again] of repeats(parameters, ({ name }) => name)) {
     problems.push(
       error(
@@ -73,49 +80,51 @@ function readEvent(syntax: TransitionSyntax, context: Context): MachineEvent {
   return event;
 }
 
-function readNext(
-  next: NextSyntax,
-  map: string,
-  scope: Scope,
-  { source, declared, problems }: Context,
-): Next {
-  const state = (token: Token): StateKey =>
-    resolveState(nameOf(token, source), map, declared, problems);
-  switch (next.kind) {
-    case "word":
+function bindTarget(target: TargetNode, map: string, scope: Scope, context: Context): Next {
+  const { source, states, problems } = context;
+  const state = (token: Token): StateKey => resolveState(nameOf(token, source), map, context);
+  switch (target.kind) {
+    case "target":
     case "jump":
-      if (next.state.text === "nil") return { kind: "stay" };
-      if (next.kind === "word" && next.state.text === "pop" && !declared.get(map)?.has("pop"))
+      if (target.state.text === "nil") return { kind: "stay" };
+      if (target.kind === "target" && target.state.text === "pop" && !states.get(map)?.has("pop"))
         return { kind: "pop", args: [] };
-      return { kind: "go", state: state(next.state) };
+      return { kind: "go", state: state(target.state) };
     case "push":
       return {
         kind: "push",
-        via: next.via && next.via.text !== "nil" ? state(next.via) : undefined,
-        state: state(next.state),
+        via: target.via && target.via.text !== "nil" ? state(target.via) : undefined,
+        state: state(target.state),
       };
     case "pop":
       return {
         kind: "pop",
-        event: next.event && plainName(nameOf(next.event, source), problems),
-        args: next.args.map((code) => toExpression(code, scope)),
+        event: target.event && plainName(nameOf(target.event, source), problems),
+        args: soundItems(target.items).map((code) => bindExpression(code, scope)),
       };
   }
 }
 
-export function readTransition(
-  syntax: TransitionSyntax,
+/** Undefined if its signature, guard or target is broken. The other parts still report their problems. */
+export function bindTransition(
+  { event: token, signature, guard, target, action }: TransitionNode,
   map: string,
   context: Context,
-): Transition {
-  const { name, span, parameters, catchesAll } = readEvent(syntax, context);
-  const scope = { source: context.source, enums: context.enums, parameters };
-  return {
-    event: name,
-    catchesAll,
-    span,
-    guard: syntax.guard ? toExpression(syntax.guard, scope) : undefined,
-    next: readNext(syntax.next, map, scope, context),
-    action: syntax.action.map((code) => toExpression(code, scope)),
-  };
+): Transition | undefined {
+  // A broken target may have swallowed a signature that lacks its first bracket.
+  const event =
+    signature?.kind === "broken" || (!signature && target.kind === "broken")
+      ? undefined
+      : bindEvent(token, soundItems(signature?.items), context);
+  const parameters = event?.parameters.length
+    ? new Map(event.parameters.map(({ name, type }) => [name, type]))
+    : undefined;
+  const scope = { context, parameters };
+  const [written] = guard?.kind === "group" ? soundItems(guard.items) : [];
+  const condition = written && bindExpression(written, scope);
+  const next = target.kind === "broken" ? undefined : bindTarget(target, map, scope, context);
+  const statements = bindAction(action, scope);
+  if (!event || !next || guard?.kind === "broken") return undefined;
+  const { name, catchesAll, span } = event;
+  return { event: name, catchesAll, span, guard: condition, next, action: statements };
 }

@@ -1,35 +1,34 @@
 import moo from "moo";
-import {
-  type Diagnostic,
-  MAX_DIAGNOSTICS,
-  type Span,
-  error,
-} from "../../../diagnostics/diagnostic.js";
-import { Failure } from "../../../diagnostics/failure.js";
-import { didYouMean } from "../../../diagnostics/suggest.js";
-import { CURLY_QUOTE, type Decoded, curlyQuote, legacyBytes } from "../../decode.js";
-import { type Token, endOf } from "./tree.js";
+import type { SourceText, Span } from "../../../diagnostics/diagnostic.js";
+import { CURLY_QUOTE } from "../../decode.js";
+import { type Token, type TokenType, endOf } from "./tree.js";
 
-const DIRECTIVES = ["%class", "%start", "%package", "%enum", "%access", "%actor"];
-/** Directives of SMC and of the original that take the rest of their line. */
-const IGNORED = ["%include", "%header", "%import", "%declare", "%fsmclass", "%fsmfile"];
+const WITH_A_NAME = ["%class", "%start", "%package", "%access", "%actor"];
+/** Directives of SMC and of the older `whip` that take the rest of their line. */
+const WITH_A_LINE = ["%include", "%header", "%import", "%declare", "%fsmclass", "%fsmfile"];
+export const DIRECTIVES = [...WITH_A_NAME, "%enum", "%map", ...WITH_A_LINE];
+
+/** Such a line ends early at a comment, and at another directive. */
+const LINE_END = String.raw`(?=[ \t](?:(?:${DIRECTIVES.join("|")})\b|//|/\*[^\n]{0,500}?\*/)|(?![^\n]))`;
+
+/** It ends at a quote after an even number of backslashes. A loop over the escapes would overflow the stack in a long one. */
+export const STRING = /"[^\n]*?(?<!\\)(?:\\\\)*"/;
 
 export const lexer = moo.compile({
-  blank: { match: /[\s\u200B]+/, lineBreaks: true },
-  comment: { match: /\/\/[^\n]*|\/\*[^]*?\*\//, lineBreaks: true },
+  trivia: { match: /[\s\u200B]+|\/\/[^\n]*|\/\*[^]*?\*\//, lineBreaks: true },
   openComment: { match: /\/\*[^]*/, lineBreaks: true },
-  ignored: {
-    match: new RegExp(`%\\{[^]*?%\\}|(?:${IGNORED.join("|")})\\b[^\\n]*`),
+  lineDirective: {
+    match: new RegExp(String.raw`%\{[^]*?%\}|(?:${WITH_A_LINE.join("|")})\b[^\n]*?${LINE_END}`),
     lineBreaks: true,
   },
   openBlock: { match: /%\{[^]*/, lineBreaks: true },
   unknownDirective: {
     match: /%[A-Za-z]\w*/,
-    type: moo.keywords({ directive: DIRECTIVES, map: "%map" }),
+    type: moo.keywords({ directive: WITH_A_NAME, enumDirective: "%enum", map: "%map" }),
   },
-  word: /[A-Za-z_]\w*(?:::\w+)*/,
+  word: /[A-Za-z_]\w*(?:::\w+){0,1000}/,
   number: /-?\d+(?:\.\d+)?[eE][+-]\d+|-?\d[A-Za-z0-9.]*/,
-  string: /"[^"\\\n]*(?:\\[^\n][^"\\\n]*)*"/,
+  string: STRING,
   openString: /"[^\n]*/,
   curlyString: new RegExp(`${CURLY_QUOTE.source}[^\\n]*`),
   equality: ["==", "!="],
@@ -38,79 +37,25 @@ export const lexer = moo.compile({
   stray: /[\uD800-\uDBFF][\uDC00-\uDFFF]|[^\n]/,
 });
 
-const STRAY_HINTS: Readonly<Record<string, string>> = {
-  "=": "To compare, write ==. To assign, call a method of the impl.",
-  "&": "Did you mean &&?",
-  "|": "Did you mean ||?",
-  "'": 'A string takes double quotes: "text".',
-  "#": "A comment starts with //.",
-};
-
-export function spanOf(source: Decoded, token: Token): Span {
+export function spanOf(source: SourceText, token: Token): Span {
   return { source, start: token.offset, end: endOf(token) };
 }
 
-function problemWith(source: Decoded, token: Token): Diagnostic | undefined {
-  const at = (offset: number, length: number): Span => ({
-    source,
-    start: token.offset + offset,
-    end: token.offset + offset + length,
-  });
-  if (
-    source.hasLegacyBytes &&
-    (token.type === "string" || token.type === "stray") &&
-    token.text.includes("\uFFFD")
-  ) {
-    return legacyBytes(at(token.text.indexOf("\uFFFD"), 1));
-  }
-  switch (token.type) {
-    case "openComment":
-      return error("syntax", at(0, 2), "This comment never ends.", "Close it with */.");
-    case "openBlock":
-      return error("syntax", at(0, 2), "This block never ends.", "Close it with %}.");
-    case "curlyString":
-    case "openString": {
-      const curly = token.text.search(CURLY_QUOTE);
-      return curly >= 0
-        ? curlyQuote(at(curly, 1))
-        : error(
-            "syntax",
-            spanOf(source, token),
-            "This string does not end on its line.",
-            'Close it with ".',
-          );
-    }
-    case "unknownDirective":
-      return error(
-        "syntax",
-        spanOf(source, token),
-        `${token.text} is not a directive.`,
-        didYouMean(token.text, [...DIRECTIVES, "%map", ...IGNORED]),
-      );
-    case "stray": {
-      const point = (token.text.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
-      const shown = /[!-~]/.test(token.text) ? `"${token.text}"` : `The character U+${point}`;
-      const hint = /\p{L}/u.test(token.text)
-        ? "A name takes A to Z, digits and _."
-        : STRAY_HINTS[token.text];
-      return error("syntax", spanOf(source, token), `${shown} has no meaning here.`, hint);
-    }
-    default:
-      return undefined;
-  }
+export function makeToken(type: TokenType, leading: string, text: string, offset: number): Token {
+  return { kind: "token", type, leading, text, offset };
 }
 
-/** The tokens that mean something. Throws a `Failure` with every character that cannot be one. */
-export function tokenize(source: Decoded): Token[] {
+/** Every character of the text is in one token. The last token is the `end`. */
+export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
-  const problems: Diagnostic[] = [];
-  for (const { type = "", text, offset } of lexer.reset(source.text)) {
-    if (type === "blank" || type === "comment") continue;
-    const token = { type, text, offset };
-    const problem = problemWith(source, token);
-    if (!problem) tokens.push(token);
-    else if (problems.push(problem) === MAX_DIAGNOSTICS) break;
+  let taken = 0;
+  lexer.reset(text);
+  for (let next = lexer.next(); next; next = lexer.next()) {
+    if (next.type === "trivia") continue;
+    const leading = text.slice(taken, next.offset);
+    tokens.push(makeToken(next.type as TokenType, leading, next.text, next.offset));
+    taken = next.offset + next.text.length;
   }
-  if (problems.length > 0) throw new Failure(problems);
+  tokens.push(makeToken("end", text.slice(taken), "", text.length));
   return tokens;
 }

@@ -1,112 +1,212 @@
-// The tree that grammar.ne builds, and the functions that it builds it with.
+// The syntax tree of a .sm source. It holds every character of the text. The fields of each node
+// stand in written order, which is what `tokensOf` goes by.
+
+export type TokenType =
+  | "word"
+  | "number"
+  | "string"
+  | "sign"
+  | "equality"
+  | "ordering"
+  | "map"
+  | "enumDirective"
+  | "directive"
+  /** A directive that takes the rest of its line, or a `%{ … %}` block. */
+  | "lineDirective"
+  /** The empty token after the last one, which holds the comments at the end. */
+  | "end"
+  // No rule of the grammar takes the rest.
+  | "unknownDirective"
+  | "openComment"
+  | "openBlock"
+  | "openString"
+  | "curlyString"
+  | "stray";
 
 export interface Token {
-  readonly type: string;
+  readonly kind: "token";
+  readonly type: TokenType;
+  /** The blanks and comments between the token before and this one. */
+  readonly leading: string;
   readonly text: string;
+  /** Where `text` begins. */
   readonly offset: number;
 }
 
-export interface SourceSyntax {
-  readonly directives: Linked<DirectiveSyntax>;
-  readonly maps: Linked<MapSyntax>;
+/** Tokens that do not parse. A diagnostic says why. */
+export interface BrokenNode {
+  readonly kind: "broken";
+  readonly tokens: readonly Token[];
 }
 
-export interface DirectiveSyntax {
+/** A list in brackets of any kind, with its separators. Only a broken source lacks `close`. */
+export interface Group<Item> {
+  readonly kind: "group";
+  readonly open: Token;
+  readonly items: readonly (Item | Token | BrokenNode)[];
+  readonly close?: Token;
+}
+
+export interface SourceNode {
+  readonly kind: "source";
+  readonly items: readonly (DirectiveNode | MapNode | BrokenNode)[];
+  readonly end: Token;
+}
+
+export interface DirectiveNode {
+  readonly kind: "directive";
   readonly keyword: Token;
-  readonly path: Linked<Token>;
+  readonly value?: NameNode;
+  /** The values of an `%enum`. */
+  readonly values?: Group<NameNode>;
 }
 
-export interface MapSyntax {
+/** Only a broken source lacks `open` or `close`. */
+export interface MapNode {
+  readonly kind: "map";
+  readonly keyword: Token;
   readonly name: Token;
-  readonly states: readonly StateSyntax[];
+  readonly open?: Token;
+  readonly states: readonly (StateNode | BrokenNode)[];
+  readonly close?: Token;
 }
 
-export interface StateSyntax {
+export interface StateNode {
+  readonly kind: "state";
   readonly name: Token;
-  readonly blocks: readonly { readonly name: Token; readonly action: readonly Code[] }[];
-  readonly transitions: readonly TransitionSyntax[];
+  readonly blocks: readonly (BlockNode | BrokenNode)[];
+  /** Only a broken source lacks it. */
+  readonly transitions?: Group<TransitionNode>;
 }
 
-export interface TransitionSyntax {
+/** An Entry or an Exit. */
+export interface BlockNode {
+  readonly kind: "block";
+  readonly name: Token;
+  readonly action: Group<CodeNode>;
+}
+
+export interface TransitionNode {
+  readonly kind: "transition";
   readonly event: Token;
-  readonly parameters: readonly { readonly name: Token; readonly type: string }[];
-  readonly guard: Code | null;
-  readonly next: NextSyntax;
-  readonly action: readonly Code[];
+  readonly signature?: Group<ParameterNode> | BrokenNode;
+  readonly guard?: Group<CodeNode> | BrokenNode;
+  readonly target: TargetNode | BrokenNode;
+  /** Only a broken source lacks it. */
+  readonly action?: Group<CodeNode>;
 }
 
-export type NextSyntax =
-  | { readonly kind: "word" | "jump"; readonly state: Token }
-  | { readonly kind: "push"; readonly state: Token; readonly via?: Token }
-  | { readonly kind: "pop"; readonly event?: Token; readonly args: readonly Code[] };
+export interface ParameterNode {
+  readonly kind: "parameter";
+  readonly name: Token;
+  readonly colon: Token;
+  readonly type: TypeNode;
+}
+
+export type TypeNode =
+  | { readonly kind: "type"; readonly name: NameNode; readonly args?: Group<TypeNode> }
+  | { readonly kind: "optional"; readonly of: TypeNode; readonly mark: Token };
+
+interface Bracketed {
+  readonly keyword: Token;
+  readonly open: Token;
+  readonly close: Token;
+}
+
+export type TargetNode =
+  | { readonly kind: "target"; readonly state: Token }
+  | (Bracketed & { readonly kind: "jump"; readonly state: Token })
+  | (Bracketed & {
+      readonly kind: "push";
+      readonly via?: Token;
+      readonly slash?: Token;
+      readonly state: Token;
+    })
+  | (Bracketed & {
+      readonly kind: "pop";
+      readonly event?: Token;
+      /** Each with the comma before it. */
+      readonly items: readonly (CodeNode | Token)[];
+    });
+
+/** A word, or the last word of a dotted name. */
+export interface NameNode {
+  readonly kind: "name";
+  readonly owner?: NameNode;
+  readonly dot?: Token;
+  readonly word: Token;
+}
 
 /** Pseudo code, before its words have a meaning. */
-export type Code = { readonly start: number; readonly end: number } & (
+export type CodeNode =
+  | NameNode
   | { readonly kind: "literal"; readonly token: Token }
-  | { readonly kind: "reference"; readonly path: Linked<Token>; readonly args?: Linked<Code> }
-  | { readonly kind: "not"; readonly operand: Code }
+  | { readonly kind: "call"; readonly name: NameNode; readonly args: Group<CodeNode> }
+  | { readonly kind: "not"; readonly sign: Token; readonly operand: CodeNode }
   | {
       readonly kind: "binary";
-      readonly operator: string;
-      readonly left: Code;
-      readonly right: Code;
+      readonly left: CodeNode;
+      readonly operator: Token;
+      readonly right: CodeNode;
     }
-);
+  | {
+      readonly kind: "brackets";
+      readonly open: Token;
+      readonly inner: CodeNode;
+      readonly close: Token;
+    };
 
-type Linked<Item> = readonly [rest: Linked<Item>, last: Item] | null;
-
-export function list<Item>(linked: Linked<Item>): Item[] {
-  const items: Item[] = [];
-  for (let link = linked; link; link = link[0]) items.push(link[1]);
-  return items.reverse();
-}
+export type SyntaxNode =
+  | Token
+  | BrokenNode
+  | Group<SyntaxNode>
+  | SourceNode
+  | DirectiveNode
+  | MapNode
+  | StateNode
+  | BlockNode
+  | TransitionNode
+  | ParameterNode
+  | TypeNode
+  | TargetNode
+  | CodeNode;
 
 export function endOf(token: Token): number {
   return token.offset + token.text.length;
 }
 
-export const none = (): null => null;
-export const second = <Item>([, item]: [unknown, Item]): Item => item;
-export const single = <Item>([item]: [Item]): Linked<Item> => [null, item];
-export const append = <Item>([rest, , item]: [Linked<Item>, Token, Item]): Linked<Item> => [
-  rest,
-  item,
-];
-
-export function directive([keyword, path]: [Token, Linked<Token>?]): DirectiveSyntax {
-  return { keyword, path: path ?? null };
+/** A list's items, without its separators and its broken parts. */
+export function soundItems<Item extends SyntaxNode>(
+  items: readonly (Item | Token | BrokenNode)[] = [],
+): Item[] {
+  return items.filter((item): item is Item => item.kind !== "token" && item.kind !== "broken");
 }
 
-export function literal([token]: [Token]): Code {
-  return { kind: "literal", token, start: token.offset, end: endOf(token) };
+/** The words of a dotted name. */
+export function wordsIn(name: NameNode): Token[] {
+  const words: Token[] = [];
+  for (let part: NameNode | undefined = name; part; part = part.owner) words.push(part.word);
+  return words.reverse();
 }
 
-/** Its place is its last word, which is known without walking a path that may still grow. */
-export function reference([path]: [NonNullable<Linked<Token>>]): Code {
-  return { kind: "reference", path, start: path[1].offset, end: endOf(path[1]) };
+type Field = SyntaxNode | readonly SyntaxNode[] | string | undefined;
+
+/** A node's tokens, in written order. A long chain of `||` is too deep a tree for recursion. */
+export function tokensOf(node: SyntaxNode): Token[] {
+  const tokens: Token[] = [];
+  const waiting: Field[] = [node];
+  while (waiting.length > 0) {
+    const field = waiting.pop();
+    if (typeof field !== "object") continue;
+    if ("kind" in field && field.kind === "token") tokens.push(field);
+    else for (const inner of Object.values(field) as Field[]) waiting.push(inner);
+  }
+  return tokens.reverse();
 }
 
-export function call(path: Linked<Token>, args: Linked<Code>, close: Token): Code {
-  return {
-    kind: "reference",
-    path,
-    args,
-    start: list(path)[0]?.offset ?? close.offset,
-    end: endOf(close),
-  };
-}
-
-export function not([sign, operand]: [Token, Code]): Code {
-  return { kind: "not", operand, start: sign.offset, end: operand.end };
-}
-
-export function binary([left, operator, right]: [Code, Token, Code]): Code {
-  return {
-    kind: "binary",
-    operator: operator.text,
-    left,
-    right,
-    start: left.start,
-    end: right.end,
-  };
+/** The text that a tree was parsed from. */
+export function printTree(node: SyntaxNode): string {
+  return tokensOf(node)
+    .map(({ leading, text }) => leading + text)
+    .join("");
 }

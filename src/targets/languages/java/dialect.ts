@@ -1,4 +1,6 @@
-import { isCall, isNumeric, isOrdering, numberValue, typeOf } from "../../../model/expression.js";
+import { isCall, isOrdering, typeOf } from "../../../model/expression.js";
+import { numberValue } from "../../../model/numbers.js";
+import { isNumeric } from "../../../model/types.js";
 import { type Machine, type Parameter, stateAt } from "../../../model/machine.js";
 import { C_WORDS, cSwitch, cWhen } from "../../codegen/c-family.js";
 import type { Dialect } from "../../codegen/dialect.js";

@@ -1,7 +1,8 @@
-import type { ValueType } from "../../../model/expression.js";
+import { type ValueType, isBuiltIn } from "../../../model/types.js";
 import type { State } from "../../../model/machine.js";
 import { OBJECT_METHODS } from "../../naming/jvm.js";
-import { quote, typeText } from "../../printing/literals.js";
+import { type TypeStyle, printType } from "../../codegen/print-type.js";
+import { quote } from "../../printing/literals.js";
 import type { NameRules } from "../../naming/name-check.js";
 import { enumConstant, stateConstant, wordSet } from "../../naming/names.js";
 import { runtime } from "../../printing/fixed-code.js";
@@ -30,11 +31,10 @@ export function stateName(state: State): string {
   return escape(stateConstant(state));
 }
 
-export function javaType(type: ValueType, boxed = false): string {
-  return typeText(type, boxed || type.kind === "host" ? BOXED : PRIMITIVE, escape).replaceAll(
-    "?",
-    "",
-  );
+const BOXED_TYPES: TypeStyle = { builtIn: BOXED, enumName: escape, optional: (type) => type };
+
+export function javaType(type: ValueType): string {
+  return isBuiltIn(type.kind) ? PRIMITIVE[type.kind] : printType(type, BOXED_TYPES);
 }
 
 export function javaString(value: string): string {

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
+import { type Diagnostic, error } from "../../../diagnostics/diagnostic.js";
 import type { Machine, Property } from "../../../model/machine.js";
 import { type Lines, braces } from "../../printing/lines.js";
 import { checkScope } from "../../naming/name-check.js";
@@ -6,10 +6,11 @@ import { capitalize } from "../../naming/names.js";
 import { PRIVATE_MEMBER } from "../../codegen/print-program.js";
 import { API, escape, javaString } from "./names.js";
 
+const MOST_LEVELS = 200;
 const NUMBER_SUFFIXES: Readonly<Record<string, string>> = { long: "L", float: "f", double: "d" };
 
 /** A default is Java code, but for the cases where YAML's spelling would not compile. */
-function initialValue({ type, default: text }: Property): string | undefined {
+function initialValue({ type: { name: type }, default: text }: Property): string | undefined {
   if (text === undefined || text === null) return undefined;
   if (type === "String" || type === "java.lang.String")
     return /^"([^"\\\n]|\\.)*"$/.test(text) ? text : javaString(text);
@@ -23,10 +24,10 @@ function initialValue({ type, default: text }: Property): string | undefined {
 
 export function propertyField(property: Property): string {
   const value = initialValue(property);
-  return `private volatile ${property.type} ${escape(property.name)}${value === undefined ? "" : ` = ${value}`};`;
+  return `private volatile ${property.type.name} ${escape(property.name)}${value === undefined ? "" : ` = ${value}`};`;
 }
 
-export function accessors({ name, type }: Property): Lines {
+export function accessors({ name, type: { name: type } }: Property): Lines {
   const field = escape(name);
   return [
     ...braces(`public ${type} get${capitalize(name)}()`, [`return ${field};`]),
@@ -38,12 +39,34 @@ export function accessors({ name, type }: Property): Lines {
   ];
 }
 
+/** Names, dots, `[]`, and `<…>` with wildcards and bounds; a `?` stands only there. */
+function isJavaType(text: string): boolean {
+  let [rest, depth] = [text.replace(/@[\w.]+ +/g, ""), 0];
+  for (let before = ""; before !== rest && depth < MOST_LEVELS; depth++)
+    [before, rest] = [rest, rest.replace(/<[\p{L}\w$.[\]?,& ]+>/gu, "")];
+  return /^[\p{L}_][\p{L}\w$. ]*[[\] ]*$/u.test(rest);
+}
+
+function checkTypes({ properties }: Machine): Diagnostic[] {
+  return properties
+    .filter(({ type }) => !isJavaType(type.name))
+    .map(({ type }) =>
+      error(
+        "invalid-type",
+        type.span,
+        `${type.name} is not a Java type.`,
+        "Write one such as String, int[] or List<String>.",
+      ),
+    );
+}
+
 export function checkProperties(machine: Machine): Diagnostic[] {
   const taken = (method: string): boolean => API.has(method) || machine.events.has(method);
   // A field hides a package or a type of its name.
   const hides = (field: string): boolean =>
     PRIVATE_MEMBER.test(field) || ["java", "String", `${machine.name}State`].includes(field);
   return [
+    ...checkTypes(machine),
     ...checkScope("Java", machine.properties, ({ name }) => escape(name), hides),
     ...checkScope(
       "Java",

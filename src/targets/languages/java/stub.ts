@@ -1,4 +1,4 @@
-import { type ImplMember, type Inferred, implMembers } from "../../../model/impl.js";
+import { type ImplMember, type Inferred, implMembers, wholeType } from "../../../model/impl.js";
 import type { Machine } from "../../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
 import { packageName } from "../../naming/names.js";
@@ -6,8 +6,9 @@ import { placeholder } from "../../codegen/stubs.js";
 import { javaDialect } from "./dialect.js";
 import { INDENT, escape, javaType } from "./names.js";
 
-function typeOf({ type, optional }: Inferred): string {
-  return type ? javaType(type, optional) : "Object";
+function typeOf(inferred: Inferred): string {
+  const type = wholeType(inferred);
+  return type ? javaType(type) : "Object";
 }
 
 export function javaStub(machine: Machine): string {

@@ -1,4 +1,5 @@
-import { isCall, isNumeric, isOrdering, typeOf } from "../../../model/expression.js";
+import { isCall, isOrdering, typeOf } from "../../../model/expression.js";
+import { isNumeric } from "../../../model/types.js";
 import { type Machine, type Parameter, stateAt } from "../../../model/machine.js";
 import { C_WORDS, cWhen } from "../../codegen/c-family.js";
 import type { Dialect } from "../../codegen/dialect.js";

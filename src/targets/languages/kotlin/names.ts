@@ -1,7 +1,7 @@
-import type { ValueType } from "../../../model/expression.js";
+import type { ValueType } from "../../../model/types.js";
 import type { Machine, State } from "../../../model/machine.js";
 import { memoize } from "../../../support/memoize.js";
-import { typeText } from "../../printing/literals.js";
+import { type TypeStyle, printType } from "../../codegen/print-type.js";
 import { OBJECT_METHODS } from "../../naming/jvm.js";
 import type { NameRules } from "../../naming/name-check.js";
 import {
@@ -42,8 +42,10 @@ export function stateObject(machine: Machine, state: State): string {
   return `${machine.name}State${stateName(state)}`;
 }
 
+const TYPES: TypeStyle = { builtIn: BUILT_IN, enumName: escape, optional: (type) => `${type}?` };
+
 export function kotlinType(type: ValueType): string {
-  return typeText(type, BUILT_IN, escape);
+  return printType(type, TYPES);
 }
 
 export function packageLines(machine: Machine): Lines {

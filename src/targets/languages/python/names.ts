@@ -1,6 +1,6 @@
-import type { ValueType } from "../../../model/expression.js";
+import type { ValueType } from "../../../model/types.js";
 import type { Machine, State } from "../../../model/machine.js";
-import { typeText } from "../../printing/literals.js";
+import { type TypeStyle, printType } from "../../codegen/print-type.js";
 import type { NameRules } from "../../naming/name-check.js";
 import { enumConstant, snakeCase, stateConstant, wordSet, wordsOf } from "../../naming/names.js";
 import { runtime } from "../../printing/fixed-code.js";
@@ -16,6 +16,7 @@ const API = wordSet(`
   after_enter after_leave before_enter before_leave changeState enter_initial_state forward_data on_data on_unhandled
   restore send_data send_state_data snapshot state transition _builtins _typing`);
 const BUILT_IN_NAMES = wordSet("bool float int object str");
+const COLLECTIONS = wordSet("dict list set");
 
 /** Python reads every name in its NFKC form. */
 export function escape(name: string): string {
@@ -53,20 +54,25 @@ export interface Types {
 }
 
 export function typesAmong(methods: readonly string[]): Types {
-  const hidden = new Set(methods.filter((name) => BUILT_IN_NAMES.has(name)));
+  const hidden = new Set(
+    methods.filter((name) => BUILT_IN_NAMES.has(name) || COLLECTIONS.has(name)),
+  );
   const builtIn = (name: string): string => (hidden.has(name) ? `_builtins.${name}` : name);
-  const words = {
-    String: builtIn("str"),
-    Int: builtIn("int"),
-    Double: builtIn("float"),
-    Bool: builtIn("bool"),
+  const style: TypeStyle = {
+    builtIn: {
+      String: builtIn("str"),
+      Int: builtIn("int"),
+      Double: builtIn("float"),
+      Bool: builtIn("bool"),
+    },
+    enumName: escape,
+    optional: (type) => `${type} | None`,
+    generic: (name, args) => `${name}[${args.join(", ")}]`,
+    list: (item) => `${builtIn("list")}[${item}]`,
+    set: (item) => `${builtIn("set")}[${item}]`,
+    map: (key, value) => `${builtIn("dict")}[${key}, ${value}]`,
   };
-  const of = (type: ValueType): string =>
-    typeText(type, words, escape)
-      .replaceAll("<", "[")
-      .replaceAll(">", "]")
-      .replace(/\?+/g, " | None");
-  return { qualified: hidden.size > 0, builtIn, of };
+  return { qualified: hidden.size > 0, builtIn, of: (type) => printType(type, style) };
 }
 
 export function nameRules(machine: Machine): NameRules {

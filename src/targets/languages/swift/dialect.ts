@@ -1,4 +1,5 @@
-import { type Expression, type ValueType, flatten, typeOf } from "../../../model/expression.js";
+import { type Expression, flatten, typeOf } from "../../../model/expression.js";
+import type { ValueType } from "../../../model/types.js";
 import { type Machine, parametersOf, stateAt } from "../../../model/machine.js";
 import { C_WORDS } from "../../codegen/c-family.js";
 import type { Case, Dialect, Subject } from "../../codegen/dialect.js";

@@ -1,4 +1,5 @@
-import { type Machine, type MachineEvent, stateAt } from "../../../model/machine.js";
+import { type Machine, type MachineEvent, isPublic, stateAt } from "../../../model/machine.js";
+import { isBuiltIn } from "../../../model/types.js";
 import { banner } from "../../printing/banner.js";
 import { enumFiles, valuesOf } from "../../codegen/enums.js";
 import { type Lines, braces, toText } from "../../printing/lines.js";
@@ -23,7 +24,9 @@ import { swiftStub } from "./stub.js";
 function eventEnum(machine: Machine, access: string): Lines {
   const events = [...machine.events.values()];
   // What the host's own types conform to is unknown here.
-  const plain = events.every(({ parameters }) => parameters.every(({ type }) => !("name" in type)));
+  const plain = events.every(({ parameters }) =>
+    parameters.every(({ type }) => isBuiltIn(type.kind)),
+  );
   const declare = ({ name, parameters }: MachineEvent): string =>
     `case ${escape(name)}${parameters.length > 0 ? `(${parameters.map((parameter) => `${declaredLabel(parameter.name)}: ${swiftType(parameter.type)}`).join(", ")})` : ""}`;
   // Swift warns of all code that handles a value of an empty enum.
@@ -66,7 +69,7 @@ const OPT_OUTS = [
 ];
 
 function printMachine(machine: Machine): string {
-  const access = machine.isPublic ? "public " : "";
+  const access = isPublic(machine) ? "public " : "";
   const dialect = swiftDialect(machine);
   return RUNTIME.fill({
     words: {
@@ -98,7 +101,7 @@ function printMachine(machine: Machine): string {
 }
 
 function printEnum(uses: EnumUses): string {
-  const access = uses.some(({ machine }) => machine.isPublic) ? "public " : "";
+  const access = uses.some(({ machine }) => isPublic(machine)) ? "public " : "";
   const cases = valuesOf(uses, enumCase).map((name) => `case ${name}`);
   return toText(
     [

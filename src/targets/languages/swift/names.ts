@@ -1,7 +1,7 @@
-import type { ValueType } from "../../../model/expression.js";
+import type { ValueType } from "../../../model/types.js";
 import type { State } from "../../../model/machine.js";
 import { memoize } from "../../../support/memoize.js";
-import { typeText } from "../../printing/literals.js";
+import { type TypeStyle, printType } from "../../codegen/print-type.js";
 import type { NameRules } from "../../naming/name-check.js";
 import { camelCase, stateWords, wordSet, wordsOf } from "../../naming/names.js";
 import { runtime } from "../../printing/fixed-code.js";
@@ -48,8 +48,16 @@ export function enumCase(name: string): string {
   return escape(camelCase(wordsOf(name)));
 }
 
+const TYPES: TypeStyle = {
+  builtIn: BUILT_IN,
+  enumName: escape,
+  optional: (type) => `${type}?`,
+  list: (item) => `[${item}]`,
+  map: (key, value) => `[${key}: ${value}]`,
+};
+
 export function swiftType(type: ValueType): string {
-  return typeText(type, BUILT_IN, escape);
+  return printType(type, TYPES);
 }
 
 export const NAME_RULES: NameRules = {

@@ -1,5 +1,5 @@
 import { type ImplMember, type Inferred, implMembers } from "../../../model/impl.js";
-import type { Machine } from "../../../model/machine.js";
+import { type Machine, isPublic } from "../../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
 import { placeholder, typeOrAny } from "../../codegen/stubs.js";
 import { swiftDialect } from "./dialect.js";
@@ -23,11 +23,11 @@ export function swiftStub(machine: Machine): string {
       body,
     );
   };
-  const head = `${machine.onMainActor ? "@MainActor " : ""}${machine.isPublic ? "public " : ""}final class ${machine.name}Impl`;
+  const head = `${machine.onMainActor ? "@MainActor " : ""}${isPublic(machine) ? "public " : ""}final class ${machine.name}Impl`;
   return toText(
     braces(
       head,
-      spaced([machine.isPublic ? ["public init() {}"] : [], ...implMembers(machine).map(member)]),
+      spaced([isPublic(machine) ? ["public init() {}"] : [], ...implMembers(machine).map(member)]),
     ),
     INDENT,
   );

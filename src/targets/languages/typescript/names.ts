@@ -1,6 +1,6 @@
-import type { ValueType } from "../../../model/expression.js";
-import type { Inferred } from "../../../model/impl.js";
-import { typeText } from "../../printing/literals.js";
+import type { ValueType } from "../../../model/types.js";
+import { type Inferred, wholeType } from "../../../model/impl.js";
+import { type TypeStyle, printType } from "../../codegen/print-type.js";
 import type { NameRules } from "../../naming/name-check.js";
 import { enumConstant, stateConstant, wordSet } from "../../naming/names.js";
 import { runtime } from "../../printing/fixed-code.js";
@@ -26,13 +26,21 @@ export function escape(name: string): string {
   return KEYWORDS.has(name) ? `${name}_` : name;
 }
 
+const TYPES: TypeStyle = {
+  builtIn: BUILT_IN,
+  enumName: escape,
+  optional: (type) => `${type} | null`,
+  list: (item, { kind }) => (kind === "optional" ? `(${item})[]` : `${item}[]`),
+};
+
 export function tsType(type: ValueType): string {
-  return typeText(type, BUILT_IN, escape).replace(/\?+/g, " | null");
+  return printType(type, TYPES);
 }
 
 /** Where the uses leave a type open, the host decides. */
-export function inferredType({ type, optional }: Inferred): string {
-  return type ? tsType(type) + (optional ? " | null" : "") : "any";
+export function inferredType(inferred: Inferred): string {
+  const type = wholeType(inferred);
+  return type ? tsType(type) : "any";
 }
 
 export const NAME_RULES: NameRules = {
