@@ -52,7 +52,7 @@ export function tsStub(machine: Machine): string {
   ];
   return toText(
     [
-      `import { ${imported.join(", ")} } from "../../typescript/${escape(className(machine))}.js";`,
+      `import { ${imported.join(", ")} } from "./${escape(className(machine))}.js";`,
       "",
       ...braces(`export class ${machine.name}Host implements ${machine.name}Impl`, body),
     ],
