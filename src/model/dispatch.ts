@@ -1,17 +1,11 @@
 import { groupBy } from "../support/group.js";
 import type { Machine, State, StateKey, StateMap, Transition } from "./machine.js";
 import { memoize } from "../support/memoize.js";
-import { type Step, stepsOf } from "./steps.js";
-
-export interface Choice {
-  readonly transition: Transition;
-  readonly steps: readonly Step[];
-}
 
 /** What one state, or one map's `Default` state, does with events. Choices are in the order to try them. */
 export type Table = { readonly map: StateMap; readonly state?: State } & (
-  | { readonly kind: "named"; readonly choices: ReadonlyMap<string, readonly Choice[]> }
-  | { readonly kind: "any"; readonly choices: readonly Choice[] }
+  | { readonly kind: "named"; readonly choices: ReadonlyMap<string, readonly Transition[]> }
+  | { readonly kind: "any"; readonly choices: readonly Transition[] }
 );
 
 /** For each state, the tables to ask in order. A map's states share its `Default` tables. */
@@ -25,13 +19,7 @@ export function inChoiceOrder(transitions: readonly Transition[]): Transition[] 
   ];
 }
 
-function tablesOf(machine: Machine, map: StateMap, state?: State): [named?: Table, any?: Table] {
-  const mayExit = (state ? [state] : map.states).some((owner) => owner.exit.length > 0);
-  const choices = (transitions: readonly Transition[]): Choice[] =>
-    inChoiceOrder(transitions).map((transition) => ({
-      transition,
-      steps: stepsOf(machine, transition, mayExit),
-    }));
+function tablesOf(map: StateMap, state?: State): [named?: Table, any?: Table] {
   const transitions = state?.transitions ?? map.defaults;
   const named = [
     ...groupBy(
@@ -46,19 +34,19 @@ function tablesOf(machine: Machine, map: StateMap, state?: State): [named?: Tabl
           kind: "named",
           map,
           state,
-          choices: new Map(named.map(([event, group]) => [event, choices(group)])),
+          choices: new Map(named.map(([event, group]) => [event, inChoiceOrder(group)])),
         }
       : undefined,
-    any.length > 0 ? { kind: "any", map, state, choices: choices(any) } : undefined,
+    any.length > 0 ? { kind: "any", map, state, choices: inChoiceOrder(any) } : undefined,
   ];
 }
 
 export const dispatchOf = memoize((machine: Machine): Dispatch => {
   const dispatch = new Map<StateKey, Table[]>();
   for (const map of machine.maps) {
-    const [defaultNamed, defaultAny] = tablesOf(machine, map);
+    const [defaultNamed, defaultAny] = tablesOf(map);
     for (const state of map.states) {
-      const [named, any] = tablesOf(machine, map, state);
+      const [named, any] = tablesOf(map, state);
       dispatch.set(
         state.key,
         [named, defaultNamed, any, defaultAny].filter((table) => table !== undefined),
@@ -69,7 +57,7 @@ export const dispatchOf = memoize((machine: Machine): Dispatch => {
 });
 
 /** The transitions that may take `event` in `state`. The first whose guard holds does. */
-export function choicesFor(machine: Machine, state: StateKey, event: string): Choice[] {
+export function choicesFor(machine: Machine, state: StateKey, event: string): Transition[] {
   return (dispatchOf(machine).get(state) ?? []).flatMap((table) =>
     table.kind === "any" ? table.choices : (table.choices.get(event) ?? []),
   );

@@ -1,13 +1,12 @@
 import { parametersUsed } from "./expression.js";
 import { groupBy } from "../support/group.js";
 import type { Machine, State, StateKey, StateMap, Transition } from "./machine.js";
-import { type Step, stepsOf } from "./steps.js";
 
-/** What `changeState` does for each target. No steps means that there is no way there. */
+/** The transition that `changeState` takes for each target. Undefined means that there is no way there. */
 export interface RouteTable {
   readonly map: StateMap;
   readonly state?: State;
-  readonly routes: ReadonlyMap<StateKey, readonly Step[]>;
+  readonly routes: ReadonlyMap<StateKey, Transition | undefined>;
 }
 
 /** Unguarded, plain transitions by where they lead. One whose action needs arguments cannot serve. */
@@ -20,26 +19,22 @@ function byTarget(
   return groupBy(usable, ({ next }) => (next.kind === "go" ? next.state : ""));
 }
 
+function firstOfEach(
+  groups: ReadonlyMap<StateKey, readonly Transition[]>,
+): Map<StateKey, Transition | undefined> {
+  return new Map([...groups].map(([target, [first]]) => [target, first]));
+}
+
 /** For each state, the tables that `changeState` asks in order: its own, then its map's. */
 export function routesOf(machine: Machine): Map<StateKey, RouteTable[]> {
   const result = new Map<StateKey, RouteTable[]>();
   for (const map of machine.maps) {
     const defaults = byTarget(map.defaults);
-    const anyExit = map.states.some((state) => state.exit.length > 0);
-    const shared = {
-      map,
-      routes: new Map(
-        [...defaults].map(([target, [first]]) => [target, stepsOf(machine, first, anyExit)]),
-      ),
-    };
+    const shared = { map, routes: firstOfEach(defaults) };
     const targetByEvent = new Map([...defaults].map(([target, [first]]) => [first.event, target]));
 
     for (const state of map.states) {
-      const steps = (transition?: Transition): Step[] =>
-        transition ? stepsOf(machine, transition, state.exit.length > 0) : [];
-      const routes = new Map(
-        [...byTarget(state.transitions)].map(([target, [first]]) => [target, steps(first)]),
-      );
+      const routes = firstOfEach(byTarget(state.transitions));
       // A `Default` transition that this state overrides is no way out of it.
       const overridden = new Set(
         state.transitions.filter(({ guard }) => !guard).map(({ event }) => event),
@@ -49,7 +44,7 @@ export function routesOf(machine: Machine): Map<StateKey, RouteTable[]> {
         if (target === undefined || routes.has(target)) continue;
         routes.set(
           target,
-          steps(defaults.get(target)?.find((other) => !overridden.has(other.event))),
+          defaults.get(target)?.find((other) => !overridden.has(other.event)),
         );
       }
       result.set(

@@ -16,7 +16,7 @@ for (const language of LANGUAGES) {
         edit(
           folder,
           `M1${language.extension}`,
-          /^ *(this\.|self\.)?_engine\.(moveTo|move_to)\(.*\n/gm,
+          /^ *(this\.|self\.)?_whip(MoveTo|_move_to)\((?!target).*\n/gm,
           "",
         );
       });

@@ -3,11 +3,11 @@ import { printable } from "../../diagnostics/problem.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { count, listOf } from "../../diagnostics/wording.js";
 import { describeEvent } from "../../model/describe.js";
+import type { SentEvent } from "../../program/interpreter/execute.js";
 import type { Value } from "../../program/interpreter/values.js";
 import type { Machine } from "../../model/machine.js";
 import {
   type Outcome,
-  type Simulated,
   blankValue,
   questionsIn,
   simulate as run,
@@ -54,7 +54,7 @@ function answersOf(machine: Machine, flags: readonly string[]): Map<string, Valu
 }
 
 /** An event without brackets gets blank arguments. */
-function eventOf(machine: Machine, text: string): Simulated {
+function eventOf(machine: Machine, text: string): SentEvent {
   const { event, args } = readEvent(text);
   const declared = machine.events.get(event);
   if (!declared && machine.events.get("Default")?.catchesAll) return { event, args };

@@ -1,6 +1,7 @@
+import type { SentEvent } from "../../program/interpreter/execute.js";
 import type { Value } from "../../program/interpreter/values.js";
 import type { Machine } from "../../model/machine.js";
-import { type Outcome, type Simulated, simulate } from "../../program/interpreter/simulation.js";
+import { type Outcome, simulate } from "../../program/interpreter/simulation.js";
 
 /** One machine's simulation. It is a list of snapshots, which is what lets it undo, and outlive a save. */
 export class Simulation {
@@ -29,7 +30,7 @@ export class Simulation {
     if (this.steps.length > 1) this.steps.pop();
   }
 
-  send(send: Simulated): void {
+  send(send: SentEvent): void {
     this.take(simulate(this.machine, this.answers, { from: this.snapshot, send }));
   }
 

@@ -61,10 +61,10 @@ function guardFields(
   const { machine, answers } = simulation;
   const guards = events
     .flatMap((event) => choicesFor(machine, state, event))
-    .flatMap(({ transition }) => transition.guard ?? []);
+    .flatMap(({ guard }) => guard ?? []);
   // A `pop` fires an event in another state, whose guards are asked in the same step.
   const pops = events.some((event) =>
-    choicesFor(machine, state, event).some(({ transition }) => transition.next.kind === "pop"),
+    choicesFor(machine, state, event).some(({ next }) => next.kind === "pop"),
   );
   const fields = questionsIn(machine, pops ? undefined : guards).map((question) => {
     const value = answers.has(question.name)

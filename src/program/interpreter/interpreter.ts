@@ -1,14 +1,15 @@
-import { choicesFor } from "../../model/dispatch.js";
-import { type Resolve, type Value, evaluate } from "./values.js";
-import type { Expression } from "../../model/expression.js";
+import type { Machine, StateKey } from "../../model/machine.js";
+import { lower } from "../lowering/lower.js";
+import type { EntryPoint, RuntimeFunction } from "../program.js";
 import {
-  type Machine,
-  type StateKey,
-  type Transition,
-  parametersOf,
-  stateAt,
-} from "../../model/machine.js";
-import type { Step } from "../../model/steps.js";
+  type Datum,
+  type Memory,
+  type Remark,
+  type Resolve,
+  type SentEvent,
+  execute,
+} from "./execute.js";
+import type { Value } from "./values.js";
 
 export type Phase = "beforeLeave" | "beforeEnter" | "afterLeave" | "afterEnter";
 
@@ -16,15 +17,14 @@ export interface StateChange {
   /** Absent at the start. */
   readonly previousState: StateKey | undefined;
   readonly targetState: StateKey;
+  isCancelled: boolean;
   cancel(): void;
 }
 
 /** What the interpreter is doing, for those who show it. */
 export type Observation =
-  | { readonly kind: "event"; readonly event: string; readonly args: readonly Value[] }
-  | { readonly kind: "guard"; readonly guard: Expression; readonly holds: boolean }
-  | { readonly kind: "taken"; readonly transition: Transition }
-  | { readonly kind: "exit" | "entry" | "moved"; readonly state: StateKey }
+  | Remark
+  | ({ readonly kind: "event" } & SentEvent)
   | { readonly kind: "unhandled"; readonly state: StateKey | undefined; readonly event: string }
   | { readonly kind: "listenerFailed"; readonly error: unknown };
 
@@ -35,26 +35,48 @@ export interface Host {
   readonly startsItself?: boolean;
 }
 
-interface Listener {
-  readonly phase: Phase;
+interface Listener<Callback> {
+  /** Absent for all states. */
   readonly state: StateKey | undefined;
-  readonly callback: (change: StateChange) => void;
+  readonly callback: Callback;
 }
 
-type Arguments = ReadonlyMap<string, Value>;
+export interface Registration {
+  detach(): void;
+}
+
+type StateCallback = (change: StateChange) => void;
+/** It may give a state to move to. */
+type DataCallback = (data: Value) => StateKey | undefined;
 
 /** Thrown to the outer caller when a `before` listener sends an event. */
 export class EventFromBeforeListener extends Error {}
 
-/** The reference for how a machine behaves. Generated code is tested against it. */
+function register<Callback>(
+  listeners: Set<Listener<Callback>>,
+  listener: Listener<Callback>,
+): Registration {
+  listeners.add(listener);
+  return { detach: () => void listeners.delete(listener) };
+}
+
+/**
+ * The reference for what each language's runtime does around a program: the queue and the listeners.
+ * Generated code is tested against it.
+ */
 export class Interpreter {
-  private current: StateKey | undefined;
-  private pushed: StateKey[] = [];
+  private readonly memory: Memory = {};
+  private readonly listeners: Readonly<Record<Phase, Set<Listener<StateCallback>>>> = {
+    beforeLeave: new Set(),
+    beforeEnter: new Set(),
+    afterLeave: new Set(),
+    afterEnter: new Set(),
+  };
+  private readonly receivers = new Set<Listener<DataCallback>>();
   private queue: (() => void)[] = [];
-  private readonly listeners = new Set<Listener>();
-  private running = false;
-  private announcing = false;
-  private misuse: Error | undefined;
+  private isRunning = false;
+  private isInBeforeListeners = false;
+  private wasMisused = false;
   private change: StateChange | undefined;
 
   constructor(
@@ -62,170 +84,173 @@ export class Interpreter {
     private readonly host: Host,
   ) {}
 
-  listen(
-    phase: Phase,
-    state: StateKey | undefined,
-    callback: Listener["callback"],
-  ): { detach(): void } {
-    const listener = { phase, state, callback };
-    this.listeners.add(listener);
-    return { detach: () => void this.listeners.delete(listener) };
+  listen(phase: Phase, state: StateKey | undefined, callback: StateCallback): Registration {
+    return register(this.listeners[phase], { state, callback });
+  }
+
+  onData(state: StateKey | undefined, callback: DataCallback): Registration {
+    return register(this.receivers, { state, callback });
   }
 
   enterInitialState(): void {
-    if (this.current !== undefined || this.running) return;
-    const state = this.machine.initial;
-    this.runToCompletion(() => {
-      this.perform(
-        [
-          { kind: "announce", state },
-          { kind: "moveTo", state },
-          { kind: "entry" },
-          { kind: "confirm" },
-        ],
-        new Map(),
-      );
-    });
+    if (this.currentState() === undefined && !this.isRunning)
+      this.runToCompletion(() => this.call("start", [this.machine.initial]));
   }
 
   send(event: string, args: readonly Value[] = []): void {
-    if (this.announcing) {
-      this.misuse = new EventFromBeforeListener(`${event} was sent from a before listener.`);
-    } else if (this.running) {
-      this.queue.push(() => this.process(event, args));
-    } else {
-      if (this.host.startsItself) this.enterInitialState();
-      this.runToCompletion(() => this.process(event, args));
+    this.submit(() => this.take({ event, args }));
+  }
+
+  /** Takes an unguarded, plain transition that leads to the target, if there is one. */
+  changeState(target: StateKey): void {
+    this.submit(() => this.call("changeState", [target]));
+  }
+
+  /** Sets the state and runs its Entry, without listeners. */
+  enterState(target: StateKey): void {
+    this.submit(() => this.call("enterState", [target]));
+  }
+
+  /** Runs the current Exit, without listeners, and leaves the machine as if it had not started. */
+  exitState(): void {
+    this.submit(() => this.call("exitState"));
+  }
+
+  /** Without a target, the data listeners run at once, even during a transition. With one, they wait for the change. */
+  sendData(data: Value, target?: StateKey): void {
+    if (target !== undefined && this.isRunning) {
+      this.submit(() => {
+        this.call("changeState", [target]);
+        this.deliver(data);
+      });
+      return;
     }
+    if (target === undefined) this.startOnFirstUse();
+    else this.changeState(target);
+    this.deliver(data);
   }
 
   snapshot(): string {
-    if (this.host.startsItself) this.enterInitialState();
-    return this.current === undefined ? "" : [...this.pushed, this.current].join("/");
+    this.startOnFirstUse();
+    return this.call("snapshot") as string;
   }
 
   restore(text: string): boolean {
-    const keys = text.split("/");
-    if (this.running || !keys.every((key) => this.machine.states.has(key))) return false;
-    this.current = keys.pop();
-    this.pushed = keys;
-    return true;
+    return !this.isRunning && this.call("restore", [text]) === true;
+  }
+
+  private currentState(): StateKey | undefined {
+    return (this.call("currentState") as StateKey | null) ?? undefined;
+  }
+
+  private call(entryPoint: EntryPoint, args: readonly Datum[] = [], sent?: SentEvent): Datum {
+    return execute(lower(this.machine)[entryPoint], args, {
+      memory: this.memory,
+      sent,
+      resolve: this.host.resolve,
+      observe: this.host.observe,
+      callRuntime: (name, given) => this.callRuntime(name, given),
+      sendNext: (next) => this.queue.unshift(() => this.take(next)),
+    });
+  }
+
+  private callRuntime(name: RuntimeFunction, [first, separator]: readonly Datum[]): Datum {
+    switch (name) {
+      case "runBeforeListeners":
+        return this.runBeforeListeners(first as StateKey);
+      case "runAfterListeners":
+        this.notify("afterLeave");
+        this.notify("afterEnter");
+        return null;
+      case "joinKeys":
+        return (first as readonly StateKey[]).join(separator as string);
+      case "splitKeys": {
+        const keys = (first as string).split(separator as string);
+        return keys.every((key) => this.machine.states.has(key)) ? keys : [];
+      }
+    }
+  }
+
+  private startOnFirstUse(): void {
+    if (this.host.startsItself) this.enterInitialState();
+  }
+
+  private submit(work: () => void): void {
+    if (this.isInBeforeListeners) this.wasMisused = true;
+    else if (this.isRunning) this.queue.push(work);
+    else {
+      this.startOnFirstUse();
+      this.runToCompletion(work);
+    }
   }
 
   private runToCompletion(first: () => void): void {
-    this.running = true;
+    this.isRunning = true;
     try {
       for (let work: (() => void) | undefined = first; work; work = this.queue.shift()) work();
     } finally {
-      this.running = false;
+      this.isRunning = false;
       this.queue = [];
     }
   }
 
-  private process(event: string, args: readonly Value[]): void {
-    this.host.observe?.({ kind: "event", event, args });
-    const values = new Map(
-      parametersOf(this.machine, event).map(({ name }, index) => [name, args[index] ?? null]),
-    );
-    const choices = this.current === undefined ? [] : choicesFor(this.machine, this.current, event);
-    const choice = choices.find(({ transition: { guard } }) => {
-      if (!guard) return true;
-      const holds = Boolean(evaluate(guard, values, this.host.resolve));
-      this.host.observe?.({ kind: "guard", guard, holds });
-      return holds;
-    });
-    if (!choice || (choice.transition.next.kind === "pop" && this.pushed.length === 0)) {
-      this.host.observe?.({ kind: "unhandled", state: this.current, event });
-      return;
-    }
-    this.host.observe?.({ kind: "taken", transition: choice.transition });
-    this.perform(choice.steps, values);
+  private take(sent: SentEvent): void {
+    this.host.observe?.({ kind: "event", ...sent });
+    if (!this.call("takeEvent", [], sent))
+      this.host.observe?.({ kind: "unhandled", state: this.currentState(), event: sent.event });
   }
 
-  private perform(steps: readonly Step[], values: Arguments): void {
-    for (const step of steps) if (this.step(step, values) === "cancelled") return;
+  private deliver(data: Value): void {
+    const moves: (StateKey | undefined)[] = [];
+    const state = this.currentState() ?? this.machine.initial;
+    for (const callback of this.hearing(this.receivers, state))
+      this.shielded(() => moves.push(callback(data)));
+    for (const target of moves) if (target !== undefined) this.changeState(target);
   }
 
-  private step(step: Step, values: Arguments): "cancelled" | "done" {
-    const here = this.current ?? this.machine.initial;
-    switch (step.kind) {
-      case "announce":
-        return this.announce(step.state);
-      case "announceReturn":
-        return this.announce(this.pushed.at(-1) ?? here);
-      case "exit":
-      case "entry": {
-        const statements = stateAt(this.machine, here)[step.kind];
-        if (statements.length > 0) this.host.observe?.({ kind: step.kind, state: here });
-        for (const statement of statements) evaluate(statement, new Map(), this.host.resolve);
-        break;
-      }
-      case "run":
-        evaluate(step.statement, values, this.host.resolve);
-        break;
-      case "push":
-        this.pushed.push(here);
-        this.moveTo(step.state);
-        break;
-      case "moveTo":
-        this.moveTo(step.state);
-        break;
-      case "pop":
-        this.moveTo(this.pushed.pop() ?? here);
-        break;
-      case "confirm":
-        this.notify("afterLeave");
-        this.notify("afterEnter");
-        break;
-      case "fireNext": {
-        const args = step.args.map((argument) => evaluate(argument, values, this.host.resolve));
-        this.queue.unshift(() => this.process(step.event, args));
-        break;
-      }
-    }
-    return "done";
-  }
-
-  private moveTo(state: StateKey): void {
-    this.current = state;
-    this.host.observe?.({ kind: "moved", state });
-  }
-
-  private announce(targetState: StateKey): "cancelled" | "done" {
-    const outcome: { is: "cancelled" | "done" } = { is: "done" };
-    this.change = {
-      previousState: this.current,
+  private runBeforeListeners(targetState: StateKey): boolean {
+    const change: StateChange = {
+      previousState: this.currentState(),
       targetState,
-      cancel: () => void (outcome.is = "cancelled"),
+      isCancelled: false,
+      cancel: () => void (change.isCancelled = true),
     };
-    this.announcing = true;
+    this.change = change;
+    this.isInBeforeListeners = true;
     try {
       this.notify("beforeLeave");
-      if (outcome.is === "done") this.notify("beforeEnter");
+      if (!change.isCancelled) this.notify("beforeEnter");
     } finally {
-      this.announcing = false;
-      this.misuse = undefined;
+      this.isInBeforeListeners = this.wasMisused = false;
     }
-    return outcome.is;
+    return !change.isCancelled;
   }
 
   private notify(phase: Phase): void {
-    const change = this.change;
+    const { change } = this;
     const state = phase.endsWith("Leave") ? change?.previousState : change?.targetState;
     if (!change || state === undefined) return;
-    for (const listener of [...this.listeners]) {
-      if (
-        listener.phase !== phase ||
-        (listener.state ?? state) !== state ||
-        !this.listeners.has(listener)
-      )
-        continue;
-      try {
-        listener.callback(change);
-      } catch (error) {
-        this.host.observe?.({ kind: "listenerFailed", error });
-      }
-      if (this.misuse) throw this.misuse;
+    for (const callback of this.hearing(this.listeners[phase], state)) {
+      this.shielded(() => callback(change));
+      if (this.wasMisused) throw new EventFromBeforeListener("A before listener sent an event.");
+    }
+  }
+
+  /** The callbacks for a state. One that is added meanwhile is left out, and so is one that is detached. */
+  private *hearing<Callback>(
+    listeners: ReadonlySet<Listener<Callback>>,
+    state: StateKey,
+  ): Generator<Callback> {
+    for (const listener of [...listeners])
+      if ((listener.state ?? state) === state && listeners.has(listener)) yield listener.callback;
+  }
+
+  /** A listener's exception stops nothing. */
+  private shielded(callListener: () => unknown): void {
+    try {
+      callListener();
+    } catch (error) {
+      this.host.observe?.({ kind: "listenerFailed", error });
     }
   }
 }

@@ -3,17 +3,13 @@ import { type Value, describeValue } from "./values.js";
 import { type Expression, type Reference, flatten, typeOf } from "../../model/expression.js";
 import { type ValueType } from "../../model/types.js";
 import { type Inferred, implMembers } from "../../model/impl.js";
+import type { SentEvent } from "./execute.js";
 import { Interpreter, type Observation } from "./interpreter.js";
 import { type Machine, allTransitions } from "../../model/machine.js";
 
 /** Something outside the machine that a guard asks, and a person answers. */
 export interface Question extends Inferred {
   readonly name: string;
-}
-
-export interface Simulated {
-  readonly event: string;
-  readonly args: readonly Value[];
 }
 
 export interface TraceLine {
@@ -27,7 +23,7 @@ export interface Outcome {
 }
 
 /** A method has one answer, whatever its arguments. */
-function nameOf({ path }: Reference): string {
+function nameOf({ path }: Pick<Reference, "path">): string {
   return path.join(".") || "ctxt";
 }
 
@@ -114,7 +110,6 @@ function lineOf(observation: Observation): TraceLine[] {
       ];
     case "unhandled":
       return [{ kind: "unhandled", text: `unhandled in ${observation.state ?? "no state"}` }];
-    case "moved":
     case "listenerFailed":
       return [];
   }
@@ -124,7 +119,7 @@ function lineOf(observation: Observation): TraceLine[] {
 export function simulate(
   machine: Machine,
   answers: ReadonlyMap<string, Value>,
-  step?: { readonly from: string; readonly send?: Simulated },
+  step?: { readonly from: string; readonly send?: SentEvent },
 ): Outcome | undefined {
   const trace: TraceLine[] = step ? [] : [{ kind: "event", text: "start" }];
   const blanks = new Map(

@@ -3,18 +3,19 @@ import { Failure } from "../../diagnostics/failure.js";
 import type { Expression } from "../../model/expression.js";
 import { numberValue } from "../../model/numbers.js";
 import type { ValueType } from "../../model/types.js";
-import { type Value, evaluate } from "../../program/interpreter/values.js";
-import type { Simulated } from "../../program/interpreter/simulation.js";
+import { type SentEvent, evaluateAlone } from "../../program/interpreter/execute.js";
+import type { Value } from "../../program/interpreter/values.js";
+import { lowerTerm } from "../../program/lowering/terms.js";
 import { decode } from "../decode.js";
 import { bindExpression } from "./binding/expression.js";
 import { parseCode } from "./syntax/parse.js";
 
 function valueOf(expression: Expression): Value {
-  return evaluate(expression, new Map(), ({ path }) => ({ word: path.join(".") }));
+  return evaluateAlone(lowerTerm(expression), ({ path }) => ({ word: path.join(".") }));
 }
 
 /** `submit("a@example.com", 3)` or a bare name, as typed on a command line. Throws a `Failure` for bad syntax. */
-export function readEvent(text: string): Simulated {
+export function readEvent(text: string): SentEvent {
   const open = text.indexOf("(");
   if (open < 0) return { event: text.trim(), args: [] };
   const source = decode("event", text);

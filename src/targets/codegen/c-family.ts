@@ -1,11 +1,12 @@
 // The syntax that the languages with braces share.
-import type { Case, Switch } from "./dialect.js";
+import type { PrintedCase, PrintedSwitch } from "./dialect.js";
 import { type Lines, braces } from "../printing/lines.js";
 
 export const C_WORDS = {
   true: "true",
   false: "false",
   nil: "null",
+  noState: "null",
   not: "!",
   "&&": "&&",
   "||": "||",
@@ -17,9 +18,9 @@ export function cWhen(condition: string, body: Lines): Lines {
 
 export function cSwitch(
   head: string,
-  { cases, otherwise, returns }: Switch,
-  label: (item: Case) => string,
-  locals: (item: Case) => Lines,
+  { cases, otherwise, returns }: PrintedSwitch,
+  label: (item: PrintedCase) => string,
+  locals: (item: PrintedCase) => Lines,
 ): Lines {
   const close = returns ? [] : ["break;"];
   return braces(`switch (${head})`, [

@@ -1,163 +1,126 @@
-import { type Table, dispatchOf } from "../../model/dispatch.js";
-import { parametersUsed } from "../../model/expression.js";
-import {
-  type Machine,
-  type State,
-  type StateKey,
-  type StateMap,
-  expressionsOf,
-  parametersOf,
-} from "../../model/machine.js";
-import { type RouteTable, routesOf } from "../../model/routes.js";
-import type { Case, Dialect, Subject } from "./dialect.js";
-import { type Lines, sizeOf, spaced } from "../printing/lines.js";
+import type { Machine } from "../../model/machine.js";
+import { lower } from "../../program/lowering/lower.js";
+import type {
+  EntryPoint,
+  Procedure,
+  ProcedureName,
+  Slot,
+  Statement,
+} from "../../program/program.js";
+import { memoizeByText } from "../../support/memoize.js";
 import { stateWords, uniqueNames, wordsOf } from "../naming/names.js";
-import { printChoices, printReturn, printStatements, printSteps } from "./steps.js";
+import { type Lines, spaced } from "../printing/lines.js";
+import type { Dialect } from "./dialect.js";
+import { type Printer, printArguments, printCondition, printTerm } from "./print-term.js";
 
-/** The names of the private members that this file prints, and of the two fields that they use. */
-export const PRIVATE_MEMBER = /^_(engine|impl|dispatch|route|entry|exit|in|any|from)/;
+/** The names of the private members of a machine's class. */
+export const PRIVATE_MEMBER = /^_(engine|impl|whip)/;
 
-/** Characters in one method. It stays far below the JVM's 64 KB, and what type checkers will follow. */
-const METHOD_SIZE = 6000;
-const CASE_SIZE = 30;
+const COMMON: readonly EntryPoint[] = ["currentState", "snapshot", "restore", "start", "takeEvent"];
+/** What the runtimes call in Swift and Kotlin, which have the API of the older `whip`. */
+export const WITH_ENTER_STATE: readonly EntryPoint[] = [...COMMON, "enterState", "exitState"];
+/** The same in the other three, which have the API of `state-machine-generator`. */
+export const WITH_CHANGE_STATE: readonly EntryPoint[] = [...COMMON, "changeState"];
 
-function inChunks(cases: readonly Case[]): Case[][] {
-  const chunks: Case[][] = [[]];
-  let size = 0;
-  for (const item of cases) {
-    const more = sizeOf(item.body) + CASE_SIZE;
-    if (size > 0 && size + more > METHOD_SIZE) {
-      chunks.push([]);
-      size = 0;
-    }
-    chunks.at(-1)?.push(item);
-    size += more;
-  }
-  return chunks;
+export interface PrintedProgram {
+  readonly fields: Lines;
+  readonly methods: Lines;
 }
 
-/**
- * The private methods that the engine calls: `_dispatch` takes an event, `_route` serves
- * `changeState`, and `_entry` and `_exit` run the current state's blocks.
- */
-export function printTransitions(
+/** The program's own names are few, and the same in every machine. */
+const wordsOfVerb = memoizeByText((verb): readonly string[] => wordsOf(verb));
+
+function wordsOfName({ verb, owner }: ProcedureName): readonly string[] {
+  if (!owner) return wordsOfVerb(verb);
+  return [verb, ...(owner.state ? stateWords(owner.state) : [...wordsOf(owner.map), "default"])];
+}
+
+/** One line without its ending, or several whole ones. */
+function printStatement(statement: Statement, printer: Printer): string | Lines {
+  const { dialect } = printer;
+  switch (statement.kind) {
+    case "run":
+      return dialect.discard(statement.term, printTerm(statement.term, printer));
+    case "assign":
+      return `${printer.slot(statement.slot)} = ${printTerm(statement.value, printer)}`;
+    case "append":
+      return dialect.list.append(printer.slot(statement.slot), printTerm(statement.value, printer));
+    case "removeLast":
+    case "clear":
+      return dialect.list[statement.kind](printer.slot(statement.slot));
+    case "if":
+      return dialect.when(
+        printCondition(statement.condition, printer),
+        printBlock(statement.body, printer),
+      );
+    case "switch": {
+      const { subject, cases, otherwise } = statement;
+      return dialect.select({
+        slot: subject === "event" ? undefined : printer.slot(subject),
+        cases: cases.map(({ key, bound, body }) => ({
+          key,
+          bound,
+          body: printBlock(body, printer),
+        })),
+        otherwise: printBlock(otherwise, printer),
+        returns: otherwise.at(-1)?.kind === "return",
+      });
+    }
+    case "return":
+      return `return ${printTerm(statement.value, printer)}`;
+    case "sendNext": {
+      const event = dialect.event(statement.event, printArguments(statement.args, printer));
+      return `${printer.runtime("sendNext")}(${event})`;
+    }
+    case "note":
+      return [];
+  }
+}
+
+function printBlock(statements: readonly Statement[], printer: Printer): Lines {
+  const lines: (string | Lines)[] = [];
+  for (const statement of statements) {
+    const printed = printStatement(statement, printer);
+    if (typeof printed === "string") lines.push(printed + printer.dialect.end);
+    else for (const line of printed) lines.push(line);
+  }
+  return lines;
+}
+
+/** The members of a machine's class that hold its program: the entry points, and all that they reach. */
+export function printProgram(
   machine: Machine,
   dialect: Dialect,
-  options: { readonly routes: boolean },
-): Lines {
-  const { self, end } = dialect;
+  entryPoints: readonly EntryPoint[],
+): PrintedProgram {
   const unique = uniqueNames();
-  const tableMethods: Lines[] = [];
-
-  /** A switch as one method, or as a chain of them where it is long. */
-  const selector = (
-    name: string,
-    subject: Subject,
-    cases: readonly Case[],
-    returns: boolean,
-  ): Lines => {
-    const chunks = inChunks(cases);
-    const names = chunks.map((_, index) =>
-      index === 0 ? name : unique(`${name}_part${index + 1}`),
-    );
-    return spaced(
-      chunks.map((chunk, index) => {
-        const next = names[index + 1];
-        const last = returns ? [printReturn(false, dialect)] : [];
-        const otherwise =
-          next === undefined ? last : [`${returns ? "return " : ""}${self}${next}()${end}`];
-        return dialect.method(
-          names[index] ?? name,
-          returns,
-          chunk.length === 0 ? last : dialect.select({ subject, cases: chunk, otherwise, returns }),
-        );
-      }),
-    );
+  const slots = new Map<Slot, string>();
+  const procedures = new Map<Procedure, string>();
+  /** A member is named, and so gets printed, when it is first used. */
+  const member = <Key>(names: Map<Key, string>, key: Key, name: ProcedureName): string => {
+    let spelled = names.get(key);
+    if (spelled === undefined)
+      names.set(key, (spelled = unique(`_${dialect.memberName(["whip", ...wordsOfName(name)])}`)));
+    return dialect.self + spelled;
   };
-
-  /** Asks each state's tables in order. A table that states share is printed once. */
-  const byState = <Item extends { readonly map: StateMap; readonly state?: State }>(
-    name: string,
-    tables: ReadonlyMap<StateKey, readonly Item[]>,
-    prefix: (table: Item) => string,
-    print: (method: string, table: Item) => Lines,
-  ): Lines => {
-    const methods = new Map<Item, string>();
-    const call = (table: Item): string => {
-      let method = methods.get(table);
-      if (method === undefined) {
-        const owner = table.state
-          ? stateWords(table.state)
-          : [...wordsOf(table.map.name), "default"];
-        method = unique(`_${dialect.methodName([prefix(table), ...owner])}`);
-        methods.set(table, method);
-        tableMethods.push(print(method, table));
-      }
-      return `${self}${method}()`;
-    };
-    const cases = [...tables]
-      .filter(([, own]) => own.length > 0)
-      .map(([key, own]) => ({
-        key,
-        bound: [],
-        body: [`return ${own.map(call).join(` ${dialect.words["||"]} `)}${end}`],
-      }));
-    return selector(name, "state", cases, true);
+  const printer: Printer = {
+    dialect,
+    slot: (slot) => member(slots, slot, { verb: slot.name }),
+    procedure: (procedure) => member(procedures, procedure, procedure.name),
+    runtime: memoizeByText(
+      (name) => `${dialect.self}_engine.${dialect.memberName(wordsOfVerb(name))}`,
+    ),
   };
-
-  const printTable = (method: string, table: Table): Lines => {
-    if (table.kind === "any")
-      return dialect.method(method, true, printChoices(table.choices, dialect));
-    const cases = [...table.choices].map(([key, choices]): Case => {
-      const parameters = parametersOf(machine, key);
-      const used = parametersUsed(
-        parameters.length === 0
-          ? []
-          : choices.flatMap(({ transition }) => expressionsOf(transition)),
-      );
-      return {
-        key,
-        bound: parameters.map((parameter) => (used.has(parameter.name) ? parameter : undefined)),
-        body: printChoices(choices, dialect),
-      };
-    });
-    return selector(method, "event", cases, true);
+  const program = lower(machine);
+  for (const name of entryPoints) printer.procedure(program[name]);
+  const methods: Lines[] = [];
+  // The map grows during this loop.
+  for (const [procedure, name] of procedures) {
+    const body = printBlock(procedure.body, printer);
+    methods.push(dialect.method(name, procedure, body, methods.length < entryPoints.length));
+  }
+  return {
+    fields: [...slots].map(([{ type }, name]) => dialect.field(name, type)),
+    methods: spaced(methods),
   };
-
-  const printRoutes = (method: string, { routes }: RouteTable): Lines =>
-    selector(
-      method,
-      "destination",
-      [...routes].map(([key, steps]) => ({
-        key,
-        bound: [],
-        body: [...printSteps(steps, dialect), printReturn(true, dialect)],
-      })),
-      true,
-    );
-
-  const blocks = (kind: "entry" | "exit"): Lines => {
-    const cases = [...machine.states.values()].map((state) => ({
-      key: state.key,
-      bound: [],
-      body: printStatements(state[kind], dialect),
-    }));
-    return selector(
-      `_${kind}`,
-      "state",
-      cases.filter(({ body }) => body.length > 0),
-      false,
-    );
-  };
-
-  const dispatch = byState(
-    "_dispatch",
-    dispatchOf(machine),
-    (table) => (table.kind === "any" ? "any" : "in"),
-    printTable,
-  );
-  const route = options.routes
-    ? byState("_route", routesOf(machine), () => "from", printRoutes)
-    : [];
-  return spaced([dispatch, route, blocks("entry"), blocks("exit"), ...tableMethods]);
 }

@@ -1,104 +1,123 @@
-import type { Comparison, Expression, Reference } from "../../model/expression.js";
+import type { Comparison } from "../../model/expression.js";
+import type { HostReference, Procedure, Slot, Term } from "../../program/program.js";
+import type { Dialect, Operand } from "./dialect.js";
 
-export interface Operand {
-  readonly expression: Expression;
-  /** As an argument. */
-  readonly text: string;
-  /** Bracketed if it has an operator. */
-  readonly tight: string;
+/** A dialect, and the names that this machine's slots, procedures and runtime have in it. */
+export interface Printer {
+  readonly dialect: Dialect;
+  slot(slot: Slot): string;
+  procedure(procedure: Procedure): string;
+  runtime(name: string): string;
 }
 
-/** How a language writes pseudo code. */
-export interface ExpressionStyle {
-  readonly words: Readonly<Record<"true" | "false" | "nil" | "not" | "&&" | "||", string>>;
-  /** The expression that holds the impl. */
-  readonly impl: string;
-  string(value: string): string;
-  number?(text: string): string;
-  /** The local variable for an event parameter. */
-  parameter(name: string): string;
-  implMember(name: string): string;
-  enumValue(type: string, value: string): string;
-  /** A comparison that the plain operator would get wrong. */
-  compare?(operator: Comparison, left: Operand, right: Operand): string | undefined;
-  /** An expression whose value decides what runs next. */
-  condition?(expression: Expression, text: string): string;
+/** Whether the term ends in `< name`. Before another argument, as in `f(a < b, c > (d))`, that would read as a generic call. */
+function opensGeneric(term: Term): boolean {
+  if (term.kind === "logic") return term.operands.slice(-1).some(opensGeneric);
+  return term.kind === "compare" && term.operator === "<" && term.right.kind !== "number";
 }
 
-function printReference({ root, path, args }: Reference, style: ExpressionStyle): string {
-  let name = root === "impl" ? style.impl : "";
-  for (const word of path) {
-    if (root === "impl") name += `.${style.implMember(word)}`;
-    else if (name !== "") name += `.${word}`;
-    else name = root === "parameter" ? style.parameter(word) : word;
-  }
-  if (!args?.length) return args ? `${name}()` : name;
-  // `f(a < b, c > (d))` would read as a generic call.
-  const opensGeneric = (argument: Expression, index: number): boolean =>
-    argument.kind !== "string" && index < args.length - 1;
-  const printed = args.map((argument, index) => {
-    const text = printExpression(argument, style);
-    return opensGeneric(argument, index) && / < [A-Za-z_][\w.]*$/.test(text) ? `(${text})` : text;
+export function printArguments(args: readonly Term[], printer: Printer): string[] {
+  return args.map((argument, index) => {
+    const text = printTerm(argument, printer);
+    return index < args.length - 1 && opensGeneric(argument) ? `(${text})` : text;
   });
-  return `${name}(${printed.join(", ")})`;
 }
 
-function operand(expression: Expression, style: ExpressionStyle): Operand {
-  const text = printExpression(expression, style);
-  const bare =
-    expression.kind !== "not" && expression.kind !== "compare" && expression.kind !== "logic";
-  return { expression, text, tight: bare ? text : `(${text})` };
+function printCall(name: string, args: readonly Term[], printer: Printer): string {
+  return args.length === 0 ? `${name}()` : `${name}(${printArguments(args, printer).join(", ")})`;
 }
 
-/** An expression that a guard or a logical operator tests. */
-export function printCondition(expression: Expression, style: ExpressionStyle): string {
-  const text = printExpression(expression, style);
-  return style.condition?.(expression, text) ?? text;
+function printReference({ root, path, args }: HostReference, printer: Printer): string {
+  const { dialect } = printer;
+  let name = root === "impl" ? dialect.impl : "";
+  for (const word of path) {
+    if (root === "impl") name += `.${dialect.implMember(word)}`;
+    else if (name !== "") name += `.${word}`;
+    else name = root === "parameter" ? dialect.parameter(word) : word;
+  }
+  return args ? printCall(name, args, printer) : name;
 }
 
 /** Languages rank and chain comparisons and `!` differently, so those are always bracketed inside each other. */
-export function printExpression(expression: Expression, style: ExpressionStyle): string {
-  switch (expression.kind) {
+function printOperand(term: Term, printer: Printer): Operand {
+  const text = printTerm(term, printer);
+  const hasOperator =
+    term.kind === "not" ||
+    term.kind === "compare" ||
+    term.kind === "logic" ||
+    term.kind === "isEmpty";
+  return { term, text, tight: hasOperator ? `(${text})` : text };
+}
+
+/** A term that an `if` or a logical operator tests. */
+export function printCondition(term: Term, printer: Printer): string {
+  const text = printTerm(term, printer);
+  return printer.dialect.condition?.(term, text) ?? text;
+}
+
+export function printTerm(term: Term, printer: Printer): string {
+  const { dialect } = printer;
+  switch (term.kind) {
     case "string":
-      return style.string(expression.value);
+      return dialect.string(term.value);
     case "number":
-      return style.number?.(expression.text) ?? expression.text;
+      return dialect.number?.(term.text) ?? term.text;
     case "bool":
-      return style.words[expression.value ? "true" : "false"];
+      return term.value ? dialect.words.true : dialect.words.false;
     case "nil":
-      return style.words.nil;
-    case "parameter":
-      return style.parameter(expression.name);
+    case "noState":
+      return dialect.words[term.kind];
     case "enum":
-      return style.enumValue(expression.type, expression.value);
+      return dialect.enumValue(term.type, term.value);
+    case "parameter":
+      return dialect.parameter(term.name);
     case "reference":
-      return printReference(expression, style);
-    case "emptyStack":
-      return `${style.impl}.${style.implMember(expression.name)}()`;
+      return printReference(term, printer);
     case "not":
-      return style.words.not + operand(expression.operand, style).tight;
-    case "compare": {
-      const [left, right] = [operand(expression.left, style), operand(expression.right, style)];
-      return (
-        style.compare?.(expression.operator, left, right) ??
-        `${left.tight} ${expression.operator} ${right.tight}`
-      );
-    }
+      return dialect.words.not + printOperand(term.operand, printer).tight;
     case "logic":
-      return expression.operands
-        .map((part) =>
-          part.kind === "logic" ? `(${printCondition(part, style)})` : printCondition(part, style),
-        )
-        .join(` ${style.words[expression.operator]} `);
+      return term.operands
+        .map((part) => {
+          const text = printCondition(part, printer);
+          return part.kind === "logic" ? `(${text})` : text;
+        })
+        .join(` ${dialect.words[term.operator]} `);
+    case "compare": {
+      const [left, right] = [printOperand(term.left, printer), printOperand(term.right, printer)];
+      return dialect.compare(term, left, right) ?? `${left.tight} ${term.operator} ${right.tight}`;
+    }
+    case "toDouble": {
+      const operand = printOperand(term.operand, printer);
+      return dialect.toDouble?.(operand, term.isInt) ?? operand.text;
+    }
+    case "state":
+      return dialect.state(term.key);
+    case "present": {
+      const state = printTerm(term.operand, printer);
+      return dialect.present?.(state) ?? state;
+    }
+    case "slot":
+      return printer.slot(term);
+    case "local":
+      return term.name;
+    case "isEmpty":
+    case "last":
+      return dialect.list[term.kind](printTerm(term.list, printer));
+    case "appended":
+      return dialect.list.appended(printTerm(term.list, printer), printTerm(term.item, printer));
+    case "call":
+      return printCall(printer.procedure(term.procedure), term.args, printer);
+    case "runtime":
+      return printCall(printer.runtime(term.name), term.args, printer);
   }
 }
 
-/** `==` or `!=` by a function of the engine's. */
+/** `==` or `!=` by a function of the runtime's. */
 export function callEqual(
   engine: string,
   operator: Comparison,
   left: Operand,
   right: Operand,
 ): string {
-  return `${operator === "!=" ? "!" : ""}${engine}.equal(${left.text}, ${right.text})`;
+  return `${operator === "!=" ? "!" : ""}${engine}.equal(${left.tight}, ${right.tight})`;
 }

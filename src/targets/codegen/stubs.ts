@@ -1,13 +1,13 @@
 import type { ValueType } from "../../model/types.js";
 import { type Inferred, wholeType } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
-import type { ExpressionStyle } from "./print-term.js";
+import type { Dialect } from "./dialect.js";
 
 /** A value for a stub to return until someone writes the real one. Undefined where the type has no obvious one. */
 export function placeholder(
   machine: Machine,
   { type, optional }: Inferred,
-  style: ExpressionStyle,
+  style: Dialect,
 ): string | undefined {
   if (optional) return style.words.nil;
   switch (type?.kind) {

@@ -27,9 +27,3 @@ export function spaced(blocks: readonly Lines[]): Lines {
 export function braces(head: string, body: Lines): Lines {
   return body.length === 0 ? [`${head} {}`] : [`${head} {`, body, "}"];
 }
-
-export function sizeOf(lines: Lines): number {
-  let size = 0;
-  for (const line of lines) size += typeof line === "string" ? line.length : sizeOf(line);
-  return size;
-}

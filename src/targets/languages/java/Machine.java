@@ -19,6 +19,7 @@ public class XyzMachine {
     private final XyzImpl _impl;
     // @end
     // @slot fields
+    // @slot properties
 
     // @slot defaultConstructor
 
@@ -33,7 +34,8 @@ public class XyzMachine {
 
     /** Never waits for a transition. */
     public XyzState getState() {
-        return _engine.startedFrame().state;
+        _engine.startUnlessBusy();
+        return _engine.state();
     }
 
     /** Starts the machine now. A second call does nothing. */
@@ -85,28 +87,16 @@ public class XyzMachine {
 
     /** Where the machine is, as text that restore takes in any language. */
     public String snapshot() {
-        return _engine.snapshot();
+        _engine.startUnlessBusy();
+        return _whipSnapshot();
     }
 
     /** Goes to a snapshot without running actions or listeners. False for an unknown state, or during a transition. */
     public boolean restore(String text) {
-        return _engine.exclusively(() -> _engine.restore(text));
+        return _engine.exclusively(() -> !_engine.running && text != null && _whipRestore(text));
     }
 
-    // @slot transitions
-
-    /** Never changed, so that other threads read the state and its stack as one. */
-    private static final class WhipFrame {
-        final XyzState state;
-        final WhipFrame pushed;
-        final boolean started;
-
-        WhipFrame(XyzState state, WhipFrame pushed, boolean started) {
-            this.state = state;
-            this.pushed = pushed;
-            this.started = started;
-        }
-    }
+    // @slot methods
 
     private static final class WhipListener<T> {
         final XyzState state;
@@ -128,7 +118,7 @@ public class XyzMachine {
         }
     }
 
-    /** Runs one transition at a time, and holds the state, the queue and the listeners. */
+    /** Runs one transition at a time, and holds the queue and the listeners. */
     private final class WhipEngine {
         final List<WhipListener<XyzStateChangeEvent>> beforeLeave = new CopyOnWriteArrayList<>();
         final List<WhipListener<XyzStateChangeEvent>> beforeEnter = new CopyOnWriteArrayList<>();
@@ -138,18 +128,18 @@ public class XyzMachine {
         private final List<WhipListener<WhipDelivery>> receivers = new CopyOnWriteArrayList<>();
         private final ReentrantLock lock = new ReentrantLock();
         private final ArrayDeque<BooleanSupplier> queue = new ArrayDeque<>();
-        private volatile WhipFrame frame;
-        private String event;
-        private XyzState destination;
+        /** Held for a moment, around what other threads may read during a transition. */
+        final Object access = new Object();
+        private final XyzState initialState;
+        String event;
         private Object data;
         private XyzStateChangeEvent change;
         private boolean running;
         private boolean announcing;
         private boolean misused;
-        private boolean nothingToPop;
 
         WhipEngine(XyzState initialState) {
-            frame = new WhipFrame(initialState, null, false);
+            this.initialState = initialState;
         }
 
         // Calls from the host
@@ -163,25 +153,24 @@ public class XyzMachine {
             }
         }
 
-        WhipFrame start() {
-            if (frame.started || running) return frame;
-            submit(() -> {
-                data = null;
-                if (announce(frame.state)) {
-                    moveTo(frame.state);
-                    _entry();
-                    confirm();
-                }
+        XyzState state() {
+            XyzState state = _whipCurrentState();
+            return state == null ? initialState : state;
+        }
+
+        boolean start() {
+            if (_whipCurrentState() != null || running) return false;
+            return submit(() -> {
+                _whipStart(initialState);
                 return true;
             });
-            return frame;
         }
 
         /** If another thread is starting the machine, this does not wait for it. */
-        WhipFrame startedFrame() {
-            if (frame.started || !lock.tryLock()) return frame;
+        void startUnlessBusy() {
+            if (_whipCurrentState() != null || !lock.tryLock()) return;
             try {
-                return start();
+                start();
             } finally {
                 lock.unlock();
             }
@@ -201,7 +190,7 @@ public class XyzMachine {
                 if (target == null) start();
                 else changeState(target, payload);
                 deliver(payload);
-                return frame.state;
+                return state();
             });
         }
 
@@ -211,7 +200,7 @@ public class XyzMachine {
             return () -> listeners.remove(listener);
         }
 
-        <T> Runnable receive(XyzState state, Class<T> type, Function<XyzDataEvent<T>, ?> callback) {
+        <T> Runnable receive(XyzState state, Class<? extends T> type, Function<XyzDataEvent<T>, ?> callback) {
             return listen(receivers, state, delivery -> {
                 if (delivery.event.isConsumed() || (type != null && !type.isInstance(delivery.event.getData()))) return;
                 Object result = callback.apply(delivery.event);
@@ -219,37 +208,7 @@ public class XyzMachine {
             });
         }
 
-        String snapshot() {
-            ArrayDeque<String> keys = new ArrayDeque<>();
-            for (WhipFrame each = startedFrame(); each != null && each.started; each = each.pushed) keys.addFirst(each.state.key$);
-            return String.join("/", keys);
-        }
-
-        boolean restore(String text) {
-            if (running || text == null) return false;
-            WhipFrame restored = null;
-            for (String key : text.split("/", -1)) {
-                XyzState state = java.util.Arrays.stream(XyzState.values()).filter(each -> each.key$.equals(key)).findAny().orElse(null);
-                if (state == null) return false;
-                restored = new WhipFrame(state, restored, true);
-            }
-            frame = restored;
-            return true;
-        }
-
-        // Steps of a transition
-
-        XyzState state() {
-            return frame.state;
-        }
-
-        String event() {
-            return event;
-        }
-
-        XyzState destination() {
-            return destination;
-        }
+        // Calls from the transitions
 
         <T> T argument() {
             return (T) data;
@@ -259,9 +218,9 @@ public class XyzMachine {
             return (T) ((List<?>) data).get(index);
         }
 
-        /** Runs the before listeners, and says whether the transition goes on. */
-        boolean announce(XyzState target) {
-            change = new XyzStateChangeEvent<>(frame.started ? frame.state : null, target, data);
+        /** Says whether the transition goes on. */
+        boolean runBeforeListeners(XyzState target) {
+            change = new XyzStateChangeEvent<>(_whipCurrentState(), target, data);
             announcing = true;
             try {
                 tell(beforeLeave, change.getPreviousState(), change);
@@ -273,29 +232,12 @@ public class XyzMachine {
             return !change.isCancelled();
         }
 
-        boolean announceReturn() {
-            nothingToPop = frame.pushed == null;
-            return !nothingToPop && announce(frame.pushed.state);
-        }
-
-        void moveTo(XyzState target) {
-            frame = new WhipFrame(target, frame.pushed, true);
-        }
-
-        void push(XyzState target) {
-            frame = new WhipFrame(target, frame, true);
-        }
-
-        void pop() {
-            frame = frame.pushed;
-        }
-
-        void confirm() {
+        void runAfterListeners() {
             tell(afterLeave, change.getPreviousState(), change);
             tell(afterEnter, change.getTargetState(), change);
         }
 
-        void fireNext(String name, Object payload) {
+        void sendNext(String name, Object payload) {
             queue.addFirst(() -> process(name, payload));
         }
 
@@ -303,18 +245,49 @@ public class XyzMachine {
             return java.util.Arrays.asList(arguments);
         }
 
+        List<XyzState> appended(List<XyzState> states, XyzState state) {
+            List<XyzState> result = new ArrayList<>(states);
+            result.add(state);
+            return result;
+        }
+
+        String joinKeys(List<XyzState> states, String separator) {
+            return states.stream().map(each -> each.key$).collect(java.util.stream.Collectors.joining(separator));
+        }
+
+        /** Empty unless every key is a state's. */
+        List<XyzState> splitKeys(String text, String separator) {
+            List<XyzState> states = new ArrayList<>();
+            for (String key : text.split(java.util.regex.Pattern.quote(separator), -1)) {
+                XyzState state = java.util.Arrays.stream(XyzState.values()).filter(each -> each.key$.equals(key)).findAny().orElse(null);
+                if (state == null) return new ArrayList<>();
+                states.add(state);
+            }
+            return states;
+        }
+
+        // @if compare
         /** Strings and numbers are equal by value, as in the other languages. */
         boolean equal(Object left, Object right) {
             return left instanceof Number && right instanceof Number ? compare(left, right) == 0 : java.util.Objects.equals(left, right);
         }
 
-        int compare(Object left, Object right) {
+        /** Below zero if left comes first, and NaN if either is NaN. Strings go by their code points. */
+        double compare(Object left, Object right) {
+            if (left instanceof String && right instanceof String) {
+                int index = 0;
+                String a = (String) left;
+                String b = (String) right;
+                while (index < a.length() && index < b.length() && a.charAt(index) == b.charAt(index)) index++;
+                return index < a.length() && index < b.length() ? a.codePointAt(index) - b.codePointAt(index) : a.length() - b.length();
+            }
             if (!(left instanceof Number && right instanceof Number)) return ((Comparable) left).compareTo(right);
             double a = ((Number) left).doubleValue();
             double b = ((Number) right).doubleValue();
-            return a == b ? java.lang.Long.compare(((Number) left).longValue(), ((Number) right).longValue()) : a < b ? -1 : 1;
+            return a == b ? java.lang.Long.compare(((Number) left).longValue(), ((Number) right).longValue()) : a - b;
         }
 
+        // @end
         /** Lets an action be an expression whose value nothing uses. */
         void ignore(Object value) {}
 
@@ -323,7 +296,7 @@ public class XyzMachine {
         private XyzState call(BooleanSupplier work) {
             return exclusively(() -> {
                 start();
-                return submit(work) ? frame.state : null;
+                return submit(work) ? state() : null;
             });
         }
 
@@ -350,22 +323,20 @@ public class XyzMachine {
         private boolean process(String name, Object payload) {
             event = String.valueOf(name);
             data = payload;
-            nothingToPop = false;
-            if (frame.started && _dispatch() && !nothingToPop) return true;
-            tell(unhandled, frame.state, name);
+            if (_whipTakeEvent()) return true;
+            tell(unhandled, state(), name);
             return false;
         }
 
         private boolean follow(XyzState target, Object payload) {
-            destination = target;
             data = payload;
-            if (frame.started && target != null && target != frame.state) _route();
+            if (target != null) _whipChangeState(target);
             return true;
         }
 
         private boolean deliver(Object payload) {
             WhipDelivery delivery = new WhipDelivery(payload);
-            tell(receivers, frame.state, delivery);
+            tell(receivers, state(), delivery);
             for (XyzState target : delivery.moves) changeState(target, payload);
             return true;
         }

@@ -1,22 +1,29 @@
-import { isCall, isOrdering, typeOf } from "../../../model/expression.js";
-import { numberValue } from "../../../model/numbers.js";
-import { isNumeric } from "../../../model/types.js";
+import { isOrdering } from "../../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../../model/machine.js";
+import { isWide } from "../../../model/numbers.js";
+import { isNumeric } from "../../../model/types.js";
+import type { Compare } from "../../../program/program.js";
+import { isCallTerm } from "../../../program/walk.js";
 import { C_WORDS, cSwitch, cWhen } from "../../codegen/c-family.js";
-import type { Dialect } from "../../codegen/dialect.js";
+import type { Dialect, ListSyntax, Needs } from "../../codegen/dialect.js";
 import { callEqual } from "../../codegen/print-term.js";
-import { braces } from "../../printing/lines.js";
 import { camelCase, enumConstant } from "../../naming/names.js";
+import { braces } from "../../printing/lines.js";
 import { escape, javaString, javaType, stateName } from "./names.js";
 
-const LARGEST_INT = 2 ** 31 - 1;
+const LIST: ListSyntax = {
+  isEmpty: (list) => `${list}.isEmpty()`,
+  last: (list) => `${list}.get(${list}.size() - 1)`,
+  appended: (list, item) => `_engine.appended(${list}, ${item})`,
+  append: (list, item) => `${list}.add(${item})`,
+  removeLast: (list) => `${list}.remove(${list}.size() - 1)`,
+  clear: (list) => `${list}.clear()`,
+};
 
-export function javaNumber(text: string): string {
-  const value = numberValue(text);
-  return /^-?(\d+|0x[\da-f]+|0b[01]+)$/i.test(text) &&
-    (value > LARGEST_INT || value < -LARGEST_INT - 1)
-    ? `${text}L`
-    : text;
+/** Java's operators order only numbers, and take two objects as equal only if they are one. */
+function hasOperator({ operator, domain, isUniform }: Compare): boolean {
+  if (isOrdering(operator)) return domain === "number";
+  return domain === "nil" || domain === "enum" || (isUniform && domain !== "string");
 }
 
 /** An event's name and data: its one argument, or a list of several. */
@@ -33,47 +40,56 @@ function bind(parameter: Parameter | undefined, index: number, all: readonly unk
   ];
 }
 
-export function javaDialect(machine: Machine): Dialect {
+export function javaDialect(machine: Machine, needs: Needs = {}): Dialect {
   const constant = (key: string): string => stateName(stateAt(machine, key));
+  const stateType = `${machine.name}State`;
+  const types = {
+    state: stateType,
+    optionalState: stateType,
+    states: `List<${stateType}>`,
+    flag: "boolean",
+    text: "String",
+  };
   return {
     words: C_WORDS,
-    impl: "_impl",
     self: "",
     end: ";",
+    impl: "_impl",
+    list: LIST,
+    memberName: camelCase,
     string: javaString,
-    number: javaNumber,
+    number: (text) => (isWide(text) ? `${text}L` : text),
     parameter: escape,
     implMember: escape,
     enumValue: (type, value) => `${escape(type)}.${enumConstant(value)}`,
-    compare(operator, left, right) {
-      const types = [typeOf(left.expression), typeOf(right.expression)];
-      if (isOrdering(operator))
-        return types.some(isNumeric)
-          ? undefined
-          : `_engine.compare(${left.text}, ${right.text}) ${operator} 0`;
-      const byIdentity = [left, right].some(
-        ({ expression }) => expression.kind === "nil" || expression.kind === "enum",
-      );
-      const primitive = types.every((type) => isNumeric(type) || type?.kind === "Bool");
-      return byIdentity || primitive ? undefined : callEqual("_engine", operator, left, right);
+    state: (key) => `${stateType}.${constant(key)}`,
+    compare(comparison, left, right) {
+      if (hasOperator(comparison)) return undefined;
+      needs.compare = true;
+      return isOrdering(comparison.operator)
+        ? `_engine.compare(${left.tight}, ${right.tight}) ${comparison.operator} 0`
+        : callEqual("_engine", comparison.operator, left, right);
     },
-    methodName: camelCase,
-    state: (key) => `${machine.name}State.${constant(key)}`,
-    statement: (expression, text) => (isCall(expression) ? text : `_engine.ignore(${text})`),
-    event: (name, args) =>
-      eventArguments(
-        name,
-        args.map(({ text }) => text),
-      ),
+    // Any other number is converted where the event's parameter is bound.
+    toDouble: ({ tight }, isInt) => (isInt ? `((double) ${tight})` : tight),
+    discard: (term, text) => (isCallTerm(term) ? text : `_engine.ignore(${text})`),
+    event: eventArguments,
     when: cWhen,
-    method: (name, returnsBool, body) =>
-      braces(`private ${returnsBool ? "boolean" : "void"} ${name}()`, body),
     select: (selection) =>
       cSwitch(
-        `_engine.${selection.subject}()`,
+        selection.slot ?? "_engine.event",
         selection,
-        ({ key }) => (selection.subject === "event" ? javaString(key) : constant(key)),
+        ({ key }) => (selection.slot ? constant(key) : javaString(key)),
         ({ bound }) => bound.flatMap(bind),
       ),
+    field: (name, type) =>
+      `private ${types[type]} ${name}${type === "states" ? " = new ArrayList<>()" : ""};`,
+    method(name, { parameters = [], result, isAtomic }, body) {
+      const declared = parameters.map((each) => `${types[each.type]} ${each.name}`).join(", ");
+      return braces(
+        `private ${result ? types[result] : "void"} ${name}(${declared})`,
+        isAtomic ? braces("synchronized (_engine.access)", body) : body,
+      );
+    },
   };
 }

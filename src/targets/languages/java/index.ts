@@ -8,7 +8,8 @@ import { checkNames } from "../../naming/name-check.js";
 import { className, enumConstant, packageName } from "../../naming/names.js";
 import { runtime } from "../../printing/fixed-code.js";
 import type { EnumUses, OutputFile, Target } from "../../target.js";
-import { printTransitions } from "../../codegen/print-program.js";
+import type { Needs } from "../../codegen/dialect.js";
+import { WITH_CHANGE_STATE, printProgram } from "../../codegen/print-program.js";
 import dataEvent from "./DataEvent.java";
 import { eventArguments, javaDialect } from "./dialect.js";
 import { listenerMethods } from "./listeners.js";
@@ -79,11 +80,13 @@ function render(machine: Machine): OutputFile[] {
   const [name, home] = [escape(className(machine)), packageName(machine, escape)];
   const words = { XyzMachine: name, Xyz: machine.name };
   const hasImpl = machine.origin === "sm";
-  const dialect = javaDialect(machine);
+  const needs: Needs = {};
+  const dialect = javaDialect(machine, needs);
+  const program = printProgram(machine, dialect, WITH_CHANGE_STATE);
   const states = [...machine.states.values()];
   const main = RUNTIME.fill({
     words,
-    flags: { impl: hasImpl },
+    flags: { ...needs, impl: hasImpl },
     slots: {
       head: head([machine], home),
       imports: [
@@ -92,7 +95,7 @@ function render(machine: Machine): OutputFile[] {
           ? []
           : SUPPORT.map(({ suffix }) => `import ${home}.impl.${machine.name}${suffix};`)),
       ],
-      fields: machine.properties.map(propertyField),
+      properties: machine.properties.map(propertyField),
       defaultConstructor: braces(`public ${name}(${hasImpl ? `${machine.name}Impl impl` : ""})`, [
         `this(${hasImpl ? "impl, " : ""}${dialect.state(machine.initial)});`,
       ]),
@@ -101,7 +104,7 @@ function render(machine: Machine): OutputFile[] {
         ...machine.properties.flatMap(accessors),
       ],
       listeners: listenerMethods(machine.name),
-      transitions: printTransitions(machine, dialect, { routes: true }),
+      ...program,
     },
   });
   const stateLines = states.map(

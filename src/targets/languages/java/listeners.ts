@@ -10,7 +10,7 @@ export function listenerMethods(prefix: string): Lines {
   ] as const;
   const types = [
     ["", "null"],
-    ["Class<T> type, ", "type"],
+    ["Class<? extends T> type, ", "type"],
   ] as const;
   const stateCallbacks = [
     [`Consumer<${prefix}StateChangeEvent>`, "callback"],

@@ -1,13 +1,23 @@
-import { isCall, isOrdering, typeOf } from "../../../model/expression.js";
-import { isNumeric } from "../../../model/types.js";
+import { isOrdering } from "../../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../../model/machine.js";
+import { isCallTerm } from "../../../program/walk.js";
 import { C_WORDS, cWhen } from "../../codegen/c-family.js";
-import type { Dialect } from "../../codegen/dialect.js";
+import type { Dialect, ListSyntax, Needs } from "../../codegen/dialect.js";
 import { callEqual } from "../../codegen/print-term.js";
+import { camelCase, enumConstant } from "../../naming/names.js";
 import { type Lines, braces } from "../../printing/lines.js";
 import { quote } from "../../printing/literals.js";
-import { camelCase, enumConstant } from "../../naming/names.js";
 import { escape, kotlinType, local, stateObject } from "./names.js";
+
+/** Android before 15 lacks the `removeLast` that Kotlin may compile a call to. */
+const LIST: ListSyntax = {
+  isEmpty: (list) => `${list}.isEmpty()`,
+  last: (list) => `${list}[${list}.size - 1]`,
+  appended: (list, item) => `${list} + ${item}`,
+  append: (list, item) => `${list}.add(${item})`,
+  removeLast: (list) => `${list}.removeAt(${list}.size - 1)`,
+  clear: (list) => `${list}.clear()`,
+};
 
 export function kotlinString(value: string): string {
   return quote(value).replaceAll("$", "\\$");
@@ -15,7 +25,7 @@ export function kotlinString(value: string): string {
 
 function bind(parameter: Parameter | undefined, index: number): string[] {
   if (!parameter) return [];
-  // A `pop` may pass a whole number where a Double is declared.
+  // A `pop` may pass on any number of the impl's where a Double is declared.
   const value =
     parameter.type.kind === "Double"
       ? `(_engine.args[${index}] as kotlin.Number).toDouble()`
@@ -30,39 +40,63 @@ function branch(label: string, body: Lines): Lines {
     : braces(`${label} ->`, body);
 }
 
-export function kotlinDialect(machine: Machine): Dialect {
-  const state = (key: string): string => stateObject(machine, stateAt(machine, key));
+export function kotlinDialect(machine: Machine, needs: Needs = {}): Dialect {
+  const stateType = `${machine.name}State`;
+  const types = {
+    state: stateType,
+    optionalState: stateType,
+    states: `kotlin.collections.MutableList<${stateType}>`,
+    flag: "Boolean",
+    text: "String",
+  };
+  const noState = `${stateType}Invalid`;
+  const firstValues = {
+    optionalState: noState,
+    states: "kotlin.collections.mutableListOf()",
+    flag: "false",
+  };
   return {
-    words: C_WORDS,
-    impl: "delegate",
+    words: { ...C_WORDS, noState },
     self: "",
     end: "",
+    impl: "delegate",
+    list: LIST,
+    memberName: camelCase,
     string: kotlinString,
     parameter: local,
     implMember: escape,
     enumValue: (type, value) => `${escape(type)}.${enumConstant(value)}`,
-    compare(operator, left, right) {
+    state: (key) => stateObject(machine, stateAt(machine, key)),
+    compare({ operator, domain, isUniform }, left, right) {
+      if (isOrdering(operator)) {
+        if (domain !== "string" && domain !== "unknown") return undefined;
+        needs.codePoints = true;
+        return `_engine.byCodePoint(${left.text}) ${operator} _engine.byCodePoint(${right.text})`;
+      }
       // Kotlin's `==` refuses to mix Int, Long and Double.
-      const [a, b] = [typeOf(left.expression), typeOf(right.expression)];
-      const mixes = (isNumeric(a) || isNumeric(b)) && a?.kind !== b?.kind;
-      return mixes && !isOrdering(operator)
-        ? callEqual("_engine", operator, left, right)
-        : undefined;
+      if (domain !== "unknown" && (domain !== "number" || isUniform)) return undefined;
+      needs.equal = true;
+      return callEqual("_engine", operator, left, right);
     },
-    methodName: camelCase,
-    state,
-    statement: (expression, text) => (isCall(expression) ? text : `_engine.ignore(${text})`),
-    event: (name, args) => [kotlinString(name), ...args.map(({ text }) => text)].join(", "),
+    toDouble: ({ tight }, isInt) => (isInt ? `${tight}.toDouble()` : tight),
+    discard: (term, text) => (isCallTerm(term) ? text : `_engine.ignore(${text})`),
+    event: (name, args) => [kotlinString(name), ...args].join(", "),
     when: cWhen,
-    method: (name, returnsBool, body) =>
-      braces(`private fun ${name}()${returnsBool ? ": Boolean" : ""}`, body),
     // For each comparison of two states, the compiler would look through every state's class.
-    select: ({ subject, cases, otherwise }) =>
-      braces(`when (_engine.${subject === "event" ? subject : `${subject}.key`})`, [
+    select: ({ slot, cases, otherwise }) =>
+      braces(`when (${slot ? `${slot}.key` : "_engine.event"})`, [
         ...cases.flatMap(({ key, bound, body }) =>
           branch(kotlinString(key), [...bound.flatMap(bind), ...body]),
         ),
         ...branch("else", otherwise),
       ]),
+    field: (name, type) => `private var ${name}: ${types[type]} = ${firstValues[type]}`,
+    method(name, { parameters = [], result, isAtomic }, body) {
+      const declared = parameters.map((each) => `${each.name}: ${types[each.type]}`).join(", ");
+      return braces(
+        `private fun ${name}(${declared})${result ? `: ${types[result]}` : ""}`,
+        isAtomic ? braces("kotlin.synchronized(_engine.access)", body) : body,
+      );
+    },
   };
 }

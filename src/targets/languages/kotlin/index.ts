@@ -1,11 +1,12 @@
-import { type Machine, type MachineEvent, stateAt } from "../../../model/machine.js";
+import { type Machine, type MachineEvent } from "../../../model/machine.js";
 import { banner } from "../../printing/banner.js";
 import { enumFiles, valuesOf } from "../../codegen/enums.js";
 import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
 import { checkEnumValues, checkNames } from "../../naming/name-check.js";
 import { baseName, className, enumConstant, packageName } from "../../naming/names.js";
 import type { EnumUses, Target } from "../../target.js";
-import { printTransitions } from "../../codegen/print-program.js";
+import type { Needs } from "../../codegen/dialect.js";
+import { WITH_ENTER_STATE, printProgram } from "../../codegen/print-program.js";
 import { kotlinDialect, kotlinString } from "./dialect.js";
 import {
   INDENT,
@@ -27,7 +28,7 @@ function valueOf(machine: Machine): Lines {
   const methods: Lines[] = [];
   for (let first = 0; first < states.length; first += IDS_IN_A_METHOD) {
     const next = first + IDS_IN_A_METHOD;
-    const head = first === 0 ? "fun valueOf" : `private fun valueFrom${first}`;
+    const head = first === 0 ? "public fun valueOf" : `private fun valueFrom${first}`;
     methods.push([
       ...(first === 0 ? ["@kotlin.jvm.JvmStatic"] : []),
       ...braces(`${head}(id: kotlin.Int): ${machine.name}State = when (id)`, [
@@ -47,28 +48,31 @@ function eventMethod({ name, parameters }: MachineEvent): Lines {
   );
   const args = [kotlinString(name), ...parameters.map((parameter) => escape(parameter.name))];
   return [
-    `fun ${escape(name)}(${declared.join(", ")}): kotlin.Unit = _engine.send(${args.join(", ")})`,
+    `public fun ${escape(name)}(${declared.join(", ")}): kotlin.Unit = _engine.send(${args.join(", ")})`,
     "",
   ];
 }
 
 function printMachine(machine: Machine): string {
+  const needs: Needs = {};
+  const dialect = kotlinDialect(machine, needs);
+  const program = printProgram(machine, dialect, WITH_ENTER_STATE);
   return RUNTIME.fill({
     words: { XyzMachine: escape(className(machine)), Xyz: machine.name },
-    flags: { impl: machine.origin === "sm" },
+    flags: { ...needs, impl: machine.origin === "sm" },
     slots: {
       banner: [`// ${banner(machine)}`],
       package: packageLines(machine),
       valueOf: valueOf(machine),
       states: [...machine.states.values()].map(
         (state) =>
-          `object ${stateObject(machine, state)} : ${machine.name}State(${kotlinString(stateName(state))}, ${state.id}, ${kotlinString(state.key)})`,
+          `public object ${stateObject(machine, state)} : ${machine.name}State(${kotlinString(stateName(state))}, ${state.id}, ${kotlinString(state.key)})`,
       ),
       start: [
-        `fun enterInitialState() = _engine.start(${stateObject(machine, stateAt(machine, machine.initial))})`,
+        `public fun enterInitialState(): kotlin.Unit = _engine.start { _whipStart(${dialect.state(machine.initial)}) }`,
       ],
       eventMethods: [...machine.events.values()].flatMap(eventMethod),
-      transitions: printTransitions(machine, kotlinDialect(machine), { routes: false }),
+      ...program,
     },
   });
 }
@@ -84,7 +88,7 @@ function printEnum(uses: EnumUses): string {
       ...(hidesSuppress ? [] : ['@file:Suppress("ktlint")']),
       "",
       ...packageLines(machine),
-      ...braces(`enum class ${escape(enumeration.name)}`, values),
+      ...braces(`public enum class ${escape(enumeration.name)}`, values),
     ],
     INDENT,
   );

@@ -1,10 +1,30 @@
-import { isCall, isLiteral, isOrdering } from "../../../model/expression.js";
+import { isOrdering } from "../../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../../model/machine.js";
-import type { Dialect } from "../../codegen/dialect.js";
+import { isCallTerm, isLiteralTerm } from "../../../program/walk.js";
+import type { Dialect, ListSyntax } from "../../codegen/dialect.js";
+import { enumConstant, snakeCase } from "../../naming/names.js";
 import type { Lines } from "../../printing/lines.js";
 import { quote } from "../../printing/literals.js";
-import { enumConstant, snakeCase } from "../../naming/names.js";
 import { type Types, escape, isEnumProperty, local, member, stateName } from "./names.js";
+
+const WORDS = {
+  true: "True",
+  false: "False",
+  nil: "None",
+  noState: "None",
+  not: "not ",
+  "&&": "and",
+  "||": "or",
+};
+const FIRST_VALUES = { optionalState: "None", states: "[]", flag: "False" };
+const LIST: ListSyntax = {
+  isEmpty: (list) => `${list} == []`,
+  last: (list) => `${list}[-1]`,
+  appended: (list, item) => `[*${list}, ${item}]`,
+  append: (list, item) => `${list}.append(${item})`,
+  removeLast: (list) => `${list}.pop()`,
+  clear: (list) => `${list}.clear()`,
+};
 
 export function suite(head: string, body: Lines): Lines {
   return [`${head}:`, body.length > 0 ? body : ["pass"]];
@@ -26,43 +46,45 @@ export function pythonDialect(machine: Machine, types: Types): Dialect {
     const name = stateName(stateAt(machine, key));
     return `${machine.name}State${isEnumProperty(name) ? `[${quote(name)}]` : `.${name}`}`;
   };
+  const stateType = `${machine.name}State`;
+  const own = {
+    state: stateType,
+    optionalState: `${stateType} | None`,
+    states: `_typing.List[${stateType}]`,
+    flag: types.builtIn("bool"),
+    text: types.builtIn("str"),
+  };
   return {
-    words: { true: "True", false: "False", nil: "None", not: "not ", "&&": "and", "||": "or" },
-    impl: "self._impl",
+    words: WORDS,
     self: "self.",
     end: "",
+    impl: "self._impl",
+    list: LIST,
+    memberName: snakeCase,
     string: (value) => quote(value),
     parameter: local,
     implMember: member,
     enumValue: (type, value) => `${escape(type)}.${enumConstant(value)}`,
-    compare(operator, left, right) {
-      const sides = [left.expression, right.expression];
+    state,
+    compare({ operator, domain }, left, right) {
       const byIdentity =
+        (domain === "nil" || domain === "state") &&
         !isOrdering(operator) &&
-        sides.some(({ kind }) => kind === "nil") &&
-        !sides.every(isLiteral);
+        !(isLiteralTerm(left.term) && isLiteralTerm(right.term));
       return byIdentity
         ? `${left.tight} ${operator === "==" ? "is" : "is not"} ${right.tight}`
         : undefined;
     },
-    methodName: snakeCase,
-    state,
-    statement: (expression, text) => (isCall(expression) ? text : `self._engine.ignore(${text})`),
-    event: (name, args) =>
-      eventArguments(
-        name,
-        args.map(({ text }) => text),
-      ),
+    present: (optional) => `_typing.cast(${stateType}, ${optional})`,
+    discard: (term, text) => (isCallTerm(term) ? text : `self._engine.ignore(${text})`),
+    event: eventArguments,
     when: (condition, body) => suite(`if ${condition}`, body),
-    method: (name, returnsBool, body) =>
-      suite(`def ${name}(self) -> ${returnsBool ? types.builtIn("bool") : "None"}`, body),
-    select({ subject, cases, otherwise, returns }) {
+    select({ slot, cases, otherwise, returns }) {
       // No parameter's name starts with an underscore and a letter.
-      const variable = `_${subject}`;
       const test = (key: string): string =>
-        subject === "event" ? `${variable} == ${quote(key)}` : `${variable} is ${state(key)}`;
+        slot ? `_state is ${state(key)}` : `_event == ${quote(key)}`;
       return [
-        `${variable} = self._engine.${subject}`,
+        slot ? `_state = ${slot}` : "_event = self._engine.event",
         ...cases.flatMap(({ key, bound, body }, index) =>
           suite(`${returns || index === 0 ? "if" : "elif"} ${test(key)}`, [
             ...bound.flatMap(bind),
@@ -71,6 +93,14 @@ export function pythonDialect(machine: Machine, types: Types): Dialect {
         ),
         ...(returns || otherwise.length === 0 ? otherwise : suite("else", otherwise)),
       ];
+    },
+    field: (name, type) => `self.${name}: ${own[type]} = ${FIRST_VALUES[type]}`,
+    method(name, { parameters = [], result, isAtomic }, body) {
+      const declared = parameters.map((each) => `, ${each.name}: ${own[each.type]}`).join("");
+      return suite(
+        `def ${name}(self${declared}) -> ${result ? own[result] : "None"}`,
+        isAtomic ? suite("with self._engine.access", body) : body,
+      );
     },
   };
 }

@@ -6,7 +6,7 @@ import { checkNames } from "../../naming/name-check.js";
 import { className, enumConstant, stateConstant } from "../../naming/names.js";
 import { checkSignatures } from "../../codegen/signatures.js";
 import type { Target } from "../../target.js";
-import { printTransitions } from "../../codegen/print-program.js";
+import { WITH_CHANGE_STATE, printProgram } from "../../codegen/print-program.js";
 import { eventArguments, pythonDialect, suite } from "./dialect.js";
 import { implProtocol, pythonStub } from "./impl.js";
 import {
@@ -46,6 +46,7 @@ function print(machine: Machine): string {
   const events = eventsWithMethods(machine);
   const types = typesAmong(events.map(({ name }) => eventName(machine, name)));
   const dialect = pythonDialect(machine, types);
+  const { fields, methods } = printProgram(machine, dialect, WITH_CHANGE_STATE);
   const states = [...machine.states.values()];
   const impl = machine.origin === "sm" ? implProtocol(machine) : undefined;
   return RUNTIME.fill({
@@ -73,10 +74,8 @@ function print(machine: Machine): string {
       initial: [
         `initial = ${dialect.state(machine.initial)} if initial_state is None else ${machine.name}State(initial_state)`,
       ],
-      members: spaced([
-        ...events.map((event) => eventMethod(machine, event, types)),
-        printTransitions(machine, dialect, { routes: true }),
-      ]),
+      fields,
+      members: spaced([...events.map((event) => eventMethod(machine, event, types)), methods]),
     },
   });
 }

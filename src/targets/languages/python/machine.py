@@ -82,15 +82,9 @@ class _Listeners:
 
 
 class _Engine:
-    """Runs one transition at a time, and holds the state, the queue and the listeners."""
+    """Runs one transition at a time, and holds the queue and the listeners."""
 
-    def __init__(
-        self,
-        initial: XyzState,
-        dispatch: _typing.Callable[[], bool],
-        route: _typing.Callable[[], bool],
-        entry: _typing.Callable[[], None],
-    ) -> None:
+    def __init__(self, machine: XyzMachine, initial: XyzState) -> None:
         self.before_leave = _Listeners()
         self.before_enter = _Listeners()
         self.after_leave = _Listeners()
@@ -98,35 +92,30 @@ class _Engine:
         self.unhandled = _Listeners()
         self.receivers = _Listeners()
         self.event = ""
-        self.destination = initial
         self.data: _typing.Any = None
         self._initial = initial
-        self._dispatch = dispatch
-        self._route = route
-        self._entry = entry
-        # The pushed states and then the current one; empty until the start. Replaced, never
-        # changed, so that other threads read it without the lock.
-        self._path: tuple[XyzState, ...] = ()
+        self._machine = machine
+        #: Held for a moment, around what other threads may read during a transition. A signal's
+        #: handler may read too, on the thread that holds it.
+        self.access = _threading.RLock()
         self._lock = _threading.RLock()
         self._queue: _collections.deque[_typing.Callable[[], bool]] = _collections.deque()
         self._change = XyzStateChangeEvent(None, initial)
         self._running = False
         self._announcing = False
         self._misused = False
-        self._nothing_to_pop = False
 
     @property
     def state(self) -> XyzState:
-        path = self._path
-        return path[-1] if path else self._initial
+        return self._machine._whip_current_state() or self._initial
 
     # Calls from the host
 
     def start(self, wait: bool = True) -> None:
-        if self._path or not self._lock.acquire(blocking=wait):
+        if self._machine._whip_current_state() or not self._lock.acquire(blocking=wait):
             return
         try:
-            if not self._path and not self._running:
+            if not self._machine._whip_current_state() and not self._running:
                 self._submit(self._begin)
         finally:
             self._lock.release()
@@ -150,21 +139,17 @@ class _Engine:
 
     def snapshot(self) -> str:
         self.start(wait=False)
-        return "/".join(_KEYS[state] for state in self._path)
+        return self._machine._whip_snapshot()
 
     def restore(self, text: str) -> bool:
-        keys = text.split("/")
         with self._lock:
-            if self._running or any(key not in _STATES for key in keys):
-                return False
-            self._path = tuple(_STATES[key] for key in keys)
-            return True
+            return not self._running and self._machine._whip_restore(text)
 
-    # Steps of a transition
+    # Calls from the transitions
 
-    def announce(self, target: XyzState) -> bool:
-        """Runs the before listeners, and says whether the transition goes on."""
-        change = self._change = XyzStateChangeEvent(self.state if self._path else None, target, self.data)
+    def run_before_listeners(self, target: XyzState) -> bool:
+        """Says whether the transition goes on."""
+        change = self._change = XyzStateChangeEvent(self._machine._whip_current_state(), target, self.data)
         self._announcing = True
         try:
             self.before_leave.tell(change.previous_state, change, self._refuse_events)
@@ -174,26 +159,20 @@ class _Engine:
             self._announcing = self._misused = False
         return not change.cancelled
 
-    def announce_return(self) -> bool:
-        pushed = self._path[:-1]
-        self._nothing_to_pop = not pushed
-        return bool(pushed) and self.announce(pushed[-1])
-
-    def move_to(self, target: XyzState) -> None:
-        self._path = (*self._path[:-1], target)
-
-    def push(self, target: XyzState) -> None:
-        self._path = (*self._path, target)
-
-    def pop(self) -> None:
-        self._path = self._path[:-1]
-
-    def confirm(self) -> None:
+    def run_after_listeners(self) -> None:
         self.after_leave.tell(self._change.previous_state, self._change)
         self.after_enter.tell(self._change.target_state, self._change)
 
-    def fire_next(self, event: str, data: object) -> None:
+    def send_next(self, event: str, data: object) -> None:
         self._queue.appendleft(lambda: self._process(event, data))
+
+    def join_keys(self, states: _typing.List[XyzState], separator: str) -> str:
+        return separator.join(_KEYS[state] for state in states)
+
+    def split_keys(self, text: str, separator: str) -> _typing.List[XyzState]:
+        """Empty unless every key is a state's."""
+        keys = text.split(separator)
+        return [] if any(key not in _STATES for key in keys) else [_STATES[key] for key in keys]
 
     def ignore(self, value: object) -> None:
         """Lets an action be an expression whose value nothing uses."""
@@ -223,27 +202,20 @@ class _Engine:
             self._running = False
 
     def _begin(self) -> bool:
-        if not self.announce(self._initial):
-            return False
-        self.move_to(self._initial)
-        self._entry()
-        self.confirm()
+        self._machine._whip_start(self._initial)
         return True
 
     def _process(self, event: str, data: object) -> bool:
         self.event = event
         self.data = data
-        self._nothing_to_pop = False
-        if self._path and self._dispatch() and not self._nothing_to_pop:
+        if self._machine._whip_take_event():
             return True
         self.unhandled.tell(self.state, event)
         return False
 
     def _follow(self, target: XyzState, data: object) -> bool:
-        self.destination = target
         self.data = data
-        if self._path and target is not self.state:
-            self._route()
+        self._machine._whip_change_state(target)
         return True
 
     def _deliver(self, data: object) -> bool:
@@ -339,6 +311,7 @@ class XyzMachine(_Base):
     def __init__(self, initial_state: XyzState | None = None) -> None:
     # @end
         # @slot initial
-        self._engine = _Engine(initial, self._dispatch, self._route, self._entry)
+        # @slot fields
+        self._engine = _Engine(self, initial)
 
     # @slot members

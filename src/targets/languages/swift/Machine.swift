@@ -1,6 +1,7 @@
 // @slot banner
 
 import Foundation
+// @slot imports
 
 /// The states of `XyzMachine`. A raw value is the state's name in the source.
 public enum XyzState: Swift.String, Swift.Sendable {
@@ -22,12 +23,8 @@ public enum XyzError: Swift.Error, @unchecked Swift.Sendable {
 }
 
 /// What `delegate` takes.
-public protocol XyzHost: AnyObject {}
+public typealias XyzHost = AnyObject
 
-// @if impl
-extension XyzImpl: XyzHost {}
-
-// @end
 @MainActor public protocol XyzDelegate: XyzHost {
     func willPerformTransition(stateMachine: XyzMachine, forEvent event: XyzEvent)
     func handleError(stateMachine: XyzMachine, error: any Swift.Error)
@@ -61,6 +58,7 @@ extension XyzImpl: XyzHost {}
     // @if impl
     private var _impl: XyzImpl { _engine.heldImpl }
     // @end
+    // @slot fields
 
     public init() { _engine.machine = self }
 
@@ -81,7 +79,7 @@ extension XyzImpl: XyzHost {}
     }
 
     /// `.invalid` until the machine has started.
-    public var currentState: XyzState { _engine.state }
+    public var currentState: XyzState { _whipCurrentState() }
 
     /// Starts the machine. A second call does nothing.
     public func enterInitialState() { _engine.start() }
@@ -91,10 +89,10 @@ extension XyzImpl: XyzHost {}
     public func performTransition(forEvent event: XyzEvent) throws { try _engine.perform(event) }
 
     /// Sets the state and runs its Entry, without listeners.
-    public func enterState(_ state: XyzState) throws { try _engine.enter(state) }
+    public func enterState(_ state: XyzState) throws { try _engine.step("enterState") { $0._whipEnterState(state) } }
 
     /// Runs the current Exit, without listeners, and leaves the machine invalid.
-    public func exitState() throws { try _engine.leave() }
+    public func exitState() throws { try _engine.step("exitState") { $0._whipExitState() } }
 
     @discardableResult
     public func beforeLeave(_ state: XyzState? = nil, _ callback: @escaping (XyzStateChangeEvent) -> Swift.Void) -> XyzListenerRegistration {
@@ -123,16 +121,16 @@ extension XyzImpl: XyzHost {}
     }
 
     /// Where the machine is, as text that `restore` takes in any language. Empty before the start.
-    public func snapshot() -> Swift.String { _engine.snapshot() }
+    public func snapshot() -> Swift.String { _whipSnapshot() }
 
     /// Goes to a snapshot without running actions or listeners. False for an unknown state, or during a transition.
     @discardableResult
-    public func restore(_ text: Swift.String) -> Swift.Bool { _engine.restore(text) }
+    public func restore(_ text: Swift.String) -> Swift.Bool { _engine.unlessRunning { _whipRestore(text) } }
 
-    // @slot transitions
+    // @slot methods
 }
 
-/// Runs one transition at a time, and holds the state, the queue and the listeners.
+/// Runs one transition at a time, and holds the queue and the listeners.
 @MainActor private final class XyzWhipEngine {
     enum WhipPhase { case beforeLeave, beforeEnter, afterLeave, afterEnter }
 
@@ -155,10 +153,8 @@ extension XyzImpl: XyzHost {}
     /// Held for a whole transition.
     private let turn = Foundation.NSRecursiveLock()
     /// Held for a moment, around what other threads may read during a transition.
-    private let access = Foundation.NSLock()
+    let access = Foundation.NSLock()
     // @end
-    private var current = XyzState.invalid
-    private var pushed: [XyzState] = []
     private var listeners: [(id: Swift.Int, listener: WhipListener)] = []
     private var lastListenerID = 0
     private var queue: Swift.ArraySlice<() -> Swift.Void> = []
@@ -167,9 +163,8 @@ extension XyzImpl: XyzHost {}
     private var running = false
     private var announcing = false
     private var misused = false
-    private var nothingToPop = false
 
-    var state: XyzState { briefly { current } }
+    private var current: XyzState { machine?._whipCurrentState() ?? .invalid }
 
     func briefly<WhipResult>(_ body: () -> WhipResult) -> WhipResult {
         // @if locked
@@ -197,11 +192,7 @@ extension XyzImpl: XyzHost {}
                     // @if startNeedsImpl
                     guard heldImpl != nil else { return .missingImplementations }
                     // @end
-                    if announce(XyzMachine.initialState) {
-                        moveTo(XyzMachine.initialState)
-                        machine._entry()
-                        confirm()
-                    }
+                    machine._whipStart(XyzMachine.initialState)
                     return nil
                 }
                 report(error, event: "enterInitialState")
@@ -217,31 +208,19 @@ extension XyzImpl: XyzHost {}
         try submit(named: event.description) { [self] in process(event) }
     }
 
-    func enter(_ target: XyzState) throws {
-        try submit(named: "enterState") { [self] in
+    func step(_ name: Swift.String, _ body: @escaping (XyzMachine) -> Swift.Void) throws {
+        try submit(named: name) { [self] in
             attempt { machine in
                 // @if impl
                 guard heldImpl != nil else { return .missingImplementations }
                 // @end
-                moveTo(target)
-                machine._entry()
+                body(machine)
                 return nil
             }
         }
     }
 
-    func leave() throws {
-        try submit(named: "exitState") { [self] in
-            attempt { machine in
-                // @if impl
-                guard heldImpl != nil else { return .missingImplementations }
-                // @end
-                machine._exit()
-                moveTo(.invalid)
-                return nil
-            }
-        }
-    }
+    func unlessRunning(_ body: () -> Swift.Bool) -> Swift.Bool { exclusively { !running && body() } }
 
     func listen(_ listener: WhipListener) -> XyzListenerRegistration {
         let id: Swift.Int = briefly {
@@ -252,24 +231,10 @@ extension XyzImpl: XyzHost {}
         return XyzListenerRegistration { [weak self] in self?.detach(id) }
     }
 
-    func snapshot() -> Swift.String {
-        briefly { current == .invalid ? "" : (pushed + [current]).map { $0.rawValue }.joined(separator: "/") }
-    }
+    // MARK: Calls from the transitions
 
-    func restore(_ text: Swift.String) -> Swift.Bool {
-        let names = text.split(separator: "/", omittingEmptySubsequences: false)
-        let states = names.compactMap { XyzState(rawValue: Swift.String($0)) }.filter { $0 != .invalid }
-        return exclusively {
-            guard !running, states.count == names.count, let last = states.last else { return false }
-            briefly { (pushed, current) = (Swift.Array(states.dropLast()), last) }
-            return true
-        }
-    }
-
-    // MARK: Steps of a transition
-
-    /// Runs the `before` listeners, and says whether the transition goes on.
-    func announce(_ target: XyzState) -> Swift.Bool {
+    /// Says whether the transition goes on.
+    func runBeforeListeners(_ target: XyzState) -> Swift.Bool {
         let change = XyzStateChangeEvent(from: current, to: target)
         self.change = change
         announcing = true
@@ -279,31 +244,39 @@ extension XyzImpl: XyzHost {}
         return !change.isCancelled && !misused
     }
 
-    func announceReturn() -> Swift.Bool {
-        nothingToPop = pushed.isEmpty
-        return pushed.last.map(announce) ?? false
-    }
-
-    func moveTo(_ target: XyzState) { briefly { current = target } }
-
-    func push(_ target: XyzState) {
-        briefly {
-            pushed.append(current)
-            current = target
-        }
-    }
-
-    func pop() { briefly { current = pushed.removeLast() } }
-
-    func confirm() {
+    func runAfterListeners() {
         notify(.afterLeave)
         notify(.afterEnter)
     }
 
-    func fireNext(_ event: XyzEvent) {
+    func sendNext(_ event: XyzEvent) {
         queue.insert({ [self] in report(process(event), event: event.description) }, at: queue.startIndex)
     }
 
+    func joinKeys(_ states: [XyzState], _ separator: Swift.String) -> Swift.String {
+        states.map { $0.rawValue }.joined(separator: separator)
+    }
+
+    /// Empty unless every key is a state's, letter for letter.
+    func splitKeys(_ text: Swift.String, _ separator: Swift.String) -> [XyzState] {
+        let states = text.components(separatedBy: separator).compactMap { XyzState(rawValue: $0) }.filter { $0 != .invalid }
+        return joinKeys(states, separator).utf8.elementsEqual(text.utf8) ? states : []
+    }
+
+    // @if codePoints
+    /// A string that compares by its code points, as in the other languages.
+    struct WhipText: Swift.Comparable {
+        let text: Swift.String
+
+        static func == (left: WhipText, right: WhipText) -> Swift.Bool { left.text.utf8.elementsEqual(right.text.utf8) }
+        static func < (left: WhipText, right: WhipText) -> Swift.Bool { left.text.utf8.lexicographicallyPrecedes(right.text.utf8) }
+    }
+
+    func exact(_ text: Swift.String) -> WhipText { WhipText(text: text) }
+    func exact(_ text: Swift.String?) -> WhipText? { text.map { WhipText(text: $0) } }
+    func exact<WhipResult>(_ value: WhipResult) -> WhipResult { value }
+
+    // @end
     /// Lets an action drop a result, whether or not there is one.
     func run<WhipResult>(_: WhipResult) {}
 
@@ -359,9 +332,8 @@ extension XyzImpl: XyzHost {}
             // @end
             delegate?.willPerformTransition(stateMachine: machine, forEvent: event)
             dispatched = event
-            nothingToPop = false
             defer { dispatched = nil }
-            if machine._dispatch() && !nothingToPop { return nil }
+            if machine._whipTakeEvent() { return nil }
             tellUnhandled(event.description)
             return .undefinedTransition(state: current, event: event)
         }
@@ -414,3 +386,19 @@ extension XyzImpl: XyzHost {}
         return heard
     }
 }
+// @if mixedNumbers
+
+// A whole number compares with any other by value, as in the other languages.
+private func == (left: some Swift.BinaryInteger, right: some Swift.BinaryFloatingPoint) -> Swift.Bool { Swift.Double(left) == Swift.Double(right) }
+private func == (left: some Swift.BinaryFloatingPoint, right: some Swift.BinaryInteger) -> Swift.Bool { Swift.Double(left) == Swift.Double(right) }
+private func != (left: some Swift.BinaryInteger, right: some Swift.BinaryFloatingPoint) -> Swift.Bool { Swift.Double(left) != Swift.Double(right) }
+private func != (left: some Swift.BinaryFloatingPoint, right: some Swift.BinaryInteger) -> Swift.Bool { Swift.Double(left) != Swift.Double(right) }
+private func < (left: some Swift.BinaryInteger, right: some Swift.BinaryFloatingPoint) -> Swift.Bool { Swift.Double(left) < Swift.Double(right) }
+private func < (left: some Swift.BinaryFloatingPoint, right: some Swift.BinaryInteger) -> Swift.Bool { Swift.Double(left) < Swift.Double(right) }
+private func <= (left: some Swift.BinaryInteger, right: some Swift.BinaryFloatingPoint) -> Swift.Bool { Swift.Double(left) <= Swift.Double(right) }
+private func <= (left: some Swift.BinaryFloatingPoint, right: some Swift.BinaryInteger) -> Swift.Bool { Swift.Double(left) <= Swift.Double(right) }
+private func > (left: some Swift.BinaryInteger, right: some Swift.BinaryFloatingPoint) -> Swift.Bool { Swift.Double(left) > Swift.Double(right) }
+private func > (left: some Swift.BinaryFloatingPoint, right: some Swift.BinaryInteger) -> Swift.Bool { Swift.Double(left) > Swift.Double(right) }
+private func >= (left: some Swift.BinaryInteger, right: some Swift.BinaryFloatingPoint) -> Swift.Bool { Swift.Double(left) >= Swift.Double(right) }
+private func >= (left: some Swift.BinaryFloatingPoint, right: some Swift.BinaryInteger) -> Swift.Bool { Swift.Double(left) >= Swift.Double(right) }
+// @end

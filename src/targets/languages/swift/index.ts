@@ -6,7 +6,8 @@ import { type Lines, braces, toText } from "../../printing/lines.js";
 import { checkEnumValues, checkNames } from "../../naming/name-check.js";
 import { baseName, className } from "../../naming/names.js";
 import type { EnumUses, Target } from "../../target.js";
-import { printTransitions } from "../../codegen/print-program.js";
+import type { Needs } from "../../codegen/dialect.js";
+import { WITH_ENTER_STATE, printProgram } from "../../codegen/print-program.js";
 import { eventValue, swiftDialect, swiftString } from "./dialect.js";
 import {
   INDENT,
@@ -70,7 +71,9 @@ const OPT_OUTS = [
 
 function printMachine(machine: Machine): string {
   const access = isPublic(machine) ? "public " : "";
-  const dialect = swiftDialect(machine);
+  const needs: Needs = {};
+  const dialect = swiftDialect(machine, needs);
+  const program = printProgram(machine, dialect, WITH_ENTER_STATE);
   return RUNTIME.fill({
     words: {
       XyzMachine: escape(className(machine)),
@@ -79,6 +82,7 @@ function printMachine(machine: Machine): string {
       "@MainActor ": machine.onMainActor ? "@MainActor " : "",
     },
     flags: {
+      ...needs,
       impl: machine.origin === "sm",
       locked: !machine.onMainActor,
       startNeedsImpl: stateAt(machine, machine.initial).entry.length > 0,
@@ -95,7 +99,7 @@ function printMachine(machine: Machine): string {
       eventMethods: [...machine.events.values()].flatMap((event) =>
         eventMethod(machine, event, access),
       ),
-      transitions: printTransitions(machine, dialect, { routes: false }),
+      ...program,
     },
   });
 }

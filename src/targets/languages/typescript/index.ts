@@ -6,7 +6,8 @@ import { checkNames } from "../../naming/name-check.js";
 import { className, enumConstant, stateConstant } from "../../naming/names.js";
 import { checkSignatures } from "../../codegen/signatures.js";
 import type { Target } from "../../target.js";
-import { printTransitions } from "../../codegen/print-program.js";
+import type { Needs } from "../../codegen/dialect.js";
+import { WITH_CHANGE_STATE, printProgram } from "../../codegen/print-program.js";
 import { eventArguments, tsDialect } from "./dialect.js";
 import { implInterface, tsStub } from "./impl.js";
 import { NAME_RULES, RUNTIME, escape, tsType } from "./names.js";
@@ -41,12 +42,14 @@ function eventMethod(machine: Machine, { name, parameters }: MachineEvent): Line
 }
 
 function print(machine: Machine): string {
-  const dialect = tsDialect(machine);
+  const needs: Needs = {};
+  const dialect = tsDialect(machine, needs);
+  const program = printProgram(machine, dialect, WITH_CHANGE_STATE);
   const hasImpl = machine.origin === "sm";
   const states = [...machine.states.values()];
   return RUNTIME.fill({
     words: { XyzMachine: escape(className(machine)), Xyz: machine.name },
-    flags: { impl: hasImpl },
+    flags: { ...needs, impl: hasImpl },
     slots: {
       banner: [`// ${banner(machine)}`],
       types: spaced([
@@ -60,10 +63,11 @@ function print(machine: Machine): string {
         hasImpl ? implInterface(machine) : [],
       ]),
       constructor: [
-        `constructor(${hasImpl ? `impl: ${machine.name}Impl, ` : ""}initialState: ${machine.name}State = ${dialect.state(machine.initial)}) {`,
+        `constructor(${hasImpl ? `impl: ${machine.name}Impl, ` : ""}initialState?: ${machine.name}State | null | undefined) {`,
+        [`const initial = initialState ?? ${dialect.state(machine.initial)};`],
       ],
       eventMethods: eventsWithMethods(machine).flatMap((event) => eventMethod(machine, event)),
-      transitions: printTransitions(machine, dialect, { routes: true }),
+      ...program,
       keys: states.map(({ key }) => `[${dialect.state(key)}, ${quote(key)}],`),
     },
   });
