@@ -20,19 +20,31 @@ const pure = ["diagnostics", "model", "program", "sources", "targets"];
 /** Node's modules, and the files of `support/` that use them. */
 const IMPURE = "^node:|/support/(?!(group|memoize)\\.js$)";
 
+/** What a layer may not import, as patterns for an import's path. */
+function forbiddenIn(layer, index) {
+  const later = layers.slice(index + 1).join("|");
+  return [
+    { regex: `^(\\.\\./)+(${later})/`, message: "That folder comes later." },
+    ...(pure.includes(layer) ? [{ regex: IMPURE, message: "This folder is pure." }] : []),
+  ];
+}
+
+/** ESLint's rule on imports does not see `await import(…)`. A selector's pattern can hold no slash. */
+function dynamicImportsOf({ regex, message }) {
+  const pattern = regex.replaceAll("/", "\\x2F");
+  return { selector: `ImportExpression[source.value=/${pattern}/]`, message };
+}
+
 const layering = layers.slice(0, -1).map((layer, index) => ({
   files: [`src/${layer}/**/*.ts`],
   rules: {
-    "no-restricted-imports": [
+    "no-restricted-imports": ["error", { patterns: forbiddenIn(layer, index) }],
+    "no-restricted-syntax": [
       "error",
+      ...forbiddenIn(layer, index).map(dynamicImportsOf),
       {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${layers.slice(index + 1).join("|")})/`,
-            message: "That folder comes later.",
-          },
-          ...(pure.includes(layer) ? [{ regex: IMPURE, message: "This folder is pure." }] : []),
-        ],
+        selector: "ImportExpression[source.type!='Literal']",
+        message: "Write the path out, so that its layer can be checked.",
       },
     ],
     "no-console": "error",
@@ -51,7 +63,7 @@ export default ts.config(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/switch-exhaustiveness-check": [
         "error",
-        { considerDefaultExhaustiveForUnions: true },
+        { allowDefaultCaseForExhaustiveSwitch: false, considerDefaultExhaustiveForUnions: false },
       ],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],

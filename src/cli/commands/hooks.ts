@@ -15,7 +15,8 @@ import { openSite } from "../../project/setup/hooks/site.js";
 import { type HookStatus, hookStatus } from "../../project/setup/hooks/status.js";
 import { displayPath } from "../../support/paths.js";
 import { type Options, requestOf } from "../options.js";
-import { type Report, report } from "../reporters/report.js";
+import { report } from "../reporters/report.js";
+import type { Report } from "../reporters/reporter.js";
 import type { Terminal } from "../terminal.js";
 
 export type HookAction = "install" | "uninstall" | "status";

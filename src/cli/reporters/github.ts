@@ -4,7 +4,7 @@ import { findRepository } from "../../git/repository.js";
 import { unifiedDiff } from "../../project/check/unified-diff.js";
 import { relativePathInside } from "../../support/paths.js";
 import { writeLines } from "../terminal.js";
-import type { Reporter } from "./report.js";
+import type { Reporter } from "./reporter.js";
 import { describeDrift } from "./text.js";
 
 function escape(text: string, special = /[%\r\n]/g): string {

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { type Problem, toProblem } from "../../diagnostics/problem.js";
-import type { Reporter } from "./report.js";
+import type { Reporter } from "./reporter.js";
 
 export const JSON_VERSION = 1;
 

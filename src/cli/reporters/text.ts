@@ -5,7 +5,7 @@ import { DRIFT_WORDS, type Drift } from "../../project/check/drift.js";
 import type { FileChange } from "../../project/write/apply.js";
 import { displayPath } from "../../support/paths.js";
 import { type Colors, type Stream, writeLines } from "../terminal.js";
-import type { Reporter } from "./report.js";
+import type { Reporter } from "./reporter.js";
 
 /** Past this, files are only named: nobody reads more, and a diff takes time. */
 const MOST_DIFFS = 20;
