@@ -8,11 +8,12 @@ const SAMPLE_RUNS = [
   ["generate"],
   ["check"],
   ["login.sm"],
+  ["--format=java", "--dir=java", "lamp.yml"],
   ["check", "--staged"],
   ["check", "--committed", "--base=HEAD~"],
 ];
 const SAVE_ON_EXIT = `const { scripts } = require(process.argv[1]);
-  process.on("exit", () => scripts.forEach((script, path) => require("fs").writeFileSync(path + ".cache", script.createCachedData())));`;
+  process.on("exit", () => scripts.forEach((script, path) => require("fs").writeFileSync(path, script.createCachedData())));`;
 
 /** Leaves V8's compiled code beside each bundle, for src/cli/launch.ts. Whip works without it, only slower. */
 export function saveCodeCaches() {
@@ -27,6 +28,10 @@ export function saveCodeCaches() {
     writeFileSync(
       join(folder, "whip.yml"),
       'name: sample\nsources: "*.sm"\noutputs:\n  - { format: swift }\n  - { format: kotlin }\n  - { format: java }\n',
+    );
+    writeFileSync(
+      join(folder, "lamp.yml"),
+      "name: Lamp\nstates: [A, B]\ntransitions:\n  A: { go: B }\n",
     );
     writeFileSync(join(folder, "run.cjs"), `process.argv.splice(1, 1);\n${SAVE_ON_EXIT}`);
     run("git", ["init"]);

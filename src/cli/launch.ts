@@ -13,7 +13,10 @@ type Wrapped = (
   folder: string,
 ) => void;
 
-/** By path. The build saves their caches after sample runs. */
+/** A cache takes longer to load the more it holds, so a run on named sources has its own. A wrong guess only costs time. */
+const IS_ONE_SHOT = process.argv.some((argument) => /(?<!whip)\.(sm|ya?ml)$/.test(argument));
+
+/** By the path of their cache. The build saves their caches after sample runs. */
 export const scripts = new Map<string, Script>();
 const loaded = new Map<string, unknown>();
 
@@ -22,15 +25,14 @@ function load(id: string): unknown {
   if (!id.startsWith("./")) return require(id);
   if (loaded.has(id)) return loaded.get(id);
   const filename = join(WHIP_DIST, id);
-  const cachedData = existsSync(`${filename}.cache`)
-    ? readFileSync(`${filename}.cache`)
-    : undefined;
+  const cache = `${filename}.${IS_ONE_SHOT ? "one-shot." : ""}cache`;
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
   const script = new Script(
     `(function (module, exports, require, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`,
     { filename, cachedData },
   );
   const module = { exports: {} };
-  scripts.set(filename, script);
+  scripts.set(cache, script);
   (script.runInThisContext() as Wrapped)(module, module.exports, load, filename, WHIP_DIST);
   loaded.set(id, module.exports);
   return module.exports;
