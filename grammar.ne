@@ -49,7 +49,7 @@ guard -> null {% build.none %}
   | "[" "]" {% build.group %}
   | "[" condition "]" {% build.group %}
   | "[" condition ";" "]" {% build.group %}
-condition -> or {% build.single %}
+condition -> code {% build.single %}
 
 # `push`, `pop` and `jump` are ordinary words unless a bracket follows.
 target -> %word {% build.target %}
@@ -61,21 +61,19 @@ target -> %word {% build.target %}
   | "pop" "(" %word "," arguments ")" {% build.popEventWith %}
 
 action -> "{" statements "}" {% build.group %}
-  | "{" statements or "}" {% build.group %}
-statements -> null {% build.none %} | statements ";" | statements or ";"
+  | "{" statements code "}" {% build.group %}
+statements -> null {% build.none %} | statements ";" | statements code ";"
 
-or -> and {% id %} | or "||" and {% build.binary %}
-and -> equality {% id %} | and "&&" equality {% build.binary %}
-equality -> ordering {% id %} | equality %equality ordering {% build.binary %}
-ordering -> unary {% id %} | ordering %ordering unary {% build.binary %}
+# `build.binary` ranks the operators. A rule for each rank would double the parser's work.
+code -> unary {% id %} | code %operator unary {% build.binary %}
 unary -> "!" unary {% build.not %}
   | %string {% build.literal %}
   | %number {% build.literal %}
   | name {% id %}
   | name argumentList {% build.call %}
-  | "(" or ")" {% build.brackets %}
+  | "(" code ")" {% build.brackets %}
 argumentList -> "(" ")" {% build.group %} | "(" arguments ")" {% build.group %}
-arguments -> or {% build.single %} | arguments "," or
+arguments -> code {% build.single %} | arguments "," code
 
 name -> %word {% build.word %} | name "." %word {% build.member %}
 word -> %word {% build.word %}

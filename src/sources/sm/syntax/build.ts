@@ -161,7 +161,22 @@ export function not([sign, operand]: [Token, CodeNode]): CodeNode {
   return { kind: "not", sign, operand };
 }
 
+/** A higher rank binds tighter. Operators of one rank group to the left. */
+const RANKS: Readonly<Record<string, number>> = {
+  "||": 1,
+  "&&": 2,
+  "==": 3,
+  "!=": 3,
+  "<": 4,
+  "<=": 4,
+  ">": 4,
+  ">=": 4,
+};
+
+/** In `a || b && c`, the tighter `&&` takes only the `b` of what stands to its left. */
 export function binary([left, operator, right]: [CodeNode, Token, CodeNode]): CodeNode {
+  if (left.kind === "binary" && (RANKS[left.operator.text] ?? 0) < (RANKS[operator.text] ?? 0))
+    return { ...left, right: binary([left.right, operator, right]) };
   return { kind: "binary", left, operator, right };
 }
 

@@ -31,9 +31,8 @@ export const lexer = moo.compile({
   string: STRING,
   openString: /"[^\n]*/,
   curlyString: new RegExp(`${CURLY_QUOTE.source}[^\\n]*`),
-  equality: ["==", "!="],
-  ordering: ["<=", ">=", "<", ">"],
-  sign: ["%%", "&&", "||", "!", "{", "}", "[", "]", "(", ")", ",", ";", ":", ".", "/", "?"],
+  operator: ["||", "&&", "==", "!=", "<=", ">=", "<", ">"],
+  sign: ["%%", "!", "{", "}", "[", "]", "(", ")", ",", ";", ":", ".", "/", "?"],
   stray: /[\uD800-\uDBFF][\uDC00-\uDFFF]|[^\n]/,
 });
 

@@ -43,7 +43,7 @@ export function parseCode(source: Decoded): CodeNode {
   const tooDeep = findDeepNesting(source);
   if (tooDeep) throw new Failure([tooDeep]);
   const tokens = tokenize(source.text);
-  const code = runGrammar("or", { tokens, from: 0, to: tokens.length - 1 });
+  const code = runGrammar("code", { tokens, from: 0, to: tokens.length - 1 });
   if (code.kind === "mismatch") throw new Failure([syntaxError(source, tokens, code)]);
   return code;
 }

@@ -220,7 +220,9 @@ export class Recovery {
   private readAction(open: number, to: number): Group<CodeNode> {
     return this.readBraces<CodeNode>(open, to, (from, last) => {
       const end = this.boundaries.statementEnd(from, last);
-      return end === from ? [this.tokenAt(from), from + 1] : [this.readPart("or", from, end), end];
+      return end === from
+        ? [this.tokenAt(from), from + 1]
+        : [this.readPart("code", from, end), end];
     });
   }
 }

@@ -27,7 +27,7 @@ export interface StartSymbols {
   signature: Group<ParameterNode>;
   guard: Group<CodeNode>;
   target: TargetNode;
-  or: CodeNode;
+  code: CodeNode;
 }
 
 /** The tokens from index `from` up to, and without, index `to`. */

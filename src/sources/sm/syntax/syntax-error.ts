@@ -16,8 +16,7 @@ const TERMINAL_NAMES: Readonly<Record<string, string>> = {
   enumDirective: "a directive",
   lineDirective: "a directive",
   map: '"%map"',
-  equality: "an operator",
-  ordering: "an operator",
+  operator: "an operator",
 };
 /** These are names too, and "a name" covers them. */
 const TARGET_KEYWORDS = new Set(["push", "pop", "jump"]);
@@ -32,7 +31,6 @@ const STRAY_HINTS: Readonly<Record<string, string>> = {
 function describeExpected(expected: readonly Terminal[]): string | undefined {
   const names = expected.flatMap(({ type, literal = "" }) => {
     if (type !== undefined) return TERMINAL_NAMES[type] ?? [];
-    if (literal === "&&" || literal === "||") return "an operator";
     return TARGET_KEYWORDS.has(literal) && expected.length > 1 ? [] : `"${literal}"`;
   });
   return names.length > 0 ? `Expected ${listOf([...new Set(names)].sort(), "or")}.` : undefined;
@@ -81,7 +79,7 @@ export function syntaxError(
     const span = { source, start, end: start };
     return error("syntax", span, "The file ends too soon.", describeExpected(expected));
   }
-  const inCode = expected.some(({ type }) => type === "number" || type === "equality");
+  const inCode = expected.some(({ type }) => type === "number" || type === "operator");
   const construct = foreignConstruct(tokens, mismatch.at, inCode);
   if (construct)
     return error("syntax", spanOf(source, construct.token), construct.message, construct.remedy);
@@ -109,8 +107,7 @@ export function syntaxError(
     case "number":
     case "string":
     case "sign":
-    case "equality":
-    case "ordering":
+    case "operator":
     case "map":
     case "enumDirective":
     case "directive":
