@@ -1,6 +1,6 @@
 import { groupBy } from "../support/group.js";
 import type { Machine, State, StateKey, StateMap, Transition } from "./machine.js";
-import { memoize } from "../support/memoize.js";
+import { memoizeLast } from "../support/memoize.js";
 
 /** What one state, or one map's `Default` state, does with events. Choices are in the order to try them. */
 export type Table = { readonly map: StateMap; readonly state?: State } & (
@@ -41,7 +41,7 @@ function tablesOf(map: StateMap, state?: State): [named?: Table, any?: Table] {
   ];
 }
 
-export const dispatchOf = memoize((machine: Machine): Dispatch => {
+export const dispatchOf = memoizeLast((machine: Machine): Dispatch => {
   const dispatch = new Map<StateKey, Table[]>();
   for (const map of machine.maps) {
     const [defaultNamed, defaultAny] = tablesOf(map);

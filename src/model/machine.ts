@@ -1,7 +1,7 @@
 import type { Span } from "../diagnostics/diagnostic.js";
 import { type Expression, flatten } from "./expression.js";
 import { type ValueType, typesWithin } from "./types.js";
-import { memoize } from "../support/memoize.js";
+import { memoizeLast } from "../support/memoize.js";
 
 export interface Named {
   readonly name: string;
@@ -103,10 +103,6 @@ export function isPublic({ access }: Machine): boolean {
   return access?.name === "public";
 }
 
-export function importsFor({ imports }: Machine, language: Language): Import[] {
-  return imports.filter((each) => each.language === language);
-}
-
 export function stateAt(machine: Machine, key: StateKey): State {
   const state = machine.states.get(key);
   if (!state) throw new Error(`${machine.name} has no state ${key}.`);
@@ -130,7 +126,7 @@ export function transitionLists(machine: Machine): (readonly Transition[])[] {
   ]);
 }
 
-export const allTransitions = memoize((machine: Machine): readonly Transition[] =>
+export const allTransitions = memoizeLast((machine: Machine): readonly Transition[] =>
   transitionLists(machine).flat(),
 );
 
@@ -151,17 +147,27 @@ export function expressionsOf({ guard, next, action }: Transition): Expression[]
   return [...(guard ? [guard] : []), ...(next.kind === "pop" ? next.args : []), ...action];
 }
 
-/** Every guard, statement and `pop` argument of the machine, and everything inside them. */
-export const allParts = memoize((machine: Machine): readonly Expression[] => {
-  const parts: Expression[] = [];
-  for (const { entry, exit } of machine.states.values()) flatten(exit, flatten(entry, parts));
-  for (const transition of allTransitions(machine)) flatten(expressionsOf(transition), parts);
-  return parts;
-});
+/** Every guard, statement and `pop` argument of the machine. */
+export function allExpressions(machine: Machine): Expression[] {
+  const blocks = [...machine.states.values()].flatMap(({ entry, exit }) => entry.concat(exit));
+  return blocks.concat(allTransitions(machine).flatMap(expressionsOf));
+}
+
+/** The same, and everything inside them. */
+export const allParts = memoizeLast((machine: Machine): readonly Expression[] =>
+  flatten(allExpressions(machine)),
+);
+
+interface TypeUse {
+  readonly type: ValueType;
+  readonly span: Span;
+}
 
 /** Every type in the events' parameters, those inside another included, with the place of its parameter. */
-export function parameterTypes(machine: Machine): { type: ValueType; span: Span }[] {
-  return [...machine.events.values()].flatMap(({ parameters }) =>
-    parameters.flatMap(({ type, span }) => typesWithin(type).map((each) => ({ type: each, span }))),
-  );
-}
+export const parameterTypes = memoizeLast((machine: Machine): readonly TypeUse[] => {
+  const uses: TypeUse[] = [];
+  for (const { parameters } of machine.events.values())
+    for (const { type, span } of parameters)
+      for (const each of typesWithin(type)) uses.push({ type: each, span });
+  return uses;
+});

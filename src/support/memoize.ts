@@ -16,3 +16,12 @@ export function memoizeByText<Value>(find: (key: string) => Value): (key: string
     return known.get(key) as Value;
   };
 }
+
+/** Remembers the last value alone. It suits a large value that is needed a few times in a row, which the collector would otherwise keep copying. */
+export function memoizeLast<Key, Value>(find: (key: Key) => Value): (key: Key) => Value {
+  let last: { readonly key: Key; readonly value: Value } | undefined;
+  return (key) => {
+    if (!last || last.key !== key) last = { key, value: find(key) };
+    return last.value;
+  };
+}

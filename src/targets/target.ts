@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Enum, Machine } from "../model/machine.js";
+import type { Enum, Machine, Named } from "../model/machine.js";
 
 /** The code that prints a format. */
 export interface Target {
@@ -19,6 +19,15 @@ export interface OutputFile {
   readonly executable?: boolean;
   /** Present for an enum's file, which machines may share. */
   readonly shared?: SharedEnum;
+  /** Present where all files of a module see each other's types, and a file's name says nothing of them. */
+  readonly declares?: Declarations;
+}
+
+export interface Declarations {
+  /** Types of one name clash only in one scope: a language, and its package if it has those. */
+  readonly scope: string;
+  /** Each has the place of what in the source it is made from. */
+  readonly types: readonly Named[];
 }
 
 export interface EnumUse {

@@ -104,13 +104,14 @@ for (const [choice, unless] of [
 test("a formatter that rewrites an output is named, and excluding the file ends the loop", async (t) => {
   const prettier = join(ROOT, "node_modules/.bin/prettier");
   const folder = await committed(t, {
-    ".lintstagedrc": JSON.stringify({ "*.ts": `${prettier} --write` }),
+    ".lintstagedrc": JSON.stringify({ "*.md": `${prettier} --write` }),
     ".git-hooks/pre-commit": `#!/bin/sh\nexec ${join(TOOLS, ".bin/lint-staged")} -q\n`,
+    "notes/Xyz.md": "* {{name}}\n",
   });
   chmodSync(join(folder, ".git-hooks/pre-commit"), 0o755);
   await git(folder, "config", "core.hooksPath", ".git-hooks");
   await mustWhip(folder, "hooks", "install");
-  edit(folder, "whip.yml", /$/, "  - { format: ts, dir: web/Flows }\n");
+  edit(folder, "whip.yml", /$/, "  - { format: notes, dir: web/Flows }\n");
   await mustWhip(folder, "generate");
   await git(folder, "add", "-A");
   const refusal = await commit(folder);

@@ -55,11 +55,11 @@ export const kotlin = {
   formats: ["kotlin", "kotlinenum"],
   extension: ".kt",
   main: "Main.kt",
-  async build(folder) {
+  async build(folder, ...flags) {
     await must(
       folder,
       "bash",
-      [join(KOTLIN, "bin/kotlinc"), "-Werror", "-d", "classes", ...ending(folder, ".kt")],
+      [join(KOTLIN, "bin/kotlinc"), "-Werror", ...flags, "-d", "classes", ...ending(folder, ".kt")],
       { JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1", LC_ALL: "C.UTF-8" },
     );
     return ["java", "-ea", "-cp", `classes:${join(KOTLIN, "lib/kotlin-stdlib.jar")}`, "MainKt"];

@@ -37,7 +37,7 @@ function wordsOf(language) {
     language.name === "ts" ? "typescript" : language.name,
   );
   const code = readdirSync(folder)
-    .filter((name) => /^(names\.ts|machine\.)/i.test(name))
+    .filter((name) => /^(names\.ts|dialect\.ts|machine\.)/i.test(name))
     .map((name) => read(folder, name).replace(/"""[^]*?"""|\/\*[^]*?\*\/|(\/\/|#).*/g, ""));
   return [...new Set([...KEYWORDS, ...PICKED, ...code.join(" ").match(/\b[A-Za-z_]\w*/g)])].filter(
     (word) => !word.includes("Xyz"),
@@ -148,6 +148,9 @@ for (const language of LANGUAGES) {
         "Engine",
         "checkout",
         "object",
+        "target",
+        "host",
+        "typing",
       ];
       const sources = {
         "enums.sm": ROLES["enums.sm"](

@@ -26,6 +26,7 @@ test("names, the three blocks, Handlebars after both signs, extra keys and capit
     // {{#each transitionSet}}
 //   can{{capitalize this}}
     //tight
+    //
     // {{/each}}
     dropped
     // END_HANDLEBARS
@@ -44,7 +45,7 @@ Nuts &amp; Bolts / Nuts & Bolts
 Lift.DOWN,\nLift.UP,\nLift.Xyz,
 UP -lower- DOWN\nUP -jam- Xyz\nDOWN -raise- UP\nDOWN -jam- DOWN
 lower("lower")\njam("jam")\nraise("raise")
-      canLower\n    tight\n      canJam\n    tight\n      canRaise\n    tight
+      canLower\n    tight\n\n      canJam\n    tight\n\n      canRaise\n    tight\n
  1 of Lift\n 2 of Lift
 `,
   );

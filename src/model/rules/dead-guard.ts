@@ -7,9 +7,10 @@ import { type Machine, transitionLists } from "../machine.js";
 
 /** No guard repeats an earlier one for its event, or follows `[true]`. */
 export function deadGuard(machine: Machine): Diagnostic[] {
-  const groups = transitionLists(machine).flatMap((list) => [
-    ...groupBy(list, ({ event }) => event).values(),
-  ]);
+  const groups = transitionLists(machine)
+    .map((list) => list.filter(({ guard }) => guard))
+    .filter((guarded) => guarded.length > 1)
+    .flatMap((guarded) => [...groupBy(guarded, ({ event }) => event).values()]);
   return groups.flatMap((transitions) => {
     const seen = new Map<string, Expression>();
     return transitions.flatMap(({ guard }) => {

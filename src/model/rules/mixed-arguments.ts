@@ -10,6 +10,7 @@ import { isNumeric } from "../types.js";
  * neither, as the impl may have a method for each.
  */
 export function mixedArguments(machine: Machine): Diagnostic[] {
+  if (!allParts(machine).some((part) => typeOf(part)?.kind === "Double")) return [];
   const numbers = allParts(machine).flatMap((part) => {
     if (part.kind !== "reference" || part.root !== "impl" || !part.args) return [];
     const { path, args } = part;

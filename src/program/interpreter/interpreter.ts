@@ -1,6 +1,6 @@
 import type { Machine, StateKey } from "../../model/machine.js";
 import { lower } from "../lowering/lower.js";
-import type { EntryPoint, RuntimeFunction } from "../program.js";
+import type { EntryPoint, Program, RuntimeFunction } from "../program.js";
 import {
   type Datum,
   type Memory,
@@ -65,6 +65,7 @@ function register<Callback>(
  * Generated code is tested against it.
  */
 export class Interpreter {
+  private readonly program: Program;
   private readonly memory: Memory = {};
   private readonly listeners: Readonly<Record<Phase, Set<Listener<StateCallback>>>> = {
     beforeLeave: new Set(),
@@ -82,7 +83,9 @@ export class Interpreter {
   constructor(
     private readonly machine: Machine,
     private readonly host: Host,
-  ) {}
+  ) {
+    this.program = lower(machine);
+  }
 
   listen(phase: Phase, state: StateKey | undefined, callback: StateCallback): Registration {
     return register(this.listeners[phase], { state, callback });
@@ -144,7 +147,7 @@ export class Interpreter {
   }
 
   private call(entryPoint: EntryPoint, args: readonly Datum[] = [], sent?: SentEvent): Datum {
-    return execute(lower(this.machine)[entryPoint], args, {
+    return execute(this.program[entryPoint], args, {
       memory: this.memory,
       sent,
       resolve: this.host.resolve,

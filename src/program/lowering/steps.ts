@@ -7,7 +7,6 @@ import {
   parametersOf,
   stateAt,
 } from "../../model/machine.js";
-import { memoize } from "../../support/memoize.js";
 import type { Procedure, Statement, Term } from "../program.js";
 import { call, run, runtime, when } from "./build.js";
 import { DESTINATION, EMPTY_STACK, MOVE_TO, POP, PREPARE_POP, PUSH, STATE } from "./position.js";
@@ -36,11 +35,17 @@ function lowerBlocks(machine: Machine, kind: "entry" | "exit"): Statement[] {
   return cases.length > 0 ? [run(call(switchProcedure(name, STATE, cases)))] : [];
 }
 
-/** The statements that run the current state's Entry, and its Exit. There are none where no state has one. */
-export const blocksOf = memoize((machine: Machine) => ({
-  entry: lowerBlocks(machine, "entry"),
-  exit: lowerBlocks(machine, "exit"),
-}));
+/** A machine, with what all its transitions share. */
+export interface Lowering {
+  readonly machine: Machine;
+  /** The statements that run the current state's Entry. There are none where no state has one. */
+  readonly entry: readonly Statement[];
+  readonly exit: readonly Statement[];
+}
+
+export function loweringOf(machine: Machine): Lowering {
+  return { machine, entry: lowerBlocks(machine, "entry"), exit: lowerBlocks(machine, "exit") };
+}
 
 /** A change of state as listeners hear it. If a `before` listener cancels, nothing else runs. */
 export function announced(
@@ -57,19 +62,18 @@ export function announced(
 
 /** `mayExit` is false where no state that can take the transition has an Exit. */
 export function lowerTransition(
-  machine: Machine,
+  { machine, entry, exit }: Lowering,
   transition: Transition,
   place: Place,
   mayExit: boolean,
 ): Statement[] {
   const { next } = transition;
-  const blocks = blocksOf(machine);
   const taken: Statement = { kind: "note", note: { kind: "taken", transition } };
   const action = lowerAction(place, transition.action);
-  const leave = mayExit ? [...blocks.exit, ...action] : action;
+  const leave = mayExit ? [...exit, ...action] : action;
   const arrive = (move: Procedure, key: StateKey): Statement[] => [
     run(call(move, { kind: "state", key })),
-    ...(stateAt(machine, key).entry.length > 0 ? blocks.entry : []),
+    ...(stateAt(machine, key).entry.length > 0 ? entry : []),
   ];
   switch (next.kind) {
     case "stay":

@@ -1,7 +1,6 @@
 // Which transition takes an event, and which one serves `changeState`, as procedures.
 import { type Table, dispatchOf } from "../../model/dispatch.js";
 import {
-  type Machine,
   type State,
   type StateKey,
   type StateMap,
@@ -9,12 +8,11 @@ import {
   parametersOf,
 } from "../../model/machine.js";
 import { type RouteTable, routesOf } from "../../model/routes.js";
-import { memoize } from "../../support/memoize.js";
 import type { Procedure, ProcedureName, Statement } from "../program.js";
 import { TRUE, call, give, logic } from "./build.js";
 import { DESTINATION, STATE } from "./position.js";
 import { type Place, eventCase, firstThatHolds, switchProcedure } from "./splitting.js";
-import { lowerTransition } from "./steps.js";
+import { type Lowering, lowerTransition } from "./steps.js";
 import { lowerTerm } from "./terms.js";
 
 interface Owned {
@@ -39,7 +37,12 @@ function byState<Item extends Owned>(
   tables: ReadonlyMap<StateKey, readonly Item[]>,
   lowerOne: (table: Item) => Procedure,
 ): Procedure {
-  const procedureOf = memoize(lowerOne);
+  const procedures = new Map<Item, Procedure>();
+  const procedureOf = (table: Item): Procedure => {
+    const procedure = procedures.get(table) ?? lowerOne(table);
+    procedures.set(table, procedure);
+    return procedure;
+  };
   const cases = [...tables]
     .filter(([, own]) => own.length > 0)
     .map(([key, own]) => {
@@ -49,14 +52,14 @@ function byState<Item extends Owned>(
   return switchProcedure({ verb }, STATE, cases, "flag");
 }
 
-function lowerTable(machine: Machine, table: Table): Procedure {
+function lowerTable(lowering: Lowering, table: Table): Procedure {
   const exits = mayExit(table);
   const lowerChoices = (place: Place, choices: readonly Transition[]): readonly Statement[] =>
     firstThatHolds(
       place,
       choices.map((transition): Statement[] => {
         const { guard } = transition;
-        const body = [...lowerTransition(machine, transition, place, exits), RETURN_TRUE];
+        const body = [...lowerTransition(lowering, transition, place, exits), RETURN_TRUE];
         return guard ? [{ kind: "if", condition: lowerTerm(guard), body, guard }] : body;
       }),
     );
@@ -64,27 +67,27 @@ function lowerTable(machine: Machine, table: Table): Procedure {
   if (table.kind === "any")
     return { name, result: "flag", body: lowerChoices({ name }, table.choices) };
   const cases = [...table.choices].map(([key, choices]) => {
-    const event = { name: key, parameters: parametersOf(machine, key) };
+    const event = { name: key, parameters: parametersOf(lowering.machine, key) };
     return eventCase(event, lowerChoices({ name, event }, choices));
   });
   return switchProcedure(name, "event", cases, "flag");
 }
 
-function lowerRouteTable(machine: Machine, table: RouteTable): Procedure {
+function lowerRouteTable(lowering: Lowering, table: RouteTable): Procedure {
   const [name, exits] = [nameFor("from", table), mayExit(table)];
   const cases = [...table.routes].map(([key, transition]) => {
-    const steps = transition ? lowerTransition(machine, transition, { name }, exits) : [];
+    const steps = transition ? lowerTransition(lowering, transition, { name }, exits) : [];
     return { key, bound: [], body: [...steps, RETURN_TRUE] };
   });
   return switchProcedure(name, DESTINATION, cases, "flag");
 }
 
 /** Takes the runtime's event, and says whether a transition did. */
-export function lowerDispatch(machine: Machine): Procedure {
-  return byState("dispatch", dispatchOf(machine), (table) => lowerTable(machine, table));
+export function lowerDispatch(lowering: Lowering): Procedure {
+  return byState("dispatch", dispatchOf(lowering.machine), (table) => lowerTable(lowering, table));
 }
 
 /** Goes to the destination, if a transition leads there. */
-export function lowerRoutes(machine: Machine): Procedure {
-  return byState("route", routesOf(machine), (table) => lowerRouteTable(machine, table));
+export function lowerRoutes(lowering: Lowering): Procedure {
+  return byState("route", routesOf(lowering.machine), (table) => lowerRouteTable(lowering, table));
 }

@@ -85,6 +85,27 @@ function unrecordedSources(
   });
 }
 
+/** Whether `name` is `stem`, or `stem` and another word, as `PayError` is for `Pay`. */
+function extendsName(name: string, stem: string): boolean {
+  return name.startsWith(stem) && !/^[a-z\d]/.test(name.slice(stem.length));
+}
+
+/** The sources whose types may clash with those of the planned ones, going by their text alone. */
+function namesakes({ sources: planned, inputs }: Plan): string[] {
+  const names = planned.flatMap(({ machine }) =>
+    machine ? [machine, ...machine.enums].map(({ name }) => name) : [],
+  );
+  if (names.length === 0) return [];
+  return inputs.sources
+    .filter(({ read }) =>
+      [...read.content.toString("latin1").matchAll(/(?:%class|%enum|^name:)[\s"']+(\w+)/gm)].some(
+        ([, stated = ""]) =>
+          names.some((name) => extendsName(name, stated) || extendsName(stated, name)),
+      ),
+    )
+    .map(({ name }) => name);
+}
+
 /** Plans the sources that the change touches, and those that share a file with what it touches. */
 export async function planScope(
   context: Context,
@@ -126,5 +147,11 @@ export async function planScope(
       if (folded.has(foldCase(path))) for (const name of from) needed.add(name);
   }
   // Errors in a source that has no part in these files are not this change's.
-  return { plan: await planOf(needed), paths };
+  const plan = await planOf(needed);
+  const others = namesakes(plan).filter((name) => !needed.has(name));
+  if (others.length === 0) return { plan, paths };
+  const clashing = (await planOf([...needed, ...others])).clashes
+    .filter((pair) => pair.some((name) => touched.has(name)))
+    .flat();
+  return { plan: clashing.length === 0 ? plan : await planOf([...needed, ...clashing]), paths };
 }

@@ -1,5 +1,11 @@
 import { posix } from "node:path";
-import { type Diagnostic, error, hasErrors, warning } from "../../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  error,
+  hasErrors,
+  warning,
+  withoutRepeats,
+} from "../../diagnostics/diagnostic.js";
 import type { Machine } from "../../model/machine.js";
 import { groupBy } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
@@ -7,24 +13,19 @@ import { foldCase } from "../../support/paths.js";
 import { packageName } from "../../targets/naming/names.js";
 import type { EnumUse, EnumUses, OutputFile } from "../../targets/target.js";
 import { sameContent } from "../files/content.js";
+import { type ModuleFile, findTypeClashes } from "./type-clashes.js";
 
 /** A rendered file with its place. */
-export interface Placed {
+export interface Placed extends ModuleFile {
   readonly checkout: string;
   /** Inside the checkout, with `/`. */
   readonly path: string;
-  /** Absolute. */
-  readonly file: string;
-  readonly output: OutputFile;
-  readonly machine: Machine;
-  /** Relative to `whip.yml`. */
-  readonly source: string;
   /** The folder of the user's template that made it. */
   readonly template?: string;
 }
 
 /** One line of the plan. */
-export interface PlannedFile extends Omit<Placed, "machine" | "source"> {
+export interface PlannedFile extends Omit<Placed, "module" | "machine" | "source"> {
   readonly from: readonly string[];
 }
 
@@ -33,6 +34,8 @@ export interface Merged {
   readonly diagnostics: readonly Diagnostic[];
   /** The sources whose outputs collide, or cannot be written on this system. */
   readonly rejected: readonly string[];
+  /** The pairs of sources that declare one type. */
+  readonly clashes: readonly (readonly string[])[];
 }
 
 export function folderFor(dir: string, machine: Machine): string {
@@ -111,8 +114,8 @@ const examine = memoize((placed: Placed) => {
 /** Makes one file for each path. Paths that differ only in letter case or accents' form count as one. */
 export function mergeOutputs(placed: readonly Placed[]): Merged {
   const files: PlannedFile[] = [];
-  const diagnostics: Diagnostic[] = [];
-  const rejected: string[] = [];
+  const { diagnostics, pairs } = findTypeClashes(placed);
+  const rejected = pairs.flat();
   for (const group of groupBy(placed, (each) => examine(each).key).values()) {
     const { alone, problems } = examine(group[0]);
     const output = join(group);
@@ -122,5 +125,6 @@ export function mergeOutputs(placed: readonly Placed[]): Merged {
     if (!output || hasErrors(problems)) rejected.push(...from);
     else files.push(group.length === 1 ? alone : { ...alone, output, from });
   }
-  return { files, diagnostics, rejected };
+  // The Swift and the Kotlin of two machines may clash alike.
+  return { files, diagnostics: withoutRepeats(diagnostics), rejected, clashes: pairs };
 }

@@ -10,7 +10,7 @@ import { staysInside } from "../files/confine.js";
 import type { Files } from "../files/working-tree.js";
 import { projectOfManifest } from "../manifest/manifest.js";
 import { type Inputs, type SourceFile, readInputs } from "./inputs.js";
-import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "./outputs.js";
+import { type Merged, type Placed, type PlannedFile, folderFor, mergeOutputs } from "./outputs.js";
 
 export interface Source extends Reading {
   readonly file: string;
@@ -25,6 +25,7 @@ export interface Plan {
   readonly sources: readonly Source[];
   /** The sources with errors. What they made before stays as it is. */
   readonly broken: ReadonlySet<string>;
+  readonly clashes: Merged["clashes"];
   /** Files that a broken source has a share in. They stay as they are too. */
   readonly withheld: ReadonlySet<string>;
   /** A glob matched nothing, so sources may be missing and nothing is known to be an orphan. */
@@ -146,6 +147,7 @@ export class Planner {
       withheld,
       sources,
       broken,
+      clashes: merged.clashes,
       incomplete: gaps.length > 0,
       postponed,
       diagnostics: [...gaps, ...problems, ...merged.diagnostics],
@@ -184,6 +186,7 @@ export class Planner {
       const placed = files.map((made): Placed => {
         const path = posix.join(folderFor(output.dir, machine), made.path).normalize("NFC");
         return {
+          module: posix.join(output.checkout, output.dir, "."),
           checkout: output.checkout,
           path,
           file: join(folder, path),

@@ -131,6 +131,7 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
       )
         continue;
       placed.push({
+        module: request.dir,
         checkout: resolve(folder),
         path: posix.join(folder, output.path),
         file: resolve(folder, output.path),

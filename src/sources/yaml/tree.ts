@@ -169,7 +169,7 @@ export function readYamlTree(source: Decoded, problems: Diagnostic[]): YamlNode 
     error(
       "syntax",
       span,
-      `This is not valid YAML: ${fault.message}.`,
+      `This is not valid YAML: ${fault.message.replace(/^Unexpected [\w-]+ token.*/s, "this does not belong here")}.`,
       "Check the indent and the quotes.",
     ),
   ]);

@@ -51,7 +51,7 @@ export interface Dialect {
   readonly impl: string;
   readonly list: ListSyntax;
   /** Words joined in the language's case for methods. */
-  memberName(words: readonly string[]): string;
+  readonly memberName: (words: readonly string[]) => string;
   string(value: string): string;
   number?(text: string): string;
   /** The local variable for an event's parameter. */

@@ -11,6 +11,7 @@ export function enumFiles(
   return machine.enums.map((enumeration) => ({
     path: path(enumeration),
     content: print([{ machine, enumeration }]),
+    declares: { scope, types: [enumeration] },
     shared: { machine, enumeration, identity: `${scope} ${enumeration.name}`, print },
   }));
 }

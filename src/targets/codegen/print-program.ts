@@ -7,14 +7,11 @@ import type {
   Slot,
   Statement,
 } from "../../program/program.js";
-import { memoizeByText } from "../../support/memoize.js";
+import { memoize, memoizeByText } from "../../support/memoize.js";
 import { stateWords, uniqueNames, wordsOf } from "../naming/names.js";
 import { type Lines, spaced } from "../printing/lines.js";
 import type { Dialect } from "./dialect.js";
 import { type Printer, printArguments, printCondition, printTerm } from "./print-term.js";
-
-/** The names of the private members of a machine's class. */
-export const PRIVATE_MEMBER = /^_(engine|impl|whip)/;
 
 const COMMON: readonly EntryPoint[] = ["currentState", "snapshot", "restore", "start", "takeEvent"];
 /** What the runtimes call in Swift and Kotlin, which have the API of the older `whip`. */
@@ -27,12 +24,16 @@ export interface PrintedProgram {
   readonly methods: Lines;
 }
 
-/** The program's own names are few, and the same in every machine. */
-const wordsOfVerb = memoizeByText((verb): readonly string[] => wordsOf(verb));
+/** How a language spells the names that are the same in every machine. */
+const spellingsIn = memoize((memberName: Dialect["memberName"]) => ({
+  member: memoizeByText((verb) => `_${memberName(["whip", ...wordsOf(verb)])}`),
+  runtime: memoizeByText((name) => `_engine.${memberName(wordsOf(name))}`),
+}));
 
-function wordsOfName({ verb, owner }: ProcedureName): readonly string[] {
-  if (!owner) return wordsOfVerb(verb);
-  return [verb, ...(owner.state ? stateWords(owner.state) : [...wordsOf(owner.map), "default"])];
+function spell({ verb, owner }: ProcedureName, { memberName }: Dialect): string {
+  if (!owner) return spellingsIn(memberName).member(verb);
+  const words = owner.state ? stateWords(owner.state) : [...wordsOf(owner.map), "default"];
+  return `_${memberName(["whip", verb, ...words])}`;
 }
 
 /** One line without its ending, or several whole ones. */
@@ -99,17 +100,14 @@ export function printProgram(
   /** A member is named, and so gets printed, when it is first used. */
   const member = <Key>(names: Map<Key, string>, key: Key, name: ProcedureName): string => {
     let spelled = names.get(key);
-    if (spelled === undefined)
-      names.set(key, (spelled = unique(`_${dialect.memberName(["whip", ...wordsOfName(name)])}`)));
+    if (spelled === undefined) names.set(key, (spelled = unique(spell(name, dialect))));
     return dialect.self + spelled;
   };
   const printer: Printer = {
     dialect,
     slot: (slot) => member(slots, slot, { verb: slot.name }),
     procedure: (procedure) => member(procedures, procedure, procedure.name),
-    runtime: memoizeByText(
-      (name) => `${dialect.self}_engine.${dialect.memberName(wordsOfVerb(name))}`,
-    ),
+    runtime: (name) => dialect.self + spellingsIn(dialect.memberName).runtime(name),
   };
   const program = lower(machine);
   for (const name of entryPoints) printer.procedure(program[name]);

@@ -1,5 +1,8 @@
 import type { Machine, State } from "../../model/machine.js";
-import { memoize } from "../../support/memoize.js";
+import { memoize, memoizeLast } from "../../support/memoize.js";
+
+/** The names of the private members of a machine's class. */
+export const PRIVATE_MEMBER = /^_(engine|impl|whip)/;
 
 const ASCII_BOUNDARY = /_+|(?<=[^A-Z_])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/;
 /** Compiling this costs a millisecond, so ASCII names do without it. */
@@ -44,8 +47,10 @@ export function constantCase(words: readonly string[]): string {
   return snakeCase(words).toUpperCase();
 }
 
+const wordsOfMap = memoizeLast((map: string) => wordsOf(map));
+
 export const stateWords = memoize(({ map, name }: State): readonly string[] =>
-  map === "" ? wordsOf(name, true) : wordsOf(map).concat(wordsOf(name)),
+  map === "" ? wordsOf(name, true) : wordsOfMap(map).concat(wordsOf(name)),
 );
 
 /** A state's name in Java, TypeScript, Python and templates. */
@@ -75,16 +80,15 @@ export function wordSet(text: string): ReadonlySet<string> {
 
 /** Gives each name once: a repeat gets a number. */
 export function uniqueNames(): (name: string) => string {
-  const taken = new Set<string>();
-  const repeats = new Map<string, number>();
+  /** For each name that is given, the last number that a repeat of it got. */
+  const numbers = new Map<string, number>();
   return (name) => {
     let unique = name;
-    while (taken.has(unique)) {
-      const number = (repeats.get(name) ?? 1) + 1;
-      repeats.set(name, number);
-      unique = `${name}_${number}`;
+    for (let number = numbers.get(name); number !== undefined && numbers.has(unique);) {
+      unique = `${name}_${++number}`;
+      numbers.set(name, number);
     }
-    taken.add(unique);
+    numbers.set(unique, 1);
     return unique;
   };
 }

@@ -55,8 +55,11 @@ function parse(text: string, words: readonly string[]): Part[] {
 /** A language's fixed code: the queue, the lock and the listeners. */
 export interface Runtime {
   fill(filling: Filling): string;
-  /** Whether the code says this word unqualified, so that a type of that name would change its meaning. */
-  uses(word: string): boolean;
+  /**
+   * Whether the code names this type unqualified, so that another of that name would change its
+   * meaning. Words with a small first letter do not count: nearly all are the code's own variables.
+   */
+  usesType(word: string): boolean;
 }
 
 export function runtime(code: string, unit: string): Runtime {
@@ -78,9 +81,11 @@ export function runtime(code: string, unit: string): Runtime {
       }
       return texts.join("");
     },
-    uses(word) {
+    usesType(word) {
       identifiers ??= new Set(
-        code.replace(/"""[^]*?"""|\/\*[^]*?\*\/|(?:\/\/|#).*|"[^"\n]*"|\.\w+/g, " ").match(/\w+/g),
+        code
+          .replace(/"""[^]*?"""|\/\*[^]*?\*\/|(?:\/\/|#).*|"[^"\n]*"|\.\w+/g, " ")
+          .match(/\b[A-Z_]\w*/g),
       );
       return identifiers.has(word);
     },

@@ -10,5 +10,6 @@ export function hex4(character: string): string {
 
 /** A string literal. `escape` gets the four hex digits of a character that must not stand as itself. */
 export function quote(value: string, escape = (hex: string): string => `\\u${hex}`): string {
+  if (/^[\w :/]*$/.test(value)) return `"${value}"`;
   return describeString(value).replace(UNSEEN, (character) => escape(hex4(character)));
 }

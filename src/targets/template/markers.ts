@@ -59,9 +59,11 @@ function uncomment(
   [, indent = "", sign = "", blanks = ""]: RegExpExecArray,
 ): string | undefined {
   const line = text.trimStart();
-  return line.startsWith(sign)
-    ? indent + line.slice(sign.length).replace(new RegExp(`^[ \\t\\u00A0]{0,${blanks.length}}`), "")
-    : undefined;
+  if (!line.startsWith(sign)) return undefined;
+  const rest = line
+    .slice(sign.length)
+    .replace(new RegExp(`^[ \\t\\u00A0]{0,${blanks.length}}`), "");
+  return rest === "" ? "" : indent + rest;
 }
 
 function unclosed(kind: string, origin: Span): Failure {

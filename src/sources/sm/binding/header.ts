@@ -1,44 +1,29 @@
 import { error, startOf, warning } from "../../../diagnostics/diagnostic.js";
-import type { Import, Named } from "../../../model/machine.js";
+import type { Named } from "../../../model/machine.js";
 import { spanOf } from "../syntax/lexer.js";
-import {
-  type DirectiveNode,
-  type SourceNode,
-  type Token,
-  soundItems,
-  tokensOf,
-} from "../syntax/tree.js";
+import { type DirectiveNode, type SourceNode, type Token, soundItems } from "../syntax/tree.js";
 import { type EnumSymbol, type Reporting, dottedNameOf, plainName } from "./context.js";
-import { bindImport } from "./imports.js";
 
 export interface Header {
   readonly className: Named;
   readonly start?: Named;
   readonly package: readonly Named[];
   readonly enums: ReadonlyMap<string, EnumSymbol>;
-  readonly imports: readonly Import[];
+  /** What these import depends on the maps. */
+  readonly importLines: readonly Token[];
   readonly access?: Named;
   readonly onMainActor: boolean;
 }
 
-/** Reads the directives that take a whole line. Only `%import` does anything. */
-function bindLines(lines: readonly Token[], tree: SourceNode, reporting: Reporting): Import[] {
-  let words: ReadonlySet<string> | undefined;
-  const isUsed = (word: string): boolean => {
-    words ??= new Set(
-      tree.items
-        .flatMap((item) => (item.kind === "map" ? tokensOf(item) : []))
-        .map(({ text }) => text),
-    );
-    return words.has(word);
-  };
-  return lines.flatMap((line) => {
+/** Reports the directives that take a whole line and do nothing, and gives the others. */
+function importLinesAmong(directives: readonly DirectiveNode[], reporting: Reporting): Token[] {
+  return directives.flatMap(({ keyword: line }) => {
     const word = /^%(\w+|\{)/.exec(line.text)?.[0] ?? "";
-    if (word === "%import") return bindImport(line, isUsed, reporting);
+    if (word === "%import") return line;
+    if (line.type !== "lineDirective" || word === "%include") return [];
     const span = spanOf(reporting.source, { ...line, text: word });
     const message = `${word === "%{" ? "%{ … %}" : word} has no effect in Whip.`;
-    if (word !== "%include")
-      reporting.problems.push(warning("no-effect", span, message, "It is safe to remove."));
+    reporting.problems.push(warning("no-effect", span, message, "It is safe to remove."));
     return [];
   });
 }
@@ -138,11 +123,7 @@ export function bindHeader(tree: SourceNode, reporting: Reporting): Header {
         .split(/\.|::/)
         .map((name) => plainName({ name, span: packageName.span }, problems)) ?? [],
     enums: bindEnums(directives, reporting),
-    imports: bindLines(
-      directives.map(({ keyword }) => keyword).filter(({ type }) => type === "lineDirective"),
-      tree,
-      reporting,
-    ),
+    importLines: importLinesAmong(directives, reporting),
     access,
     onMainActor: actor !== undefined,
   };

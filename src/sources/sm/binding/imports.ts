@@ -1,5 +1,6 @@
 import { warning } from "../../../diagnostics/diagnostic.js";
-import type { Import, Language } from "../../../model/machine.js";
+import { hostNamesOf } from "../../../model/host-names.js";
+import type { Import, Language, Machine } from "../../../model/machine.js";
 import { spanOf } from "../syntax/lexer.js";
 import type { Token } from "../syntax/tree.js";
 import type { Reporting } from "./context.js";
@@ -21,11 +22,11 @@ function isLanguage(word: string): word is Language {
 
 /**
  * What one `%import` line imports. SMC's form names no language, and often something that only
- * SMC's own code needed. So it counts only where `isUsed` finds its last name in the maps.
+ * SMC's own code needed. So it counts only where the machine uses its last name.
  */
 export function bindImport(
   line: Token,
-  isUsed: (word: string) => boolean,
+  machine: Machine,
   { source, problems }: Reporting,
 ): Import[] {
   const span = spanOf(source, line);
@@ -42,9 +43,11 @@ export function bindImport(
       ? ignore("Whip cannot read this %import.", `Write it as: %import ${first} ${example}`)
       : [{ language: first, name, from, span }];
   }
+  const { values, types } = hostNamesOf(machine);
+  const last = text.slice(text.lastIndexOf(".") + 1);
   const isNeeded = text.endsWith(".*")
     ? text.startsWith("java.")
-    : text.includes(".") && isUsed(text.slice(text.lastIndexOf(".") + 1));
+    : text.includes(".") && (values.has(last) || types.has(last) || machine.isPartial);
   return DOTTED.test(text) && isNeeded
     ? (["java", "kotlin"] as const).map((language) => ({ language, name: text, span }))
     : ignore(

@@ -44,8 +44,9 @@ function bindString(token: Token, reporting: Reporting): Expression {
 
 function bindNumber(token: Token, { source, problems }: Reporting): Expression {
   const span = spanOf(source, token);
-  // A leading zero means octal in Java and nothing in Swift, and Swift has no `0X`.
+  // A leading zero means octal in Java and nothing in Swift, and Swift has neither `0X` nor `2.`.
   const text = token.text
+    .replace(/^(-?\d+)\.(?=$|e\d+$)/i, "$1.0")
     .replace(/^(-?)0+(?=\d)/, "$1")
     .replace(/^-?0[XB]/, (prefix) => prefix.toLowerCase());
   if (!SOME_NUMBER.test(text)) {

@@ -3,6 +3,7 @@ import { lineOf } from "../../../diagnostics/problem.js";
 import type { Expression } from "../../../model/expression.js";
 import { groupBy, repeats } from "../../../support/group.js";
 import {
+  type Import,
   type Machine,
   type State,
   type StateKey,
@@ -22,6 +23,7 @@ import {
 import { type Context, nameOf, plainName } from "./context.js";
 import { bindAction } from "./expression.js";
 import { bindHeader } from "./header.js";
+import { bindImport } from "./imports.js";
 import { resolveStart } from "./state-names.js";
 import { DEFAULT, bindTransition } from "./transition.js";
 
@@ -161,14 +163,15 @@ export function readSm(source: Decoded, fileName: string, problems: Diagnostic[]
     }
   }
   const maps = arrange(written, initial, problems);
-  return {
+  const imports: Import[] = [];
+  const machine: Machine = {
     name: header.className.name,
     span: header.className.span,
     origin: "sm",
     fileName,
     package: header.package,
     access: header.access,
-    imports: header.imports,
+    imports,
     onMainActor: header.onMainActor,
     initial,
     maps,
@@ -183,4 +186,6 @@ export function readSm(source: Decoded, fileName: string, problems: Diagnostic[]
     document: {},
     isPartial,
   };
+  for (const line of header.importLines) imports.push(...bindImport(line, machine, context));
+  return machine;
 }

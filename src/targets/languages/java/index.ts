@@ -1,9 +1,12 @@
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
+import { hostNamesOf } from "../../../model/host-names.js";
 import { type Machine, type MachineEvent, eventsWithMethods } from "../../../model/machine.js";
 import { banner } from "../../printing/banner.js";
 import { enumFiles, valuesOf } from "../../codegen/enums.js";
 import { type Lines, braces, toText } from "../../printing/lines.js";
 import { hex4 } from "../../printing/literals.js";
+import { checkImports } from "../../codegen/imports.js";
+import { checkExpressionSizes, checkStringSizes } from "../../codegen/jvm-limits.js";
 import { checkNames } from "../../naming/name-check.js";
 import { className, enumConstant, packageName } from "../../naming/names.js";
 import { runtime } from "../../printing/fixed-code.js";
@@ -13,7 +16,16 @@ import { WITH_CHANGE_STATE, printProgram } from "../../codegen/print-program.js"
 import dataEvent from "./DataEvent.java";
 import { eventArguments, javaDialect } from "./dialect.js";
 import { listenerMethods } from "./listeners.js";
-import { INDENT, NAME_RULES, RUNTIME, escape, javaString, javaType, stateName } from "./names.js";
+import {
+  INDENT,
+  NAME_RULES,
+  RUNTIME,
+  escape,
+  importLines,
+  javaString,
+  javaType,
+  stateName,
+} from "./names.js";
 import { accessors, checkProperties, propertyField } from "./properties.js";
 import registration from "./Registration.java";
 import stateCode from "./State.java";
@@ -40,6 +52,9 @@ function ascii(text: string): string {
 function head(machines: readonly Machine[], inPackage: string): Lines {
   return [
     `// ${banner(...machines)}`,
+    "// @formatter:off",
+    "// spotless:off",
+    "// CHECKSTYLE:OFF",
     "",
     ...(inPackage === "" ? [] : [`package ${inPackage};`, ""]),
   ];
@@ -76,6 +91,12 @@ function printEnum(uses: EnumUses): string {
   );
 }
 
+/** A wildcard gives way to a `Set` or a `Map` of the host's own. */
+function needsCollections(machine: Machine): boolean {
+  const { types } = hostNamesOf(machine);
+  return machine.properties.length > 0 || types.has("Set") || types.has("Map");
+}
+
 function render(machine: Machine): OutputFile[] {
   const [name, home] = [escape(className(machine)), packageName(machine, escape)];
   const words = { XyzMachine: name, Xyz: machine.name };
@@ -90,7 +111,8 @@ function render(machine: Machine): OutputFile[] {
     slots: {
       head: head([machine], home),
       imports: [
-        ...(machine.properties.length > 0 ? ["import java.util.*;"] : []),
+        ...(needsCollections(machine) ? ["import java.util.*;"] : []),
+        ...importLines(machine),
         ...(home === ""
           ? []
           : SUPPORT.map(({ suffix }) => `import ${home}.impl.${machine.name}${suffix};`)),
@@ -155,7 +177,10 @@ export const java: Target = {
   check: (machine) => [
     ...checkNames(machine, NAME_RULES),
     ...checkProperties(machine),
+    ...checkImports(machine, NAME_RULES),
     ...checkSize(machine),
+    ...checkStringSizes(machine),
+    ...checkExpressionSizes(machine),
   ],
   render,
   stub: javaStub,

@@ -1,6 +1,7 @@
 import { type ValueType, isBuiltIn } from "../../../model/types.js";
-import type { State } from "../../../model/machine.js";
+import type { Machine, State } from "../../../model/machine.js";
 import { OBJECT_METHODS } from "../../naming/jvm.js";
+import { importsOf } from "../../codegen/imports.js";
 import { type TypeStyle, printType } from "../../codegen/print-type.js";
 import { quote } from "../../printing/literals.js";
 import type { NameRules } from "../../naming/name-check.js";
@@ -19,7 +20,7 @@ const KEYWORDS = wordSet(`
 export const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave changeState enterInitialState forwardData getState onData onUnhandled
   restore sendData snapshot transition ${[...OBJECT_METHODS].join(" ")}`);
-const NO_TYPE = wordSet("permits record sealed var yield Boolean Double Integer");
+const NO_TYPE = wordSet("java permits record sealed var yield Boolean Double Integer");
 const PRIMITIVE = { String: "String", Int: "int", Double: "double", Bool: "boolean" };
 const BOXED = { String: "String", Int: "Integer", Double: "Double", Bool: "Boolean" };
 
@@ -42,6 +43,7 @@ export function javaString(value: string): string {
 }
 
 export const NAME_RULES: NameRules = {
+  id: "java",
   language: "Java",
   suffixes: [
     "State",
@@ -52,10 +54,18 @@ export const NAME_RULES: NameRules = {
     "StateListenerRegistration",
     "DataListenerRegistration",
   ],
-  type: { spell: escape, taken: (name) => RUNTIME.uses(name) || NO_TYPE.has(name) },
+  type: { spell: escape, taken: (name) => RUNTIME.usesType(name) || NO_TYPE.has(name) },
+  commonTypes: wordSet(
+    "Byte Character Error Exception Float Long Math Process Record Short System Thread Void",
+  ),
   state: { spell: stateName },
   event: { spell: escape, taken: (name) => API.has(name) },
   parameter: { spell: escape },
   enumValue: { spell: enumConstant },
   implMember: { spell: escape },
 };
+
+/** The source's own imports. */
+export function importLines(machine: Machine): string[] {
+  return importsOf(machine, NAME_RULES).map(({ name }) => `import ${name};`);
+}

@@ -2,8 +2,7 @@ import { type Diagnostic, error } from "../../../diagnostics/diagnostic.js";
 import type { Machine, Property } from "../../../model/machine.js";
 import { type Lines, braces } from "../../printing/lines.js";
 import { checkScope } from "../../naming/name-check.js";
-import { capitalize } from "../../naming/names.js";
-import { PRIVATE_MEMBER } from "../../codegen/print-program.js";
+import { PRIVATE_MEMBER, capitalize } from "../../naming/names.js";
 import { API, escape, javaString } from "./names.js";
 
 const MOST_LEVELS = 200;

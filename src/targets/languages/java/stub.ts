@@ -2,9 +2,10 @@ import { type ImplMember, type Inferred, implMembers, wholeType } from "../../..
 import type { Machine } from "../../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
 import { packageName } from "../../naming/names.js";
+import { typeNamesOfImpl } from "../../codegen/imports.js";
 import { placeholder } from "../../codegen/stubs.js";
 import { javaDialect } from "./dialect.js";
-import { INDENT, escape, javaType } from "./names.js";
+import { INDENT, escape, importLines, javaType } from "./names.js";
 
 function typeOf(inferred: Inferred): string {
   const type = wholeType(inferred);
@@ -23,9 +24,13 @@ export function javaStub(machine: Machine): string {
     );
   };
   const home = machine.package.length > 0 ? [`package ${packageName(machine, escape)};`] : [];
+  const usesCollections = [...typeNamesOfImpl(machine)].some((name) =>
+    /^(List|Set|Map)$/.test(name),
+  );
   return toText(
     spaced([
       home,
+      [...(usesCollections ? ["import java.util.*;"] : []), ...importLines(machine)],
       braces(`public class ${machine.name}Impl`, spaced(implMembers(machine).map(member))),
     ]),
     INDENT,

@@ -83,13 +83,15 @@ export function kotlinDialect(machine: Machine, needs: Needs = {}): Dialect {
     event: (name, args) => [kotlinString(name), ...args].join(", "),
     when: cWhen,
     // For each comparison of two states, the compiler would look through every state's class.
-    select: ({ slot, cases, otherwise }) =>
-      braces(`when (${slot ? `${slot}.key` : "_engine.event"})`, [
-        ...cases.flatMap(({ key, bound, body }) =>
-          branch(kotlinString(key), [...bound.flatMap(bind), ...body]),
-        ),
-        ...branch("else", otherwise),
-      ]),
+    select({ slot, cases, otherwise }) {
+      const branches: (string | Lines)[] = [];
+      for (const { key, bound, body } of cases) {
+        const lines = bound.some(Boolean) ? [...bound.flatMap(bind), ...body] : body;
+        branches.push(...branch(kotlinString(key), lines));
+      }
+      branches.push(...branch("else", otherwise));
+      return braces(`when (${slot ? `${slot}.key` : "_engine.event"})`, branches);
+    },
     field: (name, type) => `private var ${name}: ${types[type]} = ${firstValues[type]}`,
     method(name, { parameters = [], result, isAtomic }, body) {
       const declared = parameters.map((each) => `${each.name}: ${types[each.type]}`).join(", ");

@@ -1,10 +1,13 @@
+import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
 import { type Machine, type MachineEvent } from "../../../model/machine.js";
 import { banner } from "../../printing/banner.js";
 import { enumFiles, valuesOf } from "../../codegen/enums.js";
 import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
-import { checkEnumValues, checkNames } from "../../naming/name-check.js";
+import { checkImports } from "../../codegen/imports.js";
+import { checkExpressionSizes } from "../../codegen/jvm-limits.js";
+import { checkEnumValues, checkNames, declaredTypes } from "../../naming/name-check.js";
 import { baseName, className, enumConstant, packageName } from "../../naming/names.js";
-import type { EnumUses, Target } from "../../target.js";
+import type { Declarations, EnumUses, Target } from "../../target.js";
 import type { Needs } from "../../codegen/dialect.js";
 import { WITH_ENTER_STATE, printProgram } from "../../codegen/print-program.js";
 import { kotlinDialect, kotlinString } from "./dialect.js";
@@ -12,6 +15,7 @@ import {
   INDENT,
   RUNTIME,
   escape,
+  importLines,
   kotlinType,
   nameRules,
   packageLines,
@@ -63,6 +67,7 @@ function printMachine(machine: Machine): string {
     slots: {
       banner: [`// ${banner(machine)}`],
       package: packageLines(machine),
+      imports: importLines(machine),
       valueOf: valueOf(machine),
       states: [...machine.states.values()].map(
         (state) =>
@@ -94,14 +99,45 @@ function printEnum(uses: EnumUses): string {
   );
 }
 
+/** Hosts in other modules may rely on the class, which earlier releases made public. */
+function checkAccess({ access }: Machine): Diagnostic[] {
+  if (access?.name !== "internal") return [];
+  const message = "%access internal has no effect in Kotlin, where the code is public.";
+  return [warning("no-effect", access.span, message, "Remove it: Swift is internal without it.")];
+}
+
+function scopeOf(machine: Machine): string {
+  return `kotlin ${packageName(machine)}`;
+}
+
+function declarationsOf(machine: Machine): Declarations {
+  const types = declaredTypes(machine, nameRules(machine)).map((name) => ({
+    name,
+    span: machine.span,
+  }));
+  for (const state of machine.states.values())
+    types.push({ name: stateObject(machine, state), span: state.span });
+  return { scope: scopeOf(machine), types };
+}
+
 export const kotlin: Target = {
-  check: (machine) => checkNames(machine, nameRules(machine)),
-  render: (machine) => [{ path: `${baseName(machine)}.kt`, content: printMachine(machine) }],
+  check: (machine) => [
+    ...checkNames(machine, nameRules(machine)),
+    ...checkImports(machine, nameRules(machine)),
+    ...checkAccess(machine),
+    ...checkExpressionSizes(machine),
+  ],
+  render: (machine) => [
+    {
+      path: `${baseName(machine)}.kt`,
+      content: printMachine(machine),
+      declares: declarationsOf(machine),
+    },
+  ],
   stub: kotlinStub,
 };
 
 export const kotlinEnum: Target = {
   check: (machine) => checkEnumValues(machine, nameRules(machine)),
-  render: (machine) =>
-    enumFiles(machine, ({ name }) => `${name}.kt`, `kotlin ${packageName(machine)}`, printEnum),
+  render: (machine) => enumFiles(machine, ({ name }) => `${name}.kt`, scopeOf(machine), printEnum),
 };

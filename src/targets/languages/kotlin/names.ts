@@ -1,6 +1,7 @@
 import type { ValueType } from "../../../model/types.js";
 import type { Machine, State } from "../../../model/machine.js";
-import { memoize } from "../../../support/memoize.js";
+import { memoize, memoizeLast } from "../../../support/memoize.js";
+import { importsOf } from "../../codegen/imports.js";
 import { type TypeStyle, printType } from "../../codegen/print-type.js";
 import { OBJECT_METHODS } from "../../naming/jvm.js";
 import type { NameRules } from "../../naming/name-check.js";
@@ -25,6 +26,11 @@ const KEYWORDS = wordSet(`
 const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave currentState delegate enterInitialState enterState exitState
   getCurrentState getDelegate onUnhandled restore snapshot`);
+const COMMON_TYPES = wordSet(`
+  Array Byte Char Collection Error Exception Float Lazy List Long Map Nothing Number Pair Regex Result Sequence Set Short
+  Throwable Triple Unit`);
+/** Words that the generated code needs where a type of that name would be found first. */
+const NO_TYPE = wordSet("Any dynamic java kotlin currentState delegate");
 const BUILT_IN = { String: "String", Int: "Int", Double: "Double", Bool: "Boolean" };
 
 export function escape(name: string): string {
@@ -52,7 +58,15 @@ export function packageLines(machine: Machine): Lines {
   return machine.package.length > 0 ? [`package ${packageName(machine, escape)}`, ""] : [];
 }
 
-export function nameRules(machine: Machine): NameRules {
+export function importLines(machine: Machine): Lines {
+  if (machine.imports.length === 0) return [];
+  const lines = importsOf(machine, nameRules(machine)).map(
+    ({ name }) => `import ${name.split(".").map(escape).join(".")}`,
+  );
+  return lines.length > 0 ? [...lines, ""] : [];
+}
+
+export const nameRules = memoizeLast((machine: Machine): NameRules => {
   const suffixes = [
     "State",
     "StateInvalid",
@@ -67,14 +81,14 @@ export function nameRules(machine: Machine): NameRules {
     ...machine.enums.map(({ name }) => name),
   ]);
   return {
+    id: "kotlin",
     language: "Kotlin",
     suffixes,
+    commonTypes: COMMON_TYPES,
     type: {
       spell: escape,
       taken: (name) =>
-        RUNTIME.uses(name) ||
-        Object.values(BUILT_IN).includes(name) ||
-        /^(Any|dynamic)$/.test(name),
+        RUNTIME.usesType(name) || Object.values(BUILT_IN).includes(name) || NO_TYPE.has(name),
     },
     state: { spell: (state) => stateObject(machine, state), taken: (name) => types.has(name) },
     event: { spell: escape, taken: (name) => API.has(name) || OBJECT_METHODS.has(name) },
@@ -82,4 +96,4 @@ export function nameRules(machine: Machine): NameRules {
     enumValue: { spell: enumConstant },
     implMember: { spell: escape },
   };
-}
+});

@@ -3,7 +3,7 @@ import type { Machine } from "../../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
 import { placeholder, typeOrAny } from "../../codegen/stubs.js";
 import { kotlinDialect } from "./dialect.js";
-import { INDENT, escape, kotlinType, packageLines } from "./names.js";
+import { INDENT, escape, importLines, kotlinType, packageLines } from "./names.js";
 
 const typeOf = (inferred: Inferred): string => typeOrAny(inferred, kotlinType);
 
@@ -21,6 +21,7 @@ export function kotlinStub(machine: Machine): string {
   return toText(
     [
       ...packageLines(machine),
+      ...importLines(machine),
       ...braces(`class ${machine.name}Impl`, spaced(implMembers(machine).map(member))),
     ],
     INDENT,

@@ -2,10 +2,11 @@ import type { Inferred } from "../../../model/impl.js";
 import type { Machine } from "../../../model/machine.js";
 import { type Lines, spaced, toText } from "../../printing/lines.js";
 import { className, uniqueNames } from "../../naming/names.js";
+import { typeNamesOfImpl } from "../../codegen/imports.js";
 import { placeholder } from "../../codegen/stubs.js";
 import { type Signature, signaturesOf } from "../../codegen/signatures.js";
 import { pythonDialect, suite } from "./dialect.js";
-import { INDENT, type Types, escape, local, member, typesAmong } from "./names.js";
+import { INDENT, type Types, escape, importLines, local, member, typesAmong } from "./names.js";
 
 interface Members {
   readonly types: Types;
@@ -59,15 +60,19 @@ export function implProtocol(machine: Machine): Members {
 
 export function pythonStub(machine: Machine): string {
   const { types, lines } = printMembers(machine, false);
-  const words = new Set(toText(lines, INDENT).match(/\w+/g));
-  const enums = machine.enums.map(({ name }) => escape(name)).filter((name) => words.has(name));
+  const used = typeNamesOfImpl(machine);
+  const enums = machine.enums.filter(({ name }) => used.has(name)).map(({ name }) => escape(name));
+  const hasAny = signaturesOf(machine, true).some(({ parameters = [], result }) =>
+    [...parameters, ...(result ? [result] : [])].some(({ type }) => !type),
+  );
   const imports = [
     ["from __future__ import annotations"],
     [
       ...(types.qualified ? ["import builtins as _builtins"] : []),
-      ...(words.has("_typing") ? ["import typing as _typing"] : []),
+      ...(hasAny ? ["import typing as _typing"] : []),
     ],
     enums.length > 0 ? [`from ${escape(className(machine))} import ${enums.join(", ")}`] : [],
+    importLines(machine, used, used),
   ];
   return toText([...spaced(imports), "", "", ...suite(`class ${machine.name}Host`, lines)], INDENT);
 }

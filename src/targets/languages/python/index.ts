@@ -1,9 +1,11 @@
+import { hostNamesOf } from "../../../model/host-names.js";
 import { type Machine, type MachineEvent, eventsWithMethods } from "../../../model/machine.js";
 import { banner } from "../../printing/banner.js";
 import { type Lines, spaced } from "../../printing/lines.js";
 import { quote } from "../../printing/literals.js";
 import { checkNames } from "../../naming/name-check.js";
 import { className, enumConstant, stateConstant } from "../../naming/names.js";
+import { checkImports } from "../../codegen/imports.js";
 import { checkSignatures } from "../../codegen/signatures.js";
 import type { Target } from "../../target.js";
 import { WITH_CHANGE_STATE, printProgram } from "../../codegen/print-program.js";
@@ -14,6 +16,7 @@ import {
   type Types,
   escape,
   eventName,
+  importLines,
   isEnumProperty,
   local,
   nameRules,
@@ -67,6 +70,15 @@ function print(machine: Machine): string {
         ),
         ...(impl ? [impl.lines] : []),
       ].flatMap((block, index) => (index === 0 ? block : ["", "", ...block])),
+      imports: importLines(machine, hostNamesOf(machine).types, hostNamesOf(machine).values),
+      olderNames: impl
+        ? []
+        : [
+            "",
+            "#: The names that state-machine-generator gave these.",
+            "ChangeStateEventListener = _StateCallback",
+            `EventListenerRegistration = ${machine.name}ListenerRegistration`,
+          ],
       keys: states.map(({ key }) => `${dialect.state(key)}: ${quote(key)},`),
       events: events
         .filter(({ name }) => eventName(machine, name) !== name)
@@ -84,6 +96,7 @@ export const python: Target = {
   check: (machine) => [
     ...checkNames(machine, nameRules(machine)),
     ...checkSignatures(machine, "Python"),
+    ...checkImports(machine, nameRules(machine)),
   ],
   render: (machine) => [{ path: `${escape(className(machine))}.py`, content: print(machine) }],
   stub: pythonStub,

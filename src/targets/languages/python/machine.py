@@ -1,4 +1,9 @@
 # @slot banner
+# fmt: off
+# flake8: noqa
+# ruff: noqa
+# isort: skip_file
+# pylint: skip-file
 
 from __future__ import annotations
 
@@ -10,6 +15,7 @@ import enum as _enum
 import logging as _logging
 import threading as _threading
 import typing as _typing
+# @slot imports
 
 
 # @slot types
@@ -42,6 +48,7 @@ class XyzListenerRegistration:
 
 _StateCallback = _typing.Callable[[XyzStateChangeEvent], object]
 _DataCallback = _typing.Callable[[_typing.Any], object]
+# @slot olderNames
 
 #: Each state's name in snapshots.
 _KEYS: dict[XyzState, str] = {
@@ -123,7 +130,7 @@ class _Engine:
     def send(self, event: str, data: object) -> XyzState:
         return self._call(lambda: self._process(event, data))
 
-    def change_state(self, target: XyzState, data: object) -> XyzState:
+    def change_state(self, target: XyzState | None, data: object) -> XyzState:
         return self._call(lambda: self._follow(target, data))
 
     def send_data(self, target: XyzState | None, data: object) -> XyzState:
@@ -213,9 +220,10 @@ class _Engine:
         self.unhandled.tell(self.state, event)
         return False
 
-    def _follow(self, target: XyzState, data: object) -> bool:
+    def _follow(self, target: XyzState | None, data: object) -> bool:
         self.data = data
-        self._machine._whip_change_state(target)
+        if target is not None:
+            self._machine._whip_change_state(target)
         return True
 
     def _deliver(self, data: object) -> bool:
@@ -246,13 +254,14 @@ class _Base:
         """Starts the machine now. A second call does nothing."""
         self._engine.start()
 
-    def transition(self, name: str, data: object = None) -> XyzState:
+    def transition(self, name: str = "", data: object = None, *, link_name: str = "") -> XyzState:
         """Sends an event by name. For an event with several parameters, the data is a list of its arguments."""
+        name = name or link_name
         return self._engine.send(_EVENTS.get(name, name), data)
 
-    def changeState(self, target: XyzState, data: object = None) -> XyzState:
+    def changeState(self, target: XyzState | None = None, data: object = None, *, targetState: XyzState | None = None) -> XyzState:
         """Takes an unguarded transition that leads to the target, if there is one."""
-        return self._engine.change_state(target, data)
+        return self._engine.change_state(target or targetState, data)
 
     def before_leave(self, state: XyzState | _StateCallback | None = None, callback: _StateCallback | None = None) -> XyzListenerRegistration:
         return self._engine.before_leave.add(state, callback)
@@ -285,12 +294,12 @@ class _Base:
         """Changes state if one is given, and runs the data listeners."""
         return self._engine.send_data(state, data)
 
-    def send_state_data(self, state: XyzState | None, data: object = None) -> XyzState:
-        return self._engine.send_data(state, data)
+    def send_state_data(self, state: XyzState | None = None, data: object = None, *, new_state: XyzState | None = None) -> XyzState:
+        return self._engine.send_data(state or new_state, data)
 
-    def forward_data(self, state: XyzState | None, data: object = None) -> None:
+    def forward_data(self, state: XyzState | None = None, data: object = None, *, new_state: XyzState | None = None) -> None:
         """As send_state_data, but returns None, so that a data listener can return the result."""
-        self._engine.send_data(state, data)
+        self._engine.send_data(state or new_state, data)
 
     def snapshot(self) -> str:
         """Where the machine is, as text that restore takes in any language."""

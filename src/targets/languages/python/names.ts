@@ -1,5 +1,7 @@
 import type { ValueType } from "../../../model/types.js";
 import type { Machine, State } from "../../../model/machine.js";
+import { importsOf } from "../../codegen/imports.js";
+import type { Lines } from "../../printing/lines.js";
 import { type TypeStyle, printType } from "../../codegen/print-type.js";
 import type { NameRules } from "../../naming/name-check.js";
 import { enumConstant, snakeCase, stateConstant, wordSet, wordsOf } from "../../naming/names.js";
@@ -16,6 +18,10 @@ const API = wordSet(`
   after_enter after_leave before_enter before_leave changeState enter_initial_state forward_data on_data on_unhandled
   restore send_data send_state_data snapshot state transition _builtins _typing`);
 const BUILT_IN_NAMES = wordSet("bool float int object str");
+/** Names that the generated code needs, and modules that a file of that name would hide. */
+const NO_TYPE = wordSet(`
+  _event _state annotations any builtins callable collections dict enum isinstance list logging property self threading
+  tuple typing`);
 const COLLECTIONS = wordSet("dict list set");
 
 /** Python reads every name in its NFKC form. */
@@ -77,11 +83,16 @@ export function typesAmong(methods: readonly string[]): Types {
 
 export function nameRules(machine: Machine): NameRules {
   return {
+    id: "python",
     language: "Python",
     suffixes: ["State", "Impl", "StateChangeEvent", "StateException", "ListenerRegistration"],
     type: {
       spell: escape,
-      taken: (name) => RUNTIME.uses(name) || BUILT_IN_NAMES.has(name) || name.startsWith("__"),
+      taken: (name) =>
+        RUNTIME.usesType(name) ||
+        BUILT_IN_NAMES.has(name) ||
+        NO_TYPE.has(name) ||
+        name.startsWith("__"),
     },
     // `Enum` keeps `_x_`, `__x` and `mro` for itself.
     state: { spell: stateName, taken: (name) => /^(_\D|mro$)/.test(name) },
@@ -93,4 +104,22 @@ export function nameRules(machine: Machine): NameRules {
     enumValue: { spell: enumConstant },
     implMember: { spell: member },
   };
+}
+
+/** The source's imports of these names. One that only annotations use is never run, so it cannot be circular. */
+export function importLines(
+  machine: Machine,
+  types: ReadonlySet<string>,
+  values: ReadonlySet<string> = new Set(),
+): Lines {
+  const imports = importsOf(machine, nameRules(machine));
+  const linesFor = (isWanted: (name: string) => boolean): string[] =>
+    imports
+      .filter(({ name }) => isWanted(name))
+      .map(({ name, from = "" }) => `from ${from} import ${name}`);
+  const forTypes = linesFor((name) => types.has(name) && !values.has(name));
+  return [
+    ...linesFor((name) => values.has(name)),
+    ...(forTypes.length > 0 ? ["if _typing.TYPE_CHECKING:", forTypes] : []),
+  ];
 }

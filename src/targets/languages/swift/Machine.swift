@@ -1,6 +1,12 @@
 // @slot banner
 
+#if compiler(>=6)
+// A plain import is an error beside another file's `internal import`, and this one must be used.
+public import Foundation
+@usableFromInline typealias XyzWhipLock = Foundation.NSLock
+#else
 import Foundation
+#endif
 // @slot imports
 
 /// The states of `XyzMachine`. A raw value is the state's name in the source.
@@ -82,7 +88,7 @@ public typealias XyzHost = AnyObject
     public var currentState: XyzState { _whipCurrentState() }
 
     /// Starts the machine. A second call does nothing.
-    public func enterInitialState() { _engine.start() }
+    public func enterInitialState() { _engine.start(Self.initialState) }
 
     // @slot eventMethods
     /// Sends an event, and throws what an event method would tell the delegate.
@@ -184,7 +190,7 @@ public typealias XyzHost = AnyObject
 
     // MARK: Calls from the host
 
-    func start() {
+    func start(_ initial: XyzState) {
         exclusively {
             guard current == .invalid, !running else { return }
             submit { [self] in
@@ -192,7 +198,7 @@ public typealias XyzHost = AnyObject
                     // @if startNeedsImpl
                     guard heldImpl != nil else { return .missingImplementations }
                     // @end
-                    machine._whipStart(XyzMachine.initialState)
+                    machine._whipStart(initial)
                     return nil
                 }
                 report(error, event: "enterInitialState")
@@ -266,15 +272,13 @@ public typealias XyzHost = AnyObject
     // @if codePoints
     /// A string that compares by its code points, as in the other languages.
     struct WhipText: Swift.Comparable {
-        let text: Swift.String
+        let bytes: [Swift.UInt8]?
 
-        static func == (left: WhipText, right: WhipText) -> Swift.Bool { left.text.utf8.elementsEqual(right.text.utf8) }
-        static func < (left: WhipText, right: WhipText) -> Swift.Bool { left.text.utf8.lexicographicallyPrecedes(right.text.utf8) }
+        static func < (left: WhipText, right: WhipText) -> Swift.Bool { (left.bytes ?? []).lexicographicallyPrecedes(right.bytes ?? []) }
     }
 
-    func exact(_ text: Swift.String) -> WhipText { WhipText(text: text) }
-    func exact(_ text: Swift.String?) -> WhipText? { text.map { WhipText(text: $0) } }
-    func exact<WhipResult>(_ value: WhipResult) -> WhipResult { value }
+    func exact(_ text: Swift.String?) -> WhipText { WhipText(bytes: text.map { Swift.Array($0.utf8) }) }
+    @_disfavoredOverload func exact<WhipResult>(_ value: WhipResult) -> WhipResult { value }
 
     // @end
     /// Lets an action drop a result, whether or not there is one.

@@ -1,9 +1,16 @@
+import {
+  type Diagnostic,
+  error,
+  startOf,
+  warning,
+  withoutRepeats,
+} from "../../../diagnostics/diagnostic.js";
 import { type Machine, type MachineEvent, isPublic, stateAt } from "../../../model/machine.js";
-import { isBuiltIn } from "../../../model/types.js";
+import { isBuiltIn, typeName } from "../../../model/types.js";
 import { banner } from "../../printing/banner.js";
 import { enumFiles, valuesOf } from "../../codegen/enums.js";
 import { type Lines, braces, toText } from "../../printing/lines.js";
-import { checkEnumValues, checkNames } from "../../naming/name-check.js";
+import { checkEnumValues, checkNames, declaredTypes } from "../../naming/name-check.js";
 import { baseName, className } from "../../naming/names.js";
 import type { EnumUses, Target } from "../../target.js";
 import type { Needs } from "../../codegen/dialect.js";
@@ -15,6 +22,7 @@ import {
   RUNTIME,
   enumCase,
   escape,
+  importLines,
   declaredLabel,
   local,
   stateCase,
@@ -78,6 +86,7 @@ function printMachine(machine: Machine): string {
     words: {
       XyzMachine: escape(className(machine)),
       Xyz: machine.name,
+      "public import": "public import",
       "public ": access,
       "@MainActor ": machine.onMainActor ? "@MainActor " : "",
     },
@@ -89,6 +98,7 @@ function printMachine(machine: Machine): string {
     },
     slots: {
       banner: [`// ${banner(machine)}`, ...OPT_OUTS],
+      imports: importLines(machine),
       states: [...machine.states.values()].map(
         (state) => `case ${stateCase(state)} = ${swiftString(state.key)}`,
       ),
@@ -121,9 +131,42 @@ function printEnum(uses: EnumUses): string {
   );
 }
 
+/** The event enum and the error enum hold each other, so neither can be a parameter of an event. */
+function checkRecursion({ name, events }: Machine): Diagnostic[] {
+  return [...events.values()]
+    .flatMap(({ parameters }) => parameters)
+    .flatMap(({ type, span }) => {
+      const held = typeName(type).replace(/\?+$/, "");
+      if (held !== `${name}Error` && held !== `${name}Event`) return [];
+      const message = `Whip declares ${held} in Swift, so the app cannot have a type of that name.`;
+      return error("name-clash", span, message, "Rename that type or the machine.");
+    });
+}
+
+function checkFileName(machine: Machine): Diagnostic[] {
+  if (baseName(machine) !== "main") return [];
+  const message = "This source makes main.swift, which Swift takes as the start of a program.";
+  return [warning("reserved-name", startOf(machine.span.source), message, "Rename the source.")];
+}
+
 export const swift: Target = {
-  check: (machine) => checkNames(machine, NAME_RULES),
-  render: (machine) => [{ path: `${baseName(machine)}.swift`, content: printMachine(machine) }],
+  // The error of `checkRecursion` takes the place of the same words as a warning.
+  check: (machine) =>
+    withoutRepeats([
+      ...checkNames(machine, NAME_RULES),
+      ...checkRecursion(machine),
+      ...checkFileName(machine),
+    ]),
+  render: (machine) => [
+    {
+      path: `${baseName(machine)}.swift`,
+      content: printMachine(machine),
+      declares: {
+        scope: "swift",
+        types: declaredTypes(machine, NAME_RULES).map((name) => ({ name, span: machine.span })),
+      },
+    },
+  ],
   stub: swiftStub,
 };
 

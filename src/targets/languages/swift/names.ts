@@ -1,6 +1,7 @@
 import type { ValueType } from "../../../model/types.js";
-import type { State } from "../../../model/machine.js";
+import type { Machine, State } from "../../../model/machine.js";
 import { memoize } from "../../../support/memoize.js";
+import { importsOf } from "../../codegen/imports.js";
 import { type TypeStyle, printType } from "../../codegen/print-type.js";
 import type { NameRules } from "../../naming/name-check.js";
 import { camelCase, stateWords, wordSet, wordsOf } from "../../naming/names.js";
@@ -61,6 +62,7 @@ export function swiftType(type: ValueType): string {
 }
 
 export const NAME_RULES: NameRules = {
+  id: "swift",
   language: "Swift",
   suffixes: [
     "State",
@@ -72,15 +74,20 @@ export const NAME_RULES: NameRules = {
     "StateChangeEvent",
     "ListenerRegistration",
     "WhipEngine",
+    "WhipLock",
   ],
+  commonTypes: wordSet(`
+    App Array Binding Button Calendar Character Clock Collection Color Data Date Decimal Dictionary Duration Environment
+    Error Font Form Group Image Label List Locale Menu Never Notification Operation Optional Picker Range Result Scene
+    Section Sequence Set State Task Text Thread Timer Toggle URL UUID View Void`),
   type: {
     spell: escape,
     taken: (name) =>
-      RUNTIME.uses(name) ||
+      RUNTIME.usesType(name) ||
       API.has(name) ||
       Object.hasOwn(BUILT_IN, name) ||
       SOFT_KEYWORDS.has(name) ||
-      /^(Any|Protocol|Self|Type)$/.test(name),
+      /^(Any|Protocol|Self|Type|init|self|super)$/.test(name),
   },
   state: { spell: stateCase, taken: (name) => name === "invalid" },
   event: { spell: escape, taken: (name) => API.has(name) || Object.hasOwn(BUILT_IN, name) },
@@ -88,3 +95,9 @@ export const NAME_RULES: NameRules = {
   enumValue: { spell: enumCase },
   implMember: { spell: escape },
 };
+
+export function importLines(machine: Machine): string[] {
+  return importsOf(machine, NAME_RULES)
+    .filter(({ name }) => name !== "Foundation")
+    .map(({ name }) => `import ${name}`);
+}

@@ -3,7 +3,7 @@ import { type Machine, isPublic } from "../../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
 import { placeholder, typeOrAny } from "../../codegen/stubs.js";
 import { swiftDialect } from "./dialect.js";
-import { INDENT, escape, local, swiftType } from "./names.js";
+import { INDENT, escape, importLines, local, swiftType } from "./names.js";
 
 const typeOf = (inferred: Inferred): string => typeOrAny(inferred, swiftType);
 
@@ -24,11 +24,9 @@ export function swiftStub(machine: Machine): string {
     );
   };
   const head = `${machine.onMainActor ? "@MainActor " : ""}${isPublic(machine) ? "public " : ""}final class ${machine.name}Impl`;
-  return toText(
-    braces(
-      head,
-      spaced([isPublic(machine) ? ["public init() {}"] : [], ...implMembers(machine).map(member)]),
-    ),
-    INDENT,
-  );
+  const members = [
+    isPublic(machine) ? ["public init() {}"] : [],
+    ...implMembers(machine).map(member),
+  ];
+  return toText(spaced([importLines(machine), braces(head, spaced(members))]), INDENT);
 }

@@ -1,11 +1,12 @@
-import type { Machine } from "../../../model/machine.js";
+import { type Machine, allParts } from "../../../model/machine.js";
 import { type Lines, braces, spaced, toText } from "../../printing/lines.js";
 import { quote } from "../../printing/literals.js";
 import { className } from "../../naming/names.js";
+import { typeNamesOfImpl } from "../../codegen/imports.js";
 import { placeholder } from "../../codegen/stubs.js";
 import { type Signature, signaturesOf } from "../../codegen/signatures.js";
 import { tsDialect } from "./dialect.js";
-import { INDENT, escape, inferredType } from "./names.js";
+import { INDENT, KEEP_LAYOUT, escape, importLines, inferredType } from "./names.js";
 
 function declare({ name, parameters, required, result }: Signature): string {
   const type = result ? inferredType(result) : "void";
@@ -18,11 +19,21 @@ function declare({ name, parameters, required, result }: Signature): string {
 }
 
 export function implInterface(machine: Machine): Lines {
-  const members = signaturesOf(machine, false).map(
+  const signatures = signaturesOf(machine, false);
+  const members = signatures.map(
     (signature) => `${signature.parameters ? "" : "readonly "}${declare(signature)};`,
   );
+  // An object literal may have only the members of its interface, and earlier releases called this one.
+  const called = new Set(signatures.map(({ name }) => name));
+  const retired = new Set(
+    allParts(machine).flatMap((part) =>
+      part.kind === "emptyStack" && !called.has(part.name) ? part.name : [],
+    ),
+  );
+  for (const name of retired) members.push("/** Never called. */", `${name}?(): void;`);
   return [
     "/** What guards and actions call. */",
+    KEEP_LAYOUT,
     ...braces(`export interface ${machine.name}Impl`, members),
   ];
 }
@@ -45,14 +56,15 @@ export function tsStub(machine: Machine): string {
     );
   };
   const body = spaced(signaturesOf(machine, true).map(member));
-  const words = new Set(toText(body, INDENT).match(/\w+/g));
+  const used = typeNamesOfImpl(machine);
   const imported = [
     `type ${machine.name}Impl`,
-    ...machine.enums.map(({ name }) => escape(name)).filter((name) => words.has(name)),
+    ...machine.enums.filter(({ name }) => used.has(name)).map(({ name }) => escape(name)),
   ];
   return toText(
     [
       `import { ${imported.join(", ")} } from "./${escape(className(machine))}.js";`,
+      ...importLines(machine, used),
       "",
       ...braces(`export class ${machine.name}Host implements ${machine.name}Impl`, body),
     ],

@@ -1,16 +1,19 @@
+import { hostNamesOf } from "../../../model/host-names.js";
 import { type Machine, type MachineEvent, eventsWithMethods } from "../../../model/machine.js";
 import { banner } from "../../printing/banner.js";
 import { type Lines, braces, spaced } from "../../printing/lines.js";
 import { quote } from "../../printing/literals.js";
 import { checkNames } from "../../naming/name-check.js";
 import { className, enumConstant, stateConstant } from "../../naming/names.js";
+import { checkImports } from "../../codegen/imports.js";
 import { checkSignatures } from "../../codegen/signatures.js";
 import type { Target } from "../../target.js";
 import type { Needs } from "../../codegen/dialect.js";
 import { WITH_CHANGE_STATE, printProgram } from "../../codegen/print-program.js";
 import { eventArguments, tsDialect } from "./dialect.js";
 import { implInterface, tsStub } from "./impl.js";
-import { NAME_RULES, RUNTIME, escape, tsType } from "./names.js";
+import { KEEP_LAYOUT, NAME_RULES, RUNTIME, escape, importLines, tsType } from "./names.js";
+import { checkProperties, propertyFields } from "./properties.js";
 
 /** A value and a type of one name. Unlike an `enum`, it also runs where types are only stripped. */
 function constants(name: string, values: readonly string[]): Lines {
@@ -19,11 +22,24 @@ function constants(name: string, values: readonly string[]): Lines {
     (value) => `${value === "__proto__" ? `[${quote(value)}]` : value}: ${quote(value)},`,
   );
   return [
+    KEEP_LAYOUT,
     `export const ${name} = {`,
     members,
     "} as const;",
+    KEEP_LAYOUT,
     `export type ${name} = keyof typeof ${name};`,
   ];
+}
+
+/** The names that `state-machine-generator` exported. Only its sources get them, as they are the same in every file. */
+function olderTypes({ name }: Machine): Lines {
+  return [
+    `export type CallbackRegistration = ${name}ListenerRegistration;`,
+    `export type TransitionCallback = (event: ${name}StateChangeEvent) => any;`,
+    `export type DataEvent<T = any> = ${name}DataEvent<T>;`,
+    "export type DataCallback<T = any> = (event: DataEvent<T>) => any;",
+    "export type RoutingType<T = any> = WhipDataType<T>;",
+  ].flatMap((line) => [KEEP_LAYOUT, line]);
 }
 
 function eventMethod(machine: Machine, { name, parameters }: MachineEvent): Lines {
@@ -46,12 +62,16 @@ function print(machine: Machine): string {
   const dialect = tsDialect(machine, needs);
   const program = printProgram(machine, dialect, WITH_CHANGE_STATE);
   const hasImpl = machine.origin === "sm";
+  const { values, types } = hostNamesOf(machine);
+  const imports = importLines(machine, types, values);
   const states = [...machine.states.values()];
   return RUNTIME.fill({
     words: { XyzMachine: escape(className(machine)), Xyz: machine.name },
     flags: { ...needs, impl: hasImpl },
     slots: {
       banner: [`// ${banner(machine)}`],
+      imports: imports.length > 0 ? [...imports.flatMap((line) => [KEEP_LAYOUT, line]), ""] : [],
+      properties: propertyFields(machine),
       types: spaced([
         constants(`${machine.name}State`, states.map(stateConstant)),
         ...machine.enums.map(({ name, values }) =>
@@ -60,7 +80,7 @@ function print(machine: Machine): string {
             values.map((value) => enumConstant(value.name)),
           ),
         ),
-        hasImpl ? implInterface(machine) : [],
+        hasImpl ? implInterface(machine) : olderTypes(machine),
       ]),
       constructor: [
         `constructor(${hasImpl ? `impl: ${machine.name}Impl, ` : ""}initialState?: ${machine.name}State | null | undefined) {`,
@@ -77,6 +97,8 @@ export const typescript: Target = {
   check: (machine) => [
     ...checkNames(machine, NAME_RULES),
     ...checkSignatures(machine, "TypeScript"),
+    ...checkImports(machine, NAME_RULES),
+    ...checkProperties(machine),
   ],
   render: (machine) => [{ path: `${escape(className(machine))}.ts`, content: print(machine) }],
   stub: tsStub,
