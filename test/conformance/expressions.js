@@ -1,4 +1,5 @@
 import { SPARE_MAP } from "./machines.js";
+import { bitsOf } from "./reference.js";
 
 const hex = (text) => Buffer.from(text).toString("hex");
 
@@ -38,6 +39,20 @@ const TRUTHS = [
   ['"a" != "b"', true],
   ['"a" < "b"', true],
   ['"b" <= "a"', false],
+  ['"\u00E9" == "e\u0301"', false],
+  ['"K" != "\u212A"', true],
+  ['"e\u0301" < "f"', true],
+  ['"\uFF5E" < "\u{1F600}"', true],
+  ["ctxt.level == 2.0", true],
+  ["ctxt.level < 2.5", true],
+  ["2147483647 < 2147483648", true],
+  ["-2147483648 == 2147483648", false],
+  ["0xFFFFFFFF == -1", false],
+  ["-0.0 == 0", true],
+  ...["<", "<=", ">", ">=", "=="].flatMap((operator) =>
+    ["ctxt.nan", "ctxt.level", "1"].map((other) => [`ctxt.nan ${operator} ${other}`, false]),
+  ),
+  ["ctxt.nan != ctxt.nan", true],
   ["Color.red == Color.red", true],
   ["Color.red == Color.blue", false],
   ["false && ask(1)", false],
@@ -69,6 +84,6 @@ export const EXPRESSIONS = {
     ...TRUTHS.map(([, value]) => `flag ${value ? 1 : 0}`),
     ...STRINGS.map(([, text]) => `text ${hex(text)}`),
     "int -16",
-    "amount -1250",
+    `amount ${bitsOf(-1.25)}`,
   ],
 };

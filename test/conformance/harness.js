@@ -5,13 +5,15 @@ import { EXPRESSIONS } from "./expressions.js";
 import { randomMachine, randomScript } from "./machines.js";
 import { referenceTrace } from "./reference.js";
 
-/** The two ways in which languages may differ. */
-const PROFILES = {
-  swift: { startsItself: false, throws: false },
-  kotlin: { startsItself: false, throws: true },
-  java: { startsItself: true, throws: true },
-  ts: { startsItself: true, throws: true },
-  python: { startsItself: true, throws: true },
+/** The ways in which languages may differ. */
+const SWIFT = { startsItself: false, throws: false, hasData: false };
+const JAVA = { startsItself: true, throws: true, hasData: true };
+export const PROFILES = {
+  swift: SWIFT,
+  kotlin: { ...SWIFT, throws: true },
+  java: JAVA,
+  ts: JAVA,
+  python: JAVA,
 };
 
 export const MACHINE_COUNT = Number(process.env.WHIP_TEST_MACHINES ?? (process.env.CI ? 200 : 20));
@@ -59,22 +61,18 @@ export async function compile(language, folder, machines, tamper) {
 
 /** The scripts whose traces differ from the interpreter's, each cut to the lines around the first difference. */
 export async function disagreements(language, machines, traceOf) {
-  const { startsItself, throws } = PROFILES[language.name];
-  const kinds = ["common", "unstarted", ...(throws ? ["throwing"] : [])];
+  const profile = PROFILES[language.name];
+  const kinds = ["common", "unstarted", "jumping", ...(profile.throws ? ["throwing"] : [])];
   const runs = machines.flatMap((machine) =>
     machine.script
       ? [{ machine, kind: "common", script: machine.script }]
-      : kinds.map((kind) => ({ machine, kind, script: randomScript(machine, kind) })),
+      : kinds.map((kind) => ({ machine, kind, script: randomScript(machine, kind, profile) })),
   );
   const traces = await traceOf(runs.map(({ script }) => script));
   const found = [];
   for (const [index, { machine, kind, script }] of runs.entries()) {
     // For a common script, every language is held to the very same trace.
-    const expected = await referenceTrace(
-      machine.source,
-      script,
-      kind !== "common" && startsItself,
-    );
+    const expected = await referenceTrace(machine.source, script, kind === "common" ? {} : profile);
     const actual = traces[index] ?? [];
     const at = [...expected, undefined].findIndex((line, number) => line !== actual[number]);
     const around = (trace) => trace.slice(Math.max(0, at - 6), at + 3);

@@ -30,7 +30,15 @@ const TEXTS = [
   '"\\n\\t\\"\\\\"',
   '"é→😀"',
   '"\\u0041 %d"',
+  // One letter in two spellings, a sign that Unicode takes for K, and two that UTF-16 puts in the wrong order.
+  ...["\u00E9", "e\u0301", "f", "K", "\u212A", "\uFF5E", "\u{1F600}"].map((text) => `"${text}"`),
 ];
+const INTS = ["0", "1", "2", "4", "-1", "0x2", "0b11", "2147483647", "-2147483648"];
+const DOUBLES = ["0.5", "1.0", "-1.5", "2e0", "-0.0", "2147483647.0", "2147483647.5", "1e300"];
+const WIDE_INTS = ["2147483648", "-2147483649", "4294967294", "0xFFFFFFFF"];
+const OPERATORS = ["<", "<=", ">", ">=", "==", "!="];
+/** How many values each table of the drivers has. */
+export const TABLE_SIZE = 10;
 
 function signature(event) {
   return EVENTS[event].length === 0
@@ -38,11 +46,11 @@ function signature(event) {
     : `${event}(${EVENTS[event].map((parameter) => parameter.join(": ")).join(", ")})`;
 }
 
-/** Gives a machine every event and every colour, which the drivers name. */
+/** Gives a machine every event and every colour, which the drivers name; a `push`; and an optional `maybe`. */
 export const SPARE_MAP = `%map Spare
 %%
 Unused {
-${NAMES.map((event) => `  ${signature(event)} nil { takeColor(Color.red); takeColor(Color.darkGreen); takeColor(Color.blue) }`).join("\n")}
+${NAMES.map((event) => `  ${signature(event)} push(Unused) { takeColor(Color.red); takeColor(Color.darkGreen); takeColor(Color.blue); takeFlag(maybe() == nil) }`).join("\n")}
 }
 %%
 `;
@@ -53,18 +61,22 @@ function pseudoCode(random) {
     const inner = (wanted) => expression(wanted, scope, depth + 1);
     const own = scope.filter((parameter) => parameter[1] === type);
     if (own.length > 0 && chance(55)) return pick(own)[0];
-    if (type === "Int")
-      return pick([`${below(5)}`, "-1", "0x2", "number()", "number()", "ctxt.level"]);
-    if (type === "Double") return pick(["0.5", "1.0", "-1.5", "2e0"]);
+    if (type === "Int") return pick([pick(INTS), pick(INTS), "number()", "number()", "ctxt.level"]);
+    if (type === "Wide") return pick([pick(WIDE_INTS), "wide()"]);
+    if (type === "Double") return pick([pick(DOUBLES), "ratio()"]);
     if (type === "String") return pick([pick(TEXTS), "word()"]);
     if (type === "Color") return pick(["Color.red", "Color.darkGreen", "Color.blue"]);
     const compare = (operators, left, right = left) =>
       `${inner(left)} ${pick(operators)} ${inner(right)}`;
+    const number = () => pick(["Int", "Int", "Double", "Double", "Wide"]);
     const simple = [
       () => `ask(${below(100)})`,
       () => `ctxt.ask(${below(100)})`,
-      () => compare(["<", "<=", ">", ">=", "==", "!="], "Int", pick(["Int", "Int", "Double"])),
+      () => compare(OPERATORS, number(), number()),
+      () => compare(OPERATORS, number(), number()),
+      () => compare(OPERATORS, "String"),
       () => compare(["==", "!="], pick(["String", "Color"])),
+      () => `maybe() ${pick(["==", "!="])} ${inner("String")}`,
       () => `maybe() ${pick(["==", "!="])} ${pick(["nil", "null"])}`,
       () => pick(["true", "false", `ask(${below(100)})`]),
     ];
@@ -74,11 +86,7 @@ function pseudoCode(random) {
       () => `(${inner("Bool")}) ${pick(["&&", "||", "==", "!="])} (${inner("Bool")})`,
       () => `${compare(["<", ">="], "Int")} == !ask(${below(100)})`,
     ];
-    // `ctxt.level` is an Int of the impl's, and Swift mixes that with no Double.
-    return pick(depth < 3 && chance(40) ? nested : simple)().replace(
-      /(number\(\)|ctxt\.level)( \S+ )(amount|-?\d\.\d|2e0)/g,
-      "1$2$3",
-    );
+    return pick(depth < 3 && chance(40) ? nested : simple)();
   };
   const takers = {
     Int: "takeInt",
@@ -89,6 +97,7 @@ function pseudoCode(random) {
   };
   const statement = (scope) => {
     const type = scope.length > 0 && chance(60) ? pick(scope)[1] : pick(Object.keys(takers));
+    if (chance(4)) return pick(["emptyStateStack()", "EmptyStateStack()"]);
     return pick([
       `act(${below(100)})`,
       `${takers[type]}(${expression(type, scope)})`,
@@ -124,7 +133,7 @@ export function randomMachine(seed) {
         unguarded.has(event) || chance(45) ? `[${expression("Bool", scope)}]` : pick(["", "[]"]);
       if (guard.length < 3) unguarded.add(event);
       const returned = pick(NAMES);
-      const pop = `pop(${[returned, ...EVENTS[returned].map(([, type]) => expression(type === "Double" && chance(30) ? "Int" : type, scope))].join(", ").replace(/^weigh, (number\(\)|ctxt\.level)/, "weigh, 1")})`;
+      const pop = `pop(${[returned, ...EVENTS[returned].map(([, type]) => expression(type === "Double" && chance(30) ? "Int" : type, scope))].join(", ")})`;
       const next = pick([
         state(),
         state(),
@@ -158,8 +167,11 @@ export function randomMachine(seed) {
 /**
  * A script for the drivers, one command a line. A `common` one gives the same trace in every
  * language. `unstarted` sends events before the start, and `throwing` makes the impl and listeners throw.
+ * `jumping` also moves the machine without events, from the script, from actions and from listeners.
+ * `jump 0`, `1` and `2` are `changeState`, `sendData` with a state and `sendData` without. Where there
+ * is no data, they are `enterState` twice and `exitState`.
  */
-export function randomScript({ name, keys, seed }, kind) {
+export function randomScript({ name, keys, seed }, kind, { throws, hasData } = {}) {
   const random = seeded(seed * 7 + kind.length);
   const { pick, chance, times, below } = random;
   const listen = (habits) =>
@@ -172,19 +184,28 @@ export function randomScript({ name, keys, seed }, kind) {
     "once",
     ...(kind === "throwing" ? ["throw"] : []),
   ];
+  const receive = () =>
+    `receive ${chance(50) ? "*" : pick(keys)} ${chance(50) ? "-" : pick(keys)} ${pick(["log", "send"])}`;
   const step = () => {
+    if (kind === "jumping" && chance(45))
+      return hasData && chance(12) ? receive() : `jump ${pick([0, 0, 1, 1, 2])} ${pick(keys)}`;
     if (chance(6))
       return `restore ${times(1, 3, () => (chance(92) ? pick(keys) : "Main::Gone")).join("/")}`;
-    return chance(5) ? listen(habits) : chance(3) ? "start" : `send ${pick(NAMES)} ${below(6)}`;
+    return chance(5)
+      ? listen(habits)
+      : chance(3)
+        ? "start"
+        : `send ${pick(NAMES)} ${below(TABLE_SIZE)}`;
   };
   const opening =
-    kind === "unstarted"
+    kind === "unstarted" || kind === "jumping"
       ? times(1, 3, () => listen(habits))
       : [...times(0, 3, () => listen(["log", "once"])), "start"];
   return [
     `machine ${name} ${seed % 1009} ${keys.join(" ")}`,
     ...opening,
-    ...(kind === "throwing" ? ["arm"] : []),
+    ...(kind === "throwing" || (kind === "jumping" && throws && chance(30)) ? ["arm"] : []),
+    ...(kind === "jumping" ? ["roam"] : []),
     ...times(40, 50, step),
   ];
 }

@@ -3,14 +3,14 @@ import { LANGUAGES } from "../support/languages.js";
 import { scratch } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
 import { EXPRESSIONS } from "./expressions.js";
-import { MACHINE_COUNT, compile, disagreements, machinesUpTo } from "./harness.js";
+import { MACHINE_COUNT, PROFILES, compile, disagreements, machinesUpTo } from "./harness.js";
 import { randomScript } from "./machines.js";
-import { referenceTrace } from "./reference.js";
+import { bitsOf, referenceTrace } from "./reference.js";
 
 const machines = machinesUpTo(MACHINE_COUNT);
 
 test.serial("every operator, nesting and kind of string has its defined value", async (t) => {
-  const trace = await referenceTrace(EXPRESSIONS.source, EXPRESSIONS.script, false);
+  const trace = await referenceTrace(EXPRESSIONS.source, EXPRESSIONS.script);
   t.deepEqual(
     trace.filter((line) => !/^(>|at) /.test(line)),
     EXPRESSIONS.calls,
@@ -21,8 +21,10 @@ test.serial("the random machines and scripts reach every kind of behaviour", asy
   const random = machines.slice(1);
   const traces = await Promise.all(
     random.flatMap((machine) =>
-      ["common", "unstarted", "throwing"].map((kind) =>
-        referenceTrace(machine.source, randomScript(machine, kind), false),
+      ["common", "unstarted", "throwing", "jumping"].flatMap((kind) =>
+        [PROFILES.kotlin, PROFILES.java].map((profile) =>
+          referenceTrace(machine.source, randomScript(machine, kind, profile), profile),
+        ),
       ),
     ),
   );
@@ -33,6 +35,12 @@ test.serial("the random machines and scripts reach every kind of behaviour", asy
     "text",
     "amount",
     "color",
+    "data parcel",
+    "wide",
+    "int 2147483647",
+    "int -2147483648",
+    `amount ${bitsOf(NaN)}`,
+    "text f09f9880",
     "beforeLeave",
     "afterEnter -",
     "unhandled -",
@@ -56,6 +64,9 @@ test.serial("the random machines and scripts reach every kind of behaviour", asy
     / nil \{/,
     /Entry/,
     /Exit/,
+    /mptyStateStack/,
+    /(number|wide)\(\) [<>=!]+ (ratio\(\)|amount)/,
+    /word\(\) [<>]/,
   ])
     t.regex(sources, form);
 });

@@ -121,3 +121,45 @@ test("restore counts as the start, runs nothing, and refuses a state that is gon
   );
   t.deepEqual([next(), it.snapshot()], ["", "Main::A/Main::B"]);
 });
+
+test("emptyStateStack() empties the stack, and a pop that does so still returns", async (t) => {
+  const { it, next } = await load(`
+    A { call push(X) {}  end pop {} }
+    X { call push(Y) {} }
+    Y { quit A { emptyStateStack() }  end pop { EmptyStateStack() } }`);
+  t.deepEqual([next("call"), next("call"), next("quit"), it.snapshot()], ["", "", "", "Main::A"]);
+  t.deepEqual([next("call"), next("call"), next("end"), it.snapshot()], ["", "", "", "Main::X"]);
+});
+
+test("changeState takes an unguarded, plain transition that needs no arguments", async (t) => {
+  const { it, next } = await load(`
+    A Exit { exitA() } { a [yes()] B {}  b(n: Int) B { use(n) }  c push(B) {}  d C { act() }  again A { never() }  reset nil {} }
+    B {}  C {}  D Entry { enterD() } {}
+    Default { reset D {} }`);
+  for (const target of ["Main::B", "Main::A", "Main::D"]) it.changeState(target);
+  t.deepEqual([next(), it.snapshot()], ["", "Main::A"]);
+  for (const target of ["Main::C", "Main::D"]) it.changeState(target);
+  t.deepEqual([next(), it.snapshot()], ["exitA act enterD", "Main::D"]);
+});
+
+test("sendData changes state, runs that state's listeners, and then moves where they say", async (t) => {
+  const { it, next } = await load(PAIR);
+  const heard = [];
+  it.onData("Main::A", () => void heard.push("in A"));
+  it.onData("Main::B", () => "Main::A");
+  it.onData(undefined, (data) => void heard.push(`${data} at ${it.snapshot()}`));
+  it.sendData("parcel", "Main::B");
+  t.deepEqual(
+    [heard, next(), it.snapshot()],
+    [["parcel at Main::B"], "exitA act enterB enterA", "Main::A"],
+  );
+});
+
+test("enterState and exitState run one block and no listener", async (t) => {
+  const { it, next, listenToAll } = await load(PAIR);
+  listenToAll();
+  it.exitState();
+  t.deepEqual([next("go"), it.snapshot()], ["exitA unhandled:go", ""]);
+  it.enterState("Main::B");
+  t.deepEqual([next(), it.snapshot()], ["enterB", "Main::B"]);
+});

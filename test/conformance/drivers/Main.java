@@ -25,6 +25,7 @@ public class Main {
         final Map<XyzState, String> keys = new HashMap<>();
 
         XyzDriver(List<String> names) {
+            this.names = names;
             for (String key : names) {
                 Xyz other = new Xyz(this);
                 other.restore(key);
@@ -49,11 +50,21 @@ public class Main {
                 case "back": machine.transition("back"); break;
                 case "default": machine.default_(); break;
                 case "logIn": machine.logIn(); break;
-                case "nudge": machine.nudge(n); break;
+                case "nudge": machine.nudge(INTS[n]); break;
                 case "pick": machine.pick(COLORS.get(n % 3)); break;
-                case "enter": machine.enter(new String(WORDS[n % 3]), n); break;
-                default: machine.weigh(n / 2.0, n % 2 == 0);
+                case "enter": machine.enter(new String(WORDS[n]), INTS[n]); break;
+                default: machine.weigh(AMOUNTS[n], n % 2 == 0);
             }
+        }
+
+        void jump(int way, String key) {
+            if (way == 0) machine.changeState(states.get(key));
+            else if (way == 1) machine.sendData(states.get(key), "parcel");
+            else machine.sendData("parcel");
+        }
+
+        void receive(String state, String target, Consumer<Object> hear) {
+            machine.onData(states.get(state), event -> { hear.accept(event.getData()); return states.get(target); });
         }
 
         @SuppressWarnings("rawtypes")
@@ -70,14 +81,21 @@ public class Main {
     // end
 
     abstract static class Host {
-        static final String[] WORDS = {"a", "b", ""};
+        static final String[] WORDS = {"a", "b", "", "\u00E9", "e\u0301", "f", "K", "\u212A", "\uFF5E", "\uD83D\uDE00"};
+        static final int[] INTS = {0, 1, 2, 3, 4, -1, 2147483647, -2147483648, 2147483646, 16777217};
+        static final double[] AMOUNTS = {0, 0.5, 1, 2, -0.0, Double.NaN, Double.NaN, Double.POSITIVE_INFINITY, 2147483647, -2147483648.5};
         static final List<Color> COLORS = Arrays.asList(Color.RED, Color.DARK_GREEN, Color.BLUE);
         final int level = 2;
+        final double nan = Double.NaN;
+        List<String> names;
+        boolean roams;
         int clock;
         int fuel;
         boolean armed;
 
         abstract void send(String event, int n);
+        abstract void jump(int way, String key);
+        abstract void receive(String state, String target, Consumer<Object> hear);
         abstract void start();
         abstract boolean restore(String text);
         abstract boolean isMisuse(RuntimeException thrown);
@@ -87,15 +105,21 @@ public class Main {
         static void log(String line) { System.out.println(line); }
         int tick() { return clock = (clock * 73 + 19) % 1009; }
         void risk() { if (armed && tick() % 5 == 0) throw new ArithmeticException(); }
-        void sendIfFuelled(String event) { if (fuel-- > 0) send(event, tick() % 6); }
+        void sendIfFuelled(String event) {
+            if (fuel-- <= 0) return;
+            if (roams && tick() % 2 == 0) jump(tick() % 3, names.get(tick() % names.size()));
+            else send(event, tick() % 10);
+        }
         boolean ask(int id) { log("ask " + id); risk(); return tick() % 2 == 0; }
         void act(int id) { log("act " + id); risk(); }
-        int number() { log("number"); return tick() % 5; }
-        String word() { log("word"); return new String(WORDS[tick() % 3]); }
-        String maybe() { log("maybe"); return tick() % 2 == 0 ? "a" : null; }
+        int number() { log("number"); return INTS[tick() % 10]; }
+        long wide() { log("wide"); return INTS[tick() % 10] * 2L; }
+        double ratio() { log("ratio"); return AMOUNTS[tick() % 10]; }
+        String word() { log("word"); return new String(WORDS[tick() % 10]); }
+        String maybe() { log("maybe"); return tick() % 2 == 0 ? new String(WORDS[tick() % 10]) : null; }
         void fire(String event) { log("fire " + event); sendIfFuelled(event); }
         void takeInt(int value) { log("int " + value); }
-        void takeAmount(double value) { log("amount " + (int) (value * 1000)); }
+        void takeAmount(double value) { log("amount " + Double.doubleToLongBits(value)); }
         void takeFlag(boolean value) { log("flag " + (value ? 1 : 0)); }
         void takeColor(Color value) { log("color " + COLORS.indexOf(value)); }
 
@@ -116,7 +140,13 @@ public class Main {
         void perform(String[] parts) {
             fuel = 3;
             if (parts[0].equals("arm")) armed = true;
-            else if (parts[0].equals("listen")) {
+            else if (parts[0].equals("roam")) roams = true;
+            else if (parts[0].equals("receive")) {
+                receive(parts[1], parts[2], data -> {
+                    log("data " + data);
+                    if (parts[3].equals("send")) sendIfFuelled("go");
+                });
+            } else if (parts[0].equals("listen")) {
                 Runnable[] detach = new Runnable[1];
                 detach[0] = listen(parts[1], parts[2], (change, cancel) -> {
                     log(parts[1] + " " + change);
@@ -129,6 +159,7 @@ public class Main {
                 attempt(() -> {
                     if (parts[0].equals("start")) start();
                     else if (parts[0].equals("send")) send(parts[1], Integer.parseInt(parts[2]));
+                    else if (parts[0].equals("jump")) jump(Integer.parseInt(parts[1]), parts[2]);
                     else log("restored " + (restore(parts[1]) ? 1 : 0));
                 });
                 attempt(() -> log("at " + place()));
