@@ -1,9 +1,9 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { ring, sm } from "../test/support/machines.js";
-import { WHIP, git, must, mustWhip } from "../test/support/run.js";
+import { sm } from "../test/support/machines.js";
+import { git, mustWhip } from "../test/support/run.js";
 import { ROOT, read, scratch, write } from "../test/support/scratch.js";
-import { againstBareNode, median, timeOf, whipCommand } from "./measure.js";
+import { againstBareNode, timeOf, whipCommand } from "./measure.js";
 import { LOGIN, clonedPullRequest, largeProject, variedMachine } from "./projects.js";
 
 export async function* startUp(t) {
@@ -58,40 +58,12 @@ export async function* checks(t) {
   yield { name: "hook on a commit of one machine", most: 6, ...hook(flows) };
 }
 
-function inMaps(count) {
-  return `%class Maps\n%start M0::S\n${Array.from({ length: count }, (_, n) => `%map M${n}\n%%\nS { next M${(n + 1) % count}::S { mark(${n}) } }\n%%\n`).join("")}`;
-}
-
-export async function* sizes(t) {
+export async function* limits(t) {
   const folder = scratch(t, {
-    "small.sm": ring("Small", 1000),
-    "large.sm": ring("Large", 10_000),
-    "few-maps.sm": inMaps(1000),
-    "many-maps.sm": inMaps(10_000),
     "long.sm": sm("A {}") + " ".repeat(9 * 1024 * 1024),
     "deep.sm": sm(`A { go [${"(".repeat(1_000_000)}] A {} }`),
     "aliases.yml": `a0: &a0 [x]\n${Array.from({ length: 30 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}, *a${n}]`).join("\n")}`,
-    "peak.cjs": 'process.on("exit", () => console.log(`\\n${process.resourceUsage().maxRSS}`))',
   });
-  for (const [name, ...paths] of [
-    ["10,000 states against 1,000", "small.sm", "large.sm"],
-    ["the same with a map for each state", "few-maps.sm", "many-maps.sm"],
-  ]) {
-    const [small, large] = paths.map((path) =>
-      median([1, 2, 3].map(() => timeOf(folder, whipCommand(path)))),
-    );
-    yield {
-      name,
-      most: 12,
-      value: large / small,
-      detail: `${large.toFixed(0)} ms / ${small.toFixed(0)} ms`,
-    };
-  }
-  const kilobytes = (await must(folder, process.execPath, ["-r", "./peak.cjs", WHIP, "large.sm"]))
-    .trim()
-    .split("\n")
-    .at(-1);
-  yield { name: "memory for 10,000 states", most: 600, unit: " MB", value: kilobytes / 1024 };
   for (const [name, path] of [
     ["size", "long.sm"],
     ["nesting", "deep.sm"],

@@ -10,7 +10,7 @@ export async function* transitions(t) {
       "name: Player\nstates: [IDLE, PLAYING, PAUSED]\ntransitions:\n  IDLE: { play: PLAYING }\n  PLAYING: { pause: PAUSED, stop: IDLE }\n  PAUSED: { play: PLAYING, stop: IDLE }\n",
   });
   await typescript.build(folder);
-  const { whip, xstate, bytes } = JSON.parse(
+  const { whip, xstate, jssm, bytes } = JSON.parse(
     await must(folder, process.execPath, [
       "--expose-gc",
       "--min-semi-space-size=64",
@@ -18,12 +18,17 @@ export async function* transitions(t) {
       join(folder, "out/PlayerStateMachine.js"),
     ]),
   );
-  yield {
-    name: "generated TypeScript against XState 5",
-    least: 50,
-    value: whip / xstate,
-    detail: `${(whip / 1e6).toFixed(1)} / ${(xstate / 1e6).toFixed(2)} million a second`,
-  };
+  for (const [peer, rate, least] of [
+    ["XState 5", xstate, 50],
+    ["jssm", jssm, 1],
+  ]) {
+    yield {
+      name: `generated TypeScript against ${peer}`,
+      least,
+      value: whip / rate,
+      detail: `${(whip / 1e6).toFixed(1)} / ${(rate / 1e6).toFixed(2)} million a second`,
+    };
+  }
   // Any object takes 16 bytes or more. What is left below one byte is the measuring itself.
   yield { name: "allocation for a transition", most: 0.1, unit: " bytes", value: bytes };
 }

@@ -1,11 +1,10 @@
-// One machine in generated TypeScript and in XState, in a process of its own.
+// One machine in generated TypeScript, in XState and in jssm, in a process of its own.
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { median } from "./measure.js";
 
-const { createActor, createMachine } = createRequire(new URL("../test/tools/", import.meta.url))(
-  "xstate",
-);
+const requireTool = createRequire(new URL("../test/tools/", import.meta.url));
+const { createActor, createMachine } = requireTool("xstate");
 const { PlayerStateMachine } = await import(pathToFileURL(process.argv[2]).href);
 
 const player = new PlayerStateMachine();
@@ -19,6 +18,9 @@ const actor = createActor(
     },
   }),
 ).start();
+const peer = requireTool("jssm").from(
+  "IDLE 'play' -> PLAYING; PLAYING 'pause' -> PAUSED; PLAYING 'stop' -> IDLE; PAUSED 'play' -> PLAYING; PAUSED 'stop' -> IDLE;",
+);
 const [PLAY, PAUSE, STOP] = ["play", "pause", "stop"].map((type) => ({ type }));
 
 function whipLaps(laps) {
@@ -35,6 +37,12 @@ function xstateLaps(laps) {
   }
 }
 
+function jssmLaps(laps) {
+  for (let lap = 0; lap < laps; lap++)
+    if (!peer.action("play") || !peer.action("pause") || !peer.action("stop"))
+      throw new Error("A transition was not taken.");
+}
+
 function perSecond(run, laps) {
   const began = performance.now();
   run(laps);
@@ -44,6 +52,7 @@ function perSecond(run, laps) {
 const rounds = Array.from({ length: 7 }, () => [
   perSecond(whipLaps, 2_000_000),
   perSecond(xstateLaps, 30_000),
+  perSecond(jssmLaps, 1_000_000),
 ]);
 
 // Few enough that no collection could hide an allocation.
@@ -56,6 +65,7 @@ console.log(
   JSON.stringify({
     whip: median(rounds.map(([own]) => own)),
     xstate: median(rounds.map(([, other]) => other)),
+    jssm: median(rounds.map(([, , other]) => other)),
     bytes,
   }),
 );

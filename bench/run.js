@@ -1,6 +1,7 @@
 // Prints each figure beside its target. Names on the command line pick some of the benchmarks.
-import { checks, sizes, startUp } from "./commands.js";
+import { checks, limits, startUp } from "./commands.js";
 import { transitions } from "./generated.js";
+import { sizes } from "./sizes.js";
 import { page, saves } from "./watcher.js";
 
 const wanted = process.argv.slice(2);
@@ -19,7 +20,7 @@ function print({ name, skipped, value, most, least, unit = "×", detail = "" }) 
 console.log(
   `Node ${process.version}. A time is a multiple of a bare \`node -e 0\` in the same run, unless it says otherwise.\n`,
 );
-for (const benchmark of [startUp, checks, sizes, transitions, saves, page].filter(
+for (const benchmark of [startUp, checks, sizes, limits, transitions, saves, page].filter(
   ({ name }) => wanted.length === 0 || wanted.includes(name),
 )) {
   const cleanUps = [];
