@@ -3,6 +3,9 @@ import { didYouMean } from "../../diagnostics/suggest.js";
 import { type Expression, type Reference, flatten } from "../expression.js";
 import { type Machine, allParts, allTransitions, expressionsOf, parametersOf } from "../machine.js";
 
+/** Each word is compared with each parameter. No method on the JVM can have more. */
+const MOST_PARAMETERS = 255;
+
 function isHostWord(part: Expression): part is Expression & Reference {
   return part.kind === "reference" && part.root === "host";
 }
@@ -10,7 +13,8 @@ function isHostWord(part: Expression): part is Expression & Reference {
 function misspeltParameters(machine: Machine): Diagnostic[] {
   return allTransitions(machine).flatMap((transition) => {
     const names = parametersOf(machine, transition.event).map(({ name }) => name);
-    const parts = names.length > 0 ? flatten(expressionsOf(transition)) : [];
+    const parts =
+      names.length > 0 && names.length <= MOST_PARAMETERS ? flatten(expressionsOf(transition)) : [];
     return parts.filter(isHostWord).flatMap(({ path: [word = "", member], span }) => {
       // `Screen.cart` beside a parameter `screen` is a type of the host's.
       const isType = member !== undefined && /^[A-Z]/.test(word);

@@ -51,7 +51,9 @@ function bindNumber(token: Token, { source, problems }: Reporting): Expression {
     .replace(/^-?0[XB]/, (prefix) => prefix.toLowerCase());
   if (!SOME_NUMBER.test(text)) {
     const hint = "Write digits, as in 30, 1.5, 0x1F or 0b11, and leave a unit to the impl.";
-    problems.push(error("invalid-number", span, `${token.text} is not a number.`, hint));
+    problems.push(
+      error("invalid-number", span, `${token.text.slice(0, 40)} is not a number.`, hint),
+    );
   } else if (/^-?0\d+L?$/i.test(token.text)) {
     const message = `${token.text} is the decimal number ${text}, and not an octal one.`;
     problems.push(warning("leading-zero", span, message, "Write it in decimal or with 0x."));
