@@ -113,7 +113,7 @@ test("a line directive ends at the next directive, but not at one in a comment",
     (await machineOf(sm("A {}", `${line}\n`))).package.map(({ name }) => name).join(".");
   t.is(await packageOf("%include x.h %package a.b"), "a.b");
   t.is(await packageOf("%include x.h // %package a.b"), "");
-  t.is(await packageOf("%include x.h /* %package a.b */ %package c"), "c");
+  t.is(await packageOf("%include x.h /* %package a.b */ y.h %package c /* ours */"), "c");
 });
 
 test("an import counts for its language, and SMC's for the JVM where it is needed", async (t) => {

@@ -30,7 +30,11 @@ export function bindImport(
   { source, problems }: Reporting,
 ): Import[] {
   const span = spanOf(source, line);
-  const text = line.text.slice("%import".length).trim().replace(/;$/, "");
+  const text = line.text
+    .slice("%import".length)
+    .replace(/\s\/\*.*/s, "")
+    .trim()
+    .replace(/;$/, "");
   const [first = ""] = text.split(/\s/, 1);
   const ignore = (message: string, hint: string): Import[] => {
     problems.push(warning("no-effect", span, message, hint));

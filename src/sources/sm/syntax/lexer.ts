@@ -8,8 +8,8 @@ const WITH_A_NAME = ["%class", "%start", "%package", "%access", "%actor"];
 const WITH_A_LINE = ["%include", "%header", "%import", "%declare", "%fsmclass", "%fsmfile"];
 export const DIRECTIVES = [...WITH_A_NAME, "%enum", "%map", ...WITH_A_LINE];
 
-/** Such a line ends early at a comment, and at another directive. */
-const LINE_END = String.raw`(?=[ \t](?:(?:${DIRECTIVES.join("|")})\b|//|/\*[^\n]{0,500}?\*/)|(?![^\n]))`;
+/** Such a line ends early at a line comment, and at another directive unless a block comment is around that. */
+const LINE_END = String.raw`(?=[ \t](?:(?:${DIRECTIVES.join("|")})\b(?![^\n/]{0,200}\*/)|//)|(?![^\n]))`;
 
 /** It ends at a quote after an even number of backslashes. A loop over the escapes would overflow the stack in a long one. */
 export const STRING = /"[^\n]*?(?<!\\)(?:\\\\)*"/;
