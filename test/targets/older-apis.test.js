@@ -47,6 +47,7 @@ test("TypeScript: properties are typed public fields with their defaults", async
   trays: { type: "Map<String, List<Integer>>", default: new HashMap<>() }
   last: { type: JobState, default: JobState.BUSY }
   helper: com.example.Helper
+  cut: List<String
   class: { type: int, default: 0 }`;
   const host = `
     import { JobStateMachine } from "./JobStateMachine.js";

@@ -1,11 +1,11 @@
 import { type Diagnostic, error } from "../../../diagnostics/diagnostic.js";
 import type { Machine, Property } from "../../../model/machine.js";
 import { type Lines, braces } from "../../printing/lines.js";
+import { isJavaType } from "../../naming/jvm.js";
 import { checkScope } from "../../naming/name-check.js";
 import { PRIVATE_MEMBER, capitalize } from "../../naming/names.js";
 import { API, escape, javaString } from "./names.js";
 
-const MOST_LEVELS = 200;
 const NUMBER_SUFFIXES: Readonly<Record<string, string>> = { long: "L", float: "f", double: "d" };
 
 /** A default is Java code, but for the cases where YAML's spelling would not compile. */
@@ -36,14 +36,6 @@ export function accessors({ name, type: { name: type } }: Property): Lines {
     ]),
     "",
   ];
-}
-
-/** Names, dots, `[]`, and `<…>` with wildcards and bounds; a `?` stands only there. */
-function isJavaType(text: string): boolean {
-  let [rest, depth] = [text.replace(/@[\w.]+ +/g, ""), 0];
-  for (let before = ""; before !== rest && depth < MOST_LEVELS; depth++)
-    [before, rest] = [rest, rest.replace(/<[\p{L}\w$.[\]?,& ]+>/gu, "")];
-  return /^[\p{L}_][\p{L}\w$. ]*[[\] ]*$/u.test(rest);
 }
 
 function checkTypes({ properties }: Machine): Diagnostic[] {

@@ -2,6 +2,7 @@
 // default may be Java's. Whatever TypeScript cannot take of those is left open, and the file compiles.
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
 import type { Machine, Property } from "../../../model/machine.js";
+import { isJavaType } from "../../naming/jvm.js";
 import { PRIVATE_MEMBER } from "../../naming/names.js";
 import { quote } from "../../printing/literals.js";
 import { API } from "./names.js";
@@ -33,6 +34,7 @@ function translate(name: string, table: Readonly<Record<string, string>>): strin
 
 function typeOf(machine: Machine, { type: { name: text } }: Property): string {
   if (!MAY_BE_JAVA.test(text)) return text;
+  if (!isJavaType(text)) return "any";
   const parts = text.replaceAll(" ", "").split(/([<>,]|\[\])/);
   const translated = parts.map((part, index) => {
     if (index % 2 === 1 || part === "" || part === `${machine.name}State`) return part;
@@ -41,24 +43,35 @@ function typeOf(machine: Machine, { type: { name: text } }: Property): string {
   return translated.includes(undefined) ? "any" : translated.join("").replaceAll(",", ", ");
 }
 
+/** A default as each kind of literal that it can be. */
+function readLiteral(text: string): Partial<Record<"number" | "flag" | "quoted", string>> {
+  const isQuoted = QUOTED.test(text) || /^"(?:[^"\\\n]|\\[nrt"\\]){0,1000}"$/.test(text);
+  return {
+    number: /^(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?)[dfl]?$/i.exec(text)?.[1],
+    flag: /^(true|false)$/i.test(text) ? text.toLowerCase() : undefined,
+    quoted: isQuoted ? text : undefined,
+  };
+}
+
+/** The default for a type that only TypeScript has, such as a union. It is never Java code. */
+function valueOfOwnType(type: string, text: string): string {
+  const { number, flag, quoted } = readLiteral(text);
+  const options = type.split("|").map((option) => option.trim());
+  const takesText = options.some((option) => option === "string" || QUOTED.test(option));
+  const literal =
+    (options.includes("number") ? number : undefined) ??
+    (options.includes("boolean") ? flag : undefined);
+  return literal ?? quoted ?? (takesText ? quote(text) : text);
+}
+
 /** Undefined for a default that is Java code. */
 function valueOf(machine: Machine, property: Property, text: string): string | undefined {
   const type = typeOf(machine, property);
-  const number = /^(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?)[dfl]?$/i.exec(text)?.[1];
-  const flag = /^(true|false)$/i.test(text) ? text.toLowerCase() : undefined;
-  const quoted =
-    QUOTED.test(text) || /^"(?:[^"\\\n]|\\[nrt"\\]){0,1000}"$/.test(text) ? text : undefined;
+  const { number, flag, quoted } = readLiteral(text);
   if (type === "string") return quoted ?? quote(text);
   if (type === "number") return number;
   if (type === "boolean") return flag;
-  if (!MAY_BE_JAVA.test(property.type.name)) {
-    const options = type.split("|").map((option) => option.trim());
-    const takesText = options.some((option) => option === "string" || QUOTED.test(option));
-    const literal =
-      (options.includes("number") ? number : undefined) ??
-      (options.includes("boolean") ? flag : undefined);
-    return literal ?? quoted ?? (takesText ? quote(text) : text);
-  }
+  if (!MAY_BE_JAVA.test(property.type.name)) return valueOfOwnType(type, text);
   const isEmptyCollection = text === "[]" || /^new [\w.]+(<.*>)?\(\)$/.test(text);
   if (/^Array<|\[\]$/.test(type)) return isEmptyCollection ? "[]" : undefined;
   if (/^(Set|Map)</.test(type)) return isEmptyCollection ? `new ${type.slice(0, 3)}()` : undefined;
