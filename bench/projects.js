@@ -4,7 +4,7 @@ import { git, mustWhip } from "../test/support/run.js";
 import { ROOT, read, write } from "../test/support/scratch.js";
 import { commitAll, folders } from "../test/support/shop.js";
 
-export const LOGIN = read(ROOT, "examples/login.sm");
+export const LOGIN = read(ROOT, "examples/classic/login.sm");
 export const MACHINES = 200;
 
 const WORDS = "Cart Pay Ship Login Code Review Offer Coupon Address Receipt Search Profile".split(

@@ -10,7 +10,7 @@ import { onPath } from "../support/tools.js";
 async function leavesAlone(t, formats, optOut, format) {
   const folder = scratch(t);
   for (const name of formats)
-    await mustWhip(folder, "--format", name, join(ROOT, "examples/login.sm"));
+    await mustWhip(folder, "--format", name, join(ROOT, "examples/classic/login.sm"));
   const generated = contentsOf(folder);
   await format(folder, Object.keys(generated));
   t.deepEqual(contentsOf(folder), generated);

@@ -101,7 +101,7 @@ test("every encoding, line end and comment comes back byte for byte", (t) => {
   const commented = randomMachine(1).source.replace(/ (?=[{[])/g, " /* é */\u00A0");
   for (const text of [
     commented,
-    `${read(ROOT, "examples/login.sm")}// no line end`,
+    `${read(ROOT, "examples/classic/login.sm")}// no line end`,
     "",
     "/* open",
   ]) {

@@ -21,7 +21,7 @@ const PIECES = [
   ...["<<: ", "- ", " ", "", "\r\n", "\n%%\n", " /* note */ ", " // note\n"],
 ];
 export const SAMPLES = [
-  "examples/login.sm",
+  "examples/classic/login.sm",
   "test/fixtures/machines/counter.sm",
   "test/fixtures/machines/revision.sm",
   "test/fixtures/released-hosts/machines/till.sm",

@@ -55,7 +55,7 @@ test("names that become one, or that the API uses, are errors in the formats whe
 test("each file's first line names its source, and no file name ends that comment", async (t) => {
   for (const format of FORMATS) {
     const { files } = await rendered(
-      read(ROOT, "examples/login.sm"),
+      read(ROOT, "examples/classic/login.sm"),
       format,
       "/some/folder/login.sm",
     );
