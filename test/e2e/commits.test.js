@@ -264,7 +264,7 @@ test("in the app, a hand edit is refused, and so is dropping a file from the man
     await commit(ios, "-a"),
     1,
     /login\.swift: edited by hand/,
-    /^-import UIKit$/m,
+    /^-public import UIKit$/m,
     /manifest only/,
   );
   await git(ios, "restore", ".");

@@ -5,7 +5,7 @@ import { flow, sm } from "../support/machines.js";
 import { WHIP, ended, run, whip } from "../support/run.js";
 import { ROOT, contentsOf, filesIn, read, scratch, write } from "../support/scratch.js";
 
-const login = read(ROOT, "examples/login.sm");
+const login = read(ROOT, "examples/classic/login.sm");
 
 test("Swift is the default, several files go together, and a file is overwritten", async (t) => {
   const folder = scratch(t, { "a.sm": flow("A"), "in/b.sm": flow("B"), "a.swift": "old" });
@@ -84,7 +84,7 @@ test("a one-shot run loads none of the heavy libraries", async (t) => {
       'process.on("exit", () => console.error([...process.mainModule.exports.scripts.keys()].join("\\n")))',
   });
   const { err } = await run(folder, process.execPath, ["-r", "./spy.cjs", WHIP, "a.sm"]);
-  t.is(err, `${join(ROOT, "dist/bundle/commands.cjs")}\n`);
+  t.is(err, `${join(ROOT, "dist/bundle/commands.cjs.one-shot.cache")}\n`);
 });
 
 test("lint reports without writing, and --strict fails on a warning", async (t) => {

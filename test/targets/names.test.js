@@ -158,7 +158,8 @@ for (const language of LANGUAGES) {
             language,
             "enums.sm",
             words.filter(
-              (word) => !classes.some((name) => name.toLowerCase() === word.toLowerCase()),
+              // Beside a class `target`, an enum `targetState` is an error of the two together.
+              (word) => !classes.some((name) => word.toLowerCase().startsWith(name.toLowerCase())),
             ),
           ),
         ),
