@@ -69,5 +69,10 @@ export default ts.config(
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
     },
   },
+  {
+    // A chart's binder reports an error and gives undefined in one call, which this rule takes for void.
+    files: ["src/sources/chart/**/*.ts"],
+    rules: { "@typescript-eslint/no-confusing-void-expression": "off" },
+  },
   ...layering,
 );

@@ -7,8 +7,6 @@
 # drops. Only a rule that ends in a closing token may unlink one: any other is completed after
 # each item.
 
-@lexer lexer
-
 source -> directives maps %end {% build.source %}
 
 directives -> null {% build.none %} | directives directive
@@ -77,3 +75,140 @@ arguments -> code {% build.single %} | arguments "," code
 
 name -> %word {% build.word %} | name "." %word {% build.member %}
 word -> %word {% build.word %}
+
+# ---------------------------------------------------------------------------------------------------
+# Charts. Their tokens come from src/sources/chart/syntax/lexer.ts, and `chart` is build.ts there.
+# `chart.node` gives a node of a kind, with a name for each part that the rule matched.
+
+chartSource -> topItems %end {% chart.source %}
+topPiece -> topItems {% chart.piece %}
+statePiece -> stateItems {% chart.piece %}
+
+topItems -> null {% build.none %} | topItems topItem
+topItem -> member {% id %} | declaration {% id %} | topTransition {% id %}
+stateItems -> null {% build.none %} | stateItems member | stateItems stateTransition
+
+# A %declarer begins a declaration at the top, and a %stepWord begins a step of a test. Both are
+# names anywhere else.
+anyName -> %word {% id %} | %declarer {% id %} | %stepWord {% id %}
+topName -> %word {% id %} | %stepWord {% id %}
+stepName -> %word {% id %} | %declarer {% id %}
+anyNames -> anyName {% build.single %} | anyNames "," anyName
+pathPart -> anyName {% id %} | %keyword {% id %}
+path -> pathPart {% build.single %} | path "." pathPart | path "." "*"
+
+declaration -> %directive path {% chart.directive %}
+  | "%import" anyName path {% chart.importLine %}
+  | "%import" anyName path %string {% chart.importLine %}
+  | "enum" anyName enumBody {% chart.node("enum", "keyword name values") %}
+  | "record" anyName recordBody {% chart.node("record", "keyword name fields") %}
+  | "type" anyName spellings {% chart.hostType %}
+  | "const" anyName "=" expression {% chart.node("const", "keyword name sign value") %}
+  | "var" typedName "=" expression {% chart.node("var", "keyword declared sign value") %}
+  | "unsaved" "var" typedName "=" expression {% chart.node("var", "unsaved keyword declared sign value") %}
+  | "query" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
+  | "action" anyName typedList {% chart.node("method", "keyword name parameters") %}
+  | "task" anyName typedList {% chart.node("method", "keyword name parameters") %}
+  | "task" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
+  | "private" anyNames {% chart.privateEvents %}
+  | "always" %string chartGuard {% chart.node("property", "keyword title condition") %}
+  | "possible" %string chartGuard {% chart.node("property", "keyword title condition") %}
+  | "test" %string testBody {% chart.node("test", "keyword title steps") %}
+enumBody -> "{" "}" {% build.group %}
+  | "{" anyNames "}" {% build.group %}
+  | "{" anyNames "," "}" {% build.group %}
+recordBody -> "{" "}" {% build.group %}
+  | "{" typedNames "}" {% build.group %}
+  | "{" typedNames "," "}" {% build.group %}
+spellings -> null {% build.none %} | spellings %word %string
+
+typedList -> "(" ")" {% build.group %} | "(" typedNames ")" {% build.group %}
+typedNames -> typedName {% build.single %} | typedNames "," typedName
+typedName -> anyName ":" dataType {% chart.node("typed", "name colon type") %}
+dataType -> anyName {% chart.node("namedType", "name") %}
+  | anyName "<" dataType ">" {% chart.node("namedType", "name open of close") %}
+  | dataType "?" {% chart.node("optionalType", "of mark") %}
+
+member -> stateKind anyName stateBody {% chart.node("state", "keyword name body") %}
+  | "initial" targetStates {% chart.node("initial", "keyword target") %}
+  | "history" anyName {% chart.node("history", "keyword name") %}
+  | "history" anyName "default" targetStates {% chart.node("history", "keyword name word target") %}
+  | "deep" "history" anyName {% chart.node("history", "deep keyword name") %}
+  | "deep" "history" anyName "default" targetStates {% chart.node("history", "deep keyword name word target") %}
+  | "Entry" chartBlock {% chart.node("block", "keyword body") %}
+  | "Exit" chartBlock {% chart.node("block", "keyword body") %}
+  | "Run" anyName values {% chart.node("run", "keyword name args") %}
+  | chartGuard chartTarget chartBlock {% chart.node("transition", "guard target action") %}
+stateKind -> "state" {% id %} | "parallel" {% id %} | "final" {% id %}
+stateBody -> "{" stateItems "}" {% build.group %}
+
+topTransition -> topTrigger chartTarget chartBlock {% chart.node("transition", "trigger target action") %}
+  | topTrigger chartGuard chartTarget chartBlock {% chart.node("transition", "trigger guard target action") %}
+stateTransition -> trigger chartTarget chartBlock {% chart.node("transition", "trigger target action") %}
+  | trigger chartGuard chartTarget chartBlock {% chart.node("transition", "trigger guard target action") %}
+topTrigger -> topName triggerRest {% chart.trigger %} | timer {% id %}
+trigger -> anyName triggerRest {% chart.trigger %} | timer {% id %}
+triggerRest -> null {% chart.fields("") %}
+  | typedList {% chart.fields("parameters") %}
+  | "." %word {% chart.fields("dot outcome") %}
+  | "." %word typedList {% chart.fields("dot outcome parameters") %}
+timer -> "after" "(" expression %word ")" {% chart.node("timer", "keyword open amount unit close") %}
+chartGuard -> "[" "]" {% build.group %} | "[" oneExpression "]" {% build.group %}
+oneExpression -> expression {% build.single %}
+
+chartTarget -> targetStates {% id %}
+  | "nil" {% chart.node("target", "nil") %}
+  | "reenter" stateList {% chart.node("target", "reenter states") %}
+targetStates -> anyName {% chart.node("target", "state") %} | stateList {% chart.node("target", "states") %}
+stateList -> "(" anyNames ")" {% build.group %}
+
+chartBlock -> "{" chartStatements "}" {% build.group %}
+  | "{" chartStatements simpleStatement "}" {% build.group %}
+chartStatements -> null {% build.none %}
+  | chartStatements ";"
+  | chartStatements simpleStatement ";"
+  | chartStatements ifStatement
+simpleStatement -> anyName assignment expression {% chart.node("assign", "name sign value") %}
+  | anyName values {% chart.node("call", "name args") %}
+  | "raise" anyName {% chart.node("raise", "keyword name") %}
+  | "raise" anyName values {% chart.node("raise", "keyword name args") %}
+assignment -> "=" {% id %} | "+=" {% id %} | "-=" {% id %}
+ifStatement -> branches {% chart.node("if", "branch") %}
+  | branches "else" chartBlock {% chart.node("if", "branch keyword otherwise") %}
+branches -> "if" "(" expression ")" chartBlock {% chart.node("branch", "keyword open condition close body") %}
+  | branches "else" "if" "(" expression ")" chartBlock {% chart.node("branch", "earlier word keyword open condition close body") %}
+
+# `chart.binary` ranks the operators.
+expression -> prefixed {% id %} | expression %operator prefixed {% chart.binary %}
+prefixed -> operand {% id %}
+  | "!" prefixed {% chart.node("prefix", "sign operand") %}
+  | "-" prefixed {% chart.node("prefix", "sign operand") %}
+operand -> anyName {% chart.node("name", "name") %}
+  | literal {% chart.node("literal", "token") %}
+  | anyName values {% chart.node("call", "name args") %}
+  | "in" "(" anyName ")" {% chart.node("in", "keyword open name close") %}
+  | operand "." anyName {% chart.node("member", "owner dot name") %}
+  | "(" expression ")" {% chart.node("brackets", "open inner close") %}
+  | listBody {% chart.node("list", "items") %}
+literal -> %string {% id %} | %number {% id %} | "true" {% id %} | "false" {% id %} | "nil" {% id %} | "any" {% id %}
+listBody -> "[" "]" {% build.group %}
+  | "[" expressions "]" {% build.group %}
+  | "[" expressions "," "]" {% build.group %}
+values -> "(" ")" {% build.group %} | "(" expressions ")" {% build.group %}
+expressions -> expression {% build.single %} | expressions "," expression
+
+testBody -> "{" steps "}" {% build.group %}
+steps -> null {% build.none %} | steps ";" | steps step
+step -> stepName stepRest {% chart.eventStep %}
+  | "send" sentEvent {% chart.node("step", "keyword subject") %}
+  | "ignored" sentEvent {% chart.node("step", "keyword subject") %}
+  | "called" sentEvent {% chart.node("step", "keyword subject") %}
+  | "expect" expression {% chart.node("step", "keyword value") %}
+  | "wait" expression %word {% chart.node("step", "keyword value unit") %}
+  | "given" anyName "=" expressions {% chart.givenStep %}
+  | "restart" {% chart.node("step", "keyword") %}
+sentEvent -> anyName stepRest {% chart.subject %}
+stepRest -> null {% chart.fields("") %}
+  | values {% chart.fields("args") %}
+  | "." %word {% chart.fields("dot outcome") %}
+  | "." %word values {% chart.fields("dot outcome args") %}

@@ -6,13 +6,19 @@ import compile from "nearley/lib/compile.js";
 import generate from "nearley/lib/generate.js";
 import bootstrap from "nearley/lib/nearley-language-bootstrapped.js";
 
-function compileGrammar(text) {
+/** The rules of the two languages in grammar.ne load apart, so that a classic source pays nothing for charts. */
+const CHART_RULES = /^# -+\n# Charts\./m;
+
+function compileGrammar(text, isChart) {
+  const cut = text.search(CHART_RULES);
   const [tree] = new nearley.Parser(nearley.Grammar.fromCompiled(bootstrap)).feed(
-    `${text}\n`,
+    `@lexer lexer\n${isChart ? text.slice(cut) : text.slice(0, cut)}\n`,
   ).results;
   return [
     'import * as build from "./src/sources/sm/syntax/build.ts";',
-    'import { lexer } from "./src/sources/sm/syntax/lexer.ts";',
+    isChart ? 'import * as chart from "./src/sources/chart/syntax/build.ts";' : "",
+    // Nearley asks a lexer only whether a `%name` is a type of token.
+    "const lexer = { has: () => true };",
     generate.module(compile(tree, { version: "2" }), "grammar"),
   ].join("\n");
 }
@@ -20,8 +26,11 @@ function compileGrammar(text) {
 export const grammar = {
   name: "grammar",
   setup(build) {
-    build.onLoad({ filter: /\.ne$/ }, ({ path }) => ({
-      contents: compileGrammar(readFileSync(path, "utf8")),
+    build.onLoad({ filter: /\.ne$/ }, ({ path, suffix }) => ({
+      contents: compileGrammar(
+        readFileSync(path, "utf8").replaceAll("\r\n", "\n"),
+        suffix === "?chart",
+      ),
       resolveDir: dirname(path),
     }));
   },

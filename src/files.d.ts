@@ -4,6 +4,10 @@ declare module "*/grammar.ne" {
   const grammar: import("nearley").CompiledRules;
   export default grammar;
 }
+declare module "*/grammar.ne?chart" {
+  const grammar: import("nearley").CompiledRules;
+  export default grammar;
+}
 declare module "*.swift" {
   const text: string;
   export default text;

@@ -19,7 +19,15 @@ export interface Difference {
     | "action"
     | "order"
     | "enum value"
-    | "property";
+    | "property"
+    // Only a chart has the rest.
+    | "initial"
+    | "regions"
+    | "work"
+    | "type"
+    | "constant"
+    | "variable"
+    | "host method";
   readonly where: string;
   readonly before?: string;
   readonly after?: string;
@@ -41,7 +49,7 @@ export interface Comparison {
 }
 
 /** Compares two sets of named texts. */
-function compareTexts(
+export function compareTexts(
   what: Difference["what"],
   before: ReadonlyMap<string, string>,
   after: ReadonlyMap<string, string>,
@@ -51,28 +59,32 @@ function compareTexts(
     .map((where) => ({ what, where, before: before.get(where), after: after.get(where) }));
 }
 
-const guardOf = ({ guard }: Transition): string => (guard ? `[${describeExpression(guard)}]` : "");
-const actionOf = ({ action }: Transition): string =>
-  `{${action.length > 0 ? ` ${describeAction(action)} ` : ""}}`;
-const effectOf = (transition: Transition): string =>
-  `${describeNext(transition.next)} ${actionOf(transition)}`;
+/** A transition as text. Without a guard, that is empty. */
+export interface Choice {
+  readonly guard: string;
+  readonly target: string;
+  readonly action: string;
+}
+
+const guardOf = ({ guard }: Choice): string => guard;
+const effectOf = ({ target, action }: Choice): string => `${target} ${action}`;
 
 /** The transitions of one state for one event. */
 function compareChoices(
   where: string,
-  before: readonly Transition[],
-  after: readonly Transition[],
+  before: readonly Choice[],
+  after: readonly Choice[],
 ): Difference[] {
-  const pairs = new Map<Transition, Transition>();
+  const pairs = new Map<Choice, Choice>();
   const unpaired = new Set(before);
-  for (const keyOf of [guardOf, effectOf, ({ next }: Transition): string => describeNext(next)]) {
+  for (const keyOf of [guardOf, effectOf, ({ target }: Choice): string => target]) {
     const candidates = groupBy(unpaired, keyOf);
     for (const now of after) {
       const was = pairs.has(now) ? undefined : candidates.get(keyOf(now))?.shift();
       if (was && unpaired.delete(was)) pairs.set(now, was);
     }
   }
-  const whole = (transition: Transition): string =>
+  const whole = (transition: Choice): string =>
     `${guardOf(transition)} ${effectOf(transition)}`.trim();
   const changed = after.flatMap((now): Difference[] => {
     const was = pairs.get(now);
@@ -83,10 +95,10 @@ function compareChoices(
       {
         what: "target",
         where: guarded,
-        before: describeNext(was.next),
-        after: describeNext(now.next),
+        before: was.target,
+        after: now.target,
       },
-      { what: "action", where: guarded, before: actionOf(was), after: actionOf(now) },
+      { what: "action", where: guarded, before: was.action, after: now.action },
     ];
     return parts.filter((part) => part.before !== part.after);
   });
@@ -110,15 +122,35 @@ function compareChoices(
   ];
 }
 
-function choicesOf(machine: Machine | undefined): Map<string, Transition[]> {
+/** Each map leads from a state and a trigger to its transitions, in the order in which they are tried. */
+export function compareChoiceMaps(
+  before: ReadonlyMap<string, readonly Choice[]>,
+  after: ReadonlyMap<string, readonly Choice[]>,
+): Difference[] {
+  return [...new Set([...after.keys(), ...before.keys()])].flatMap((where) =>
+    compareChoices(where, before.get(where) ?? [], after.get(where) ?? []),
+  );
+}
+
+function choiceOf({ guard, next, action }: Transition): Choice {
+  return {
+    guard: guard ? `[${describeExpression(guard)}]` : "",
+    target: describeNext(next),
+    action: `{${action.length > 0 ? ` ${describeAction(action)} ` : ""}}`,
+  };
+}
+
+function choicesOf(machine: Machine | undefined): Map<string, Choice[]> {
   const owners = (machine?.maps ?? []).flatMap(({ name, states, defaults }) => [
     ...states,
     { key: `${name}::Default`, transitions: defaults },
   ]);
   return new Map(
-    owners.flatMap(({ key, transitions }) => [
-      ...groupBy(inChoiceOrder(transitions), ({ event }) => `${key} on ${event}`),
-    ]),
+    owners.flatMap(({ key, transitions }) =>
+      [...groupBy(inChoiceOrder(transitions), ({ event }) => `${key} on ${event}`)].map(
+        ([where, own]) => [where, own.map(choiceOf)],
+      ),
+    ),
   );
 }
 
@@ -186,7 +218,6 @@ export function compareMachines(
   before: Machine | undefined,
   after: Machine | undefined,
 ): Comparison {
-  const [was, now] = [choicesOf(before), choicesOf(after)];
   const [needed, needs] = [before, after].map(
     (machine) => new Set(machine ? implMembers(machine).map(describeMember) : []),
   );
@@ -197,9 +228,7 @@ export function compareMachines(
       ...ASPECTS.flatMap(([what, textsOf]) =>
         compareTexts(what, new Map(before && textsOf(before)), new Map(after && textsOf(after))),
       ),
-      ...[...new Set([...now.keys(), ...was.keys()])].flatMap((where) =>
-        compareChoices(where, was.get(where) ?? [], now.get(where) ?? []),
-      ),
+      ...compareChoiceMaps(choicesOf(before), choicesOf(after)),
     ],
     implToWrite: [...(needs ?? [])].filter((member) => !needed?.has(member)),
     implUnused: [...(needed ?? [])].filter((member) => !needs?.has(member)),

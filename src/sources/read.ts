@@ -1,36 +1,44 @@
-import {
-  type Diagnostic,
-  type SourceText,
-  hasErrors,
-  sortAndLimit,
-} from "../diagnostics/diagnostic.js";
+import { type Diagnostic, hasErrors, sortAndLimit } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
+import type { Chart } from "../model/chart/chart.js";
 import type { Machine } from "../model/machine.js";
 import { applyRules } from "../model/rules/index.js";
 import { type Decoded, decode } from "./decode.js";
 
 export interface Reading {
   /** Absent if there is any error. */
-  readonly machine?: Machine;
+  readonly machine?: Machine | Chart;
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Builds what it can and adds to `problems`, or throws a `Failure` where nothing can be built. */
-export type Reader = (source: Decoded, fileName: string, problems: Diagnostic[]) => Machine;
+/** Skips comments, and stops at the first directive. */
+const COMMENT_OR_DIRECTIVE = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|%\w*/g;
 
-async function readerFor({ path }: SourceText): Promise<Reader> {
-  return /\.ya?ml$/i.test(path)
-    ? (await import("./yaml/machine.js")).readYaml
-    : (await import("./sm/binding/machine.js")).readSm;
+function isChart({ text }: Decoded): boolean {
+  for (const [found] of text.matchAll(COMMENT_OR_DIRECTIVE))
+    if (found.startsWith("%")) return found === "%chart";
+  return false;
 }
 
-/** A source's bytes as a machine. The path's ending picks the language. */
+/** Builds what it can and adds to `problems`, or throws a `Failure` where nothing can be built. */
+async function build(source: Decoded, problems: Diagnostic[]): Promise<Machine | Chart> {
+  const fileName = source.path.split(/[\\/]/).at(-1) ?? source.path;
+  const isYaml = /\.ya?ml$/i.test(source.path);
+  if (!isYaml && isChart(source))
+    return (await import("./chart/binding/chart.js")).readChart(source, fileName, problems);
+  const machine = isYaml
+    ? (await import("./yaml/machine.js")).readYaml(source, fileName, problems)
+    : (await import("./sm/binding/machine.js")).readSm(source, fileName, problems);
+  for (const problem of applyRules(machine)) problems.push(problem);
+  return machine;
+}
+
+/** A source's bytes as a machine or a chart. The path's ending tells YAML, and the first directive a chart. */
 export async function readSource(path: string, content: Uint8Array | string): Promise<Reading> {
   const problems: Diagnostic[] = [];
   try {
-    const source = decode(path, content);
-    const machine = (await readerFor(source))(source, path.split(/[\\/]/).at(-1) ?? path, problems);
-    const diagnostics = sortAndLimit([...problems, ...applyRules(machine)]);
+    const machine = await build(decode(path, content), problems);
+    const diagnostics = sortAndLimit(problems);
     return hasErrors(diagnostics) ? { diagnostics } : { machine, diagnostics };
   } catch (thrown) {
     if (thrown instanceof Failure)

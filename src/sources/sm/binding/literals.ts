@@ -18,7 +18,8 @@ const DIGITS = String.raw`0x[\da-f]+(?:\.[\da-f]*)?(?:p\d+)?|0b[01]+|0o[0-7]+|\d
 const SOME_NUMBER = new RegExp(String.raw`^-?(?:${DIGITS})(?:ul|[dfjlnu])?(?:\.[a-z.].*)?$`, "i");
 
 /** The older `whip` passed a string on as it stood, so Swift or Kotlin gave these a meaning. */
-function warnOfPlainText(token: Token, { source, problems }: Reporting): void {
+export function warnOfPlainText(token: Token, { source, problems }: Reporting): void {
+  if (!/[\\$]/.test(token.text)) return;
   const seen = new Set<string>();
   for (const { 0: text, index } of token.text.matchAll(/\\[^]|\$(?:\{|[A-Za-z_]\w*)/g)) {
     const isDollar = text.startsWith("$");
@@ -28,18 +29,21 @@ function warnOfPlainText(token: Token, { source, problems }: Reporting): void {
     const span = { source, start: token.offset + index, end: token.offset + index + text.length };
     const [what, remedy] =
       isDollar || text === "\\("
-        ? ["an interpolation", "To show a value, pass it to the impl as another argument."]
+        ? ["an interpolation", "To show a value, pass it to the host as another argument."]
         : ["an escape", "Type the character itself, or \\\\ for a backslash."];
     problems.push(warning("plain-text", span, `${text} is plain text, and not ${what}.`, remedy));
   }
 }
 
-function bindString(token: Token, reporting: Reporting): Expression {
-  if (/[\\$]/.test(token.text)) warnOfPlainText(token, reporting);
-  const value = token.text
+export function stringValueOf({ text }: Token): string {
+  return text
     .slice(1, -1)
     .replace(/\\([nrt\\"])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
-  return { kind: "string", value, span: spanOf(reporting.source, token) };
+}
+
+function bindString(token: Token, reporting: Reporting): Expression {
+  warnOfPlainText(token, reporting);
+  return { kind: "string", value: stringValueOf(token), span: spanOf(reporting.source, token) };
 }
 
 function bindNumber(token: Token, { source, problems }: Reporting): Expression {

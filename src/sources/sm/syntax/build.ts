@@ -16,9 +16,9 @@ import type {
 } from "./tree.js";
 
 /** A list that grows at its end without being copied. */
-type Linked<Item> = readonly [rest: Linked<Item>, ...last: Item[]] | null;
+export type Linked<Item> = readonly [rest: Linked<Item>, ...last: Item[]] | null;
 
-function unlink<Item>(linked: Linked<Item>): Item[] {
+export function unlink<Item>(linked: Linked<Item>): Item[] {
   const items: Item[] = [];
   for (let link = linked; link; link = link[0])
     for (let index = link.length - 1; index > 0; index--) items.push(link[index] as Item);

@@ -75,3 +75,34 @@ export function foreignConstruct(
   if (text === ":" && before.type === "word") return lacks("argument label", "Remove it.", before);
   return undefined;
 }
+
+const CHART_WORD =
+  /^(?:state|parallel|final|initial|history|deep|Run|raise|enum|record|const|var|unsaved|query|action|task)$/;
+
+/** Chart syntax at or just before the token at this index, which does not fit. */
+export function chartConstruct(tokens: readonly Token[], at: number): Construct | undefined {
+  const textAt = (index: number): string => tokens[index]?.text ?? "";
+  if (textAt(at) === "%chart" && tokens[at])
+    return {
+      token: tokens[at],
+      message: "%chart must be the first directive.",
+      remedy: "Move it to the top.",
+    };
+  const beginsItem = (index: number): boolean =>
+    /^(%%|[{};])$/.test(textAt(index - 1)) || tokens[index]?.leading.includes("\n") === true;
+  const isChartSyntax = (index: number): boolean =>
+    (CHART_WORD.test(textAt(index)) &&
+      tokens[index + 1]?.type === "word" &&
+      (index < at || !/^(%%|[{;])$/.test(textAt(index - 1)))) ||
+    (textAt(index) === "after" && tokens[index + 2]?.type === "number");
+  const start = [at, at - 1, at - 2].find((index) => beginsItem(index) && isChartSyntax(index));
+  const token = start === undefined ? undefined : tokens[start];
+  return (
+    token && {
+      token,
+      message: `Only a chart has ${token.text}, and this is a classic source.`,
+      remedy:
+        "Rewrite it with %chart in place of %class. This version has no whip import to do that for you.",
+    }
+  );
+}

@@ -14,8 +14,10 @@ const LINE_END = String.raw`(?=[ \t](?:(?:${DIRECTIVES.join("|")})\b(?![^\n/]{0,
 /** It ends at a quote after an even number of backslashes. A loop over the escapes would overflow the stack in a long one. */
 export const STRING = /"[^\n]*?(?<!\\)(?:\\\\)*"/;
 
-export const lexer = moo.compile({
-  trivia: { match: /[\s\u200B]+|\/\/[^\n]*|\/\*[^]*?\*\//, lineBreaks: true },
+export const TRIVIA = /[\s\u200B]+|\/\/[^\n]*|\/\*[^]*?\*\//;
+
+const classicLexer = moo.compile({
+  trivia: { match: TRIVIA, lineBreaks: true },
   openComment: { match: /\/\*[^]*/, lineBreaks: true },
   lineDirective: {
     match: new RegExp(String.raw`%\{[^]*?%\}|(?:${WITH_A_LINE.join("|")})\b[^\n]*?${LINE_END}`),
@@ -45,7 +47,7 @@ export function makeToken(type: TokenType, leading: string, text: string, offset
 }
 
 /** Every character of the text is in one token. The last token is the `end`. */
-export function tokenize(text: string): Token[] {
+export function tokenize(text: string, lexer = classicLexer): Token[] {
   const tokens: Token[] = [];
   let taken = 0;
   lexer.reset(text);

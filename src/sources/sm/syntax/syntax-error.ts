@@ -2,7 +2,7 @@ import { type Diagnostic, type Span, error } from "../../../diagnostics/diagnost
 import { didYouMean } from "../../../diagnostics/suggest.js";
 import { listOf } from "../../../diagnostics/wording.js";
 import { CURLY_QUOTE, type Decoded, curlyQuote, legacyBytes } from "../../decode.js";
-import { foreignConstruct } from "./foreign-constructs.js";
+import { chartConstruct, foreignConstruct } from "./foreign-constructs.js";
 import { DIRECTIVES, spanOf } from "./lexer.js";
 import type { Terminal } from "./lookahead.js";
 import type { Mismatch } from "./run-grammar.js";
@@ -66,8 +66,25 @@ function misplacedToken(source: Decoded, token: Token, expected: readonly Termin
   return error("syntax", spanOf(source, token), `${shown} does not belong here.`, hint);
 }
 
-/** Says why the parser stopped where it did, and what to do. */
+/** Says why the parser stopped where it did in a classic source, and what to do. */
 export function syntaxError(
+  source: Decoded,
+  tokens: readonly Token[],
+  mismatch: Mismatch,
+): Diagnostic {
+  const expected = mismatch.expected();
+  const inCode = expected.some(({ type }) => type === "number" || type === "operator");
+  const construct =
+    tokens[mismatch.at]?.type === "end"
+      ? undefined
+      : (chartConstruct(tokens, mismatch.at) ?? foreignConstruct(tokens, mismatch.at, inCode));
+  return construct
+    ? error("syntax", spanOf(source, construct.token), construct.message, construct.remedy)
+    : describeMismatch(source, tokens, { ...mismatch, expected: () => expected });
+}
+
+/** What can be said of a mismatch from its token alone, in a classic source or a chart. */
+export function describeMismatch(
   source: Decoded,
   tokens: readonly Token[],
   mismatch: Mismatch,
@@ -79,11 +96,6 @@ export function syntaxError(
     const span = { source, start, end: start };
     return error("syntax", span, "The file ends too soon.", describeExpected(expected));
   }
-  const inCode = expected.some(({ type }) => type === "number" || type === "operator");
-  const construct = foreignConstruct(tokens, mismatch.at, inCode);
-  if (construct)
-    return error("syntax", spanOf(source, construct.token), construct.message, construct.remedy);
-
   const [whole, opening] = [spanOf(source, token), partOf(source, token, 0, 2)];
   switch (token.type) {
     case "openComment":
@@ -104,6 +116,9 @@ export function syntaxError(
     case "stray":
       return legacyBytesIn(source, token) ?? strayCharacter(source, token);
     case "word":
+    case "keyword":
+    case "declarer":
+    case "stepWord":
     case "number":
     case "string":
     case "sign":

@@ -12,6 +12,10 @@ export type TokenType =
   | "directive"
   /** A directive that takes the rest of its line, or a `%{ … %}` block. */
   | "lineDirective"
+  // A chart's reserved words, and those that begin a declaration or a step of a test.
+  | "keyword"
+  | "declarer"
+  | "stepWord"
   /** The empty token after the last one, which holds the comments at the end. */
   | "end"
   // No rule of the grammar takes the rest.
@@ -155,27 +159,17 @@ export type CodeNode =
       readonly close: Token;
     };
 
-export type SyntaxNode =
-  | Token
-  | BrokenNode
-  | Group<SyntaxNode>
-  | SourceNode
-  | DirectiveNode
-  | MapNode
-  | StateNode
-  | BlockNode
-  | TransitionNode
-  | ParameterNode
-  | TypeNode
-  | TargetNode
-  | CodeNode;
+/** A node of a classic source or of a chart. */
+export interface AnyNode {
+  readonly kind: string;
+}
 
 export function endOf(token: Token): number {
   return token.offset + token.text.length;
 }
 
 /** A list's items, without its separators and its broken parts. */
-export function soundItems<Item extends SyntaxNode>(
+export function soundItems<Item extends AnyNode>(
   items: readonly (Item | Token | BrokenNode)[] = [],
 ): Item[] {
   return items.filter((item): item is Item => item.kind !== "token" && item.kind !== "broken");
@@ -188,23 +182,23 @@ export function wordsIn(name: NameNode): Token[] {
   return words.reverse();
 }
 
-type Field = SyntaxNode | readonly SyntaxNode[] | string | undefined;
+type Field = AnyNode | readonly AnyNode[] | string | undefined;
 
 /** A node's tokens, in written order. A long chain of `||` is too deep a tree for recursion. */
-export function tokensOf(node: SyntaxNode): Token[] {
+export function tokensOf(node: AnyNode): Token[] {
   const tokens: Token[] = [];
   const waiting: Field[] = [node];
   while (waiting.length > 0) {
     const field = waiting.pop();
     if (typeof field !== "object") continue;
-    if ("kind" in field && field.kind === "token") tokens.push(field);
+    if ("kind" in field && field.kind === "token") tokens.push(field as Token);
     else for (const inner of Object.values(field) as Field[]) waiting.push(inner);
   }
   return tokens.reverse();
 }
 
 /** The text that a tree was parsed from. */
-export function printTree(node: SyntaxNode): string {
+export function printTree(node: AnyNode): string {
   return tokensOf(node)
     .map(({ leading, text }) => leading + text)
     .join("");

@@ -1,0 +1,70 @@
+import type { BinaryOperator, Expression } from "./chart.js";
+import { operandsOf } from "./code.js";
+import type { DataType } from "./types.js";
+import { type Value, areEqual, calculate, calculateInt, isList, isOrdered } from "./values.js";
+
+function operate(operator: BinaryOperator, type: DataType, a: Value, b: Value): Value {
+  switch (operator) {
+    case "==":
+    case "!=":
+      return areEqual(a, b) === (operator === "==");
+    case "??":
+      return a ?? b;
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+      return isOrdered(operator, Number(a), Number(b));
+    case "+":
+    case "-":
+    case "*":
+    case "/":
+    case "%":
+      if (isList(a) && isList(b)) return [...a, ...b];
+      if (typeof a === "string" && typeof b === "string") return a + b;
+      return (type.kind === "Int" ? calculateInt : calculate)(operator, Number(a), Number(b));
+  }
+}
+
+/** The value of an expression that has only literals and constants. Undefined for any other. */
+export function fold(expression: Expression): Value | undefined {
+  const values: Value[] = [];
+  for (const operand of operandsOf(expression)) {
+    const value = fold(operand);
+    if (value === undefined) return undefined;
+    values.push(value);
+  }
+  const [first = null, second = null] = values;
+  switch (expression.kind) {
+    case "value":
+      return expression.value;
+    case "constant":
+      return expression.constant.value;
+    case "variable":
+    case "parameter":
+    case "in":
+    case "query":
+      return undefined;
+    case "list":
+    case "record":
+      return values;
+    case "field": {
+      const { type } = expression.operand;
+      const index = type.kind === "record" ? type.fields.indexOf(expression.field) : -1;
+      return isList(first) ? first[index] : undefined;
+    }
+    case "count":
+      return isList(first) ? first.length : undefined;
+    case "not":
+      return first !== true;
+    case "negate":
+      return expression.type.kind === "Int" ? calculateInt("-", 0, Number(first)) : -Number(first);
+    case "toDouble":
+    case "toOptional":
+      return first;
+    case "logic":
+      return expression.operator === "&&" ? values.every(Boolean) : values.some(Boolean);
+    case "binary":
+      return operate(expression.operator, expression.type, first, second);
+  }
+}

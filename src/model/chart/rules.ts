@@ -1,0 +1,103 @@
+// What is wrong with a chart whose names and types are all right.
+import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import { lineOf } from "../../diagnostics/problem.js";
+import { repeats } from "../../support/group.js";
+import type { Chart, ChartState, ChartTransition } from "./chart.js";
+import { describeGuard, describeTrigger } from "./describe.js";
+import {
+  ancestorsOf,
+  allStatements,
+  domainOf,
+  statesEntered,
+  statesWithRoot,
+  transitionsOf,
+  triggerKeyOf,
+} from "./structure.js";
+
+/** No state has two transitions with one trigger and one guard. */
+function repeatedTransitions(chart: Chart): Diagnostic[] {
+  const keyOf = (each: ChartTransition): string => `${triggerKeyOf(each)} ${describeGuard(each)}`;
+  return statesWithRoot(chart).flatMap(({ transitions }) =>
+    repeats(transitions, keyOf).map(([again, first]) => {
+      const line = lineOf(first.span);
+      if (again.guard) {
+        const message = `The transition on line ${line} has this guard too, and comes first.`;
+        return warning("dead-guard", again.guard.span, message, "Change or remove one of them.");
+      }
+      const trigger =
+        again.trigger.kind === "none" ? "without a trigger" : `for ${describeTrigger(again)}`;
+      const message = `Line ${line} has an unguarded transition ${trigger} already.`;
+      return error("ambiguous-transition", again.span, message, "Give one of them a guard.");
+    }),
+  );
+}
+
+/** Every task that runs has a transition for its failure. */
+function unhandledFailures(chart: Chart): Diagnostic[] {
+  const handled = new Set(
+    transitionsOf(chart).flatMap(({ trigger }) => (trigger.kind === "failure" ? trigger.run : [])),
+  );
+  return statesWithRoot(chart).flatMap(({ work }) =>
+    work.flatMap((run) =>
+      run.kind === "run" && !handled.has(run)
+        ? warning(
+            "unhandled-failure",
+            run.span,
+            `Nothing happens if ${run.task.name} fails, as it does when the app is killed.`,
+            `Add a transition ${run.task.name}.failed to this state.`,
+          )
+        : [],
+    ),
+  );
+}
+
+/** Some chain of transitions leads to every state, if guards are left aside. */
+function unreachableStates(chart: Chart): Diagnostic[] {
+  const reached = new Set<ChartState>([chart.root, ...statesEntered(chart.root, [])]);
+  const reach = (states: readonly ChartState[]): void =>
+    states.forEach((each) => reached.add(each));
+  for (const { transitions } of reached) {
+    for (const transition of transitions.filter(({ targets }) => targets.length > 0)) {
+      reach(statesEntered(domainOf(transition), transition.targets));
+      // A shallow history enters a child that was reached before, but by that child's own initial state.
+      for (const target of transition.targets.filter(({ kind }) => kind === "history"))
+        for (const child of target.parent?.children ?? []) reach(statesEntered(child, []));
+    }
+  }
+  return chart.states
+    .filter((state) => !reached.has(state) && ancestorsOf(state).every((each) => reached.has(each)))
+    .map(({ name, span }) =>
+      warning(
+        "unreachable-state",
+        span,
+        `Nothing leads to ${name}.`,
+        "Add a transition to it, or remove it.",
+      ),
+    );
+}
+
+/** Something raises every private event. */
+function unraisedEvents(chart: Chart): Diagnostic[] {
+  const raised = new Set(
+    allStatements(chart).flatMap((each) => (each.kind === "raise" ? each.event : [])),
+  );
+  return chart.events
+    .filter((event) => event.isPrivate && !raised.has(event))
+    .map(({ name, span }) =>
+      warning(
+        "no-effect",
+        span,
+        `${name} is private, and nothing raises it.`,
+        "Raise it, or let the host send it.",
+      ),
+    );
+}
+
+const RULES = [repeatedTransitions];
+/** These report that something is absent, and it may be in a part that has errors. */
+const RULES_FOR_A_WHOLE_CHART = [unhandledFailures, unreachableStates, unraisedEvents];
+
+export function applyChartRules(chart: Chart): Diagnostic[] {
+  const rules = chart.isPartial ? RULES : [...RULES, ...RULES_FOR_A_WHOLE_CHART];
+  return rules.flatMap((rule) => rule(chart));
+}

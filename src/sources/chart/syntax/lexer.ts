@@ -1,0 +1,42 @@
+import moo from "moo";
+import { CURLY_QUOTE } from "../../decode.js";
+import { STRING, TRIVIA, tokenize } from "../../sm/syntax/lexer.js";
+import type { Token } from "../../sm/syntax/tree.js";
+
+export const CHART_DIRECTIVES = ["%chart", "%package", "%access", "%import"];
+
+const lexer = moo.compile({
+  trivia: { match: TRIVIA, lineBreaks: true },
+  openComment: { match: /\/\*[^]*/, lineBreaks: true },
+  // Any other `%` is the remainder, as in `n %max`.
+  directive: /%(?:chart|package|access)\b/,
+  lineDirective: /%import\b/,
+  word: {
+    match: /[A-Za-z_]\w*/,
+    type: moo.keywords({
+      keyword:
+        "state parallel final initial history deep Entry Exit Run if else raise in nil true false reenter any".split(
+          " ",
+        ),
+      declarer:
+        "enum record type const var unsaved query action task private test always possible".split(
+          " ",
+        ),
+      stepWord: "send ignored wait given expect called restart".split(" "),
+    }),
+  },
+  // The unit of `30s` is a word of its own.
+  number: /0[xX][\da-fA-F]+|0[bB][01]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/,
+  string: STRING,
+  openString: /"[^\n]*/,
+  curlyString: new RegExp(`${CURLY_QUOTE.source}[^\\n]*`),
+  // The last `>` of `List<Int>= []` is no operator.
+  operator: /\|\||&&|==|!=|<=|>=(?!\s*\[)|\?\?|[<>*/%]|[+-](?!=)/,
+  sign: ["+=", "-=", "=", "!", "{", "}", "[", "]", "(", ")", ",", ";", ":", ".", "?"],
+  stray: /[\uD800-\uDBFF][\uDC00-\uDFFF]|[^\n]/,
+});
+
+/** Every character of the text is in one token. The last token is the `end`. */
+export function tokenizeChart(text: string): Token[] {
+  return tokenize(text, lexer);
+}
