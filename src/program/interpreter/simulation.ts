@@ -20,6 +20,8 @@ export interface TraceLine {
 export interface Outcome {
   readonly trace: readonly TraceLine[];
   readonly snapshot: string;
+  /** For a chart, the innermost active states in written order. */
+  readonly states?: readonly string[];
 }
 
 /** A method has one answer, whatever its arguments. */

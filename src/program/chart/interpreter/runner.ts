@@ -1,0 +1,207 @@
+// A chart's program with what fixed code adds in each language: the queue, exceptions and observers.
+import type { Chart, ChartState, HostMember, Variable } from "../../../model/chart/chart.js";
+import type { Value } from "../../../model/chart/values.js";
+import { memoize } from "../../../support/memoize.js";
+import { lowerChart } from "../lowering/lower.js";
+import type { ChartProgram, EntryPoint } from "../program.js";
+import { Execution, type Remark, type Surroundings } from "./execute.js";
+import type { Closure, Datum, Instance, SentEvent } from "./operators.js";
+
+export interface ChartStatus {
+  /** In written order, without the root. */
+  readonly active: readonly ChartState[];
+  readonly variables: ReadonlyMap<Variable, Value>;
+  readonly finished: boolean;
+}
+
+export interface TaskCall {
+  readonly task: HostMember;
+  readonly args: readonly Value[];
+  succeed(result?: Value): void;
+  fail(error: Error): void;
+}
+
+/** The host, the clock and the observers. A function that starts something gives what cancels it. */
+export interface World {
+  /** A query or an action. It may throw an `Error`. */
+  call(member: HostMember, args: readonly Value[]): Value | undefined;
+  launch(call: TaskCall): () => void;
+  now(): number;
+  schedule(milliseconds: number, action: () => void): () => void;
+  log(text: string): void;
+  onStatus?(status: ChartStatus): void;
+  onSnapshot?(snapshot: string): void;
+  onUnhandled?(event: SentEvent): void;
+  onError?(error: Error): void;
+  onRemark?(remark: Remark): void;
+}
+
+const programOf = memoize((chart: Chart) =>
+  lowerChart(chart, {
+    hostThrows: true,
+    copiesStructs: false,
+    admits: ["Int"],
+    comparesNatively: () => true,
+  }),
+);
+
+/** The program's functions all give something. */
+function asClosure<Args extends unknown[]>(
+  action: (...args: Args) => void,
+): (...args: Args) => undefined {
+  return (...args) => {
+    action(...args);
+    return undefined;
+  };
+}
+
+export class ChartRunner {
+  private readonly program: ChartProgram;
+  private readonly execution: Execution;
+  private readonly queue: (() => unknown)[] = [];
+  private isRunning = false;
+  private isStopped = false;
+  private failure: Error | undefined;
+
+  constructor(
+    chart: Chart,
+    private readonly world: World,
+  ) {
+    this.program = programOf(chart);
+    this.execution = new Execution({
+      positions: new Map(this.program.nodes.map((state, index) => [state, index])),
+      runtime: this.runtime(),
+      callHost: (member, args) => world.call(member, args),
+      launch: (task, args, work, done) => this.launch(task, args, work, done),
+      remark: (remark) => world.onRemark?.(remark),
+    });
+  }
+
+  get status(): ChartStatus {
+    const { chart, nodes, fields } = this.program;
+    const read = (field = fields.active): Datum => this.execution.read(field, this.settled);
+    return {
+      active: (read() as number[]).slice(1).flatMap((position) => nodes[position] ?? []),
+      variables: new Map(
+        chart.variables.map((variable) => [
+          variable,
+          read(fields.variables.get(variable)) as Value,
+        ]),
+      ),
+      finished: read(fields.finished) === true,
+    };
+  }
+
+  start(): void {
+    this.post(() => this.enter("start"), true);
+  }
+
+  send(event: SentEvent): void {
+    this.post(() => this.enter("send", event), true);
+  }
+
+  can(event: SentEvent): boolean {
+    return this.enter("can", event, this.settled) === true;
+  }
+
+  snapshot(): string {
+    return this.enter("snapshot", this.settled) as string;
+  }
+
+  restore(text: string): boolean {
+    let restored = false;
+    this.post(() => (restored = this.enter("restore", text) === true), true);
+    return restored;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    this.post(() => this.enter("cancelAll"), true);
+  }
+
+  private get settled(): Instance {
+    return this.execution.read(this.program.fields.settled) as Instance;
+  }
+
+  private enter(name: EntryPoint, ...args: readonly Datum[]): Datum {
+    const procedure = this.program.entryPoints[name];
+    return procedure && this.execution.call(procedure, args);
+  }
+
+  private post(job: () => unknown, hasCaller = false): undefined {
+    this.queue.push(job);
+    if (this.isRunning) return;
+    this.isRunning = true;
+    for (let next; (next = this.queue.shift());) this.attempt(next);
+    const { failure } = this;
+    [this.isRunning, this.failure] = [false, undefined];
+    if (failure && hasCaller) throw failure;
+    if (failure) this.report(failure);
+  }
+
+  private attempt(body: () => unknown): undefined {
+    try {
+      body();
+    } catch (thrown) {
+      this.keep(thrown as Error);
+    }
+  }
+
+  private keep(error: Error): void {
+    if (this.failure) this.world.log(error.message);
+    else this.failure = error;
+  }
+
+  private report(error: Error): undefined {
+    try {
+      if (this.world.onError) this.world.onError(error);
+      else this.world.log(error.message);
+    } catch (thrown) {
+      this.world.log((thrown as Error).message);
+    }
+  }
+
+  private launch(task: HostMember, args: readonly Value[], work: Datum, done: Closure): Closure {
+    const succeed = (result?: Value): void =>
+      this.post(() => this.enter("endWork", work, () => done(result)));
+    const fail = (error: Error): void => this.post(() => this.enter("failTask", work, error));
+    try {
+      const cancel = this.world.launch({ task, args, succeed, fail });
+      return asClosure(cancel);
+    } catch (thrown) {
+      fail(thrown as Error);
+      return () => undefined;
+    }
+  }
+
+  private runtime(): Surroundings["runtime"] {
+    const { world } = this;
+    return {
+      post: (job: Closure) => this.post(job),
+      isStopped: () => this.isStopped,
+      stop: asClosure(() => this.stop()),
+      attempt: (body: Closure) => this.attempt(body),
+      holds: (view: Instance, guard: Closure) => {
+        try {
+          return guard();
+        } catch (thrown) {
+          // Only `can` reads another memory, and it changes nothing.
+          if (view === this.execution.read(this.program.fields.memory)) this.keep(thrown as Error);
+          else this.report(thrown as Error);
+          return false;
+        }
+      },
+      report: (error: Error) => this.report(error),
+      log: asClosure((text: string) => world.log(text)),
+      publish: () => this.attempt(() => world.onStatus?.(this.status)),
+      unhandled: (event: SentEvent) => this.attempt(() => world.onUnhandled?.(event)),
+      wantsSnapshots: () => world.onSnapshot !== undefined,
+      giveSnapshot: (text: string) => this.attempt(() => world.onSnapshot?.(text)),
+      now: () => world.now(),
+      schedule: (milliseconds: number, action: Closure) => {
+        const cancel = world.schedule(milliseconds, action);
+        return asClosure(cancel);
+      },
+    };
+  }
+}
