@@ -1,5 +1,6 @@
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
+import type { Chart } from "../model/chart/chart.js";
 import type { Machine } from "../model/machine.js";
 import type { OutputFile, Target } from "./target.js";
 
@@ -9,10 +10,32 @@ export interface Rendering {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export async function renderMachine(machine: Machine, target: Target): Promise<Rendering> {
-  const diagnostics = target.check?.(machine) ?? [];
+/** A format, for one machine or chart. */
+export interface Printer {
+  check(): Diagnostic[];
+  render(): ReturnType<Target["render"]>;
+  stub(): string | undefined;
+}
+
+function printerOf<Subject>(subject: Subject, target: Target<Subject> | undefined): Printer {
+  return {
+    check: () => target?.check?.(subject) ?? [],
+    render: () => target?.render(subject) ?? [],
+    stub: () => target?.stub?.(subject),
+  };
+}
+
+export async function printerFor(machine: Machine | Chart, target: Target): Promise<Printer> {
+  return machine.origin === "chart"
+    ? printerOf(machine, await target.forCharts?.())
+    : printerOf(machine, target);
+}
+
+export async function renderMachine(machine: Machine | Chart, target: Target): Promise<Rendering> {
+  const printer = await printerFor(machine, target);
+  const diagnostics = printer.check();
   try {
-    return { files: hasErrors(diagnostics) ? [] : await target.render(machine), diagnostics };
+    return { files: hasErrors(diagnostics) ? [] : await printer.render(), diagnostics };
   } catch (thrown) {
     if (thrown instanceof Failure)
       return { files: [], diagnostics: [...diagnostics, ...thrown.diagnostics] };

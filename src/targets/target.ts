@@ -1,15 +1,18 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Chart } from "../model/chart/chart.js";
 import type { Enum, Machine, Named } from "../model/machine.js";
 
 /** The code that prints a format. */
-export interface Target {
+export interface Target<Subject = Machine> {
   /** What this format cannot carry. `render` is called only when there is no error. */
-  readonly check?: (machine: Machine) => Diagnostic[];
-  readonly render: (machine: Machine) => readonly OutputFile[] | Promise<readonly OutputFile[]>;
+  readonly check?: (subject: Subject) => Diagnostic[];
+  readonly render: (subject: Subject) => readonly OutputFile[] | Promise<readonly OutputFile[]>;
   /** It takes long enough that the watcher writes the other formats first. */
   readonly slow?: boolean;
-  /** An impl to start from. */
-  readonly stub?: (machine: Machine) => string;
+  /** An impl or a host to start from. */
+  readonly stub?: (subject: Subject) => string;
+  /** The same format for charts, loaded on use. Without it, a chart gives no file. */
+  readonly forCharts?: () => Promise<Target<Chart>>;
 }
 
 export interface OutputFile {

@@ -66,11 +66,14 @@ export function className({ name, origin }: Machine): string {
   return origin === "yaml" ? `${name}StateMachine` : name;
 }
 
-export function baseName({ fileName }: Machine): string {
+export function baseName({ fileName }: Pick<Machine, "fileName">): string {
   return fileName.replace(/(?<=.)\.[^.]*$/, "");
 }
 
-export function packageName(machine: Machine, spell = (part: string): string => part): string {
+export function packageName(
+  machine: Pick<Machine, "package">,
+  spell = (part: string): string => part,
+): string {
   return machine.package.map(({ name }) => spell(name)).join(".");
 }
 

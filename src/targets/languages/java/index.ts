@@ -1,10 +1,8 @@
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
 import { hostNamesOf } from "../../../model/host-names.js";
 import { type Machine, type MachineEvent, eventsWithMethods } from "../../../model/machine.js";
-import { banner } from "../../printing/banner.js";
 import { enumFiles, valuesOf } from "../../codegen/enums.js";
 import { type Lines, braces, toText } from "../../printing/lines.js";
-import { hex4 } from "../../printing/literals.js";
 import { checkImports } from "../../codegen/imports.js";
 import { checkExpressionSizes, checkStringSizes } from "../../codegen/jvm-limits.js";
 import { checkNames } from "../../naming/name-check.js";
@@ -20,7 +18,9 @@ import {
   INDENT,
   NAME_RULES,
   RUNTIME,
+  ascii,
   escape,
+  head,
   importLines,
   javaString,
   javaType,
@@ -43,22 +43,6 @@ const SUPPORT = Object.entries({
   StateException: stateException,
   StateListenerRegistration: registration,
 }).map(([suffix, code]) => ({ suffix, code: runtime(code, INDENT) }));
-
-/** `javac` reads files in the platform's encoding, and ASCII is the same in all. */
-function ascii(text: string): string {
-  return text.replace(/[\u0080-\uFFFF]/g, (character) => `\\u${hex4(character)}`);
-}
-
-function head(machines: readonly Machine[], inPackage: string): Lines {
-  return [
-    `// ${banner(...machines)}`,
-    "// @formatter:off",
-    "// spotless:off",
-    "// CHECKSTYLE:OFF",
-    "",
-    ...(inPackage === "" ? [] : [`package ${inPackage};`, ""]),
-  ];
-}
 
 function eventMethods(machine: Machine, { name, parameters }: MachineEvent): Lines {
   const method = (declared: readonly string[], args: readonly string[]): Lines => [
@@ -184,4 +168,5 @@ export const java: Target = {
   ],
   render,
   stub: javaStub,
+  forCharts: async () => (await import("./chart/index.js")).javaChart,
 };

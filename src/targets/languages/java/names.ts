@@ -3,7 +3,8 @@ import type { Machine, State } from "../../../model/machine.js";
 import { OBJECT_METHODS } from "../../naming/jvm.js";
 import { importsOf } from "../../codegen/imports.js";
 import { type TypeStyle, printType } from "../../codegen/print-type.js";
-import { quote } from "../../printing/literals.js";
+import { banner } from "../../printing/banner.js";
+import { hex4, quote } from "../../printing/literals.js";
 import type { NameRules } from "../../naming/name-check.js";
 import { enumConstant, stateConstant, wordSet } from "../../naming/names.js";
 import { runtime } from "../../printing/fixed-code.js";
@@ -68,4 +69,20 @@ export const NAME_RULES: NameRules = {
 /** The source's own imports. */
 export function importLines(machine: Machine): string[] {
   return importsOf(machine, NAME_RULES).map(({ name }) => `import ${name};`);
+}
+
+/** `javac` reads files in the platform's encoding, and ASCII is the same in all. */
+export function ascii(text: string): string {
+  return text.replace(/[\u0080-\uFFFF]/g, (character) => `\\u${hex4(character)}`);
+}
+
+export function head(machines: readonly Pick<Machine, "fileName">[], inPackage: string): string[] {
+  return [
+    `// ${banner(...machines)}`,
+    "// @formatter:off",
+    "// spotless:off",
+    "// CHECKSTYLE:OFF",
+    "",
+    ...(inPackage === "" ? [] : [`package ${inPackage};`, ""]),
+  ];
 }

@@ -135,6 +135,7 @@ export const kotlin: Target = {
     },
   ],
   stub: kotlinStub,
+  forCharts: async () => (await import("./chart/index.js")).kotlinChart,
 };
 
 export const kotlinEnum: Target = {

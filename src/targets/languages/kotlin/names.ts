@@ -26,7 +26,7 @@ const KEYWORDS = wordSet(`
 const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave currentState delegate enterInitialState enterState exitState
   getCurrentState getDelegate onUnhandled restore snapshot`);
-const COMMON_TYPES = wordSet(`
+export const COMMON_TYPES = wordSet(`
   Array Byte Char Collection Error Exception Float Lazy List Long Map Nothing Number Pair Regex Result Sequence Set Short
   Throwable Triple Unit`);
 /** Words that the generated code needs where a type of that name would be found first. */
@@ -54,7 +54,7 @@ export function kotlinType(type: ValueType): string {
   return printType(type, TYPES);
 }
 
-export function packageLines(machine: Machine): Lines {
+export function packageLines(machine: Pick<Machine, "package">): Lines {
   return machine.package.length > 0 ? [`package ${packageName(machine, escape)}`, ""] : [];
 }
 

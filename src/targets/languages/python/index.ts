@@ -100,4 +100,5 @@ export const python: Target = {
   ],
   render: (machine) => [{ path: `${escape(className(machine))}.py`, content: print(machine) }],
   stub: pythonStub,
+  forCharts: async () => (await import("./chart/index.js")).pythonChart,
 };

@@ -19,6 +19,7 @@ import { eventValue, swiftDialect, swiftString } from "./dialect.js";
 import {
   INDENT,
   NAME_RULES,
+  OPT_OUTS,
   RUNTIME,
   enumCase,
   escape,
@@ -69,13 +70,6 @@ function eventMethod(machine: Machine, { name, parameters }: MachineEvent, acces
   );
   return [`${access}func ${escape(name)}(${declared.join(", ")}) { _engine.send(${value}) }`, ""];
 }
-
-/** A formatter that rewrote the file would make it drift. */
-const OPT_OUTS = [
-  "// swift-format-ignore-file",
-  "// swiftformat:disable all",
-  "// swiftlint:disable all",
-];
 
 function printMachine(machine: Machine): string {
   const access = isPublic(machine) ? "public " : "";
@@ -168,6 +162,7 @@ export const swift: Target = {
     },
   ],
   stub: swiftStub,
+  forCharts: async () => (await import("./chart/index.js")).swiftChart,
 };
 
 export const swiftEnum: Target = {

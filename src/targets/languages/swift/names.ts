@@ -101,3 +101,10 @@ export function importLines(machine: Machine): string[] {
     .filter(({ name }) => name !== "Foundation")
     .map(({ name }) => `import ${name}`);
 }
+
+/** A formatter that rewrote the file would make it drift. */
+export const OPT_OUTS = [
+  "// swift-format-ignore-file",
+  "// swiftformat:disable all",
+  "// swiftlint:disable all",
+];

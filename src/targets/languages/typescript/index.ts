@@ -102,4 +102,5 @@ export const typescript: Target = {
   ],
   render: (machine) => [{ path: `${escape(className(machine))}.ts`, content: print(machine) }],
   stub: tsStub,
+  forCharts: async () => (await import("./chart/index.js")).typescriptChart,
 };
