@@ -12,7 +12,7 @@ import { className, stateConstant } from "../naming/names.js";
 import { type Box, diagramOf } from "./diagram.js";
 
 /** As text in AsciiDoc: no cell ends, and no macro, attribute or formatting starts. */
-function text(value: string): string {
+export function text(value: string): string {
   return value.replace(
     /[^\p{L}\p{N} _.,()/!=?:"]|:(?=\/)|(?<=\()\(|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|\.(?=\.)|(?<=\()(?=(?:C|R|TM)\))./gu,
     (character) => `&#${String(character.codePointAt(0)).padStart(2, "0")};`,
@@ -20,14 +20,14 @@ function text(value: string): string {
 }
 
 /** As text in PlantUML: no markup, link, include or preprocessor call. */
-function uml(value: string): string {
+export function uml(value: string): string {
   return value.replace(
     /[<>%\\~*{}#$&]|(["_/[\]-])(?=\1)/g,
     (character) => `<U+${hex4(character)}>`,
   );
 }
 
-function plantUml(name: string, body: Lines): Lines {
+export function plantUml(name: string, body: Lines): Lines {
   return [
     `[plantuml, ${name}, svg]`,
     "----",

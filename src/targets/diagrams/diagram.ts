@@ -10,20 +10,29 @@ import { uniqueNames } from "../naming/names.js";
 
 /** What every kind of diagram draws. */
 export interface Diagram {
-  readonly clusters: readonly {
-    readonly id: string;
-    readonly name: string;
-    readonly nodes: readonly Box[];
-  }[];
+  readonly clusters: readonly Cluster[];
   readonly edges: readonly Arrow[];
   readonly initial: string;
+}
+
+/** A map, or a chart's state with the states inside it. With neither a name nor a heading, it has no frame. */
+export interface Cluster {
+  readonly id: string;
+  readonly name: string;
+  readonly heading?: Box;
+  readonly isRegion?: boolean;
+  readonly isParallel?: boolean;
+  readonly nodes: readonly Box[];
+  readonly clusters?: readonly Cluster[];
 }
 
 export interface Box {
   /** Safe as a bare word in every diagram language. */
   readonly id: string;
-  /** `any` stands for a map's `Default` state, and `return` for whichever state pushed. */
-  readonly kind: "state" | "any" | "return";
+  /** `any` stands for a map's `Default` state or a whole chart, and `return` for whichever state pushed. */
+  readonly kind: "state" | "any" | "return" | "heading" | "final" | "history" | "label";
+  /** Of a label: the box whose arrow it is on. */
+  readonly owner?: string;
   readonly key?: StateKey;
   readonly title: string;
   readonly notes: readonly string[];
@@ -32,16 +41,20 @@ export interface Box {
 export interface Arrow {
   readonly from: string;
   readonly to: string;
-  /** `resume` leads to where `B/push(X)` will return. */
-  readonly kind: "go" | "stay" | "push" | "pop" | "resume";
+  /** `resume` leads to where `B/push(X)` will return, or to a history's default. */
+  readonly kind: "go" | "stay" | "push" | "pop" | "resume" | "initial" | "region";
   readonly label: readonly string[];
+  /** Of half an arrow, to or from its label: the box that the whole leaves. */
+  readonly owner?: string;
+  readonly endsAtLabel?: boolean;
+  readonly leadsUp?: boolean;
 }
 
 const LINE_WIDTH = 36;
 const MOST_LINES = 12;
 
 /** One line if the parts fit, else a part a line, with long ones broken at blanks. */
-function wrap(parts: readonly string[]): string[] {
+export function wrap(parts: readonly string[]): string[] {
   const whole = printable(parts.join(" "));
   if (whole.length <= LINE_WIDTH) return [whole];
   const pattern = new RegExp(`\\S.{0,${LINE_WIDTH + 10}}(?= |$)|\\S{1,${LINE_WIDTH * 2}}`, "gsu");
@@ -67,7 +80,7 @@ export function diagramOf(machine: Machine): Diagram {
   const at = (key: StateKey): string => ids.get(key) ?? key;
   const edges: Arrow[] = [];
 
-  const cluster = (map: StateMap): Diagram["clusters"][number] => {
+  const cluster = (map: StateMap): Cluster => {
     const any: Box = {
       id: idOf("any", map.name),
       kind: "any",

@@ -12,7 +12,7 @@ function escape(text: string): string {
   );
 }
 
-function lines(texts: readonly string[]): string {
+export function lines(texts: readonly string[]): string {
   return texts.map(escape).join("<br>");
 }
 

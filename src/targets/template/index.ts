@@ -1,5 +1,4 @@
 import { Failure } from "../../diagnostics/failure.js";
-import type { Machine } from "../../model/machine.js";
 import { type Decoded, decode, legacyBytes } from "../../sources/decode.js";
 import type { OutputFile, Target } from "../target.js";
 import { expandMarkers, substitute } from "./markers.js";
@@ -41,10 +40,13 @@ async function renderFile(file: TemplateFile, model: StateModel): Promise<Output
 
 /** A user's template folder, as a format. */
 export function templateTarget(files: readonly TemplateFile[]): Target {
+  const render = (model: StateModel): Promise<OutputFile[]> =>
+    Promise.all(files.map((file) => renderFile(file, model)));
   return {
-    render(machine: Machine) {
-      const model = stateModel(machine);
-      return Promise.all(files.map((file) => renderFile(file, model)));
+    render: (machine) => render(stateModel(machine)),
+    async forCharts() {
+      const { chartModel } = await import("./chart-model.js");
+      return { render: (chart) => render(chartModel(chart)) };
     },
   };
 }
