@@ -24,7 +24,7 @@ export function saveCodeCaches() {
   );
   const run = (command, args) => execFileSync(command, args, { cwd: folder, env, stdio: "pipe" });
   try {
-    cpSync("examples/login.sm", join(folder, "login.sm"));
+    cpSync("examples/classic/login.sm", join(folder, "login.sm"));
     writeFileSync(
       join(folder, "whip.yml"),
       'name: sample\nsources: "*.sm"\noutputs:\n  - { format: swift }\n  - { format: kotlin }\n  - { format: java }\n',

@@ -49,8 +49,8 @@ async function saveUnderWatcher() {
     console.log(line);
     if (line.includes("→")) watcher.kill();
     if (!line.includes("watching")) continue;
-    console.log(colors.dim("(the demo adds a transition, `forgot Welcome {}`, and saves)"));
-    change(source, "cancel Welcome {}", "$&\n    forgot Welcome {}");
+    console.log(colors.dim("(the demo adds a transition, `forgot Form {}`, and saves)"));
+    change(source, "back Form {}", "$&\n    forgot Form {}");
   }
   await closed;
 }
@@ -63,7 +63,7 @@ try {
     for (const setting of GIT_SETTINGS)
       run(folder, ["git", "config", ...setting.split("=")], { quiet: true });
   }
-  cpSync(join(root, "examples/login.sm"), source);
+  cpSync(join(root, "examples/login/Login.sm"), source);
   run(machines, ["whip", "init", "--ios", "../ios", "--android", "../android"]);
   run(machines, ["whip", "generate"]);
   run(machines, ["whip", "hooks", "install"]);
@@ -74,20 +74,29 @@ try {
     ])
       run(folder, ["git", ...args], { quiet: true });
 
+  run(machines, [
+    "whip",
+    "simulate",
+    "machines/login.sm",
+    "--guard=looksLikeEmail",
+    "signIn",
+    "wait 20s",
+  ]);
+
   say("2. A save rewrites both apps");
   await saveUnderWatcher();
   run(machines, ["whip", "--check"]);
   run(machines, ["whip", "diff"]);
 
   say("3. With the watcher off, a change is drift");
-  change(source, '"Wrong code"', '"That code is wrong"');
+  change(source, "mostAttempts = 3", "mostAttempts = 5");
   run(machines, ["whip", "--check"], { code: 1 });
   run(machines, ["whip", "generate"]);
 
   say("4. A hand edit cannot be committed");
   run(ios, ["git", "commit", "-qam", "Regenerate"]);
-  change(join(ios, "Sources/Flows/login.swift"), "_impl.needsCode()", "false");
-  run(ios, ["git", "commit", "-qam", "Skip the code"], { code: 1 });
+  change(join(ios, "Sources/Flows/Login.swift"), "mostAttempts: Int = 5", "mostAttempts: Int = 99");
+  run(ios, ["git", "commit", "-qam", "Allow more attempts"], { code: 1 });
 } finally {
   rmSync(top, { recursive: true, force: true });
 }

@@ -1,6 +1,7 @@
 // The library. Whatever is exported here keeps working in every later release.
 import { realpathSync } from "node:fs";
 import { type Problem, toProblem } from "./diagnostics/problem.js";
+import type { Chart } from "./model/chart/chart.js";
 import type { Machine } from "./model/machine.js";
 import { check } from "./project/check/index.js";
 import { readSource } from "./sources/read.js";
@@ -45,7 +46,7 @@ export interface Checked {
   readonly problems: readonly Problem[];
 }
 
-const machines = new WeakMap<Source, Machine>();
+const machines = new WeakMap<Source, Machine | Chart>();
 
 /** Reads a source from its content. The path names it in problems, and its ending picks `.sm` or YAML. */
 export async function loadSource(path: string, content: string | Uint8Array): Promise<Source> {

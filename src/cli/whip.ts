@@ -169,7 +169,10 @@ perform(
     (await import("./commands/simulate.js")).simulate(terminal, options, file, events),
 );
 perform(
-  command("stub <language> <file>", `print an impl to start from: ${LANGUAGES.join(", ")}`),
+  command(
+    "stub <language> <file>",
+    `print a host or an impl to start from: ${LANGUAGES.join(", ")}`,
+  ),
   async (terminal, _, [language = "", file = ""]) =>
     (await import("./commands/stub.js")).stub(terminal, language, file),
 );

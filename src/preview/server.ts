@@ -4,6 +4,7 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { errorCode, failure, messageOf } from "../diagnostics/failure.js";
 import { toProblem } from "../diagnostics/problem.js";
+import type { Chart } from "../model/chart/chart.js";
 import type { Machine } from "../model/machine.js";
 import { displayPath } from "../support/paths.js";
 import type { Status } from "../watch/status.js";
@@ -40,8 +41,8 @@ function reply(
 export class PreviewServer {
   private readonly server = createServer((request, response) => this.answer(request, response));
   /** Each open page, with the machines whose text it has. */
-  private readonly pages = new Map<ServerResponse, WeakSet<Machine>>();
-  private lastGood = new Map<string, Machine | undefined>();
+  private readonly pages = new Map<ServerResponse, WeakSet<Machine | Chart>>();
+  private lastGood = new Map<string, Machine | Chart | undefined>();
   private status: Status | undefined;
 
   /** Gives the page's address. Without a port, it takes the usual one or else any. */

@@ -42,13 +42,13 @@ async function useAsNewUser(t, spec) {
   for (const path of ["", "main.js", "layout-worker.js", "style.css"])
     t.is((await fetch(address + path)).status, 200);
   edit(flows, "machines/login.sm", "signOut", "logOut");
-  await watcher.says(/→ ios: login\.swift · android: login\.kt/);
+  await watcher.says(/→ ios: Login\.swift · android: Login\.kt/);
   for (const app of [ios, android]) {
     await git(app, "add", "-A");
     ended(t, await commit(app), 0, /No drift/);
     edit(
       app,
-      filesIn(app).find((path) => /login\.\w+$/.test(path)),
+      filesIn(app).find((path) => /Login\.\w+$/.test(path)),
       "logOut",
       "mine",
     );
@@ -64,7 +64,7 @@ test.serial("a fresh clone runs the demo, and packs into a clean tarball that wo
     await run(clone, "npm", ["run", "demo"]),
     0,
     /machines\/login\.sm → ios/,
-    /login\.kt: stale/,
+    /Login\.kt: stale/,
     /edited by hand/,
   );
   t.is(await git(clone, "status", "--porcelain"), "");

@@ -9,7 +9,10 @@ import { testWith } from "../support/test-with.js";
 import { watch } from "../support/watcher.js";
 
 async function served(t, files) {
-  const shop = folders(t, { "flows/machines/login.sm": read(ROOT, "examples/login.sm"), ...files });
+  const shop = folders(t, {
+    "flows/machines/login.sm": read(ROOT, "examples/classic/login.sm"),
+    ...files,
+  });
   const watcher = await watch(t, shop.flows, "--serve", "0");
   const [address] = await watcher.says(/http:\/\/127\.0\.0\.1:\d+\//);
   return { ...shop, watcher, address };

@@ -21,11 +21,10 @@ test("init gives a project that generates at once, with apps or without, and ove
   await mustWhip(join(flows, "machines"), "generate", "--strict");
   t.deepEqual(filesIn(join(top, "i os")), [
     ".keep",
-    "Sources/Flows/Screen.swift",
-    "Sources/Flows/login.swift",
+    "Sources/Flows/Login.swift",
     "my-flows.whip.lock",
   ]);
-  t.true(existsSync(join(top, "android/app/src/main/kotlin/com/example/flows/login.kt")));
+  t.true(existsSync(join(top, "android/app/src/main/kotlin/com/example/flows/Login.kt")));
   for (const command of ["init", "generate", "check"])
     ended(t, await whip(join(top, "alone"), command), 0);
 });
@@ -46,7 +45,7 @@ test("the check names each kind of drift, shows a diff, writes nothing, and ends
     /login\.swift: stale/,
     /^\+\s+case depart$/m,
     /cart\.swift: edited by hand/,
-    /^-import UIKit$/m,
+    /^-public import UIKit$/m,
     /cart\.kt: missing/,
     /old\.kt: orphaned/,
     /Run `whip generate`\.\n$/,

@@ -7,6 +7,7 @@ import { loadFormat } from "../../project/plan/formats.js";
 import { expandWildcards, readNamedSource } from "../../project/plan/named-sources.js";
 import { Planner } from "../../project/plan/planner.js";
 import { LANGUAGES } from "../../targets/registry.js";
+import { printerFor } from "../../targets/render.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";
@@ -33,12 +34,10 @@ async function lintFiles({ format }: Options, patterns: readonly string[]): Prom
   const diagnostics: Diagnostic[] = [];
   for (const path of paths) {
     const { machine, diagnostics: read } = await readNamedSource(files, path);
-    diagnostics.push(
-      ...sortAndLimit([
-        ...read,
-        ...formats.flatMap(({ target }) => (machine && target.check?.(machine)) ?? []),
-      ]),
-    );
+    const printers = machine
+      ? await Promise.all(formats.map(({ target }) => printerFor(machine, target)))
+      : [];
+    diagnostics.push(...sortAndLimit([...read, ...printers.flatMap((printer) => printer.check())]));
   }
   return [diagnostics, paths.length];
 }

@@ -77,7 +77,7 @@ function eventOf(machine: Machine, text: string): SentEvent {
   );
 }
 
-function linesOf({ trace, snapshot }: Outcome, { bold, dim, yellow }: Colors): string[] {
+function linesOf({ trace, snapshot, states }: Outcome, { bold, dim, yellow }: Colors): string[] {
   const paint = {
     event: bold,
     guard: dim,
@@ -88,17 +88,11 @@ function linesOf({ trace, snapshot }: Outcome, { bold, dim, yellow }: Colors): s
   };
   return [
     ...trace.map(({ kind, text }) => (kind === "event" ? "" : "  ") + paint[kind](printable(text))),
-    `  state ${snapshot}`,
+    `  state ${states?.join(", ") ?? snapshot}`,
   ];
 }
 
-export async function simulate(
-  { out }: Terminal,
-  options: Options,
-  path: string,
-  texts: readonly string[],
-): Promise<number> {
-  const machine = await requireMachine(new WorkingTree(), path);
+function simulateMachine(machine: Machine, options: Options, texts: readonly string[]): Outcome[] {
   const answers = answersOf(machine, options.guard ?? []);
   const events = texts.map((text) => eventOf(machine, text));
   const first = run(
@@ -115,6 +109,20 @@ export async function simulate(
   const steps = [first];
   for (const send of events)
     steps.push(run(machine, answers, { from: steps.at(-1)?.snapshot ?? "", send }) ?? first);
+  return steps;
+}
+
+export async function simulate(
+  { out }: Terminal,
+  options: Options,
+  path: string,
+  texts: readonly string[],
+): Promise<number> {
+  const machine = await requireMachine(new WorkingTree(), path);
+  const steps =
+    machine.origin === "chart"
+      ? (await import("./simulate-chart.js")).simulateChart(machine, options, texts)
+      : simulateMachine(machine, options, texts);
   if (options.reporter === "json")
     out.write(`${JSON.stringify({ version: JSON_VERSION, steps }, undefined, 2)}\n`);
   else

@@ -5,6 +5,7 @@ import { listOf } from "../../diagnostics/wording.js";
 import { WorkingTree } from "../../project/files/working-tree.js";
 import { requireMachine } from "../../project/plan/named-sources.js";
 import { LANGUAGES, isFormat, targetFor } from "../../targets/registry.js";
+import { printerFor } from "../../targets/render.js";
 import type { Terminal } from "../terminal.js";
 
 export async function stub({ out }: Terminal, language: string, path: string): Promise<number> {
@@ -22,8 +23,9 @@ export async function stub({ out }: Terminal, language: string, path: string): P
       `${path} is a YAML machine, which has no impl.`,
       "Use its listeners, or write it as a .sm source.",
     );
-  const problems = target.check?.(machine) ?? [];
+  const printer = await printerFor(machine, target);
+  const problems = printer.check();
   if (hasErrors(problems)) throw new Failure(problems);
-  out.write(target.stub(machine));
+  out.write(printer.stub() ?? "");
   return 0;
 }

@@ -9,7 +9,7 @@ interface Markup {
   /** Text from a source, which must stay text. */
   code(text: string): string;
   heading(text: string): string[];
-  item(kind: "added" | "removed" | "changed" | "warning" | "impl", text: string): string;
+  item(kind: "added" | "removed" | "changed" | "warning" | "impl" | "host", text: string): string;
 }
 
 const MOST_IDS = 5;
@@ -20,6 +20,9 @@ const NAMES: Partial<Record<Difference["what"], string>> = {
   target: "target of",
   action: "action of",
   order: "order of guards in",
+  initial: "initial state of",
+  regions: "regions of",
+  work: "timers and tasks of",
 };
 
 function differenceLine({ what, where, before, after }: Difference, markup: Markup): string {
@@ -40,6 +43,7 @@ function machineLines(change: MachineChange, markup: Markup): string[] {
   const { name, source, kind, differences, implToWrite, implUnused, lostStates, movedIds } = change;
   const codes = (texts: readonly string[]): string =>
     texts.map((text) => markup.code(text)).join(", ");
+  const host = change.isChart ? "host" : "impl";
   const ids = movedIds
     .slice(0, MOST_IDS)
     .map(
@@ -52,11 +56,9 @@ function machineLines(change: MachineChange, markup: Markup): string[] {
       ? []
       : differences.map((difference) => differenceLine(difference, markup))),
     ...(implToWrite.length > 0
-      ? [markup.item("impl", `each impl must now have ${codes(implToWrite)}`)]
+      ? [markup.item(host, `each ${host} must now have ${codes(implToWrite)}`)]
       : []),
-    ...(implUnused.length > 0
-      ? [markup.item("impl", `no longer called: ${codes(implUnused)}`)]
-      : []),
+    ...(implUnused.length > 0 ? [markup.item(host, `no longer called: ${codes(implUnused)}`)] : []),
     ...(lostStates.length > 0
       ? [markup.item("warning", `stored snapshots in ${codes(lostStates)} no longer restore`)]
       : []),
@@ -88,7 +90,14 @@ export function historyText(
   history: History,
   { bold, green, red, yellow, cyan }: Colors,
 ): string[] {
-  const paint = { added: green, removed: red, changed: cyan, warning: yellow, impl: bold };
+  const paint = {
+    added: green,
+    removed: red,
+    changed: cyan,
+    warning: yellow,
+    impl: bold,
+    host: bold,
+  };
   return historyLines(history, {
     code: printable,
     heading: (text) => [bold(text)],

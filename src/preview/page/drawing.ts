@@ -1,6 +1,7 @@
+import type { Chart } from "../../model/chart/chart.js";
 import type { Machine } from "../../model/machine.js";
-import { diagramOf } from "../../targets/diagrams/diagram.js";
-import { printDot } from "../../targets/diagrams/dot.js";
+import { checkChartDrawable, printChartDot } from "../../targets/diagrams/chart-formats.js";
+import { classOfArrowsFrom, printDot } from "../../targets/diagrams/dot.js";
 import { checkDrawable } from "../../targets/diagrams/drawable.js";
 import { byId } from "./dom.js";
 import type { Layout } from "./layout-worker.js";
@@ -8,7 +9,21 @@ import { Viewport } from "./viewport.js";
 
 interface Subject {
   readonly source: string;
-  readonly machine: Machine;
+  readonly machine: Machine | Chart;
+}
+
+/** Where the simulator is, as the ids of boxes. */
+export interface Place {
+  readonly current: readonly string[];
+  /** The states that pushed, or that the current ones are inside. */
+  readonly around: readonly string[];
+  /** Those whose arrows may be taken. */
+  readonly open: readonly string[];
+}
+
+function refusalOf(machine: Machine | Chart): string | undefined {
+  return (machine.origin === "chart" ? checkChartDrawable(machine) : checkDrawable(machine))[0]
+    ?.message;
 }
 
 /** The diagram of the chosen machine, with the simulator's place lit. */
@@ -21,7 +36,7 @@ export class Drawing {
   /** With the worker. Of the saves that come meanwhile, only the last is laid out. */
   private pending: Subject | undefined;
   private drawn: Subject | undefined;
-  private path: readonly string[] = [];
+  private place: Place | undefined;
 
   constructor() {
     this.worker.addEventListener("message", ({ data }: MessageEvent<Layout>) =>
@@ -32,7 +47,7 @@ export class Drawing {
   /** `absence` is what to say where there is no machine. */
   show(subject: Subject | undefined, isOutdated: boolean, absence: string): void {
     this.holder.classList.toggle("outdated", isOutdated);
-    const refusal = subject ? checkDrawable(subject.machine)[0]?.message : absence;
+    const refusal = subject ? refusalOf(subject.machine) : absence;
     if (refusal !== undefined) {
       this.wanted = undefined;
       this.clear(refusal);
@@ -43,20 +58,24 @@ export class Drawing {
     }
   }
 
-  /** The pushed states, and then the current one. */
-  light(path: readonly string[], follows: boolean): void {
-    this.path = path;
-    if (!this.drawn) return;
-    const boxes = diagramOf(this.drawn.machine).clusters.flatMap(({ nodes }) => nodes);
-    const ids = path.map((key) => boxes.find((box) => box.key === key)?.id);
+  light(place: Place | undefined, follows: boolean): void {
+    this.place = place;
+    const { current = [], around = [], open = [] } = place ?? {};
     for (const node of this.holder.querySelectorAll<SVGElement>(".node")) {
-      const isCurrent = node.dataset.name === ids.at(-1);
-      node.classList.toggle("current", isCurrent);
-      node.classList.toggle("pushed", !isCurrent && ids.includes(node.dataset.name));
-      if (isCurrent && follows) this.viewport.reveal(node);
+      const { name = "" } = node.dataset;
+      node.classList.toggle("current", current.includes(name));
+      node.classList.toggle("pushed", !current.includes(name) && around.includes(name));
+      if (name === current[0] && follows) this.viewport.reveal(node);
     }
-    for (const edge of this.holder.querySelectorAll<SVGElement>(".edge"))
-      edge.classList.toggle("open", edge.dataset.name?.split("->", 1)[0] === ids.at(-1));
+    for (const part of this.holder.querySelectorAll<SVGElement>(".edge, .label")) {
+      // Half an arrow may be written from its other end, so only its class tells whose it is.
+      const isHalf = /(^|>)label_/.test(part.dataset.name ?? "");
+      const leaves = (id: string): boolean =>
+        isHalf
+          ? part.classList.contains(classOfArrowsFrom(id))
+          : (part.dataset.name?.startsWith(`${id}->`) ?? false);
+      part.classList.toggle("open", open.some(leaves));
+    }
   }
 
   private clear(text: string): void {
@@ -68,7 +87,10 @@ export class Drawing {
   private request(): void {
     if (this.pending || !this.wanted) return;
     this.pending = this.wanted;
-    this.worker.postMessage(printDot(this.wanted.machine));
+    const { machine } = this.wanted;
+    this.worker.postMessage(
+      machine.origin === "chart" ? printChartDot(machine) : printDot(machine),
+    );
   }
 
   private onLayout(layout: Layout): void {
@@ -88,7 +110,7 @@ export class Drawing {
       this.drawn = subject;
       this.placeholder.textContent = "";
       this.holder.replaceChildren(svg);
-      this.light(this.path, this.viewport.arrange(isNew));
+      this.light(this.place, this.viewport.arrange(isNew));
     }
   }
 }

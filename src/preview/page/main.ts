@@ -1,32 +1,60 @@
 import { readSource } from "../../sources/read.js";
+import { boxIdOf } from "../../targets/diagrams/chart-diagram.js";
+import { diagramOf } from "../../targets/diagrams/diagram.js";
 import type { Update } from "../update.js";
+import { ChartSession } from "./chart-session.js";
 import { byId, element } from "./dom.js";
-import { Drawing } from "./drawing.js";
+import { Drawing, type Place } from "./drawing.js";
 import { showCheckouts, showMachines, showProblems } from "./panels.js";
 import { Simulation } from "./simulation.js";
 import { showSimulator } from "./simulator.js";
 
+type Session = Simulation | ChartSession;
+
 const drawing = new Drawing();
 /** By source. A text is parsed when its machine is first shown. */
 const texts = new Map<string, string>();
-const simulations = new Map<string, Simulation>();
+const simulations = new Map<string, Session>();
 let update: Update | undefined;
-let shownSimulation: Simulation | undefined;
+let shownSimulation: Session | undefined;
 let queue = Promise.resolve();
 
-async function simulationFor(name: string): Promise<Simulation | undefined> {
+async function simulationFor(name: string): Promise<Session | undefined> {
   const [text, simulation] = [texts.get(name), simulations.get(name)];
   if (text === undefined || text === simulation?.machine.span.source.text) return simulation;
   const { machine } = await readSource(name, text);
-  if (machine && simulation) simulation.adopt(machine);
+  if (machine?.origin === "chart") {
+    if (simulation instanceof ChartSession) simulation.adopt(machine);
+    else simulations.set(name, new ChartSession(machine));
+  } else if (machine && simulation instanceof Simulation) simulation.adopt(machine);
   else if (machine) simulations.set(name, new Simulation(machine));
   shownSimulation = undefined;
   return simulations.get(name);
 }
 
-function showPlace(simulation: Simulation | undefined, follows: boolean): void {
+function placeInMachine({ machine, snapshot }: Simulation): Place {
+  const boxes = diagramOf(machine).clusters.flatMap(({ nodes }) => nodes);
+  const ids = snapshot.split("/").flatMap((key) => boxes.find((box) => box.key === key)?.id ?? []);
+  return { current: ids.slice(-1), around: ids.slice(0, -1), open: ids.slice(-1) };
+}
+
+function placeInChart({ machine, simulation: { status } }: ChartSession): Place {
+  const { active } = status;
+  return {
+    current: active.filter(({ children }) => children.length === 0).map(boxIdOf),
+    around: active.map(boxIdOf),
+    open: [machine.root, ...active].map(boxIdOf),
+  };
+}
+
+function showPlace(simulation: Session | undefined, follows: boolean): void {
   showSimulator(simulation, () => showPlace(simulation, true));
-  drawing.light(simulation?.snapshot.split("/") ?? [], follows);
+  drawing.light(
+    simulation instanceof ChartSession
+      ? placeInChart(simulation)
+      : simulation && placeInMachine(simulation),
+    follows,
+  );
 }
 
 async function render(): Promise<void> {

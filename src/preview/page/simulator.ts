@@ -2,6 +2,8 @@ import { choicesFor, dispatchOf } from "../../model/dispatch.js";
 import type { Value } from "../../program/interpreter/values.js";
 import { type Parameter, parametersOf } from "../../model/machine.js";
 import { blankValue, questionsIn } from "../../program/interpreter/simulation.js";
+import { ChartSession } from "./chart-session.js";
+import { chartPanel } from "./chart-simulator.js";
 import { byId, element, refill } from "./dom.js";
 import { field } from "./field.js";
 import type { Simulation } from "./simulation.js";
@@ -101,23 +103,40 @@ function stateLines({ machine, snapshot, lostState }: Simulation): HTMLElement[]
   ];
 }
 
+/** What the simulator shows above the list of calls. */
+export interface Panel {
+  readonly state: readonly HTMLElement[];
+  readonly events: readonly HTMLElement[];
+  readonly guards: readonly HTMLElement[];
+}
+
+function machinePanel(simulation: Simulation, onStep: () => void): Panel {
+  const state = simulation.snapshot.split("/").at(-1) ?? "";
+  const events = eventsIn(simulation, state);
+  return {
+    state: stateLines(simulation),
+    events: events.map((event) => eventForm(simulation, event, onStep)),
+    guards: guardFields(simulation, state, events),
+  };
+}
+
 /** `onStep` is called after each event, undo and reset. */
-export function showSimulator(simulation: Simulation | undefined, onStep: () => void): void {
-  const state = simulation?.snapshot.split("/").at(-1) ?? "";
-  const events = simulation ? eventsIn(simulation, state) : [];
+export function showSimulator(
+  simulation: Simulation | ChartSession | undefined,
+  onStep: () => void,
+): void {
+  const panel =
+    simulation instanceof ChartSession
+      ? chartPanel(simulation, onStep)
+      : simulation && machinePanel(simulation, onStep);
   const none = element(
     "p",
     { className: "quiet", tabIndex: -1 },
     simulation ? "Nothing leads on from here." : "There is no machine to run.",
   );
-  refill(byId("state"), simulation ? stateLines(simulation) : []);
-  refill(
-    byId("events"),
-    simulation && events.length > 0
-      ? events.map((event) => eventForm(simulation, event, onStep))
-      : [none],
-  );
-  refill(byId("guards"), simulation ? guardFields(simulation, state, events) : []);
+  refill(byId("state"), panel?.state ?? []);
+  refill(byId("events"), panel?.events.length ? panel.events : [none]);
+  refill(byId("guards"), panel?.guards ?? []);
 
   const trace = byId("trace");
   trace.replaceChildren(

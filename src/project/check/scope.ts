@@ -93,14 +93,17 @@ function extendsName(name: string, stem: string): boolean {
 /** The sources whose types may clash with those of the planned ones, going by their text alone. */
 function namesakes({ sources: planned, inputs }: Plan): string[] {
   const names = planned.flatMap(({ machine }) =>
-    machine ? [machine, ...machine.enums].map(({ name }) => name) : [],
+    machine
+      ? [machine, ...(machine.origin === "chart" ? [] : machine.enums)].map(({ name }) => name)
+      : [],
   );
   if (names.length === 0) return [];
   return inputs.sources
     .filter(({ read }) =>
-      [...read.content.toString("latin1").matchAll(/(?:%class|%enum|^name:)[\s"']+(\w+)/gm)].some(
-        ([, stated = ""]) =>
-          names.some((name) => extendsName(name, stated) || extendsName(stated, name)),
+      [
+        ...read.content.toString("latin1").matchAll(/(?:%class|%chart|%enum|^name:)[\s"']+(\w+)/gm),
+      ].some(([, stated = ""]) =>
+        names.some((name) => extendsName(name, stated) || extendsName(stated, name)),
       ),
     )
     .map(({ name }) => name);

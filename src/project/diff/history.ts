@@ -5,7 +5,10 @@ import { GitTree } from "../../git/git-tree.js";
 import { requireRepository } from "../../git/repository.js";
 import { requireCommit } from "../../git/revisions.js";
 import { readOne } from "../../git/tree.js";
+import type { Chart } from "../../model/chart/chart.js";
+import { compareCharts } from "../../model/chart/compare.js";
 import { type Comparison, compareMachines } from "../../model/compare.js";
+import type { Machine } from "../../model/machine.js";
 import { relativePathInside } from "../../support/paths.js";
 import { appConfig, pinnedConfig } from "../check/app-sources.js";
 import { Context } from "../check/context.js";
@@ -29,6 +32,8 @@ export interface MachineChange extends Comparison {
   readonly name: string;
   readonly source: string;
   readonly kind: "added" | "removed" | "changed";
+  /** Present for a chart, whose host the other fields call an impl. */
+  readonly isChart?: true;
 }
 
 export interface History {
@@ -54,6 +59,24 @@ async function earlierSources(
     notes.push("The earlier whip.yml has errors, so every machine counts as new.");
     return [];
   });
+}
+
+/** A source that became a chart, or stopped being one, shares nothing with what it was. */
+function compareVersions(
+  was: Machine | Chart | undefined,
+  now: Machine | Chart | undefined,
+): Comparison & Pick<MachineChange, "isChart"> {
+  const [chartBefore, machineBefore] = was?.origin === "chart" ? [was] : [undefined, was];
+  const [chart, machine] = now?.origin === "chart" ? [now] : [undefined, now];
+  const isChart = (now ?? was)?.origin === "chart";
+  const comparison = isChart
+    ? { ...compareCharts(chartBefore, chart), isChart }
+    : compareMachines(machineBefore, machine);
+  if (!now || (machineBefore && !chart) || (chartBefore && chart)) return comparison;
+  const lostStates = chartBefore?.states.map(({ name }) => name) ?? [
+    ...(machineBefore?.states.keys() ?? []),
+  ];
+  return { ...comparison, lostStates };
 }
 
 function compareSources(
@@ -85,7 +108,7 @@ function compareSources(
       source,
       name: (now ?? was)?.name ?? "",
       kind: was && now ? "changed" : now ? "added" : "removed",
-      ...compareMachines(was, now),
+      ...compareVersions(was, now),
     }))
     .filter(({ differences, movedIds }) => differences.length + movedIds.length > 0);
   return { machines, notes };

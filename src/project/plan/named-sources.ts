@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { error } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
 import { readOne } from "../../git/tree.js";
+import type { Chart } from "../../model/chart/chart.js";
 import type { Machine } from "../../model/machine.js";
 import { MAX_BYTES } from "../../sources/limits.js";
 import { type Reading, readSource } from "../../sources/read.js";
@@ -40,7 +41,7 @@ export async function readNamedSource(files: Files, path: string): Promise<Readi
 }
 
 /** Throws a `Failure` if the source has errors. */
-export async function requireMachine(files: Files, path: string): Promise<Machine> {
+export async function requireMachine(files: Files, path: string): Promise<Machine | Chart> {
   const { machine, diagnostics } = await readNamedSource(files, path);
   if (!machine) throw new Failure(diagnostics);
   return machine;

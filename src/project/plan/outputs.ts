@@ -38,7 +38,7 @@ export interface Merged {
   readonly clashes: readonly (readonly string[])[];
 }
 
-export function folderFor(dir: string, machine: Machine): string {
+export function folderFor(dir: string, machine: Pick<Machine, "package">): string {
   return posix.normalize(
     dir
       .replace(/^\{package\}/, "./$&")

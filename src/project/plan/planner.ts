@@ -1,5 +1,6 @@
 import { join, posix } from "node:path";
 import { type Diagnostic, error, hasErrors, sortAndLimit } from "../../diagnostics/diagnostic.js";
+import type { Chart } from "../../model/chart/chart.js";
 import type { Machine } from "../../model/machine.js";
 import { type Reading, readSource } from "../../sources/read.js";
 import { renderMachine } from "../../targets/render.js";
@@ -47,7 +48,7 @@ export interface PlanOptions {
 
 interface Rendered {
   readonly diagnostics: readonly Diagnostic[];
-  readonly machine: Machine;
+  readonly machine: Machine | Chart;
   readonly target: Target;
   readonly output: Output;
   readonly folder: string;

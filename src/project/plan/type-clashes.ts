@@ -1,5 +1,6 @@
 // What goes wrong only when the files of several machines are compiled together.
 import { dirname } from "node:path";
+import type { Chart } from "../../model/chart/chart.js";
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { type Machine, type Named, parameterTypes } from "../../model/machine.js";
 import { groupBy } from "../../support/group.js";
@@ -14,7 +15,7 @@ export interface ModuleFile {
   /** Absolute. */
   readonly file: string;
   readonly output: OutputFile;
-  readonly machine: Machine;
+  readonly machine: Machine | Chart;
   /** Relative to `whip.yml`. */
   readonly source: string;
 }
@@ -27,8 +28,8 @@ export interface Clashes {
 
 const pathOf = ({ machine }: ModuleFile): string => machine.span.source.path;
 
-const payloadsOf = memoize((machine: Machine): Named[] =>
-  parameterTypes(machine).flatMap(({ type, span }) =>
+const payloadsOf = memoize((machine: Machine | Chart): Named[] =>
+  (machine.origin === "chart" ? [] : parameterTypes(machine)).flatMap(({ type, span }) =>
     type.kind === "host" ? { name: type.name, span } : [],
   ),
 );

@@ -10,6 +10,7 @@ import {
 } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { TreeFile } from "../../git/tree.js";
+import type { Chart } from "../../model/chart/chart.js";
 import type { Machine } from "../../model/machine.js";
 import { kindOf } from "../../support/file-system.js";
 import { groupBy } from "../../support/group.js";
@@ -50,9 +51,15 @@ export interface OneShotPlan {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-function checkEnums(param: string | undefined, machines: readonly Machine[]): Diagnostic[] {
+function checkEnums(
+  param: string | undefined,
+  sources: readonly (Machine | Chart)[],
+): Diagnostic[] {
+  // A chart's enums are in its own file.
+  const machines = sources.filter((each) => each.origin !== "chart");
+  if (param === undefined && machines.length < sources.length) return [];
   const names = machines.flatMap(({ enums }) => enums.map(({ name }) => name));
-  const [span, declare] = [machines[0]?.span, `Declare it with %enum ${param ?? "Name"}.`];
+  const [span, declare] = [sources[0]?.span, `Declare it with %enum ${param ?? "Name"}.`];
   if (param === undefined)
     return names.length > 0
       ? []
@@ -115,7 +122,7 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
   const isEnumFormat = !template && request.format.endsWith("enum");
   const placed: Placed[] = [];
   const diagnostics: Diagnostic[] = [];
-  const machines: Machine[] = [];
+  const machines: (Machine | Chart)[] = [];
   const paths = await expandWildcards(files, request.paths);
   for (const source of new Map(paths.map((path) => [resolve(path), path])).values()) {
     const { machine, diagnostics: read } = await readNamedSource(files, source);

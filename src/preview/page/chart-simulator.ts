@@ -1,0 +1,162 @@
+// The simulator's panel for a chart.
+import { Failure } from "../../diagnostics/failure.js";
+import type { ChartEvent, HostMember } from "../../model/chart/chart.js";
+import { describeValue } from "../../model/chart/describe.js";
+import { publicEventsOf } from "../../model/chart/structure.js";
+import { type DataType, unwrapped } from "../../model/chart/types.js";
+import { blankValue } from "../../model/chart/values.js";
+import { describeDuration } from "../../program/chart/interpreter/simulation.js";
+import { readChartValue } from "../../sources/chart/inputs.js";
+import type { ChartSession } from "./chart-session.js";
+import { element } from "./dom.js";
+import type { Panel } from "./simulator.js";
+
+/** A labelled control whose text is kept in `texts`, under `key`. */
+function field(
+  id: string,
+  name: string,
+  type: DataType,
+  texts: Map<string, string>,
+  key = id,
+): HTMLElement {
+  const plain = unwrapped(type);
+  const value =
+    texts.get(key) ?? (type.kind === "String" ? "" : describeValue(blankValue(type), type));
+  const set = (text: string): void => void texts.set(key, text);
+  if (type.kind === "Bool") {
+    const box = element("input", {
+      id,
+      type: "checkbox",
+      checked: value === "true",
+      onchange: () => set(String(box.checked)),
+    });
+    return element("label", {}, name, box);
+  }
+  if (plain.kind === "enum") {
+    const texts = [
+      ...(plain === type ? [] : ["nil"]),
+      ...plain.values.map((each) => `${plain.name}.${each.name}`),
+    ];
+    const select = element(
+      "select",
+      { id, onchange: () => set(select.value) },
+      ...texts.map((text) => element("option", { selected: text === value }, text)),
+    );
+    return element("label", {}, name, select);
+  }
+  const input = element("input", {
+    id,
+    value,
+    autocomplete: "off",
+    spellcheck: false,
+    oninput: () => set(input.value),
+  });
+  return element("label", {}, name, input);
+}
+
+/** What a field holds, as a source would write it. Text that is no value stays, for the session to refuse. */
+function sourceText({ machine, typed }: ChartSession, id: string, type: DataType): string {
+  const text = typed.get(id);
+  try {
+    return describeValue(
+      text === undefined ? blankValue(type) : readChartValue(machine, text, type),
+      type,
+    );
+  } catch (thrown) {
+    if (thrown instanceof Failure) return text ?? "";
+    throw thrown;
+  }
+}
+
+function form(
+  id: string,
+  title: string,
+  fields: readonly HTMLElement[],
+  act: () => void,
+): HTMLElement {
+  const onsubmit = (submission: SubmitEvent): void => {
+    submission.preventDefault();
+    act();
+  };
+  return element("form", { onsubmit }, ...fields, element("button", { id }, title));
+}
+
+function eventForm(
+  session: ChartSession,
+  { name, parameters }: ChartEvent,
+  send: (input: string) => void,
+): HTMLElement {
+  const idOf = (parameter: string): string => `argument:${name}.${parameter}`;
+  const fields = parameters.map((each) =>
+    field(idOf(each.name), each.name, each.type, session.typed),
+  );
+  return form(`event:${name}`, name, fields, () =>
+    send(
+      `send ${name}(${parameters.map((each) => sourceText(session, idOf(each.name), each.type)).join(", ")})`,
+    ),
+  );
+}
+
+function taskForms(
+  session: ChartSession,
+  { name, result }: HostMember,
+  send: (input: string) => void,
+): HTMLElement[] {
+  const id = `result:${name}`;
+  return [
+    form(
+      `done:${name}`,
+      `${name}.done`,
+      result ? [field(id, "result", result, session.typed)] : [],
+      () => send(`${name}.done(${result ? sourceText(session, id, result) : ""})`),
+    ),
+    form(`failed:${name}`, `${name}.failed`, [], () => send(`${name}.failed`)),
+  ];
+}
+
+/** The events that an active state has a transition for. */
+function eventsIn({ machine, simulation: { status } }: ChartSession): ChartEvent[] {
+  const triggers = (status.finished ? [] : [machine.root, ...status.active]).flatMap(
+    ({ transitions }) => transitions.map(({ trigger }) => trigger),
+  );
+  return publicEventsOf(machine).filter((event) =>
+    triggers.some(
+      (each) => each.kind === "default" || (each.kind === "event" && each.event === event),
+    ),
+  );
+}
+
+export function chartPanel(session: ChartSession, onStep: () => void): Panel {
+  const { machine, simulation, steps, notice } = session;
+  const send = (input: string): void => {
+    session.send(input);
+    onStep();
+  };
+  const { states = [], variables = {} } = steps.at(-1) ?? {};
+  const waits = [
+    ...new Set([...simulation.timers].map(({ deadline }) => deadline - simulation.now)),
+  ]
+    .sort((a, b) => a - b)
+    .map(describeDuration);
+  const queries = machine.members.flatMap(({ kind, name, result }) =>
+    kind === "query" && result ? field(`guard:${name}`, name, result, session.answers, name) : [],
+  );
+  return {
+    state: [
+      element("strong", {}, states.join(", ")),
+      ...(simulation.status.finished ? [element("small", {}, "finished")] : []),
+      ...Object.entries(variables).map(([name, value]) =>
+        element("small", { className: "variable" }, `${name} = ${value}`),
+      ),
+      ...(notice === undefined ? [] : [element("small", { className: "warning" }, notice)]),
+    ],
+    events: [
+      ...eventsIn(session).map((event) => eventForm(session, event, send)),
+      ...[...new Set([...simulation.tasks].map(({ task }) => task))].flatMap((task) =>
+        taskForms(session, task, send),
+      ),
+      ...waits.map((wait) => form(`wait:${wait}`, `wait ${wait}`, [], () => send(`wait ${wait}`))),
+    ],
+    guards: queries.length > 0 ? [element("h2", {}, "Queries"), ...queries] : [],
+  };
+}
