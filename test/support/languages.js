@@ -5,7 +5,8 @@ import { ROOT, filesIn, write } from "./scratch.js";
 import { TOOLS, onPath } from "./tools.js";
 
 const ending = (folder, extension) => filesIn(folder).filter((path) => path.endsWith(extension));
-const KOTLIN = join(TOOLS, "kotlin-compiler");
+export const KOTLIN = join(TOOLS, "kotlin-compiler");
+export const COROUTINES = join(KOTLIN, "lib/kotlinx-coroutines-core-jvm.jar");
 
 export const swift = {
   name: "swift",
@@ -16,9 +17,10 @@ export const swift = {
   compile: (folder, ...args) => must(folder, "swiftc", ["-warnings-as-errors", ...args]),
   /** Where Swift lives in a root of its own, its programs run there too. */
   command: (program) => [...(onPath("in-swift-root") ? ["in-swift-root"] : []), program],
-  async build(folder) {
+  async build(folder, ...flags) {
     await this.compile(
       folder,
+      ...flags,
       "-swift-version",
       "6",
       "-wmo",
@@ -26,6 +28,9 @@ export const swift = {
       "2",
       "-module-name",
       "Program",
+      // On Linux, the library Observation has a symbol that nothing defines or needs.
+      "-Xlinker",
+      "--allow-shlib-undefined",
       "-o",
       "program",
       ...ending(folder, ".swift"),
@@ -49,6 +54,11 @@ export const swift = {
   },
 };
 
+export function kotlinc(folder, ...args) {
+  const env = { JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1", LC_ALL: "C.UTF-8" };
+  return must(folder, "bash", [join(KOTLIN, "bin/kotlinc"), "-Werror", ...args], env);
+}
+
 export const kotlin = {
   name: "kotlin",
   needs: ["java"],
@@ -56,13 +66,14 @@ export const kotlin = {
   extension: ".kt",
   main: "Main.kt",
   async build(folder, ...flags) {
-    await must(
-      folder,
-      "bash",
-      [join(KOTLIN, "bin/kotlinc"), "-Werror", ...flags, "-d", "classes", ...ending(folder, ".kt")],
-      { JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1", LC_ALL: "C.UTF-8" },
-    );
-    return ["java", "-ea", "-cp", `classes:${join(KOTLIN, "lib/kotlin-stdlib.jar")}`, "MainKt"];
+    await kotlinc(folder, "-cp", COROUTINES, ...flags, "-d", "classes", ...ending(folder, ".kt"));
+    return [
+      "java",
+      "-ea",
+      "-cp",
+      `classes:${join(KOTLIN, "lib/kotlin-stdlib.jar")}:${COROUTINES}`,
+      "MainKt",
+    ];
   },
 };
 

@@ -56,7 +56,7 @@ export async function must(cwd, command, args, env) {
   const { code, out, all } = await run(cwd, command, args, env);
   if (code !== 0)
     throw new Error(
-      `${command} ${args.slice(0, 8).join(" ")} exited ${code}:\n${all.slice(-3000)}`,
+      `${command} ${args.slice(0, 8).join(" ")} exited ${code}:\n${all.length > 6000 ? `${all.slice(0, 3000)}\n…\n${all.slice(-3000)}` : all}`,
     );
   return out;
 }

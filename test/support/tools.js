@@ -1,15 +1,16 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ROOT } from "./scratch.js";
 
 export const TOOLS = join(ROOT, "test/tools/node_modules");
 export const SLOW_TOOLS = join(ROOT, "test/slow/tools/node_modules");
 
+/** Where a command is. An absolute path, such as that of a library, stands for itself. */
 export function onPath(command) {
   return process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, command))
+    .map((folder) => resolve(folder, command))
     .find(existsSync);
 }
 

@@ -1,0 +1,89 @@
+// Runs random charts in one language, and compares each trace with the interpreter's.
+import { join } from "node:path";
+import { execute, generate } from "../../support/languages.js";
+import { ROOT, edit, read, scratch, write } from "../../support/scratch.js";
+import { randomChart, randomScript } from "./charts.js";
+import { runReference } from "./reference.js";
+
+const DRIVERS = join(ROOT, "test/charts/conformance/drivers");
+
+/** How each language reads a state's flag and a lane from a status `it`, and makes a chart's subject. */
+const GLUE = {
+  swift: {
+    flag: (name) => `it.is${name}`,
+    lane: (name) => `it.${name}`,
+    subject: (name) => `${name}Subject.init`,
+  },
+  kotlin: {
+    flag: (name) => `it.is${name}`,
+    lane: (name) => `it.${name}`,
+    subject: (name) => `::${name}Subject`,
+  },
+  java: {
+    flag: (name) => `it.is${name}()`,
+    lane: (name) => `it.get${name[0].toUpperCase()}${name.slice(1)}()`,
+    subject: (name) => `${name}Subject::new`,
+  },
+  ts: {
+    flag: (name) => `it.is${name}`,
+    lane: (name) => `it.${name}`,
+    subject: (name) => `make${name}`,
+  },
+  python: {
+    flag: (name) => `it.is_${name.toLowerCase()}`,
+    lane: (name) => `it.${name}`,
+    subject: (name) => `${name}Subject`,
+  },
+};
+
+/** A driver has lines between `BEGIN EACH` and `END EACH`, which are repeated for each chart. */
+function driverFor(language, charts) {
+  const { flag, lane, subject } = GLUE[language.name];
+  const each = (_, lines) =>
+    charts
+      .map(({ name, states, lanes }) =>
+        lines
+          .replaceAll("Xyz", name)
+          .replace("FLAGS", states.map(flag).join(", "))
+          .replace("LANES", lanes.map(lane).join(", ")),
+      )
+      .join("");
+  return read(DRIVERS, `${language.main}.txt`)
+    .replace(/^.*BEGIN EACH\n([^]*?)^.*END EACH\n/gm, each)
+    .replace("SUBJECTS", charts.map(({ name }) => subject(name)).join(", "));
+}
+
+/** The first difference from the interpreter, or undefined. `fault` is a text of the generated code, and what replaces it. */
+export async function findDifference(t, language, seeds, fault) {
+  const charts = seeds.map(randomChart);
+  const runs = await Promise.all(
+    charts.map((chart, index) =>
+      runReference(chart, randomScript(seeds[index]), language.name !== "swift"),
+    ),
+  );
+  const folder = scratch(t, {
+    "script.txt": runs.map(({ script }) => ["next", ...script].join("\n")).join("\n"),
+  });
+  await generate(
+    language,
+    folder,
+    Object.fromEntries(charts.map(({ name, source }) => [`${name}.sm`, source])),
+  );
+  for (const { name } of fault ? charts : [])
+    if (read(folder, name + language.extension).includes(fault[0]))
+      edit(folder, name + language.extension, ...fault);
+  write(folder, { [language.main]: driverFor(language, charts) });
+  const printed = (await execute(folder, await language.build(folder))).split("next\n").slice(1);
+  for (const [index, { trace }] of runs.entries()) {
+    const lines = (printed[index] ?? "").split("\n");
+    const at = [...trace, ""].findIndex((line, position) => line !== lines[position]);
+    if (at >= 0)
+      return [
+        charts[index].source,
+        ...trace.slice(Math.max(0, at - 15), at),
+        `expected: ${trace[at]}`,
+        `actual:   ${lines[at]}`,
+      ].join("\n");
+  }
+  return undefined;
+}

@@ -1,0 +1,82 @@
+import test from "ava";
+import { loadSource, render } from "../../dist/index.js";
+import { LANGUAGES, generate, swift } from "../support/languages.js";
+import { ROOT, read, scratch } from "../support/scratch.js";
+import { testWith } from "../support/test-with.js";
+import { nestedChart, parallelChart } from "./shapes.js";
+
+const printed = async (text, format) =>
+  (await render(await loadSource("a.sm", text), format)).files[0].content;
+const linesIn = async (text, format) => (await printed(text, format)).split("\n").length - 1;
+
+test("Swift and Kotlin are short", async (t) => {
+  for (const format of ["swift", "kotlin"]) {
+    t.true(
+      (await linesIn(
+        "%chart Lamp\nstate Off { toggle On {} }\nstate On { toggle Off {} }",
+        format,
+      )) <= 200,
+      format,
+    );
+    for (const path of ["login/Login.sm", "checkout/Checkout.sm"])
+      t.true((await linesIn(read(ROOT, "examples", path), format)) <= 800, `${path} ${format}`);
+  }
+});
+
+test("ten times the states give at most about ten times the code", async (t) => {
+  for (const shape of [parallelChart, nestedChart])
+    for (const { name } of LANGUAGES) {
+      const [small, large] = await Promise.all(
+        [100, 1000].map((count) => printed(shape("Big", count), name)),
+      );
+      t.true(large.length < small.length * 11, `${shape.name} ${name}`);
+    }
+});
+
+const times = (count, item, between) =>
+  Array.from({ length: count }, (_, n) => item(n)).join(between);
+
+/** Whatever the lowering must split, and what has nothing in it. */
+const EXTREMES = {
+  "long.sm": `%chart Lengthy
+enum Many { ${times(300, (n) => `v${n}`, ", ")} }
+const table = [${times(700, String, ", ")}]
+${times(40, (n) => `var x${n}: Double = ${n}`, "\n")}
+var many: Many = Many.v0
+var text: String = ""
+query ok(n: Int): Bool
+action mark(n: Int)
+state A {
+${times(150, (n) => `go(n: Int) [n == ${n}] A { mark(table.count) }`, "\n")}
+${times(120, (n) => `e${n} nil {}`, "\n")}
+wide [${times(200, (n) => `ok(${n})`, " || ")}] nil { ${times(300, (n) => `mark(${n})`, "; ")} }
+sum nil { x0 = ${times(150, (n) => `x${n % 40} * 1.5`, " + ")}; text = ${times(60, () => 'text + "a"', " + ")} }
+nested nil { ${times(120, (n) => `if (ok(${n})) {`, " ")} mark(0) ${"}".repeat(120)} }
+chain nil { ${times(120, (n) => `if (many == Many.v${n}) { many = Many.v1 }`, " else ")} }
+}`,
+  "bare.sm": "%chart Bare\nstate Only {}",
+  "ended.sm": "%chart Ended\n%access public\nfinal Over {}",
+  "quiet.sm":
+    '%chart Quiet\nprivate inner\ntype Thing swift "Character" kotlin "Char" java "Character" ts "symbol" python "bytes"\nrecord Box { thing: Thing? }\nunsaved var box: Box = Box(nil)\nstate A { Entry { raise inner; box = box } inner [false] A {} Default nil {} }',
+};
+
+for (const language of LANGUAGES) {
+  const compiles = async (t, sources) => {
+    const folder = scratch(t);
+    await generate(language, folder, sources);
+    await t.notThrowsAsync(language === swift ? swift.check(folder, "5") : language.build(folder));
+  };
+  testWith(...language.needs)(
+    `${language.name}: very long, very deep and empty charts compile`,
+    (t) => compiles(t, EXTREMES),
+  );
+  if (process.env.CI)
+    testWith(...language.needs)(
+      `${language.name}: 1,000 states compile, in regions and 200 levels deep`,
+      (t) =>
+        compiles(t, {
+          "wide.sm": parallelChart("Wide", 1000),
+          "deep.sm": nestedChart("Deep", 1000),
+        }),
+    );
+}
