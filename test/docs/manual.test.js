@@ -21,7 +21,7 @@ const PAGES = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-const LOGIN = { "login.sm": read(ROOT, "examples/login.sm") };
+const LOGIN = { "login.sm": read(ROOT, "examples/classic/login.sm") };
 const everywhere = (language) => PAGES.flatMap((page) => blocksOf(page, language));
 
 async function outputOf(t, language, files) {
@@ -46,10 +46,26 @@ for (const [page, language] of Object.entries({ swift, kotlin, java, typescript,
   );
 }
 
+for (const language of [swift, kotlin, typescript]) {
+  testWith(...language.needs)(
+    `the ${language.name} host in docs/chart-code.md prints what the page says`,
+    async (t) => {
+      const folder = scratch(t, {
+        [language.main]: blocksOf("docs/chart-code.md", language.name)[0],
+      });
+      await generate(language, folder, { "upload.sm": blocksOf("docs/charts.md", "sm")[0] });
+      t.is(
+        await execute(folder, await language.build(folder)),
+        blocksOf("docs/chart-code.md", "text")[0],
+      );
+    },
+  );
+}
+
 for (const [app, language] of Object.entries({ ios: swift, android: kotlin })) {
   testWith(...language.needs)(`the ${app} example makes the flow's calls, in order`, async (t) => {
     const output = await outputOf(t, language, {
-      [language.main]: read(ROOT, "examples", app, language.main),
+      [language.main]: read(ROOT, "examples/classic", app, language.main),
     });
     t.is(
       output,
