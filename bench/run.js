@@ -1,4 +1,5 @@
 // Prints each figure beside its target. Names on the command line pick some of the benchmarks.
+import { chartRates, chartSizes } from "./charts.js";
 import { checks, limits, startUp } from "./commands.js";
 import { transitions } from "./generated.js";
 import { sizes } from "./sizes.js";
@@ -9,6 +10,8 @@ const missed = [];
 
 function print({ name, skipped, value, most, least, unit = "×", detail = "" }) {
   if (skipped) return console.log(`${name.padEnd(48)} skipped: ${skipped}`);
+  if ((most ?? least) === undefined)
+    return console.log(`${name.padEnd(48)} ${value.toFixed(2)}${unit} ${detail}`);
   const holds = most === undefined ? value >= least : value <= most;
   if (!holds) missed.push(name);
   const target = `${most === undefined ? "≥" : "≤"} ${most ?? least}${unit}`;
@@ -20,9 +23,17 @@ function print({ name, skipped, value, most, least, unit = "×", detail = "" }) 
 console.log(
   `Node ${process.version}. A time is a multiple of a bare \`node -e 0\` in the same run, unless it says otherwise.\n`,
 );
-for (const benchmark of [startUp, checks, sizes, limits, transitions, saves, page].filter(
-  ({ name }) => wanted.length === 0 || wanted.includes(name),
-)) {
+for (const benchmark of [
+  startUp,
+  checks,
+  sizes,
+  limits,
+  transitions,
+  chartRates,
+  chartSizes,
+  saves,
+  page,
+].filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
   const cleanUps = [];
   try {
     for await (const figure of benchmark({ teardown: (cleanUp) => cleanUps.unshift(cleanUp) }))

@@ -1,0 +1,68 @@
+// How fast generated charts run, whether they leak, and how they grow.
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { nestedChart, parallelChart } from "../test/charts/shapes.js";
+import { execute, generate, kotlin, swift, typescript } from "../test/support/languages.js";
+import { must } from "../test/support/run.js";
+import { ROOT, read, scratch, write } from "../test/support/scratch.js";
+import { onPath } from "../test/support/tools.js";
+import { median, timeOf, whipCommand } from "./measure.js";
+
+const HERE = join(ROOT, "bench/charts");
+const SOURCES = Object.fromEntries(
+  ["Player.sm", "Churn.sm"].map((name) => [name, read(HERE, name)]),
+);
+const millions = (rate) => (rate / 1e6).toFixed(2);
+
+function* figuresOf(language, peer, least, { whip, other, growth }) {
+  const detail = `${millions(whip)} / ${millions(other)} million a second`;
+  yield { name: `a chart in ${language} against ${peer}`, least, value: whip / other, detail };
+  yield {
+    name: `${language}: growth over a million timers and tasks`,
+    most: 5,
+    unit: " MB",
+    value: growth / 2 ** 20,
+  };
+}
+
+export async function* chartRates(t) {
+  const folder = scratch(t);
+  await generate(typescript, folder, SOURCES);
+  await typescript.build(folder);
+  const race = await must(folder, process.execPath, [
+    "--expose-gc",
+    join(HERE, "race.js"),
+    join(folder, "out"),
+  ]);
+  yield* figuresOf("TypeScript", "XState 5", 50, JSON.parse(race));
+  for (const [name, language] of Object.entries({ Swift: swift, Kotlin: kotlin })) {
+    if (!language.needs.every(onPath)) continue;
+    const own = scratch(t, { [language.main]: read(HERE, `${language.main}.txt`) });
+    await generate(language, own, SOURCES);
+    const command = await language.build(own, ...(language === swift ? ["-O"] : []));
+    yield* figuresOf(name, "a switch", undefined, JSON.parse(await execute(own, command)));
+  }
+}
+
+export function* chartSizes(t) {
+  const folder = scratch(t);
+  for (const [kind, shape] of Object.entries({ parallel: parallelChart, nested: nestedChart })) {
+    const [small, large] = [100, 1000].map((count) => {
+      write(folder, { "big.sm": shape("Big", count) });
+      const time = median([1, 2, 3].map(() => timeOf(folder, whipCommand("big.sm"))));
+      return { time, size: statSync(join(folder, "Big.swift")).size };
+    });
+    yield {
+      name: `1,000 ${kind} states against 100: time`,
+      most: 12,
+      value: large.time / small.time,
+      detail: `${large.time.toFixed(0)} ms / ${small.time.toFixed(0)} ms`,
+    };
+    yield {
+      name: `1,000 ${kind} states against 100: size`,
+      most: 11,
+      value: large.size / small.size,
+      detail: `${large.size} / ${small.size} bytes`,
+    };
+  }
+}
