@@ -76,13 +76,12 @@ public final class Xyz {
         func now() -> Int64 { Int64(Foundation.Date().timeIntervalSince1970 * 1000) }
 
         func schedule(milliseconds: Int64, action: @escaping @MainActor () -> Void) -> @MainActor () -> Void {
-            // A sleep of centuries would overflow.
-            let deadline = _Concurrency.ContinuousClock.now + .milliseconds(Swift.min(milliseconds, 3_000_000_000_000))
-            let task = _Concurrency.Task {
-                try await _Concurrency.Task.sleep(until: deadline, clock: .continuous)
-                action()
-            }
-            return { task.cancel() }
+            // Not Task.sleep, which holds its memory until the deadline even when it is cancelled.
+            let timer = Foundation.DispatchSource.makeTimerSource(queue: .main)
+            timer.schedule(wallDeadline: .now() + Swift.Double(milliseconds) / 1000)
+            timer.setEventHandler { timer.cancel(); action() }
+            timer.resume()
+            return { timer.cancel() }
         }
     }
     // @end
