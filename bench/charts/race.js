@@ -33,9 +33,9 @@ const actor = createActor(
   }),
 ).start();
 const [ours, theirs] = [[], []];
-for (let turn = 0; turn < 7; turn++) {
+for (let turn = 0; turn < 35; turn++) {
   ours.push(
-    rateOf(500_000, () => {
+    rateOf(200_000, () => {
       player.toggle();
       const playing = Number(player.status.playback === "Playing");
       player.mute();
@@ -43,7 +43,7 @@ for (let turn = 0; turn < 7; turn++) {
     }),
   );
   theirs.push(
-    rateOf(10_000, () => {
+    rateOf(4000, () => {
       actor.send({ type: "toggle" });
       const playing = Number(actor.getSnapshot().value.Playback === "Playing");
       actor.send({ type: "mute" });

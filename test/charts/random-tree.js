@@ -9,6 +9,11 @@ export function ancestorsOf(state) {
 export const isInside = (state, outer) => ancestorsOf(state).includes(outer);
 export const isHistory = ({ kind }) => kind.endsWith("history");
 
+/** The innermost region that is this state or holds it. */
+export function regionOf(state) {
+  return [state, ...ancestorsOf(state)].find(({ parent }) => parent?.kind === "parallel");
+}
+
 /** Every state and history, in written order after the root. */
 export function randomStates({ chance, pick, times }, size) {
   const all = [];

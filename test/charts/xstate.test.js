@@ -1,5 +1,6 @@
 // The interpreter shares its lowering with the printers, so it cannot judge that. XState shares no code with Whip.
 import test from "ava";
+import { hasRivalTransitions } from "../../build/model/chart/rivals.js";
 import { ChartRunner } from "../../build/program/chart/interpreter/runner.js";
 import { readSource } from "../../build/sources/read.js";
 import { seeded } from "../support/random.js";
@@ -13,6 +14,7 @@ import {
   printTargets,
   randomStates,
   randomTargets,
+  regionOf,
 } from "./random-tree.js";
 
 const { and, assign, createActor, createMachine, enqueueActions, fromPromise, stateIn } =
@@ -41,13 +43,10 @@ function mayHide(state, event) {
     around.findIndex(({ kind }) => kind === "parallel"),
     around.findLastIndex(({ kind }) => kind === "parallel"),
   ];
-  return (
-    first >= 0 &&
-    around
-      .slice(first, last)
-      .some(({ transitions }) => transitions.some(({ trigger }) => trigger === event))
-  );
+  return first >= 0 && around.slice(first, last).some((outer) => takes(outer, event));
 }
+
+const takes = ({ transitions }, event) => transitions.some(({ trigger }) => trigger === event);
 
 /** Each transition has a guard on `n` or a state, marks itself, and may raise an event while `fuel` lasts. */
 function randomFlow(seed) {
@@ -57,6 +56,11 @@ function randomFlow(seed) {
   const nested = all.slice(1);
   const states = nested.filter((each) => !isHistory(each));
   let tags = 0;
+  // Every other chart keeps an event to one region, but for a rare slip: the program is simpler for those.
+  const isKeptOut = (state, event) =>
+    seed % 2 === 1 &&
+    all.some((other) => takes(other, event) && regionOf(other) !== regionOf(state)) &&
+    chance(95);
   for (const state of [all[0], ...states]) {
     if (state.kind === "state" && state.children.length > 0)
       state.initial = [pick(state.children.filter(({ kind }) => kind !== "final"))];
@@ -85,9 +89,11 @@ function randomFlow(seed) {
         targets: stays ? [] : randomTargets(random, candidates),
       });
     };
-    for (const event of times(0, 3, () => pick(EVENTS))) if (!mayHide(state, event)) add(event);
+    for (const event of times(0, 3, () => pick(EVENTS)))
+      if (!mayHide(state, event) && !isKeptOut(state, event)) add(event);
     // XState lets a transition without a target hide that of a state around its region, so only leaves take `stay`.
-    if (state.children.length === 0 && chance(50)) add("stay", { stays: true });
+    if (state.children.length === 0 && chance(50) && !isKeptOut(state, "stay"))
+      add("stay", { stays: true });
     // For these, XState asks regions in the order in which they were entered, and not in written order.
     if (chance(25) && ancestorsOf(state).every(({ kind }) => kind !== "parallel"))
       add("", { burnsFuel: true });
@@ -134,7 +140,9 @@ function sourceOf(all) {
   const linesOf = (state) => [
     ...(state.parent
       ? [`Entry { mark("+${state.name}") }`, `Exit { mark("-${state.name}") }`]
-      : [...EVENTS, "stay"].map((event) => `${event} [false] nil {}`)),
+      : [...EVENTS, "stay"]
+          .filter((event) => !all.some((each) => takes(each, event)))
+          .map((event) => `${event} [false] nil {}`)),
     ...(state.runs ? [`Run job${state.name}()`] : []),
     ...state.transitions.map((each) => lineOf(state, each)),
   ];
@@ -293,15 +301,21 @@ async function compare(seed) {
     await new Promise(setImmediate);
   }
   actor.stop();
-  return { marks };
+  return {
+    marks,
+    kind: hasRivalTransitions(chart) ? "rivals" : source.includes("parallel") ? "apart" : "plain",
+  };
 }
 
 test("300 random charts enter, leave and act as they do in XState 5", async (t) => {
   let total = 0;
+  const counts = { plain: 0, apart: 0, rivals: 0 };
   for (let seed = 0; seed < 300; seed++) {
-    const { difference, marks } = await compare(seed);
+    const { difference, marks, kind } = await compare(seed);
     if (difference) return t.fail(difference);
     total += marks;
+    counts[kind]++;
   }
   t.true(total > 20_000, `only ${total} marks`);
+  t.true(Math.min(...Object.values(counts)) >= 30, JSON.stringify(counts));
 });

@@ -154,6 +154,8 @@ export type RuntimeFunction =
   | "log"
   /** `(memory)`: shows observers a new status. */
   | "publish"
+  /** `(buffer, other)`: gives it the other's items. Only for `Traits.reusesMemory`. */
+  | "refill"
   | "unhandled"
   | "wantsSnapshots"
   | "giveSnapshot"
@@ -299,6 +301,10 @@ export interface Traits {
   readonly hostThrows: boolean;
   /** Assigning a struct copies it. */
   readonly copiesStructs: boolean;
+  /** Two memories take turns as the settled one. No status and no other thread may keep one. */
+  readonly reusesMemory?: boolean;
+  /** A transition without an action is made once, as a constant: faster, and longer to read. */
+  readonly sharesTransitions?: boolean;
   /** The kinds of value from the host that must be clamped, copied or otherwise made the chart's own. */
   readonly admits: readonly DataType["kind"][];
   /** Whether the language has an `equal` for a list, a record or an optional. */
@@ -308,7 +314,16 @@ export interface Traits {
 /** What a chart uses. Neither the program nor the fixed code has anything for the rest. */
 export type Features = Readonly<
   Record<
-    "nesting" | "regions" | "timers" | "tasks" | "work" | "eventless" | "raising" | "finishing",
+    | "nesting"
+    | "regions"
+    /** One event can fire several transitions. */
+    | "rivals"
+    | "timers"
+    | "tasks"
+    | "work"
+    | "eventless"
+    | "raising"
+    | "finishing",
     boolean
   >
 >;

@@ -8,6 +8,7 @@ import {
   printTargets,
   randomStates,
   randomTargets,
+  regionOf,
 } from "../random-tree.js";
 import { DECLARATIONS, VARIABLES, codeMaker } from "./code.js";
 
@@ -60,6 +61,8 @@ export function randomChart(seed) {
   const end = seed % 4 === 2 ? addFinalState(all) : undefined;
   const [root, ...nested] = all;
   const hasWork = seed % 20 !== 19;
+  // Where regions take only timers and results, no event fires two transitions, and the program is simpler.
+  const hasQuietRegions = seed % 5 === 1;
   const variables = [
     "n",
     ...Object.keys(VARIABLES)
@@ -130,7 +133,7 @@ export function randomChart(seed) {
     ...(state.kind === "final"
       ? []
       : [
-          ...(state.parent
+          ...(state.parent && !(hasQuietRegions && regionOf(state))
             ? [
                 ...new Set(
                   times(1, 2, () => pick([...EVENTS, ...EVENTS, "give", "put", "p", "Default"])),
@@ -138,7 +141,7 @@ export function randomChart(seed) {
               ]
             : []
           ).flatMap((event) => choices(event)),
-          ...(chance(10) ? [withinBudget("")] : []),
+          ...(chance(10) && !hasQuietRegions ? [withinBudget("")] : []),
           ...(finishing.includes(state) && chance(70) ? [withinBudget(`${state.name}.done`)] : []),
           ...(hasWork ? work() : []),
         ]),

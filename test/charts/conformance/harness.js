@@ -53,13 +53,21 @@ function driverFor(language, charts) {
     .replace("SUBJECTS", charts.map(({ name }) => subject(name)).join(", "));
 }
 
+const references = new Map();
+
+/** The interpreter is slow, and its run is the same for all languages whose hosts can throw. */
+export function referenceRun(seed, hostThrows) {
+  const key = `${seed} ${hostThrows}`;
+  if (!references.has(key))
+    references.set(key, runReference(randomChart(seed), randomScript(seed), hostThrows));
+  return references.get(key);
+}
+
 /** The first difference from the interpreter, or undefined. `fault` is a text of the generated code, and what replaces it. */
 export async function findDifference(t, language, seeds, fault) {
   const charts = seeds.map(randomChart);
   const runs = await Promise.all(
-    charts.map((chart, index) =>
-      runReference(chart, randomScript(seeds[index]), language.name !== "swift"),
-    ),
+    seeds.map((seed) => referenceRun(seed, language.name !== "swift")),
   );
   const folder = scratch(t, {
     "script.txt": runs.map(({ script }) => ["next", ...script].join("\n")).join("\n"),

@@ -1,9 +1,8 @@
 import test from "ava";
 import { LANGUAGES, typescript } from "../../support/languages.js";
 import { testWith } from "../../support/test-with.js";
-import { randomChart, randomScript } from "./charts.js";
-import { findDifference } from "./harness.js";
-import { runReference } from "./reference.js";
+import { randomChart } from "./charts.js";
+import { findDifference, referenceRun } from "./harness.js";
 
 const COUNT = Number(process.env.WHIP_TEST_MACHINES ?? (process.env.CI ? 200 : 10));
 /** A compiler takes this many at a time. */
@@ -62,9 +61,7 @@ test("the charts have every feature, and the runs reach each hard case", async (
     "??",
   ])
     t.true(sources.includes(word), word);
-  const runs = await Promise.all(
-    charts.map((chart, seed) => runReference(chart, randomScript(seed), true)),
-  );
+  const runs = await Promise.all(seeds(0, 60).map((seed) => referenceRun(seed, true)));
   const traces = runs.flatMap(({ trace }) => trace).join("\n");
   for (const pattern of [
     /^thrown ask/m,

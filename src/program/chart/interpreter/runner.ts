@@ -40,6 +40,7 @@ const programOf = memoize((chart: Chart) =>
   lowerChart(chart, {
     hostThrows: true,
     copiesStructs: false,
+    reusesMemory: true,
     admits: ["Int"],
     comparesNatively: () => true,
   }),
@@ -194,6 +195,7 @@ export class ChartRunner {
       report: (error: Error) => this.report(error),
       log: asClosure((text: string) => world.log(text)),
       publish: () => this.attempt(() => world.onStatus?.(this.status)),
+      refill: asClosure((buffer: Datum[], other: Datum[]) => buffer.splice(0, Infinity, ...other)),
       unhandled: (event: SentEvent) => this.attempt(() => world.onUnhandled?.(event)),
       wantsSnapshots: () => world.onSnapshot !== undefined,
       giveSnapshot: (text: string) => this.attempt(() => world.onSnapshot?.(text)),

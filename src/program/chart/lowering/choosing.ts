@@ -1,4 +1,4 @@
-// Which transitions an offer fires. Without regions that is one at most, and with them a list.
+// Which transitions an offer fires. That is a list where regions can be rivals, and else one at most.
 import { BOOL } from "../../../model/chart/types.js";
 import type { Procedure, Statement, Term, Type } from "../program.js";
 import {
@@ -119,8 +119,11 @@ function selectAmongRegions(lowering: Lowering, view: Term, offer: Term): readon
 /** It asks queries, and changes nothing. */
 export function select(lowering: Lowering, memory: Term, offered: Term): Term {
   const { features, transition } = lowering;
-  const result = features.regions ? listOf(transition.struct) : transition.optional;
-  const comment = `${features.regions ? "Each" : "The"} innermost active state looks in itself, and then outwards.`;
+  const result = features.rivals ? listOf(transition.struct) : transition.optional;
+  const comment =
+    features.regions && !features.rivals
+      ? "Inner states come first. No two regions of this chart take the same event."
+      : `${features.rivals ? "Each" : "The"} innermost active state looks in itself, and then outwards.`;
   const signature = {
     name: "select",
     comment,
@@ -128,7 +131,7 @@ export function select(lowering: Lowering, memory: Term, offered: Term): Term {
     result,
   };
   const selection = procedure(lowering, signature, ({ view, offer }) => {
-    if (features.regions) return selectAmongRegions(lowering, view, offer);
+    if (features.rivals) return selectAmongRegions(lowering, view, offer);
     if (!features.nesting) {
       const own = invoke(offer, last(get(lowering.memory.active, view)), view);
       return [

@@ -1,5 +1,6 @@
 // The data of a running chart, and what all parts of the lowering share.
 import type { Chart, ChartEvent, ChartState } from "../../../model/chart/chart.js";
+import { hasRivalTransitions } from "../../../model/chart/rivals.js";
 import {
   allStatements,
   statesEntered,
@@ -52,6 +53,7 @@ function featuresOf(chart: Chart): Features {
   return {
     nesting: chart.states.some(({ children }) => children.length > 0),
     regions: chart.states.some(({ kind }) => kind === "parallel"),
+    rivals: hasRivalTransitions(chart),
     timers: work.some(({ kind }) => kind === "timer"),
     tasks: work.some(({ kind }) => kind === "run"),
     work: work.length > 0,
@@ -201,7 +203,7 @@ export interface Lowering {
   /** The running chart's. */
   readonly fields: Readonly<
     Record<
-      "memory" | "settled" | "raised" | "entered" | "work" | "saved" | "fits" | "streak",
+      "memory" | "settled" | "spare" | "raised" | "entered" | "work" | "saved" | "fits" | "streak",
       Field
     >
   >;
@@ -226,6 +228,11 @@ export function loweringOf(chart: Chart, traits: Traits, raise: Lowering["raise"
       ...variable("settled", make(memory.struct)),
       isShared: true,
     },
+    spare: variable(
+      "spare",
+      make(memory.struct),
+      "The memory that was settled before, to be used again.",
+    ),
     raised: variable(
       "raised",
       list(bufferOf(offer)),

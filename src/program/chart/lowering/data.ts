@@ -10,15 +10,22 @@ import {
 import type { Term, Type } from "../program.js";
 import { hasInside } from "../walk.js";
 import {
+  FALSE,
   and,
+  assign,
   at,
   call,
   choose,
   count,
+  declareMutable,
   each,
   equal,
   give,
+  int,
   literal,
+  local,
+  loop,
+  notEqual,
   operate,
   or,
   present,
@@ -88,17 +95,16 @@ export function compare(
           ),
         ];
       }
+      if (!isCompound) return [give(or(equal(a, b), and(test("isNaN", a), test("isNaN", b))))];
+      // A list of the indices would cost more than all the rest of a step.
+      const index = local("index", INT);
       return [
-        give(
-          isCompound
-            ? and(
-                equal(count(a), count(b)),
-                each("all", indicesOf(count(a)), "index", (index) =>
-                  inner(at(a, index), at(b, index)),
-                ),
-              )
-            : or(equal(a, b), and(test("isNaN", a), test("isNaN", b))),
-        ),
+        when(notEqual(count(a), count(b)), [give(FALSE)]),
+        declareMutable(index, int(0)),
+        loop(and(test("less", index, count(a)), inner(at(a, index), at(b, index))), [
+          assign(index, operate("plus", INT, index, int(1))),
+        ]),
+        give(equal(index, count(a))),
       ];
     },
   );

@@ -1,7 +1,7 @@
 // What happens from an event until observers see the result.
 import { statesEntered } from "../../../model/chart/structure.js";
 import { BOOL, INT, STRING, holds } from "../../../model/chart/types.js";
-import type { Procedure, Statement, Term } from "../program.js";
+import type { Field, Procedure, Statement, Term } from "../program.js";
 import {
   FALSE,
   IS_STOPPED,
@@ -81,6 +81,7 @@ export function sameStatus(lowering: Lowering): Procedure {
 function copyOfMemory(lowering: Lowering): Term {
   const {
     memory: { struct },
+    fields,
     current,
     traits,
   } = lowering;
@@ -88,14 +89,19 @@ function copyOfMemory(lowering: Lowering): Term {
   const heading = { name: "copyMemory" };
   const copying = procedure(lowering, { ...heading, result: struct }, () => {
     const copy = local("copy", struct);
-    const copied = (value: Term): Term =>
-      value.type.kind === "buffer" ? operate("toBuffer", value.type, value) : value;
+    const copyOf = (field: Field): Statement => {
+      const [target, value] = [get(field, copy), get(field, current)];
+      if (field.type.kind !== "buffer") return assign(target, value);
+      return traits.reusesMemory
+        ? run(runtime("refill", VOID, target, value))
+        : assign(target, operate("toBuffer", field.type, value));
+    };
+    const spare = get(fields.spare);
     return [
-      declare(copy, make(struct)),
-      ...inSequence(
-        heading,
-        struct.fields.map((field) => assign(get(field, copy), copied(get(field, current)))),
-      ),
+      ...(traits.reusesMemory
+        ? [declare(copy, spare), assign(spare, get(fields.settled))]
+        : [declare(copy, make(struct))]),
+      ...inSequence(heading, struct.fields.map(copyOf)),
       give(copy),
     ];
   });
@@ -152,7 +158,7 @@ function fire(
   const selection = select(lowering, lowering.current, offer);
   const taking = (chosen: Term): Statement[] => [take(lowering, chosen), ...ifTaken];
   const chosen = local("chosen", selection.type);
-  return lowering.features.regions
+  return lowering.features.rivals
     ? [declare(chosen, selection), when(isAnyChosen(chosen), taking(chosen), otherwise)]
     : [whenPresent("chosen", selection, taking, otherwise)];
 }

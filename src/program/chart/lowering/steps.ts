@@ -4,20 +4,24 @@ import { ancestorsOf, statesWithRoot } from "../../../model/chart/structure.js";
 import { BOOL } from "../../../model/chart/types.js";
 import type { NodeCase, Procedure, Statement, Term } from "../program.js";
 import {
+  FALSE,
   NODE,
   TRUE,
   VOID,
   and,
   append,
   assign,
+  at,
   call,
   choose,
+  count,
   declareMutable,
   each,
   equal,
   forEach,
   get,
   give,
+  int,
   isEmpty,
   last,
   list,
@@ -277,39 +281,86 @@ export function enterInside(lowering: Lowering, domain: Term, named: Term): read
   return [runProcedure(entering, domain, named)];
 }
 
-/** Takes one transition, or with regions a list of them: all Exits, then the actions, then all Entries. */
+/** Most transitions only swap one innermost state for its sibling, and need no search among the regions. */
+function isSwap(lowering: Lowering, chosen: Term): Term {
+  const { struct, source, within, targets } = lowering.transition;
+  const comment = "Whether it leads from one innermost state to another of the same parent.";
+  const swap = procedure(
+    lowering,
+    { name: "isSwap", comment, parameters: { transition: struct }, result: BOOL },
+    ({ transition }) => {
+      const ends = [get(source, transition), at(get(targets, transition), int(0))];
+      return [
+        when(notEqual(count(get(targets, transition)), int(1)), [give(FALSE)]),
+        give(
+          and(
+            ...ends.flatMap((end) => [
+              equal(parentIn(lowering, end), get(within, transition)),
+              isLeaf(lowering, end),
+            ]),
+          ),
+        ),
+      ];
+    },
+  );
+  return call(swap, chosen);
+}
+
+/** Takes one transition, or a list of them where there can be rivals: all Exits, then the actions, then all Entries. */
 export function take(lowering: Lowering, chosen: Term): Statement {
-  const { struct, within, targets, action } = lowering.transition;
-  const { regions, nesting } = lowering.features;
-  const leaving = (transition: Term): Statement[] => [
+  const { struct, source, within, targets, action } = lowering.transition;
+  const { regions, rivals, nesting } = lowering.features;
+  type Phase = (transition: Term) => readonly Statement[];
+  const leaving: Phase = (transition) => [
     when(moves(lowering, transition), leaveInside(lowering, get(within, transition))),
   ];
-  const acting = (transition: Term): Statement[] => [
+  const acting: Phase = (transition) => [
     run(operate("runIfPresent", VOID, get(action, transition))),
   ];
-  const entering = (transition: Term): readonly Statement[] => {
+  const entering: Phase = (transition) => {
     const steps = enterInside(lowering, get(within, transition), get(targets, transition));
     return nesting ? [when(moves(lowering, transition), steps)] : steps;
   };
-  const taking = regions
-    ? procedure(
-        lowering,
-        {
-          name: "take",
-          comment: "All Exits, then the actions, then all Entries.",
-          parameters: { transitions: listOf(struct) },
-        },
-        ({ transitions }) => [
-          forEach("transition", transitions, leaving, true),
-          forEach("transition", transitions, acting),
-          forEach("transition", transitions, entering),
-        ],
-      )
-    : procedure(lowering, { name: "take", parameters: { transition: struct } }, ({ transition }) =>
-        [leaving, acting, entering].flatMap((step) => step(transition)),
-      );
+  const leavingSource: Phase = (transition) => leave(lowering, get(source, transition));
+  const enteringTarget: Phase = (transition) =>
+    enter(lowering, at(get(targets, transition), int(0)));
+
+  if (!rivals) {
+    const signature = { name: "take", parameters: { transition: struct } };
+    const takingOne = procedure(lowering, signature, ({ transition }) => {
+      const inOrder = (...phases: Phase[]): Statement[] =>
+        phases.flatMap((phase) => phase(transition));
+      const general = inOrder(leaving, acting, entering);
+      return regions
+        ? [
+            when(
+              isSwap(lowering, transition),
+              inOrder(leavingSource, acting, enteringTarget),
+              general,
+            ),
+          ]
+        : general;
+    });
+    return runProcedure(takingOne, chosen);
+  }
+  const either =
+    (short: Phase, general: Phase): Phase =>
+    (transition) => [when(isSwap(lowering, transition), short(transition), general(transition))];
+  const takingAll = procedure(
+    lowering,
+    {
+      name: "take",
+      comment: "All Exits, then the actions, then all Entries.",
+      parameters: { transitions: listOf(struct) },
+    },
+    ({ transitions }) => [
+      forEach("transition", transitions, either(leavingSource, leaving), true),
+      forEach("transition", transitions, acting),
+      forEach("transition", transitions, either(enteringTarget, entering)),
+    ],
+  );
   return runProcedure(
-    taking,
-    regions && chosen.type.kind !== "list" ? list(listOf(struct), chosen) : chosen,
+    takingAll,
+    chosen.type.kind === "list" ? chosen : list(listOf(struct), chosen),
   );
 }

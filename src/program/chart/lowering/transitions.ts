@@ -17,6 +17,7 @@ import {
   append,
   call,
   comment,
+  constantTerm,
   doing,
   get,
   give,
@@ -81,7 +82,10 @@ function chosen(transition: ChartTransition, { lowering, parameters }: Place): T
     ],
     [action, toOptional(doing(steps))],
   );
-  return toOptional(value);
+  if (!lowering.traits.sharesTransitions || transition.action.length > 0 || !moves)
+    return toOptional(value);
+  const name = `from${capitalized(transition.source.name)}To${capitalized(transition.targets[0]?.name ?? "")}`;
+  return toOptional(constantTerm({ name, value }));
 }
 
 /** Returns the first of one state's transitions whose guard holds, or else runs on. */

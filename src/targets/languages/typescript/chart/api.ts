@@ -1,6 +1,6 @@
 // The declarations that an app sees.
 import type { Chart, HostMember } from "../../../../model/chart/chart.js";
-import { lanesOf, publicEventsOf } from "../../../../model/chart/structure.js";
+import { type Lane, lanesOf, publicEventsOf } from "../../../../model/chart/structure.js";
 import type { DeclaredType } from "../../../../model/chart/types.js";
 import type { ChartProgram } from "../../../../program/chart/program.js";
 import {
@@ -16,7 +16,7 @@ import type { PrintedProgram } from "../../../chartgen/dialect.js";
 import { freeName } from "../../../chartgen/names.js";
 import { type Lines, spaced } from "../../../printing/lines.js";
 import { quote } from "../../../printing/literals.js";
-import { KEEP_LAYOUT, escape } from "../names.js";
+import { INDENT, KEEP_LAYOUT, escape } from "../names.js";
 import { objectLiteral } from "./dialect.js";
 import { declaredParameters, eventField, exportedName, hasMethod, tsType } from "./names.js";
 
@@ -124,25 +124,21 @@ export function printEventMethods(chart: Chart): Lines {
     });
 }
 
-/** The function that makes a status, and its tables. An unsaved variable is not enumerable, so it is never printed. */
+/** The function that makes a status. An unsaved variable is not enumerable, so it is never printed. */
 export function printStatusMaker(
   { chart, features, fields }: ChartProgram,
   printed: PrintedProgram,
   types: PrivateTypes,
 ): Lines {
   const node = (state: Chart["root"]): string => `${types.Node}.${printed.nodes.get(state) ?? ""}`;
-  const lanes = lanesOf(chart);
-  const tables = lanes.flatMap((lane, index) => {
-    const names = objectLiteral(
-      lane.states.map((state) => [`[${node(state)}]`, quote(state.name)]),
-    );
-    return [
-      KEEP_LAYOUT,
-      ...linesOf(
-        `const lane_${index}: Readonly<Record<number, ${exportedName(chart, laneType(lane))}>> = ${names};`,
-      ),
-    ];
-  });
+  const innermost = ({ owner, states }: Lane): string => {
+    // One of the chart's own states is always active, so its last needs no test.
+    const [tested, otherwise] = owner.parent
+      ? [states, "null"]
+      : [states.slice(0, -1), quote(states.at(-1)?.name ?? "")];
+    const choices = tested.map((state) => `(isActive[${node(state)}] && ${quote(state.name)})`);
+    return [...choices, otherwise].join(choices.length > 2 ? ` ||\n${INDENT}` : " || ");
+  };
   const values = chart.variables.flatMap((variable) => {
     const field = fields.variables.get(variable);
     const value = field && `view.${printed.nameOf(field)}`;
@@ -151,13 +147,7 @@ export function printStatusMaker(
       : { ...variable, value: variable.type.kind === "list" ? `Object.freeze(${value})` : value };
   });
   const status = objectLiteral([
-    ...lanes.map(
-      (lane, index) =>
-        [
-          laneMember(lane),
-          `innermost(active, lane_${index})${lane.owner.parent ? "" : "!"}`,
-        ] as const,
-    ),
+    ...lanesOf(chart).map((lane) => [laneMember(lane), innermost(lane)] as const),
     ...chart.states.map((state) => [isMember(state), `isActive[${node(state)}] === true`] as const),
     ...values.filter(({ isSaved }) => isSaved).map(({ name, value }) => [name, value] as const),
     ["finished", features.finishing ? "view.finished" : "false"],
@@ -165,18 +155,20 @@ export function printStatusMaker(
   const hidden = values.filter(({ isSaved }) => !isSaved);
   const type = exportedName(chart, "Status");
   return [
-    ...tables,
-    "",
     KEEP_LAYOUT,
     ...block(`function statusOf(view: ${types.Memory}): ${type}`, [
-      "const { active } = view;",
-      `const isActive = new Array<boolean | undefined>(${printed.nodes.size});`,
-      "for (const node of active) isActive[node] = true;",
-      ...linesOf(`const status = ${status};`),
-      ...hidden.map(
-        ({ name, value }) => `Object.defineProperty(status, ${quote(name)}, { value: ${value} });`,
-      ),
-      `return Object.freeze(status)${hidden.length > 0 ? ` as ${type}` : ""};`,
+      `const isActive = new Array<true | undefined>(${printed.nodes.size});`,
+      "for (const node of view.active) isActive[node] = true;",
+      ...(hidden.length === 0
+        ? linesOf(`return ${status};`)
+        : [
+            ...linesOf(`const status = ${status};`),
+            ...hidden.map(
+              ({ name, value }) =>
+                `Object.defineProperty(status, ${quote(name)}, { value: ${value} });`,
+            ),
+            `return status as ${type};`,
+          ]),
     ]),
   ];
 }

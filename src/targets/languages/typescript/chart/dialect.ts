@@ -39,7 +39,9 @@ import { quote } from "../../../printing/literals.js";
 import { INDENT, KEEP_LAYOUT, escape } from "../names.js";
 import { FIXED_FUNCTIONS, eventField, exportedName, tsType } from "./names.js";
 
-const RESERVED = wordSet(`${FIXED_MEMBERS} constructor exports require status`);
+const RESERVED = wordSet(
+  `${FIXED_MEMBERS} constructor drain exports postEvent refill require status`,
+);
 
 /** What the compiler may narrow the type of, from a test or an assignment. */
 function referenceOf(term: Term | undefined): object | undefined {

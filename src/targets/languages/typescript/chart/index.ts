@@ -28,6 +28,8 @@ import { RUNTIME, exportedName, nameRules } from "./names.js";
 const TRAITS: Traits = {
   hostThrows: true,
   copiesStructs: false,
+  reusesMemory: true,
+  sharesTransitions: true,
   admits: ["Int", "list", "optional", "record"],
   comparesNatively: (type) =>
     type.kind === "optional" && !("of" in type.of) && type.of.kind !== "record",

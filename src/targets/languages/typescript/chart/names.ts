@@ -19,7 +19,7 @@ const LIBRARY = wordSet("Array Infinity Map NaN Object");
 
 /** What the fixed code declares or calls outside its classes. */
 export const FIXED_FUNCTIONS = wordSet(`
-  chart checksum clamp clearTimeout clock console divide escape fromBits host innermost insertInOrder parseInt readInt readLong
+  chart checksum clamp clearTimeout clock console divide escape fromBits host insertInOrder parseInt readInt readLong
   remove setTimeout signal statusOf toBits unescape`);
 
 function isLibrary(name: string): boolean {
