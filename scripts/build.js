@@ -54,6 +54,8 @@ const results = await Promise.all([
     ...commonJs,
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/bundle/commands.cjs",
+    // Every command reads all of this file, and the names in its code cache.
+    minifyIdentifiers: true,
     plugins: [grammar, vendoring, leanCommander],
   }),
   ...[...VENDORED].map(([name, file]) =>

@@ -1,6 +1,7 @@
 // The entry of both commands. Compiling the bundle is most of Whip's start-up, so this loads it
 // with the V8 code cache that the build left beside it. Another version of Node rejects that
 // cache, and compiles as usual.
+import { isAscii } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
@@ -20,6 +21,13 @@ const IS_ONE_SHOT = process.argv.some((argument) => /(?<!whip)\.(sm|ya?ml)$/.tes
 export const scripts = new Map<string, Script>();
 const loaded = new Map<string, unknown>();
 
+function wrappedSource(filename: string): string {
+  const head = "(function (module, exports, require, __filename, __dirname) {";
+  const bytes = Buffer.concat([Buffer.from(head), readFileSync(filename), Buffer.from("\n})")]);
+  // Decoding a megabyte as UTF-8, and then joining it as text, would take milliseconds.
+  return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+}
+
 function load(id: string): unknown {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- this is the bundles' `require`
   if (!id.startsWith("./")) return require(id);
@@ -27,10 +35,7 @@ function load(id: string): unknown {
   const filename = join(WHIP_DIST, id);
   const cache = `${filename}.${IS_ONE_SHOT ? "one-shot." : ""}cache`;
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  const script = new Script(
-    `(function (module, exports, require, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`,
-    { filename, cachedData },
-  );
+  const script = new Script(wrappedSource(filename), { filename, cachedData });
   const module = { exports: {} };
   scripts.set(cache, script);
   (script.runInThisContext() as Wrapped)(module, module.exports, load, filename, WHIP_DIST);
