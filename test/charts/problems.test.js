@@ -42,7 +42,7 @@ for (const [title, source, ...expected] of [
   [
     "tests and properties",
     chart(
-      'state A { go nil {} }\nalways "a" [n >= 0]\npossible "b" [in(A)]\ntest "c" { given ok = true, false go; send wait(1) ignored go load.done(any) load.failed wait 3s expect n == 1 called say restart }',
+      'state A { go nil {} wait(what: Order) nil {} }\nalways "a" [n >= 0]\npossible "b" [in(A)]\ntest "c" { given ok = true, false go; send wait(any) ignored go load.done(1) load.failed wait 3s expect n == 1 called say restart }',
     ),
   ],
   [

@@ -15,7 +15,7 @@ function answersOf(chart: Chart, flags: readonly string[]): Answers {
     flags.map((flag) => {
       const [, name = "", value = "true"] = /^([^=(]*)(?:\(\))?(?:=(.*))?$/s.exec(flag) ?? [];
       const result = queries.find((query) => query.name === name)?.result;
-      if (result) return [name, readChartValue(chart, value, result)];
+      if (result) return [name, [readChartValue(chart, value, result)]];
       const hint =
         didYouMean(
           name,

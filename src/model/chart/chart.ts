@@ -1,5 +1,6 @@
 import type { Span } from "../../diagnostics/diagnostic.js";
 import type { Import, Named } from "../machine.js";
+import type { ChartTest, Property } from "./tests.js";
 import type { DataType, DeclaredType, Typed } from "./types.js";
 import type { Arithmetic, Ordering, Value } from "./values.js";
 
@@ -21,6 +22,8 @@ export interface Chart extends Named {
   /** Without the root and the histories. */
   readonly states: readonly ChartState[];
   readonly histories: readonly ChartState[];
+  readonly properties: readonly Property[];
+  readonly tests: readonly ChartTest[];
   /** The source has errors, and what they cover is left out. */
   readonly isPartial: boolean;
 }

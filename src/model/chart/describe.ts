@@ -26,6 +26,9 @@ export function describeValue(value: Value, type: DataType): string {
   if (type.kind === "optional") return describeValue(value, type.of);
   if (!isList(value)) {
     if (type.kind === "enum") return `${type.name}.${String(value)}`;
+    // No literal stands for NaN or an infinity.
+    if (type.kind === "Double" && !Number.isFinite(value))
+      return `(${Math.sign(Number(value)) || 0}.0 / 0.0)`;
     if (type.kind === "Double") return describeDouble(Number(value));
     return type.kind === "String" ? describeString(String(value)) : String(value);
   }
@@ -152,4 +155,17 @@ export function describeTarget({ targets, reenters }: ChartTransition): string {
 export function describeGuard({ guard, trigger }: ChartTransition): string {
   if (guard) return `[${describeExpression(guard)}]`;
   return trigger.kind === "none" ? "[]" : "";
+}
+
+/** The transition as its source has it, up to the action. */
+export function describeTransition(transition: ChartTransition): string {
+  return [describeTrigger(transition), describeGuard(transition), describeTarget(transition)]
+    .filter((part) => part !== "")
+    .join(" ");
+}
+
+/** The same with the state that has it. */
+export function describeOwnTransition(transition: ChartTransition): string {
+  const { name, parent } = transition.source;
+  return `${describeTransition(transition)}, ${parent ? `in ${name}` : "at the top"}`;
 }

@@ -26,12 +26,25 @@ function operate(operator: BinaryOperator, type: DataType, a: Value, b: Value): 
   }
 }
 
-/** The value of an expression that has only literals and constants. Undefined for any other. */
-export function fold(expression: Expression): Value | undefined {
+/** Whether this operand is the value of the whole, so that the rest ask no query. */
+function isSettledBy(expression: Expression, operand: Value): boolean {
+  if (expression.kind === "logic") return operand === (expression.operator === "||");
+  return expression.kind === "binary" && expression.operator === "??" && operand !== null;
+}
+
+/** An expression whose value depends on the run. */
+export type Changing = Expression & { readonly kind: "variable" | "parameter" | "in" | "query" };
+
+/** The value of an expression. `look` gives what depends on the run, and without it such an expression has none. */
+export function fold(
+  expression: Expression,
+  look?: (part: Changing, args: readonly Value[]) => Value | undefined,
+): Value | undefined {
   const values: Value[] = [];
   for (const operand of operandsOf(expression)) {
-    const value = fold(operand);
+    const value = fold(operand, look);
     if (value === undefined) return undefined;
+    if (look && isSettledBy(expression, value)) return value;
     values.push(value);
   }
   const [first = null, second = null] = values;
@@ -44,7 +57,7 @@ export function fold(expression: Expression): Value | undefined {
     case "parameter":
     case "in":
     case "query":
-      return undefined;
+      return look?.(expression, values);
     case "list":
     case "record":
       return values;

@@ -63,22 +63,26 @@ export function fallbackOf(history: ChartState): readonly ChartState[] {
   return sibling.initial.length > 0 ? sibling.initial : firstChildOf(parent);
 }
 
-/** The states inside `state` that are entered on the way to `targets`, in order, while no history is recorded. */
+/**
+ * The states inside `state` that are entered on the way to `targets`, in order.
+ * `recall` gives what a history stands for. By default none is recorded.
+ */
 export function statesEntered(
   state: ChartState,
   targets: readonly ChartState[],
+  recall = fallbackOf,
   into: ChartState[] = [],
 ): ChartState[] {
   const inside = targets.filter((target) => isInside(target, state));
   const chosen = inside.length > 0 ? inside : initialOf(state);
   const history = chosen.find((target) => isHistory(target) && target.parent === state);
-  const wanted = history ? fallbackOf(history) : chosen;
+  const wanted = history ? recall(history) : chosen;
   const toward = wanted[0] && [wanted[0], ...ancestorsOf(wanted[0])];
   const children =
     state.kind === "parallel" ? state.children : toward?.filter(({ parent }) => parent === state);
   for (const child of children ?? []) {
     into.push(child);
-    statesEntered(child, wanted, into);
+    statesEntered(child, wanted, recall, into);
   }
   return into;
 }

@@ -7,15 +7,10 @@ import {
   type ChartOutcome,
   ChartSimulation,
 } from "../../program/chart/interpreter/simulation.js";
+import type { Move } from "../../proving/results.js";
 import { readChartValue, readInput } from "../../sources/chart/inputs.js";
 
-/** An input and the queries' answers, as text, so that they still mean something in a changed chart. */
-interface Move {
-  readonly input: string;
-  readonly answers: ReadonlyMap<string, string>;
-}
-
-/** One chart's simulation. It is a list of moves, which it plays again to undo, and after a save. */
+/** One chart's simulation. It is a list of moves, which it plays again to undo, and after a save. They are text, so that they still mean something in a changed chart. */
 export class ChartSession {
   /** By query. */
   readonly answers = new Map<string, string>();
@@ -26,7 +21,7 @@ export class ChartSession {
   /** Why the last move was refused, or the simulation went back. */
   notice: string | undefined;
   private moves: Move[] = [];
-  private firstAnswers: Move["answers"] = new Map();
+  private firstAnswers: Move["answers"] = {};
 
   constructor(public machine: Chart) {
     this.simulation = new ChartSimulation(machine);
@@ -34,7 +29,7 @@ export class ChartSession {
   }
 
   reset(): void {
-    this.firstAnswers = new Map(this.answers);
+    this.firstAnswers = this.typedAnswers();
     this.replay([]);
   }
 
@@ -44,7 +39,13 @@ export class ChartSession {
 
   /** An event, a wait or the end of a task, as `whip simulate` takes it. */
   send(input: string): void {
-    this.notice = this.play({ input, answers: new Map(this.answers) });
+    this.notice = this.play({ input, answers: this.typedAnswers() });
+  }
+
+  /** Plays a test's or a search's run from its start. */
+  follow([start, ...moves]: readonly Move[]): void {
+    this.firstAnswers = start?.answers ?? {};
+    this.replay(moves);
   }
 
   /** Plays its moves in a changed chart, as far as they still fit. */
@@ -52,6 +53,10 @@ export class ChartSession {
     if (chart === this.machine) return;
     this.machine = chart;
     this.replay(this.moves);
+  }
+
+  private typedAnswers(): Move["answers"] {
+    return Object.fromEntries([...this.answers].map(([name, text]) => [name, [text]]));
   }
 
   private valuesOf(texts: Move["answers"]): Answers {
@@ -65,7 +70,9 @@ export class ChartSession {
     };
     return new Map(
       this.machine.members.flatMap(({ name, result }) =>
-        result && texts.has(name) ? [[name, valueOf(texts.get(name) ?? "", result)]] : [],
+        result && Object.hasOwn(texts, name)
+          ? [[name, (texts[name] ?? []).map((text) => valueOf(text, result))]]
+          : [],
       ),
     );
   }
@@ -74,7 +81,10 @@ export class ChartSession {
   private play(move: Move): string | undefined {
     try {
       this.steps.push(
-        this.simulation.take(readInput(this.machine, move.input), this.valuesOf(move.answers)),
+        this.simulation.take(
+          readInput(this.machine, move.input ?? ""),
+          this.valuesOf(move.answers),
+        ),
       );
       this.moves.push(move);
       return undefined;
@@ -89,6 +99,6 @@ export class ChartSession {
     const first = this.simulation.begin(this.valuesOf(this.firstAnswers));
     this.steps = first ? [first] : [];
     const misfit = moves.find((move) => this.play(move) !== undefined);
-    if (misfit) this.notice = `${misfit.input} no longer fits, so the simulation went back.`;
+    if (misfit) this.notice = `${misfit.input ?? ""} no longer fits, so the simulation went back.`;
   }
 }

@@ -219,7 +219,13 @@ export type Term =
             readonly name: RuntimeFunction;
             readonly operands: readonly Term[];
           }
-        | { readonly kind: "host"; readonly member: HostMember; readonly operands: readonly Term[] }
+        | {
+            readonly kind: "host";
+            readonly member: HostMember;
+            readonly operands: readonly Term[];
+            /** Where the source asks this query. It is never printed. */
+            readonly site?: Expression;
+          }
         /** Starts a task, and gives what cancels it. Fixed code then posts `endWork` or `failTask`. */
         | {
             readonly kind: "launch";
@@ -233,7 +239,8 @@ export type Term =
 /** What a simulation shows. It changes nothing, and is never printed. */
 export type Note =
   | { readonly kind: "taken"; readonly transition: ChartTransition }
-  | { readonly kind: "entry" | "exit"; readonly state: ChartState };
+  | { readonly kind: "entry" | "exit"; readonly state: ChartState }
+  | { readonly kind: "settled" };
 
 export interface NodeCase {
   readonly state: ChartState;

@@ -27,7 +27,7 @@ export type Remark =
 export interface Surroundings {
   readonly positions: Positions;
   readonly runtime: Readonly<Record<RuntimeFunction, (...operands: never[]) => Datum>>;
-  callHost(member: HostMember, args: readonly Value[]): Datum;
+  callHost(member: HostMember, args: readonly Value[], site?: Expression): Datum;
   launch(member: HostMember, args: readonly Value[], work: Datum, done: Closure): Closure;
   remark(remark: Remark): void;
 }
@@ -133,7 +133,11 @@ export class Execution {
       case "runtime":
         return surroundings.runtime[term.name](...(this.all(term.operands, frame) as never[]));
       case "host":
-        return surroundings.callHost(term.member, this.all(term.operands, frame) as Value[]);
+        return surroundings.callHost(
+          term.member,
+          this.all(term.operands, frame) as Value[],
+          term.site,
+        );
       case "launch": {
         const [work, done, ...args] = this.all([term.work, term.done, ...term.operands], frame);
         return surroundings.launch(term.member, args as Value[], work, done as Closure);

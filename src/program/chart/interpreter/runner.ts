@@ -1,5 +1,11 @@
 // A chart's program with what fixed code adds in each language: the queue, exceptions and observers.
-import type { Chart, ChartState, HostMember, Variable } from "../../../model/chart/chart.js";
+import type {
+  Chart,
+  ChartState,
+  Expression,
+  HostMember,
+  Variable,
+} from "../../../model/chart/chart.js";
 import type { Value } from "../../../model/chart/values.js";
 import { memoize } from "../../../support/memoize.js";
 import { lowerChart } from "../lowering/lower.js";
@@ -23,8 +29,8 @@ export interface TaskCall {
 
 /** The host, the clock and the observers. A function that starts something gives what cancels it. */
 export interface World {
-  /** A query or an action. It may throw an `Error`. */
-  call(member: HostMember, args: readonly Value[]): Value | undefined;
+  /** An action, or a query with its place in the source. It may throw an `Error`. */
+  call(member: HostMember, args: readonly Value[], site?: Expression): Value | undefined;
   launch(call: TaskCall): () => void;
   now(): number;
   schedule(milliseconds: number, action: () => void): () => void;
@@ -72,7 +78,7 @@ export class ChartRunner {
     this.execution = new Execution({
       positions: new Map(this.program.nodes.map((state, index) => [state, index])),
       runtime: this.runtime(),
-      callHost: (member, args) => world.call(member, args),
+      callHost: (member, args, site) => world.call(member, args, site),
       launch: (task, args, work, done) => this.launch(task, args, work, done),
       remark: (remark) => world.onRemark?.(remark),
     });

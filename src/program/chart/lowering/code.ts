@@ -160,7 +160,11 @@ function lowerShape(
     case "record":
       return type.kind === "record" ? { kind: "record", record: type, type, operands } : first;
     case "query":
-      return admit(lowering, { kind: "host", member: expression.query, operands, type }, type);
+      return admit(
+        lowering,
+        { kind: "host", member: expression.query, operands, type, site: expression },
+        type,
+      );
     case "field":
       return { kind: "recordField", field: expression.field, owner: first, type };
     case "count":

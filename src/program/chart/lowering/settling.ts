@@ -136,6 +136,7 @@ function commit(lowering: Lowering): Procedure {
       ...(features.work ? work() : []),
       declare(before, settled),
       assign(settled, copyOfMemory(lowering)),
+      { kind: "note", note: { kind: "settled" } },
       when(not(call(sameStatus(lowering), before, settled)), [
         run(runtime("publish", VOID, settled)),
       ]),

@@ -1,6 +1,6 @@
 // For each trigger, a procedure that gives a state's transition.
 import type { ChartEvent, ChartState, ChartTransition } from "../../../model/chart/chart.js";
-import { describeGuard, describeTarget, describeTrigger } from "../../../model/chart/describe.js";
+import { describeTransition } from "../../../model/chart/describe.js";
 import {
   domainOf,
   inChoiceOrder,
@@ -51,14 +51,8 @@ export function capitalized(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
-/** The transition as its source has it, up to the action. */
 function titleOf(transition: ChartTransition): string {
-  const parts = [
-    describeTrigger(transition),
-    describeGuard(transition),
-    describeTarget(transition),
-  ];
-  const title = parts.filter((part) => part !== "").join(" ");
+  const title = describeTransition(transition);
   return title.length > LONGEST_COMMENT ? `${title.slice(0, LONGEST_COMMENT)}...` : title;
 }
 

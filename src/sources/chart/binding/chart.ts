@@ -2,7 +2,6 @@ import { type Diagnostic, hasErrors } from "../../../diagnostics/diagnostic.js";
 import type { Chart, ChartEvent } from "../../../model/chart/chart.js";
 import { applyChartRules } from "../../../model/chart/rules.js";
 import { isHistory } from "../../../model/chart/structure.js";
-import { BOOL } from "../../../model/chart/types.js";
 import type { Named } from "../../../model/machine.js";
 import type { Decoded } from "../../decode.js";
 import { type BrokenNode, type Token, soundItems } from "../../sm/syntax/tree.js";
@@ -10,10 +9,10 @@ import { parseChart } from "../syntax/parse.js";
 import type { ItemNode } from "../syntax/tree.js";
 import { Declarations, bindConstant, bindMethod, bindVariable } from "./declarations.js";
 import { declareEvents } from "./events.js";
-import { bindExpressionAs } from "./expressions.js";
 import { bindHeader } from "./header.js";
 import { type Scope, namedBy, refuse, refuseRepeats } from "./scope.js";
 import { bindState, declareStates } from "./states.js";
+import { bindProperty, bindTest } from "./tests.js";
 import { BUILT_IN_NAMES, bindTypeDeclaration } from "./types.js";
 
 function brokenWordsIn(items: readonly (ItemNode | Token | BrokenNode)[]): string[] {
@@ -120,8 +119,10 @@ export function readChart(source: Decoded, fileName: string, problems: Diagnosti
     scope,
   );
   for (const draft of drafts) bindState(draft, scope, syntaxErrors.length > 0);
-  for (const { condition } of items.filter((item) => item.kind === "property"))
-    for (const node of soundItems(condition.items)) bindExpressionAs(node, BOOL, scope);
+  const properties = items.flatMap(
+    (item) => (item.kind === "property" && bindProperty(item, scope)) || [],
+  );
+  const tests = items.flatMap((item) => (item.kind === "test" ? bindTest(item, scope) : []));
 
   const chart: Chart = {
     origin: "chart",
@@ -132,6 +133,8 @@ export function readChart(source: Decoded, fileName: string, problems: Diagnosti
     root: drafts[0].state,
     states: nested.filter((state) => !isHistory(state)),
     histories: nested.filter(isHistory),
+    properties,
+    tests,
     isPartial: hasErrors(problems),
   };
   for (const problem of applyChartRules(chart)) problems.push(problem);

@@ -32,7 +32,7 @@ export interface Scope extends Reporting {
   readonly events: Table<ChartEvent>;
   /** Those that the transition lists. */
   readonly parameters?: readonly Typed[];
-  /** In a simulation's step, `any` stands for a value of a host's type. */
+  /** In a step of a test or a simulation, `any` stands for a value of a host's type. */
   readonly allowsAny?: boolean;
 }
 

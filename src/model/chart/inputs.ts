@@ -1,0 +1,60 @@
+// What can happen to a chart from outside, and how a test or `whip simulate` spells it.
+import { type ChartEvent, type Expression, type HostMember, MILLISECONDS } from "./chart.js";
+import { describeArguments, describeValue } from "./describe.js";
+import { type ActingStep, STEP_WORDS } from "./tests.js";
+import type { Value } from "./values.js";
+
+export type Input =
+  | { readonly kind: "event"; readonly event: ChartEvent; readonly args: readonly Value[] }
+  | { readonly kind: "wait"; readonly milliseconds: number }
+  /** Ends the oldest call of the task that is still running. */
+  | { readonly kind: "done" | "failed"; readonly task: HostMember; readonly result?: Value }
+  /** The app is killed, and a new chart is restored from the last snapshot. */
+  | { readonly kind: "restart" };
+
+export function inputOf(step: ActingStep, valueOf: (expression: Expression) => Value): Input {
+  switch (step.kind) {
+    case "send":
+    case "ignored":
+      return { kind: "event", event: step.event, args: step.args.map(valueOf) };
+    case "done":
+    case "failed":
+      return { kind: step.kind, task: step.task, result: step.result && valueOf(step.result) };
+    case "wait":
+      return {
+        kind: "wait",
+        milliseconds: Math.max(Number(valueOf(step.amount)), 0) * MILLISECONDS[step.unit],
+      };
+    case "restart":
+      return { kind: "restart" };
+  }
+}
+
+export function describeDuration(milliseconds: number): string {
+  const [unit, size] = Object.entries(MILLISECONDS).findLast(
+    ([, each]) => milliseconds >= each && milliseconds % each === 0,
+  ) ?? ["ms", 1];
+  return `${milliseconds / size}${unit}`;
+}
+
+/** With `isIgnored`, an event is one that a test expects nothing to take. */
+export function describeInput(input: Input, isIgnored = false): string {
+  switch (input.kind) {
+    case "event": {
+      const { event, args } = input;
+      const word = isIgnored ? "ignored " : STEP_WORDS.includes(event.name) ? "send " : "";
+      return word + event.name + (args.length > 0 ? describeArguments(args, event.parameters) : "");
+    }
+    case "done":
+    case "failed": {
+      const { task, result } = input;
+      const value =
+        task.result && result !== undefined ? `(${describeValue(result, task.result)})` : "";
+      return `${task.name}.${input.kind}${value}`;
+    }
+    case "wait":
+      return `wait ${describeDuration(input.milliseconds)}`;
+    case "restart":
+      return "restart";
+  }
+}

@@ -1,0 +1,68 @@
+// Which snapshots of an earlier version a chart no longer restores, beside those in a state that it lost.
+import type { Chart, ChartState } from "./chart.js";
+import { ancestorsOf, areInDifferentRegions, isInside } from "./structure.js";
+import { type DataType, unwrapped } from "./types.js";
+
+const MOST_PAIRS = 5;
+
+/** The saved values that no longer fit, each as the end of "snapshots in which …". */
+function misfitsOf(path: string, before: DataType, after: DataType): string[] {
+  if (before.kind === "optional" || after.kind === "optional")
+    return [
+      ...(after.kind === "optional" ? [] : [`${path} is nil`]),
+      ...misfitsOf(path, unwrapped(before), unwrapped(after)),
+    ];
+  if (before.kind === "list" && after.kind === "list")
+    return misfitsOf(`an item of ${path}`, before.of, after.of);
+  if (before.kind === "enum" && after.kind === "enum")
+    return before.values
+      .filter(({ name }) => !after.values.some((each) => each.name === name))
+      .map(({ name }) => `${path} is ${before.name}.${name}`);
+  if (before.kind === "record" && after.kind === "record")
+    return after.fields.flatMap(({ name, type }) => {
+      const earlier = before.fields.find((each) => each.name === name);
+      if (earlier) return misfitsOf(`the ${name} of ${path}`, earlier.type, type);
+      return type.kind === "optional" ? [] : `${path} lacks ${name}`;
+    });
+  const fits = before.kind === after.kind || (before.kind === "Int" && after.kind === "Double");
+  return fits ? [] : [`${path} has a value of its old type`];
+}
+
+/** Innermost states that could be active together, and no longer can. */
+function partedStates(before: Chart, after: Chart): string[] {
+  const now = new Map(after.states.map((state) => [state.name, state]));
+  const leaves = before.states.filter(
+    (state) =>
+      state.children.length === 0 && ancestorsOf(state).some(({ kind }) => kind === "parallel"),
+  );
+  const areParted = (a: ChartState | undefined, b: ChartState | undefined): boolean =>
+    a !== undefined &&
+    b !== undefined &&
+    !isInside(a, b) &&
+    !isInside(b, a) &&
+    !areInDifferentRegions(a, b);
+  const found: string[] = [];
+  for (const [index, a] of leaves.entries())
+    for (const b of leaves.slice(index + 1))
+      if (
+        found.length < MOST_PAIRS &&
+        areParted(now.get(a.name), now.get(b.name)) &&
+        areInDifferentRegions(a, b)
+      )
+        found.push(`${a.name} and ${b.name} are active together`);
+  return found;
+}
+
+/** Each completes "snapshots in which …". */
+export function lostSnapshotsOf(before: Chart, after: Chart): string[] {
+  const saved = new Map(
+    after.variables.filter(({ isSaved }) => isSaved).map(({ name, type }) => [name, type]),
+  );
+  return [
+    ...before.variables.flatMap(({ name, type, isSaved }) => {
+      const now = saved.get(name);
+      return isSaved && now ? misfitsOf(name, type, now) : [];
+    }),
+    ...partedStates(before, after),
+  ];
+}
