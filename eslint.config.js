@@ -9,6 +9,7 @@ const layers = [
   "model",
   "program",
   "sources",
+  "proving",
   "targets",
   "git",
   "project",
@@ -16,7 +17,7 @@ const layers = [
   "preview",
   "cli",
 ];
-const pure = ["diagnostics", "model", "program", "sources", "targets"];
+const pure = ["diagnostics", "model", "program", "sources", "proving", "targets"];
 /** Node's modules, and the files of `support/` that use them. */
 const IMPURE = "^node:|/support/(?!(group|memoize)\\.js$)";
 

@@ -1,0 +1,242 @@
+// Which data a search needs, and how finely. It follows assignments backwards from each guard, `if`, delay and property.
+// A wrong answer here could make a search undecided, but never wrong: what is left out counts as any value.
+import type {
+  Chart,
+  ChartTransition,
+  Expression,
+  Statement,
+  Variable,
+} from "../../model/chart/chart.js";
+import { operandsOf, partsOf, statementsIn } from "../../model/chart/code.js";
+import { fold } from "../../model/chart/fold.js";
+import { statesWithRoot } from "../../model/chart/structure.js";
+import { type DataType, holds } from "../../model/chart/types.js";
+import {
+  type Need,
+  needOfOperand,
+  needToTell,
+  needsItems,
+  newNeed,
+  wholeNeed,
+  widen,
+  withPart,
+} from "./need.js";
+import { mayBeMissing, places, shapeOf } from "./places.js";
+
+/** An expression, with the transition whose parameters it may use. */
+interface Use {
+  readonly expression: Expression;
+  readonly within?: ChartTransition;
+}
+
+/** An expression whose value goes to a place. */
+interface Flow extends Use {
+  readonly target: string;
+}
+
+function placeRead({ expression, within }: Use): string | undefined {
+  if (expression.kind === "variable") return places.variable(expression.variable);
+  if (expression.kind === "query") return places.answer(expression.query);
+  if (expression.kind !== "parameter" || !within) return undefined;
+  const { trigger } = within;
+  if (trigger.kind === "event") return places.argument(trigger.event, expression.index);
+  return trigger.kind === "result" ? places.answer(trigger.run.task) : undefined;
+}
+
+function hasManyValues(type: DataType): boolean {
+  return holds(type, "Int", "Double", "String", "list", "host");
+}
+
+/** What an expression with this need asks of its operand at `index`. */
+function needOfPart(expression: Expression, index: number, need: Need): Need | undefined {
+  if (expression.kind === "list") return need.parts.get("items");
+  if (expression.kind === "record") return need.parts.get(index);
+  if (expression.kind === "toOptional") return need.parts.get("content");
+  if (expression.kind === "count") return withPart("count", need);
+  if (expression.kind === "negate") return needOfOperand(need, "-", 0, false);
+  if (expression.kind !== "field") return need;
+  const { type } = expression.operand;
+  return withPart(type.kind === "record" ? type.fields.indexOf(expression.field) : 0, need);
+}
+
+export class Needs {
+  private readonly byPlace = new Map<string, Need>();
+  private readonly needed = new Set<Expression>();
+  /** The places whose values come from the host, however indirectly. */
+  private readonly open = new Set<string>();
+  private readonly tests: Use[] = [];
+  private readonly flows: Flow[] = [];
+  private hasGrown = false;
+
+  /** `extra` adds to what guards, `if`s and delays need. */
+  constructor(
+    private readonly charts: readonly Chart[],
+    extra: (expression: Expression) => boolean,
+  ) {
+    for (const chart of charts) this.gather(chart, extra);
+    this.spread();
+  }
+
+  at(place: string): Need | undefined {
+    return this.byPlace.get(place);
+  }
+
+  includes(expression: Expression): boolean {
+    return this.needed.has(expression);
+  }
+
+  /** Whether a situation holds only the class of a variable's value, as the values themselves have no end. */
+  isClassed(variable: Variable): boolean {
+    return this.open.has(places.variable(variable));
+  }
+
+  /** For a comparison of two versions, where each variable shows in the status. It keeps those that steer nothing by class. */
+  includeEveryVariable(): void {
+    const variables = this.charts.flatMap((chart) => chart.variables);
+    for (const variable of variables) {
+      const place = places.variable(variable);
+      if (!this.byPlace.has(place) && hasManyValues(variable.type)) this.open.add(place);
+    }
+    for (const variable of variables)
+      if (variable.type.kind !== "record")
+        this.add(places.variable(variable), needToTell(variable.initial, variable.type));
+    for (const { target, expression } of this.flows) {
+      const value = fold(expression);
+      if (value !== undefined && !holds(expression.type, "record"))
+        this.add(target, needToTell(value, expression.type));
+    }
+    this.spread();
+  }
+
+  private gather(chart: Chart, extra: (expression: Expression) => boolean): void {
+    const test = (expression: Expression, within?: ChartTransition): void =>
+      void this.tests.push({ expression, within });
+    const look = (expressions: readonly Expression[], within?: ChartTransition): void => {
+      for (const part of expressions.flatMap((each) => partsOf(each)))
+        if (extra(part)) test(part, within);
+    };
+    const block = (statements: readonly Statement[], within?: ChartTransition): void => {
+      for (const each of statementsIn(statements)) {
+        if (each.kind === "if") test(each.condition, within);
+        else look(each.kind === "assign" ? [each.value] : each.args, within);
+        if (each.kind === "assign")
+          this.flows.push({
+            target: places.variable(each.variable),
+            expression: each.value,
+            within,
+          });
+        if (each.kind === "raise")
+          each.args.forEach((expression, index) =>
+            this.flows.push({ target: places.argument(each.event, index), expression, within }),
+          );
+      }
+    };
+    for (const { entry, exit, work, transitions } of statesWithRoot(chart)) {
+      block([...entry, ...exit]);
+      for (const each of work) {
+        if (each.kind === "timer") test(each.amount);
+        else {
+          look(each.args);
+          each.args
+            .filter((_, index) => mayBeMissing(each, index))
+            .forEach((argument) => test(argument));
+        }
+      }
+      for (const transition of transitions) {
+        if (transition.guard) test(transition.guard, transition);
+        block(transition.action, transition);
+      }
+    }
+    look(chart.properties.map(({ condition }) => condition));
+    for (const event of chart.events.filter(({ isPrivate }) => !isPrivate))
+      event.parameters.forEach((_, index) => this.open.add(places.argument(event, index)));
+    for (const member of chart.members) this.open.add(places.answer(member));
+  }
+
+  private spread(): void {
+    do {
+      this.hasGrown = false;
+      for (const use of this.tests) this.require(use, newNeed(use.expression.type.kind === "Int"));
+      for (const flow of this.flows) {
+        const need = this.byPlace.get(flow.target);
+        if (need) this.require(flow, need);
+      }
+    } while (this.hasGrown as boolean);
+    // Only the length of such a list is kept.
+    for (const variable of this.charts.flatMap((chart) => chart.variables))
+      if (holds(variable.type, "list") && !needsItems(this.at(places.variable(variable))))
+        this.open.add(places.variable(variable));
+    for (let size = -1; size !== this.open.size;) {
+      size = this.open.size;
+      for (const flow of this.flows) if (this.isOpen(flow)) this.open.add(flow.target);
+    }
+  }
+
+  private isOpen(use: Use): boolean {
+    const { expression, within } = use;
+    if (!hasManyValues(expression.type)) return false;
+    const place = placeRead(use);
+    return place === undefined
+      ? operandsOf(expression).some((operand) => this.isOpen({ expression: operand, within }))
+      : this.open.has(place);
+  }
+
+  private add(place: string, added: Need): void {
+    const need = this.byPlace.get(place) ?? newNeed();
+    if (widen(need, added) || !this.byPlace.has(place)) this.hasGrown = true;
+    this.byPlace.set(place, need);
+  }
+
+  /** The values near which the outcome of comparing with this expression is likely to change. */
+  private hintsFrom({ expression, within }: Use): Need {
+    const need = wholeNeed(expression.type);
+    for (const part of partsOf(expression).filter(
+      ({ type }) => shapeOf(type) === shapeOf(expression.type),
+    )) {
+      const value = part.kind === "variable" ? part.variable.initial : fold(part);
+      if (value !== undefined) widen(need, needToTell(value, part.type));
+      const known = this.byPlace.get(placeRead({ expression: part, within }) ?? "");
+      if (known) widen(need, known);
+    }
+    return need;
+  }
+
+  private requireOfBinary(use: Use & { expression: { kind: "binary" } }, need: Need): void {
+    const { expression, within } = use;
+    const { operator, left, right, type } = expression;
+    for (const [own, other] of [
+      [left, right],
+      [right, left],
+    ] as const) {
+      const fixed = fold(other);
+      let wanted = need;
+      if (operator === "??")
+        wanted = own === left && type.kind !== "optional" ? withPart("content", need) : need;
+      else if (type.kind === "Bool")
+        wanted =
+          fixed === undefined
+            ? this.hintsFrom({ expression: other, within })
+            : needToTell(fixed, other.type);
+      else if (type.kind !== "list") {
+        // `n += 1` would give n each number below its constants.
+        const isOwnSource = this.at(placeRead({ expression: own, within }) ?? "") === need;
+        wanted = needOfOperand(need, operator, isOwnSource ? undefined : fixed, own === left);
+      } else if (need.parts.has("count"))
+        widen((wanted = withPart("count", { ...newNeed(true), constants: new Set([0]) })), need);
+      this.require({ expression: own, within }, wanted);
+    }
+  }
+
+  private require(use: Use, need: Need): void {
+    const { expression, within } = use;
+    this.needed.add(expression);
+    const place = placeRead(use);
+    if (place !== undefined) this.add(place, need);
+    else if (expression.kind === "binary") this.requireOfBinary({ expression, within }, need);
+    else
+      operandsOf(expression).forEach((operand, index) => {
+        const wanted = needOfPart(expression, index, need);
+        if (wanted) this.require({ expression: operand, within }, wanted);
+      });
+  }
+}

@@ -1,0 +1,28 @@
+import type { ChartEvent, HostMember, Run, Variable } from "../../model/chart/chart.js";
+import type { DataType } from "../../model/chart/types.js";
+
+/** Equal for two types, also of two charts, whose values have the same shape. */
+export function shapeOf(type: DataType, withEnumValues = false): string {
+  if ("of" in type) return `${type.kind}<${shapeOf(type.of, withEnumValues)}>`;
+  if (type.kind === "record")
+    return `{${type.fields.map((field) => `${field.name}:${shapeOf(field.type, withEnumValues)}`).join()}}`;
+  if (type.kind === "enum" && withEnumValues)
+    return type.values
+      .map(({ name }) => name)
+      .sort()
+      .join("|");
+  return type.kind;
+}
+
+/** A place that data comes from. Two versions of a chart have the same name for it, and so share its need. */
+export const places = {
+  variable: ({ name, type }: Variable): string => `${name}: ${shapeOf(type)}`,
+  argument: ({ name, parameters }: ChartEvent, index: number): string =>
+    `${name}(${index}: ${shapeOf(parameters[index]?.type ?? { kind: "Bool" })})`,
+  answer: ({ name }: HostMember): string => `${name}()`,
+};
+
+/** Whether an argument of a `Run` is an optional, whose nil fails the task. */
+export function mayBeMissing({ task, args }: Run, index: number): boolean {
+  return args[index]?.type.kind === "optional" && task.parameters[index]?.type.kind !== "optional";
+}

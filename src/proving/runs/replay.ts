@@ -1,0 +1,133 @@
+// Plays a planned run in the interpreter, and writes it as the steps of a test.
+import { type Chart, type Expression, MILLISECONDS } from "../../model/chart/chart.js";
+import { type Input, describeInput } from "../../model/chart/inputs.js";
+import { publicEventsOf } from "../../model/chart/structure.js";
+import type { DataType } from "../../model/chart/types.js";
+import { MOST_INT, type Value, blankValue } from "../../model/chart/values.js";
+import { takeAnswer } from "../../program/chart/interpreter/simulation.js";
+import { groupBy } from "../../support/group.js";
+import { type Played, type Question, Recording, describeAnswer } from "../testing/recording.js";
+import type { PlannedStep } from "./real-search.js";
+
+/** The interpreter would take too long over more, and nobody could read them. */
+export const LONGEST_RUN = 100_000;
+const MOST_WAITS_JOINED = 1000;
+
+/** Undefined for the start, and for an event or a task that this version of the chart lacks. */
+export function inputFor(chart: Chart, { action, args }: PlannedStep): Input | undefined {
+  switch (action.kind) {
+    case "start":
+      return undefined;
+    case "restart":
+      return { kind: "restart" };
+    case "wait":
+      return action;
+    case "event": {
+      const event = publicEventsOf(chart).find(({ name }) => name === action.name);
+      const valueAt = (type: DataType, index: number): Value =>
+        args[index] === undefined ? blankValue(type) : args[index];
+      return (
+        event && {
+          kind: "event",
+          event,
+          args: event.parameters.map(({ type }, index) => valueAt(type, index)),
+        }
+      );
+    }
+    case "done":
+    case "failed": {
+      const task = chart.members.find(({ kind, name }) => kind === "task" && name === action.name);
+      const type = action.kind === "done" ? task?.result : undefined;
+      return (
+        task && {
+          kind: action.kind,
+          task,
+          result: type && (args[0] === undefined ? blankValue(type) : args[0]),
+        }
+      );
+    }
+  }
+}
+
+export class Replay {
+  readonly recording: Recording;
+  private answers = new Map<Expression | undefined, Value[]>();
+
+  /** `side` says which of the plan's charts this is. */
+  constructor(
+    private readonly chart: Chart,
+    private readonly side = 0,
+  ) {
+    this.recording = new Recording(chart, ({ member: { result } }, site) =>
+      takeAnswer(this.answers.get(site) ?? (result ? [blankValue(result)] : [])),
+    );
+  }
+
+  /** Undefined where the chart lacks the step's event or task. */
+  play(step: PlannedStep): Played | undefined {
+    const bySite = groupBy(step.answers[this.side] ?? [], ([site]) => site);
+    this.answers = new Map(
+      [...bySite].map(([site, own]) => [site, own.map(([, answer]) => answer)]),
+    );
+    const input = inputFor(this.chart, step);
+    return input || step.action.kind === "start" ? this.recording.play(input) : undefined;
+  }
+}
+
+/** A wait's amount is an Int, so a very long one may take several steps. */
+function describeWait(milliseconds: number): string[] {
+  const text = describeInput({ kind: "wait", milliseconds });
+  if (Number(/\d+/.exec(text)?.[0]) <= MOST_INT) return [text];
+  const hours = Math.min(Math.floor(milliseconds / MILLISECONDS.h), MOST_INT);
+  return [`wait ${hours}h`, ...describeWait(milliseconds - hours * MILLISECONDS.h)];
+}
+
+export interface Written extends Pick<Played, "input" | "isUnhandled"> {
+  readonly questions: readonly Question[];
+  readonly comments?: readonly string[];
+}
+
+/** The start's questions go with the first step, and waits that follow each other become one. */
+function joinSteps(played: readonly Written[]): Written[] {
+  const joined: Written[] = [];
+  let waits = 0;
+  for (const step of played) {
+    const last = joined.at(-1);
+    const questions = [...(last?.questions ?? []), ...step.questions];
+    const comments = [...(last?.comments ?? []), ...(step.comments ?? [])];
+    if (last && !last.input) joined[0] = { ...step, questions, comments };
+    else if (
+      last?.input?.kind === "wait" &&
+      step.input?.kind === "wait" &&
+      ++waits % MOST_WAITS_JOINED !== 0
+    ) {
+      const milliseconds = last.input.milliseconds + step.input.milliseconds;
+      joined[joined.length - 1] = {
+        ...step,
+        questions,
+        comments,
+        input: { kind: "wait", milliseconds },
+      };
+    } else joined.push(step);
+  }
+  return joined;
+}
+
+export function stepsOfTest(played: readonly Written[]): string[] {
+  const standing = new Map<string, string | undefined>();
+  return joinSteps(played).flatMap(({ input, questions, isUnhandled, comments = [] }) => {
+    const givens = [...groupBy(questions, ({ member }) => member.name)].flatMap(([name, own]) => {
+      const answers = own.map(describeAnswer);
+      while (answers.length > 1 && answers.at(-1) === answers.at(-2)) answers.pop();
+      const isNeedless = answers.length === 1 && standing.get(name) === answers[0];
+      standing.set(name, answers.at(-1));
+      return isNeedless ? [] : `given ${name} = ${answers.join(", ")}`;
+    });
+    const steps = !input
+      ? []
+      : input.kind === "wait"
+        ? describeWait(input.milliseconds)
+        : [describeInput(input, isUnhandled)];
+    return [...comments, ...givens, ...steps];
+  });
+}

@@ -1,0 +1,111 @@
+// A chart with real values and a real clock, so that each of its steps can be written in a test.
+import type { Chart } from "../../model/chart/chart.js";
+import { publicEventsOf } from "../../model/chart/structure.js";
+import { PENDING, type Work } from "../stepping/layout.js";
+import type { Setting } from "../stepping/setting.js";
+import { type Outcome, Stepper } from "../stepping/stepper.js";
+
+/** By name, so that two versions of a chart can make the same one. */
+export type Action =
+  | { readonly kind: "start" | "restart" }
+  | { readonly kind: "event" | "done" | "failed"; readonly name: string }
+  | { readonly kind: "wait"; readonly milliseconds: number };
+
+interface Pending {
+  readonly work: Work;
+  /** Milliseconds until a timer is due. Infinite for a task. */
+  readonly left: number;
+}
+
+export interface Moment {
+  readonly words: Int32Array;
+  /** Timers by deadline, and then tasks. Those that are level are in the order in which they started. */
+  readonly pending: readonly Pending[];
+}
+
+/** Timers without a delay may start each other for ever. */
+const MOST_FIRINGS_AT_ONCE = 100;
+
+export function keyOfMoment({ words, pending }: Moment): string {
+  return `${words.join()} ${pending.map(({ work, left }) => `${work.position}:${left}`).join()}`;
+}
+
+export class TimedChart {
+  readonly stepper: Stepper;
+  private pending: readonly Pending[] = [];
+
+  constructor(chart: Chart, setting: Setting) {
+    this.stepper = new Stepper(chart, setting);
+  }
+
+  /** Infinite where no timer is pending. */
+  get timeToNextTimer(): number {
+    return this.pending[0]?.left ?? Infinity;
+  }
+
+  /** Oldest first. */
+  get runningTasks(): string[] {
+    return this.pending.flatMap(({ work: { declared } }) =>
+      declared.kind === "run" ? declared.task.name : [],
+    );
+  }
+
+  save(): Moment {
+    return { words: this.stepper.words.slice(), pending: this.pending };
+  }
+
+  load({ words, pending }: Moment): void {
+    this.stepper.load(words);
+    this.pending = pending;
+  }
+
+  /** A wait must not go past the next timer. */
+  play(action: Action): Outcome {
+    const { stepper } = this;
+    stepper.stay();
+    switch (action.kind) {
+      case "start":
+        this.pending = [];
+        return this.after(stepper.start());
+      case "restart":
+        return this.after(stepper.restart());
+      case "event": {
+        const event = publicEventsOf(stepper.chart).find(({ name }) => name === action.name);
+        return this.after(event ? stepper.send(event) : stepper.ignore());
+      }
+      case "done":
+      case "failed": {
+        const call = this.pending.find(
+          ({ work: { declared } }) => declared.kind === "run" && declared.task.name === action.name,
+        );
+        return call ? this.after(stepper.end(call.work, action.kind === "failed")) : "unchanged";
+      }
+      case "wait":
+        return this.wait(action.milliseconds);
+    }
+  }
+
+  private wait(milliseconds: number): Outcome {
+    this.pending = this.pending.map(({ work, left }) => ({ work, left: left - milliseconds }));
+    for (let firings = 0; this.pending[0]?.left === 0; firings++) {
+      if (firings === MOST_FIRINGS_AT_ONCE) return "covered";
+      this.stepper.setting.choices.spend();
+      const outcome = this.after(this.stepper.end(this.pending[0].work, false));
+      if (outcome !== "settled") return outcome;
+    }
+    return "settled";
+  }
+
+  private after(outcome: Outcome): Outcome {
+    const { agenda } = this.stepper;
+    let { pending } = this;
+    for (const { work, delay } of agenda.started) {
+      const left = work.declared.kind === "timer" ? delay.low : Infinity;
+      pending = [...pending.filter((each) => each.work !== work), { work, left }];
+    }
+    this.pending = pending
+      .filter(({ work }) => agenda.stateOf(work) === PENDING)
+      .sort((a, b) => a.left - b.left || 0);
+    return outcome;
+  }
+}

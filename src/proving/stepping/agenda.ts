@@ -1,0 +1,146 @@
+// The timers and tasks of a situation: starting them once the chart has settled, and which may end next.
+import { MILLISECONDS, type Run, type Timer } from "../../model/chart/chart.js";
+import { ALL_INTS, boundsOf, resolveNil } from "../data/operators.js";
+import { mayBeMissing } from "../data/places.js";
+import { type Bounds, type Datum, termOf } from "../data/values.js";
+import type { Compiler, Surroundings } from "./code.js";
+import { DOOMED, IDLE, PENDING, STARTING, type Work, read, write } from "./layout.js";
+
+export interface Started {
+  readonly work: Work;
+  /** Of a timer, in milliseconds. */
+  readonly delay: Bounds;
+  /** Equal for two timers whose delays surely are, and for two calls of one task. */
+  readonly term: string;
+}
+
+const NO_DELAY = { low: 0, high: 0 };
+
+function startedTimer(work: Work, { unit }: Timer, amount: Datum): Started {
+  const { low, high } = boundsOf(amount) ?? ALL_INTS;
+  const delay = {
+    low: Math.max(low, 0) * MILLISECONDS[unit],
+    high: Math.max(high, 0) * MILLISECONDS[unit],
+  };
+  return {
+    work,
+    delay,
+    term: delay.low === delay.high ? `${delay.low} ms` : `${termOf(amount)} ${unit}`,
+  };
+}
+
+export class Agenda {
+  /** In this step, in order. Some may have ended again. */
+  readonly started: Started[] = [];
+  /** The tasks that fail before this step is over, in order. A restart's come first. */
+  readonly doomed: { readonly work: Work; readonly isInterrupted: boolean }[] = [];
+  private readonly starting: Work[] = [];
+  /** Gives undefined for a task that lacks an argument. */
+  private readonly starters: readonly (() => Started | undefined)[];
+
+  constructor(
+    private readonly around: Surroundings,
+    compiler: Compiler,
+  ) {
+    this.starters = around.layout.work.map((work) => {
+      const { declared } = work;
+      if (declared.kind === "run") return this.taskStarter(work, declared, compiler);
+      const amount = compiler.expression(declared.amount);
+      const fixed =
+        work.delay === undefined
+          ? undefined
+          : startedTimer(work, { ...declared, unit: "ms" }, work.delay);
+      return () => fixed ?? startedTimer(work, declared, amount());
+    });
+  }
+
+  beginStep(): void {
+    if (this.started.length + this.doomed.length + this.starting.length > 0)
+      this.started.length = this.doomed.length = this.starting.length = 0;
+  }
+
+  stateOf({ slot }: Work): number {
+    return read(this.around.words, slot);
+  }
+
+  /** Whether the timer is pending, and no other surely comes before it. */
+  mayFireNext(timer: Work): boolean {
+    if (this.stateOf(timer) !== PENDING) return false;
+    for (const other of timer.earlier) if (this.stateOf(other) === PENDING) return false;
+    const order = read(this.around.words, timer.order);
+    return (
+      order === 0 ||
+      !timer.owner.work.some(
+        (other, index) => (order >> index) & 1 && this.stateOf(other) === PENDING,
+      )
+    );
+  }
+
+  /** Its state has been entered. */
+  prepare(work: Work): void {
+    write(this.around.words, work.slot, STARTING);
+    if (!this.starting.includes(work)) this.starting.push(work);
+  }
+
+  /** It has fired, ended or been cancelled. */
+  close(work: Work): void {
+    const index =
+      this.stateOf(work) === DOOMED ? this.doomed.findIndex((each) => each.work === work) : -1;
+    if (index >= 0) this.doomed.splice(index, 1);
+    write(this.around.words, work.slot, IDLE);
+    write(this.around.words, work.order, 0);
+  }
+
+  doom(work: Work, isInterrupted: boolean): void {
+    write(this.around.words, work.slot, DOOMED);
+    this.doomed.push({ work, isInterrupted });
+  }
+
+  /** Starts those whose states were entered, and are still active. */
+  startPrepared(): void {
+    const { starting, started } = this;
+    if (starting.length === 0) return;
+    const first = started.length;
+    for (const work of starting.splice(0).sort((a, b) => a.position - b.position)) {
+      if (this.stateOf(work) !== STARTING) continue;
+      const begun = this.starters[work.position]?.();
+      if (!begun) this.doom(work, false);
+      else {
+        write(this.around.words, work.slot, PENDING);
+        started.push(begun);
+      }
+    }
+    const fresh = started.slice(first);
+    for (const each of fresh) if (each.work.order.mask !== 0) this.noteOrder(each, fresh);
+  }
+
+  private noteOrder({ work, delay }: Started, fresh: readonly Started[]): void {
+    const isEarlier = (other: Started): boolean =>
+      other.work.owner === work.owner &&
+      other.work.declared.kind === "timer" &&
+      (other.delay.high - delay.low || other.work.position - work.position) < 0;
+    const bits = fresh
+      .filter(isEarlier)
+      .reduce((sum, other) => sum | (1 << work.owner.work.indexOf(other.work)), 0);
+    write(this.around.words, work.order, bits);
+  }
+
+  private taskStarter(work: Work, run: Run, compiler: Compiler): () => Started | undefined {
+    const { host, setting } = this.around;
+    const [args, started] = [
+      compiler.all(run.args),
+      { work, delay: NO_DELAY, term: run.task.name },
+    ];
+    return () => {
+      const values = args();
+      if (
+        values.some(
+          (value, index) => mayBeMissing(run, index) && resolveNil(value, setting.choices) === null,
+        )
+      )
+        return undefined;
+      if (setting.keepsAll) host.call(run.task, values);
+      return started;
+    };
+  }
+}

@@ -1,0 +1,159 @@
+// Leaving and entering states, and taking the transitions that were chosen.
+import type { ChartState } from "../../model/chart/chart.js";
+import { fallbackOf, statesEntered } from "../../model/chart/structure.js";
+import type { Agenda } from "./agenda.js";
+import type { Compiler, Surroundings } from "./code.js";
+import { type History, type Node, activeChildren, isActive, read, write } from "./layout.js";
+import type { CompiledTransition, Selection } from "./offers.js";
+
+type Block = (() => void) | undefined;
+
+/** Of the lists of states that one transition enters through a history. */
+const MOST_REMEMBERED = 256;
+
+export class Configuration {
+  /** By position: whether any step has entered the state. */
+  readonly wasEntered: Uint8Array;
+  private readonly entries: readonly Block[];
+  private readonly exits: readonly Block[];
+  private readonly histories: readonly History[];
+  private readonly topFinals: readonly Node[];
+
+  constructor(
+    private readonly around: Surroundings,
+    private readonly agenda: Agenda,
+    compiler: Compiler,
+    private readonly raiseDone: (state: ChartState) => void,
+  ) {
+    const { nodes, root } = around.layout;
+    this.wasEntered = new Uint8Array(nodes.length);
+    this.exits = nodes.map(({ state }) => compiler.block(state.exit));
+    this.entries = nodes.map((node) => {
+      const entry = compiler.block(node.state.entry);
+      if (node.state.kind !== "final") return entry;
+      return () => {
+        entry?.();
+        this.complete(node);
+      };
+    });
+    this.histories = nodes.flatMap(({ histories }) => histories);
+    this.topFinals = root.children.filter(({ state }) => state.kind === "final");
+  }
+
+  get isFinished(): boolean {
+    for (const node of this.topFinals) if (isActive(this.around.words, node)) return true;
+    return false;
+  }
+
+  /** The active states inside this one that have no children, in written order. */
+  innermost(node = this.around.layout.root, into: Node[] = []): Node[] {
+    for (const child of activeChildren(this.around.words, node))
+      if (child.children.length === 0) into.push(child);
+      else this.innermost(child, into);
+    return into;
+  }
+
+  enterInitialStates(): void {
+    const { layout } = this.around;
+    this.enter(layout.root);
+    for (const state of statesEntered(layout.root.state, [])) this.enter(layout.nodeOf(state));
+  }
+
+  /** All Exits, then the actions, then all Entries. */
+  take({ chosen, size }: Selection): void {
+    for (let index = size - 1; index >= 0; index--) {
+      const domain = chosen[index]?.domain;
+      if (domain && this.histories.length > 0) this.rememberInside(domain);
+      if (domain) this.leaveInside(domain);
+    }
+    for (let index = 0; index < size; index++) {
+      const transition = chosen[index] as CompiledTransition;
+      transition.isTaken = true;
+      transition.action?.();
+    }
+    for (let index = 0; index < size; index++) {
+      const transition = chosen[index] as CompiledTransition;
+      if (transition.domain)
+        for (const node of transition.entered ??
+          this.enteredByHistory(transition, transition.domain))
+          this.enter(node);
+    }
+  }
+
+  private enter(node: Node): void {
+    write(this.around.words, node.slot, node.value);
+    this.wasEntered[node.position] = 1;
+    for (const work of node.work) this.agenda.prepare(work);
+    this.entries[node.position]?.();
+  }
+
+  private leaveInside({ children, isParallel }: Node): void {
+    const first = children[0];
+    if (isParallel)
+      for (let index = children.length - 1; index >= 0; index--)
+        this.leave(children[index] as Node);
+    else if (first) this.leave(children[read(this.around.words, first.slot) - 1] as Node);
+  }
+
+  private leave(node: Node): void {
+    this.leaveInside(node);
+    this.exits[node.position]?.();
+    for (const work of node.work) this.agenda.close(work);
+    write(this.around.words, node.slot, 0);
+  }
+
+  private rememberInside(outer: Node): void {
+    const { words } = this.around;
+    for (const node of activeChildren(words, outer)) {
+      for (const { state, slot, records, positions } of node.histories) {
+        const kept = state.kind === "history" ? activeChildren(words, node) : this.innermost(node);
+        const key = kept.map(({ position }) => position).join();
+        if (!positions.has(key))
+          positions.set(key, records.push(kept.map((each) => each.state)) - 1);
+        write(words, slot, positions.get(key) ?? 0);
+      }
+      this.rememberInside(node);
+    }
+  }
+
+  private enteredByHistory(
+    { declared, byRecords }: CompiledTransition,
+    domain: Node,
+  ): readonly Node[] {
+    const { words, layout } = this.around;
+    const key = this.histories.map(({ slot }) => read(words, slot)).join();
+    const known = byRecords.get(key);
+    if (known) return known;
+    const recall = (state: ChartState): readonly ChartState[] => {
+      const history = this.histories.find((each) => each.state === state);
+      const record = history?.records[read(words, history.slot)];
+      return record?.length ? record : fallbackOf(state);
+    };
+    const entered = statesEntered(domain.state, declared.targets, recall).map((state) =>
+      layout.nodeOf(state),
+    );
+    if (byRecords.size < MOST_REMEMBERED) byRecords.set(key, entered);
+    return entered;
+  }
+
+  private isDone({ children, isParallel }: Node): boolean {
+    return isParallel && children.length > 0
+      ? children.every((region) => this.isDone(region))
+      : children.some(
+          (child) => child.state.kind === "final" && isActive(this.around.words, child),
+        );
+  }
+
+  /** What follows the Entry of a final state. */
+  private complete({ state, position }: Node): void {
+    const { parent = state } = state;
+    if (!parent.parent) return this.exits[position]?.();
+    this.raiseDone(parent);
+    for (
+      let outer: ChartState | undefined = parent.parent;
+      outer?.kind === "parallel";
+      outer = outer.parent
+    )
+      if (this.isDone(this.around.layout.nodeOf(outer))) this.raiseDone(outer);
+  }
+}

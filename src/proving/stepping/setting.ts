@@ -1,0 +1,28 @@
+import type { Expression, Run } from "../../model/chart/chart.js";
+import type { Choices } from "../choices.js";
+import type { Needs } from "../data/needs.js";
+import type { Sampling } from "../data/samples.js";
+
+/** What a step can run into: arithmetic that goes wrong, or the end of a task that nothing takes. */
+export type Incident =
+  | { readonly kind: "overflow" | "division-by-zero"; readonly subject: Expression }
+  | { readonly kind: "unheard-result" | "unheard-failure"; readonly subject: Run };
+
+export interface Listener {
+  /** The chart has settled. If it `goesOn`, a task fails before the step is over. */
+  onSettle?(goesOn: boolean): void;
+  /** An action or the start of a task, with the terms of its arguments. Only with `keepsAll`. */
+  onCall?(call: string): void;
+  onIncident?(incident: Incident): void;
+}
+
+/** How a chart is stepped through. */
+export interface Setting {
+  readonly needs: Needs;
+  readonly choices: Choices;
+  /** With it the host gives real values, and each step is one that can happen. Without it, classes of values. */
+  readonly sampling?: Sampling;
+  /** Data that steers nothing is worked out too, as it reaches the host. */
+  readonly keepsAll?: boolean;
+  readonly listener: Listener;
+}

@@ -1,0 +1,251 @@
+// Takes a packed situation one step on. It does what the lowered program does, on values that may be vague;
+// tests hold it to the interpreter on random charts.
+import type { Chart, ChartEvent, Expression, Variable } from "../../model/chart/chart.js";
+import { MOST_STEPS } from "../../program/chart/lowering/loops.js";
+import { Choices } from "../choices.js";
+import { type Datum, freshTerm, keyOf, withTerm } from "../data/values.js";
+import { Agenda } from "./agenda.js";
+import { Compiler, type Surroundings } from "./code.js";
+import { Configuration } from "./configuration.js";
+import { Host } from "./host.js";
+import { IDLE, type Layout, SlotMaker, type Work, layoutOf } from "./layout.js";
+import { type Offer, Selection } from "./offers.js";
+import type { Setting } from "./setting.js";
+import { type Triggers, compileTriggers } from "./triggers.js";
+import { PackedVariable } from "./variables.js";
+
+/** A way is `covered` if it has joined another way of its step, which the search follows in its place. */
+export type Outcome = "settled" | "unchanged" | "endless" | "covered";
+
+/** Looking for a loop takes time, so it begins only in a step that is long, or that branches often. */
+const LONG_STEP = 16;
+const BRANCHING_STEP = 4;
+
+export class Stepper implements Surroundings {
+  readonly layout: Layout;
+  /** The situation. */
+  readonly words: Int32Array;
+  readonly variables: readonly PackedVariable[];
+  readonly host: Host;
+  readonly agenda: Agenda;
+  readonly configuration: Configuration;
+  readonly triggers: Triggers;
+  /** Of the last event. */
+  isUnhandled = false;
+  private readonly byVariable: ReadonlyMap<Variable, PackedVariable>;
+  private readonly inUse: readonly PackedVariable[];
+  private readonly selection: Selection;
+  private readonly raised: {
+    readonly name: string;
+    readonly offer: Offer | undefined;
+    args: readonly Datum[];
+  }[] = [];
+  private readonly onThisWay = new Set<string>();
+  private readonly onAnyWay = new Set<string>();
+
+  constructor(
+    readonly chart: Chart,
+    readonly setting: Setting,
+  ) {
+    this.layout = layoutOf(chart);
+    const slots = new SlotMaker(this.layout.words);
+    this.variables = chart.variables.map(
+      (variable) => new PackedVariable(variable, slots, setting),
+    );
+    this.byVariable = new Map(this.variables.map((each) => [each.variable, each]));
+    this.inUse = this.variables.filter(({ need }) => need ?? setting.keepsAll);
+    this.words = new Int32Array(slots.words);
+    this.host = new Host(setting);
+    this.selection = new Selection(this.words);
+    const compiler = new Compiler(this);
+    this.agenda = new Agenda(this, compiler);
+    this.triggers = compileTriggers(chart, this.layout, compiler);
+    this.configuration = new Configuration(this, this.agenda, compiler, (state) => {
+      const offer = this.triggers.ofDone(state);
+      if (offer) this.raised.push({ name: `${state.name}.done`, offer, args: [] });
+    });
+  }
+
+  /** Whether a restart can change any situation of this chart. */
+  get isMovedByRestart(): boolean {
+    return (
+      this.triggers.asksWhenSettling ||
+      this.inUse.some(({ variable }) => !variable.isSaved) ||
+      this.layout.work.some(({ declared }) => declared.kind === "run")
+    );
+  }
+
+  variableOf(variable: Variable): PackedVariable {
+    return this.byVariable.get(variable) as PackedVariable;
+  }
+
+  raise(event: ChartEvent, args: readonly Datum[]): void {
+    this.raised.push({ name: event.name, offer: this.triggers.ofEvent(event), args });
+  }
+
+  /** Gives a test of whether the condition can have a value in the situation. In a vague one it may have both. */
+  compileTest(condition: Expression): (value: boolean) => boolean {
+    const choices = new Choices();
+    const holds = new Compiler(this, choices).condition(condition);
+    return (value) => {
+      let isPossible = holds() === value;
+      while (!isPossible && choices.advance()) isPossible = holds() === value;
+      if (choices.made.length > 0) choices.abandon();
+      return isPossible;
+    };
+  }
+
+  /** Makes this the situation, from `offset` on. */
+  load(source: Int32Array, offset = 0): void {
+    const { words } = this;
+    for (let index = 0; index < words.length; index++) words[index] = source[offset + index] ?? 0;
+    for (const variable of this.inUse) variable.forget();
+    this.host.reset();
+  }
+
+  /** Takes on the situation of another stepper of this chart, which may know more of the data. */
+  adopt(other: Stepper): void {
+    this.words.fill(0).set(other.words.subarray(0, this.layout.words));
+    for (const own of this.inUse)
+      own.set(this.words, other.variableOf(own.variable).packedIn(other.words));
+    this.load(this.words);
+  }
+
+  start(): Outcome {
+    this.load(this.words.fill(0));
+    this.beginStep();
+    for (const each of this.inUse) each.set(this.words, each.variable.initial);
+    this.configuration.enterInitialStates();
+    return this.settle();
+  }
+
+  send(event: ChartEvent, offer = this.triggers.ofEvent(event)): Outcome {
+    this.beginStep();
+    this.host.send(event);
+    const isFinished = this.configuration.isFinished;
+    this.isUnhandled = isFinished || !this.selection.select(offer);
+    if (!this.isUnhandled) this.configuration.take(this.selection);
+    else if (isFinished || !this.triggers.asksWhenSettling) return "unchanged";
+    return this.settle();
+  }
+
+  /** A step of the other version of a chart, in which this one has no part. */
+  stay(): Outcome {
+    this.beginStep();
+    return "unchanged";
+  }
+
+  /** An event that only the other version of a chart has. */
+  ignore(): Outcome {
+    this.beginStep();
+    this.isUnhandled = true;
+    return "unchanged";
+  }
+
+  /** Fires a timer, or ends a task. */
+  end(work: Work, hasFailed: boolean): Outcome {
+    this.beginStep();
+    this.offerEnd(work, hasFailed);
+    return this.settle();
+  }
+
+  restart(): Outcome {
+    this.beginStep();
+    for (const each of this.inUse)
+      if (!each.variable.isSaved) each.set(this.words, each.variable.initial);
+    for (const work of this.layout.work)
+      if (work.declared.kind === "run" && this.agenda.stateOf(work) !== IDLE)
+        this.agenda.doom(work, true);
+    return this.settle();
+  }
+
+  private beginStep(): void {
+    this.isUnhandled = false;
+    this.agenda.beginStep();
+    if (this.raised.length > 0) this.raised.length = 0;
+    if (this.onThisWay.size > 0) this.onThisWay.clear();
+    if (this.onAnyWay.size > 0 && this.setting.choices.isFirstWay) this.onAnyWay.clear();
+  }
+
+  private offerEnd(work: Work, hasFailed: boolean): void {
+    const [{ declared }, transitions] = [work, this.triggers.ofWork(work, hasFailed)];
+    this.agenda.close(work);
+    if (declared.kind === "run") this.host.send(declared.task);
+    if (this.selection.selectAmong(transitions)) this.configuration.take(this.selection);
+    // Reading the source warns of a task that has no transition for its failure.
+    else if (declared.kind === "run" && (!hasFailed || transitions.length > 0))
+      this.setting.listener.onIncident?.({
+        kind: hasFailed ? "unheard-failure" : "unheard-result",
+        subject: declared,
+      });
+  }
+
+  /** Takes the transitions without a trigger, or else the next raised event. False if neither is left. */
+  private stepOn(): boolean {
+    const { selection, configuration, triggers, raised } = this;
+    if ((!triggers.eventless && raised.length === 0) || configuration.isFinished) return false;
+    if (!selection.select(triggers.eventless)) {
+      const next = raised.shift();
+      if (!next) return false;
+      this.host.pass(next.args);
+      selection.select(next.offer);
+    }
+    configuration.take(selection);
+    return true;
+  }
+
+  private settle(): Outcome {
+    const { agenda, setting } = this;
+    for (let failures = 0; ; failures++) {
+      for (let steps = 1; this.stepOn(); steps++) {
+        const outcome = this.lookForLoop(steps, failures);
+        if (outcome) return outcome;
+      }
+      if (this.configuration.isFinished)
+        for (const work of this.layout.root.work) agenda.close(work);
+      agenda.startPrepared();
+      const next = agenda.doomed[0];
+      // The failure of a task that lacks an argument waits in the queue, behind any event that an observer or action has sent.
+      const mayBeOvertaken =
+        next?.isInterrupted === false && !setting.sampling && !setting.keepsAll;
+      const goesOn = next !== undefined && !(mayBeOvertaken && setting.choices.guess(freshTerm()));
+      setting.listener.onSettle?.(goesOn);
+      if (!goesOn) return "settled";
+      this.offerEnd(next.work, true);
+      const outcome = this.lookForLoop(0, failures + 1);
+      if (outcome) return outcome;
+    }
+  }
+
+  /** The step then goes only by what the situation and the raised events hold, so equal ones lead to the same. */
+  private forgetTerms(): void {
+    for (const variable of this.inUse) variable.forget(freshTerm());
+    for (const event of this.raised)
+      event.args = event.args.map((each) => withTerm(each, freshTerm()));
+  }
+
+  private lookForLoop(steps: number, failures: number): Outcome | undefined {
+    const { choices, keepsAll } = this.setting;
+    if (steps > MOST_STEPS || failures > MOST_STEPS) return "endless";
+    const length = steps + failures;
+    if (length < LONG_STEP && (length < BRANCHING_STEP || choices.count < BRANCHING_STEP))
+      return undefined;
+    choices.spend();
+    // Two versions must keep their terms. There a step that only seems to loop is a suspect like any other.
+    if (!keepsAll) this.forgetTerms();
+    const key = [
+      this.words.join(),
+      ...this.raised.map(({ name, args }) => name + keyOf(args)),
+      ...this.agenda.doomed.map(
+        ({ work, isInterrupted }) => `${work.position} ${String(isInterrupted)}`,
+      ),
+    ].join(" ");
+    if (this.onThisWay.has(key)) return "endless";
+    this.onThisWay.add(key);
+    if (keepsAll || choices.count === 0 || !choices.isOnNewGround) return undefined;
+    const counted = `${steps} ${failures} ${key}`;
+    if (this.onAnyWay.has(counted)) return "covered";
+    this.onAnyWay.add(counted);
+    return undefined;
+  }
+}

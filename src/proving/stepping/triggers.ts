@@ -1,0 +1,99 @@
+// A chart's transitions, compiled and sorted by what fires them.
+import type {
+  Chart,
+  ChartEvent,
+  ChartState,
+  ChartTransition,
+  Trigger,
+} from "../../model/chart/chart.js";
+import { asksHost } from "../../model/chart/code.js";
+import {
+  domainOf,
+  fallbackOf,
+  inChoiceOrder,
+  statesEntered,
+  statesWithRoot,
+} from "../../model/chart/structure.js";
+import { groupBy } from "../../support/group.js";
+import type { Compiler } from "./code.js";
+import type { Layout, Work } from "./layout.js";
+import { type CompiledTransition, type Offer, offerOf } from "./offers.js";
+
+export interface Triggers {
+  readonly all: readonly CompiledTransition[];
+  readonly eventless: Offer | undefined;
+  /** A transition without a trigger asks a query, so even an event that nothing takes may lead on. */
+  readonly asksWhenSettling: boolean;
+  ofEvent(event: ChartEvent): Offer | undefined;
+  ofDone(state: ChartState): Offer | undefined;
+  /** A timer's, or a task's for its result or its failure. */
+  ofWork(work: Work, hasFailed: boolean): readonly CompiledTransition[];
+}
+
+function subjectOf(trigger: Trigger): object | string {
+  switch (trigger.kind) {
+    case "event":
+      return trigger.event;
+    case "done":
+      return trigger.state;
+    case "timer":
+      return trigger.timer;
+    case "result":
+    case "failure":
+      return trigger.run;
+    case "default":
+    case "none":
+      return trigger.kind;
+  }
+}
+
+function compile(
+  declared: ChartTransition,
+  layout: Layout,
+  compiler: Compiler,
+): CompiledTransition {
+  const { guard, action, targets } = declared;
+  const domain = targets.length > 0 ? domainOf(declared) : undefined;
+  const histories: ChartState[] = [];
+  const entered =
+    domain &&
+    statesEntered(domain, targets, (history) => (histories.push(history), fallbackOf(history)));
+  return {
+    declared,
+    guard: guard && compiler.condition(guard),
+    action: compiler.block(action),
+    domain: domain && layout.nodeOf(domain),
+    entered: histories.length > 0 ? undefined : entered?.map((state) => layout.nodeOf(state)),
+    byRecords: new Map(),
+    isTaken: false,
+  };
+}
+
+export function compileTriggers(chart: Chart, layout: Layout, compiler: Compiler): Triggers {
+  const all = statesWithRoot(chart)
+    .flatMap(({ transitions }) => inChoiceOrder(transitions))
+    .map((each) => compile(each, layout, compiler));
+  const bySubject = groupBy(all, ({ declared }) => subjectOf(declared.trigger));
+  const of = (subject: object | string): readonly CompiledTransition[] =>
+    bySubject.get(subject) ?? [];
+  const offers = new Map<object, Offer | undefined>();
+  const offer = (subject: object, fallbacks: readonly CompiledTransition[]): Offer | undefined => {
+    if (!offers.has(subject)) offers.set(subject, offerOf([...of(subject), ...fallbacks], layout));
+    return offers.get(subject);
+  };
+  const ends = [false, true].map((hasFailed) =>
+    layout.work.map((work) =>
+      of(work.declared).filter(
+        ({ declared }) => (declared.trigger.kind === "failure") === hasFailed,
+      ),
+    ),
+  );
+  return {
+    all,
+    eventless: offerOf(of("none"), layout),
+    asksWhenSettling: of("none").some(({ declared: { guard } }) => guard && asksHost(guard)),
+    ofEvent: (event) => offer(event, of("default")),
+    ofDone: (state) => offer(state, []),
+    ofWork: ({ position }, hasFailed) => ends[Number(hasFailed)]?.[position] ?? [],
+  };
+}

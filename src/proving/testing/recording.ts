@@ -1,0 +1,116 @@
+// A chart in the interpreter, with a record of what it asked, called and showed. Tests and replays both run in one.
+import type { Chart, ChartTransition, Expression, HostMember } from "../../model/chart/chart.js";
+import { describeValue } from "../../model/chart/describe.js";
+import { fold } from "../../model/chart/fold.js";
+import { type Input, describeInput } from "../../model/chart/inputs.js";
+import type { Property } from "../../model/chart/tests.js";
+import type { Value } from "../../model/chart/values.js";
+import type { ChartStatus } from "../../program/chart/interpreter/runner.js";
+import { Sandbox } from "../../program/chart/interpreter/sandbox.js";
+import { innermostStatesOf, variablesOf } from "../../program/chart/interpreter/simulation.js";
+import { groupBy } from "../../support/group.js";
+import type { Move, ShownRun } from "../results.js";
+
+export interface Call {
+  readonly member: HostMember;
+  readonly args: readonly Value[];
+}
+
+export interface Question extends Call {
+  readonly answer: Value;
+}
+
+/** What happened in one step. */
+export interface Played {
+  /** Absent for the start. */
+  readonly input?: Input;
+  readonly questions: Question[];
+  /** Actions, the starts of tasks, and the status each time that it settled, in order. */
+  readonly seen: (Call | ChartStatus)[];
+  isUnhandled: boolean;
+  /** The chart never settled, and logged this. */
+  loop?: string;
+  /** Why the input could not be played to its end. */
+  trouble?: string;
+}
+
+export type Answering = (call: Call, site: Expression | undefined) => Value;
+
+export function describeAnswer({ member: { result }, answer }: Question): string {
+  return result ? describeValue(answer, result) : "";
+}
+
+export function moveOf({ input, questions }: Played): Move {
+  const byQuery = [...groupBy(questions, ({ member }) => member.name)];
+  return {
+    input: input && describeInput(input),
+    answers: Object.fromEntries(byQuery.map(([name, own]) => [name, own.map(describeAnswer)])),
+  };
+}
+
+export class Recording {
+  readonly played: Played[] = [];
+  readonly taken = new Set<ChartTransition>();
+  readonly sandbox: Sandbox;
+  private current: Played = { questions: [], seen: [], isUnhandled: false };
+
+  constructor(
+    chart: Chart,
+    private readonly answering: Answering,
+  ) {
+    this.sandbox = new Sandbox(chart, {
+      call: (member, args, site) => this.onCall({ member, args }, site),
+      onLaunch: ({ task, args }) => void this.current.seen.push({ member: task, args }),
+      onUnhandled: () => (this.current.isUnhandled = true),
+      log: (text) => (this.current.loop = text),
+      onRemark: (remark) => {
+        if (remark.kind === "taken") this.taken.add(remark.transition);
+        if (remark.kind === "settled") this.current.seen.push(this.sandbox.status);
+      },
+    });
+  }
+
+  /** Without an input, it starts the chart. */
+  play(input?: Input): Played {
+    const step: Played = { input, questions: [], seen: [], isUnhandled: false };
+    this.played.push((this.current = step));
+    if (input) step.trouble = this.sandbox.play(input);
+    else this.sandbox.runner.start();
+    return step;
+  }
+
+  evaluate(expression: Expression, given?: ChartStatus): Value {
+    let status = given;
+    const value = fold(expression, (part, args) => {
+      if (part.kind === "query") return this.answering({ member: part.query, args }, part);
+      status ??= this.sandbox.status;
+      if (part.kind === "in") return status.active.includes(part.state);
+      return part.kind === "variable" ? status.variables.get(part.variable) : undefined;
+    });
+    return value ?? null;
+  }
+
+  /** The first status of the step in which the property does not hold. */
+  breachIn({ seen }: Played, { condition }: Property): ChartStatus | undefined {
+    return seen.find(
+      (each): each is ChartStatus => "active" in each && this.evaluate(condition, each) !== true,
+    );
+  }
+
+  show(steps: readonly string[], status = this.sandbox.status): ShownRun {
+    return {
+      steps,
+      moves: this.played.map(moveOf),
+      states: innermostStatesOf(status),
+      variables: variablesOf(status),
+      loop: this.played.at(-1)?.loop,
+    };
+  }
+
+  private onCall(call: Call, site: Expression | undefined): Value | undefined {
+    if (call.member.kind !== "query") return void this.current.seen.push(call);
+    const answer = this.answering(call, site);
+    this.current.questions.push({ ...call, answer });
+    return answer;
+  }
+}

@@ -1,0 +1,138 @@
+// Runs a chart's `test` blocks in the interpreter.
+import type { Span } from "../../diagnostics/diagnostic.js";
+import type { Chart, ChartTransition, HostMember } from "../../model/chart/chart.js";
+import {
+  describeArguments,
+  describeExpression,
+  describeOwnTransition,
+} from "../../model/chart/describe.js";
+import { inputOf } from "../../model/chart/inputs.js";
+import { transitionsOf } from "../../model/chart/structure.js";
+import type { ActingStep, ChartTest, TestStep } from "../../model/chart/tests.js";
+import { type Value, areEqual, blankValue } from "../../model/chart/values.js";
+import type { ChartStatus } from "../../program/chart/interpreter/runner.js";
+import { takeAnswer } from "../../program/chart/interpreter/simulation.js";
+import { type ChartResults, type Result, placeOf } from "../results.js";
+import { type Call, type Played, Recording } from "./recording.js";
+
+const MOST_CALLS_SHOWN = 5;
+
+function describeCall({ member, args }: Call): string {
+  return member.name + describeArguments(args, member.parameters);
+}
+
+function textOf({ source, start, end }: Span): string {
+  return source.text.slice(start, end).replace(/\s*\n\s*/g, " ");
+}
+
+/** One test. Each of its methods that gives text gives the reason for a failure. */
+class TestRun {
+  readonly recording: Recording;
+  private readonly answers = new Map<HostMember, Value[]>();
+  /** The calls after the one that the last `called` matched. */
+  private calls: Call[] = [];
+  private unanswered: HostMember | undefined;
+  /** Where an `always` did not hold, which may be in the middle of a wait. */
+  private breach: ChartStatus | undefined;
+
+  constructor(private readonly chart: Chart) {
+    this.recording = new Recording(chart, ({ member }) => {
+      const answers = this.answers.get(member);
+      if (!answers) this.unanswered ??= member;
+      return answers ? takeAnswer(answers) : member.result ? blankValue(member.result) : null;
+    });
+  }
+
+  run({ title, steps, span }: ChartTest): Result {
+    const failed = (message: string, at: Span, done: readonly TestStep[]): Result => ({
+      ...{ kind: "test", title, verdict: "failed", message, ...placeOf(at) },
+      run: this.recording.show(
+        done.map((step) => textOf(step.span)),
+        this.breach,
+      ),
+    });
+    for (const [index, step] of steps.entries()) {
+      const reason = (step.kind === "given" ? undefined : this.start()) ?? this.take(step);
+      const message = this.missingAnswer() ?? reason;
+      if (message !== undefined) return failed(message, step.span, steps.slice(0, index + 1));
+    }
+    const reason = this.start();
+    const message = this.missingAnswer() ?? reason;
+    return message === undefined
+      ? { kind: "test", title, verdict: "passed", ...placeOf(span) }
+      : failed(message, span, steps);
+  }
+
+  private missingAnswer(): string | undefined {
+    const name = this.unanswered?.name;
+    return name && `The query ${name} has no answer. Before this step, write: given ${name} = …`;
+  }
+
+  private start(): string | undefined {
+    return this.recording.played.length > 0 ? undefined : this.judge(this.recording.play());
+  }
+
+  private judge(played: Played): string | undefined {
+    for (const each of played.seen) if ("member" in each) this.calls.push(each);
+    for (const property of this.chart.properties.filter(({ kind }) => kind === "always")) {
+      this.breach = this.recording.breachIn(played, property);
+      if (this.breach)
+        return `always "${property.title}" does not hold: ${describeExpression(property.condition)} is false.`;
+    }
+    return played.loop ?? played.trouble;
+  }
+
+  private act(step: ActingStep): string | undefined {
+    const played = this.recording.play(inputOf(step, (each) => this.recording.evaluate(each)));
+    if (step.kind === "send" && played.isUnhandled) return `Nothing takes ${step.event.name}.`;
+    if (step.kind === "ignored" && !played.isUnhandled)
+      return `${step.event.name} is taken, and not ignored.`;
+    return this.judge(played);
+  }
+
+  private findCall({ member, args: written }: TestStep & { kind: "called" }): string | undefined {
+    const args = written?.map((each) => this.recording.evaluate(each));
+    const index = this.calls.findIndex(
+      (call) => call.member === member && (!args || areEqual(call.args, args)),
+    );
+    if (index >= 0) return void this.calls.splice(0, index + 1);
+    const others = this.calls.slice(-MOST_CALLS_SHOWN).map(describeCall).join(", ");
+    const wanted = args ? describeCall({ member, args }) : member.name;
+    return `${wanted} was not called. ${others ? `The last calls are ${others}.` : "No call is left to match."}`;
+  }
+
+  private take(step: TestStep): string | undefined {
+    const { recording } = this;
+    if (step.kind === "given")
+      return void this.answers.set(
+        step.query,
+        step.answers.map((each) => recording.evaluate(each)),
+      );
+    if (step.kind === "called") return this.findCall(step);
+    if (step.kind !== "expect") return this.act(step);
+    return recording.evaluate(step.condition) === true
+      ? undefined
+      : `${describeExpression(step.condition)} is false.`;
+  }
+}
+
+export function runTests(chart: Chart): ChartResults {
+  const taken = new Set<ChartTransition>();
+  const results = chart.tests.map((test) => {
+    const run = new TestRun(chart);
+    const result = run.run(test);
+    for (const transition of run.recording.taken) taken.add(transition);
+    return result;
+  });
+  const transitions = transitionsOf(chart);
+  const untaken = transitions
+    .filter((each) => !taken.has(each))
+    .sort((a, b) => a.span.start - b.span.start)
+    .map((each) => ({ ...placeOf(each.span), transition: describeOwnTransition(each) }));
+  return {
+    chart: chart.name,
+    file: chart.span.source.path,
+    results,
+    coverage: { transitions: transitions.length, untaken },
+  };
+}

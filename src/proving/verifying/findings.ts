@@ -1,0 +1,136 @@
+// What `whip verify` reports without being asked.
+import type { Span } from "../../diagnostics/diagnostic.js";
+import type { Chart, Expression } from "../../model/chart/chart.js";
+import { partsOf } from "../../model/chart/code.js";
+import { describeExpression, describeOwnTransition } from "../../model/chart/describe.js";
+import { allExpressions } from "../../model/chart/structure.js";
+import { Needs } from "../data/needs.js";
+import { type Result, type ShownRun, placeOf } from "../results.js";
+import type { Exploration } from "../search/exploration.js";
+import type { Incident } from "../stepping/setting.js";
+import { type Goal, Witnesses } from "./witnesses.js";
+
+/** Something that is reported if a run shows it. */
+export interface Suspicion {
+  readonly goal: Goal;
+  resultWith(run: ShownRun | undefined): Result | undefined;
+}
+
+const ARITHMETIC_EFFORT = 3000;
+
+function warning(kind: string, span: Span, message: string, run?: ShownRun): Result {
+  return { kind, verdict: "warning", message, ...placeOf(span), run };
+}
+
+function describeIncident(incident: Incident): string {
+  switch (incident.kind) {
+    case "overflow":
+      return `${describeExpression(incident.subject)} hits the end of an Int's range, and stops there.`;
+    case "division-by-zero":
+      return `${describeExpression(incident.subject)} divides by zero, which gives 0.`;
+    case "unheard-result":
+      return `No transition takes this result of ${incident.subject.task.name}.`;
+    case "unheard-failure":
+      return `No transition takes this failure of ${incident.subject.task.name}.`;
+  }
+}
+
+function resultOf(incident: Incident, run: ShownRun): Result {
+  const kind = incident.kind === "unheard-failure" ? "unheard-result" : incident.kind;
+  return warning(kind, incident.subject.span, describeIncident(incident), run);
+}
+
+function suspectLoop(chart: Chart, at: number): Suspicion {
+  return {
+    goal: { kind: "endless", at },
+    resultWith: (run) =>
+      run
+        ? { kind: "endless-loop", verdict: "error", message: run.loop, ...placeOf(chart.span), run }
+        : warning(
+            "endless-loop",
+            chart.span,
+            "A step may never settle, though no run was found that shows it.",
+          ),
+  };
+}
+
+export function suspicionsOf({ stepper, endless, deadEnds, incidents }: Exploration): Suspicion[] {
+  const { chart } = stepper;
+  const spanOf = (names: string): Span =>
+    (
+      chart.states.find(({ name, kind }) => kind !== "final" && names.split(", ").includes(name)) ??
+      chart
+    ).span;
+  return [
+    ...(endless === undefined ? [] : [suspectLoop(chart, endless)]),
+    ...[...deadEnds].map(([names, at]): Suspicion => ({
+      goal: { kind: "situation", at, isWanted: (id) => id === at },
+      resultWith: (run) =>
+        run &&
+        warning(
+          "dead-end",
+          spanOf(names),
+          `Nothing leads on from ${names}, and the chart has not finished.`,
+          run,
+        ),
+    })),
+    ...incidents.map(({ found: incident, at }): Suspicion => ({
+      goal: { kind: "incident", incident, at },
+      resultWith: (run) => run && resultOf(incident, run),
+    })),
+  ];
+}
+
+/** Only after a whole search. Of states inside each other, and their transitions, it names the outermost. */
+export function unreachedParts({
+  stepper: { layout, configuration, triggers },
+}: Exploration): Result[] {
+  const reached = new Set(
+    layout.nodes
+      .filter(({ position }) => configuration.wasEntered[position])
+      .map(({ state }) => state),
+  );
+  return [
+    ...layout.nodes
+      .filter(({ state }) => !reached.has(state) && state.parent && reached.has(state.parent))
+      .map(({ state }) =>
+        warning("unreachable-state", state.span, `No run reaches ${state.name}.`),
+      ),
+    ...triggers.all
+      .filter(({ isTaken, declared }) => !isTaken && reached.has(declared.source))
+      .map(({ declared }) =>
+        warning(
+          "unreachable-transition",
+          declared.span,
+          `No run takes ${describeOwnTransition(declared)}.`,
+        ),
+      ),
+  ];
+}
+
+function isIntArithmetic(expression: Expression): boolean {
+  const isArithmetic =
+    expression.kind === "negate" || (expression.kind === "binary" && expression.operator !== "??");
+  return isArithmetic && expression.type.kind === "Int";
+}
+
+/** A situation leaves out data that steers nothing, so a short search of its own tries all arithmetic, with modest values. */
+export function faultyArithmetic(chart: Chart): Result[] {
+  const subjects = allExpressions(chart)
+    .flatMap((each) => partsOf(each))
+    .filter(isIntArithmetic);
+  if (subjects.length === 0) return [];
+  const goals = subjects.flatMap((subject) =>
+    (["overflow", "division-by-zero"] as const).map(
+      (kind) => ({ kind: "incident", incident: { kind, subject } }) as const,
+    ),
+  );
+  const runs = new Witnesses(chart, new Needs([chart], isIntArithmetic), "modest").find(
+    goals,
+    ARITHMETIC_EFFORT,
+  );
+  return goals.flatMap((goal) => {
+    const run = runs.get(goal);
+    return run ? resultOf(goal.incident, run) : [];
+  });
+}
