@@ -35,6 +35,8 @@ export interface Options {
   readonly markdown?: boolean;
   readonly guard?: readonly string[];
   readonly from?: string;
+  readonly coverage?: boolean;
+  readonly maxSituations?: string;
 }
 
 export function requestOf({ config, checkout = [], only }: Options): Request {

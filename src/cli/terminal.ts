@@ -7,6 +7,8 @@ export type Colors = Readonly<Record<Style, (text: string) => string>>;
 
 export interface Stream {
   readonly colors: Colors;
+  /** A person is watching, and a line can be written over. */
+  readonly isTerminal?: boolean;
   write(text: string): void;
 }
 
@@ -47,6 +49,7 @@ async function openStream(descriptor: 1 | 2): Promise<Stream> {
   const wanted = !process.env.NO_COLOR && process.env.TERM !== "dumb";
   return {
     colors: (await import("picocolors")).default.createColors(wanted),
+    isTerminal: process.env.TERM !== "dumb",
     write: (text) => void stream.write(text),
   };
 }

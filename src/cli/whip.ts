@@ -54,7 +54,10 @@ const whip = configure(new Command("whip"))
   .option("--param <enum>", "the one enum for swiftenum or kotlinenum")
   .option("--dir <folder>", "where to write (default: .)")
   .option("--check", "compare instead of writing; without files, check the project")
-  .addHelpText("after", "\nExit codes: 0 fine, 1 drift, 2 anything else that is wrong.");
+  .addHelpText(
+    "after",
+    "\nExit codes: 0 fine, 1 drift or a failed test or property, 2 anything else that is wrong.",
+  );
 
 perform(checking(whip), async (terminal, options, files) => {
   const [first] = files;
@@ -140,7 +143,12 @@ perform(
 perform(
   fetching(
     inProject(command("diff [rev]", "show how behaviour changed since a revision (default: HEAD)")),
-  ).option("--markdown", "print Markdown"),
+  )
+    .option("--markdown", "print Markdown")
+    .option(
+      "--max-situations <count>",
+      "where the search of a changed chart gives up (default: 200000)",
+    ),
   async (terminal, options, [revision]) =>
     (await import("./commands/diff.js")).diff(terminal, options, revision),
 );
@@ -151,6 +159,21 @@ perform(
   ),
   async (terminal, options, files) =>
     (await import("./commands/lint.js")).lint(terminal, options, files),
+);
+perform(
+  inProject(command("test [file...]", "run the tests in charts")).option(
+    "--coverage",
+    "list the transitions that no test takes",
+  ),
+  async (terminal, options, files) =>
+    (await import("./commands/prove.js")).test(terminal, options, files),
+);
+perform(
+  inProject(command("verify [file...]", "search every run of charts, and judge their properties"))
+    .option("--max-situations <count>", "where the search of a chart gives up (default: 5000000)")
+    .option("--strict", "fail on an undecided property too"),
+  async (terminal, options, files) =>
+    (await import("./commands/prove.js")).verify(terminal, options, files),
 );
 perform(
   reporting(

@@ -2,7 +2,9 @@ import { resolve } from "node:path";
 import { toProblem } from "../../diagnostics/problem.js";
 import { findRepository } from "../../git/repository.js";
 import { unifiedDiff } from "../../project/check/unified-diff.js";
+import { type ChartResults, type Place, fails } from "../../proving/results.js";
 import { relativePathInside } from "../../support/paths.js";
+import type { Options } from "../options.js";
 import { writeLines } from "../terminal.js";
 import type { Reporter } from "./reporter.js";
 import { describeDrift } from "./text.js";
@@ -26,9 +28,44 @@ function command(
   return `::${level}${given.length > 0 ? ` ${given.join(",")}` : ""}::${escape(message)}`;
 }
 
-export const reportGithub: Reporter = (
+async function resultCommands(
+  charts: readonly ChartResults[],
+  { strict, coverage: listsUntaken }: Options,
+  here: (path: string) => string | undefined,
+): Promise<string[]> {
+  const { detailsOf, headingOf, summaryOf } = await import("./results.js");
+  const annotation = (
+    level: string,
+    lines: readonly string[],
+    { file, line, column }: Place,
+    title: string,
+  ): string =>
+    here(file) === undefined
+      ? command(level, `${file}:${line}:${column} ${lines.join("\n")}`, { title })
+      : command(level, lines.join("\n"), { file: here(file), line, col: column, title });
+  return charts.flatMap((chart) => [
+    ...chart.results
+      .filter(({ verdict }) => verdict !== "passed" && verdict !== "proved")
+      .map((result) =>
+        annotation(
+          fails(result, strict) ? "error" : "warning",
+          [headingOf(result), ...detailsOf(result)],
+          result,
+          result.kind,
+        ),
+      ),
+    ...(listsUntaken ? (chart.coverage?.untaken ?? []) : []).map((each) =>
+      annotation("notice", [`No test takes ${each.transition}.`], each, "coverage"),
+    ),
+    escape(summaryOf(chart)),
+  ]);
+}
+
+export const reportGithub: Reporter = async (
   { out },
-  { diagnostics, drift, changes, notes, summary },
+  { diagnostics, drift, changes, charts, notes, summary },
+  _,
+  options,
 ) => {
   // An annotation can point only at a file of the repository being built.
   const root = findRepository(process.cwd())?.root ?? process.cwd();
@@ -58,7 +95,7 @@ export const reportGithub: Reporter = (
         },
       ),
     ),
+    ...(charts.length > 0 ? await resultCommands(charts, options, here) : []),
     ...(summary === "" ? [] : [escape(summary)]),
   ]);
-  return Promise.resolve();
 };

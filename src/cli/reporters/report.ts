@@ -1,4 +1,5 @@
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import { fails } from "../../proving/results.js";
 import type { Options } from "../options.js";
 import type { Terminal } from "../terminal.js";
 import type { Report, Reporter } from "./reporter.js";
@@ -9,19 +10,23 @@ const LOADERS: Readonly<Record<NonNullable<Options["reporter"]>, () => Promise<R
   github: async () => (await import("./github.js")).reportGithub,
 };
 
-/** Prints a report, and gives the exit code: 0 when all is well, 1 for drift or a hook that is off, 2 for anything else that is wrong. */
+/** Prints a report, and gives the exit code: 0 when all is well, 1 for drift, a hook that is off or a chart that fails, 2 for anything else that is wrong. */
 export async function report(terminal: Terminal, options: Options, given: Report): Promise<number> {
-  const { drift = [], changes = [], hooks = [], notes = [], summary = "" } = given;
+  const { drift = [], changes = [], hooks = [], charts = [], notes = [], summary = "" } = given;
   const diagnostics = (given.diagnostics ?? []).map((diagnostic): Diagnostic =>
     options.strict ? { ...diagnostic, severity: "error" } : diagnostic,
   );
-  const fails = drift.some((each) => each.fails) || hooks.some(({ checked }) => !checked);
-  const exitCode = hasErrors(diagnostics) ? 2 : fails ? 1 : 0;
+  const isFailing =
+    drift.some((each) => each.fails) ||
+    hooks.some(({ checked }) => !checked) ||
+    charts.some(({ results }) => results.some((result) => fails(result, options.strict)));
+  const exitCode = hasErrors(diagnostics) ? 2 : isFailing ? 1 : 0;
   const reporter = await LOADERS[options.reporter ?? "text"]();
   await reporter(
     terminal,
-    { diagnostics, drift, changes, hooks, notes, summary: exitCode === 0 ? summary : "" },
+    { diagnostics, drift, changes, hooks, charts, notes, summary: exitCode === 0 ? summary : "" },
     exitCode,
+    options,
   );
   return exitCode;
 }

@@ -2,6 +2,8 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Drift } from "../../project/check/drift.js";
 import type { HookStatus } from "../../project/setup/hooks/status.js";
 import type { FileChange } from "../../project/write/apply.js";
+import type { ChartResults } from "../../proving/results.js";
+import type { Options } from "../options.js";
 import type { Terminal } from "../terminal.js";
 
 /** What a command has to say. */
@@ -11,6 +13,8 @@ export interface Report {
   readonly changes?: readonly FileChange[];
   /** For `whip hooks status`. The notes say the same in words. */
   readonly hooks?: readonly HookStatus[];
+  /** For `whip test` and `whip verify`. */
+  readonly charts?: readonly ChartResults[];
   readonly notes?: readonly string[];
   /** The last line, when all is well. */
   readonly summary?: string;
@@ -20,4 +24,5 @@ export type Reporter = (
   terminal: Terminal,
   report: Required<Report>,
   exitCode: number,
+  options: Options,
 ) => Promise<void>;

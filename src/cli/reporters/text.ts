@@ -68,7 +68,9 @@ async function driftLines(drift: readonly Drift[], colors: Colors): Promise<stri
 
 export const reportText: Reporter = async (
   { out, err },
-  { diagnostics, drift, changes, notes, summary },
+  { diagnostics, drift, changes, charts, notes, summary },
+  _,
+  options,
 ) => {
   writeDiagnostics(err, diagnostics);
   writeLines(out, [
@@ -76,6 +78,9 @@ export const reportText: Reporter = async (
     ...changes.map((change) => `${out.colors.green(change.kind)} ${placeOf(change)}`),
     ...backupLines(changes, out.colors),
     ...(await driftLines(drift, out.colors)),
+    ...(charts.length > 0
+      ? (await import("./results.js")).resultsText(charts, out.colors, options)
+      : []),
     ...(summary === "" ? [] : [printable(summary)]),
   ]);
 };

@@ -55,7 +55,10 @@ interface Rendered {
   readonly placed: readonly Placed[];
 }
 
-function unmatched(globs: readonly Glob[], sources: readonly SourceFile[]): Diagnostic[] {
+export function unmatchedGlobs(
+  globs: readonly Glob[],
+  sources: readonly SourceFile[],
+): Diagnostic[] {
   const including = globs.filter(({ excludes }) => !excludes);
   const empty =
     including.length === 0
@@ -115,7 +118,7 @@ export class Planner {
     const gaps = [
       project.sources,
       ...project.outputs.map((output) => output.sources ?? []),
-    ].flatMap((globs) => unmatched(globs, inputs.sources));
+    ].flatMap((globs) => unmatchedGlobs(globs, inputs.sources));
 
     const rendered = new Map<string, (Rendered | undefined)[]>();
     for (const source of sources)
