@@ -1,20 +1,20 @@
 import { historyOf } from "../../project/diff/history.js";
+import { DEFAULT_MAX_PAIRS } from "../../proving/comparing/behaviour.js";
 import { type Options, requestOf } from "../options.js";
+import { withPace } from "../pace.js";
 import { historyMarkdown, historyText } from "../reporters/history.js";
 import { JSON_VERSION } from "../reporters/json.js";
 import { type Terminal, writeLines } from "../terminal.js";
 
 export async function diff(
-  { out }: Terminal,
+  terminal: Terminal,
   options: Options,
   revision: string | undefined,
 ): Promise<number> {
-  const history = await historyOf({
-    ...requestOf(options),
-    revision,
-    fetch: options.fetch,
-    branch: options.branch,
-  });
+  const [{ out }, { fetch, branch }] = [terminal, options];
+  const history = await withPace(terminal, options, DEFAULT_MAX_PAIRS, (pace) =>
+    historyOf({ ...requestOf(options), revision, fetch, branch, pace }),
+  );
   if (options.reporter === "json")
     out.write(`${JSON.stringify({ version: JSON_VERSION, ...history }, undefined, 2)}\n`);
   else

@@ -2,14 +2,20 @@ import { printable } from "../../diagnostics/problem.js";
 import { count } from "../../diagnostics/wording.js";
 import type { Difference } from "../../model/compare.js";
 import type { History, MachineChange } from "../../project/diff/history.js";
+import type { Behaviour } from "../../proving/comparing/behaviour.js";
+import { testBlockOf } from "../../proving/results.js";
 import type { Colors } from "../terminal.js";
+
+type ItemKind =
+  "added" | "removed" | "changed" | "warning" | "impl" | "host" | "verdict" | "before" | "now";
 
 /** How text or Markdown marks things up. */
 interface Markup {
   /** Text from a source, which must stay text. */
   code(text: string): string;
   heading(text: string): string[];
-  item(kind: "added" | "removed" | "changed" | "warning" | "impl" | "host", text: string): string;
+  item(kind: ItemKind, text: string): string;
+  block(lines: readonly string[]): string[];
 }
 
 const MOST_IDS = 5;
@@ -39,6 +45,32 @@ function differenceLine({ what, where, before, after }: Difference, markup: Mark
   );
 }
 
+function behaviourLines(behaviour: Behaviour, markup: Markup): string[] {
+  switch (behaviour.verdict) {
+    case "same":
+      return [markup.item("verdict", `same behaviour, in all ${behaviour.situations} situations`)];
+    case "undecided":
+      return [
+        markup.item(
+          "verdict",
+          `could not decide whether a host can tell the versions apart. ${behaviour.reason}`,
+        ),
+      ];
+    case "different": {
+      const sights = (texts: readonly string[]): string =>
+        texts.length > 0
+          ? `it ${texts.map((text) => markup.code(text)).join(", ")}`
+          : "it does none of that";
+      return [
+        markup.item("verdict", "a host can tell the versions apart, at the end of this run:"),
+        ...markup.block(testBlockOf("the versions differ", behaviour.run)),
+        markup.item("before", sights(behaviour.before)),
+        markup.item("now", sights(behaviour.after)),
+      ];
+    }
+  }
+}
+
 function machineLines(change: MachineChange, markup: Markup): string[] {
   const { name, source, kind, differences, implToWrite, implUnused, lostStates, movedIds } = change;
   const codes = (texts: readonly string[]): string =>
@@ -62,6 +94,10 @@ function machineLines(change: MachineChange, markup: Markup): string[] {
     ...(lostStates.length > 0
       ? [markup.item("warning", `stored snapshots in ${codes(lostStates)} no longer restore`)]
       : []),
+    ...(change.lostSnapshots ?? []).map((which) =>
+      markup.item("warning", `stored snapshots in which ${markup.code(which)} no longer restore`),
+    ),
+    ...(change.behaviour ? behaviourLines(change.behaviour, markup) : []),
     ...(ids.length > 0
       ? [
           markup.item(
@@ -97,19 +133,29 @@ export function historyText(
     warning: yellow,
     impl: bold,
     host: bold,
+    verdict: bold,
+    before: red,
+    now: green,
   };
   return historyLines(history, {
     code: printable,
     heading: (text) => [bold(text)],
     item: (kind, text) => `  ${paint[kind](kind.padEnd(7))} ${text}`,
+    block: (lines) => lines.map(printable),
   });
 }
 
 export function historyMarkdown(history: History): string[] {
-  const code = (text: string): string => {
-    const fence = "`".repeat(
-      (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0) + 1,
+  const fenceFor = (text: string, least: number): string =>
+    "`".repeat(
+      (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length + 1), least),
     );
+  const block = (lines: readonly string[]): string[] => {
+    const fence = fenceFor(lines.join("\n"), 3);
+    return ["", fence, ...lines.map(printable), fence, ""];
+  };
+  const code = (text: string): string => {
+    const fence = fenceFor(text, 1);
     return fence.length > 1
       ? `${fence} ${printable(text)} ${fence}`
       : fence + printable(text) + fence;
@@ -119,6 +165,6 @@ export function historyMarkdown(history: History): string[] {
   return [
     "## Changes in behaviour",
     "",
-    ...historyLines(history, { code, heading: (text) => [`### ${text}`, ""], item }),
+    ...historyLines(history, { code, heading: (text) => [`### ${text}`, ""], item, block }),
   ];
 }

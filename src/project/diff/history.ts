@@ -7,8 +7,11 @@ import { requireCommit } from "../../git/revisions.js";
 import { readOne } from "../../git/tree.js";
 import type { Chart } from "../../model/chart/chart.js";
 import { compareCharts } from "../../model/chart/compare.js";
+import { lostSnapshotsOf } from "../../model/chart/lost-snapshots.js";
 import { type Comparison, compareMachines } from "../../model/compare.js";
 import type { Machine } from "../../model/machine.js";
+import { type Behaviour, compareBehaviour } from "../../proving/comparing/behaviour.js";
+import type { Pace } from "../../proving/search/pace.js";
 import { relativePathInside } from "../../support/paths.js";
 import { appConfig, pinnedConfig } from "../check/app-sources.js";
 import { Context } from "../check/context.js";
@@ -26,6 +29,8 @@ export interface DiffRequest extends Request {
   readonly revision?: string;
   readonly fetch?: boolean;
   readonly branch?: string;
+  /** For the search of each changed chart. */
+  readonly pace: Pace;
 }
 
 export interface MachineChange extends Comparison {
@@ -34,6 +39,9 @@ export interface MachineChange extends Comparison {
   readonly kind: "added" | "removed" | "changed";
   /** Present for a chart, whose host the other fields call an impl. */
   readonly isChart?: true;
+  /** Of a chart that both revisions have. Each completes "stored snapshots in which …". */
+  readonly lostSnapshots?: readonly string[];
+  readonly behaviour?: Behaviour;
 }
 
 export interface History {
@@ -79,11 +87,12 @@ function compareVersions(
   return { ...comparison, lostStates };
 }
 
-function compareSources(
+async function compareSources(
   before: readonly Source[],
   after: readonly Source[],
   notes: string[],
-): History {
+  pace: Pace,
+): Promise<History> {
   const broken = after.flatMap(({ diagnostics }): readonly Diagnostic[] =>
     hasErrors(diagnostics) ? diagnostics : [],
   );
@@ -100,17 +109,27 @@ function compareSources(
     if (was && !was.machine) notes.push(`${was.name} had errors before, so it counts as new.`);
     return { source: now.name, was: was?.machine, now: now.machine };
   });
-  const machines = [
-    ...pairs,
-    ...[...left].map(({ name, machine }) => ({ source: name, was: machine, now: undefined })),
-  ]
-    .map(({ source, was, now }): MachineChange => ({
+  const gone = [...left].map(({ name, machine }) => ({
+    source: name,
+    was: machine,
+    now: undefined,
+  }));
+  const machines: MachineChange[] = [];
+  for (const { source, was, now } of [...pairs, ...gone]) {
+    const change: MachineChange = {
       source,
       name: (now ?? was)?.name ?? "",
       kind: was && now ? "changed" : now ? "added" : "removed",
       ...compareVersions(was, now),
-    }))
-    .filter(({ differences, movedIds }) => differences.length + movedIds.length > 0);
+    };
+    if (change.differences.length + change.movedIds.length === 0) continue;
+    const ofCharts = was?.origin === "chart" &&
+      now?.origin === "chart" && {
+        lostSnapshots: lostSnapshotsOf(was, now),
+        behaviour: await compareBehaviour([was, now], pace),
+      };
+    machines.push({ ...change, ...ofCharts });
+  }
   return { machines, notes };
 }
 
@@ -120,7 +139,7 @@ async function treeAt(root: string, revision: string | undefined): Promise<GitTr
     : GitTree.ofCommit(root, await requireCommit(root, revision));
 }
 
-async function diffProject(configPath: string, revision: string | undefined): Promise<History> {
+async function diffProject(configPath: string, { revision, pace }: DiffRequest): Promise<History> {
   const repository = requireRepository(dirname(configPath), "whip diff");
   const [past, notes] = [
     new View("working", repository, await treeAt(repository.root, revision)),
@@ -130,6 +149,7 @@ async function diffProject(configPath: string, revision: string | undefined): Pr
     await earlierSources(past.sources, configPath, notes),
     await sourcesAt(new WorkingTree(), configPath),
     notes,
+    pace,
   );
 }
 
@@ -173,10 +193,11 @@ async function diffApp(request: DiffRequest, app: FoundApp): Promise<History> {
       notes.push(
         `${relativePathInside(root, submodule.folder) ?? ""} lacks the earlier commit, so every machine counts as new. Add --fetch.`,
       );
-    return compareSources(
+    return await compareSources(
       await earlierSources(past.view.sources, earlier, notes),
       await sourcesAt(present.view.sources, configPath),
       notes,
+      request.pace,
     );
   } finally {
     past.close();
@@ -188,5 +209,5 @@ async function diffApp(request: DiffRequest, app: FoundApp): Promise<History> {
 export async function historyOf(request: DiffRequest): Promise<History> {
   const found = await nearestProjectOrApp(request);
   if (found.kind === "app" && found.foundBy !== "flag") return diffApp(request, found);
-  return diffProject(found.configPath ?? "", request.revision);
+  return diffProject(found.configPath ?? "", request);
 }

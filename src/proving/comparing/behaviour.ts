@@ -1,0 +1,107 @@
+// Whether a host can tell two versions of a chart apart.
+import { listOf } from "../../diagnostics/wording.js";
+import type { Chart } from "../../model/chart/chart.js";
+import { Choices, effortAlong } from "../choices.js";
+import { Needs } from "../data/needs.js";
+import { type Guide, RealSearch } from "../runs/real-search.js";
+import { LONGEST_RUN } from "../runs/replay.js";
+import { TimedChart } from "../runs/timed-chart.js";
+import { explainCut } from "../search/growth.js";
+import { type Pace, effortAfter, runPaced } from "../search/pace.js";
+import {
+  type CommonGround,
+  type Pair,
+  both,
+  changedInputsOf,
+  commonGroundOf,
+} from "./common-ground.js";
+import { Observer } from "./observer.js";
+import { PairSearch } from "./pair-search.js";
+import { type Divergence, replayPair } from "./replay-pair.js";
+
+export type Behaviour =
+  | { readonly verdict: "same"; readonly situations: number }
+  | ({ readonly verdict: "different" } & Divergence)
+  | { readonly verdict: "undecided"; readonly reason: string };
+
+/** A pair of situations takes far longer than one, and a diff should be quick. */
+export const DEFAULT_MAX_PAIRS = 200_000;
+
+function findDivergence(
+  charts: Pair<Chart>,
+  ground: CommonGround,
+  pairs: PairSearch,
+  effort: number,
+): Divergence | undefined {
+  const [choices, { needs }] = [new Choices(), pairs.steppers[0].setting];
+  const observers = both(charts, (_, side) => new Observer(ground, side));
+  const timed = both(charts, (chart, side) => {
+    const own = new TimedChart(chart, {
+      needs,
+      choices,
+      sampling: "extreme",
+      keepsAll: true,
+      listener: observers[side],
+    });
+    observers[side].watch(own.stepper);
+    return own;
+  });
+  const search = new RealSearch(timed, choices, {
+    before: (isStart) => observers.forEach((observer) => observer.beginStep(isStart)),
+    after(outcomes) {
+      const [earlier, later] = both(timed, ({ stepper, runningTasks }, side) =>
+        outcomes[side] === "endless"
+          ? ""
+          : [observers[side].endStep(outcomes[side], stepper), ...runningTasks.sort()].join(),
+      );
+      return earlier === later || outcomes.includes("covered") ? [] : ["difference"];
+    },
+  });
+  const look = (most: number, guide?: Guide): Divergence | undefined => {
+    const plan = search.find(["difference"], most, guide).get("difference");
+    return plan && replayPair(charts, ground, plan);
+  };
+  const follow = (suspect: number, isStrict: boolean): Divergence | undefined => {
+    const path = pairs.situations.pathTo(suspect);
+    const positions = new Map(path.map((id, position) => [pairs.keyOf(id), position]));
+    const positionOf = (): number => {
+      both(pairs.steppers, (stepper, side) => stepper.adopt(timed[side].stepper));
+      return positions.get(pairs.steppers.map(({ words }) => words.join()).join()) ?? -1;
+    };
+    return path.length > LONGEST_RUN
+      ? undefined
+      : look(effortAlong(path), { isStrict, positionOf });
+  };
+  // The first two ways to look give a shortest run.
+  const [first, ...others] = pairs.suspects;
+  let found = (first === undefined ? undefined : follow(first, true)) ?? look(effort);
+  for (const suspect of others) found ??= follow(suspect, true);
+  return found ?? (first === undefined ? undefined : follow(first, false));
+}
+
+export async function compareBehaviour(charts: Pair<Chart>, pace: Pace): Promise<Behaviour> {
+  const changed = changedInputsOf(charts);
+  if (changed.length > 0)
+    return {
+      verdict: "undecided",
+      reason: `No run fits both versions, as the types of ${listOf(changed, "and")} changed.`,
+    };
+  const [ground, needs] = [commonGroundOf(charts), new Needs(charts, () => false)];
+  needs.includeEveryVariable();
+  const pairs = new PairSearch(charts, ground, needs, pace.maxSituations);
+  const cut = await runPaced(
+    pace,
+    () => pairs.situations.size,
+    () => pairs.advance(),
+  );
+  if (cut === undefined && pairs.suspects.size === 0)
+    return { verdict: "same", situations: pairs.situations.size };
+  pairs.steppers[0].setting.choices.abandon();
+  const divergence = findDivergence(charts, ground, pairs, effortAfter(cut, pace));
+  if (divergence) return { verdict: "different", ...divergence };
+  const reason =
+    cut === undefined
+      ? "The versions treat data or time differently, but no real run was found that shows it."
+      : explainCut(cut, pairs.situations, pairs.steppers[0]);
+  return { verdict: "undecided", reason };
+}
