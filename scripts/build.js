@@ -70,7 +70,7 @@ const results = await Promise.all([
   ),
   build({
     ...common,
-    entryPoints: ["main.ts", "layout-worker.ts", "style.css"].map(
+    entryPoints: ["main.ts", "layout-worker.ts", "proof-worker.ts", "style.css"].map(
       (name) => `src/preview/page/${name}`,
     ),
     outdir: "dist/page",

@@ -8,6 +8,7 @@ import type { Chart } from "../model/chart/chart.js";
 import type { Machine } from "../model/machine.js";
 import { displayPath } from "../support/paths.js";
 import type { Status } from "../watch/status.js";
+import { committedTextOf } from "./committed.js";
 import type { Update } from "./update.js";
 
 const DEFAULT_PORT = 4717;
@@ -16,8 +17,11 @@ const ASSETS = new Map([
   ["/", ["index.html", "text/html"]],
   ["/main.js", ["main.js", "text/javascript"]],
   ["/layout-worker.js", ["layout-worker.js", "text/javascript"]],
+  ["/proof-worker.js", ["proof-worker.js", "text/javascript"]],
   ["/style.css", ["style.css", "text/css"]],
 ]);
+/** Followed by the name of a source. */
+const COMMITTED = "/committed/";
 const HEADERS = {
   "Cache-Control": "no-store",
   "X-Content-Type-Options": "nosniff",
@@ -103,6 +107,8 @@ export class PreviewServer {
     else if (request.method !== "GET" && request.method !== "HEAD")
       reply(response, 405, "This page changes nothing.\n");
     else if (path === "/events") this.stream(response);
+    else if (path.startsWith(COMMITTED))
+      void this.sendCommitted(response, path.slice(COMMITTED.length));
     else if (file === undefined) reply(response, 404, "There is no such page.\n");
     else {
       try {
@@ -111,6 +117,12 @@ export class PreviewServer {
         reply(response, 500, "Whip's own files are gone. Start the watcher again.\n");
       }
     }
+  }
+
+  private async sendCommitted(response: ServerResponse, wanted: string): Promise<void> {
+    const source = this.status?.sources.find(({ name }) => encodeURIComponent(name) === wanted);
+    const text = source && (await committedTextOf(source.file));
+    reply(response, text === undefined ? 204 : 200, text ?? "");
   }
 
   private stream(response: ServerResponse): void {

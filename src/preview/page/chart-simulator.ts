@@ -2,10 +2,10 @@
 import { Failure } from "../../diagnostics/failure.js";
 import type { ChartEvent, HostMember } from "../../model/chart/chart.js";
 import { describeValue } from "../../model/chart/describe.js";
+import { describeDuration } from "../../model/chart/inputs.js";
 import { publicEventsOf } from "../../model/chart/structure.js";
 import { type DataType, unwrapped } from "../../model/chart/types.js";
 import { blankValue } from "../../model/chart/values.js";
-import { describeDuration } from "../../program/chart/interpreter/simulation.js";
 import { readChartValue } from "../../sources/chart/inputs.js";
 import type { ChartSession } from "./chart-session.js";
 import { element } from "./dom.js";
@@ -133,9 +133,8 @@ export function chartPanel(session: ChartSession, onStep: () => void): Panel {
     onStep();
   };
   const { states = [], variables = {} } = steps.at(-1) ?? {};
-  const waits = [
-    ...new Set([...simulation.timers].map(({ deadline }) => deadline - simulation.now)),
-  ]
+  const { timers, tasks, now } = simulation.sandbox;
+  const waits = [...new Set([...timers].map(({ deadline }) => deadline - now))]
     .sort((a, b) => a - b)
     .map(describeDuration);
   const queries = machine.members.flatMap(({ kind, name, result }) =>
@@ -152,7 +151,7 @@ export function chartPanel(session: ChartSession, onStep: () => void): Panel {
     ],
     events: [
       ...eventsIn(session).map((event) => eventForm(session, event, send)),
-      ...[...new Set([...simulation.tasks].map(({ task }) => task))].flatMap((task) =>
+      ...[...new Set([...tasks].map(({ task }) => task))].flatMap((task) =>
         taskForms(session, task, send),
       ),
       ...waits.map((wait) => form(`wait:${wait}`, `wait ${wait}`, [], () => send(`wait ${wait}`))),

@@ -6,6 +6,7 @@ import { ChartSession } from "./chart-session.js";
 import { byId, element } from "./dom.js";
 import { Drawing, type Place } from "./drawing.js";
 import { showCheckouts, showMachines, showProblems } from "./panels.js";
+import { ProofPanel } from "./proofs.js";
 import { Simulation } from "./simulation.js";
 import { showSimulator } from "./simulator.js";
 
@@ -18,6 +19,10 @@ const simulations = new Map<string, Session>();
 let update: Update | undefined;
 let shownSimulation: Session | undefined;
 let queue = Promise.resolve();
+const proofs = new ProofPanel(({ moves }) => {
+  if (shownSimulation instanceof ChartSession) shownSimulation.follow(moves);
+  showPlace(shownSimulation, true);
+});
 
 async function simulationFor(name: string): Promise<Session | undefined> {
   const [text, simulation] = [texts.get(name), simulations.get(name)];
@@ -87,6 +92,10 @@ async function render(): Promise<void> {
   // Another machine's save must not disturb what someone is typing.
   if (!simulation || simulation !== shownSimulation) showPlace(simulation, false);
   shownSimulation = simulation;
+  const isChart = source && simulation instanceof ChartSession && !isBroken;
+  void proofs.show(
+    isChart ? { name: source.name, text: simulation.machine.span.source.text } : undefined,
+  );
 }
 
 function refresh(): void {

@@ -1,0 +1,41 @@
+// Tests, verifies and compares one chart, off the page's thread. The page ends this worker when a save outdates its work.
+import { type Behaviour, compareBehaviour } from "../../proving/comparing/behaviour.js";
+import type { ChartResults } from "../../proving/results.js";
+import { runTests } from "../../proving/testing/run-tests.js";
+import { verify } from "../../proving/verifying/verify.js";
+import { compareCharts } from "../../model/chart/compare.js";
+import { readSource } from "../../sources/read.js";
+
+export interface ProofRequest {
+  readonly name: string;
+  readonly text: string;
+  /** The source as it was last committed. */
+  readonly committed?: string;
+}
+
+/** Each message has all that is known so far. */
+export interface Proofs {
+  readonly tests?: ChartResults;
+  readonly search?: ChartResults;
+  readonly behaviour?: Behaviour;
+  readonly isDone: boolean;
+}
+
+const MAX_SITUATIONS = 1_000_000;
+const MAX_PAIRS = 100_000;
+
+async function prove({ name, text, committed }: ProofRequest): Promise<void> {
+  let known: Proofs = { isDone: false };
+  const tell = (news: Partial<Proofs>): void => postMessage((known = { ...known, ...news }));
+  const { machine: chart } = await readSource(name, text);
+  const before = committed === undefined ? undefined : (await readSource(name, committed)).machine;
+  if (chart?.origin === "chart") {
+    tell({ tests: runTests(chart) });
+    tell({ search: await verify(chart, { maxSituations: MAX_SITUATIONS }) });
+    if (before?.origin === "chart" && compareCharts(before, chart).differences.length > 0)
+      tell({ behaviour: await compareBehaviour([before, chart], { maxSituations: MAX_PAIRS }) });
+  }
+  tell({ isDone: true });
+}
+
+addEventListener("message", ({ data }: MessageEvent<ProofRequest>) => void prove(data));
