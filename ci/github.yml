@@ -94,6 +94,7 @@ jobs:
           export GITHUB_HEAD_REF=${QUEUED_BRANCH:-$GITHUB_HEAD_REF}
           export GITHUB_BASE_REF=${GITHUB_BASE_REF:-${QUEUE_BASE_REF#refs/heads/}}
           whip check --committed WHIP_FLAGS --reporter github ${base:+"--base=$base"}
+      WHIP_PROOFS
 
       - name: Summarize the change in behaviour
         if: ${{ !cancelled() && github.event_name == 'pull_request' }}

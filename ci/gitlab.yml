@@ -49,6 +49,7 @@ whip:
     - cd "./$FOLDER"
     - if [ -n "$base" ] && whip diff WHIP_FLAGS --markdown "$base" > "$summary"; then cat "$summary"; fi
     - whip check --committed WHIP_FLAGS ${base:+"--base=$base"}
+    WHIP_PROOFS
   artifacts:
     when: always
     expose_as: Changes in behaviour

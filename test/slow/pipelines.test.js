@@ -89,6 +89,26 @@ for (const provider of Object.keys(PROVIDERS)) {
     ended(t, await shop.build("flows", queue), 1, /docs\/Cart\.mmd/);
   });
 
+  test(`${provider}: a chart's failing test or broken property fails the sources' pipeline`, async (t) => {
+    const shop = await quickly(t, provider);
+    const request = { event: "request", branch: "lamp" };
+    const lamp = "%chart Lamp state Off { press On {} } state On { press Off {} }\n";
+    await mustWhip(write(shop.flows, { "machines/lamp.sm": lamp }), "generate");
+    for (const name of ["ios", "android"]) await push(shop[name], "lamp");
+    for (const [added, code, said] of [
+      [
+        'test "on" { press; expect in(On) } possible "off" [in(Off)]',
+        0,
+        /Lamp: 2 situations, 1 proved/,
+      ],
+      ['test "off" { press; expect in(Off) }', 1, /failed "off"/],
+      ['always "off" [in(Off)]', 1, /broken always "off"/],
+    ]) {
+      await push(write(shop.flows, { "machines/lamp.sm": lamp + added }), "lamp");
+      ended(t, await shop.build("flows", request), code, /No drift/, said);
+    }
+  });
+
   test(`${provider}: no token goes to another server, and a missing one is an error`, async (t) => {
     const shop = await quickly(t, provider);
     ended(

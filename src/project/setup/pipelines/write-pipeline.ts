@@ -43,21 +43,26 @@ const ROLES = {
 };
 const TARBALL_RULE = /^!?\/whip-sm\.tgz\b/;
 
-/** The folder that the pipeline's commands run in, and the flags with which they find the project from there. */
+/** The folder that the pipeline's commands run in, and the flag with which they find the project from there. */
 function commandPlace(
   found: Found,
   root: string,
-  { only }: Request,
-): { readonly below: string; readonly flags: string } {
+): { readonly below: string; readonly config: string } {
   const fromTop = (path: string): string => relativePathInside(root, path) || ".";
-  const flags = only === undefined ? "" : ` --only ${shellWord(only)}`;
-  if (found.kind === "app") return { below: fromTop(dirname(found.manifestFile)), flags: "" };
-  if (found.foundBy === "folder") return { below: fromTop(dirname(found.configPath)), flags };
-  return { below: ".", flags: ` --config ${shellWord(fromTop(found.configPath))}${flags}` };
+  if (found.kind === "app") return { below: fromTop(dirname(found.manifestFile)), config: "" };
+  if (found.foundBy === "folder") return { below: fromTop(dirname(found.configPath)), config: "" };
+  return { below: ".", config: ` --config ${shellWord(fromTop(found.configPath))}` };
 }
 
-function commandWords(found: Found, root: string, request: Request): Record<string, string> {
-  const { below, flags } = commandPlace(found, root, request);
+function commandWords(
+  found: Found,
+  root: string,
+  { only }: Request,
+  provider: Provider,
+): Record<string, string> {
+  const { below, config } = commandPlace(found, root);
+  const flags =
+    config + (only === undefined || found.kind === "app" ? "" : ` --only ${shellWord(only)}`);
   // The folder stands in quotes, and the flags in a plain YAML value.
   const unsafe = /\$/.exec(below) ?? /\$|: | #|\p{Cc}/u.exec(flags);
   if (unsafe)
@@ -66,10 +71,17 @@ function commandWords(found: Found, root: string, request: Request): Record<stri
       `A pipeline would misread the ${JSON.stringify(unsafe[0])} in ${unsafe.input.trim()}.`,
       "Rename that file or folder.",
     );
+  const folder = { WHIP_FOLDER: JSON.stringify(below) };
+  const proofFlags = `--reporter ${provider === "github" ? "github" : "text"}${config}`;
   return {
+    ...folder,
     WHIP_ROLE: ROLES[found.kind],
-    WHIP_FOLDER: JSON.stringify(below),
     WHIP_FLAGS: `--fetch${flags}`,
+    // Charts are tested and verified where they are changed.
+    WHIP_PROOFS:
+      found.kind === "app"
+        ? ""
+        : shipped("ci", `${provider}-proofs.yml`, { ...folder, WHIP_PROOF_FLAGS: proofFlags }),
   };
 }
 
@@ -168,7 +180,7 @@ export async function writePipeline(
   });
   const content = shipped("ci", `${provider}.yml`, {
     ...words,
-    ...commandWords(found, root, request),
+    ...commandWords(found, root, request, provider),
     ...(await draftPackage(draft, root, tarball, packageSpec)),
   });
   if (!sameContent(draft.bytes(file) ?? "", content)) draft.write(file, content);

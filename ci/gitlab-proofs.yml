@@ -1,0 +1,2 @@
+- whip test WHIP_PROOF_FLAGS
+- whip verify WHIP_PROOF_FLAGS
