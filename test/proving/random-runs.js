@@ -1,0 +1,38 @@
+// Long random runs in the interpreter, with the values that the search is most likely to have missed.
+import { publicEventsOf } from "../../build/model/chart/structure.js";
+
+const VALUES = {
+  Bool: [false, true],
+  Int: [0, 1, 2, 3, 4, 6, 7, 8, 14, -1, -2, -7, 100, 46341, 2147483646, 2147483647, -2147483648],
+  Double: [0, -0, 1, 1.5, -1.5, 2, 1 / 1.5, 5e-324, 1e308, NaN, Infinity, -Infinity],
+  String: ["", "a", "aa", "b", "ba"],
+};
+
+export function randomValue(random, type) {
+  if (type.kind === "record") return type.fields.map((field) => randomValue(random, field.type));
+  if (type.kind === "list") return random.times(0, 3, () => randomValue(random, type.of));
+  if (type.kind === "optional") return random.chance(30) ? null : randomValue(random, type.of);
+  if (type.kind === "host") return "any";
+  return random.pick(
+    type.kind === "enum" ? type.values.map(({ name }) => name) : VALUES[type.kind],
+  );
+}
+
+export function randomInput(random, { chart, tasks }) {
+  const choice = random.below(100);
+  if (choice < 5) return { kind: "restart" };
+  if (choice < 25)
+    return { kind: "wait", milliseconds: random.pick([0, 1, 500, 999, 1000, 2000, 5000]) };
+  if (choice < 50 && tasks.size > 0) {
+    const { task } = random.pick([...tasks]);
+    return random.chance(70)
+      ? { kind: "done", task, result: task.result && randomValue(random, task.result) }
+      : { kind: "failed", task };
+  }
+  const event = random.pick(publicEventsOf(chart));
+  return {
+    kind: "event",
+    event,
+    args: event.parameters.map(({ type }) => randomValue(random, type)),
+  };
+}

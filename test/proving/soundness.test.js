@@ -1,0 +1,162 @@
+// Data that the search only approximates, against real runs in the interpreter.
+import test from "ava";
+import { compareBehaviour } from "../../build/proving/comparing/behaviour.js";
+import { Needs } from "../../build/proving/data/needs.js";
+import { Exploration } from "../../build/proving/search/exploration.js";
+import { write } from "../../build/proving/stepping/layout.js";
+import { Recording } from "../../build/proving/testing/recording.js";
+import { readSource } from "../../build/sources/read.js";
+import { seeded } from "../support/random.js";
+import { holdsIn } from "./plain-search.js";
+import { finiteChart, openChart } from "./random-charts.js";
+import { randomInput, randomValue } from "./random-runs.js";
+import { chartOf, pasted, seedsUpTo, verified } from "./support.js";
+
+const COUNT = process.env.CI ? 60 : 15;
+
+/** The steps of a few runs. One that never settles ends its run. */
+function* randomSteps(chart, seed) {
+  const random = seeded(seed);
+  for (let run = 0; run < 6; run++) {
+    const recording = new Recording(chart, ({ member }) => randomValue(random, member.result));
+    let played = recording.play();
+    for (
+      let step = 0;
+      step < 60 && played.loop === undefined && played.trouble === undefined;
+      step++
+    ) {
+      yield played;
+      played = recording.play(randomInput(random, recording.sandbox));
+    }
+  }
+}
+
+const statusesOf = (chart, seed) =>
+  [...randomSteps(chart, seed)].flatMap(({ seen }) => seen.filter((each) => "active" in each));
+
+test("no random run breaks a proved property, and each counterexample fails as a test", async (t) => {
+  const seen = { proved: 0, broken: 0, undecided: 0 };
+  for (const seed of seedsUpTo(COUNT)) {
+    const source = openChart(seed);
+    const [chart, { results }] = [await chartOf(source), await verified(source, 1500)];
+    const statuses = statusesOf(chart, seed);
+    for (const [index, { kind, title, condition }] of chart.properties.entries()) {
+      const { verdict, run } = results[index];
+      seen[verdict]++;
+      if (kind === "always" && verdict === "proved")
+        t.true(
+          statuses.every((status) => holdsIn(status, condition)),
+          `${title}, seed ${seed}\n${source}`,
+        );
+      if (kind === "always" && run)
+        t.regex((await pasted(source, run)).message, /^always ".*" does not hold/, source);
+    }
+  }
+  t.log(seen);
+  t.true(seen.proved > COUNT / 3 && seen.broken > COUNT / 3);
+});
+
+test("the search has a situation for the states and data at the end of each random step", async (t) => {
+  let complete = 0;
+  for (const seed of seedsUpTo(COUNT)) {
+    const chart = await chartOf(openChart(seed));
+    const exploration = new Exploration(
+      chart,
+      new Needs([chart], (each) => chart.properties.some(({ condition }) => condition === each)),
+      1500,
+    );
+    const { stepper, situations } = exploration;
+    try {
+      while (exploration.advance());
+    } catch {
+      continue;
+    }
+    complete++;
+    const { layout, words, variables } = stepper;
+    const keyOf = () =>
+      [...layout.nodes, ...variables].map(({ slot }) => words[slot.word] & slot.mask).join();
+    const known = new Set(
+      Array.from({ length: situations.size }, (_, id) => (exploration.load(id), keyOf())),
+    );
+    for (const { seen } of randomSteps(chart, seed)) {
+      const status = seen.findLast((each) => "active" in each);
+      if (!status) continue;
+      words.fill(0);
+      for (const { slot, value } of [chart.root, ...status.active].map(layout.nodeOf))
+        write(words, slot, value);
+      for (const each of variables) each.set(words, status.variables.get(each.variable));
+      if (!known.has(keyOf()))
+        t.fail(
+          `seed ${seed}: ${JSON.stringify([...status.variables.values()])}\n${chart.span.source.text}`,
+        );
+    }
+  }
+  t.true(complete > COUNT / 3);
+});
+
+const CHANGES = [
+  [/ (<|>=|==) /g, " != "],
+  [/\b[27]\b/g, "3"],
+  [/\bn = /g, "n = 1 + "],
+  [/ S\d+ \{/g, " nil {"],
+  [/after\(\d+s\)/g, "after(1500ms)"],
+  [/\bmark\(/g, "mark(-"],
+  [/^unsaved /gm, ""],
+  [/Entry \{/g, "Exit {"],
+];
+
+function changed(source, seed) {
+  const random = seeded(seed);
+  const end = source.indexOf('always "always 0"');
+  const places = CHANGES.flatMap(([pattern, text]) =>
+    [...source.slice(0, end).matchAll(pattern)].map((match) => [match, text]),
+  );
+  const [{ index, 0: old }, text] = random.pick(places);
+  return source.slice(0, index) + text + source.slice(index + old.length);
+}
+
+/** What a host sees of each step, with each status once. */
+function sightsOf(chart, seed) {
+  const random = seeded(seed);
+  let [answer, last] = [0, ""];
+  const recording = new Recording(chart, ({ member }) =>
+    randomValue(seeded(answer), member.result),
+  );
+  const describe = (each) => {
+    if ("member" in each) return `${each.member.name} ${each.args}`;
+    const [before, status] = [
+      last,
+      `${each.active.map(({ name }) => name)} ${[...each.variables.values()].join("|")}`,
+    ];
+    return (last = status) === before ? [] : status;
+  };
+  const sights = [];
+  for (let played = recording.play(); sights.length < 80 && !played.loop && !played.trouble;) {
+    sights.push([played.isUnhandled, ...played.seen.flatMap(describe)]);
+    answer = random.below(1000);
+    played = recording.play(randomInput(random, recording.sandbox));
+  }
+  return sights;
+}
+
+test("no random run tells apart two versions that have the same behaviour", async (t) => {
+  const seen = { same: 0, different: 0, undecided: 0 };
+  for (const seed of seedsUpTo(COUNT)) {
+    const source = (seed % 2 === 0 ? finiteChart : openChart)(seed >> 1);
+    const [before, { machine: after }] = [
+      await chartOf(source),
+      await readSource("flow.sm", changed(source, seed)),
+    ];
+    if (!after) continue;
+    const { verdict } = await compareBehaviour([before, after], { maxSituations: 1000 });
+    seen[verdict]++;
+    for (let run = 0; run < 5 && verdict === "same"; run++)
+      t.deepEqual(
+        sightsOf(after, run),
+        sightsOf(before, run),
+        `seed ${seed}\n${source}\n${after.span.source.text}`,
+      );
+  }
+  t.log(seen);
+  t.true(seen.same > COUNT / 15 && seen.different > COUNT / 15);
+});

@@ -1,0 +1,26 @@
+import { readSource } from "../../build/sources/read.js";
+import { testBlockOf } from "../../build/proving/results.js";
+import { runTests } from "../../build/proving/testing/run-tests.js";
+import { verify } from "../../build/proving/verifying/verify.js";
+
+export async function chartOf(source) {
+  const { machine, diagnostics } = await readSource("flow.sm", source);
+  if (machine) return machine;
+  throw new Error(`${diagnostics.map(({ message }) => message).join("\n")}\n${source}`);
+}
+
+export async function verified(source, maxSituations = 20_000) {
+  return verify(await chartOf(source), { maxSituations });
+}
+
+/** The result of a run that is pasted into the source as a test. */
+export async function pasted(source, run) {
+  const block = testBlockOf("pasted", run).join("\n");
+  return runTests(await chartOf(`${source}\n${block}`)).results.at(-1);
+}
+
+/** `PROVING_SEEDS=0-9999` replaces a test's own. */
+export function seedsUpTo(count) {
+  const [first, last] = (process.env.PROVING_SEEDS ?? `0-${count - 1}`).split("-").map(Number);
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+}
