@@ -1,25 +1,10 @@
 import test from "ava";
-import { LANGUAGES, typescript } from "../../support/languages.js";
-import { testWith } from "../../support/test-with.js";
+import { LANGUAGES, swift, typescript } from "../../support/languages.js";
+import { seeds, testConformanceOf } from "./batches.js";
 import { randomChart } from "./charts.js";
 import { findDifference, referenceRun } from "./harness.js";
 
-const COUNT = Number(process.env.WHIP_TEST_MACHINES ?? (process.env.CI ? 200 : 10));
-/** A compiler takes this many at a time. */
-const BATCH = 50;
-const seeds = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
-
-for (const language of LANGUAGES)
-  for (let from = 0; from < COUNT; from += BATCH) {
-    const own = seeds(from, Math.min(from + BATCH, COUNT));
-    testWith(...language.needs)(
-      `${language.name}: charts ${from} to ${own.at(-1)} behave as in the interpreter`,
-      async (t) => {
-        const difference = await findDifference(t, language, own);
-        t.true(difference === undefined, difference);
-      },
-    );
-  }
+for (const language of LANGUAGES) if (language !== swift) testConformanceOf(language);
 
 for (const [title, ...fault] of [
   [

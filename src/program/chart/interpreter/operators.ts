@@ -1,4 +1,3 @@
-import type { ChartState } from "../../../model/chart/chart.js";
 import { type Value, areEqual, calculateInt, clamp } from "../../../model/chart/values.js";
 import type { Field, Operator } from "../program.js";
 import { checksum, escape, fromBits, readInt, readLong, toBits, unescape } from "./text.js";
@@ -81,5 +80,3 @@ export const OPERATORS: Readonly<Record<StrictOperator, (...operands: never[]) =
   fromBits,
   checksum,
 };
-
-export type Positions = ReadonlyMap<ChartState, number>;

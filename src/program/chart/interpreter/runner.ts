@@ -9,8 +9,8 @@ import type {
 import type { Value } from "../../../model/chart/values.js";
 import { memoize } from "../../../support/memoize.js";
 import { lowerChart } from "../lowering/lower.js";
-import type { ChartProgram, EntryPoint } from "../program.js";
-import { Execution, type Remark, type Surroundings } from "./execute.js";
+import type { ChartProgram, EntryPoint, Field } from "../program.js";
+import { Executable, type Execution, type Remark, type Surroundings } from "./execute.js";
 import type { Closure, Datum, Instance, SentEvent } from "./operators.js";
 
 export interface ChartStatus {
@@ -52,6 +52,8 @@ const programOf = memoize((chart: Chart) =>
   }),
 );
 
+const executableOf = memoize(({ nodes }: ChartProgram) => new Executable(nodes));
+
 /** The program's functions all give something. */
 function asClosure<Args extends unknown[]>(
   action: (...args: Args) => void,
@@ -64,6 +66,7 @@ function asClosure<Args extends unknown[]>(
 
 export class ChartRunner {
   private readonly program: ChartProgram;
+  private readonly executable: Executable;
   private readonly execution: Execution;
   private readonly queue: (() => unknown)[] = [];
   private isRunning = false;
@@ -75,27 +78,27 @@ export class ChartRunner {
     private readonly world: World,
   ) {
     this.program = programOf(chart);
-    this.execution = new Execution({
-      positions: new Map(this.program.nodes.map((state, index) => [state, index])),
+    this.executable = executableOf(this.program);
+    const surroundings: Surroundings = {
       runtime: this.runtime(),
       callHost: (member, args, site) => world.call(member, args, site),
       launch: (task, args, work, done) => this.launch(task, args, work, done),
       remark: (remark) => world.onRemark?.(remark),
-    });
+    };
+    this.execution = { surroundings, fields: new Map(), constants: new Map() };
   }
 
   get status(): ChartStatus {
-    const { chart, nodes, fields } = this.program;
-    const read = (field = fields.active): Datum => this.execution.read(field, this.settled);
+    const [{ chart, nodes, fields }, { settled }] = [this.program, this];
+    const variables = new Map<Variable, Value>();
+    for (const variable of chart.variables)
+      variables.set(variable, this.read(fields.variables.get(variable) as Field, settled) as Value);
     return {
-      active: (read() as number[]).slice(1).flatMap((position) => nodes[position] ?? []),
-      variables: new Map(
-        chart.variables.map((variable) => [
-          variable,
-          read(fields.variables.get(variable)) as Value,
-        ]),
-      ),
-      finished: read(fields.finished) === true,
+      active: (this.read(fields.active, settled) as number[])
+        .slice(1)
+        .map((position) => nodes[position] as ChartState),
+      variables,
+      finished: this.read(fields.finished, settled) === true,
     };
   }
 
@@ -127,12 +130,16 @@ export class ChartRunner {
   }
 
   private get settled(): Instance {
-    return this.execution.read(this.program.fields.settled) as Instance;
+    return this.read(this.program.fields.settled) as Instance;
   }
 
-  private enter(name: EntryPoint, ...args: readonly Datum[]): Datum {
+  private read(field: Field, owner?: Instance): Datum {
+    return this.executable.read(this.execution, field, owner);
+  }
+
+  private enter(name: EntryPoint, ...args: Datum[]): Datum {
     const procedure = this.program.entryPoints[name];
-    return procedure && this.execution.call(procedure, args);
+    return procedure && this.executable.procedure(procedure)(args, this.execution);
   }
 
   private post(job: () => unknown, hasCaller = false): undefined {
@@ -193,7 +200,7 @@ export class ChartRunner {
           return guard();
         } catch (thrown) {
           // Only `can` reads another memory, and it changes nothing.
-          if (view === this.execution.read(this.program.fields.memory)) this.keep(thrown as Error);
+          if (view === this.read(this.program.fields.memory)) this.keep(thrown as Error);
           else this.report(thrown as Error);
           return false;
         }

@@ -1,0 +1,20 @@
+import { testWith } from "../../support/test-with.js";
+import { findDifference } from "./harness.js";
+
+const COUNT = Number(process.env.WHIP_TEST_MACHINES ?? (process.env.CI ? 200 : 10));
+/** A compiler takes this many at a time. */
+const BATCH = 50;
+export const seeds = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
+
+export function testConformanceOf(language) {
+  for (let from = 0; from < COUNT; from += BATCH) {
+    const own = seeds(from, Math.min(from + BATCH, COUNT));
+    testWith(...language.needs)(
+      `${language.name}: charts ${from} to ${own.at(-1)} behave as in the interpreter`,
+      async (t) => {
+        const difference = await findDifference(t, language, own);
+        t.true(difference === undefined, difference);
+      },
+    );
+  }
+}
