@@ -30,3 +30,12 @@ export function againstBareNode(measure, runs = 21) {
   const [own, bare] = [0, 1].map((index) => median(pairs.map((pair) => pair[index])));
   return { value: own / bare, detail: `${own.toFixed(0)} ms / ${bare.toFixed(0)} ms` };
 }
+
+/** In megabytes, of a Node command. */
+export function peakMemoryOf(cwd, [node, ...args]) {
+  const report =
+    'data:text/javascript,process.on("exit", () => console.log(`\\n${process.resourceUsage().maxRSS}`))';
+  const options = { cwd, env: ENV, encoding: "utf8", maxBuffer: Infinity };
+  const { stdout } = spawnSync(node, ["--import", report, ...args], options);
+  return stdout.trim().split("\n").at(-1) / 1024;
+}

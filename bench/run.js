@@ -2,6 +2,7 @@
 import { chartRates, chartSizes } from "./charts.js";
 import { checks, limits, startUp } from "./commands.js";
 import { transitions } from "./generated.js";
+import { proving } from "./proving.js";
 import { sizes } from "./sizes.js";
 import { page, saves } from "./watcher.js";
 
@@ -31,6 +32,7 @@ for (const benchmark of [
   transitions,
   chartRates,
   chartSizes,
+  proving,
   saves,
   page,
 ].filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {

@@ -1,8 +1,7 @@
 // How time and memory grow with a source.
 import { ring, sm } from "../test/support/machines.js";
-import { WHIP, run } from "../test/support/run.js";
 import { scratch, write } from "../test/support/scratch.js";
-import { median, timeOf, whipCommand } from "./measure.js";
+import { median, peakMemoryOf, timeOf, whipCommand } from "./measure.js";
 
 const lines = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
 
@@ -29,18 +28,15 @@ const SHAPES = {
   ],
 };
 
-export async function* sizes(t) {
-  const folder = scratch(t, {
-    "peak.cjs": 'process.on("exit", () => console.log(`\\n${process.resourceUsage().maxRSS}`))',
-  });
+export function* sizes(t) {
+  const folder = scratch(t);
   const peaks = [];
   for (const [kind, [sourceWith, code]] of Object.entries(SHAPES)) {
     const [small, large] = [1000, 10_000].map((count) => {
       write(folder, { "flow.sm": sourceWith(count) });
       return median([1, 2, 3].map(() => timeOf(folder, whipCommand("flow.sm"), code)));
     });
-    const { out } = await run(folder, process.execPath, ["-r", "./peak.cjs", WHIP, "flow.sm"]);
-    peaks.push(out.trim().split("\n").at(-1) / 1024);
+    peaks.push(peakMemoryOf(folder, whipCommand("flow.sm")));
     yield {
       name: `10,000 ${kind} against 1,000`,
       most: 12,

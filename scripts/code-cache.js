@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 
 /** A cache holds the functions that have run, and each run adds to it. */
 const SAMPLE_RUNS = [
@@ -11,6 +11,9 @@ const SAMPLE_RUNS = [
   ["--format=java", "--dir=java", "lamp.yml"],
   ["check", "--staged"],
   ["check", "--committed", "--base=HEAD~"],
+  ["verify"],
+  ["test", "charts/Login.sm", "charts/Checkout.sm"],
+  ["verify", "charts/Login.sm", "charts/Checkout.sm"],
 ];
 const SAVE_ON_EXIT = `const { scripts } = require(process.argv[1]);
   process.on("exit", () => scripts.forEach((script, path) => require("fs").writeFileSync(path, script.createCachedData())));`;
@@ -25,6 +28,8 @@ export function saveCodeCaches() {
   const run = (command, args) => execFileSync(command, args, { cwd: folder, env, stdio: "pipe" });
   try {
     cpSync("examples/classic/login.sm", join(folder, "login.sm"));
+    for (const path of ["login/Login.sm", "checkout/Checkout.sm"])
+      cpSync(join("examples", path), join(folder, "charts", basename(path)));
     writeFileSync(
       join(folder, "whip.yml"),
       'name: sample\nsources: "*.sm"\noutputs:\n  - { format: swift }\n  - { format: kotlin }\n  - { format: java }\n',

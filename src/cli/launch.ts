@@ -14,8 +14,11 @@ type Wrapped = (
   folder: string,
 ) => void;
 
-/** A cache takes longer to load the more it holds, so a run on named sources has its own. A wrong guess only costs time. */
-const IS_ONE_SHOT = process.argv.some((argument) => /(?<!whip)\.(sm|ya?ml)$/.test(argument));
+/** A cache takes longer to load the more it holds, so each kind of run has its own. A wrong guess only costs time. */
+function kindOfRun(args: readonly string[]): string {
+  if (args.includes("test") || args.includes("verify")) return "proving";
+  return args.some((argument) => /(?<!whip)\.(sm|ya?ml)$/.test(argument)) ? "one-shot" : "project";
+}
 
 /** By the path of their cache. The build saves their caches after sample runs. */
 export const scripts = new Map<string, Script>();
@@ -33,7 +36,7 @@ function load(id: string): unknown {
   if (!id.startsWith("./")) return require(id);
   if (loaded.has(id)) return loaded.get(id);
   const filename = join(WHIP_DIST, id);
-  const cache = `${filename}.${IS_ONE_SHOT ? "one-shot." : ""}cache`;
+  const cache = `${filename}.${kindOfRun(process.argv)}.cache`;
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
   const script = new Script(wrappedSource(filename), { filename, cachedData });
   const module = { exports: {} };

@@ -4,18 +4,8 @@ import { check as checkDrift } from "../../project/check/index.js";
 import { kindOf } from "../../support/file-system.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
+import { tuneForShortRun } from "../short-run.js";
 import type { Terminal } from "../terminal.js";
-
-/**
- * V8's defaults suit a process that lives long. A check ends before inlining pays, and would spend
- * its first half growing the heap in small steps: on two cores, the two cost a sixth of its time.
- * Once a flag is set, V8 takes no more code caches, so this cannot come sooner.
- */
-function tuneForShortRun(): void {
-  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
-  setFlagsFromString("--no-turbo-inlining");
-  setFlagsFromString("--semi-space-growth-factor=8");
-}
 
 export async function check(terminal: Terminal, options: Options): Promise<number> {
   const { staged, committed, base, fetch, branch, hook } = options;

@@ -7,6 +7,7 @@ import type { ChartResults } from "../../proving/results.js";
 import type { Reading } from "../../sources/read.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
+import { tuneForShortRun } from "../short-run.js";
 import type { Terminal } from "../terminal.js";
 
 async function readProject(options: Options): Promise<readonly Reading[]> {
@@ -56,6 +57,7 @@ export async function test(
   paths: readonly string[],
 ): Promise<number> {
   const { runTests } = await import("../../proving/testing/run-tests.js");
+  tuneForShortRun();
   return prove(terminal, options, paths, (charts) => Promise.resolve(charts.map(runTests)));
 }
 

@@ -1,10 +1,12 @@
 // Leaving and entering states, and taking the transitions that were chosen.
 import type { ChartState } from "../../model/chart/chart.js";
 import { fallbackOf, statesEntered } from "../../model/chart/structure.js";
+import { memoize } from "../../support/memoize.js";
 import type { Agenda } from "./agenda.js";
 import type { Compiler, Surroundings } from "./code.js";
 import { type History, type Node, activeChildren, isActive, read, write } from "./layout.js";
 import type { CompiledTransition, Selection } from "./offers.js";
+import { type Patch, applyPatch, bitsInside, patchOf } from "./patch.js";
 
 type Block = (() => void) | undefined;
 
@@ -18,6 +20,14 @@ export class Configuration {
   private readonly exits: readonly Block[];
   private readonly histories: readonly History[];
   private readonly topFinals: readonly Node[];
+  private readonly plainBitsInside = memoize(
+    (domain: Node) =>
+      bitsInside(
+        domain,
+        ({ position, work, histories }) =>
+          !this.exits[position] && work.length + histories.length === 0,
+      ) ?? false,
+  );
 
   constructor(
     private readonly around: Surroundings,
@@ -61,6 +71,12 @@ export class Configuration {
 
   /** All Exits, then the actions, then all Entries. */
   take({ chosen, size }: Selection): void {
+    const first = chosen[0];
+    if (size === 1 && first?.patch) applyPatch(this.around.words, first.patch);
+    else this.takeStepByStep(chosen, size);
+  }
+
+  private takeStepByStep(chosen: readonly CompiledTransition[], size: number): void {
     for (let index = size - 1; index >= 0; index--) {
       const domain = chosen[index]?.domain;
       if (domain && this.histories.length > 0) this.rememberInside(domain);
@@ -68,6 +84,7 @@ export class Configuration {
     }
     for (let index = 0; index < size; index++) {
       const transition = chosen[index] as CompiledTransition;
+      if (!transition.isTaken) transition.patch = this.patchFor(transition);
       transition.isTaken = true;
       transition.action?.();
     }
@@ -78,6 +95,12 @@ export class Configuration {
           this.enteredByHistory(transition, transition.domain))
           this.enter(node);
     }
+  }
+
+  private patchFor({ action, domain, entered }: CompiledTransition): Patch | undefined {
+    const cleared = !action && domain && this.plainBitsInside(domain);
+    const runsNothing = ({ position }: Node): boolean => !this.entries[position];
+    return cleared && entered?.every(runsNothing) ? patchOf(cleared, entered) : undefined;
   }
 
   private enter(node: Node): void {

@@ -3,6 +3,7 @@ import type { ChartState, ChartTransition } from "../../model/chart/chart.js";
 import { ancestorsOf, isInside } from "../../model/chart/structure.js";
 import { groupBy } from "../../support/group.js";
 import { type Layout, type Node, type Slot, read } from "./layout.js";
+import type { Patch } from "./patch.js";
 
 export interface CompiledTransition {
   readonly declared: ChartTransition;
@@ -15,6 +16,8 @@ export interface CompiledTransition {
   /** What it has entered through a history, by what the histories held. */
   readonly byRecords: Map<string, readonly Node[]>;
   isTaken: boolean;
+  /** Made when it is first taken, if it only moves between states. */
+  patch: Patch | undefined;
 }
 
 export interface Offer {

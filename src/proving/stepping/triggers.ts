@@ -66,6 +66,7 @@ function compile(
     entered: histories.length > 0 ? undefined : entered?.map((state) => layout.nodeOf(state)),
     byRecords: new Map(),
     isTaken: false,
+    patch: undefined,
   };
 }
 

@@ -16,7 +16,10 @@ export interface Suspicion {
   resultWith(run: ShownRun | undefined): Result | undefined;
 }
 
-const ARITHMETIC_EFFORT = 3000;
+/** A chart with more situations needs a longer search before its arithmetic has been reached. */
+function effortForArithmetic(situations: number): number {
+  return Math.min(500 + 25 * situations, 20_000);
+}
 
 function warning(kind: string, span: Span, message: string, run?: ShownRun): Result {
   return { kind, verdict: "warning", message, ...placeOf(span), run };
@@ -115,7 +118,7 @@ function isIntArithmetic(expression: Expression): boolean {
 }
 
 /** A situation leaves out data that steers nothing, so a short search of its own tries all arithmetic, with modest values. */
-export function faultyArithmetic(chart: Chart): Result[] {
+export function faultyArithmetic(chart: Chart, situations: number): Result[] {
   const subjects = allExpressions(chart)
     .flatMap((each) => partsOf(each))
     .filter(isIntArithmetic);
@@ -127,7 +130,7 @@ export function faultyArithmetic(chart: Chart): Result[] {
   );
   const runs = new Witnesses(chart, new Needs([chart], isIntArithmetic), "modest").find(
     goals,
-    ARITHMETIC_EFFORT,
+    effortForArithmetic(situations),
   );
   return goals.flatMap((goal) => {
     const run = runs.get(goal);

@@ -128,7 +128,7 @@ export async function verify(chart: Chart, pace: Pace): Promise<ChartResults> {
   const findings = [
     ...suspicions.flatMap(resolve),
     ...(cutShort === undefined ? unreachedParts(exploration) : []),
-    ...faultyArithmetic(chart),
+    ...faultyArithmetic(chart, situations.size),
   ];
   return {
     chart: chart.name,

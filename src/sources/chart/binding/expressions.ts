@@ -45,7 +45,7 @@ function made(
   node: ExpressionNode,
   scope: Scope,
 ): Expression {
-  return { ...shape, type, span: spanOfNode(node, scope) };
+  return Object.assign(shape, { type, span: spanOfNode(node, scope) });
 }
 
 function inner(node: ExpressionNode, { scope, depth }: Place, wanted?: DataType): Bound {

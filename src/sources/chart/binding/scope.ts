@@ -36,12 +36,14 @@ export interface Scope extends Reporting {
   readonly allowsAny?: boolean;
 }
 
+const isObject = (field: unknown): boolean => typeof field === "object";
+
 function edgeToken(node: AnyNode, end: 0 | -1): Token {
   let inner: unknown = node;
-  while ((inner as AnyNode).kind !== "token")
-    inner = Object.values(inner as object)
-      .filter((field) => typeof field === "object")
-      .at(end);
+  while ((inner as AnyNode).kind !== "token") {
+    const fields: unknown[] = Object.values(inner as object);
+    inner = end === 0 ? fields.find(isObject) : fields.findLast(isObject);
+  }
   return inner as Token;
 }
 

@@ -126,7 +126,7 @@ export function bindTest({ title, steps }: ItemNode & { kind: "test" }, outer: S
     span: spanOfNode(title, scope),
     steps: soundItems(steps.items).flatMap((node) => {
       const step = bindStep(node, scope);
-      return step ? { ...step, span: spanOfNode(node, scope) } : [];
+      return step ? Object.assign(step, { span: spanOfNode(node, scope) }) : [];
     }),
   };
 }

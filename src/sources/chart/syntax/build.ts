@@ -15,18 +15,22 @@ import type {
 
 type Builder = (parts: readonly unknown[]) => object;
 
-function named(into: Record<string, unknown>, names: string, parts: readonly unknown[]): object {
-  for (const [index, name] of names.split(" ").entries()) if (name) into[name] = parts[index];
-  return into;
+function named(names: string, begin: () => Record<string, unknown>): Builder {
+  const keys = names.split(" ").filter(Boolean);
+  return (parts) => {
+    const made = begin();
+    keys.forEach((key, index) => (made[key] = parts[index]));
+    return made;
+  };
 }
 
 /** The parts under these names, for another rule to put into its node. */
 export function fields(names: string): Builder {
-  return (parts) => named({}, names, parts);
+  return named(names, () => ({}));
 }
 
 export function node(kind: string, names: string): Builder {
-  return (parts) => named({ kind }, names, parts);
+  return named(names, () => ({ kind }));
 }
 
 export function source([items, end]: [Linked<ItemNode>, Token]): ChartNode {

@@ -24,8 +24,8 @@ const MOST_OPEN = 3 * MAX_NESTING;
 function findDeepNesting(source: Decoded, tokens: readonly Token[]): Diagnostic | undefined {
   let [depth, prefixes] = [0, 0];
   for (const token of tokens) {
-    if (/^[({[]$/.test(token.text)) depth++;
-    else if (/^[)}\]]$/.test(token.text)) depth = Math.max(0, depth - 1);
+    if (token.type === "sign" && "({[".includes(token.text)) depth++;
+    else if (token.type === "sign" && ")}]".includes(token.text)) depth = Math.max(0, depth - 1);
     prefixes = token.text === "!" || token.text === "-" ? prefixes + 1 : 0;
     if (depth > MOST_OPEN || prefixes > MAX_NESTING) return tooDeep(spanOf(source, token));
   }
