@@ -11,7 +11,7 @@ import {
   swift,
   typescript,
 } from "../support/languages.js";
-import { WHIP, ended, must, mustWhip, whip } from "../support/run.js";
+import { WHIP, ended, mustWhip, run, whip } from "../support/run.js";
 import { ROOT, read, scratch } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
 
@@ -94,15 +94,12 @@ test("every source and whip.yml in the manual is free of problems", async (t) =>
 
 test("each shown command prints what is shown", async (t) => {
   for (const [command, ...lines] of everywhere("console").map((text) => text.split("\n"))) {
-    t.is(
-      await must(scratch(t, LOGIN), "sh", [
-        "-c",
-        command.replace("$ whip", '"$0" "$1"'),
-        process.execPath,
-        WHIP,
-      ]),
-      lines.join("\n"),
-    );
+    const folder = scratch(t, { ...LOGIN, "pin.sm": blocksOf("docs/proving.md", "sm")[0] });
+    const script = command.replace("$ whip", '"$0" "$1"');
+    t.like(await run(folder, "sh", ["-c", script, process.execPath, WHIP]), {
+      code: command.includes("verify") ? 1 : 0,
+      out: lines.join("\n"),
+    });
   }
   const broken = scratch(t, {
     "machines/login.sm": LOGIN["login.sm"].replace("signIn Password", "signIn Pasword"),
@@ -111,6 +108,15 @@ test("each shown command prints what is shown", async (t) => {
     (await whip(broken, "lint", "machines/login.sm")).err,
     blocksOf("docs/language.md", "text")[0],
   );
+});
+
+test("the README's property is proved, and so is the mended chart in docs/proving.md", async (t) => {
+  const folder = scratch(t, {
+    "login.sm": blocksOf("README.md", "sm")[0],
+    "pin.sm": blocksOf("docs/proving.md", "sm")[0].replace("misses > 2", "misses >= 2"),
+  });
+  ended(t, await whip(folder, "verify", "--strict", "*.sm"), 0, /1 proved/, /2 proved/);
+  ended(t, await whip(folder, "test", "pin.sm"), 0, /1 passed/);
 });
 
 test("the template gives what the page says", async (t) => {
