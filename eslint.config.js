@@ -9,15 +9,27 @@ const layers = [
   "model",
   "program",
   "sources",
+  "formatting",
   "proving",
+  "importing",
   "targets",
+  "editor",
   "git",
   "project",
   "watch",
   "preview",
   "cli",
 ];
-const pure = ["diagnostics", "model", "program", "sources", "proving", "targets"];
+const pure = [
+  "diagnostics",
+  "model",
+  "program",
+  "sources",
+  "formatting",
+  "proving",
+  "importing",
+  "targets",
+];
 /** Node's modules, and the files of `support/` that use them. */
 const IMPURE = "^node:|/support/(?!(group|memoize)\\.js$)";
 
@@ -53,11 +65,13 @@ const layering = layers.slice(0, -1).map((layer, index) => ({
 }));
 
 export default ts.config(
-  { ignores: ["dist", "build", "test/fixtures", "test/conformance/drivers", "examples"] },
+  {
+    ignores: ["dist", "build", "release", "test/fixtures", "test/conformance/drivers", "examples"],
+  },
   js.configs.recommended,
   { files: ["**/*.{js,cjs}"], languageOptions: { globals: globals.node } },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.ts", "editors/**/*.ts"],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -14,7 +14,11 @@ export interface Reading {
 /** Skips comments, and stops at the first directive. */
 const COMMENT_OR_DIRECTIVE = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|%\w*/g;
 
-function isChart({ text }: Decoded): boolean {
+export function isYaml(path: string): boolean {
+  return /\.ya?ml$/i.test(path);
+}
+
+export function isChart({ text }: Pick<Decoded, "text">): boolean {
   for (const [found] of text.matchAll(COMMENT_OR_DIRECTIVE))
     if (found.startsWith("%")) return found === "%chart";
   return false;
@@ -23,10 +27,9 @@ function isChart({ text }: Decoded): boolean {
 /** Builds what it can and adds to `problems`, or throws a `Failure` where nothing can be built. */
 async function build(source: Decoded, problems: Diagnostic[]): Promise<Machine | Chart> {
   const fileName = source.path.split(/[\\/]/).at(-1) ?? source.path;
-  const isYaml = /\.ya?ml$/i.test(source.path);
-  if (!isYaml && isChart(source))
+  if (!isYaml(source.path) && isChart(source))
     return (await import("./chart/binding/chart.js")).readChart(source, fileName, problems);
-  const machine = isYaml
+  const machine = isYaml(source.path)
     ? (await import("./yaml/machine.js")).readYaml(source, fileName, problems)
     : (await import("./sm/binding/machine.js")).readSm(source, fileName, problems);
   for (const problem of applyRules(machine)) problems.push(problem);
