@@ -2,6 +2,7 @@ import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
 import type { Chart } from "../model/chart/chart.js";
 import type { Machine } from "../model/machine.js";
+import { LANGUAGES, targetFor } from "./registry.js";
 import type { OutputFile, Target } from "./target.js";
 
 export interface Rendering {
@@ -29,6 +30,14 @@ export async function printerFor(machine: Machine | Chart, target: Target): Prom
   return machine.origin === "chart"
     ? printerOf(machine, await target.forCharts?.())
     : printerOf(machine, target);
+}
+
+/** What keeps it from compiling in any of the five. */
+export async function checkForEveryLanguage(machine: Machine | Chart): Promise<Diagnostic[]> {
+  const printers = await Promise.all(
+    LANGUAGES.map(async (language) => printerFor(machine, await targetFor(language))),
+  );
+  return printers.flatMap((printer) => printer.check());
 }
 
 export async function renderMachine(machine: Machine | Chart, target: Target): Promise<Rendering> {

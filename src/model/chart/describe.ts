@@ -144,7 +144,10 @@ export function describeStates(states: readonly ChartState[]): string {
   return states.length > 1 ? `(${names})` : names;
 }
 
-export function describeTarget({ targets, reenters }: ChartTransition): string {
+export function describeTarget({
+  targets,
+  reenters,
+}: Pick<ChartTransition, "targets" | "reenters">): string {
   if (targets.length === 0) return "nil";
   return reenters
     ? `reenter(${targets.map(({ name }) => name).join(", ")})`

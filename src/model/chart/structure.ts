@@ -35,8 +35,18 @@ export function areInDifferentRegions(a: ChartState, b: ChartState): boolean {
   return common?.kind === "parallel" && !coversAll(a) && !coversAll(b);
 }
 
+export function canBeDone({ kind, children }: ChartState): boolean {
+  return kind === "parallel"
+    ? children.every(canBeDone)
+    : children.some((child) => child.kind === "final");
+}
+
 /** The state that a transition stays inside. It leaves every active state within that one. */
-export function domainOf({ source, targets, reenters }: ChartTransition): ChartState {
+export function domainOf({
+  source,
+  targets,
+  reenters,
+}: Pick<ChartTransition, "source" | "targets" | "reenters">): ChartState {
   const candidates = [...(reenters ? [] : [source]), ...ancestorsOf(source)];
   return (
     candidates.find(

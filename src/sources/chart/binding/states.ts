@@ -20,7 +20,11 @@ export interface Draft {
   readonly fallback?: TargetNode;
 }
 
-function emptyState(named: Named, kind: ChartState["kind"], parent?: ChartState): Draft["state"] {
+export function emptyState(
+  named: Named,
+  kind: ChartState["kind"],
+  parent?: ChartState,
+): Draft["state"] {
   return {
     ...named,
     kind,

@@ -10,7 +10,7 @@ import {
   type Timer,
   type Trigger,
 } from "../../../model/chart/chart.js";
-import { areInDifferentRegions } from "../../../model/chart/structure.js";
+import { areInDifferentRegions, canBeDone } from "../../../model/chart/structure.js";
 import {
   BOOL,
   INT,
@@ -144,12 +144,6 @@ function bindResult(run: Run, node: TriggerNode, scope: Scope): Cause | undefine
       `Write ${name}.done(result: ${describeType(result)}).`,
     );
   return parameters && { trigger: { kind: "result", run }, parameters };
-}
-
-function canBeDone(state: ChartState): boolean {
-  return state.kind === "parallel"
-    ? state.children.every(canBeDone)
-    : state.children.some(({ kind }) => kind === "final");
 }
 
 /** `task.done`, `task.failed` or `State.done`. */

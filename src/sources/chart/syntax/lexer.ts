@@ -4,6 +4,16 @@ import { STRING, TRIVIA, tokenize } from "../../sm/syntax/lexer.js";
 import type { Token } from "../../sm/syntax/tree.js";
 
 export const CHART_DIRECTIVES = ["%chart", "%package", "%access", "%import"];
+/** No name may be one of these. */
+export const KEYWORDS =
+  "state parallel final initial history deep Entry Exit Run if else raise in nil true false reenter any".split(
+    " ",
+  );
+/** Each begins a declaration at the top, and is a name anywhere else. */
+export const DECLARERS =
+  "enum record type const var unsaved query action task private test always possible".split(" ");
+/** Each begins a step of a test, and is a name anywhere else. */
+export const STEP_WORDS = "send ignored wait given expect called restart".split(" ");
 
 const lexer = moo.compile({
   trivia: { match: TRIVIA, lineBreaks: true },
@@ -14,15 +24,9 @@ const lexer = moo.compile({
   word: {
     match: /[A-Za-z_]\w*/,
     type: moo.keywords({
-      keyword:
-        "state parallel final initial history deep Entry Exit Run if else raise in nil true false reenter any".split(
-          " ",
-        ),
-      declarer:
-        "enum record type const var unsaved query action task private test always possible".split(
-          " ",
-        ),
-      stepWord: "send ignored wait given expect called restart".split(" "),
+      keyword: KEYWORDS,
+      declarer: DECLARERS,
+      stepWord: STEP_WORDS,
     }),
   },
   // The unit of `30s` is a word of its own.

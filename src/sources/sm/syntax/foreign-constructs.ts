@@ -101,8 +101,7 @@ export function chartConstruct(tokens: readonly Token[], at: number): Construct 
     token && {
       token,
       message: `Only a chart has ${token.text}, and this is a classic source.`,
-      remedy:
-        "Rewrite it with %chart in place of %class. This version has no whip import to do that for you.",
+      remedy: "Take this out, and run whip import on the file: it prints a chart to go on with.",
     }
   );
 }

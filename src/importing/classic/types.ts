@@ -1,0 +1,66 @@
+// A classic source's types, as a chart declares and writes them.
+import type { Span } from "../../diagnostics/diagnostic.js";
+import type { Machine } from "../../model/machine.js";
+import { type ValueType, typeName } from "../../model/types.js";
+import { LANGUAGES } from "../../sources/chart/binding/types.js";
+import { Names } from "../names.js";
+import type { Sketch } from "../sketch.js";
+
+export class Types {
+  private readonly names: Names;
+  private readonly values = new Map<string, Names>();
+  private readonly declared = new Set<string>();
+
+  constructor(
+    private readonly sketch: Sketch,
+    { enums }: Machine,
+  ) {
+    this.names = new Names(
+      enums.map(({ name }) => name),
+      ["List"],
+    );
+    for (const { name, span, values } of enums) {
+      this.values.set(name, new Names(values.map((value) => value.name)));
+      const written = values.map((value) => this.valueName(name, value.name));
+      if (values.length > 0)
+        sketch.sections.types.push({
+          text: `enum ${this.names.of(name, "Kind")} { ${written.join(", ")} }`,
+          span,
+        });
+    }
+  }
+
+  enumValue(type: string, value: string): string {
+    return `${this.names.of(type, "Kind")}.${this.valueName(type, value)}`;
+  }
+
+  /** `span` is where it is used. */
+  of(type: ValueType, span: Span): string {
+    if (type.kind === "optional") return `${this.of(type.of, span)}?`;
+    if (type.kind === "enum") return this.names.of(type.name, "Kind");
+    if (type.kind !== "host") return type.kind;
+    const [item, ...more] = type.args;
+    if (type.name === "List" && item && more.length === 0) return `List<${this.of(item, span)}>`;
+    if (item)
+      this.sketch.refuse(
+        span,
+        `The type ${typeName(type)}, which each language spells differently,`,
+        "Give it one name in the apps, with a type alias, and use that.",
+      );
+    return this.hostType(type.name, span);
+  }
+
+  private hostType(written: string, span: Span): string {
+    const name = this.names.of(written, "Type");
+    const spellings =
+      name === written ? [] : LANGUAGES.map((language) => `${language} "${written}"`);
+    if (!this.declared.has(name))
+      this.sketch.sections.types.push({ text: ["type", name, ...spellings].join(" "), span });
+    this.declared.add(name);
+    return name;
+  }
+
+  private valueName(type: string, value: string): string {
+    return this.values.get(type)?.of(value, "value") ?? value;
+  }
+}

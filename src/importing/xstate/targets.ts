@@ -1,0 +1,49 @@
+// XState and a chart leave different states for some transitions. This finds the target with which a chart leaves the same ones.
+import type { ChartState } from "../../model/chart/chart.js";
+import { describeTarget } from "../../model/chart/describe.js";
+import {
+  ancestorsOf,
+  domainOf,
+  initialOf,
+  isHistory,
+  isInside,
+} from "../../model/chart/structure.js";
+
+export interface Move {
+  readonly source: ChartState;
+  readonly targets: readonly ChartState[];
+  readonly reenters: boolean;
+}
+
+/** Either the target as a chart writes it, or what cannot be imported. */
+export type Carried = { readonly target: string } | { readonly refused: string };
+
+/** `isBare` says that nothing shows whether a state is left and entered again. */
+export function carryMove(
+  { source, targets, reenters }: Move,
+  isBare: (state: ChartState) => boolean,
+): Carried {
+  if (targets.length === 0) return { target: "nil" };
+  if (targets.some((target) => isHistory(target) && isInside(source, target.parent ?? target)))
+    return { refused: "A transition to a history from inside its own state" };
+  const isWithin = targets.every((target) => target === source || isInside(target, source));
+  if (!source.parent && reenters && !isBare(source))
+    return { refused: "Entering the machine itself again" };
+  if (source.parent && targets.some(({ parent }) => !parent))
+    return { refused: "A transition to the machine itself" };
+  const staysIn = isWithin && (!reenters || !source.parent);
+  const domain = staysIn
+    ? source
+    : ancestorsOf(source).find((state) => targets.every((target) => isInside(target, state)));
+  if (domain?.kind === "parallel" && (!isBare(domain) || domain.parent?.kind === "parallel"))
+    return {
+      refused: `A transition that starts all regions of ${domain.name} again without leaving it`,
+    };
+  // Its own state is not left, and its children start again.
+  const own =
+    staysIn && source.kind === "state"
+      ? targets.flatMap((target) => (target === source ? initialOf(source) : target))
+      : targets;
+  const leavesSource = !staysIn && domainOf({ source, targets: own, reenters: false }) === source;
+  return { target: describeTarget({ targets: own, reenters: leavesSource }) };
+}
