@@ -1,10 +1,9 @@
 import type { Chart } from "../../model/chart/chart.js";
 import type { Machine } from "../../model/machine.js";
-import { checkChartDrawable, printChartDot } from "../../targets/diagrams/chart-formats.js";
-import { classOfArrowsFrom, printDot } from "../../targets/diagrams/dot.js";
-import { checkDrawable } from "../../targets/diagrams/drawable.js";
+import { classOfArrowsFrom } from "../../targets/diagrams/dot.js";
+import { dotOf, refusalToDraw } from "../../targets/diagrams/for-drawing.js";
 import { byId } from "./dom.js";
-import type { Layout } from "./layout-worker.js";
+import type { Layout } from "./layout.js";
 import { Viewport } from "./viewport.js";
 
 interface Subject {
@@ -19,11 +18,6 @@ export interface Place {
   readonly around: readonly string[];
   /** Those whose arrows may be taken. */
   readonly open: readonly string[];
-}
-
-function refusalOf(machine: Machine | Chart): string | undefined {
-  return (machine.origin === "chart" ? checkChartDrawable(machine) : checkDrawable(machine))[0]
-    ?.message;
 }
 
 /** The diagram of the chosen machine, with the simulator's place lit. */
@@ -47,7 +41,7 @@ export class Drawing {
   /** `absence` is what to say where there is no machine. */
   show(subject: Subject | undefined, isOutdated: boolean, absence: string): void {
     this.holder.classList.toggle("outdated", isOutdated);
-    const refusal = subject ? refusalOf(subject.machine) : absence;
+    const refusal = subject ? refusalToDraw(subject.machine) : absence;
     if (refusal !== undefined) {
       this.wanted = undefined;
       this.clear(refusal);
@@ -87,10 +81,7 @@ export class Drawing {
   private request(): void {
     if (this.pending || !this.wanted) return;
     this.pending = this.wanted;
-    const { machine } = this.wanted;
-    this.worker.postMessage(
-      machine.origin === "chart" ? printChartDot(machine) : printDot(machine),
-    );
+    this.worker.postMessage(dotOf(this.wanted.machine));
   }
 
   private onLayout(layout: Layout): void {

@@ -1,0 +1,71 @@
+// Gives the worker one file at a time, once the typing in it has paused, and ends work that an edit has outdated.
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+import type { Document } from "../document.js";
+import type { Finding } from "../findings.js";
+import type { Job, Progress } from "./worker.js";
+
+const PAUSE_MS = 300;
+const MOST_HEAP_MB = 1024;
+
+export class BackgroundChecker {
+  private worker: Worker | undefined;
+  private current: Document | undefined;
+  private readonly waiting = new Map<string, Document>();
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly onFindings: (document: Document, findings: readonly Finding[]) => void,
+    private readonly onError: (thrown: unknown) => void,
+  ) {}
+
+  add(document: Document): void {
+    this.waiting.set(document.uri, document);
+    this.resumeSoon();
+  }
+
+  forget(uri: string): void {
+    this.waiting.delete(uri);
+    if (this.current?.uri === uri) this.endWorker();
+  }
+
+  private resumeSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.resume(), PAUSE_MS);
+  }
+
+  private resume(): void {
+    const [next] = this.waiting.values();
+    if (this.current || !next) return;
+    this.waiting.delete(next.uri);
+    this.current = next;
+    (this.worker ??= this.newWorker()).postMessage({
+      name: next.name,
+      text: next.text,
+    } satisfies Job);
+  }
+
+  private endWorker(): void {
+    void this.worker?.terminate();
+    this.worker = this.current = undefined;
+    this.resumeSoon();
+  }
+
+  private newWorker(): Worker {
+    const worker = new Worker(join(WHIP_DIST, "bundle/editor-worker.cjs"), {
+      resourceLimits: { maxOldGenerationSizeMb: MOST_HEAP_MB },
+    });
+    worker.on("message", ({ findings, isDone }: Progress) => {
+      if (worker !== this.worker || !this.current) return;
+      this.onFindings(this.current, findings);
+      if (!isDone) return;
+      this.current = undefined;
+      this.resume();
+    });
+    worker.on("error", (thrown) => {
+      this.onError(thrown);
+      if (worker === this.worker) this.endWorker();
+    });
+    return worker;
+  }
+}

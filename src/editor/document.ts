@@ -1,0 +1,75 @@
+// One version of an open file, as the rest of Whip sees it: with LF line ends. Lines and columns are the editor's own all the same.
+import type { Position, Range, TextEdit } from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { tokenizeChart } from "../sources/chart/syntax/lexer.js";
+import { MAX_BYTES } from "../sources/limits.js";
+import { isChart, isYaml } from "../sources/read.js";
+import { tokenize } from "../sources/sm/syntax/lexer.js";
+import type { Token } from "../sources/sm/syntax/tree.js";
+import { ChartScanner } from "./symbols/chart.js";
+import { ClassicScanner } from "./symbols/classic.js";
+import type { Scanner } from "./symbols/scanner.js";
+import type { Extent, Symbols } from "./symbols/symbols.js";
+
+/** Text in place of an extent. */
+export interface Change extends Extent {
+  readonly text: string;
+}
+
+export class Document {
+  readonly text: string;
+  /** The last part of its address. */
+  readonly name: string;
+  readonly isChart: boolean;
+  private readonly lines: TextDocument;
+  private readonly lineEnd: string;
+  private known: Symbols | undefined;
+
+  constructor(
+    readonly uri: string,
+    saved: string,
+  ) {
+    // A byte-order mark keeps its column.
+    this.text = saved
+      .replace(/\r\n?/g, "\n")
+      .replace(/^\uFEFF+/, (marks) => " ".repeat(marks.length));
+    this.name = uri.slice(uri.lastIndexOf("/") + 1);
+    this.isChart = !isYaml(uri) && isChart(this);
+    this.lines = TextDocument.create(uri, "whip", 0, this.text);
+    this.lineEnd = /\r\n?|\n/.exec(saved)?.[0] ?? "\n";
+  }
+
+  get symbols(): Symbols {
+    return (this.known ??= this.scan(this.tokens()).symbols);
+  }
+
+  /** Only the `end`, for YAML and for a file past the limit. */
+  tokens(): Token[] {
+    const text = isYaml(this.uri) || this.text.length > MAX_BYTES ? "" : this.text;
+    return this.isChart ? tokenizeChart(text) : tokenize(text);
+  }
+
+  /** `cursor` is the index of the token for whose place the scanner gathers offers. */
+  scan(tokens: readonly Token[], cursor?: number): Scanner {
+    return new (this.isChart ? ChartScanner : ClassicScanner)(tokens, cursor).scan();
+  }
+
+  offsetAt(position: Position): number {
+    return this.lines.offsetAt(position);
+  }
+
+  rangeOf({ start, end }: Extent): Range {
+    return { start: this.lines.positionAt(start), end: this.lines.positionAt(end) };
+  }
+
+  editFor(change: Change): TextEdit {
+    return { range: this.rangeOf(change), newText: change.text.replaceAll("\n", this.lineEnd) };
+  }
+
+  /** The changes must be in order, and apart. */
+  textAfter(changes: readonly Change[]): string {
+    const kept = (index: number): string =>
+      this.text.slice(changes[index - 1]?.end ?? 0, changes[index]?.start);
+    return changes.map(({ text }, index) => kept(index) + text).join("") + kept(changes.length);
+  }
+}

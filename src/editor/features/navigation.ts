@@ -1,0 +1,95 @@
+// Hover, go to definition, references and the outline.
+import type { DocumentSymbol, Hover, Location } from "vscode-languageserver";
+import { commentsAbove } from "../../sources/comments-above.js";
+import { groupBy } from "../../support/group.js";
+import type { Document } from "../document.js";
+import type { Declaration, Extent } from "../symbols/symbols.js";
+import { ICONS } from "./kinds.js";
+
+const LONGEST_HEAD = 500;
+
+export function declarationAt({ symbols }: Document, offset: number): Declaration | undefined {
+  const mention = symbols.mentionAt(offset);
+  return mention && symbols.resolve(mention);
+}
+
+/** What it is, as its source has it, on one line. */
+export function headOf(
+  { text }: Document,
+  { kind, name, owner, whole, start, headEnd }: Declaration,
+): string {
+  if (kind === "value") return `${owner?.name ?? ""}.${name}`;
+  const head = text
+    .slice(whole.start, Math.min(headEnd, whole.start + LONGEST_HEAD))
+    .replace(/\s*\n\s*/g, " ");
+  return whole.start === start ? `${kind} ${head}` : head;
+}
+
+export function hover(document: Document, offset: number): Hover | undefined {
+  const [mention, found] = [document.symbols.mentionAt(offset), declarationAt(document, offset)];
+  if (!mention || !found) return undefined;
+  const place =
+    (found.kind === "state" && found.container && `Inside ${found.container.name}.`) || [];
+  const comments = commentsAbove({
+    source: { path: document.name, text: document.text },
+    ...found.whole,
+  });
+  const head = headOf(document, found);
+  // The source's own text stays text.
+  const fence = "`".repeat(
+    Math.max(2, ...(head.match(/`+/g) ?? []).map(({ length }) => length)) + 1,
+  );
+  const prose = [comments.join("\n").replace(/[\\`*_[\]<>&#~|!]/g, "\\$&"), place]
+    .flat()
+    .filter(Boolean);
+  return {
+    range: document.rangeOf(mention),
+    contents: {
+      kind: "markdown",
+      value: [`${fence}whip\n${head}\n${fence}`, ...prose].join("\n\n"),
+    },
+  };
+}
+
+function locationOf(document: Document, extent: Extent): Location {
+  return { uri: document.uri, range: document.rangeOf(extent) };
+}
+
+export function definition(document: Document, offset: number): Location | undefined {
+  const found = declarationAt(document, offset);
+  return found && locationOf(document, found);
+}
+
+export function references(
+  document: Document,
+  offset: number,
+  withDeclaration: boolean,
+): Location[] {
+  const found = declarationAt(document, offset);
+  return (found ? document.symbols.mentionsOf(found) : [])
+    .filter(({ start }) => withDeclaration || start !== found?.start)
+    .map((mention) => locationOf(document, mention));
+}
+
+export function outline(document: Document): DocumentSymbol[] {
+  const shown = document.symbols.declarations.filter(
+    ({ kind }) => !/^(parameter|event|method)$/.test(kind),
+  );
+  const isWithin = ({ start }: Declaration, outer?: Declaration): outer is Declaration =>
+    outer !== undefined && outer.whole.start <= start && start < outer.whole.end;
+  const byParent = groupBy(
+    shown.filter((each) => each.kind !== "value" || isWithin(each, each.owner)),
+    (each) =>
+      [each.container, each.owner].find((outer) => isWithin(each, outer) && outer.name !== ""),
+  );
+  const inside = (parent: Declaration | undefined): DocumentSymbol[] =>
+    (byParent.get(parent) ?? []).map((each) => ({
+      name: each.name,
+      kind: ICONS[each.kind][1],
+      detail: /^\w+/.exec(headOf(document, each))?.[0],
+      range: document.rangeOf(each.whole),
+      selectionRange: document.rangeOf(each),
+      children: inside(each),
+    }));
+  return inside(undefined);
+}

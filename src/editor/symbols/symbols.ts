@@ -1,0 +1,126 @@
+// The names in a source, and what each one stands for.
+import { groupBy } from "../../support/group.js";
+
+export type Kind =
+  | "state"
+  | "map"
+  | "event"
+  | "variable"
+  | "constant"
+  | "parameter"
+  | "query"
+  | "action"
+  | "task"
+  | "method"
+  | "enum"
+  | "record"
+  | "type"
+  | "value"
+  | "field"
+  | "test"
+  | "property";
+
+export interface Extent {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Declaration extends Extent {
+  readonly kind: Kind;
+  readonly name: string;
+  /** Within which its name is unique: a value's enum, a field's record, a parameter's event or method, a classic state's map. */
+  readonly owner?: Declaration;
+  /** The state or map that it is written in. */
+  readonly container?: Declaration;
+  /** All of it, with its body. */
+  readonly whole: { start: number; end: number };
+  /** Where the part ends that says what it is. */
+  headEnd: number;
+  /** As it is written: its own, or that of its result. */
+  type?: Lazy<string>;
+}
+
+/** Declarations come in any order, so some things are known only once the whole source is read. */
+export type Lazy<Value> = () => Value | undefined;
+
+/** One group of names that may stand at a place. */
+export interface Choice {
+  readonly kind: Kind;
+  /** Absent for the names that belong to the whole source. */
+  readonly owner?: Lazy<Declaration>;
+}
+
+export interface Place {
+  /** An earlier one hides a later one of the same name. */
+  readonly choices: readonly Choice[];
+  readonly keywords: readonly string[] | Lazy<readonly string[]>;
+}
+
+export interface Mention extends Extent {
+  readonly name: string;
+  readonly choices: readonly Choice[];
+  readonly container?: Declaration;
+  /** Of a call: each argument's name, if it is one, and its type. */
+  args?: readonly Argument[];
+}
+
+export interface Argument {
+  readonly name?: string;
+  readonly type: Lazy<string>;
+}
+
+export class Symbols {
+  readonly declarations: Declaration[] = [];
+  /** In written order. A declaration mentions its own name. */
+  readonly mentions: Mention[] = [];
+  private readonly scopes = new Map<Declaration | undefined, Map<string, Declaration>>();
+
+  /** Gives the first declaration of that name, which may be an earlier one. */
+  declare(declaration: Declaration): Declaration {
+    const { kind, name, owner, start, end, container } = declaration;
+    const scope = this.scopes.get(owner) ?? new Map<string, Declaration>();
+    const first = scope.get(`${kind} ${name}`) ?? declaration;
+    this.scopes.set(owner, scope.set(`${kind} ${name}`, first));
+    if (first === declaration) this.declarations.push(declaration);
+    this.mentions.push({
+      name,
+      start,
+      end,
+      container,
+      choices: [{ kind, owner: owner && (() => owner) }],
+    });
+    return first;
+  }
+
+  resolve({ name, choices }: Pick<Mention, "name" | "choices">): Declaration | undefined {
+    for (const choice of choices) {
+      const found = this.scopeOf(choice)?.get(`${choice.kind} ${name}`);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** Each name once. */
+  offeredAt({ choices }: Place): Declaration[] {
+    const all = choices.flatMap((choice) =>
+      [...(this.scopeOf(choice)?.values() ?? [])].filter(({ kind }) => kind === choice.kind),
+    );
+    return [...groupBy(all, ({ name }) => name).values()].map(([first]) => first);
+  }
+
+  /** The cursor may be just after it. */
+  mentionAt(offset: number): Mention | undefined {
+    return this.mentions.findLast(({ start, end }) => start <= offset && offset <= end);
+  }
+
+  mentionsOf(declaration: Declaration): Mention[] {
+    return this.mentions.filter(
+      (each) => each.name === declaration.name && this.resolve(each) === declaration,
+    );
+  }
+
+  private scopeOf({ owner }: Choice): ReadonlyMap<string, Declaration> | undefined {
+    const found = owner?.();
+    return owner && !found ? undefined : this.scopes.get(found);
+  }
+}
