@@ -1,6 +1,7 @@
 // Prints each figure beside its target. Names on the command line pick some of the benchmarks.
 import { chartRates, chartSizes } from "./charts.js";
 import { checks, limits, startUp } from "./commands.js";
+import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
 import { proving } from "./proving.js";
 import { sizes } from "./sizes.js";
@@ -33,6 +34,7 @@ for (const benchmark of [
   chartRates,
   chartSizes,
   proving,
+  editor,
   saves,
   page,
 ].filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {

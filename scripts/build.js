@@ -52,11 +52,19 @@ const results = await Promise.all([
   ),
   build({
     ...commonJs,
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/bundle/commands.cjs",
-    // Every command reads all of this file, and the names in its code cache.
+    entryPoints: { commands: "src/cli/main.ts", authoring: "src/cli/authoring.ts" },
+    outdir: "dist/bundle",
+    outExtension: { ".js": ".cjs" },
+    // A command reads all of its file, and the names in its code cache.
     minifyIdentifiers: true,
     plugins: [grammar, vendoring, leanCommander],
+  }),
+  build({
+    ...commonJs,
+    entryPoints: ["src/editor/background/worker.ts"],
+    outfile: "dist/bundle/editor-worker.cjs",
+    // It reads no YAML, and draws nothing.
+    external: ["yaml", "@viz-js/viz"],
   }),
   ...[...VENDORED].map(([name, file]) =>
     build({
@@ -87,7 +95,9 @@ const results = await Promise.all([
   }),
   build({
     ...modules,
-    entryPoints: sources.filter((path) => /^src\/(?!cli|preview).*(?<!\.d)\.ts$/.test(path)),
+    entryPoints: sources.filter((path) =>
+      /^src\/(?!cli|preview|editor\/(server|background)).*(?<!\.d)\.ts$/.test(path),
+    ),
     outdir: "build",
     outbase: "src",
     splitting: true,

@@ -61,6 +61,10 @@ export const VENDORED = new Map(
 export const vendoring = {
   name: "vendoring",
   setup(build) {
+    build.onResolve({ filter: /^\.\/authoring\.js$/ }, () => ({
+      path: "./bundle/authoring.cjs",
+      external: true,
+    }));
     build.onResolve({ filter: /^[^.]/ }, ({ path }) =>
       VENDORED.has(path) ? { path: VENDORED.get(path), external: true } : undefined,
     );

@@ -10,13 +10,18 @@ export type Action = (
   args: readonly string[],
 ) => Promise<number>;
 
-/** Runs a command's action. Whatever it throws is reported, never shown as a stack trace. */
+/** Whatever the action throws is reported, never shown as a stack trace. */
+export function reportingFailures(action: Action): Action {
+  return (terminal, options, args) =>
+    action(terminal, options, args).catch((thrown: unknown) =>
+      report(terminal, options, { diagnostics: diagnosticsOf(thrown) }),
+    );
+}
+
 export function perform(command: Command, action: Action): Command {
   return command.action(async () => {
     const [terminal, options] = [await openTerminal(), command.optsWithGlobals<Options>()];
-    process.exitCode = await action(terminal, options, command.args).catch((thrown: unknown) =>
-      report(terminal, options, { diagnostics: diagnosticsOf(thrown) }),
-    );
+    process.exitCode = await reportingFailures(action)(terminal, options, command.args);
   });
 }
 

@@ -199,5 +199,25 @@ perform(
   async (terminal, _, [language = "", file = ""]) =>
     (await import("./commands/stub.js")).stub(terminal, language, file),
 );
+perform(
+  inProject(command("fmt [file...]", "format .sm sources")).option(
+    "--check",
+    "write nothing, and fail if any is not formatted",
+  ),
+  async (...given) => (await import("./authoring.js")).fmt(...given),
+);
+perform(
+  command(
+    "import <file>",
+    "print a chart, made from a classic source, an .scxml file or XState's .json",
+  ),
+  async (...given) => (await import("./authoring.js")).importChart(...given),
+);
+perform(
+  command("lsp", "run the language server, for an editor")
+    .option("--stdio", "talk over stdin and stdout, as it always does")
+    .addOption(new Option("--clientProcessId <id>").hideHelp()),
+  async (...given) => (await import("./authoring.js")).lsp(...given),
+);
 
 run(whip);

@@ -63,7 +63,7 @@ async function resultCommands(
 
 export const reportGithub: Reporter = async (
   { out },
-  { diagnostics, drift, changes, charts, notes, summary },
+  { diagnostics, drift, changes, charts, unformatted, notes, summary },
   _,
   options,
 ) => {
@@ -94,6 +94,12 @@ export const reportGithub: Reporter = async (
           title: `Drift in ${each.checkout}`,
         },
       ),
+    ),
+    ...unformatted.map((path) =>
+      command("error", `${path} is not formatted. Run whip fmt.`, {
+        file: here(path),
+        title: "unformatted",
+      }),
     ),
     ...(charts.length > 0 ? await resultCommands(charts, options, here) : []),
     ...(summary === "" ? [] : [escape(summary)]),

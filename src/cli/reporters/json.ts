@@ -12,7 +12,7 @@ export function jsonProblem(diagnostic: Diagnostic): Problem {
 /** One object on stdout, whatever the outcome. */
 export const reportJson: Reporter = async (
   { out },
-  { diagnostics, drift, changes, hooks, charts, notes },
+  { diagnostics, drift, changes, hooks, charts, unformatted, notes },
   exitCode,
 ) => {
   const diffs = drift.length > 0 ? await import("../../project/check/unified-diff.js") : undefined;
@@ -38,6 +38,7 @@ export const reportJson: Reporter = async (
     notes,
     hooks: hooks.length > 0 ? hooks : undefined,
     charts: charts.length > 0 ? charts : undefined,
+    unformatted: unformatted.length > 0 ? unformatted : undefined,
   };
   out.write(`${JSON.stringify(body, undefined, 2)}\n`);
 };

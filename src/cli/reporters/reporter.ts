@@ -15,6 +15,8 @@ export interface Report {
   readonly hooks?: readonly HookStatus[];
   /** For `whip test` and `whip verify`. */
   readonly charts?: readonly ChartResults[];
+  /** For `whip fmt --check`: the paths of sources. */
+  readonly unformatted?: readonly string[];
   readonly notes?: readonly string[];
   /** The last line, when all is well. */
   readonly summary?: string;

@@ -68,7 +68,7 @@ async function driftLines(drift: readonly Drift[], colors: Colors): Promise<stri
 
 export const reportText: Reporter = async (
   { out, err },
-  { diagnostics, drift, changes, charts, notes, summary },
+  { diagnostics, drift, changes, charts, unformatted, notes, summary },
   _,
   options,
 ) => {
@@ -78,6 +78,7 @@ export const reportText: Reporter = async (
     ...changes.map((change) => `${out.colors.green(change.kind)} ${placeOf(change)}`),
     ...backupLines(changes, out.colors),
     ...(await driftLines(drift, out.colors)),
+    ...unformatted.map((path) => `${printable(path)} is not formatted. Run whip fmt.`),
     ...(charts.length > 0
       ? (await import("./results.js")).resultsText(charts, out.colors, options)
       : []),

@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
 import { whenFree } from "../../support/busy-files.js";
@@ -9,6 +9,8 @@ export interface Write {
   readonly file: string;
   readonly content: string | Uint8Array;
   readonly executable?: boolean;
+  /** Its exact permissions, for a file that must keep those that it has. */
+  readonly mode?: number;
 }
 
 /** Always the same for one file, so that the next run finds what a killed one left. */
@@ -27,12 +29,13 @@ export function remove(file: string): void {
 export function writeAll(writes: readonly Write[], between?: () => void): void {
   let current = "";
   try {
-    for (const { file, content, executable } of writes) {
+    for (const { file, content, executable, mode } of writes) {
       current = file;
       mkdirSync(dirname(file), { recursive: true });
       remove(temporaryOf(file));
       // `wx` follows no link that someone left under this name.
       writeFileSync(temporaryOf(file), content, { flag: "wx", mode: executable ? 0o777 : 0o666 });
+      if (mode !== undefined) chmodSync(temporaryOf(file), mode);
     }
     current = "";
     between?.();

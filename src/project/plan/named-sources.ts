@@ -1,8 +1,7 @@
 // Sources that are named on the command line.
 import { resolve } from "node:path";
-import { error } from "../../diagnostics/diagnostic.js";
-import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
-import { readOne } from "../../git/tree.js";
+import { Failure, diagnosticsOf, failure } from "../../diagnostics/failure.js";
+import { type TreeFile, readOne } from "../../git/tree.js";
 import type { Chart } from "../../model/chart/chart.js";
 import type { Machine } from "../../model/machine.js";
 import { MAX_BYTES } from "../../sources/limits.js";
@@ -25,16 +24,16 @@ export async function expandWildcards(files: Files, paths: readonly string[]): P
   return expanded;
 }
 
+/** Throws a `Failure` if it is not there. */
+export async function readNamedFile(files: Files, path: string): Promise<TreeFile> {
+  const file = await readOne(files, resolve(path), MAX_BYTES);
+  if (file) return file;
+  throw failure("missing-file", `There is no file ${path}.`, "Check the path.");
+}
+
 export async function readNamedSource(files: Files, path: string): Promise<Reading> {
   try {
-    const file = await readOne(files, resolve(path), MAX_BYTES);
-    return file
-      ? await readSource(path, file.content)
-      : {
-          diagnostics: [
-            error("missing-file", undefined, `There is no file ${path}.`, "Check the path."),
-          ],
-        };
+    return await readSource(path, (await readNamedFile(files, path)).content);
   } catch (thrown) {
     return { diagnostics: diagnosticsOf(thrown, path) };
   }

@@ -1,0 +1,72 @@
+import test from "ava";
+import { languageServer } from "../support/lsp.js";
+import { CHART, CLASSIC, awkward } from "./sources.js";
+
+const inState = (line) => CHART.replace("    Run load()", `    ${line}\n    Run load()`);
+const inTest = (step) => `${CHART}test "t" {\n    ${step}`;
+const inClassic = (line) => CLASSIC.replace("    paid Done", `    ${line}\n    paid Done`);
+const VALUES = "Line Size false in isOpen last lines nil tries true";
+const TARGETS = "Busy Idle Inner nil reenter";
+
+test("it offers what may stand at the cursor and nothing else, in half-typed lines", async (t) => {
+  const server = await languageServer(t);
+  for (const [text, expected] of [
+    [inState("go ¦"), TARGETS],
+    [inState("go Id¦"), TARGETS],
+    [inState("go [tries > 1] ¦ {}"), TARGETS],
+    [inState("go reenter(¦"), "Busy Idle Inner"],
+    [inState("initial ¦"), "Busy Idle Inner"],
+    [inState("go [in(¦"), "Busy Idle Inner"],
+    [inState("go [¦"), VALUES],
+    [inState("go [in¦]"), VALUES],
+    [inState("go(count: Int) [tries < ¦"), VALUES.replace("false", "count false")],
+    [inState("go nil { ¦"), "if last lines raise show tries"],
+    [inState("go nil { raise ¦ }"), "add go"],
+    [inState("go nil { show((last ?? Line()).¦"), "size sku"],
+    [inState("go(line: Line) [line.size == Size.¦"), "large small"],
+    [inState("go [lines.¦"), "count"],
+    [inState("go(x: List<¦"), "Bool Double Int Line List Size String"],
+    [inState("Run ¦"), "load"],
+    [inState("load.¦"), "done failed"],
+    [inState("after(3 ¦"), "h min ms s"],
+    [
+      inState("sta¦"),
+      "Default Entry Exit Run add after deep history final history initial load parallel state",
+    ],
+    [inState("// go ¦"), ""],
+    [inState('go nil { show("a ¦'), ""],
+    [inState("state ¦"), ""],
+    [inTest("¦"), "add called expect given ignored load restart send wait"],
+    [inTest("given ¦"), "isOpen"],
+    [inTest("called ¦"), "load show"],
+    [inTest("expect ¦"), VALUES],
+    [inClassic("go ¦"), "Card Cart Done Main jump nil pop push"],
+    [inClassic("go push(Card::¦"), "Done Wait"],
+    [inClassic("go Card::W¦"), "Done Wait"],
+    [inClassic("go nil { show(Screen.¦"), "cart paid"],
+  ])
+    for (const saved of [text, awkward(text)]) {
+      const items = await server.open(saved).ask("completion");
+      t.is(
+        items
+          .map(({ label }) => label)
+          .sort()
+          .join(" "),
+        expected,
+        /.*¦.*/.exec(text)[0],
+      );
+    }
+});
+
+test("a completion replaces what was typed of it", async (t) => {
+  const server = await languageServer(t);
+  for (const [text, label, line] of [
+    [inState("go Id¦ {}"), "Idle", "go Idle {}"],
+    [CHART.replace("\n", "\n%pa¦\n"), "%package", "\n%package\r"],
+    [inClassic("go Card::W¦ {}"), "Wait", "go Card::Wait {}"],
+  ]) {
+    const file = server.open(awkward(text));
+    const { textEdit } = (await file.ask("completion")).find((each) => each.label === label);
+    t.true(file.textAfter([textEdit]).includes(line), line);
+  }
+});
