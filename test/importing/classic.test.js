@@ -2,10 +2,12 @@ import test from "ava";
 import { Interpreter } from "../../build/program/interpreter/interpreter.js";
 import { readSource } from "../../build/sources/read.js";
 import { seedsUpTo } from "../proving/support.js";
+import { LANGUAGES, generate } from "../support/languages.js";
 import { sm } from "../support/machines.js";
 import { seeded } from "../support/random.js";
 import { ended, mustWhip, whip } from "../support/run.js";
 import { ROOT, read, scratch, write } from "../support/scratch.js";
+import { testWith } from "../support/test-with.js";
 import { imported, started } from "./support.js";
 
 const EVENTS = { go: "", count: "(n: Int)", name: "(in: String)", raise: "" };
@@ -111,7 +113,7 @@ test("it keeps the header, types and comments, and says what it guessed", async 
 
 test("push, pop and words that pass through are each refused, with their lines", async (t) => {
   const source = sm(
-    "A {\na push(B) {}\nb [limit > 1] B {}\nc B { Log.write(1) }\nd B { f(10L) }\ne(user: User) [user.isNew] B {}\nf(ids: Set<Int>) B {}\n}\nB {\ng pop {}\n}",
+    "A {\na push(B) {}\nb [limit > 1] B {}\nc B { Log.write(1) }\nd B { f(10L) }\ne(user: User) [user.isNew] B {}\nf(ids: Set<Int?>) B {}\n}\nB {\ng pop {}\n}",
   );
   const first = source.split("\n").indexOf("a push(B) {}") + 1;
   t.deepEqual(
@@ -124,7 +126,7 @@ test("push, pop and words that pass through are each refused, with their lines",
       "2: Log.write",
       "3: 10L",
       "4: user.isNew",
-      "5: The type Set<Int>",
+      "5: The type Set<Int?>",
       "8: A pop",
     ],
   );
@@ -155,3 +157,25 @@ test("the command prints a chart that Whip takes, or exits with 2 and prints non
     t.is(result.out, "");
   }
 });
+
+const EMPTY_MAINS = {
+  swift: "",
+  kotlin: "fun main() {}",
+  java: "class Main {}",
+  ts: "export {};",
+  python: "",
+};
+
+for (const language of LANGUAGES)
+  testWith(...language.needs)(
+    `${language.name} compiles a chart that was imported with a Set and a Map`,
+    async (t) => {
+      const { text } = await imported(
+        "a.sm",
+        sm("A { go(ids: Set<Int>, sums: Map<String, List<Double>>) A { keep(ids, sums) } }"),
+      );
+      const folder = scratch(t, { [language.main]: EMPTY_MAINS[language.name] });
+      await generate(language, folder, { "flow.sm": text });
+      await t.notThrowsAsync(language.build(folder));
+    },
+  );

@@ -1,10 +1,11 @@
 // A classic source's types, as a chart declares and writes them.
 import type { Span } from "../../diagnostics/diagnostic.js";
-import type { Machine } from "../../model/machine.js";
+import type { Language, Machine } from "../../model/machine.js";
 import { type ValueType, typeName } from "../../model/types.js";
 import { LANGUAGES } from "../../sources/chart/binding/types.js";
 import { Names } from "../names.js";
 import type { Sketch } from "../sketch.js";
+import { spellingOf } from "./spellings.js";
 
 export class Types {
   private readonly names: Names;
@@ -41,19 +42,24 @@ export class Types {
     if (type.kind !== "host") return type.kind;
     const [item, ...more] = type.args;
     if (type.name === "List" && item && more.length === 0) return `List<${this.of(item, span)}>`;
-    if (item)
-      this.sketch.refuse(
-        span,
-        `The type ${typeName(type)}, which each language spells differently,`,
-        "Give it one name in the apps, with a type alias, and use that.",
-      );
-    return this.hostType(type.name, span);
+    return this.hostType(type, span);
   }
 
-  private hostType(written: string, span: Span): string {
+  private hostType(type: ValueType, span: Span): string {
+    const written = typeName(type);
     const name = this.names.of(written, "Type");
-    const spellings =
-      name === written ? [] : LANGUAGES.map((language) => `${language} "${written}"`);
+    const spellings = (name === written ? [] : (LANGUAGES as readonly Language[])).map(
+      (language) => {
+        const spelling = spellingOf(type, language);
+        if (spelling === undefined)
+          this.sketch.refuse(
+            span,
+            `The type ${written}, which has an enum or an optional inside,`,
+            "Give it one name in the apps, with a type alias, and use that.",
+          );
+        return `${language} "${spelling ?? ""}"`;
+      },
+    );
     if (!this.declared.has(name))
       this.sketch.sections.types.push({ text: ["type", name, ...spellings].join(" "), span });
     this.declared.add(name);
