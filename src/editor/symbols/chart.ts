@@ -1,7 +1,8 @@
 // The names in a chart's declarations, states and tests.
 import { MILLISECONDS } from "../../model/chart/chart.js";
+import { STEP_WORDS } from "../../model/chart/inputs.js";
 import { LANGUAGES } from "../../sources/chart/binding/types.js";
-import { CHART_DIRECTIVES, DECLARERS, STEP_WORDS } from "../../sources/chart/syntax/lexer.js";
+import { CHART_DIRECTIVES, DECLARERS } from "../../sources/chart/syntax/lexer.js";
 import type { Token } from "../../sources/sm/syntax/tree.js";
 import { ChartCodeScanner } from "./chart-code.js";
 import { choicesOf } from "./scanner.js";

@@ -1,8 +1,24 @@
 // What can happen to a chart from outside, and how a test or `whip simulate` spells it.
-import { type ChartEvent, type Expression, type HostMember, MILLISECONDS } from "./chart.js";
+import {
+  type ActingStep,
+  type ChartEvent,
+  type Expression,
+  type HostMember,
+  MILLISECONDS,
+} from "./chart.js";
 import { describeArguments, describeValue } from "./describe.js";
-import { type ActingStep, STEP_WORDS } from "./tests.js";
 import type { Value } from "./values.js";
+
+/** An event with one of these names is sent with `send` before it. */
+export const STEP_WORDS: readonly string[] = [
+  "send",
+  "ignored",
+  "wait",
+  "given",
+  "expect",
+  "called",
+  "restart",
+];
 
 export type Input =
   | { readonly kind: "event"; readonly event: ChartEvent; readonly args: readonly Value[] }

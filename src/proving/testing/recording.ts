@@ -1,9 +1,14 @@
 // A chart in the interpreter, with a record of what it asked, called and showed. Tests and replays both run in one.
-import type { Chart, ChartTransition, Expression, HostMember } from "../../model/chart/chart.js";
+import type {
+  Chart,
+  ChartTransition,
+  Expression,
+  HostMember,
+  Property,
+} from "../../model/chart/chart.js";
 import { describeValue } from "../../model/chart/describe.js";
 import { fold } from "../../model/chart/fold.js";
 import { type Input, describeInput } from "../../model/chart/inputs.js";
-import type { Property } from "../../model/chart/tests.js";
 import type { Value } from "../../model/chart/values.js";
 import type { ChartStatus } from "../../program/chart/interpreter/runner.js";
 import { Sandbox } from "../../program/chart/interpreter/sandbox.js";

@@ -1,6 +1,13 @@
 // Runs a chart's `test` blocks in the interpreter.
 import type { Span } from "../../diagnostics/diagnostic.js";
-import type { Chart, ChartTransition, HostMember } from "../../model/chart/chart.js";
+import type {
+  ActingStep,
+  Chart,
+  ChartTest,
+  ChartTransition,
+  HostMember,
+  TestStep,
+} from "../../model/chart/chart.js";
 import {
   describeArguments,
   describeExpression,
@@ -8,7 +15,6 @@ import {
 } from "../../model/chart/describe.js";
 import { inputOf } from "../../model/chart/inputs.js";
 import { transitionsOf } from "../../model/chart/structure.js";
-import type { ActingStep, ChartTest, TestStep } from "../../model/chart/tests.js";
 import { type Value, areEqual, blankValue } from "../../model/chart/values.js";
 import type { ChartStatus } from "../../program/chart/interpreter/runner.js";
 import { takeAnswer } from "../../program/chart/interpreter/simulation.js";

@@ -1,6 +1,5 @@
 // Turns what the search has sighted into runs that the interpreter has played. Nothing is called broken without one.
-import type { Chart } from "../../model/chart/chart.js";
-import type { Property } from "../../model/chart/tests.js";
+import type { Chart, Property } from "../../model/chart/chart.js";
 import type { ChartStatus } from "../../program/chart/interpreter/runner.js";
 import { Choices, effortAlong } from "../choices.js";
 import type { Needs } from "../data/needs.js";

@@ -2,9 +2,8 @@
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import type { Chart, Expression } from "../../model/chart/chart.js";
-import { type Input, inputOf } from "../../model/chart/inputs.js";
+import { type Input, STEP_WORDS, inputOf } from "../../model/chart/inputs.js";
 import { publicEventsOf } from "../../model/chart/structure.js";
-import { STEP_WORDS } from "../../model/chart/tests.js";
 import type { DataType } from "../../model/chart/types.js";
 import { type Value, blankValue } from "../../model/chart/values.js";
 import type { Named } from "../../model/machine.js";

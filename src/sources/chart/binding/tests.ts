@@ -1,6 +1,12 @@
-import type { ChartEvent, Expression, HostMember } from "../../../model/chart/chart.js";
+import type {
+  ChartEvent,
+  ChartTest,
+  Expression,
+  HostMember,
+  Property,
+  StepShape,
+} from "../../../model/chart/chart.js";
 import { partsOf } from "../../../model/chart/code.js";
-import type { ChartTest, Property, StepShape } from "../../../model/chart/tests.js";
 import { BOOL, INT, type Typed } from "../../../model/chart/types.js";
 import { stringValueOf } from "../../sm/binding/literals.js";
 import { type Token, soundItems } from "../../sm/syntax/tree.js";

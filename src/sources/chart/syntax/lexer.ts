@@ -1,4 +1,5 @@
 import moo from "moo";
+import { STEP_WORDS } from "../../../model/chart/inputs.js";
 import { CURLY_QUOTE } from "../../decode.js";
 import { STRING, TRIVIA, tokenize } from "../../sm/syntax/lexer.js";
 import type { Token } from "../../sm/syntax/tree.js";
@@ -12,8 +13,6 @@ export const KEYWORDS =
 /** Each begins a declaration at the top, and is a name anywhere else. */
 export const DECLARERS =
   "enum record type const var unsaved query action task private test always possible".split(" ");
-/** Each begins a step of a test, and is a name anywhere else. */
-export const STEP_WORDS = "send ignored wait given expect called restart".split(" ");
 
 const lexer = moo.compile({
   trivia: { match: TRIVIA, lineBreaks: true },
@@ -26,7 +25,7 @@ const lexer = moo.compile({
     type: moo.keywords({
       keyword: KEYWORDS,
       declarer: DECLARERS,
-      stepWord: STEP_WORDS,
+      stepWord: [...STEP_WORDS],
     }),
   },
   // The unit of `30s` is a word of its own.
