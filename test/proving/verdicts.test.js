@@ -152,6 +152,16 @@ test("an undecided verdict names the counter that keeps growing", async (t) => {
   t.regex(results[0].message, /limit of 500 situations\. n may grow without end/);
 });
 
+test("a thousand events under a thousand Defaults end the search, and do not fill the memory", async (t) => {
+  const states = Array.from(
+    { length: 1000 },
+    (_, n) => `state S${n} { e${n} S0 {}  Default S0 {} }`,
+  );
+  const { results } = await verified(`%chart Flow\n${states.join("\n")}\nalways "p" [true]`);
+  t.like(results[0], { verdict: "undecided" });
+  t.regex(results[0].message, /too many events/);
+});
+
 for (const [title, statement] of [
   ["a string", 's = s + s + "a"'],
   ["a list", "items += items + [1]"],

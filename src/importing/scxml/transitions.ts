@@ -75,14 +75,21 @@ export class Transitions {
   addTo(state: SketchState, element: Element): void {
     const all = childrenOf(element, "transition").map((each) => this.read(state, each));
     const hasWildcard = ({ prefixes }: Transition): boolean => prefixes.includes("");
-    const takers = all.flatMap((transition) =>
-      [
-        ...new Set(
-          transition.prefixes.flatMap(
-            (prefix) => this.byPrefix.get(prefix)?.map(({ trigger }) => trigger) ?? [],
-          ),
+    const triggersOf = (prefixes: readonly string[]): Trigger[] => [
+      ...new Set(
+        prefixes.flatMap(
+          (prefix) => this.byPrefix.get(prefix)?.map(({ trigger }) => trigger) ?? [],
         ),
-      ].map((trigger) => ({ trigger, transition })),
+      ),
+    ];
+    // A `*` is written out only for the events that this state names, and for those that `Default` does not take.
+    const underWildcard = all.some(hasWildcard)
+      ? triggersOf([...all.flatMap(({ prefixes }) => prefixes.filter(Boolean)), "done.state"])
+      : [];
+    const takers = all.flatMap((transition) =>
+      (hasWildcard(transition) ? underWildcard : triggersOf(transition.prefixes)).map(
+        (trigger) => ({ trigger, transition }),
+      ),
     );
     this.write(
       state,

@@ -9,13 +9,18 @@ import {
 import { type Sketch, upToUnguarded } from "../sketch.js";
 import type { Handlers, Transition } from "./handlers.js";
 
-/** A state's transitions for the event: its own, and then those of wildcards, the longest first. */
-export function transitionsFor({ on }: Handlers, event: string): readonly Transition[] {
+/** The event's own, and then the wildcards that take it, the longest first. */
+export function descriptorsOf(event: string): string[] {
   const words = event.split(".");
-  const wildcards = words.map((_, index) => `${words.slice(0, words.length - index).join(".")}.*`);
-  return upToUnguarded(
-    [event, ...wildcards, "*"].flatMap((descriptor) => on.get(descriptor) ?? []),
-  );
+  return [
+    event,
+    ...words.map((_, index) => `${words.slice(0, words.length - index).join(".")}.*`),
+    "*",
+  ];
+}
+
+export function transitionsFor({ on }: Handlers, event: string): readonly Transition[] {
+  return upToUnguarded(descriptorsOf(event).flatMap((descriptor) => on.get(descriptor) ?? []));
 }
 
 function isParallel({ kind }: ChartState): boolean {
@@ -31,6 +36,7 @@ export function conditionToYield(
   event: string,
   takers: readonly Handlers[],
 ): string | undefined {
+  if (outer.state.children.length === 0) return undefined;
   const stays = (handlers: Handlers): boolean =>
     transitionsFor(handlers, event).some(({ target }) => target === "nil");
   const inner = takers.filter(
@@ -86,10 +92,11 @@ export function checkAlways(sketch: Sketch, all: readonly Handlers[]): void {
   // Such states are left in the step after the one that enters them, and so they are in written order.
   const isPassedThrough = ({ state, always }: Handlers): boolean =>
     state.children.length === 0 && upToUnguarded(always).at(-1)?.guard === undefined;
+  const inRegions = owners.filter(({ state }) => ancestorsOf(state).some(isParallel));
   for (const own of owners) {
     const stays = upToUnguarded(own.always).find(({ target }) => target === "nil");
     if (stays) sketch.refuse(stays.span, "An always that stays in its state");
-    const rival = owners.find(
+    const rival = inRegions.find(
       (other) =>
         areInDifferentRegions(own.state, other.state) &&
         !(isPassedThrough(own) && isPassedThrough(other)),

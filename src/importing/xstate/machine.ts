@@ -1,9 +1,16 @@
 // The JSON of an XState 5 machine as a chart.
 import type { Decoded } from "../../sources/decode.js";
+import { groupBy } from "../../support/group.js";
 import { type Imported, finish } from "../finish.js";
 import { Names } from "../names.js";
 import { Sketch, type SketchState, blockOf, transitionText, upToUnguarded } from "../sketch.js";
-import { checkAlways, checkWildcards, conditionToYield, transitionsFor } from "./choice.js";
+import {
+  checkAlways,
+  checkWildcards,
+  conditionToYield,
+  descriptorsOf,
+  transitionsFor,
+} from "./choice.js";
 import { HandlerReader, type Handlers, type Transition } from "./handlers.js";
 import { type Json, readJson, textIn } from "./json.js";
 import { Members } from "./members.js";
@@ -69,13 +76,23 @@ function addTransitions(sketch: Sketch, all: readonly Handlers[]): void {
     .map((event) => event.replace(/\.\*$/, ""));
   const atTop = named.filter((event) => all[0] && transitionsFor(all[0], event).length > 0);
   const events = sketch.nameEvents(named, new Set(atTop));
-  const listeners = all.filter(({ on }) => on.size > 0);
+  const listeners = groupBy(
+    all.flatMap((handlers) =>
+      [...handlers.on.keys()].map((descriptor) => ({ descriptor, handlers })),
+    ),
+    ({ descriptor }) => descriptor,
+  );
   for (const { state, always, runs } of all) {
     for (const { call, span } of runs) state.lines.push({ text: `Run ${call}`, span });
     write(state, "", always);
   }
   const choices = [...events].flatMap(([event, name]) => {
-    const takers = listeners.filter((handlers) => transitionsFor(handlers, event).length > 0);
+    const listening = descriptorsOf(event)
+      .flatMap((each) => listeners.get(each) ?? [])
+      .map(({ handlers }) => handlers);
+    const takers = [...new Set(listening)].filter(
+      (handlers) => transitionsFor(handlers, event).length > 0,
+    );
     return takers.map((handlers) => ({
       handlers,
       event,

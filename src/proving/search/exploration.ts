@@ -1,10 +1,10 @@
 // The search for every situation, breadth first. It may find more than real runs reach, and never fewer.
-import type { Chart } from "../../model/chart/chart.js";
+import type { Chart, Property } from "../../model/chart/chart.js";
 import { publicEventsOf } from "../../model/chart/structure.js";
-import type { Property } from "../../model/chart/tests.js";
 import { Choices, effortFor } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import { DOOMED, IDLE, PENDING, type Work } from "../stepping/layout.js";
+import type { Offer } from "../stepping/offers.js";
 import type { Incident } from "../stepping/setting.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";
 import { END, EVERY_TIMER, Graph, NOWHERE, TIED, WAIT, markOf } from "./graph.js";
@@ -59,8 +59,8 @@ export class Exploration {
       .filter(({ kind }) => kind === "always")
       .map((property) => [property, stepper.compileTest(property.condition)]);
     this.events = publicEventsOf(chart).map((event) => {
-      const offer = stepper.triggers.ofEvent(event);
-      return () => stepper.send(event, offer);
+      let offer: Offer | undefined;
+      return () => stepper.send(event, (offer ??= stepper.triggers.ofEvent(event)));
     });
     this.timers = stepper.layout.work.filter(({ declared }) => declared.kind === "timer");
     this.tasks = stepper.layout.work.filter(({ declared }) => declared.kind === "run");

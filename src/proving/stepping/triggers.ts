@@ -15,6 +15,7 @@ import {
   statesWithRoot,
 } from "../../model/chart/structure.js";
 import { groupBy } from "../../support/group.js";
+import { SearchLimit } from "../choices.js";
 import type { Compiler } from "./code.js";
 import type { Layout, Work } from "./layout.js";
 import { type CompiledTransition, type Offer, offerOf } from "./offers.js";
@@ -29,6 +30,9 @@ export interface Triggers {
   /** A timer's, or a task's for its result or its failure. */
   ofWork(work: Work, hasFailed: boolean): readonly CompiledTransition[];
 }
+
+/** Each event has its own copy of the `Default` transitions. */
+const MOST_COPIES = 500_000;
 
 function subjectOf(trigger: Trigger): object | string {
   switch (trigger.kind) {
@@ -78,8 +82,12 @@ export function compileTriggers(chart: Chart, layout: Layout, compiler: Compiler
   const of = (subject: object | string): readonly CompiledTransition[] =>
     bySubject.get(subject) ?? [];
   const offers = new Map<object, Offer | undefined>();
+  let copies = 0;
   const offer = (subject: object, fallbacks: readonly CompiledTransition[]): Offer | undefined => {
-    if (!offers.has(subject)) offers.set(subject, offerOf([...of(subject), ...fallbacks], layout));
+    if (offers.has(subject)) return offers.get(subject);
+    if ((copies += fallbacks.length) > MOST_COPIES)
+      throw new SearchLimit("it has too many events for its many Default transitions");
+    offers.set(subject, offerOf([...of(subject), ...fallbacks], layout));
     return offers.get(subject);
   };
   const ends = [false, true].map((hasFailed) =>
