@@ -63,6 +63,7 @@ test("a completion replaces what was typed of it", async (t) => {
   for (const [text, label, line] of [
     [inState("go Id¦ {}"), "Idle", "go Idle {}"],
     [CHART.replace("\n", "\n%pa¦\n"), "%package", "\n%package\r"],
+    ["%ch¦", "%chart", "\uFEFF%chart"],
     [inClassic("go Card::W¦ {}"), "Wait", "go Card::Wait {}"],
   ]) {
     const file = server.open(awkward(text));

@@ -20,7 +20,8 @@ export class ClassicScanner extends Scanner {
 
   private topItem(): void {
     const { token } = this;
-    this.offer([], DIRECTIVES);
+    // Until its first directive is written, a new source counts as classic.
+    this.offer([], this.index === 0 ? ["%chart", ...DIRECTIVES] : DIRECTIVES);
     if (this.skip("%start")) this.stateName([], (name) => this.mapWith(name));
     else if (this.skip("%enum") && this.isName())
       this.declare("enum", token, (own) => {
