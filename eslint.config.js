@@ -6,6 +6,7 @@ import ts from "typescript-eslint";
 const layers = [
   "diagnostics",
   "support",
+  "installation",
   "model",
   "program",
   "sources",
@@ -30,8 +31,8 @@ const pure = [
   "importing",
   "targets",
 ];
-/** Node's modules, and the files of `support/` that use them. */
-const IMPURE = "^node:|/support/(?!(group|memoize)\\.js$)";
+/** Node's modules, and the files of `installation/` and `support/` that use them. */
+const IMPURE = "^node:|/installation/|/support/(?!(group|memoize)\\.js$)";
 
 /** What a layer may not import, as patterns for an import's path. */
 function forbiddenIn(layer, index) {

@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import { type IncomingMessage, type ServerResponse, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { join } from "node:path";
 import { errorCode, failure, messageOf } from "../diagnostics/failure.js";
 import { toProblem } from "../diagnostics/problem.js";
+import { installation } from "../installation/current.js";
 import type { Chart } from "../model/chart/chart.js";
 import type { Machine } from "../model/machine.js";
 import { displayPath } from "../support/paths.js";
@@ -112,7 +111,7 @@ export class PreviewServer {
     else if (file === undefined) reply(response, 404, "There is no such page.\n");
     else {
       try {
-        reply(response, 200, readFileSync(join(WHIP_DIST, "page", file)), type);
+        reply(response, 200, installation.builtFile(`page/${file}`), type);
       } catch {
         reply(response, 500, "Whip's own files are gone. Start the watcher again.\n");
       }

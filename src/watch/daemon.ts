@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode, failure } from "../diagnostics/failure.js";
+import { installation } from "../installation/current.js";
 import { remove, writeAll } from "../project/files/atomic.js";
 import { hasLocalFolder, localPath } from "../project/files/local-folder.js";
 import { holdersOf } from "../project/files/lock.js";
@@ -15,9 +16,10 @@ export interface Greeting {
   readonly started: boolean;
 }
 
-/** Runs this command again in the background, and waits until that is watching or has failed. */
-export function detach(args: readonly string[]): Promise<Greeting & { readonly pid?: number }> {
-  const child = spawn(process.execPath, [...process.execArgv, ...args], {
+/** Runs this command again in the background, with one more flag, and waits until that is watching or has failed. */
+export function detach(flag: string): Promise<Greeting & { readonly pid?: number }> {
+  const { program, args } = installation.relaunch();
+  const child = spawn(program, [...args, flag], {
     detached: true,
     windowsHide: true,
     stdio: ["ignore", "ignore", "ignore", "ipc"],

@@ -125,7 +125,7 @@ export async function watch(terminal: Terminal, options: Options): Promise<numbe
   if (options.daemon) return watchAsDaemon(options, selection);
   if (!options.detach) return watchHere(terminal, options, selection);
 
-  const { out, err, started, pid } = await detach([...process.argv.slice(1), "--daemon"]);
+  const { out, err, started, pid } = await detach("--daemon");
   terminal.err.write(err);
   terminal.out.write(out);
   if (started)

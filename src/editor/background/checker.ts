@@ -1,6 +1,6 @@
 // Gives the worker one file at a time, once the typing in it has paused, and ends work that an edit has outdated.
-import { join } from "node:path";
 import { Worker } from "node:worker_threads";
+import { installation } from "../../installation/current.js";
 import type { Document } from "../document.js";
 import type { Finding } from "../findings.js";
 import type { Job, Progress } from "./worker.js";
@@ -52,7 +52,8 @@ export class BackgroundChecker {
   }
 
   private newWorker(): Worker {
-    const worker = new Worker(join(WHIP_DIST, "bundle/editor-worker.cjs"), {
+    const worker = new Worker(installation.builtFile("bundle/editor-worker.cjs").toString(), {
+      eval: true,
       resourceLimits: { maxOldGenerationSizeMb: MOST_HEAP_MB },
     });
     worker.on("message", ({ findings, isDone }: Progress) => {

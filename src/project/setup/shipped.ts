@@ -1,5 +1,4 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { installation } from "../../installation/current.js";
 
 /**
  * A file of the package's `hooks` or `ci` folder, with LF line ends, as a shell takes no others.
@@ -12,7 +11,9 @@ export function shipped(
   words: Readonly<Record<string, string>> = {},
 ): string {
   const valueOf = (word: string): string => words[word] ?? word;
-  return readFileSync(join(WHIP_DIST, "..", folder, name), "utf8")
+  return installation
+    .shippedFile(`${folder}/${name}`)
+    .toString()
     .replaceAll("\r\n", "\n")
     .replace(/^( *)(WHIP_[A-Z_]+)\n|WHIP_[A-Z_]+/gm, (match, indent?: string, word?: string) =>
       word === undefined

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { failure } from "../../../diagnostics/failure.js";
 import { findRepository } from "../../../git/repository.js";
 import { localValuesOf } from "../../../git/settings.js";
+import { installation } from "../../../installation/current.js";
 import { kindOf } from "../../../support/file-system.js";
 import { displayPath, relativePathInside } from "../../../support/paths.js";
 import { CONFIG_SETTING } from "../../config/discover.js";
@@ -37,8 +38,9 @@ export interface Installation {
 }
 
 async function noteSettings(site: Site, configPath: string | undefined): Promise<void> {
-  await draftSetting(site, NODE_SETTING, [process.execPath]);
-  await draftSetting(site, CLI_SETTING, [join(WHIP_DIST, "whip.cjs")]);
+  const { file, node } = installation.entry();
+  await draftSetting(site, NODE_SETTING, node === undefined ? [] : [node]);
+  await draftSetting(site, CLI_SETTING, [file]);
   // The hook would not find a config of another name by itself.
   if (configPath === undefined || findRepository(configPath)?.root !== site.root) return;
   const noted = await localValuesOf(site.repository, CONFIG_SETTING);

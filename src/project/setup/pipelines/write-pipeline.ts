@@ -150,7 +150,7 @@ async function draftPackage(
   const own = `./${relativePathInside(root, tarball) ?? ""}`;
   const spec = given === undefined ? own : packageSpecOf(given);
   if (given === undefined) {
-    draft.write(tarball, packWhip(draft.bytes(tarball)));
+    draft.write(tarball, await packWhip(draft.bytes(tarball)));
     await keepGitOffTarball(draft, tarball);
   } else if (spec !== own) {
     draft.remove(tarball);

@@ -1,12 +1,12 @@
 // Husky 8 points `core.hooksPath` at the team's scripts. Husky 9 points it at the folder `_` beside
 // them, which git ignores, and whose files start those scripts.
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
+import { rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { failure } from "../../../../diagnostics/failure.js";
 import { REPOSITORY_VARIABLE } from "../../../../git/run.js";
 import { setSetting } from "../../../../git/settings.js";
+import { installation } from "../../../../installation/current.js";
 import { namesIn } from "../../../../support/file-system.js";
 import { isRecord, parseJson } from "../../../../support/json.js";
 import { displayPath, relativePathInside } from "../../../../support/paths.js";
@@ -32,14 +32,9 @@ export interface Husky {
   readonly isRunByNpm?: boolean;
 }
 
-function huskyPackageFolder(): string {
-  return dirname(createRequire(join(WHIP_DIST, "whip.cjs")).resolve("husky"));
-}
-
 /** The version of the husky that comes with Whip. */
 export function ownHuskyVersion(): string {
-  const text = readFileSync(join(huskyPackageFolder(), "package.json"), "utf8");
-  return String(valueAt(parseJson(text), ["version"]));
+  return String(valueAt(parseJson(installation.husky().packageJson), ["version"]));
 }
 
 /** Runs that husky, which sets `core.hooksPath` and fills the folder `_`. */
@@ -53,10 +48,11 @@ function huskySetUp({ repository, root, settings }: Site, scripts: string): Step
   );
   return {
     run() {
-      const args = [join(huskyPackageFolder(), "bin.js"), relativePathInside(root, scripts) ?? ""];
-      const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+      const husky = installation.husky();
+      const args = [...husky.args, relativePathInside(root, scripts) ?? ""];
+      const { status, stdout, stderr } = spawnSync(husky.program, args, {
         cwd: root,
-        env,
+        env: { ...env, ...husky.env },
         encoding: "utf8",
       });
       // Husky says why it did nothing, and exits 0.
