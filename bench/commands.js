@@ -1,7 +1,7 @@
-import { rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { sm } from "../test/support/machines.js";
-import { git, mustWhip } from "../test/support/run.js";
+import { git, must, mustWhip } from "../test/support/run.js";
 import { ROOT, read, scratch, write } from "../test/support/scratch.js";
 import { againstBareNode, timeOf, whipCommand } from "./measure.js";
 import { LOGIN, clonedPullRequest, largeProject, variedMachine } from "./projects.js";
@@ -30,6 +30,13 @@ export async function* startUp(t) {
     name: "state-machine-generator java",
     most: 2.2,
     ...againstBareNode(afresh("org", generator)),
+  };
+  await must(ROOT, process.execPath, ["scripts/binary.js", join(folder, "release")]);
+  const binary = readdirSync(join(folder, "release")).find((name) => name.startsWith("whip-"));
+  yield {
+    name: "one-shot generation, from the binary",
+    most: 1.7,
+    ...againstBareNode(afresh("login.swift", [join(folder, "release", binary), "login.sm"]), 41),
   };
 }
 

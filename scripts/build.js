@@ -96,7 +96,9 @@ const results = await Promise.all([
   build({
     ...modules,
     entryPoints: sources.filter((path) =>
-      /^src\/(?!cli|preview|editor\/(server|background)).*(?<!\.d)\.ts$/.test(path),
+      /^src\/(?!cli|preview|installation\/binary|editor\/(server|background)).*(?<!\.d)\.ts$/.test(
+        path,
+      ),
     ),
     outdir: "build",
     outbase: "src",

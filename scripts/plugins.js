@@ -1,6 +1,6 @@
 // How esbuild treats the grammar, the fixed code of each language, and libraries.
 import { readFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import nearley from "nearley";
 import compile from "nearley/lib/compile.js";
 import generate from "nearley/lib/generate.js";
@@ -79,5 +79,16 @@ export const leanCommander = {
       /node_modules.commander/.test(importer) ? { path, namespace: "unused" } : undefined,
     );
     build.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+  },
+};
+
+/** Makes the binary the current installation, and leaves its archive for Bun to embed. */
+export const forBinary = {
+  name: "for-binary",
+  setup(build) {
+    build.onResolve({ filter: /\/installation\/current\.js$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path, "../binary.ts"),
+    }));
+    build.onResolve({ filter: /^\.\/package\.tar$/ }, ({ path }) => ({ path, external: true }));
   },
 };

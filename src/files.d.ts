@@ -28,6 +28,11 @@ declare module "*.txt" {
   const text: string;
   export default text;
 }
+declare module "*/package.tar" {
+  /** Where the archive is inside the binary. */
+  const path: string;
+  export default path;
+}
 
 /** The version in package.json. */
 declare const WHIP_VERSION: string;
@@ -35,3 +40,5 @@ declare const WHIP_VERSION: string;
 declare const WHIP_DIST: string;
 /** Which of the package's commands a launcher is built for. */
 declare const WHIP_COMMAND: string;
+/** In the binary, the text of each of husky's files, by its name. */
+declare const WHIP_HUSKY_FILES: Readonly<Record<string, string>>;

@@ -56,9 +56,12 @@ function canFindWhip({ root, settings }: Site): boolean {
   const isFile = (path = ""): boolean => kindOf(path) === "file";
   const hasNode =
     isFile(settings.get(NODE_SETTING)) || isOnPath("node", "/opt/homebrew/bin", "/usr/local/bin");
-  const hasCli =
-    isFile(join(root, "node_modules/whip-sm/dist/whip.cjs")) || isFile(settings.get(CLI_SETTING));
-  return (hasNode && hasCli) || isOnPath("whip");
+  const noted = settings.get(CLI_SETTING) ?? "";
+  return (
+    (hasNode && isFile(join(root, "node_modules/whip-sm/dist/whip.cjs"))) ||
+    (isFile(noted) && (hasNode || !noted.endsWith(".cjs"))) ||
+    isOnPath("whip")
+  );
 }
 
 async function routeOf(site: Site, probes: boolean): Promise<Route> {
