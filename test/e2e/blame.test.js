@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { flow } from "../support/machines.js";
-import { WHIP, ended, git, mustWhip, run, whip } from "../support/run.js";
+import { ended, git, mustWhip, runWhip, whip } from "../support/run.js";
 import { edit, read, write } from "../support/scratch.js";
 import { commit, commitAll, monorepo, published } from "../support/shop.js";
 
@@ -146,8 +146,8 @@ test("--fetch falls back to the base's branch before the default one", async (t)
     ["too-new", 1],
   ]) {
     const folder = await clone("ios", `--branch=${branch}`);
-    const args = [WHIP, "check", "--committed", "--fetch", "--base=origin/release/1"];
+    const args = ["check", "--committed", "--fetch", "--base=origin/release/1"];
     for (const env of [{}, { GITHUB_HEAD_REF: branch, GITHUB_BASE_REF: "release/1" }])
-      ended(t, await run(folder, process.execPath, args, env), code, /at release\/1/);
+      ended(t, await runWhip(folder, args, env), code, /at release\/1/);
   }
 });

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import test from "ava";
 import { flow } from "../support/machines.js";
 import { push } from "../support/pipelines.js";
-import { ENV, WHIP, ended, git, mustWhip, run, start, until, whip } from "../support/run.js";
+import { ENV, ended, git, mustWhip, runWhip, startWhip, until, whip } from "../support/run.js";
 import { edit, read, scratch, write } from "../support/scratch.js";
 import { commitAll, monorepo, published } from "../support/shop.js";
 import { onPath } from "../support/tools.js";
@@ -18,7 +18,7 @@ test("a shallow clone with a detached head and core.autocrlf, and no clone left 
   const check = async () => {
     const folder = await clone("flows", "--depth=1", "-c", "core.autocrlf=true");
     await git(folder, "switch", "-q", "--detach");
-    return run(folder, process.execPath, [WHIP, "--check", "--committed", "--fetch"], {
+    return runWhip(folder, ["--check", "--committed", "--fetch"], {
       TMPDIR: temporary,
     });
   };
@@ -168,7 +168,7 @@ async function remoteThat(t, answer) {
 
 test("an unreachable remote is exit 2, and its token is neither printed nor stored", async (t) => {
   const { flows, ios } = await remoteThat(t, (_, response) => response.writeHead(500).end());
-  const result = await run(flows, process.execPath, [WHIP, "check", "--fetch"], {
+  const result = await runWhip(flows, ["check", "--fetch"], {
     NO_PROXY: "*",
     no_proxy: "*",
   });
@@ -181,7 +181,7 @@ test("an unreachable remote is exit 2, and its token is neither printed nor stor
 test("a check that is interrupted leaves no clone", async (t) => {
   let asked = false;
   const [{ flows }, temporary] = [await remoteThat(t, () => (asked = true)), scratch(t)];
-  const running = start(flows, process.execPath, [WHIP, "check", "--fetch"], {
+  const running = startWhip(flows, ["check", "--fetch"], {
     TMPDIR: temporary,
     NO_PROXY: "*",
     no_proxy: "*",
@@ -223,9 +223,9 @@ test("the number of git processes does not grow with the number of files", async
     );
     const env = { PATH: `${bin}:${ENV.PATH}`, COUNT: join(bin, `count-${count}`) };
     await git(folder, "add", "-A");
-    ended(t, await run(folder, process.execPath, [WHIP, "check", "--staged"], env), 0);
+    ended(t, await runWhip(folder, ["check", "--staged"], env), 0);
     await commitAll(folder);
-    ended(t, await run(folder, process.execPath, [WHIP, "check", "--committed"], env), 0);
+    ended(t, await runWhip(folder, ["check", "--committed"], env), 0);
     return read(env.COUNT).length;
   };
   t.is(await processesFor(60), await processesFor(1));

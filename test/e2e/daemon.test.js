@@ -3,7 +3,7 @@ import { join } from "node:path";
 import test from "ava";
 import { appendToLog } from "../../build/watch/log.js";
 import { flow } from "../support/machines.js";
-import { WHIP, ended, run, start, until, whip } from "../support/run.js";
+import { WHIP_WORDS, ended, run, start, until, whip } from "../support/run.js";
 import { read, scratch, write } from "../support/scratch.js";
 import { folders } from "../support/shop.js";
 import { watch } from "../support/watcher.js";
@@ -79,7 +79,7 @@ testWith("python3")("colour appears only on a terminal, and NO_COLOR holds", asy
     run(
       folder,
       "python3",
-      ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", process.execPath, WHIP, "a.sm"],
+      ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", ...WHIP_WORDS, "a.sm"],
       { TERM: "xterm", ...env },
     );
   const results = [

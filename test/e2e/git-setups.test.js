@@ -4,7 +4,7 @@ import { join } from "node:path";
 import test from "ava";
 import { follow } from "../support/advice.js";
 import { flow } from "../support/machines.js";
-import { WHIP, ended, git, must, mustWhip, run, whip } from "../support/run.js";
+import { ended, git, must, mustWhip, run, runWhip, whip } from "../support/run.js";
 import { edit, read, scratch, write } from "../support/scratch.js";
 import {
   cart,
@@ -18,7 +18,7 @@ import {
 import { testWith } from "../support/test-with.js";
 import { watch } from "../support/watcher.js";
 
-const whipWith = (env, folder, ...args) => run(folder, process.execPath, [WHIP, ...args], env);
+const whipWith = (env, folder, ...args) => runWhip(folder, [...args], env);
 /** Git's own switch for taking every repository as another user's. */
 const NOT_MINE = { GIT_TEST_ASSUME_DIFFERENT_OWNER: "1" };
 

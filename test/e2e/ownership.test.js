@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, renameSync, rmSync, statSync, symlinkSyn
 import { join } from "node:path";
 import test from "ava";
 import { flow } from "../support/machines.js";
-import { WHIP, ended, git, mustWhip, run, whip } from "../support/run.js";
+import { WHIP, ended, git, mustWhip, run, runWhip, whip } from "../support/run.js";
 import { ROOT, contentsOf, edit, filesIn, read, scratch, write } from "../support/scratch.js";
 import { commitAll, folders, monorepo } from "../support/shop.js";
 
@@ -39,7 +39,7 @@ test("order depends on neither the file system nor the locale", async (t) => {
       "whip.yml": "name: p\nsources: m/*.sm\noutputs: [{ format: dotgraph }]\n",
       ...Object.fromEntries(order.map((name) => [`m/${name}.sm`, flow("M")])),
     });
-    await run(folder, process.execPath, [WHIP, "generate"], { LC_ALL });
+    await runWhip(folder, ["generate"], { LC_ALL });
     return read(folder, "p.whip.lock");
   };
   const manifest = await manifestAfter(names, "sv_SE.UTF-8");

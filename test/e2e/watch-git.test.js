@@ -2,7 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { flow } from "../support/machines.js";
-import { WHIP, ended, git, mustWhip, run, start } from "../support/run.js";
+import { ended, git, mustWhip, run, startWhip } from "../support/run.js";
 import { read, write } from "../support/scratch.js";
 import { commitAll, repositories } from "../support/shop.js";
 import { adopt, watch } from "../support/watcher.js";
@@ -91,7 +91,7 @@ test("it waits while git holds the index lock, and runs no git command that take
   const { top, flows, ios } = await repositories(t);
   const watcher = await adopt(
     t,
-    start(flows, process.execPath, [WHIP, "watch"], { GIT_TRACE: join(top, "trace") }),
+    startWhip(flows, ["watch"], { GIT_TRACE: join(top, "trace") }),
     flows,
   );
   write(ios, { ".git/index.lock": "" });

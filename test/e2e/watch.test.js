@@ -13,7 +13,7 @@ import {
 import { join } from "node:path";
 import test from "ava";
 import { flow } from "../support/machines.js";
-import { WHIP, ended, mustWhip, start, whip } from "../support/run.js";
+import { WHIP, WHIP_WORDS, ended, mustWhip, start, whip } from "../support/run.js";
 import { ROOT, contentsOf, edit, filesIn, read, write } from "../support/scratch.js";
 import { folders } from "../support/shop.js";
 import { adopt, watch } from "../support/watcher.js";
@@ -205,14 +205,7 @@ test("a save touches only its own outputs, and generate beside the watcher is sa
     for (let n = 0; n < 1000; n++) mkdirSync(join(shop.ios, `Pods/p${n}`), { recursive: true });
     const watcher = await adopt(
       t,
-      start(shop.flows, "sh", [
-        "-c",
-        'ulimit -n 64 && exec "$@"',
-        "sh",
-        process.execPath,
-        WHIP,
-        "watch",
-      ]),
+      start(shop.flows, "sh", ["-c", 'ulimit -n 64 && exec "$@"', "sh", ...WHIP_WORDS, "watch"]),
       shop.flows,
     );
     write(shop.flows, login("depart"));

@@ -1,7 +1,7 @@
 import { chmodSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { blocksOf } from "../support/docs.js";
-import { WHIP, must } from "../support/run.js";
+import { WHIP_LINE, must } from "../support/run.js";
 import { read, scratch } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
 import { CHART } from "./sources.js";
@@ -34,7 +34,7 @@ testWith("nvim")(
       "shop.sm": source.replace("Busy", "Bussy").replace("state Inner {}", "state   Inner{ }"),
       "init.lua": blocksOf("docs/editors.md", "lua")[0],
       "session.lua": SESSION,
-      "bin/whip": `#!/bin/sh\nexec "${process.execPath}" "${WHIP}" "$@"\n`,
+      "bin/whip": `#!/bin/sh\nexec ${WHIP_LINE} "$@"\n`,
     });
     chmodSync(join(folder, "bin/whip"), 0o755);
     const args = ["--headless", "-n", "-u", "init.lua", "-c", "luafile session.lua", "-c", "qa!"];

@@ -7,7 +7,7 @@ import { check } from "../../build/project/check/index.js";
 import { flow } from "../support/machines.js";
 import { writeScripts } from "../support/managers.js";
 import { seeded } from "../support/random.js";
-import { ENV, git, must, mustWhip, run } from "../support/run.js";
+import { ENV, WHIP, git, must, mustWhip, run } from "../support/run.js";
 import { scratch, write } from "../support/scratch.js";
 import { commitAll, monorepo, repositories } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
@@ -29,6 +29,7 @@ async function hooked(t, folder, ...flags) {
   await mustWhip(folder, "hooks", "install", ...flags);
   const bin = writeScripts(scratch(t), { node: "#!/bin/sh\nexit 42\n" });
   await git(folder, "config", "whip.node", join(bin, "node"));
+  await git(folder, "config", "whip.cli", WHIP);
   return folder;
 }
 

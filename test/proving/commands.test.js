@@ -1,7 +1,7 @@
 // `whip test`, `whip verify` and `whip diff`, as processes.
 import test from "ava";
 import { flow } from "../support/machines.js";
-import { WHIP, ended, git, mustWhip, start, until, whip } from "../support/run.js";
+import { WHIP_WORDS, ended, git, mustWhip, start, until, whip } from "../support/run.js";
 import { ROOT, edit, read, scratch, write } from "../support/scratch.js";
 import { commitAll } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
@@ -133,8 +133,8 @@ testWith("python3")(
   "a long search shows progress, and Ctrl-C ends it with what it knows",
   async (t) => {
     const folder = scratch(t, { "wide.sm": `${ENDLESS_SEARCH}always "early" [n0 < 2]` });
-    const verify = [WHIP, "verify", "wide.sm", "--max-situations=1000000000"];
-    const running = start(folder, "python3", ["-c", ON_A_TERMINAL, process.execPath, ...verify], {
+    const verify = [...WHIP_WORDS, "verify", "wide.sm", "--max-situations=1000000000"];
+    const running = start(folder, "python3", ["-c", ON_A_TERMINAL, ...verify], {
       TERM: "xterm",
       NO_COLOR: "1",
     });

@@ -1,7 +1,7 @@
 // Does what a message says, as a user who pastes its commands would.
 import { chmodSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { ENV, WHIP, git, must } from "./run.js";
+import { ENV, WHIP_LINE, git, must } from "./run.js";
 import { scratch } from "./scratch.js";
 
 /** The commands that a message has in backticks. Diffs and excerpts of files are passed over. */
@@ -12,7 +12,7 @@ function commandsIn(message) {
 
 /** An environment in which `whip` is on the PATH. */
 export function withWhip(t) {
-  const bin = scratch(t, { whip: `#!/bin/sh\nexec "${process.execPath}" "${WHIP}" "$@"\n` });
+  const bin = scratch(t, { whip: `#!/bin/sh\nexec ${WHIP_LINE} "$@"\n` });
   chmodSync(join(bin, "whip"), 0o755);
   return { PATH: bin + delimiter + ENV.PATH };
 }

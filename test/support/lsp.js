@@ -2,11 +2,13 @@
 import { spawn } from "node:child_process";
 import { createMessageConnection } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { ENV, WHIP } from "./run.js";
+import { ENV, WHIP, WHIP_WORDS } from "./run.js";
 
 /** `nodeFlags` are for the server's Node. */
 export async function languageServer(t, nodeFlags = []) {
-  const child = spawn(process.execPath, [...nodeFlags, WHIP, "lsp", "--stdio"], {
+  const [program, ...first] =
+    nodeFlags.length > 0 ? [process.execPath, ...nodeFlags, WHIP] : WHIP_WORDS;
+  const child = spawn(program, [...first, "lsp", "--stdio"], {
     env: ENV,
     stdio: ["pipe", "pipe", "inherit"],
   });

@@ -9,7 +9,7 @@ import {
   rmSync,
 } from "node:fs";
 import { delimiter, join } from "node:path";
-import { ENV, WHIP, must, run } from "./run.js";
+import { ENV, must, run, runWhip } from "./run.js";
 import { ROOT, read, scratch, write } from "./scratch.js";
 import { commitAll, monorepo } from "./shop.js";
 import { TOOLS } from "./tools.js";
@@ -96,7 +96,7 @@ export function computer(t, more = {}) {
     home,
     env,
     sh: (folder, command) => must(folder, "sh", ["-c", command], env),
-    whip: (folder, ...args) => run(folder, process.execPath, [WHIP, ...args], env),
+    whip: (folder, ...args) => runWhip(folder, [...args], env),
     /** Commits everything through the hooks. `ran` counts the runs of the team's hook. */
     async commit(folder, extra = {}) {
       rmSync(env.RAN, { force: true });

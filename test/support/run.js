@@ -4,6 +4,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { ROOT } from "./scratch.js";
 
 export const WHIP = join(ROOT, "dist/whip.cjs");
+/** The words that start Whip. WHIP_BINARY names a binary to test in the package's place. */
+export const WHIP_WORDS = process.env.WHIP_BINARY
+  ? [process.env.WHIP_BINARY]
+  : [process.execPath, WHIP];
+/** The same, for a shell. */
+export const WHIP_LINE = WHIP_WORDS.map((word) => `"${word}"`).join(" ");
+const [PROGRAM, ...FIRST_ARGS] = WHIP_WORDS;
 
 /** Nothing of the developer's git settings, or of a CI service, reaches a test. */
 export const ENV = {
@@ -61,12 +68,20 @@ export async function must(cwd, command, args, env) {
   return out;
 }
 
+export function startWhip(cwd, args, env) {
+  return start(cwd, PROGRAM, [...FIRST_ARGS, ...args], env);
+}
+
+export function runWhip(cwd, args, env) {
+  return startWhip(cwd, args, env).done;
+}
+
 export function whip(cwd, ...args) {
-  return run(cwd, process.execPath, [WHIP, ...args]);
+  return runWhip(cwd, args);
 }
 
 export function mustWhip(cwd, ...args) {
-  return must(cwd, process.execPath, [WHIP, ...args]);
+  return must(cwd, PROGRAM, [...FIRST_ARGS, ...args]);
 }
 
 export async function git(cwd, ...args) {

@@ -1,8 +1,8 @@
-import { WHIP, start, until, whip } from "./run.js";
+import { startWhip, until, whip } from "./run.js";
 
 /** A real `whip watch`, once it is watching. It is ended after the test. */
 export async function watch(t, folder, ...flags) {
-  return adopt(t, start(folder, process.execPath, [WHIP, "watch", ...flags]), folder);
+  return adopt(t, startWhip(folder, ["watch", ...flags]), folder);
 }
 
 export async function adopt(t, running, folder) {
