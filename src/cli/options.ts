@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { failure } from "../diagnostics/failure.js";
 import type { Request } from "../project/config/discover.js";
 
-export const REPORTERS = ["text", "json", "github"] as const;
+export const REPORTERS = ["text", "json", "github", "xcode"] as const;
 
 /** Every flag of every command, as commander parses them. */
 export interface Options {

@@ -13,6 +13,7 @@ import { type Options, requestOf } from "../options.js";
 import { JSON_VERSION } from "../reporters/json.js";
 import { writeDiagnostics } from "../reporters/text.js";
 import { describeStatus, stamped, writeRound, writeRoundJson } from "../reporters/watch.js";
+import { writeXcodeDiagnostics } from "../reporters/xcode.js";
 import { NO_COLORS, type Stream, type Terminal, writeLines } from "../terminal.js";
 
 function portOf({ serve }: Options): number | undefined {
@@ -37,6 +38,7 @@ async function watchHere(
 ): Promise<number> {
   const root = dirname(selection.configPath);
   const isJson = options.reporter === "json";
+  const writeProblems = options.reporter === "xcode" ? writeXcodeDiagnostics : writeDiagnostics;
   const say = (text: string): void =>
     writeLines(terminal.out, [
       isJson ? JSON.stringify({ version: JSON_VERSION, note: text }) : stamped(terminal, text),
@@ -57,12 +59,13 @@ async function watchHere(
       note: say,
       warn(warnings) {
         if (isJson) for (const { message, hint = "" } of warnings) say(`${message} ${hint}`);
-        else writeDiagnostics(terminal.err, warnings);
+        else writeProblems(terminal.err, warnings);
       },
       lostFolder: () => end(true),
       round(round, news, milliseconds) {
         status = round.status;
-        (isJson ? writeRoundJson : writeRound)(terminal, round, news, milliseconds);
+        if (isJson) writeRoundJson(terminal, round, news, milliseconds);
+        else writeRound(terminal, round, news, milliseconds, writeProblems);
         preview?.publish(status);
         writeSummary(root, [...places, ...describeStatus(status), ""].join("\n"));
       },
@@ -73,7 +76,7 @@ async function watchHere(
   try {
     const address = await preview
       ?.listen(portOf(options))
-      .catch((thrown: unknown) => writeDiagnostics(terminal.err, diagnosticsOf(thrown)));
+      .catch((thrown: unknown) => writeProblems(terminal.err, diagnosticsOf(thrown)));
     if (address) places.push(`page: ${address}`);
     await watcher.start();
     say(describeWatching(status) + (address ? `; the page is at ${address}` : ""));

@@ -8,6 +8,7 @@ const LOADERS: Readonly<Record<NonNullable<Options["reporter"]>, () => Promise<R
   text: async () => (await import("./text.js")).reportText,
   json: async () => (await import("./json.js")).reportJson,
   github: async () => (await import("./github.js")).reportGithub,
+  xcode: async () => (await import("./xcode.js")).reportXcode,
 };
 
 /** Prints a report, and gives the exit code: 0 when all is well, 1 for drift, a hook that is off, a chart that fails or a source that is not formatted, 2 for anything else that is wrong. */

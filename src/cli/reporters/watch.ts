@@ -6,7 +6,7 @@ import type { News } from "../../watch/announcements.js";
 import type { Round, Status } from "../../watch/status.js";
 import { type Terminal, writeLines } from "../terminal.js";
 import { JSON_VERSION, jsonProblem } from "./json.js";
-import { backupLines, writeDiagnostics } from "./text.js";
+import { backupLines, type writeDiagnostics } from "./text.js";
 
 const MOST_NAMED = 3;
 
@@ -38,6 +38,7 @@ export function writeRound(
   { causes, changes }: Round,
   news: News,
   milliseconds: number,
+  writeProblems: typeof writeDiagnostics,
 ): void {
   const { out, err } = terminal;
   const { bold, dim, green, yellow } = out.colors;
@@ -47,7 +48,7 @@ export function writeRound(
       news.held.length > 0 ||
       news.problems.some(({ severity }) => severity === "error"));
   const effect = changes.length > 0 ? describeChanges(changes, bold) : "nothing to write";
-  writeDiagnostics(err, news.problems);
+  writeProblems(err, news.problems);
   const lines = [
     ...news.mended.map((subject) => `${green("mended")} ${printable(subject)}`),
     ...(isQuiet
