@@ -6,16 +6,51 @@ import { repositoryAt } from "../../git/repository.js";
 import { localSettings } from "../../git/settings.js";
 import { ifPresent, kindOf } from "../../support/file-system.js";
 import { toPosix } from "../../support/paths.js";
+import { shellPath } from "../../support/shell.js";
 import { CONFIG_NAME } from "../config/config-file.js";
 import { writeAll } from "../files/atomic.js";
+import { type FoundLayout, type Platform, findLayout } from "./apps/find-layout.js";
 import firstMachine from "./login.sm.txt";
 
+/** `dir` is for an app whose build files say nothing. */
 const APPS = [
-  { name: "ios", formats: ["swift", "swiftenum"], dir: "Sources/Flows" },
-  { name: "android", formats: ["kotlin", "kotlinenum"], dir: "app/src/main/kotlin/{package}" },
+  { name: "ios", language: "Swift", formats: ["swift", "swiftenum"], dir: "Sources/Flows" },
+  {
+    name: "android",
+    language: "Kotlin",
+    formats: ["kotlin", "kotlinenum"],
+    dir: "app/src/main/kotlin/{package}",
+  },
 ] as const;
+const EXAMPLE_PACKAGE = "com.example.flows";
 
-export type AppPaths = Partial<Record<(typeof APPS)[number]["name"], string>>;
+export type AppPaths = Partial<Record<Platform, string>>;
+
+interface App {
+  readonly name: Platform;
+  readonly language: string;
+  readonly formats: readonly string[];
+  readonly dir: string;
+  readonly folder: string;
+  readonly layout?: FoundLayout;
+}
+
+function appsAt(root: string, paths: AppPaths): App[] {
+  return APPS.flatMap((app) => {
+    const given = paths[app.name];
+    if (given === undefined) return [];
+    const folder = resolve(root, given);
+    if (kindOf(folder) !== "folder")
+      throw failure(
+        "missing-checkout",
+        `--${app.name} names ${given}, which is not a folder.`,
+        "Check the app out first: Whip never creates a checkout.",
+      );
+    const layout = findLayout(app.name, folder);
+    const dir = layout ? layout.dir + (app.name === "android" ? "/{package}" : "") : app.dir;
+    return { ...app, folder, layout, dir };
+  });
+}
 
 function scalar(text: string): string {
   return /^[\w./][\w./-]*$/.test(text) && !/^null$/i.test(text) ? text : JSON.stringify(text);
@@ -29,23 +64,13 @@ async function remoteOf(folder: string): Promise<string | undefined> {
   return url === undefined ? undefined : redact(url);
 }
 
-async function checkoutLine(root: string, name: string, given: string): Promise<string> {
-  const folder = resolve(root, given);
-  if (kindOf(folder) !== "folder")
-    throw failure(
-      "missing-checkout",
-      `--${name} names ${given}, which is not a folder.`,
-      "Check the app out first: Whip never creates a checkout.",
-    );
+async function checkoutLine(root: string, { name, folder }: App): Promise<string> {
   const [path, repo] = [scalar(toPosix(relative(root, folder)) || "."), await remoteOf(folder)];
   return `  ${name}: ${repo === undefined ? path : `{ path: ${path}, repo: ${scalar(repo)} }`}`;
 }
 
-async function configText(root: string, paths: AppPaths): Promise<string> {
-  const given = APPS.filter(({ name }) => paths[name] !== undefined);
-  const checkouts = await Promise.all(
-    given.map(({ name }) => checkoutLine(root, name, paths[name] ?? "")),
-  );
+async function configText(root: string, given: readonly App[]): Promise<string> {
+  const checkouts = await Promise.all(given.map((app) => checkoutLine(root, app)));
   const repo = await remoteOf(root);
   const outputs = (given.length > 0 ? given : APPS).flatMap(({ name, formats, dir }) =>
     formats.map((format) =>
@@ -84,8 +109,25 @@ async function configText(root: string, paths: AppPaths): Promise<string> {
   ].join("\n");
 }
 
-/** Writes `whip.yml`, and a first machine unless there is one. Gives the files that it wrote. */
-export async function initProject(root: string, paths: AppPaths): Promise<string[]> {
+/** What was chosen for an app, and what is left to do there. */
+function notesOn({ name, language, dir, folder, layout }: App, hasSources: boolean): string[] {
+  if (!layout) return [];
+  const { builtBy, kotlinPackage, leftToDo, build, below } = layout;
+  const packageNote = hasSources
+    ? `Give each source a package, such as \`%package ${kotlinPackage ?? ""}\`.`
+    : `The package is ${kotlinPackage ?? ""}.`;
+  return [
+    `${name}: ${language} goes to ${dir}, for ${builtBy}.${kotlinPackage === undefined ? "" : ` ${packageNote}`}`,
+    ...leftToDo.map((step) => `  To do: ${step}`),
+    `  To check for drift in its build, run \`whip integrate ${build}\` in ${shellPath(join(folder, below))}.`,
+  ];
+}
+
+/** Writes `whip.yml`, and a first machine unless there is one. */
+export async function initProject(
+  root: string,
+  paths: AppPaths,
+): Promise<{ readonly written: string[]; readonly notes: string[] }> {
   const configPath = join(root, CONFIG_NAME);
   if (kindOf(configPath))
     throw failure(
@@ -93,13 +135,21 @@ export async function initProject(root: string, paths: AppPaths): Promise<string
       `There is a ${CONFIG_NAME} here already.`,
       "Edit it, or run `whip link NAME PATH`.",
     );
-  const hasSources = ifPresent(() => readdirSync(join(root, "machines")))?.some((name) =>
+  const hasSources = (ifPresent(() => readdirSync(join(root, "machines"))) ?? []).some((name) =>
     name.endsWith(".sm"),
   );
+  const apps = appsAt(root, paths);
+  const [kotlinPackage = EXAMPLE_PACKAGE] = apps.flatMap(
+    ({ layout }) => layout?.kotlinPackage ?? [],
+  );
+  const machine = firstMachine.replace(EXAMPLE_PACKAGE, kotlinPackage);
   const writes = [
-    { file: configPath, content: await configText(root, paths) },
-    ...(hasSources ? [] : [{ file: join(root, "machines", "login.sm"), content: firstMachine }]),
+    { file: configPath, content: await configText(root, apps) },
+    ...(hasSources ? [] : [{ file: join(root, "machines", "login.sm"), content: machine }]),
   ];
   writeAll(writes);
-  return writes.map(({ file }) => file);
+  return {
+    written: writes.map(({ file }) => file),
+    notes: apps.flatMap((app) => notesOn(app, hasSources)),
+  };
 }
