@@ -1,6 +1,7 @@
 import { Argument, Command, Option } from "commander";
 import { failure } from "../diagnostics/failure.js";
 import { didYouMean } from "../diagnostics/suggest.js";
+import type { Build } from "../project/setup/apps/layout.js";
 import type { Provider } from "../project/setup/pipelines/write-pipeline.js";
 import { kindOf } from "../support/file-system.js";
 import { FORMATS, LANGUAGES } from "../targets/registry.js";
@@ -139,6 +140,13 @@ perform(
     .option("--force", "replace a pipeline that differs"),
   async (terminal, options, [provider]) =>
     (await import("./commands/ci.js")).ciInit(terminal, options, provider as Provider),
+);
+perform(
+  inProject(command("integrate", "put the check into the build of the app in this folder"))
+    .addArgument(new Argument("<build>").choices(["xcode", "swiftpm", "gradle"] satisfies Build[]))
+    .option("--force", "replace a file that differs"),
+  async (terminal, options, [build]) =>
+    (await import("./commands/integrate.js")).integrate(terminal, options, build as Build),
 );
 perform(
   fetching(
