@@ -17,12 +17,14 @@ import { testWith } from "../support/test-with.js";
 
 const PAGES = [
   "README.md",
-  ...readdirSync(join(ROOT, "docs"))
+  ...readdirSync(join(ROOT, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
 const LOGIN = { "login.sm": read(ROOT, "examples/classic/login.sm") };
-const everywhere = (language) => PAGES.flatMap((page) => blocksOf(page, language));
+/** The tutorial's blocks build on each other, and have a test of their own. */
+const everywhere = (language) =>
+  PAGES.filter((page) => page !== "docs/tutorial.md").flatMap((page) => blocksOf(page, language));
 
 async function outputOf(t, language, files) {
   const folder = scratch(t, files);
@@ -32,15 +34,15 @@ async function outputOf(t, language, files) {
 
 for (const [page, language] of Object.entries({ swift, kotlin, java, typescript, python })) {
   testWith(...language.needs)(
-    `the host in docs/${page}.md prints what the page says`,
+    `the host in docs/classic/${page}.md prints what the page says`,
     async (t) => {
-      const [main, impl] = blocksOf(`docs/${page}.md`, language.name);
+      const [main, impl] = blocksOf(`docs/classic/${page}.md`, language.name);
       t.is(
         await outputOf(t, language, {
           [language.main]: main,
           ...(impl && { "LoginImpl.java": impl }),
         }),
-        blocksOf(`docs/${page}.md`, "text")[0],
+        blocksOf(`docs/classic/${page}.md`, "text")[0],
       );
     },
   );
@@ -106,7 +108,7 @@ test("each shown command prints what is shown", async (t) => {
   });
   t.is(
     (await whip(broken, "lint", "machines/login.sm")).err,
-    blocksOf("docs/language.md", "text")[0],
+    blocksOf("docs/classic/language.md", "text")[0],
   );
 });
 
@@ -121,7 +123,7 @@ test("the README's property is proved, and so is the mended chart in docs/provin
 
 test("the template gives what the page says", async (t) => {
   const folder = scratch(t, {
-    "oven.yml": blocksOf("docs/language.md", "yaml")[0],
+    "oven.yml": blocksOf("docs/classic/language.md", "yaml")[0],
     "my-template/XyzSteps.java": blocksOf("docs/templates.md", "java")[0],
   });
   await mustWhip(folder, "--format=my-template", "oven.yml");

@@ -92,7 +92,7 @@ test("only Java checks a property's type", async (t) => {
 });
 
 test("TypeScript 4.3, the stated minimum, compiles the output", async (t) => {
-  t.regex(read(ROOT, "docs/typescript.md"), /TypeScript 4\.3/);
+  t.regex(read(ROOT, "docs/classic/typescript.md"), /TypeScript 4\.3/);
   const folder = scratch(t, { "main.ts": TYPESCRIPT_HOST });
   await generate(typescript, folder, {
     "job.yml": job("  uses: { type: number, default: 3 }"),
