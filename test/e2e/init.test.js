@@ -44,6 +44,7 @@ test(
     ]`),
   },
   "Code/Kit/Flows/Login.swift",
+  /%access public/,
 );
 
 test(
@@ -56,6 +57,7 @@ test(
     ),
   },
   "Sources/Flows/Login.swift",
+  /%access public/,
   /\.iOS\(\.v17\)/,
 );
 
@@ -112,6 +114,15 @@ test(
   "Code/Shop/Flows/Login.swift",
   /drag the folder Flows into the target Shop/,
   /from iOS 15 to 17/,
+);
+
+test(
+  "Xcode: a project without an app, and the folder of its name",
+  lands,
+  "ios",
+  { "Kit.xcodeproj/project.pbxproj": "{}", "Kit/Kit.swift": "" },
+  "Kit/Flows/Login.swift",
+  /see in Xcode/,
 );
 
 test(

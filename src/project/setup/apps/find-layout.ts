@@ -4,9 +4,12 @@ import { staysInside } from "../../files/confine.js";
 import { gradleLayout } from "./gradle-module.js";
 import type { Layout } from "./layout.js";
 import { swiftPackageLayout } from "./swift-package.js";
-import { xcodeLayout } from "./xcode-project.js";
+import { xcodeLayout, xcodeNamesakeLayout } from "./xcode-project.js";
 
-const READERS = { ios: [xcodeLayout, swiftPackageLayout], android: [gradleLayout] };
+const READERS = {
+  ios: [xcodeLayout, swiftPackageLayout, xcodeNamesakeLayout],
+  android: [gradleLayout],
+};
 /** These hold other people's projects. */
 const FOREIGN = /^(\..*|Pods|Carthage|node_modules|build|buildSrc|build-logic)$/;
 

@@ -58,7 +58,8 @@ function chooseTarget(calls: readonly Call[]): Call | undefined {
 
 export function swiftPackageLayout(folder: string): Layout | undefined {
   const code = withoutComments(buildFile(folder, "Package.swift") ?? "");
-  const target = chooseTarget(callsIn(code))?.labelled;
+  const calls = callsIn(code);
+  const target = chooseTarget(calls)?.labelled;
   const name = target?.get("name");
   if (!target || name === undefined) return undefined;
   const sources = SOURCE_FOLDERS.find((each) => kindOf(join(folder, each, name)) === "folder");
@@ -73,6 +74,9 @@ export function swiftPackageLayout(folder: string): Layout | undefined {
     builtBy: `the target ${name} of Package.swift`,
     build: "swiftpm",
     leftToDo: [
+      ...(name === "Flows" || calls.some(({ callee }) => callee === "library")
+        ? ["Add `%access public` to each chart that code outside that target uses."]
+        : []),
       ...(target.has("sources")
         ? [`Add the folder to the \`sources\` of the target ${name}.`]
         : []),

@@ -91,10 +91,28 @@ function layoutOf(folder: string, project: string): Layout | undefined {
   };
 }
 
-export function xcodeLayout(folder: string): Layout | undefined {
+function projectsIn(folder: string): string[] {
   return namesIn(folder)
     .filter((name) => name.endsWith(PROJECT))
-    .sort()
-    .map((project) => layoutOf(folder, project))
-    .find((layout) => layout !== undefined);
+    .sort();
+}
+
+export function xcodeLayout(folder: string): Layout | undefined {
+  return projectsIn(folder).flatMap((project) => layoutOf(folder, project) ?? [])[0];
+}
+
+/** For a project that builds a framework, or that cannot be read: Xcode names its first folder after it. */
+export function xcodeNamesakeLayout(folder: string): Layout | undefined {
+  const name = projectsIn(folder)
+    .map((project) => project.slice(0, -PROJECT.length))
+    .find((each) => kindOf(join(folder, each)) === "folder");
+  if (name === undefined) return undefined;
+  return {
+    dir: `${name}/Flows`,
+    builtBy: name + PROJECT,
+    build: "xcode",
+    leftToDo: [
+      `After \`whip generate\`, see in Xcode that Flows is in a target for iOS ${LEAST_IOS} or later.`,
+    ],
+  };
 }
