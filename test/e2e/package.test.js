@@ -1,11 +1,14 @@
 // Whip as a stranger gets it: installed outside the checkout.
-import { join } from "node:path";
+import { rmSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import test from "ava";
 import { blocksOf } from "../support/docs.js";
 import { freshClone } from "../support/fresh-clone.js";
-import { ended, git, must, run, start } from "../support/run.js";
+import { ENV, ended, git, must, run, start } from "../support/run.js";
 import { ROOT, edit, filesIn, read, scratch, write } from "../support/scratch.js";
 import { commit } from "../support/shop.js";
+import { testWith } from "../support/test-with.js";
+import { followTutorial } from "../support/tutorial.js";
 import { adopt } from "../support/watcher.js";
 
 const npm = (folder, ...args) =>
@@ -98,6 +101,15 @@ test.serial("a fresh clone runs the demo, and packs into a clean tarball that wo
     required: ["name", "sources", "outputs"],
     additionalProperties: false,
   });
+});
+
+testWith("swiftc")("the tutorial works word for word from a packed tarball", async (t) => {
+  const [clone, prefix] = [await freshClone(t), scratch(t)];
+  await npm(clone, "install");
+  await npm(clone, "pack", "--pack-destination", prefix);
+  rmSync(clone, { recursive: true });
+  await npm(prefix, "install", "--global", "--prefix", prefix, `./${filesIn(prefix)[0]}`);
+  await followTutorial(t, { PATH: join(prefix, "bin") + delimiter + ENV.PATH });
 });
 
 test.serial("it installs from a git URL", async (t) => {

@@ -1,6 +1,6 @@
 // How each language is compiled, with warnings as errors, and run. `build` gives the command that runs the program.
 import { join } from "node:path";
-import { must, mustWhip } from "./run.js";
+import { must, mustWhip, run } from "./run.js";
 import { ROOT, filesIn, write } from "./scratch.js";
 import { TOOLS, onPath } from "./tools.js";
 
@@ -53,6 +53,12 @@ export const swift = {
     );
   },
 };
+
+/** Runs a program of Swift's toolchain, such as `swift package`. */
+export function runSwift(folder, args, env) {
+  const [command, ...before] = swift.command("swift");
+  return run(folder, command, [...before, ...args], env);
+}
 
 export function kotlinc(folder, ...args) {
   const env = { JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1", LC_ALL: "C.UTF-8" };

@@ -1,0 +1,164 @@
+// The binary, built from a fresh clone that is gone before it runs.
+import { cpSync, existsSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import test from "ava";
+import { FORMATS } from "../../build/targets/registry.js";
+import { swiftPackage } from "../support/apps.js";
+import { freshClone } from "../support/fresh-clone.js";
+import { runSwift } from "../support/languages.js";
+import { passesAgain } from "../support/passes-again.js";
+import { ENV, ended, git, must, mustWhip, run, whip } from "../support/run.js";
+import { ROOT, contentsOf, edit, filesIn, read, scratch, write } from "../support/scratch.js";
+import { cart, folders, repositories } from "../support/shop.js";
+import { testWith } from "../support/test-with.js";
+import { followTutorial } from "../support/tutorial.js";
+import { onDrive, useWine } from "../support/wine.js";
+import { pathWithoutNode } from "../support/without-node.js";
+
+const cleanUps = [];
+const wholeFile = { teardown: (cleanUp) => cleanUps.push(cleanUp) };
+const [release, bin] = [scratch(wholeFile), scratch(wholeFile)];
+const binary = join(bin, "whip");
+const env = { PATH: `${bin}:${pathWithoutNode(wholeFile)}` };
+const onWindows = useWine();
+
+test.before(async () => {
+  const clone = await freshClone(wholeFile);
+  await must(clone, "npm", ["run", "binary", "--", "--all"]);
+  if ((await git(clone, "status", "--porcelain")) !== "") throw new Error("The build left files.");
+  await must(clone, "sh", ["-c", 'mv release/* "$0"', release]);
+  rmSync(clone, { recursive: true });
+  cpSync(join(release, "whip-linux-x64"), binary);
+});
+test.after.always(() => cleanUps.forEach((cleanUp) => cleanUp()));
+
+test.serial("there is one for each system, with its checksum", async (t) => {
+  t.is((await must(release, "sha256sum", ["--check", "SHA256SUMS"])).match(/: OK/g).length, 4);
+  const headOf = (name) => must(release, "od", ["-An", "-tx1", "-N8", name]);
+  t.is(await headOf("whip-darwin-arm64"), " cf fa ed fe 0c 00 00 01\n");
+  t.is(await headOf("whip-darwin-x64"), " cf fa ed fe 07 00 00 01\n");
+  t.regex(await headOf("whip-windows-x64.exe"), /^ 4d 5a/);
+  t.regex(read(release, "THIRD-PARTY-NOTICES.txt"), /^Bun [^]*^husky /m);
+});
+
+test.serial(
+  "it generates the package's bytes in every format, under both of its names",
+  async (t) => {
+    const sources = [
+      "examples/login/Login.sm",
+      "examples/checkout/Checkout.sm",
+      "examples/classic/login.sm",
+      "test/fixtures/machines/oven.yml",
+    ].map((path) => join(ROOT, path));
+    const [own, packaged] = [scratch(t), scratch(t)];
+    for (const format of FORMATS) {
+      for (const [index, source] of sources.entries()) {
+        const args = [`--format=${format}`, `--dir=${format}/${index}`, source];
+        const [ours, theirs] = await Promise.all([
+          run(own, binary, args, env),
+          whip(packaged, ...args),
+        ]);
+        t.deepEqual(ours, theirs);
+      }
+    }
+    const generator = join(scratch(t), "state-machine-generator");
+    symlinkSync(binary, generator);
+    await must(own, generator, ["java", sources[3]], env);
+    await must(packaged, process.execPath, [
+      join(ROOT, "dist/state-machine-generator.cjs"),
+      "java",
+      sources[3],
+    ]);
+    t.true(Object.keys(contentsOf(own)).length > FORMATS.length);
+    t.deepEqual(contentsOf(own), contentsOf(packaged));
+  },
+);
+
+test.serial("ci init gives the package's tarball", async (t) => {
+  const [own, packaged] = [folders(t).flows, folders(t).flows];
+  await must(own, binary, ["ci", "init", "github"], env);
+  await mustWhip(packaged, "ci", "init", "github");
+  const archiveIn = (folder) =>
+    gunzipSync(readFileSync(join(folder, ".github/workflows/whip-sm.tgz")));
+  t.true(archiveIn(own).equals(archiveIn(packaged)));
+});
+
+test.serial("it reads no file of its runtime's", async (t) => {
+  const { flows } = await repositories(t, {
+    "flows/.env": "GIT_DIR=/nowhere\n",
+    "flows/.env.local": "GIT_DIR=/nowhere\n",
+    "flows/bunfig.toml": 'preload = ["./preload.js"]\n',
+    "flows/preload.js": "process.exit(9);\n",
+    "flows/package.json": "{",
+    "flows/tsconfig.json": "{",
+  });
+  const result = await run(flows, binary, ["check", "--committed"], env);
+  t.like(result, { code: 0, all: "No drift in 4 generated files.\n" });
+});
+
+test.serial(
+  "its hook, also through husky, runs where neither Node nor Whip is on the PATH",
+  async (t) => {
+    const { flows, ios, android } = await repositories(t, {
+      "android/package.json": "{}\n",
+      "ios/node_modules/whip-sm/dist/whip.cjs": "",
+    });
+    await mustWhip(ios, "hooks", "install");
+    ended(t, await run(flows, binary, ["hooks", "install", "--husky"], env), 0);
+    t.true(existsSync(join(android, ".husky/_/h")));
+    const bare = { PATH: pathWithoutNode(t) };
+    ended(t, await run(flows, binary, ["hooks", "status"], bare), 0);
+    for (const app of [ios, android]) {
+      edit(
+        app,
+        filesIn(app).find((path) => /cart\./.test(path)),
+        "\n",
+        "\n// mine\n",
+      );
+      ended(t, await run(app, "git", ["commit", "-qam", "Edit"], bare), 1, /edited by hand/);
+    }
+  },
+);
+
+testWith("swiftc")("the tutorial works word for word", (t) => followTutorial(t, env));
+
+// Swift may live in a root of its own, which the binary reaches and Node does not.
+testWith("swiftc")("the SwiftPM plugin runs the check, and fails on drift", async (t) => {
+  const { flows, ios } = folders(t, { "ios/Package.swift": "" });
+  const config = 'say "hi".yml';
+  await must(flows, "mv", ["whip.yml", config]);
+  await mustWhip(flows, "generate", "--config", config);
+  const said = await mustWhip(ios, "integrate", "swiftpm", "--config", `../flows/${config}`);
+  const [plugin] = /\.plugin.*/.exec(said);
+  const manifest = swiftPackage(`targets: [.target(name: "Flows", path: "Flows"), ${plugin}]`);
+  const check = (more, folder = ios) => runSwift(folder, ["package", "whip-check"], more);
+  const onPath = { PATH: `${bin}:${ENV.PATH}` };
+  for (const version of ["5.9", "6.0"]) {
+    write(ios, { "Package.swift": manifest.replace("5.9", version) });
+    const result = await check(onPath);
+    ended(t, result, 0, /No drift in 2 /);
+    t.notRegex(result.all, /WhipCheck\.swift.*warning/);
+  }
+  write(flows, cart("pay"));
+  const stale = RegExp(`^${ios}/Flows/cart\\.swift:\\d+:1: error: .* is stale`, "m");
+  ended(t, await check({ WHIP: binary }, join(ios, "Flows")), 1, stale);
+  ended(t, await check({ WHIP: "/gone" }), 1, /Whip is missing/);
+});
+
+testWith("wine")("the one for Windows generates the same bytes, and finds drift", async (t) => {
+  const { flows } = folders(t);
+  const windowsWhip = (...args) =>
+    onWindows(flows, onDrive(join(release, "whip-windows-x64.exe")), ...args);
+  ended(t, await windowsWhip("generate"), 0, /created ios: Flows\/cart\.swift/);
+  ended(t, await whip(flows, "check"), 0);
+  write(flows, cart("pay"));
+  ended(t, await windowsWhip("check"), 1, /cart\.swift: stale/);
+});
+
+test.serial("the end-to-end tests pass with it in the package's place", async (t) => {
+  t.timeout(30 * 60_000);
+  await passesAgain(t, ["test/e2e", "test/hooks", "test/editor", "test/proving/commands.test.js"], {
+    WHIP_BINARY: binary,
+  });
+});
