@@ -13,6 +13,7 @@ import {
 } from "../support/languages.js";
 import { WHIP, ended, mustWhip, run, whip } from "../support/run.js";
 import { ROOT, read, scratch } from "../support/scratch.js";
+import { folders } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 
 const PAGES = [
@@ -108,7 +109,7 @@ test("each shown command prints what is shown", async (t) => {
   });
   t.is(
     (await whip(broken, "lint", "machines/login.sm")).err,
-    blocksOf("docs/classic/language.md", "text")[0],
+    blocksOf("docs/sources.md", "text")[0],
   );
 });
 
@@ -148,4 +149,27 @@ test("every link leads to a file, and to a heading in it", (t) => {
       t.true(existsSync(file) && (anchor === "" || anchors().includes(anchor)), `${page}: ${link}`);
     }
   }
+});
+
+test("docs/architecture.md names every folder of the source", (t) => {
+  const page = read(ROOT, "docs/architecture.md");
+  const entries = readdirSync(join(ROOT, "src"), { recursive: true, withFileTypes: true });
+  t.deepEqual(
+    entries
+      .filter((entry) => entry.isDirectory() && !page.includes(`${entry.name}/`))
+      .map(({ name }) => name),
+    [],
+  );
+});
+
+test("docs/builds.md shows the lines that `whip integrate` prints", async (t) => {
+  const { flows, ios } = folders(t, {
+    "ios/Package.swift": "",
+    "ios/settings.gradle": "",
+    "ios/A.xcodeproj/project.pbxproj": "",
+  });
+  await mustWhip(flows, "generate");
+  for (const build of ["xcode", "swiftpm", "gradle"])
+    for (const line of (await mustWhip(ios, "integrate", build)).match(/(?<=^ {2}).*/gm))
+      t.true(read(ROOT, "docs/builds.md").includes(line), line);
 });
