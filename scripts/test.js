@@ -1,4 +1,4 @@
-// Runs ava. With --all it adds the tests in test/slow. Any other argument is ava's.
+// Runs ava. With --all it adds the slow tests. Any other argument is ava's.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
@@ -13,6 +13,6 @@ process.exitCode =
   node(
     "node_modules/ava/entrypoints/cli.mjs",
     ...(paths.length > 0 ? [] : ["test/**/*.test.js"]),
-    ...(withSlow ? [] : ["!test/slow/**"]),
+    ...(withSlow ? [] : ["!test/slow/**", "!test/**/*.slow.test.js"]),
     ...given.filter((argument) => argument !== "--all"),
   );

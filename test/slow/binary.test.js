@@ -158,7 +158,17 @@ testWith("wine")("the one for Windows generates the same bytes, and finds drift"
 
 test.serial("the end-to-end tests pass with it in the package's place", async (t) => {
   t.timeout(30 * 60_000);
-  await passesAgain(t, ["test/e2e", "test/hooks", "test/editor", "test/proving/commands.test.js"], {
-    WHIP_BINARY: binary,
-  });
+  await passesAgain(
+    t,
+    [
+      "test/e2e",
+      "test/hooks",
+      "test/editor",
+      "test/proving/commands.test.js",
+      "!test/e2e/package.slow.test.js",
+    ],
+    {
+      WHIP_BINARY: binary,
+    },
+  );
 });
