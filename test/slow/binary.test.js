@@ -13,7 +13,6 @@ import { ROOT, contentsOf, edit, filesIn, read, scratch, write } from "../suppor
 import { cart, folders, repositories } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 import { followTutorial } from "../support/tutorial.js";
-import { onDrive, useWine } from "../support/wine.js";
 import { pathWithoutNode } from "../support/without-node.js";
 
 const cleanUps = [];
@@ -21,7 +20,6 @@ const wholeFile = { teardown: (cleanUp) => cleanUps.push(cleanUp) };
 const [release, bin] = [scratch(wholeFile), scratch(wholeFile)];
 const binary = join(bin, "whip");
 const env = { PATH: `${bin}:${pathWithoutNode(wholeFile)}` };
-const onWindows = useWine();
 
 test.before(async () => {
   const clone = await freshClone(wholeFile);
@@ -146,15 +144,38 @@ testWith("swiftc")("the SwiftPM plugin runs the check, and fails on drift", asyn
   ended(t, await check({ WHIP: "/gone" }), 1, /Whip is missing/);
 });
 
-testWith("wine")("the one for Windows generates the same bytes, and finds drift", async (t) => {
-  const { flows } = folders(t);
-  const windowsWhip = (...args) =>
-    onWindows(flows, onDrive(join(release, "whip-windows-x64.exe")), ...args);
-  ended(t, await windowsWhip("generate"), 0, /created ios: Flows\/cart\.swift/);
-  ended(t, await whip(flows, "check"), 0);
-  write(flows, cart("pay"));
-  ended(t, await windowsWhip("check"), 1, /cart\.swift: stale/);
-});
+// Debian 12's Wine is too old for Bun, so this one is in Swift's root.
+testWith("in-swift-root")(
+  "the one for Windows generates the same bytes, and finds drift",
+  async (t) => {
+    const { top, flows } = folders(t);
+    const wineEnv = {
+      WINEPREFIX: join(top, "wine"),
+      WINEDEBUG: "-all",
+      WINEDLLOVERRIDES: "mscoree,mshtml=",
+    };
+    // Wine's background processes would keep a pipe open.
+    const quietly = (...words) =>
+      run(flows, "sh", ["-c", 'in-swift-root "$@" >/dev/null 2>&1', "sh", ...words], wineEnv);
+    // It ends the processes of this prefix alone.
+    t.teardown(() => quietly("sh", "-c", "wineserver -k; wineserver -w"));
+    symlinkSync(join(release, "whip-windows-x64.exe"), join(top, "whip.exe"));
+    // A Windows program cannot look at a Unix file's handle, so `cmd` gives it handles of its own.
+    async function windowsWhip(command) {
+      const { code } = await quietly(
+        "wine",
+        "cmd",
+        "/c",
+        `..\\whip.exe ${command} <nul >..\\said.txt 2>&1`,
+      );
+      return { code, all: read(top, "said.txt") };
+    }
+    ended(t, await windowsWhip("generate"), 0, /created ios: Flows\/cart\.swift/);
+    ended(t, await whip(flows, "check"), 0);
+    write(flows, cart("pay"));
+    ended(t, await windowsWhip("check"), 1, /cart\.swift: stale/);
+  },
+);
 
 test.serial("the end-to-end tests pass with it in the package's place", async (t) => {
   t.timeout(30 * 60_000);
