@@ -147,3 +147,9 @@ test("a worktree of one repository writes into its own apps, whatever the main o
   t.regex(read(worktree, "ios/Flows/cart.swift"), /func pay/);
   t.is(await git(folder, "status", "--porcelain"), "");
 });
+
+test("outside a repository, the files beside whip.yml are checked once", async (t) => {
+  const folder = scratch(t);
+  for (const command of ["init", "generate"]) await mustWhip(folder, command);
+  t.is(await mustWhip(folder, "check"), "No drift in 2 generated files.\n");
+});

@@ -93,17 +93,18 @@ async function followManifest(
 ): Promise<Found> {
   const app: FoundApp = { kind: "app", manifestFile, foundBy };
   const root = findRepository(manifestFile)?.root;
-  if (root === undefined) return app;
   // A change that damages or deletes the manifest must not hide its project.
   const origin =
     (await manifestIfSound(view.outputs, manifestFile)) ??
     (await manifestAtBase(changes, manifestFile));
   if (!origin) return app;
   const name = projectOfManifest(manifestFile);
-  const configPath = join(root, origin.config);
+  // Outside a repository, only a config beside the manifest can be found.
+  const configPath = join(root ?? dirname(manifestFile), origin.config);
   if (await isConfigOf(view.sources, configPath, name))
     return { kind: "project", configPath, foundBy: "manifest", manifestFile };
 
+  if (root === undefined) return app;
   const submodules = (await unlessGitIsMissing(submodulesOf(root))) ?? [];
   for (const submodule of submodules) {
     const inside = join(submodule.folder, origin.config);
