@@ -5,12 +5,12 @@ import { namesIn, realPath } from "../../../support/file-system.js";
 import { displayPath, relativePathInside, toPosix } from "../../../support/paths.js";
 import { shellWord } from "../../../support/shell.js";
 import type { Found, Request } from "../../config/discover.js";
-import { OWN_CHECKOUT, loadProject } from "../../config/project.js";
+import { loadProject } from "../../config/project.js";
 import { nearestProjectOrApp } from "../../config/select-project.js";
 import { sameContent } from "../../files/content.js";
 import { WorkingTree } from "../../files/working-tree.js";
-import { backUp } from "../../write/backups.js";
 import { Draft } from "../editing/draft.js";
+import { backUpIfForced } from "../editing/replacing.js";
 import { shipped } from "../shipped.js";
 import type { Build } from "./layout.js";
 
@@ -130,13 +130,11 @@ export async function integrate(
   const [file, draft] = [join(cwd, path), new Draft()];
   const existing = draft.bytes(file);
   if (existing && sameContent(existing, content)) return { file, isWritten: false, steps };
-  if (existing && !force)
-    throw failure(
-      "foreign-file",
-      `${displayPath(file)} is there already, and differs.`,
-      "Run again with --force, which keeps a backup.",
-    );
-  const backup = existing && backUp(cwd, OWN_CHECKOUT, [[path, existing]]).get(path);
+  const [backup] = backUpIfForced(
+    cwd,
+    existing ? [{ file, name: path, content: existing }] : [],
+    force,
+  );
   draft.write(file, content);
   await draft.apply();
   return { file, isWritten: true, backup, steps };

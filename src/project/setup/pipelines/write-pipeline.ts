@@ -9,9 +9,9 @@ import { displayPath, relativePathInside } from "../../../support/paths.js";
 import { shellWord } from "../../../support/shell.js";
 import type { Found, Request } from "../../config/discover.js";
 import { sameContent } from "../../files/content.js";
-import { backUp } from "../../write/backups.js";
 import { Draft } from "../editing/draft.js";
 import { setGitRules } from "../editing/marked-lines.js";
+import { backUpIfForced } from "../editing/replacing.js";
 import { shipped } from "../shipped.js";
 import { ALONE, INCLUDED_PIPELINE, placementBeside } from "./gitlab-placement.js";
 import { packageSpecOf } from "./package-spec.js";
@@ -176,7 +176,7 @@ export async function writePipeline(
     provider === "github" ? await githubLayout(root) : gitlabLayout(root, draft);
   const existing = [file, tarball].flatMap((path) => {
     const content = draft.bytes(path);
-    return content ? [[path, content] as const] : [];
+    return content ? [{ file: path, name: basename(path), content }] : [];
   });
   const content = shipped("ci", `${provider}.yml`, {
     ...words,
@@ -186,19 +186,8 @@ export async function writePipeline(
   if (!sameContent(draft.bytes(file) ?? "", content)) draft.write(file, content);
 
   const changed = draft.changedPaths;
-  const replaced = existing.filter(([path, before]) => !draft.bytes(path)?.equals(before));
-  const [[first] = []] = replaced;
-  if (first !== undefined && !force)
-    throw failure(
-      "foreign-file",
-      `${displayPath(first)} is there already, and differs.`,
-      "Run again with --force, which keeps a backup.",
-    );
-  const backups = backUp(
-    folder,
-    ".",
-    replaced.map(([path, before]) => [basename(path), before]),
-  );
+  const replaced = existing.filter((each) => !draft.bytes(each.file)?.equals(each.content));
+  const backups = backUpIfForced(folder, replaced, force);
   await draft.apply();
-  return { file, changed, backups: [...backups.values()], needsInclude };
+  return { file, changed, backups, needsInclude };
 }
