@@ -1,10 +1,10 @@
 // The build files of apps, as their own tools write them.
 
-export const swiftPackage = (rest, name = "Shop") => `// swift-tools-version: 5.9
+export const swiftPackage = (rest) => `// swift-tools-version: 5.9
 import PackageDescription
 
 let package = Package(
-    name: "${name}",
+    name: "Shop",
     ${rest}
 )
 `;

@@ -96,7 +96,7 @@ export function computer(t, more = {}) {
     home,
     env,
     sh: (folder, command) => must(folder, "sh", ["-c", command], env),
-    whip: (folder, ...args) => runWhip(folder, [...args], env),
+    whip: (folder, ...args) => runWhip(folder, args, env),
     /** Commits everything through the hooks. `ran` counts the runs of the team's hook. */
     async commit(folder, extra = {}) {
       rmSync(env.RAN, { force: true });

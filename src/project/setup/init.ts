@@ -113,11 +113,15 @@ async function configText(root: string, given: readonly App[]): Promise<string> 
 function notesOn({ name, language, dir, folder, layout }: App, hasSources: boolean): string[] {
   if (!layout) return [];
   const { builtBy, kotlinPackage, leftToDo, build, below } = layout;
-  const packageNote = hasSources
-    ? `Give each source a package, such as \`%package ${kotlinPackage ?? ""}\`.`
-    : `The package is ${kotlinPackage ?? ""}.`;
+  const chosen = [`${name}: ${language} goes to ${dir}, for ${builtBy}.`];
+  if (kotlinPackage !== undefined)
+    chosen.push(
+      hasSources
+        ? `Give each source a package, such as \`%package ${kotlinPackage}\`.`
+        : `The package is ${kotlinPackage}.`,
+    );
   return [
-    `${name}: ${language} goes to ${dir}, for ${builtBy}.${kotlinPackage === undefined ? "" : ` ${packageNote}`}`,
+    chosen.join(" "),
     ...leftToDo.map((step) => `  To do: ${step}`),
     `  To check for drift in its build, run \`whip integrate ${build}\` in ${shellPath(join(folder, below))}.`,
   ];

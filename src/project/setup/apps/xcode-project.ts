@@ -19,7 +19,7 @@ class ProjectFile {
   }
 
   listed(owner: Value | undefined, key: string): Value[] {
-    return textsOf(owner, key).flatMap((id) => [this.object(id) ?? ""]);
+    return textsOf(owner, key).map((id) => this.object(id) ?? "");
   }
 
   /** The folder of each group, by its id. A group's path continues that of the group it is in. */
