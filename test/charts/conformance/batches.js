@@ -1,5 +1,6 @@
 import { testWith } from "../../support/test-with.js";
-import { findDifference } from "./harness.js";
+import { findDifference, randomCase } from "./harness.js";
+import { operatorCases } from "./operators.js";
 
 const COUNT = Number(process.env.WHIP_TEST_MACHINES ?? (process.env.CI ? 200 : 10));
 /** A compiler takes this many at a time. */
@@ -12,9 +13,16 @@ export function testConformanceOf(language) {
     testWith(...language.needs)(
       `${language.name}: charts ${from} to ${own.at(-1)} behave as in the interpreter`,
       async (t) => {
-        const difference = await findDifference(t, language, own);
+        const difference = await findDifference(t, language, own.map(randomCase));
         t.true(difference === undefined, difference);
       },
     );
   }
+  testWith(...language.needs)(
+    `${language.name}: every operator inside every other gives the interpreter's value`,
+    async (t) => {
+      const difference = await findDifference(t, language, operatorCases());
+      t.true(difference === undefined, difference);
+    },
+  );
 }

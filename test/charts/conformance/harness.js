@@ -1,4 +1,4 @@
-// Runs random charts in one language, and compares each trace with the interpreter's.
+// Runs charts in one language, and compares each trace with the interpreter's.
 import { join } from "node:path";
 import { execute, generate } from "../../support/languages.js";
 import { ROOT, edit, read, scratch, write } from "../../support/scratch.js";
@@ -53,21 +53,23 @@ function driverFor(language, charts) {
     .replace("SUBJECTS", charts.map(({ name }) => subject(name)).join(", "));
 }
 
+/** A chart, and the steps to run it by. */
+export const randomCase = (seed) => ({ chart: randomChart(seed), steps: randomScript(seed) });
+
 const references = new Map();
 
 /** The interpreter is slow, and its run is the same for all languages whose hosts can throw. */
-export function referenceRun(seed, hostThrows) {
-  const key = `${seed} ${hostThrows}`;
-  if (!references.has(key))
-    references.set(key, runReference(randomChart(seed), randomScript(seed), hostThrows));
+export function referenceRun({ chart, steps }, hostThrows) {
+  const key = `${chart.name} ${hostThrows}`;
+  if (!references.has(key)) references.set(key, runReference(chart, steps, hostThrows));
   return references.get(key);
 }
 
 /** The first difference from the interpreter, or undefined. `fault` is a text of the generated code, and what replaces it. */
-export async function findDifference(t, language, seeds, fault) {
-  const charts = seeds.map(randomChart);
+export async function findDifference(t, language, cases, fault) {
+  const charts = cases.map(({ chart }) => chart);
   const runs = await Promise.all(
-    seeds.map((seed) => referenceRun(seed, language.name !== "swift")),
+    cases.map((each) => referenceRun(each, language.name !== "swift")),
   );
   const folder = scratch(t, {
     "script.txt": runs.map(({ script }) => ["next", ...script].join("\n")).join("\n"),

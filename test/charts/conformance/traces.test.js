@@ -2,7 +2,7 @@ import test from "ava";
 import { LANGUAGES, swift, typescript } from "../../support/languages.js";
 import { seeds, testConformanceOf } from "./batches.js";
 import { randomChart } from "./charts.js";
-import { findDifference, referenceRun } from "./harness.js";
+import { findDifference, randomCase, referenceRun } from "./harness.js";
 
 for (const language of LANGUAGES) if (language !== swift) testConformanceOf(language);
 
@@ -25,7 +25,10 @@ for (const [title, ...fault] of [
   ["a lost exception", "else this.failure = { error };", ""],
 ])
   test.serial(`the harness finds ${title}`, async (t) => {
-    t.regex(await findDifference(t, typescript, seeds(0, 12), fault), /^expected: /m);
+    t.regex(
+      await findDifference(t, typescript, seeds(0, 12).map(randomCase), fault),
+      /^expected: /m,
+    );
   });
 
 test("the charts have every feature, and the runs reach each hard case", async (t) => {
@@ -46,7 +49,7 @@ test("the charts have every feature, and the runs reach each hard case", async (
     "??",
   ])
     t.true(sources.includes(word), word);
-  const runs = await Promise.all(seeds(0, 60).map((seed) => referenceRun(seed, true)));
+  const runs = await Promise.all(seeds(0, 60).map((seed) => referenceRun(randomCase(seed), true)));
   const traces = runs.flatMap(({ trace }) => trace).join("\n");
   for (const pattern of [
     /^thrown ask/m,

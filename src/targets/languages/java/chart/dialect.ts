@@ -74,7 +74,7 @@ const OPERATORS: ChartDialect["operators"] = {
       `java.util.Optional.ofNullable({0}).${isSimple ? "orElse({1})" : "orElseGet(() -> {1})"}`,
     )(term);
   },
-  present: unboxed("{0}"),
+  present: unboxed("{0.}"),
   runIfPresent: "#runIfPresent({0})",
   count: "{0.}.size()",
   isEmpty: "{0.}.isEmpty()",

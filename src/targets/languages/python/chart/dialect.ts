@@ -50,8 +50,8 @@ const OPERATORS: ChartDialect["operators"] = {
   notEqual: infix(COMPARISON, "!="),
   over: "#over({0}, {1})",
   max: "max({0}, {1})",
-  add: "#clamp({0} + {1.})",
-  subtract: "#clamp({0} - {1.})",
+  add: "#clamp({0.} + {1.})",
+  subtract: "#clamp({0.} - {1.})",
   multiply: "#clamp({0.} * {1.})",
   admit: ({ type }) => (type.kind === "Int" ? "#clamp({0})" : "float({0})"),
   toDouble: "float({0})",
@@ -79,7 +79,7 @@ const OPERATORS: ChartDialect["operators"] = {
   nodeAt: "{0}",
   length: "len({0})",
   split: "{0.}.split({1})",
-  join: "{1}.join({0})",
+  join: "{1.}.join({0})",
   toText: "str({0})",
   lookUp: "{0.}.get({1})",
   store: "{0.}[{1}] = {2}",
@@ -90,7 +90,7 @@ const OPERATORS: ChartDialect["operators"] = {
 
 const EACH = {
   map: "tuple({2} for {1} in {0.})",
-  filter: "tuple({1} for {1} in {0.} if {2})",
+  filter: "tuple({1} for {1} in {0.} if {2.})",
   any: "any({2} for {1} in {0.})",
   all: "all({2} for {1} in {0.})",
   sortedBy: "sorted({0}, key=lambda {1}: {2})",
