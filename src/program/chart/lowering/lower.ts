@@ -7,7 +7,7 @@ import { snapshot } from "./snapshot-writing.js";
 import { raiseEvent } from "./transitions.js";
 import { nodesOf } from "./tree.js";
 import { cancelAll } from "./work-list.js";
-import { endWork, failTask } from "./work.js";
+import { endWork, failTask } from "./work-ending.js";
 
 export function lowerChart(chart: Chart, traits: Traits): ChartProgram {
   const lowering = loweringOf(chart, traits, raiseEvent);

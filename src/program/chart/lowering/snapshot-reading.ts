@@ -52,7 +52,8 @@ import { inSequence, longList } from "./splitting.js";
 import { enter, enterInside } from "./steps.js";
 import { isHistoryIn, isInside, nodeNamed } from "./tree.js";
 import { entryOfWork, savedEntry } from "./work-list.js";
-import { expire, startWork } from "./work.js";
+import { expire } from "./work-ending.js";
+import { startWork } from "./work.js";
 
 export const LONGEST_SNAPSHOT = 10_000_000;
 

@@ -12,6 +12,7 @@ import {
   each,
   equal,
   forEach,
+  functionOf,
   get,
   give,
   joinText,
@@ -27,6 +28,7 @@ import {
 } from "./build.js";
 import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
 
+export const CANCEL = functionOf([], VOID);
 const OVER = text("over");
 
 /** What the snapshot that is being restored says of a key. Empty if nothing. */

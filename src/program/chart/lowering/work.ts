@@ -1,4 +1,4 @@
-// Starting timers and tasks, and what happens when one ends.
+// The code that starts each state's own timers and tasks.
 import {
   type ChartState,
   type ChartTransition,
@@ -9,296 +9,47 @@ import {
 import { asksHost } from "../../../model/chart/code.js";
 import { fold } from "../../../model/chart/fold.js";
 import { statesWithRoot } from "../../../model/chart/structure.js";
-import { BOOL, INT, STRING, sameType } from "../../../model/chart/types.js";
-import type { Lambda, Local, Procedure, Statement, Term } from "../program.js";
+import { INT } from "../../../model/chart/types.js";
+import type { Lambda, Local, Statement, Term } from "../program.js";
 import {
-  FALSE,
   IS_STOPPED,
   LONG,
-  NODE,
-  TRUE,
   VOID,
   and,
   assign,
-  at,
-  call,
   contains,
   declare,
   doing,
-  each,
   forEach,
-  functionOf,
   get,
   give,
   giving,
   int,
-  invoke,
   isEmpty,
   list,
-  listOf,
   literal,
   local,
   long,
-  make,
   node,
   not,
   only,
   operate,
-  optionalOf,
-  or,
-  orElse,
-  post,
   run,
-  runtime,
   test,
   text,
   toOptional,
   when,
-  whenPresent,
 } from "./build.js";
 import { lowerExpression, stepPlace } from "./code.js";
 import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
 import { admit } from "./data.js";
-import { MOST_STEPS, stopInLoop } from "./loops.js";
 import { extract, inSequence, orNil, switchesOnNode } from "./splitting.js";
-import { take } from "./steps.js";
+import { startTask } from "./tasks.js";
+import { startTimer, NOW } from "./timers.js";
 import { capitalized, lowerChoice } from "./transitions.js";
 import { keyOf } from "./tree.js";
-import { addWork, close, forgetCancel, savedEntry } from "./work-list.js";
-
-const CANCEL = functionOf([], VOID);
-const NOW = runtime("now", LONG);
-
-/** Gives the procedure that runs after each event, which needs this file to start timers and tasks. */
-export type Settle = (lowering: Lowering) => Procedure;
-
-export function endWork(lowering: Lowering, settle: Settle): Procedure {
-  const { struct, isOver, isTimer, choice } = lowering.work;
-  const comment =
-    "A timer or a result is offered only to its own state, and is spent even if no guard holds.";
-  return procedure(
-    lowering,
-    { name: "endWork", comment, parameters: { item: struct, choice: choice.type } },
-    ({ item, choice: choose }) => [
-      when(or(get(isOver, item), IS_STOPPED), [give()]),
-      ...only(
-        lowering.features.tasks,
-        when(not(get(isTimer, item)), [forgetCancel(lowering, item)]),
-      ),
-      close(lowering, item),
-      whenPresent("transition", invoke(choose), (transition) => [take(lowering, transition)]),
-      runProcedure(settle(lowering)),
-    ],
-  );
-}
-
-/** Fires a timer, or fails a task. */
-export function expire(lowering: Lowering, settle: Settle, item: Term): Statement {
-  return runProcedure(endWork(lowering, settle), item, get(lowering.work.choice, item));
-}
-
-export function failTask(lowering: Lowering, settle: Settle): Procedure {
-  const { struct, isOver } = lowering.work;
-  return procedure(
-    lowering,
-    { name: "failTask", parameters: { task: struct, error: { kind: "error" } } },
-    ({ task, error }) => [
-      when(not(or(get(isOver, task), IS_STOPPED)), [run(runtime("report", VOID, error))]),
-      expire(lowering, settle, task),
-    ],
-  );
-}
-
-function fireInOrder(lowering: Lowering, settle: Settle): Procedure {
-  const { struct, isOver } = lowering.work;
-  const comment = "The events that one timer's actions send come before the next timer.";
-  return procedure(
-    lowering,
-    { name: "fireInOrder", comment, parameters: { timers: listOf(struct) } },
-    ({ timers }) => {
-      const rest = local("rest", timers.type);
-      return [
-        expire(lowering, settle, at(timers, int(0))),
-        declare(
-          rest,
-          each("filter", timers, "timer", (timer) => not(get(isOver, timer))),
-        ),
-        when(not(or(isEmpty(rest), IS_STOPPED)), [
-          post(runProcedure(fireInOrder(lowering, settle), rest)),
-        ]),
-      ];
-    },
-  );
-}
-
-/**
- * A platform's sleeps end in any order, so a timer first fires those that come before it. One that started
- * later does so only if the clock agrees: under a test's virtual time, `now()` may stand still.
- */
-function wake(lowering: Lowering, settle: Settle): Procedure {
-  const { struct, isOver, isTimer, deadline } = lowering.work;
-  const all = get(lowering.fields.work);
-  const comment =
-    "Sleeps end in any order, so this fires the timers that come before this one, too.";
-  return procedure(
-    lowering,
-    { name: "wake", comment, parameters: { timer: struct } },
-    ({ timer }) => {
-      const [now, due] = [local("time", LONG), local("due", all.type)];
-      const isDue = procedure(
-        lowering,
-        {
-          name: "isDueWith",
-          parameters: { other: struct, woken: struct, time: LONG },
-          result: BOOL,
-        },
-        ({ other, woken, time }) => {
-          const [own, latest] = [get(deadline, other), get(deadline, woken)];
-          const isOlder = test(
-            "atMost",
-            operate("indexOf", INT, all, other),
-            operate("indexOf", INT, all, woken),
-          );
-          return [
-            when(or(not(get(isTimer, other)), get(isOver, other), test("greater", own, latest)), [
-              give(FALSE),
-            ]),
-            give(or(isOlder, and(test("less", own, latest), test("atMost", own, time)))),
-          ];
-        },
-      );
-      return [
-        when(get(isOver, timer), [give()]),
-        forgetCancel(lowering, timer),
-        declare(now, NOW),
-        declare(
-          due,
-          each("filter", all, "other", (other) => call(isDue, other, timer, now)),
-        ),
-        runProcedure(
-          fireInOrder(lowering, settle),
-          each("sortedBy", due, "other", (other) => get(deadline, other)),
-        ),
-      ];
-    },
-  );
-}
-
-function startTimer(lowering: Lowering, settle: Settle): Procedure {
-  const { work } = lowering;
-  const parameters = {
-    state: NODE,
-    key: STRING,
-    time: LONG,
-    delay: LONG,
-    choice: work.choice.type,
-  };
-  return procedure(
-    lowering,
-    { name: "startTimer", parameters },
-    ({ state, key, time: now, delay, choice }) => {
-      const [deadline, timer] = [local("deadline", LONG), local("timer", work.struct)];
-      const remaining = operate("minus", LONG, operate("max", LONG, deadline, now), now);
-      const scheduled = runtime(
-        "schedule",
-        CANCEL,
-        remaining,
-        doing([post(runProcedure(wake(lowering, settle), timer))]),
-      );
-      return [
-        declare(
-          deadline,
-          orElse(
-            operate("readLong", optionalOf(LONG), savedEntry(lowering, key)),
-            operate("plus", LONG, now, delay),
-          ),
-        ),
-        declare(
-          timer,
-          make(
-            work.struct,
-            [work.state, state],
-            [work.key, key],
-            [work.isTimer, TRUE],
-            [work.deadline, deadline],
-            [work.choice, choice],
-          ),
-        ),
-        ...addWork(lowering, timer),
-        when(
-          not(get(work.isOver, timer)),
-          attempt(lowering, assign(get(work.cancel, timer), toOptional(scheduled))),
-        ),
-      ];
-    },
-  );
-}
-
-/** A chart whose failed task leads to itself, again without its argument, would never let its caller go. */
-function failUnbegun(lowering: Lowering, settle: Settle, subject: Term): readonly Statement[] {
-  const { chart, fields, work } = lowering;
-  const [streak, length] = [get(fields.streak), local("length", INT)];
-  const failing = procedure(
-    lowering,
-    { name: "failUnbegun", parameters: { task: work.struct, length: INT } },
-    ({ task, length: own }) => [
-      when(test("greater", own, int(MOST_STEPS)), stopInLoop(chart, get(work.key, task))),
-      assign(streak, own),
-      expire(lowering, settle, task),
-      assign(streak, int(0)),
-    ],
-  );
-  return [
-    declare(length, operate("plus", INT, streak, int(1))),
-    post(runProcedure(failing, subject, length)),
-  ];
-}
-
-/** Whether some task may lack an argument, as one is optional or asks a query that throws. */
-function mayLackArgument({ chart, traits }: Lowering): boolean {
-  return statesWithRoot(chart).some(({ work }) =>
-    work.some(
-      (each) =>
-        each.kind === "run" &&
-        each.args.some(
-          (argument, index) =>
-            !sameType(argument.type, each.task.parameters[index]?.type ?? INT) ||
-            (traits.hostThrows && asksHost(argument)),
-        ),
-    ),
-  );
-}
-
-function startTask(lowering: Lowering, settle: Settle): Procedure {
-  const { work, memory, current } = lowering;
-  const parameters = {
-    state: NODE,
-    key: STRING,
-    failed: work.choice.type,
-    begin: functionOf([work.struct], VOID),
-  };
-  const comment = "A restored task does not run again. One that lacks an argument fails.";
-  return procedure(
-    lowering,
-    { name: "startTask", comment, parameters },
-    ({ state, key, failed, begin }) => {
-      const task = local("task", work.struct);
-      return [
-        declare(
-          task,
-          make(work.struct, [work.state, state], [work.key, key], [work.choice, failed]),
-        ),
-        ...addWork(lowering, task),
-        when(not(get(memory.hasStarted, current)), [give()]),
-        ...attempt(lowering, run(invoke(begin, task))),
-        ...only(
-          mayLackArgument(lowering),
-          when(test("isNil", get(work.cancel, task)), failUnbegun(lowering, settle, task)),
-        ),
-      ];
-    },
-  );
-}
+import type { Settle } from "./work-ending.js";
+import { CANCEL } from "./work-list.js";
 
 /** A function that gives the state's transition for a timer or a task. */
 function choiceOf(
