@@ -22,6 +22,8 @@ async function running(body, host = {}) {
     now: () => world.now,
     schedule: (milliseconds, fire) => (world.timers.push({ milliseconds, fire }), () => {}),
     log: (text) => world.log.push(text),
+    onSnapshot: host.onSnapshot,
+    onStatus: host.onStatus,
     onUnhandled: ({ name }) => world.log.push(`unhandled ${name}`),
     onError: ({ message }) => world.log.push(`error ${message}`),
   });
@@ -116,10 +118,34 @@ test("work starts only for states that are still active once the chart has settl
   );
 });
 
+test("the app has the status, then the snapshot, then observers are told, and only then does a task begin", async (t) => {
+  const flow = await running(
+    "task charge() state Review { pay Paying {} } state Paying { Run charge() charge.failed Review {} }",
+    {
+      onSnapshot: (text) => flow.log.push(`${flow.states()} saved ${/\w+=running/.exec(text)}`),
+      onStatus: () => flow.log.push("told"),
+    },
+  );
+  flow.chart.start();
+  flow.heard();
+  flow.send("pay");
+  t.is(flow.heard(), "Paying saved charge=running, told, run charge");
+});
+
+test("a task never begins if a queued event leaves its state", async (t) => {
+  const flow = await running(
+    "action hurry() task charge() state A { pay B { hurry() } } state B { Run charge() charge.failed A {} back A {} }",
+    { hurry: () => flow.send("back") },
+  );
+  flow.send("pay");
+  t.deepEqual([flow.heard(), flow.states()], ["", "A"]);
+});
+
 test("a cancelled task is never heard from, though its state is entered again", async (t) => {
   const flow = await running(
     'task job() state A { Run job() again A {} job.done nil { say("done") } job.failed nil { say("failed") } }',
   );
+  flow.chart.start();
   flow.send("again");
   flow.tasks[0].succeed();
   flow.tasks[0].fail(new Error("late"));
@@ -182,6 +208,7 @@ test("finishing runs the final state's Exit, and cancels the chart's own work", 
   const flow = await running(
     `task job() Run job() job.failed nil {} state A { go End {} } ${loud("final", "End")}`,
   );
+  flow.chart.start();
   flow.send("go");
   flow.send("go");
   t.deepEqual(

@@ -143,6 +143,8 @@ export type Operator =
 export type RuntimeFunction =
   /** `(job)`: adds to the queue, for a job that has no caller. */
   | "post"
+  /** Whether another job is in the queue, behind the running one. */
+  | "hasWaitingJobs"
   | "isStopped"
   | "stop"
   /** `(body)`: keeps an exception for the running caller. */
@@ -152,8 +154,10 @@ export type RuntimeFunction =
   /** `(error)`: to `onError`. */
   | "report"
   | "log"
-  /** `(memory)`: shows observers a new status. */
+  /** `(memory)`: makes it the status that the app reads. */
   | "publish"
+  /** Tells observers of the status that was published. */
+  | "tellObservers"
   /** `(buffer, other)`: gives it the other's items. Only for `Traits.reusesMemory`. */
   | "refill"
   | "unhandled"

@@ -44,9 +44,9 @@ export const COMMON_OPERATORS = {
 
 /** What every language's fixed code declares beside the program. */
 export const FIXED_MEMBERS = `
-  add attempt chart checksum clamp clock divide escape failure fromBits giveSnapshot hasStopped holds host isRunning
-  isStopped keep launch listeners log multiply now post publish queue readInt readLong remainder report schedule stop
-  subtract toBits unescape unhandled wantsSnapshots`;
+  add attempt chart checksum clamp clock divide escape failure fromBits giveSnapshot hasStopped hasWaitingJobs
+  holds host isRunning isStopped keep launch listeners log multiply now post publish queue readInt readLong remainder report
+  schedule stop subtract tellObservers toBits unescape unhandled wantsSnapshots`;
 
 export const spellWithCapitalConstants: ChartDialect["spell"] = (kind, words) =>
   kind === "constant" || kind === "node" ? constantCase(words) : camelCase(words);

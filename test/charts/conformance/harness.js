@@ -65,6 +65,31 @@ export function referenceRun({ chart, steps }, hostThrows) {
   return references.get(key);
 }
 
+/** Whether the host's task is called before `send` returns. In Kotlin that is up to the dispatcher. */
+const TASK_TIMINGS = {
+  swift: ["later"],
+  kotlin: ["later", "at-once"],
+  java: ["at-once"],
+  ts: ["at-once"],
+  python: ["later"],
+};
+
+/** There, the tasks that are still wanted at the end of a step begin then, and the others never do. */
+function withTasksBegunLater(trace) {
+  return trace
+    .filter((line) => !line.startsWith("begin "))
+    .join("\n")
+    .replace(/(?:^run .*\n)+/gm, (lines) => lines.replace(/^run /gm, "begin ") + lines)
+    .split("\n");
+}
+
+function firstDifference(expected, actual) {
+  const at = [...expected, ""].findIndex((line, position) => line !== actual[position]);
+  if (at < 0) return undefined;
+  const before = expected.slice(Math.max(0, at - 15), at);
+  return [...before, `expected: ${expected[at]}`, `actual:   ${actual[at]}`].join("\n");
+}
+
 /** The first difference from the interpreter, or undefined. `fault` is a text of the generated code, and what replaces it. */
 export async function findDifference(t, language, cases, fault) {
   const charts = cases.map(({ chart }) => chart);
@@ -83,17 +108,14 @@ export async function findDifference(t, language, cases, fault) {
     if (read(folder, name + language.extension).includes(fault[0]))
       edit(folder, name + language.extension, ...fault);
   write(folder, { [language.main]: driverFor(language, charts) });
-  const printed = (await execute(folder, await language.build(folder))).split("next\n").slice(1);
-  for (const [index, { trace }] of runs.entries()) {
-    const lines = (printed[index] ?? "").split("\n");
-    const at = [...trace, ""].findIndex((line, position) => line !== lines[position]);
-    if (at >= 0)
-      return [
-        charts[index].source,
-        ...trace.slice(Math.max(0, at - 15), at),
-        `expected: ${trace[at]}`,
-        `actual:   ${lines[at]}`,
-      ].join("\n");
+  const program = await language.build(folder);
+  for (const timing of TASK_TIMINGS[language.name]) {
+    const printed = (await execute(folder, program, timing)).split("next\n").slice(1);
+    for (const [index, { trace }] of runs.entries()) {
+      const expected = timing === "later" ? withTasksBegunLater(trace) : trace;
+      const difference = firstDifference(expected, (printed[index] ?? "").split("\n"));
+      if (difference) return `${charts[index].source}\nTasks begin ${timing}.\n${difference}`;
+    }
   }
   return undefined;
 }

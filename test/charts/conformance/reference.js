@@ -77,6 +77,7 @@ export async function runReference({ source, name }, steps, hostThrows) {
           title:
             call.task.name === "load" ? `load ${call.args[0]}` : `save ${unitsOf(call.args[0])}`,
         };
+        log(`begin ${task.title}`);
         fresh.push(task);
         return () => (task.isCancelled = true);
       },
@@ -90,7 +91,10 @@ export async function runReference({ source, name }, steps, hostThrows) {
       },
       log() {},
       onStatus: (status) => log(`status ${describe(status)}`),
-      onSnapshot: (text) => (log(`snapshot ${text}`), mayThrow("snapshot")),
+      onSnapshot: (text) => (
+        log(`snapshot ${text} ${describe(runner.status)}`),
+        mayThrow("snapshot")
+      ),
       onUnhandled: () => log("unhandled"),
       onError: ({ message }) => log(`error ${message}`),
     });

@@ -22,6 +22,11 @@ for (const [title, ...fault] of [
     "Math.min(Math.max(value, -2147483648), 2147483647) | 0",
     "value | 0",
   ],
+  [
+    "a task that begins while events wait",
+    "if (this.hasWaitingJobs()) {",
+    "if (this.isStopped && this.hasWaitingJobs()) {",
+  ],
   ["a lost exception", "else this.failure = { error };", ""],
 ])
   test.serial(`the harness finds ${title}`, async (t) => {

@@ -192,6 +192,7 @@ export class ChartRunner {
     const { world } = this;
     return {
       post: (job: Closure) => this.post(job),
+      hasWaitingJobs: () => this.queue.length > 0,
       isStopped: () => this.isStopped,
       stop: asClosure(() => this.stop()),
       attempt: (body: Closure) => this.attempt(body),
@@ -207,7 +208,9 @@ export class ChartRunner {
       },
       report: (error: Error) => this.report(error),
       log: asClosure((text: string) => world.log(text)),
-      publish: () => this.attempt(() => world.onStatus?.(this.status)),
+      // `status` reads the settled memory itself.
+      publish: () => undefined,
+      tellObservers: () => this.attempt(() => world.onStatus?.(this.status)),
       refill: asClosure((buffer: Datum[], other: Datum[]) => buffer.splice(0, Infinity, ...other)),
       unhandled: (event: SentEvent) => this.attempt(() => world.onUnhandled?.(event)),
       wantsSnapshots: () => world.onSnapshot !== undefined,

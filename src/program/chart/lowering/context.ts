@@ -161,7 +161,7 @@ function transitionOf(chart: Chart, features: Features): Pick<Lowering, "transit
   return { transition: { ...own, struct, optional: optionalOf(struct) } };
 }
 
-function workOf(choice: Type): Pick<Lowering, "work"> {
+function workOf(choice: Type, features: Features): Pick<Lowering, "work"> {
   const own = {
     state: { name: "state", type: NODE },
     key: { name: "key", type: STRING },
@@ -175,14 +175,15 @@ function workOf(choice: Type): Pick<Lowering, "work"> {
     isOver: variable("isOver", FALSE),
     cancel: variable("cancel", NO_ACTION),
   };
+  const begin = variable("begin", NO_ACTION, "Calls the host, with the arguments that were read.");
   const struct: Struct = {
     kind: "struct",
     name: "Work",
     comment: "A timer or a task of an active state.",
-    fields: Object.values(own),
+    fields: [...Object.values(own), ...only(features.tasks, begin)],
     hasIdentity: true,
   };
-  return { work: { ...own, struct } };
+  return { work: { ...own, begin, struct } };
 }
 
 type Layout<Name extends string> = Readonly<Record<Name, Field>> & { readonly struct: Struct };
@@ -199,11 +200,22 @@ export interface Lowering {
   readonly transition: Layout<"source" | "within" | "targets" | "action"> & {
     readonly optional: Type;
   };
-  readonly work: Layout<"state" | "key" | "isTimer" | "deadline" | "choice" | "isOver" | "cancel">;
+  readonly work: Layout<
+    "state" | "key" | "isTimer" | "deadline" | "choice" | "isOver" | "cancel" | "begin"
+  >;
   /** The running chart's. */
   readonly fields: Readonly<
     Record<
-      "memory" | "settled" | "spare" | "raised" | "entered" | "work" | "saved" | "fits" | "streak",
+      | "memory"
+      | "settled"
+      | "spare"
+      | "raised"
+      | "entered"
+      | "work"
+      | "unbegun"
+      | "saved"
+      | "fits"
+      | "streak",
       Field
     >
   >;
@@ -220,7 +232,7 @@ export interface Lowering {
 export function loweringOf(chart: Chart, traits: Traits, raise: Lowering["raise"]): Lowering {
   const features = featuresOf(chart);
   const [{ memory }, { transition }] = [memoryOf(chart, features), transitionOf(chart, features)];
-  const { work } = workOf(transition.optional);
+  const { work } = workOf(transition.optional, features);
   const offer = functionOf([NODE, memory.struct], transition.optional);
   const fields = {
     memory: variable("memory", make(memory.struct)),
@@ -244,6 +256,11 @@ export function loweringOf(chart: Chart, traits: Traits, raise: Lowering["raise"
       "The states whose timers and tasks have yet to start.",
     ),
     work: variable("work", list(listOf(work.struct)), "In the order in which they started."),
+    unbegun: variable(
+      "unbegun",
+      list(bufferOf(work.struct)),
+      "The tasks that wait for the queue to be empty.",
+    ),
     saved: variable(
       "saved",
       literal(null, { kind: "table" }),

@@ -110,13 +110,13 @@ function copyOfMemory(lowering: Lowering): Term {
 
 function commit(lowering: Lowering): Procedure {
   const { features, fields, memory, current } = lowering;
-  const comment = features.work
-    ? "Starts timers and tasks, and then shows observers the settled chart."
-    : undefined;
+  const comment =
+    "The chart has settled: it gets its new status, gives out its snapshot, and then tells observers.";
   return procedure(lowering, { name: "commit", comment }, () => {
-    const [before, settled, text] = [
+    const [before, settled, isChanged, text] = [
       local("before", memory.struct),
       get(fields.settled),
+      local("isChanged", BOOL),
       local("text", STRING),
     ];
     const work = (): Statement[] => [
@@ -137,14 +137,15 @@ function commit(lowering: Lowering): Procedure {
       declare(before, settled),
       assign(settled, copyOfMemory(lowering)),
       { kind: "note", note: { kind: "settled" } },
-      when(not(call(sameStatus(lowering), before, settled)), [
-        run(runtime("publish", VOID, settled)),
+      declare(isChanged, not(call(sameStatus(lowering), before, settled))),
+      when(isChanged, [run(runtime("publish", VOID, settled))]),
+      when(runtime("wantsSnapshots", BOOL), [
+        declare(text, snapshotOf(lowering, settled)),
+        when(notEqual(text, snapshotOf(lowering, before)), [
+          run(runtime("giveSnapshot", VOID, text)),
+        ]),
       ]),
-      when(not(runtime("wantsSnapshots", BOOL)), [give()]),
-      declare(text, snapshotOf(lowering, settled)),
-      when(notEqual(text, snapshotOf(lowering, before)), [
-        run(runtime("giveSnapshot", VOID, text)),
-      ]),
+      when(isChanged, [run(runtime("tellObservers", VOID))]),
     ];
   });
 }

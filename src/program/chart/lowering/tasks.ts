@@ -1,11 +1,13 @@
 // Starting tasks.
 import { asksHost } from "../../../model/chart/code.js";
 import { statesWithRoot } from "../../../model/chart/structure.js";
-import { INT, STRING, sameType } from "../../../model/chart/types.js";
+import { BOOL, INT, STRING, sameType } from "../../../model/chart/types.js";
 import type { Procedure, Statement, Term } from "../program.js";
 import {
+  IS_STOPPED,
   NODE,
   VOID,
+  append,
   assign,
   declare,
   functionOf,
@@ -13,13 +15,17 @@ import {
   give,
   int,
   invoke,
+  isEmpty,
+  literal,
   local,
   make,
   not,
   only,
   operate,
+  or,
   post,
   run,
+  runtime,
   test,
   when,
 } from "./build.js";
@@ -63,20 +69,43 @@ function mayLackArgument({ chart, traits }: Lowering): boolean {
   );
 }
 
+/**
+ * The host is called last of all: by then the app has saved a snapshot that says the task is running, and no
+ * queued event can leave its state any more. The queue holds one job of this for as long as a task waits.
+ */
+function beginNextTask(lowering: Lowering): Procedure {
+  const { struct, isOver, begin } = lowering.work;
+  const unbegun = get(lowering.fields.unbegun);
+  const comment = "A task begins only when the queue is empty, and if its state is still active.";
+  return procedure(lowering, { name: "beginNextTask", comment }, () => {
+    const [task, again] = [local("task", struct), post(runProcedure(beginNextTask(lowering)))];
+    return [
+      when(runtime("hasWaitingJobs", BOOL), [again, give()]),
+      declare(task, operate("removeFirst", struct, unbegun)),
+      when(not(isEmpty(unbegun)), [again]),
+      when(not(or(get(isOver, task), IS_STOPPED)), [
+        run(operate("runIfPresent", VOID, get(begin, task))),
+      ]),
+      assign(get(begin, task), literal(null, begin.type)),
+    ];
+  });
+}
+
+/** `prepare` reads the arguments, and sets the task's `begin` unless one is missing. */
 export function startTask(lowering: Lowering, settle: Settle): Procedure {
-  const { work, memory, current } = lowering;
+  const { work, memory, current, fields } = lowering;
   const parameters = {
     state: NODE,
     key: STRING,
     failed: work.choice.type,
-    begin: functionOf([work.struct], VOID),
+    prepare: functionOf([work.struct], VOID),
   };
   const comment = "A restored task does not run again. One that lacks an argument fails.";
   return procedure(
     lowering,
     { name: "startTask", comment, parameters },
-    ({ state, key, failed, begin }) => {
-      const task = local("task", work.struct);
+    ({ state, key, failed, prepare }) => {
+      const [task, unbegun] = [local("task", work.struct), get(fields.unbegun)];
       return [
         declare(
           task,
@@ -84,11 +113,16 @@ export function startTask(lowering: Lowering, settle: Settle): Procedure {
         ),
         ...addWork(lowering, task),
         when(not(get(memory.hasStarted, current)), [give()]),
-        ...attempt(lowering, run(invoke(begin, task))),
+        ...attempt(lowering, run(invoke(prepare, task))),
         ...only(
           mayLackArgument(lowering),
-          when(test("isNil", get(work.cancel, task)), failUnbegun(lowering, settle, task)),
+          when(test("isNil", get(work.begin, task)), [
+            ...failUnbegun(lowering, settle, task),
+            give(),
+          ]),
         ),
+        when(isEmpty(unbegun), [post(runProcedure(beginNextTask(lowering)))]),
+        append(unbegun, task),
       ];
     },
   );

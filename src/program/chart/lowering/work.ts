@@ -134,7 +134,7 @@ function lowerRun(lowering: Lowering, settle: Settle, state: ChartState, running
     (trigger) => trigger.kind === "failure" && trigger.run === running,
   );
 
-  // Every argument is read now, though the task may begin later.
+  // Every argument is read now, though the task begins later.
   const values = args.map((argument, index) => ({
     term: lowerExpression(argument, stepPlace(lowering)),
     parameter: member.parameters[index],
@@ -151,19 +151,20 @@ function lowerRun(lowering: Lowering, settle: Settle, state: ChartState, running
     get(lowering.work.cancel, task),
     toOptional({ kind: "launch", member, operands, work: task, done, type: CANCEL }),
   );
+  const beginning = assign(get(lowering.work.begin, task), toOptional(doing([launching])));
   const conditions = locals
     .filter((_, index) => needed[index])
     .map((each) => test("isPresent", each));
-  const begin = [
+  const prepare = [
     ...locals.map((each, index) => declare(each, values[index]?.term ?? each)),
-    conditions.length > 0 ? when(and(...conditions), [launching]) : launching,
+    conditions.length > 0 ? when(and(...conditions), [beginning]) : beginning,
   ];
   return runProcedure(
     startTask(lowering, settle),
     node(state),
     text(`${keyOf(state)}/${member.name}`),
     giving([], failed),
-    doing(begin, [task]),
+    doing(prepare, [task]),
   );
 }
 

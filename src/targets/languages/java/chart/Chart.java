@@ -163,8 +163,9 @@ public final class Xyz {
             }
         }
 
-        void publish(WhipMemory view) {
-            status = new Status(view);
+        void publish(WhipMemory view) { status = new Status(view); }
+
+        void tellObservers() {
             for (Consumer<Status> listener : listeners) tell(listener, status);
         }
 
@@ -196,6 +197,8 @@ public final class Xyz {
         }
         // @end
         // @if tasks
+
+        boolean hasWaitingJobs() { return waiting.get() > 1; }
 
         <WhipValue> Runnable launch(WhipWork task, Supplier<CompletableFuture<WhipValue>> call, Function<WhipValue, WhipTransition> done) {
             try {

@@ -2,7 +2,6 @@
 @file:Suppress("ktlint", "DIVISION_BY_ZERO", "SENSELESS_COMPARISON", "USELESS_ELVIS", "USELESS_IS_CHECK")
 
 // @slot package
-import kotlinx.coroutines.flow.asStateFlow
 import kotlinx.coroutines.flow.updateAndGet
 import kotlinx.coroutines.isActive
 // @if work
@@ -31,7 +30,7 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
     @kotlin.concurrent.Volatile public var onSnapshot: ((String) -> Unit)? = null
     @kotlin.concurrent.Volatile public var onError: ((Throwable) -> Unit)? = null
     private val engine = WhipEngine(this, host, scope, clock)
-    public val status: kotlinx.coroutines.flow.StateFlow<Status> = engine.statuses.asStateFlow()
+    public val status: kotlinx.coroutines.flow.StateFlow<Status> = engine.statuses
 
     // @slot events
     public fun send(event: Event): Unit = engine.post(hasCaller = true) { engine.send(event) }
@@ -53,7 +52,13 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
         // @slot fields
         @kotlin.concurrent.Volatile var hasStopped = false
         var failure: Throwable? = null
-        val statuses = kotlinx.coroutines.flow.MutableStateFlow(Status(settled))
+        val told = kotlinx.coroutines.flow.MutableStateFlow(Status(settled))
+        /** Its value changes before its collectors are told, so that `onSnapshot` can come in between. */
+        @Suppress("OPT_IN_TO_INHERITANCE")
+        private val shown = object : kotlinx.coroutines.flow.StateFlow<Status> by told {
+            @kotlin.concurrent.Volatile override var value = told.value
+        }
+        val statuses: kotlinx.coroutines.flow.StateFlow<Status> get() = shown
         val queue = kotlinx.coroutines.channels.Channel<() -> Unit>(kotlinx.coroutines.channels.Channel.UNLIMITED)
         val waiting = kotlinx.coroutines.flow.MutableStateFlow(0)
         val scopeWatch = scope.coroutineContext[kotlinx.coroutines.Job]?.invokeOnCompletion { stop() }
@@ -89,7 +94,8 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
         fun attempt(body: () -> Unit) = try { body() } catch (error: Throwable) { keep(error) }
         fun keep(error: Throwable) { if (failure == null) failure = error else error.printStackTrace() }
         fun report(error: Throwable) = try { chart.onError?.invoke(error) ?: error.printStackTrace() } catch (thrown: Throwable) { thrown.printStackTrace() }
-        fun publish(view: WhipMemory) { statuses.value = Status(view) }
+        fun publish(view: WhipMemory) { shown.value = Status(view) }
+        fun tellObservers() { told.value = shown.value }
         fun unhandled(event: Event) = attempt { chart.onUnhandled?.invoke(event) }
         fun giveSnapshot(text: String) = attempt { chart.onSnapshot?.invoke(text) }
         // @if log
@@ -119,6 +125,8 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
         }
         // @end
         // @if tasks
+
+        fun hasWaitingJobs(): Boolean = waiting.value > 1
 
         fun <WhipResult> launch(task: WhipWork, call: suspend () -> WhipResult, done: (WhipResult) -> WhipTransition?): () -> Unit {
             val job = scope.launch {

@@ -175,6 +175,8 @@ class WhipEngine:
 
     def publish(self, view: WhipMemory) -> None:
         self.status = XyzStatus(view)
+
+    def tell_observers(self) -> None:
         for key in list(self.listeners):
             self.tell(self.listeners.get(key), self.status)
 
@@ -233,6 +235,9 @@ class WhipEngine:
         return lambda: loop.is_closed() or loop.call_soon_threadsafe(lambda: handles[0].cancel())
     # @end
     # @if tasks
+
+    def has_waiting_jobs(self) -> bool:
+        return len(self.queue) > 0
 
     def launch(self, task: WhipWork, call: _typing.Callable[[], _typing.Awaitable[_typing.Any]], done: _typing.Callable[[_typing.Any], WhipTransition | None]) -> _typing.Callable[[], object]:
         def fail(error: BaseException) -> None:

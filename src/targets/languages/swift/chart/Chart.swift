@@ -121,11 +121,12 @@ public final class Xyz {
             post { [self] in heldHost = nil; for listener in listeners { listener.finish() } }
         }
 
-        func publish(_ memory: WhipMemory) {
-            chart?.status = Status(whipMemory: memory)
-            listeners.removeAll { if case .terminated = $0.yield(Status(whipMemory: memory)) { true } else { false } }
+        func publish(_ memory: WhipMemory) { chart?.status = Status(whipMemory: memory) }
+
+        func tellObservers() {
+            listeners.removeAll { if case .terminated = $0.yield(Status(whipMemory: settled)) { true } else { false } }
             // @if finishing
-            if memory.finished { for listener in listeners { listener.finish() } }
+            if settled.finished { for listener in listeners { listener.finish() } }
             // @end
         }
 
@@ -136,6 +137,7 @@ public final class Xyz {
         func schedule(_ delay: Int64, _ action: @escaping @MainActor () -> Void) -> @MainActor () -> Void { clock.schedule(milliseconds: delay, action: action) }
         // @end
         // @if tasks
+        func hasWaitingJobs() -> Bool { !queue.isEmpty }
 
         func launch<WhipResult>(_ work: WhipWork, _ call: @escaping @MainActor () async throws -> WhipResult,
                                 _ done: @escaping @MainActor (WhipResult) -> WhipTransition?) -> @MainActor () -> Void {

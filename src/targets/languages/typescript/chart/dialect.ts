@@ -40,7 +40,7 @@ import { INDENT, KEEP_LAYOUT, escape } from "../names.js";
 import { FIXED_FUNCTIONS, eventField, exportedName, tsType } from "./names.js";
 
 const RESERVED = wordSet(
-  `${FIXED_MEMBERS} constructor drain exports postEvent refill require status`,
+  `${FIXED_MEMBERS} constructor drain exports postEvent refill require status taken`,
 );
 
 /** What the compiler may narrow the type of, from a test or an assignment. */
