@@ -235,7 +235,9 @@ test("a snapshot keeps counts and deadlines, and a task that was running fails",
   const snapshot = await snapshotWhilePaying();
   t.is(
     snapshot,
-    sealed("chart1 Flow Paying tries=int:1 Outer/1=60000 Outer/2=over Paying/pay=running"),
+    sealed(
+      "chart1 Flow Paying tries=int:1 Outer/1=60000 Outer/1.delay=60000 Outer/after:60:s=1 Outer/2=over Outer/after:1:s=2 Paying/pay=running",
+    ),
   );
   const flow = await running(PAYING);
   flow.now = 45_000;
@@ -280,6 +282,112 @@ for (const [title, body, states, values] of [
     t.is(flow.chart.restore(await snapshotWhilePaying()), states !== undefined);
     t.deepEqual([flow.states(), flow.values()], states ? [states, values] : before);
     t.false(flow.heard().includes("run"));
+  });
+
+const HOUR = 3_600_000;
+const lockedWith = (delays) =>
+  running(
+    `var n: Int = 9 state Locked { ${delays.map((delay) => `after(${delay}) nil {}`).join(" ")} }`,
+  );
+
+/** Restores into a state `Locked` with these timers, and gives how long each was scheduled for. */
+async function scheduledAfter(snapshot, now, delays) {
+  const flow = await lockedWith(delays);
+  flow.now = now;
+  if (!flow.chart.restore(snapshot)) throw new Error("The snapshot does not restore.");
+  return flow.timers.map(({ milliseconds }) => milliseconds);
+}
+
+/** The snapshot of that state, entered at time 0, after the timers that are due by `now` have fired. */
+async function snapshotAt(now, delays) {
+  const flow = await lockedWith(delays);
+  flow.chart.start();
+  flow.now = now;
+  for (const { milliseconds, fire } of flow.timers) if (milliseconds <= now) fire();
+  return flow.chart.snapshot();
+}
+
+for (const [title, before, now, after, expected] of [
+  [
+    "swapped timers keep their own deadlines",
+    ["30s", "1h"],
+    1000,
+    ["1h", "30s"],
+    [HOUR - 1000, 29_000],
+  ],
+  [
+    "a timer does not inherit the end of one that was deleted",
+    ["30s", "1h"],
+    60_000,
+    ["1h"],
+    [HOUR - 60_000],
+  ],
+  [
+    "a timer with another delay keeps the deadline at its position",
+    ["30s", "1h"],
+    1000,
+    ["45s", "1h"],
+    [29_000, HOUR - 1000],
+  ],
+  [
+    "a shorter delay does not move the deadlines",
+    ["1h", "30s"],
+    1000,
+    ["5s", "30s"],
+    [HOUR - 1000, 29_000],
+  ],
+  [
+    "a new timer does not take an entry that another claims",
+    ["30s"],
+    1000,
+    ["45s", "30s"],
+    [45_000, 29_000],
+  ],
+  [
+    "a leftover timer starts afresh where the state has fewer",
+    ["30s", "1h"],
+    60_000,
+    ["2h"],
+    [2 * HOUR],
+  ],
+  [
+    "a clock set back moves all deadlines alike",
+    ["1h", "n s"],
+    -9000 * HOUR,
+    ["1h", "n s"],
+    [HOUR, 9000],
+  ],
+])
+  test(`on restoring, ${title}`, async (t) => {
+    t.deepEqual(
+      await scheduledAfter(await snapshotAt(Math.max(now, 0), before), now, after),
+      expected,
+    );
+  });
+
+for (const [title, entries, now, after, expected] of [
+  ["go by position", "Locked/1=30000 Locked/2=60000", 1000, ["30s", "1min"], [29_000, 59_000]],
+  [
+    "start afresh where the state has fewer",
+    "Locked/1=over Locked/2=60000",
+    40_000,
+    ["1min"],
+    [60_000],
+  ],
+  [
+    "move by a constant delay's excess",
+    "Locked/1=30000 Locked/2=50000",
+    -HOUR,
+    ["30s", "n s"],
+    [30_000, 50_000],
+  ],
+  ["do not move by a computed delay's", "Locked/1=50000", 0, ["n s"], [50_000]],
+])
+  test(`the timers of a snapshot that records no delays ${title}`, async (t) => {
+    t.deepEqual(
+      await scheduledAfter(sealed(`chart1 Flow Locked ${entries}`), now, after),
+      expected,
+    );
   });
 
 test("no cut, changed, foreign or huge text restores, or keeps the chart from starting", async (t) => {

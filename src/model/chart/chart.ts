@@ -73,8 +73,10 @@ export const MILLISECONDS: Readonly<Record<TimeUnit, number>> = {
 
 export interface Timer {
   readonly kind: "timer";
-  /** Counts from 1 among its state's timers. A snapshot knows it by this. */
+  /** Counts from 1 among its state's timers. */
   readonly position: number;
+  /** The tokens of `amount`, with blanks between them. With the unit, this tells it from its state's other timers. */
+  readonly writtenAmount: string;
   readonly amount: Expression;
   readonly unit: TimeUnit;
   readonly span: Span;

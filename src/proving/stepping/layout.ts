@@ -1,13 +1,7 @@
 // Where a chart's states, histories, timers and tasks lie among the bits of a situation.
-import {
-  type Chart,
-  type ChartState,
-  MILLISECONDS,
-  type Run,
-  type Timer,
-} from "../../model/chart/chart.js";
-import { fold } from "../../model/chart/fold.js";
+import { type Chart, type ChartState, type Run, type Timer } from "../../model/chart/chart.js";
 import { ancestorsOf } from "../../model/chart/structure.js";
+import { constantDelayOf } from "../../model/chart/timers.js";
 import { memoize } from "../../support/memoize.js";
 
 /** Some bits of one 32-bit word. `mask` covers them where they lie. */
@@ -101,10 +95,7 @@ const MOST_ORDERED = 30;
 const RECORD_BITS = 30;
 
 function delayOf(work: Timer | Run): number | undefined {
-  const amount = work.kind === "timer" ? fold(work.amount) : undefined;
-  return work.kind === "timer" && typeof amount === "number"
-    ? Math.max(amount, 0) * MILLISECONDS[work.unit]
-    : undefined;
+  return work.kind === "timer" ? constantDelayOf(work) : undefined;
 }
 
 export function isActive(words: Int32Array, { slot, value }: Node): boolean {

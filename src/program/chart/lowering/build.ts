@@ -154,6 +154,7 @@ export function runtime(name: RuntimeFunction, type: Type, ...operands: readonly
 }
 
 export const IS_STOPPED = runtime("isStopped", BOOL);
+export const NOW = runtime("now", LONG);
 
 /** A function that gives a value. */
 export function giving(parameters: readonly Local[], value: Term): Lambda {

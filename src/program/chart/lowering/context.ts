@@ -22,7 +22,6 @@ import type {
 } from "../program.js";
 import {
   FALSE,
-  LONG,
   NODE,
   VOID,
   bufferOf,
@@ -43,6 +42,7 @@ import {
   optionalOf,
   run,
   runtime,
+  text,
   toOptional,
 } from "./build.js";
 import { type Heading, longList } from "./splitting.js";
@@ -166,12 +166,19 @@ function workOf(choice: Type, features: Features): Pick<Lowering, "work"> {
     state: { name: "state", type: NODE },
     key: { name: "key", type: STRING },
     isTimer: { name: "isTimer", type: BOOL, initial: FALSE },
-    deadline: { name: "deadline", type: LONG, initial: long(0) },
+    label: {
+      name: "label",
+      type: STRING,
+      initial: text(""),
+      comment: "The word of a snapshot that says how a timer is written.",
+    },
     choice: {
       name: "choice",
       type: functionOf([], choice),
       comment: "What to do when the timer fires, or the task fails.",
     },
+    deadline: variable("deadline", long(0)),
+    delay: variable("delay", long(0)),
     isOver: variable("isOver", FALSE),
     cancel: variable("cancel", NO_ACTION),
   };
@@ -201,7 +208,16 @@ export interface Lowering {
     readonly optional: Type;
   };
   readonly work: Layout<
-    "state" | "key" | "isTimer" | "deadline" | "choice" | "isOver" | "cancel" | "begin"
+    | "state"
+    | "key"
+    | "isTimer"
+    | "label"
+    | "deadline"
+    | "delay"
+    | "choice"
+    | "isOver"
+    | "cancel"
+    | "begin"
   >;
   /** The running chart's. */
   readonly fields: Readonly<
@@ -214,6 +230,7 @@ export interface Lowering {
       | "work"
       | "unbegun"
       | "saved"
+      | "setBack"
       | "fits"
       | "streak",
       Field
@@ -265,6 +282,11 @@ export function loweringOf(chart: Chart, traits: Traits, raise: Lowering["raise"
       "saved",
       literal(null, { kind: "table" }),
       "The entries of the snapshot that is being restored.",
+    ),
+    setBack: variable(
+      "setBack",
+      long(0),
+      "The clock went back by at least this much since that snapshot.",
     ),
     streak: variable(
       "streak",

@@ -51,9 +51,10 @@ import { SNAPSHOT_VERSION, enumTables, keyOfItem } from "./snapshot-writing.js";
 import { inSequence, longList } from "./splitting.js";
 import { enter, enterInside } from "./steps.js";
 import { isHistoryIn, isInside, nodeNamed } from "./tree.js";
-import { entryOfWork, savedEntry } from "./work-list.js";
+import { savedEntry } from "./work-list.js";
 import { expire } from "./work-ending.js";
 import { startWork } from "./work.js";
+import { matchAllTimers, rankInSnapshot } from "./timer-matching.js";
 
 export const LONGEST_SNAPSHOT = 10_000_000;
 
@@ -288,6 +289,7 @@ export function restore(lowering: Lowering): Procedure {
         ];
       };
       const resumeWork = (): Statement[] => [
+        ...(features.timers ? matchAllTimers(lowering) : []),
         features.finishing
           ? when(not(finished), [startWork(lowering, settle)])
           : startWork(lowering, settle),
@@ -302,9 +304,7 @@ export function restore(lowering: Lowering): Procedure {
           features.timers,
           assign(
             all,
-            each("sortedBy", all, "item", (item) =>
-              operate("indexOf", INT, words, entryOfWork(lowering, item)),
-            ),
+            each("sortedBy", all, "item", (item) => rankInSnapshot(lowering, item, words)),
           ),
         ),
       ];

@@ -32,7 +32,7 @@ import {
 import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
 import { MOST_STEPS, stopInLoop } from "./loops.js";
 import { type Settle, expire } from "./work-ending.js";
-import { addWork } from "./work-list.js";
+import { addWork, isSavedAsOver } from "./work-list.js";
 
 /** A chart whose failed task leads to itself, again without its argument, would never let its caller go. */
 function failUnbegun(lowering: Lowering, settle: Settle, subject: Term): readonly Statement[] {
@@ -111,8 +111,11 @@ export function startTask(lowering: Lowering, settle: Settle): Procedure {
           task,
           make(work.struct, [work.state, state], [work.key, key], [work.choice, failed]),
         ),
-        ...addWork(lowering, task),
-        when(not(get(memory.hasStarted, current)), [give()]),
+        addWork(lowering, task),
+        when(not(get(memory.hasStarted, current)), [
+          assign(get(work.isOver, task), isSavedAsOver(lowering, key)),
+          give(),
+        ]),
         ...attempt(lowering, run(invoke(prepare, task))),
         ...only(
           mayLackArgument(lowering),

@@ -6,6 +6,7 @@ import {
   IS_STOPPED,
   LONG,
   NODE,
+  NOW,
   TRUE,
   and,
   assign,
@@ -23,9 +24,7 @@ import {
   make,
   not,
   operate,
-  optionalOf,
   or,
-  orElse,
   post,
   runtime,
   test,
@@ -33,10 +32,9 @@ import {
   when,
 } from "./build.js";
 import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
+import { resumeTimer } from "./timer-matching.js";
 import { type Settle, expire } from "./work-ending.js";
-import { CANCEL, addWork, forgetCancel, savedEntry } from "./work-list.js";
-
-export const NOW = runtime("now", LONG);
+import { CANCEL, addWork, forgetCancel } from "./work-list.js";
 
 function fireInOrder(lowering: Lowering, settle: Settle): Procedure {
   const { struct, isOver } = lowering.work;
@@ -114,10 +112,11 @@ function wake(lowering: Lowering, settle: Settle): Procedure {
 }
 
 export function startTimer(lowering: Lowering, settle: Settle): Procedure {
-  const { work } = lowering;
+  const { work, memory, current } = lowering;
   const parameters = {
     state: NODE,
     key: STRING,
+    label: STRING,
     time: LONG,
     delay: LONG,
     choice: work.choice.type,
@@ -125,8 +124,9 @@ export function startTimer(lowering: Lowering, settle: Settle): Procedure {
   return procedure(
     lowering,
     { name: "startTimer", parameters },
-    ({ state, key, time: now, delay, choice }) => {
-      const [deadline, timer] = [local("deadline", LONG), local("timer", work.struct)];
+    ({ state, key, label, time: now, delay, choice }) => {
+      const timer = local("timer", work.struct);
+      const deadline = get(work.deadline, timer);
       const remaining = operate("minus", LONG, operate("max", LONG, deadline, now), now);
       const scheduled = runtime(
         "schedule",
@@ -136,24 +136,20 @@ export function startTimer(lowering: Lowering, settle: Settle): Procedure {
       );
       return [
         declare(
-          deadline,
-          orElse(
-            operate("readLong", optionalOf(LONG), savedEntry(lowering, key)),
-            operate("plus", LONG, now, delay),
-          ),
-        ),
-        declare(
           timer,
           make(
             work.struct,
             [work.state, state],
             [work.key, key],
             [work.isTimer, TRUE],
-            [work.deadline, deadline],
+            [work.label, label],
             [work.choice, choice],
           ),
         ),
-        ...addWork(lowering, timer),
+        assign(get(work.delay, timer), delay),
+        assign(deadline, operate("plus", LONG, now, delay)),
+        when(not(get(memory.hasStarted, current)), [resumeTimer(lowering, timer, now)]),
+        addWork(lowering, timer),
         when(
           not(get(work.isOver, timer)),
           attempt(lowering, assign(get(work.cancel, timer), toOptional(scheduled))),

@@ -1,6 +1,6 @@
 // The list of the active states' timers and tasks: adding to it, and cancelling.
 import { STRING } from "../../../model/chart/types.js";
-import type { Procedure, Statement, Term } from "../program.js";
+import type { Field, Procedure, Statement, Term } from "../program.js";
 import {
   NODE,
   TRUE,
@@ -9,6 +9,7 @@ import {
   call,
   choose,
   concat,
+  declare,
   each,
   equal,
   forEach,
@@ -18,7 +19,10 @@ import {
   joinText,
   list,
   literal,
+  local,
+  not,
   notEqual,
+  only,
   operate,
   optionalOf,
   orElse,
@@ -36,34 +40,47 @@ export function savedEntry({ fields }: Lowering, key: Term): Term {
   return orElse(operate("lookUp", optionalOf(STRING), get(fields.saved), key), text(""));
 }
 
-export function addWork(lowering: Lowering, added: Term): readonly Statement[] {
-  const [{ key, isOver }, all] = [lowering.work, get(lowering.fields.work)];
-  return [
-    assign(get(isOver, added), equal(savedEntry(lowering, get(key, added)), OVER)),
-    assign(all, concat(all, list(all.type, added))),
-  ];
+export function addWork(lowering: Lowering, added: Term): Statement {
+  const all = get(lowering.fields.work);
+  return assign(all, concat(all, list(all.type, added)));
 }
 
-/** As a snapshot has it. */
+/** Whether the snapshot that is being restored says that the timer has fired, or the task has ended. */
+export function isSavedAsOver(lowering: Lowering, key: Term): Term {
+  return equal(savedEntry(lowering, key), OVER);
+}
+
+/** The key of a timer's delay, in milliseconds. */
+export function delayKey(key: Term): Term {
+  return joinText(key, ".delay");
+}
+
+/**
+ * As a snapshot has it. A task is `Paying/charge=running`. The first timer of a state is three words:
+ * `Locked/1=1700000030000 Locked/1.delay=30000 Locked/after:30:s=1`. What has ended is `over`, and has no delay.
+ */
 export function entryOfWork(lowering: Lowering, subject: Term): Term {
-  const { struct, key, isOver, isTimer, deadline } = lowering.work;
+  const { features, work } = lowering;
   const entry = procedure(
     lowering,
-    { name: "entryOf", parameters: { item: struct }, result: STRING },
-    ({ item }) => [
-      when(get(isOver, item), [give(joinText(get(key, item), "=over"))]),
-      give(
-        joinText(
-          get(key, item),
-          "=",
-          choose(
-            get(isTimer, item),
-            operate("toText", STRING, get(deadline, item)),
-            text("running"),
-          ),
-        ),
-      ),
-    ],
+    { name: "entryOf", parameters: { item: work.struct }, result: STRING },
+    ({ item }) => {
+      const [key, isOver, label] = [
+        get(work.key, item),
+        get(work.isOver, item),
+        get(work.label, item),
+      ];
+      const number = (field: Field): Term => operate("toText", STRING, get(field, item));
+      const ofTask = give(joinText(key, choose(isOver, text("=over"), text("=running"))));
+      if (!features.timers) return [ofTask];
+      const pending = local("pending", STRING);
+      return [
+        ...only(features.tasks, when(not(get(work.isTimer, item)), [ofTask])),
+        when(isOver, [give(joinText(key, "=over ", label))]),
+        declare(pending, joinText(key, "=", number(work.deadline), " ")),
+        give(joinText(pending, key, ".delay=", number(work.delay), " ", label)),
+      ];
+    },
   );
   return call(entry, subject);
 }

@@ -7,13 +7,14 @@ import {
   type Timer,
 } from "../../../model/chart/chart.js";
 import { asksHost } from "../../../model/chart/code.js";
-import { fold } from "../../../model/chart/fold.js";
 import { statesWithRoot } from "../../../model/chart/structure.js";
+import { constantDelayOf } from "../../../model/chart/timers.js";
 import { INT } from "../../../model/chart/types.js";
 import type { Lambda, Local, Statement, Term } from "../program.js";
 import {
   IS_STOPPED,
   LONG,
+  NOW,
   VOID,
   and,
   assign,
@@ -45,7 +46,8 @@ import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
 import { admit } from "./data.js";
 import { extract, inSequence, orNil, switchesOnNode } from "./splitting.js";
 import { startTask } from "./tasks.js";
-import { startTimer, NOW } from "./timers.js";
+import { labelOf } from "./timer-matching.js";
+import { startTimer } from "./timers.js";
 import { capitalized, lowerChoice } from "./transitions.js";
 import { keyOf } from "./tree.js";
 import type { Settle } from "./work-ending.js";
@@ -77,7 +79,7 @@ function lowerTimer(
   now: Term,
 ): readonly Statement[] {
   const { amount, unit, position } = timer;
-  const fixed = fold(amount);
+  const fixed = constantDelayOf(timer);
   const units = (): Term =>
     operate(
       "toLong",
@@ -85,8 +87,8 @@ function lowerTimer(
       operate("max", INT, lowerExpression(amount, stepPlace(lowering)), int(0)),
     );
   const delay =
-    typeof fixed === "number"
-      ? long(Math.max(fixed, 0) * MILLISECONDS[unit])
+    fixed !== undefined
+      ? long(fixed)
       : unit === "ms"
         ? units()
         : operate("times", LONG, units(), long(MILLISECONDS[unit]));
@@ -100,6 +102,7 @@ function lowerTimer(
     startTimer(lowering, settle),
     node(state),
     text(`${keyOf(state)}/${position}`),
+    text(`${keyOf(state)}/${labelOf(timer)}=${position}`),
     now,
     delay,
     giving([], choice),

@@ -107,15 +107,24 @@ function bindRun(node: RunNode, scope: Scope): Run | undefined {
 }
 
 function bindTimer(node: TimerNode, work: Work, scope: Scope): Cause | undefined {
-  const key = tokensOf(node)
+  const writtenAmount = tokensOf(node.amount)
     .map(({ text }) => text)
     .join(" ");
+  const key = `after(${writtenAmount} ${node.unit.text})`;
   if (!work.has(key)) {
     const [amount, unit] = [bindExpressionAs(node.amount, INT, scope), bindUnit(node.unit, scope)];
     const position = [...work.values()].filter((each) => each?.kind === "timer").length + 1;
     work.set(
       key,
-      amount && unit && { kind: "timer", position, amount, unit, span: spanOfNode(node, scope) },
+      amount &&
+        unit && {
+          kind: "timer",
+          position,
+          writtenAmount,
+          amount,
+          unit,
+          span: spanOfNode(node, scope),
+        },
     );
   }
   const timer = work.get(key);

@@ -207,7 +207,8 @@ export function tsDialect(chart: Chart, types: PrivateTypes): ChartDialect {
         ({ name, field, given, initial }) =>
           [
             name,
-            (given ?? initial)?.text ?? (field.type.kind === "Bool" ? "false" : "null"),
+            (given ?? initial)?.text ??
+              String(field.initial?.kind === "literal" ? field.initial.value : null),
           ] as const,
       );
       return atom(objectLiteral(entries));
