@@ -44,6 +44,26 @@ export async function* chartRates(t) {
   }
 }
 
+export async function* snapshots(t) {
+  for (const [language, name, driver] of [
+    [swift, "Swift", "inbox.swift.txt"],
+    [kotlin, "Kotlin", "Inbox.kt.txt"],
+  ]) {
+    if (!language.needs.every(onPath)) continue;
+    const folder = scratch(t, { [language.main]: read(HERE, driver) });
+    await generate(language, folder, { "Inbox.sm": read(HERE, "Inbox.sm") });
+    const command = await language.build(folder, ...(language === swift ? ["-O"] : []));
+    const [usual, large] = JSON.parse(await execute(folder, command));
+    yield {
+      name: `${name}: an event beside 1,000 saved messages`,
+      most: 0.5,
+      unit: " ms",
+      value: usual,
+      detail: `${large.toFixed(2)} ms beside 10,000`,
+    };
+  }
+}
+
 export function* chartSizes(t) {
   const folder = scratch(t);
   for (const [kind, shape] of Object.entries({ parallel: parallelChart, nested: nestedChart })) {

@@ -1,5 +1,5 @@
 // Prints each figure beside its target. Names on the command line pick some of the benchmarks.
-import { chartRates, chartSizes } from "./charts.js";
+import { chartRates, chartSizes, snapshots } from "./charts.js";
 import { checks, limits, startUp } from "./commands.js";
 import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
@@ -32,6 +32,7 @@ for (const benchmark of [
   limits,
   transitions,
   chartRates,
+  snapshots,
   chartSizes,
   proving,
   editor,

@@ -83,6 +83,9 @@ export type Operator =
   | "over"
   | "negate"
   | "max"
+  /** Of Longs that are not negative, by a divisor that is not 0. */
+  | "quotient"
+  | "modulo"
   /** Of Ints. They stop at the ends of the range, and give 0 for a divisor of 0. */
   | "add"
   | "subtract"
@@ -107,6 +110,8 @@ export type Operator =
   | "at"
   | "last"
   | "contains"
+  /** Whether two lists are surely one and the same. It may be false for any two. */
+  | "isSameList"
   | "concat"
   | "toBuffer"
   /** The position of the first such item, or else 0. */

@@ -27,6 +27,8 @@ export const COMMON_OPERATORS = {
   minus: infix(SUM, "-"),
   times: infix(PRODUCT, "*"),
   over: infix(PRODUCT, "/"),
+  quotient: infix(PRODUCT, "/"),
+  modulo: infix(PRODUCT, "%"),
   negate: [UNARY, "-{0.}"],
   add: "#add({0}, {1})",
   subtract: "#subtract({0}, {1})",

@@ -1,11 +1,14 @@
 // The text of a snapshot's values. Each language's fixed code has the same functions.
 import { clamp } from "../../../model/chart/values.js";
 
-export function checksum(text: string): string {
+export const CHECKSUM_BASE = 131;
+export const CHECKSUM_MODULUS = 1_000_000_007;
+
+export function checksum(text: string): number {
   let sum = 0;
   for (let index = 0; index < text.length; index++)
-    sum = (sum * 131 + text.charCodeAt(index)) % 1_000_000_007;
-  return String(sum);
+    sum = (sum * CHECKSUM_BASE + text.charCodeAt(index)) % CHECKSUM_MODULUS;
+  return sum;
 }
 
 /** Each UTF-16 unit but an ASCII letter or digit becomes `%` and four hex digits. */

@@ -2,7 +2,7 @@
 import type { Expression, Statement as Written } from "../../../model/chart/chart.js";
 import { asksHost, expressionsOf, operandsOf, partsOf } from "../../../model/chart/code.js";
 import { fold } from "../../../model/chart/fold.js";
-import { BOOL, DOUBLE, INT, type Typed, holds } from "../../../model/chart/types.js";
+import { BOOL, DOUBLE, INT, holds } from "../../../model/chart/types.js";
 import type { Constant, Operator, Statement, Term } from "../program.js";
 import { everyPart } from "../walk.js";
 import {
@@ -28,10 +28,11 @@ import {
   run,
   runtime,
   test,
+  text,
   toOptional,
   when,
 } from "./build.js";
-import { type Lowering, attempt, once, valueTerm } from "./context.js";
+import { type Lowering, attempt, once, valueTerm, variableIn } from "./context.js";
 import { admit, compare } from "./data.js";
 import { type Heading, extract, extractTerm, inSequence, logic, longList } from "./splitting.js";
 
@@ -122,12 +123,6 @@ function lowerBinary(
         right,
       );
   }
-}
-
-function variableIn({ memory }: Lowering, variable: Typed, view: Term): Term {
-  const field = memory.variables.get(variable);
-  if (!field) throw new Error(`The memory has no ${variable.name}.`);
-  return get(field, view);
 }
 
 function lowerShape(
@@ -226,8 +221,10 @@ function lowerStatement(statement: Written, place: Place, depth: number): readon
       ];
       const isToItself =
         first.kind === "field" && target.kind === "field" && first.field === target.field;
+      const entry = lowering.memory.entries.get(statement.variable);
       return guarded(
         ...only(!isToItself, assign(target, first)),
+        ...(entry && !isToItself ? [assign(get(entry, view), text(""))] : []),
         ...only(
           holds(statement.variable.type, "host"),
           assign(revision, operate("plus", LONG, revision, long(1))),

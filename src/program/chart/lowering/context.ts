@@ -22,6 +22,7 @@ import type {
 } from "../program.js";
 import {
   FALSE,
+  LONG,
   NODE,
   VOID,
   bufferOf,
@@ -113,6 +114,18 @@ function memoryOf(chart: Chart, features: Features): Pick<Lowering, "memory"> {
   const variables = new Map<Typed, Field>(
     chart.variables.map((each) => [each, variable(each.name, valueTerm(each.initial, each.type))]),
   );
+  const entries = new Map<Typed, Field>(
+    chart.variables
+      .filter(({ isSaved, type }) => isSaved && holds(type, "list", "String"))
+      .map((each) => [
+        each,
+        variable(
+          `${each.name}Entry`,
+          text(""),
+          "Its words in a snapshot, or empty if they have yet to be written.",
+        ),
+      ]),
+  );
   const fields = [
     own.active,
     own.hasStarted,
@@ -124,6 +137,7 @@ function memoryOf(chart: Chart, features: Features): Pick<Lowering, "memory"> {
     ...only(features.work, own.work),
     ...histories.values(),
     ...variables.values(),
+    ...entries.values(),
   ];
   const struct: Struct = {
     kind: "struct",
@@ -131,7 +145,7 @@ function memoryOf(chart: Chart, features: Features): Pick<Lowering, "memory"> {
     comment: "All that a status and a snapshot are made from.",
     fields,
   };
-  return { memory: { ...own, struct, histories, variables } };
+  return { memory: { ...own, struct, histories, variables, entries } };
 }
 
 function transitionOf(chart: Chart, features: Features): Pick<Lowering, "transition"> {
@@ -203,6 +217,8 @@ export interface Lowering {
   readonly memory: Layout<"active" | "hasStarted" | "finished" | "revision" | "work"> & {
     readonly histories: ReadonlyMap<ChartState, Field>;
     readonly variables: ReadonlyMap<Typed, Field>;
+    /** For each saved variable that can be long, its text in a snapshot. */
+    readonly entries: ReadonlyMap<Typed, Field>;
   };
   readonly transition: Layout<"source" | "within" | "targets" | "action"> & {
     readonly optional: Type;
@@ -231,6 +247,9 @@ export interface Lowering {
       | "unbegun"
       | "saved"
       | "setBack"
+      | "lastSnapshot"
+      | "lastParts"
+      | "lastChecksums"
       | "fits"
       | "streak",
       Field
@@ -288,6 +307,17 @@ export function loweringOf(chart: Chart, traits: Traits, raise: Lowering["raise"
       long(0),
       "The clock went back by at least this much since that snapshot.",
     ),
+    lastSnapshot: variable(
+      "lastSnapshot",
+      text(""),
+      "That of the settled memory, or empty if nobody asked for it.",
+    ),
+    lastParts: variable(
+      "lastParts",
+      list(listOf(STRING)),
+      "The parts of the last snapshot that was written.",
+    ),
+    lastChecksums: variable("lastChecksums", list(listOf(LONG)), "One for each of those parts."),
     streak: variable(
       "streak",
       literal(0, INT),
@@ -350,6 +380,12 @@ export function runProcedure(called: Procedure, ...operands: readonly Term[]): S
 /** Code that calls the host. If that throws, the rest of this code is dropped, and what follows goes on. */
 export function attempt({ traits }: Lowering, ...body: readonly Statement[]): readonly Statement[] {
   return traits.hostThrows ? [run(runtime("attempt", VOID, doing(body)))] : body;
+}
+
+export function variableIn({ memory }: Lowering, variable: Typed, view: Term): Term {
+  const field = memory.variables.get(variable);
+  if (!field) throw new Error(`The memory has no ${variable.name}.`);
+  return get(field, view);
 }
 
 export function isFinished({ features, memory }: Lowering, view: Term): Term {

@@ -11,6 +11,7 @@ import type { Term, Type } from "../program.js";
 import { hasInside } from "../walk.js";
 import {
   FALSE,
+  TRUE,
   and,
   assign,
   at,
@@ -26,6 +27,7 @@ import {
   local,
   loop,
   notEqual,
+  only,
   operate,
   or,
   present,
@@ -100,6 +102,11 @@ export function compare(
       const index = local("index", INT);
       return [
         when(notEqual(count(a), count(b)), [give(FALSE)]),
+        // With `equal`, a list that holds NaN differs even from itself.
+        ...only(
+          mode === "same" || !hasInside(type, "Double"),
+          when(test("isSameList", a, b), [give(TRUE)]),
+        ),
         declareMutable(index, int(0)),
         loop(and(test("less", index, count(a)), inner(at(a, index), at(b, index))), [
           assign(index, operate("plus", INT, index, int(1))),

@@ -1,6 +1,6 @@
 // What happens from an event until observers see the result.
 import { statesEntered } from "../../../model/chart/structure.js";
-import { BOOL, INT, STRING, holds } from "../../../model/chart/types.js";
+import { BOOL, INT, holds } from "../../../model/chart/types.js";
 import type { Field, Procedure, Statement, Term } from "../program.js";
 import {
   FALSE,
@@ -30,7 +30,6 @@ import {
   make,
   node,
   not,
-  notEqual,
   only,
   operate,
   or,
@@ -44,7 +43,7 @@ import { isAnyChosen, offerType, select } from "./choosing.js";
 import { type Lowering, isFinished, procedure, runProcedure } from "./context.js";
 import { compare } from "./data.js";
 import { MOST_STEPS, stopInLoop } from "./loops.js";
-import { snapshotOf } from "./snapshot-writing.js";
+import { writeChangedVariables, giveNewSnapshot } from "./snapshot-updating.js";
 import { inSequence, logic, longList } from "./splitting.js";
 import { enter, take } from "./steps.js";
 import { offerFromHost, offerWithoutTrigger } from "./transitions.js";
@@ -113,11 +112,10 @@ function commit(lowering: Lowering): Procedure {
   const comment =
     "The chart has settled: it gets its new status, gives out its snapshot, and then tells observers.";
   return procedure(lowering, { name: "commit", comment }, () => {
-    const [before, settled, isChanged, text] = [
+    const [before, settled, isChanged] = [
       local("before", memory.struct),
       get(fields.settled),
       local("isChanged", BOOL),
-      local("text", STRING),
     ];
     const work = (): Statement[] => [
       features.finishing
@@ -134,17 +132,13 @@ function commit(lowering: Lowering): Procedure {
     ];
     return [
       ...(features.work ? work() : []),
+      ...writeChangedVariables(lowering),
       declare(before, settled),
       assign(settled, copyOfMemory(lowering)),
       { kind: "note", note: { kind: "settled" } },
       declare(isChanged, not(call(sameStatus(lowering), before, settled))),
       when(isChanged, [run(runtime("publish", VOID, settled))]),
-      when(runtime("wantsSnapshots", BOOL), [
-        declare(text, snapshotOf(lowering, settled)),
-        when(notEqual(text, snapshotOf(lowering, before)), [
-          run(runtime("giveSnapshot", VOID, text)),
-        ]),
-      ]),
+      giveNewSnapshot(lowering, before),
       when(isChanged, [run(runtime("tellObservers", VOID))]),
     ];
   });

@@ -47,7 +47,7 @@ import {
 import { type Lowering, procedure, runProcedure } from "./context.js";
 import { indicesOf, keyFor, wordFor } from "./data.js";
 import { settle } from "./settling.js";
-import { SNAPSHOT_VERSION, enumTables, keyOfItem } from "./snapshot-writing.js";
+import { SNAPSHOT_VERSION, checksumOf, enumTables, keyOfItem } from "./snapshot-writing.js";
 import { inSequence, longList } from "./splitting.js";
 import { enter, enterInside } from "./steps.js";
 import { isHistoryIn, isInside, nodeNamed } from "./tree.js";
@@ -322,7 +322,7 @@ export function restore(lowering: Lowering): Procedure {
         when(
           or(
             notEqual(count(halves), int(2)),
-            notEqual(at(halves, int(1)), operate("checksum", STRING, body)),
+            notEqual(at(halves, int(1)), operate("toText", STRING, checksumOf(body))),
           ),
           [give(FALSE)],
         ),

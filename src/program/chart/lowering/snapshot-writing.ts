@@ -1,9 +1,16 @@
 // A snapshot is words with blanks between them, and then `#` and their checksum. The words are the
 // version, the chart's name, the innermost states, and an entry `key=text` for everything else.
 // A value has a tag for its kind, and each part of a list or a record is an entry of its own.
-import { type DataType, type EnumType, INT, STRING } from "../../../model/chart/types.js";
+import {
+  type DataType,
+  type EnumType,
+  type Typed,
+  INT,
+  STRING,
+} from "../../../model/chart/types.js";
 import type { Constant, Procedure, Term } from "../program.js";
 import {
+  LONG,
   NODE,
   at,
   call,
@@ -13,6 +20,7 @@ import {
   count,
   declare,
   each,
+  equal,
   get,
   give,
   join,
@@ -29,7 +37,7 @@ import {
   text,
   when,
 } from "./build.js";
-import { type Lowering, once, procedure } from "./context.js";
+import { type Lowering, once, procedure, variableIn } from "./context.js";
 import { fieldsOf, indicesOf, keyFor, wordFor } from "./data.js";
 import { longList } from "./splitting.js";
 import { isLeaf, nameIn } from "./tree.js";
@@ -135,12 +143,18 @@ function namesOf(lowering: Lowering, subject: Term): Term {
   return call(naming, subject);
 }
 
-export function snapshot(lowering: Lowering): Procedure {
+/** A saved variable's words. */
+export function writeVariable(lowering: Lowering, variable: Typed, view: Term): Term {
+  return write(lowering, variable.type, text(variable.name), variableIn(lowering, variable, view));
+}
+
+/** All that comes before the checksum. Blanks go between the parts, and a part may have several words. */
+export function partsOfSnapshot(lowering: Lowering, subject: Term): Term {
   const { chart, memory, features } = lowering;
-  const heading = { name: "snapshot" };
-  return procedure(
+  const heading = { name: "snapshotParts" };
+  const listing = procedure(
     lowering,
-    { ...heading, parameters: { view: memory.struct }, result: STRING },
+    { ...heading, parameters: { view: memory.struct }, result: WORDS },
     ({ view }) => {
       const active = get(memory.active, view);
       const states = features.regions
@@ -149,29 +163,51 @@ export function snapshot(lowering: Lowering): Procedure {
             each("filter", active, "state", (state) => isLeaf(lowering, state)),
           )
         : nameIn(lowering, last(active));
-      const words = longList(heading, WORDS, [
+      const partFor = (variable: Typed): Term => {
+        const [entry, written] = [
+          memory.entries.get(variable),
+          writeVariable(lowering, variable, view),
+        ];
+        return entry ? choose(isUnwritten(get(entry, view)), written, get(entry, view)) : written;
+      };
+      const parts = longList(heading, WORDS, [
         text(`${SNAPSHOT_VERSION} ${chart.name}`),
         states,
         ...[...memory.histories].map(([{ name }, field]) =>
           joinText(`@${name}=`, namesOf(lowering, get(field, view))),
         ),
-        ...chart.variables.flatMap((variable) => {
-          const field = memory.variables.get(variable);
-          return variable.isSaved && field
-            ? write(lowering, variable.type, text(variable.name), get(field, view))
-            : [];
-        }),
+        ...chart.variables.filter(({ isSaved }) => isSaved).map(partFor),
       ]);
+      return [give(features.work ? concat(parts, get(memory.work, view)) : parts)];
+    },
+  );
+  return call(listing, subject);
+}
+
+export function isUnwritten(kept: Term): Term {
+  return equal(kept, text(""));
+}
+
+export function checksumOf(body: Term): Term {
+  return operate("checksum", LONG, body);
+}
+
+export function withChecksum(body: Term, checksum: Term): Term {
+  return joinText(body, "#", operate("toText", STRING, checksum));
+}
+
+export function snapshot(lowering: Lowering): Procedure {
+  const { memory } = lowering;
+  return procedure(
+    lowering,
+    { name: "snapshot", parameters: { view: memory.struct }, result: STRING },
+    ({ view }) => {
       const body = local("body", STRING);
       return [
         when(not(get(memory.hasStarted, view)), [give(text(""))]),
-        declare(body, join(features.work ? concat(words, get(memory.work, view)) : words, " ")),
-        give(joinText(body, "#", operate("checksum", STRING, body))),
+        declare(body, join(partsOfSnapshot(lowering, view), " ")),
+        give(withChecksum(body, checksumOf(body))),
       ];
     },
   );
-}
-
-export function snapshotOf(lowering: Lowering, view: Term): Term {
-  return call(snapshot(lowering), view);
 }

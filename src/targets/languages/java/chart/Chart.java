@@ -260,8 +260,8 @@ public final class Xyz {
         static List<Integer> upTo(int end) { return java.util.stream.IntStream.range(0, end).boxed().collect(java.util.stream.Collectors.toList()); }
         // @end
 
-        static String checksum(String text) {
-            return String.valueOf(text.chars().asLongStream().reduce(0, (sum, unit) -> (sum * 131 + unit) % 1_000_000_007));
+        static long checksum(String text) {
+            return text.chars().asLongStream().reduce(0, (sum, unit) -> (sum * 131 + unit) % 1_000_000_007);
         }
         // @if clamp
 

@@ -81,6 +81,7 @@ const OPERATORS: ChartDialect["operators"] = {
   at: unboxed("{0.}.get({1})"),
   last: "{0.}.get({0.}.size() - 1)",
   contains: "{0.}.contains({1})",
+  isSameList: infix(COMPARISON, "=="),
   concat: "#concat({0}, {1})",
   toBuffer: "new ArrayList<>({0})",
   indexOf: "java.lang.Math.max({0.}.indexOf({1}), 0)",

@@ -142,7 +142,7 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
         companion object {
             // @slot constants
             // @slot statics
-            fun checksum(text: String): String = text.fold(0L) { sum, unit -> (sum * 131 + unit.code) % 1_000_000_007 }.toString()
+            fun checksum(text: String): Long = text.fold(0L) { sum, unit -> (sum * 131 + unit.code) % 1_000_000_007 }
             // @if clamp
             fun clamp(value: Long): Int = value.coerceIn(Int.MIN_VALUE.toLong(), Int.MAX_VALUE.toLong()).toInt()
             // @end

@@ -59,6 +59,7 @@ const OPERATORS: ChartDialect["operators"] = {
   at: "{0.}[{1}]",
   last: "{0.}.last()",
   contains: [COMPARISON, "{1.} in {0.}"],
+  isSameList: infix(COMPARISON, "==="),
   concat: infix(SUM, "+"),
   toBuffer: "{0.}.toMutableList()",
   indexOf: "maxOf({0.}.indexOf({1}), 0)",

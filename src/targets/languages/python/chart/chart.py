@@ -275,11 +275,11 @@ def _index_of(items: _typing.Sequence[object], item: object) -> int:
     return items.index(item) if item in items else 0
 
 
-def _checksum(text: str) -> str:
+def _checksum(text: str) -> int:
     total = 0
     for unit in text:
         total = (total * 131 + ord(unit)) % 1_000_000_007
-    return str(total)
+    return total
 # @if orElse
 
 

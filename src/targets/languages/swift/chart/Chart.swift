@@ -163,8 +163,11 @@ public final class Xyz {
         // @end
 
         // @slot statics
-        static func checksum(_ text: String) -> String { text.utf16.map(Int64.init).reduce(0) { (sum: Int64, unit: Int64) in (sum * 131 + unit) % 1_000_000_007 }.description }
+        static func checksum(_ text: String) -> Int64 { text.utf16.reduce(0) { (sum: Int64, unit: UInt16) in (sum * 131 + Int64(unit)) % 1_000_000_007 } }
         static func split(_ text: String, _ mark: Swift.Character) -> [String] { text.split(separator: mark, omittingEmptySubsequences: false).map(String.init) }
+        // @if isSameList
+        nonisolated static func isSameList<WhipResult>(_ a: [WhipResult], _ b: [WhipResult]) -> Bool { a.withUnsafeBufferPointer { own in b.withUnsafeBufferPointer { own.baseAddress == $0.baseAddress } } }
+        // @end
         // @if sorted
         static func sorted<WhipRank: Comparable>(_ work: [WhipWork], by rank: (WhipWork) -> WhipRank) -> [WhipWork] { work.sorted { rank($0) < rank($1) } }
         // @end
@@ -189,12 +192,14 @@ public final class Xyz {
         // @if escape
 
         static func escape(_ text: String) -> String {
-            text.utf16.map { unit -> String in
+            var bytes: [Swift.UInt8] = []
+            for unit in text.utf16 {
                 switch unit {
-                case 48...57, 65...90, 97...122: String(decoding: [unit], as: UTF16.self)
-                default: "%" + String(0x10000 + Int(unit), radix: 16).dropFirst()
+                case 48...57, 65...90, 97...122: bytes.append(Swift.UInt8(unit))
+                default: bytes += "%".utf8; bytes += String(0x10000 + Int(unit), radix: 16).utf8.dropFirst()
                 }
-            }.joined()
+            }
+            return String(decoding: bytes, as: Swift.UTF8.self)
         }
 
         static func unescape(_ text: String) -> String? {

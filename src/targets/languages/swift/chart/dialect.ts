@@ -33,7 +33,7 @@ import { quote } from "../../../printing/literals.js";
 import { INDENT, enumCase, escape, local } from "../names.js";
 import { labelled, swiftType } from "./names.js";
 
-const RESERVED = wordSet(`${FIXED_MEMBERS} heldHost sorted split`);
+const RESERVED = wordSet(`${FIXED_MEMBERS} heldHost isSameList sorted split`);
 
 const OPERATORS: ChartDialect["operators"] = {
   ...COMMON_OPERATORS,
@@ -65,6 +65,7 @@ const OPERATORS: ChartDialect["operators"] = {
   at: "{0.}[{1}]",
   last: "{0.}.last!",
   contains: "{0.}.contains({1})",
+  isSameList: "#isSameList({0}, {1})",
   concat: infix(SUM, "+"),
   toBuffer: "{0}",
   indexOf: ({ operands: [, item] }) => [
