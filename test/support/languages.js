@@ -8,21 +8,20 @@ const ending = (folder, extension) => filesIn(folder).filter((path) => path.ends
 export const KOTLIN = join(TOOLS, "kotlin-compiler");
 export const COROUTINES = join(KOTLIN, "lib/kotlinx-coroutines-core-jvm.jar");
 
-export const swift = {
+/** `compiler` is the command, and `root` the one that runs a program where that compiler lives. */
+const swiftWith = (compiler, root) => ({
   name: "swift",
-  needs: ["swiftc"],
+  needs: [compiler],
   formats: ["swift", "swiftenum"],
   extension: ".swift",
   main: "main.swift",
-  compile: (folder, ...args) => must(folder, "swiftc", ["-warnings-as-errors", ...args]),
+  compile: (folder, ...args) => must(folder, compiler, ["-warnings-as-errors", ...args]),
   /** Where Swift lives in a root of its own, its programs run there too. */
-  command: (program) => [...(onPath("in-swift-root") ? ["in-swift-root"] : []), program],
+  command: (program) => [...(onPath(root) ? [root] : []), program],
   async build(folder, ...flags) {
     await this.compile(
       folder,
-      ...flags,
-      "-swift-version",
-      "6",
+      ...(flags.includes("-swift-version") ? flags : [...flags, "-swift-version", "6"]),
       "-wmo",
       "-num-threads",
       "2",
@@ -37,9 +36,10 @@ export const swift = {
     );
     return this.command("./program");
   },
-  check(folder, version = "6") {
+  check(folder, version = "6", ...flags) {
     return this.compile(
       folder,
+      ...flags,
       "-swift-version",
       version,
       "-wmo",
@@ -52,7 +52,12 @@ export const swift = {
       ...ending(folder, ".swift"),
     );
   },
-};
+});
+
+/** Swift 6.0. */
+export const swift = swiftWith("swiftc", "in-swift-root");
+/** Swift 6.2 or later. */
+export const newSwift = swiftWith("swiftc-new", "in-new-swift-root");
 
 /** Runs a program of Swift's toolchain, such as `swift package`. */
 export function runSwift(folder, args, env) {
@@ -60,28 +65,45 @@ export function runSwift(folder, args, env) {
   return run(folder, command, [...before, ...args], env);
 }
 
-export function kotlinc(folder, ...args) {
-  const env = { JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1", LC_ALL: "C.UTF-8" };
-  return must(folder, "bash", [join(KOTLIN, "bin/kotlinc"), "-Werror", ...args], env);
-}
-
-export const kotlin = {
+/** `home` is the compiler's folder. */
+const kotlinWith = (home) => ({
   name: "kotlin",
   needs: ["java"],
   formats: ["kotlin", "kotlinenum"],
   extension: ".kt",
   main: "Main.kt",
+  compile(folder, ...args) {
+    const env = {
+      JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1",
+      LC_ALL: "C.UTF-8",
+    };
+    return must(folder, "bash", [join(home, "bin/kotlinc"), "-Werror", ...args], env);
+  },
   async build(folder, ...flags) {
-    await kotlinc(folder, "-cp", COROUTINES, ...flags, "-d", "classes", ...ending(folder, ".kt"));
+    await this.compile(
+      folder,
+      "-cp",
+      COROUTINES,
+      ...flags,
+      "-d",
+      "classes",
+      ...ending(folder, ".kt"),
+    );
     return [
       "java",
       "-ea",
       "-cp",
-      `classes:${join(KOTLIN, "lib/kotlin-stdlib.jar")}:${COROUTINES}`,
+      `classes:${join(home, "lib/kotlin-stdlib.jar")}:${COROUTINES}`,
       "MainKt",
     ];
   },
-};
+});
+
+/** The newest Kotlin. */
+export const kotlin = kotlinWith(KOTLIN);
+/** Kotlin 2.2.10, which the Android Gradle plugin 9 brings. */
+export const oldKotlin = kotlinWith(join(TOOLS, "kotlin-compiler22"));
+export const kotlinc = kotlin.compile;
 
 export const java = {
   name: "java",
