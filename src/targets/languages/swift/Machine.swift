@@ -47,6 +47,9 @@ public typealias XyzHost = AnyObject
         self.targetState = targetState
     }
 
+    // Without one, Swift 6.2 may give a class an isolated deinit, which frees it twice inside a task-local.
+    deinit {}
+
     /// In a `before` listener, stops the transition.
     public func cancel() { isCancelled = true }
 }
@@ -67,6 +70,7 @@ public typealias XyzHost = AnyObject
     // @slot fields
 
     public init() { _engine.machine = self }
+    deinit {}
 
     // @if impl
     /// What guards and actions call. The reference is weak: keep the object alive.
@@ -169,6 +173,8 @@ public typealias XyzHost = AnyObject
     private var running = false
     private var announcing = false
     private var misused = false
+
+    deinit {}
 
     private var current: XyzState { machine?._whipCurrentState() ?? .invalid }
 

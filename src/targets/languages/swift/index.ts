@@ -23,6 +23,7 @@ import {
   RUNTIME,
   enumCase,
   escape,
+  forPublicUse,
   importLines,
   declaredLabel,
   local,
@@ -31,12 +32,16 @@ import {
 } from "./names.js";
 import { swiftStub } from "./stub.js";
 
+function hasPlainEvents({ events }: Machine): boolean {
+  return [...events.values()].every(({ parameters }) =>
+    parameters.every(({ type }) => isBuiltIn(type.kind)),
+  );
+}
+
 function eventEnum(machine: Machine, access: string): Lines {
   const events = [...machine.events.values()];
   // What the host's own types conform to is unknown here.
-  const plain = events.every(({ parameters }) =>
-    parameters.every(({ type }) => isBuiltIn(type.kind)),
-  );
+  const plain = hasPlainEvents(machine);
   const declare = ({ name, parameters }: MachineEvent): string =>
     `case ${escape(name)}${parameters.length > 0 ? `(${parameters.map((parameter) => `${declaredLabel(parameter.name)}: ${swiftType(parameter.type)}`).join(", ")})` : ""}`;
   // Swift warns of all code that handles a value of an empty enum.
@@ -92,7 +97,10 @@ function printMachine(machine: Machine): string {
     },
     slots: {
       banner: [`// ${banner(machine)}`, ...OPT_OUTS],
-      imports: importLines(machine),
+      imports:
+        isPublic(machine) && !hasPlainEvents(machine)
+          ? forPublicUse(importLines(machine))
+          : importLines(machine),
       states: [...machine.states.values()].map(
         (state) => `case ${stateCase(state)} = ${swiftString(state.key)}`,
       ),

@@ -61,6 +61,16 @@ export function swiftType(type: ValueType): string {
   return printType(type, TYPES);
 }
 
+/** What an app names without a module in front, once it imports Foundation, SwiftUI or Combine. A type of its own would hide it. */
+const COMMON_TYPES = wordSet(`
+  Actor Alert Alignment Anchor Angle Animation App Array Axis Binding Bundle Button Calendar Canvas Capsule Character
+  Circle Clock Codable Collection Color Commands Data Date Decimal Decoder Dictionary Divider Duration Edge Ellipse Empty
+  Encoder Environment Error Fail Font Form Formatter Future Gauge Gesture Gradient Grid Group Image Just Label Layout
+  Link List Locale Material Measurement Menu Mirror Namespace Never Notification Operation Optional Path Picker Pipe Port
+  Predicate Process Progress Prominence Publisher Range Record Rectangle Regex Result Scanner Scene Scheduler Section
+  Sequence Set Settings Shader Shape Slice Slider Spacer Spring State Stepper Stream Subject Subscriber Subscription Tab
+  Table Task Text Thread Timer Toggle Transaction Transition URL UUID Unit View Visibility Void Widget Window`);
+
 export const NAME_RULES: NameRules = {
   id: "swift",
   language: "Swift",
@@ -76,10 +86,7 @@ export const NAME_RULES: NameRules = {
     "WhipEngine",
     "WhipLock",
   ],
-  commonTypes: wordSet(`
-    App Array Binding Button Calendar Character Clock Collection Color Data Date Decimal Dictionary Duration Environment
-    Error Font Form Group Image Label List Locale Menu Never Notification Operation Optional Picker Range Result Scene
-    Section Sequence Set State Task Text Thread Timer Toggle URL UUID View Void`),
+  commonTypes: COMMON_TYPES,
   type: {
     spell: escape,
     taken: (name) =>
@@ -95,6 +102,13 @@ export const NAME_RULES: NameRules = {
   enumValue: { spell: enumCase },
   implMember: { spell: escape },
 };
+
+/** For code whose public declarations may name what these lines import. Under that feature, a plain import is internal. */
+export function forPublicUse(imports: readonly string[]): readonly string[] {
+  if (imports.length === 0) return [];
+  const exported = imports.map((line) => `public ${line}`);
+  return ["#if hasFeature(InternalImportsByDefault)", ...exported, "#else", ...imports, "#endif"];
+}
 
 export function importLines(machine: Machine): string[] {
   return importsOf(machine, NAME_RULES)

@@ -9,8 +9,20 @@ PUBLIC_IMPORT Foundation
 import Foundation
 #endif
 // @end
+#if compiler(>=6)
+PUBLIC_IMPORT Observation
+@usableFromInline typealias XyzWhipRegistrar = Observation.ObservationRegistrar
+#else
 import Observation
+#endif
 // @slot imports
+
+// Where a module's default isolation is the main actor, a type that conforms to this is still usable anywhere.
+#if compiler(>=6.1)
+private nonisolated protocol XyzWhipValue: Sendable {}
+#else
+private protocol XyzWhipValue: Sendable {}
+#endif
 
 @MainActor @Observable
 public final class Xyz {
@@ -23,7 +35,7 @@ public final class Xyz {
     }
 
     /// The chart as it last settled.
-    public struct Status: Equatable, Sendable, CustomReflectable {
+    public struct Status: Equatable, Sendable, CustomReflectable, XyzWhipValue {
         fileprivate let whipMemory: WhipMemory
         // @slot status
         public static func == (a: Self, b: Self) -> Bool { WhipEngine.sameStatus(a.whipMemory, b.whipMemory) }
@@ -103,6 +115,9 @@ public final class Xyz {
         var wantsSnapshots: Bool { chart?.onSnapshot != nil }
 
         // @slot methods
+
+        // Without one, Swift 6.2 may give the class an isolated deinit, which frees it twice inside a task-local.
+        deinit {}
 
         /// A job that is posted while another runs waits for it.
         func post(_ job: @escaping @MainActor () -> Void) {

@@ -16,7 +16,7 @@ import { commaList, linesOf, wrapped } from "../../../chartgen/code.js";
 import type { PrintedProgram } from "../../../chartgen/dialect.js";
 import { type Lines, spaced } from "../../../printing/lines.js";
 import { INDENT, enumCase, escape, label, local } from "../names.js";
-import { declaredParameters, hasMethod, labelled, swiftType } from "./names.js";
+import { declaredParameters, hasMethod, labelled, swiftType, valueProtocolOf } from "./names.js";
 
 export function enumOf(head: string, names: readonly string[]): Lines {
   return shortBlock(
@@ -26,29 +26,29 @@ export function enumOf(head: string, names: readonly string[]): Lines {
   );
 }
 
-function conformances(members: readonly Typed[]): string {
-  return members.some(({ type }) => holds(type, "host"))
-    ? "@unchecked Sendable"
-    : "Equatable, Sendable";
+function conformances(chart: Chart, members: readonly Typed[]): string {
+  const hasHostValue = members.some(({ type }) => holds(type, "host"));
+  return `${hasHostValue ? "@unchecked" : "Equatable,"} Sendable, ${valueProtocolOf(chart)}`;
 }
 
 function printEnum(
+  chart: Chart,
   access: string,
   name: string,
   values: readonly { readonly name: string }[],
 ): Lines {
   return enumOf(
-    `${access}enum ${escape(name)}: CaseIterable, Sendable`,
+    `${access}enum ${escape(name)}: CaseIterable, Sendable, ${valueProtocolOf(chart)}`,
     values.map((value) => enumCase(value.name)),
   );
 }
 
-function printType(access: string, type: DeclaredType): Lines {
+function printType(chart: Chart, access: string, type: DeclaredType): Lines {
   if (type.kind !== "record")
-    return type.kind === "enum" ? printEnum(access, type.name, type.values) : [];
+    return type.kind === "enum" ? printEnum(chart, access, type.name, type.values) : [];
   const { name, fields } = type;
   const assignments = fields.map((field) => `self.${escape(field.name)} = ${local(field.name)}`);
-  return block(`${access}struct ${escape(name)}: ${conformances(fields)}`, [
+  return block(`${access}struct ${escape(name)}: ${conformances(chart, fields)}`, [
     ...fields.map((field) => `${access}let ${escape(field.name)}: ${swiftType(field.type)}`),
     // The one that Swift writes is never public.
     ...(access === ""
@@ -76,19 +76,22 @@ export function hostSignature({ kind, name, parameters, result }: HostMember, pr
 export function printTypes(chart: Chart, access: string): Lines {
   const events = publicEventsOf(chart);
   return spaced([
-    ...chart.types.map((type) => printType(access, type)),
+    ...chart.types.map((type) => printType(chart, access, type)),
     ...lanesOf(chart).map((lane) => [
       `/// ${laneComment(lane)}`,
-      ...printEnum(access, laneType(lane), lane.states),
+      ...printEnum(chart, access, laneType(lane), lane.states),
     ]),
     // Swift warns about all code that is given an enum without cases.
     events.length === 0
       ? [
           `/// This chart takes no events.`,
-          `${access}struct Event: Equatable, Sendable { private init() {} }`,
+          `${access}struct Event: ${conformances(chart, [])} { private init() {} }`,
         ]
       : block(
-          `${access}enum Event: ${conformances(events.flatMap(({ parameters }) => parameters))}`,
+          `${access}enum Event: ${conformances(
+            chart,
+            events.flatMap(({ parameters }) => parameters),
+          )}`,
           events.map(eventCase),
         ),
     block(

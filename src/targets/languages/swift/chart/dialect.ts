@@ -134,7 +134,11 @@ function selection(
   return [`switch ${subject} {`, ...printed, "}"];
 }
 
-export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): ChartDialect {
+export function swiftDialect(
+  types: PrivateTypes,
+  hasHostValues: boolean,
+  valueProtocol: string,
+): ChartDialect {
   const typeOf = (type: Type): string => swiftType(type, types);
   const parameterType = (type: Type): string =>
     (type.kind === "function" ? "@escaping " : "") + typeOf(type);
@@ -265,7 +269,7 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
       if (!struct.hasIdentity) {
         const head =
           struct.name === "Memory"
-            ? `fileprivate struct ${name}: ${hasHostValues ? "@unchecked " : ""}Sendable`
+            ? `fileprivate struct ${name}: ${hasHostValues ? "@unchecked " : ""}Sendable, ${valueProtocol}`
             : `private struct ${name}`;
         return [
           ...comment(struct.comment),
@@ -291,7 +295,12 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
       ]);
       return [
         ...comment(struct.comment),
-        ...block(`@MainActor private final class ${name}`, [...properties, "", ...constructor]),
+        ...block(`@MainActor private final class ${name}`, [
+          ...properties,
+          "",
+          ...constructor,
+          "deinit {}",
+        ]),
       ];
     },
     field: (field) => property(field, true),

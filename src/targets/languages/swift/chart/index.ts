@@ -18,10 +18,10 @@ import { printChartProgram } from "../../../chartgen/print-program.js";
 import { banner } from "../../../printing/banner.js";
 import { spaced, toText } from "../../../printing/lines.js";
 import type { Target } from "../../../target.js";
-import { INDENT, OPT_OUTS, enumCase, escape } from "../names.js";
+import { INDENT, OPT_OUTS, enumCase, escape, forPublicUse } from "../names.js";
 import { enumOf, hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
 import { swiftDialect } from "./dialect.js";
-import { RUNTIME, labelled, nameRules } from "./names.js";
+import { RUNTIME, labelled, nameRules, valueProtocolOf } from "./names.js";
 
 /** Swift's strings compare by their normal form, and an array equals itself even with a NaN in it. */
 const TRAITS: Traits = {
@@ -42,12 +42,15 @@ function printChart(chart: Chart): string {
     swiftDialect(
       types,
       chart.variables.some(({ type }) => holds(type, "host")),
+      valueProtocolOf(chart),
     ),
   );
   const { needs } = printed;
   const access = chart.access?.name === "public" ? "public " : "";
   const memory = statusMemoryName(chart);
-  const imports = importLines(chart);
+  const imports = importLines(chart).filter(
+    (line) => !/^import (Foundation|Observation)$/.test(line),
+  );
   const log = needs.log === true || needs.tasks === true;
   return RUNTIME.fill({
     words: {
@@ -64,12 +67,14 @@ function printChart(chart: Chart): string {
     },
     slots: {
       head: [`// ${banner(chart)}`, ...OPT_OUTS],
-      imports: imports.filter((line) => !/^import (Foundation|Observation)$/.test(line)),
+      imports: access !== "" && hostTypesOf(chart).length > 0 ? forPublicUse(imports) : imports,
       types: printTypes(chart, access),
       status: printStatus(program, printed, types, access, memory),
       events: printEventMethods(chart, access),
       structs: spaced([
-        enumOf(`fileprivate enum ${types.Node}: Int, CaseIterable`, [...printed.nodes.values()]),
+        enumOf(`fileprivate enum ${types.Node}: Int, CaseIterable, ${valueProtocolOf(chart)}`, [
+          ...printed.nodes.values(),
+        ]),
         printed.structs,
       ]),
       constants: printed.constants,

@@ -28,6 +28,11 @@ function isLibrary(name: string): boolean {
   return !API_TYPES.includes(name) && (RUNTIME.usesType(name) || LIBRARY.has(name));
 }
 
+/** The fixed code declares it. It keeps a value type off the main actor. */
+export function valueProtocolOf({ name }: Chart): string {
+  return `${name}WhipValue`;
+}
+
 /** `types` is absent outside the chart's class, where `prefix` comes before the chart's types. */
 export function swiftType(type: Type, types?: PrivateTypes, prefix = ""): string {
   const inner = (each: Type): string => swiftType(each, types, prefix);
