@@ -14,7 +14,7 @@ import {
   when,
   whenPresent,
 } from "./build.js";
-import { type Lowering, procedure, runProcedure } from "./context.js";
+import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
 import { take } from "./steps.js";
 import { close, forgetCancel } from "./work-list.js";
 
@@ -52,7 +52,10 @@ export function failTask(lowering: Lowering, settle: Settle): Procedure {
     lowering,
     { name: "failTask", parameters: { task: struct, error: { kind: "error" } } },
     ({ task, error }) => [
-      when(not(or(get(isOver, task), IS_STOPPED)), [run(runtime("report", VOID, error))]),
+      when(
+        not(or(get(isOver, task), IS_STOPPED)),
+        attempt(lowering, run(runtime("report", VOID, error))),
+      ),
       expire(lowering, settle, task),
     ],
   );

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import asyncio as _asyncio
 import bisect as _bisect
+import builtins as _builtins
 import collections as _collections
 import dataclasses as _dataclasses
 import enum as _enum
@@ -124,15 +125,15 @@ class WhipEngine:
         """Whoever finds the queue idle runs it until it is empty, so no sender waits."""
         self.queue.append(job)
         first = None
-        while self.queue and self.running.acquire(blocking=False):
+        while self.queue and not self.is_exit(first) and self.running.acquire(blocking=False):
             try:
                 self.failure = first
-                while self.queue:
+                while self.queue and not self.is_exit(self.failure):
                     self.attempt(self.queue.popleft())
                 first, self.failure = self.failure, None
             finally:
                 self.running.release()
-        if first is not None and has_caller:
+        if first is not None and (has_caller or self.is_exit(first)):
             raise first
         if first is not None:
             self.report(first)
@@ -150,14 +151,19 @@ class WhipEngine:
     def attempt(self, body: _typing.Callable[[], object]) -> None:
         try:
             body()
-        except Exception as error:
+        except BaseException as error:
             self.keep(error)
 
+    def is_exit(self, error: BaseException | None) -> bool:
+        """Such an exception waits for the chart to settle, but not for the queue, and is never only logged."""
+        return isinstance(error, (_builtins.KeyboardInterrupt, _builtins.SystemExit))
+
     def keep(self, error: BaseException) -> None:
-        if self.failure is None:
-            self.failure = error
-        else:
-            _log.error("An exception in Xyz", exc_info=error)
+        logged: BaseException | None = error
+        if self.failure is None or (isinstance(self.failure, Exception) and not isinstance(error, Exception)) or self.is_exit(error):
+            logged, self.failure = self.failure, error
+        if logged is not None:
+            _log.error("An exception in Xyz", exc_info=logged)
 
     def report(self, error: BaseException) -> None:
         callback = self.chart.on_error
@@ -199,9 +205,11 @@ class WhipEngine:
         """Only `can` reads another memory, and it has no step to fail."""
         try:
             return guard()
-        except Exception as error:
+        except BaseException as error:
             if view is self.memory:
                 self.keep(error)
+            elif not isinstance(error, Exception):
+                raise
             elif not self.is_stopped:
                 self.report(error)
             return False
@@ -248,8 +256,12 @@ class WhipEngine:
                 return
             try:
                 result = await call()
-            except (Exception, _asyncio.CancelledError) as error:
+            except _builtins.GeneratorExit:
+                raise
+            except BaseException as error:
                 fail(error)
+                if self.is_exit(error):
+                    raise
             else:
                 self.post(lambda: self.end_work(task, lambda: done(result)))
 

@@ -23,16 +23,17 @@ import { quote } from "../../../printing/literals.js";
 import { INDENT, escape } from "../names.js";
 import { BUILT_INS, attribute, eventClass, exportedName, pythonType } from "./names.js";
 
-const FIXED = `${FIXED_MEMBERS} findLoop indexOf loop orElse over runIfPresent running status tell`
-  .trim()
-  .split(/\s+/)
-  .map((name) => snakeCase(wordsOf(name)));
+const FIXED =
+  `${FIXED_MEMBERS} findLoop indexOf isExit loop orElse over runIfPresent running status tell`
+    .trim()
+    .split(/\s+/)
+    .map((name) => snakeCase(wordsOf(name)));
 /** The fixed code's members, its functions, and the modules that it imports. */
 const RESERVED = new Set([
   ...FIXED,
   ...[
     ...FIXED,
-    ..."asyncio bisect collections dataclasses enum logging math re struct threading time typing".split(
+    ..."asyncio bisect builtins collections dataclasses enum logging math re struct threading time typing".split(
       " ",
     ),
   ].map((name) => `_${name}`),
