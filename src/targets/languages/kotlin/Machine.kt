@@ -1,5 +1,5 @@
 // @slot banner
-@file:Suppress("ktlint", "UNCHECKED_CAST", "SENSELESS_COMPARISON", "USELESS_CAST")
+@file:Suppress("ktlint", "detekt:all", "UNCHECKED_CAST", "SENSELESS_COMPARISON", "USELESS_CAST")
 
 // @slot package
 // @slot imports

@@ -90,7 +90,7 @@ function printEnum(uses: EnumUses): string {
   return toText(
     [
       `// ${banner(...uses.map((use) => use.machine))}`,
-      ...(hidesSuppress ? [] : ['@file:Suppress("ktlint")']),
+      ...(hidesSuppress ? [] : ['@file:Suppress("ktlint", "detekt:all")']),
       "",
       ...packageLines(machine),
       ...braces(`public enum class ${escape(enumeration.name)}`, values),

@@ -85,9 +85,16 @@ public final class Xyz {
 
         @Override public long now() { return java.lang.System.currentTimeMillis(); }
 
+        /** The executor does not count the time that a device sleeps, so a long wait looks at the wall clock twice a second. */
         @Override public Runnable schedule(long milliseconds, Runnable action) {
-            java.util.concurrent.Future<?> timer = TIMERS.schedule(action, milliseconds, java.util.concurrent.TimeUnit.MILLISECONDS);
-            return () -> timer.cancel(false);
+            long deadline = now() + milliseconds;
+            CompletableFuture<Boolean> isDue = new CompletableFuture<>();
+            java.util.concurrent.TimeUnit unit = java.util.concurrent.TimeUnit.MILLISECONDS;
+            Runnable fire = () -> { if (isDue.complete(true)) action.run(); };
+            java.util.concurrent.Future<?> timer = TIMERS.schedule(fire, milliseconds, unit);
+            java.util.concurrent.Future<?> watch = TIMERS.scheduleWithFixedDelay(() -> { if (now() >= deadline) fire.run(); }, 500, 500, unit);
+            isDue.thenRun(() -> { timer.cancel(false); watch.cancel(false); });
+            return () -> isDue.complete(false);
         }
     }
     // @end

@@ -1,5 +1,5 @@
 // @slot banner
-@file:Suppress("ktlint", "DIVISION_BY_ZERO", "SENSELESS_COMPARISON", "USELESS_ELVIS", "USELESS_IS_CHECK")
+@file:Suppress("ktlint", "detekt:all", "DIVISION_BY_ZERO", "SENSELESS_COMPARISON", "USELESS_ELVIS", "USELESS_IS_CHECK")
 
 // @slot package
 import kotlinx.coroutines.flow.updateAndGet
@@ -11,6 +11,10 @@ import kotlinx.coroutines.launch
 
 /** Tasks and timers run in the scope, and cancelling it stops the chart. The host is held until [stop]. */
 ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope, clock: Clock? = null) {
+    // @if noHost
+    public constructor(scope: kotlinx.coroutines.CoroutineScope, clock: Clock? = null) : this(null, scope, clock)
+
+    // @end
     // @slot types
 
     /** [now] is in milliseconds since 1970, and [schedule] returns what cancels it. */
@@ -61,7 +65,9 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
         val statuses: kotlinx.coroutines.flow.StateFlow<Status> get() = shown
         val queue = kotlinx.coroutines.channels.Channel<() -> Unit>(kotlinx.coroutines.channels.Channel.UNLIMITED)
         val waiting = kotlinx.coroutines.flow.MutableStateFlow(0)
-        val scopeWatch = scope.coroutineContext[kotlinx.coroutines.Job]?.invokeOnCompletion { stop() }
+        // @if work
+        var scopeWatch: kotlinx.coroutines.DisposableHandle? = null
+        // @end
         // @if host
         val host get() = checkNotNull(heldHost) { "The chart has stopped." }
         // @end
@@ -78,6 +84,9 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
             do {
                 failure = first
                 attempt(queue.tryReceive().getOrThrow())
+                // @if work
+                watchScope()
+                // @end
                 first = failure.also { failure = null }
             } while (waiting.updateAndGet { it - 1 } > 0)
             first?.let { if (hasCaller) throw it else report(it) }
@@ -88,8 +97,16 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
             // @if cancelAll
             post(job = ::cancelAll)
             // @end
-            post { scopeWatch?.dispose(); heldHost = null }
+            post { heldHost = null }
         }
+        // @if work
+
+        /** The watch makes the scope hold the chart, so it lasts only while there is a timer or a task to cancel. */
+        fun watchScope() {
+            if (work.all { it.isOver }) scopeWatch = scopeWatch?.run { dispose(); null }
+            else if (scopeWatch == null) scopeWatch = scope.coroutineContext[kotlinx.coroutines.Job]?.invokeOnCompletion { stop() }
+        }
+        // @end
 
         fun attempt(body: () -> Unit) = try { body() } catch (error: Throwable) { keep(error) }
         fun keep(error: Throwable) { if (failure == null) failure = error else error.printStackTrace() }
@@ -113,15 +130,33 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
         // @end
         // @if timers
 
+        @kotlin.OptIn(kotlin.time.ExperimentalTime::class)
         fun now(): Long = clock?.now() ?: kotlin.time.Clock.System.now().toEpochMilliseconds()
 
         fun schedule(milliseconds: Long, action: () -> Unit): () -> Unit {
             if (clock != null) return clock.schedule(milliseconds, action)
+            val deadline = now() + milliseconds
             val job = scope.launch {
-                kotlinx.coroutines.delay(milliseconds)
-                action()
+                val timer = launch { kotlinx.coroutines.delay(milliseconds) }
+                val watch = if (milliseconds > 1000) launch { awaitTime(deadline); timer.cancel() } else null
+                timer.join()
+                watch?.cancel()
+                if (isActive) action()
             }
             return { job.cancel() }
+        }
+
+        /**
+         * `delay` does not count the time that a phone sleeps, so this looks at the wall clock twice a second.
+         * It gives up once `delay` is an hour ahead of that clock, as it can be under a test's virtual time.
+         */
+        suspend fun awaitTime(deadline: Long) {
+            var expected = now()
+            do {
+                kotlinx.coroutines.delay(500)
+                expected += 500
+                if (expected - now() > 3_600_000) kotlinx.coroutines.awaitCancellation()
+            } while (now() < deadline)
         }
         // @end
         // @if tasks

@@ -35,7 +35,7 @@ import { INDENT, escape } from "../names.js";
 import { eventClass, kotlinType } from "./names.js";
 
 const RESERVED = wordSet(
-  `${FIXED_MEMBERS} constructor field get heldHost init it kotlin kotlinx scope scopeWatch set shown statuses told waiting`,
+  `${FIXED_MEMBERS} awaitTime constructor field get heldHost init it kotlin kotlinx scope scopeWatch set shown statuses told waiting watchScope`,
 );
 
 const OPERATORS: ChartDialect["operators"] = {

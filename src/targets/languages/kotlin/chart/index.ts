@@ -40,7 +40,7 @@ function printChart(chart: Chart): string {
       ...wordsForFixedCode(chart, types),
       Xyz: escape(chart.name),
     },
-    flags: printed.needs,
+    flags: { ...printed.needs, noHost: chart.members.length === 0 },
     slots: {
       banner: [`// ${banner(chart)}`],
       package: packageLines(chart),
