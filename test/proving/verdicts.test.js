@@ -11,6 +11,10 @@ const CASES = {
     `state A { go(n: Int) [n > 41 && n < 43] Bad {} }\n${NEVER_BAD}`,
     "go(42)",
   ],
+  "a way home is not proved where the chart may stop in a loop": [
+    'var n: Int = 0\nstate Home { go(k: Int) [k > 0 && k < 20000] Work { n = k } }\nstate Work { [n > 0] nil { n -= 1 }  [] Home {} }\npossible "p" [in(Home)]',
+    "undecided",
+  ],
   "no Int lies between two neighbours": [
     `state A { go(n: Int) [n > 41 && n < 42] Bad {} }\n${NEVER_BAD}`,
     "proved",

@@ -56,7 +56,14 @@ class Judgement {
     } as const;
     if (goal.at >= 0)
       return this.suspect(property, goal, "After this run, nothing but a restart can lead to it.");
-    if (cut !== undefined || firstDoubtful < 0) return unbroken;
+    if (cut !== undefined) return unbroken;
+    if (exploration.endless !== undefined)
+      return verdictOn(
+        property,
+        "undecided",
+        "The chart may stop in an endless loop, and then nothing leads anywhere.",
+      );
+    if (firstDoubtful < 0) return unbroken;
     const reason = graph.isFull
       ? "The ways between the situations do not fit in memory."
       : `A way to it from ${this.statesIn(firstDoubtful)} depends on a race of timers, or on data that the search only approximates.`;
