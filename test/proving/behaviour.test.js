@@ -7,6 +7,10 @@ import { chartOf } from "./support.js";
 
 const chartsOf = (...bodies) => Promise.all(bodies.map((body) => chartOf(`%chart Flow\n${body}`)));
 const SHOW = "action show(n: Int)\naction say(s: String)\n";
+const DELAYS = `var a: Int = 1\nvar b: Int = 2
+state A { go(p: Int, q: Int) [p > 0 && q > 0] W { a = p; b = q } }\nfinal X {}\nfinal Y {}\n`;
+const DOOMED = `${SHOW}var card: String? = nil\ntask pay(card: String)
+state A { go B { show(1) }  quit C {} }\nfinal C {}\n`;
 
 /** Each has the two versions, and `same`, `undecided` or the steps that tell them apart. */
 for (const [title, [before, after, expected]] of Object.entries({
@@ -104,6 +108,66 @@ for (const [title, [before, after, expected]] of Object.entries({
     `${SHOW}state A { go(n: Int) nil { show(n * 2) } }`,
     `${SHOW}state A { go(n: Int) nil { show(n + n) } }`,
     "undecided",
+  ],
+  "a variable has another type, and another value": [
+    "var n: Int = 0\nstate A { go(m: Int) nil { n += m } }",
+    "var n: Double = 0\nstate A { go(m: Int) nil { n -= m } }",
+    "undecided",
+  ],
+  "a variable becomes optional": [
+    "var n: Int = 0\nstate A { go nil { n = 1 } }",
+    "var n: Int? = 0\nstate A { go nil { n = nil } }",
+    "undecided",
+  ],
+  "a variable's record gains a field": [
+    "record R { a: Int }\nvar r: R = R(0)\nstate A { go nil { r = R(1) } }",
+    "record R { a: Int, b: Int }\nvar r: R = R(0, 0)\nstate A { go nil { r = R(2, 0) } }",
+    "undecided",
+  ],
+  "a record's fields change places": [
+    "record T { from: Int, to: Int }\naction move(t: List<T>)\nstate A { go nil { move([T(1, 2)]) } }",
+    "record T { to: Int, from: Int }\naction move(t: List<T>)\nstate A { go nil { move([T(1, 2)]) } }",
+    "go",
+  ],
+  "an action's parameters change places": [
+    "action move(from: Int, to: Int)\nstate A { go nil { move(1, 2) } }",
+    "action move(to: Int, from: Int)\nstate A { go nil { move(1, 2) } }",
+    "go",
+  ],
+  "its arguments change places with them, which a host that goes by their order sees": [
+    "action move(from: Int, to: Int)\nstate A { go nil { move(1, 2) } }",
+    "action move(to: Int, from: Int)\nstate A { go nil { move(2, 1) } }",
+    "undecided",
+  ],
+  "a parameter is only renamed": [
+    "action move(from: Int, to: Int)\nstate A { go(a: Int) nil { move(a, 2) } }",
+    "action move(start: Int, to: Int)\nstate A { go(b: Int) nil { move(b, 2) } }",
+    "same",
+  ],
+  "an event's parameters change places": [
+    `${SHOW}state A { go(a: Int, b: Int) nil { show(a) } }`,
+    `${SHOW}state A { go(b: Int, a: Int) nil { show(b) } }`,
+    "undecided",
+  ],
+  "two timers that may be due together change places": [
+    `${DELAYS}state W { after(a ms) X {}  after(b ms) Y {} }`,
+    `${DELAYS}state W { after(b ms) Y {}  after(a ms) X {} }`,
+    /^go\((\d+), \1\); wait \1ms$/,
+  ],
+  "two timers that are never due together change places": [
+    "state A { after(1s) B {}  after(2s) C {} }\nstate B {}\nstate C {}",
+    "state A { after(2s) C {}  after(1s) B {} }\nstate B {}\nstate C {}",
+    "same",
+  ],
+  "a state that only a queued event can find active loses a transition": [
+    `${DOOMED}state B { Run pay(card)  pay.failed A {}  quit C {} }`,
+    `${DOOMED}state B { Run pay(card)  pay.failed A {} }`,
+    "undecided",
+  ],
+  "that state gets a parent": [
+    `${DOOMED}state B { Run pay(card)  pay.failed A {}  quit C {} }`,
+    `${DOOMED}state P { quit C {}  state B { Run pay(card)  pay.failed A {} } }`,
+    "same",
   ],
   "an event's parameter has another type": [
     "state A { go(n: Int) nil {} }",

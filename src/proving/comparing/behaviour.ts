@@ -8,16 +8,11 @@ import { LONGEST_RUN } from "../runs/replay.js";
 import { TimedChart } from "../runs/timed-chart.js";
 import { explainCut } from "../search/growth.js";
 import { type Pace, effortAfter, runPaced } from "../search/pace.js";
-import {
-  type CommonGround,
-  type Pair,
-  both,
-  changedInputsOf,
-  commonGroundOf,
-} from "./common-ground.js";
+import { type CommonGround, type Pair, both, commonGroundOf } from "./common-ground.js";
 import { Observer } from "./observer.js";
 import { PairSearch } from "./pair-search.js";
 import { type Divergence, replayPair } from "./replay-pair.js";
+import { changedInputsOf, changedOutputsOf } from "./signatures.js";
 
 export type Behaviour =
   | { readonly verdict: "same"; readonly situations: number }
@@ -84,7 +79,7 @@ export async function compareBehaviour(charts: Pair<Chart>, pace: Pace): Promise
   if (changed.length > 0)
     return {
       verdict: "undecided",
-      reason: `No run fits both versions, as the types of ${listOf(changed, "and")} changed.`,
+      reason: `No run fits both versions, as the types or the order of values changed for ${listOf(changed, "and")}.`,
     };
   const [ground, needs] = [commonGroundOf(charts), new Needs(charts, () => false)];
   needs.includeEveryVariable();
@@ -94,14 +89,20 @@ export async function compareBehaviour(charts: Pair<Chart>, pace: Pace): Promise
     () => pairs.situations.size,
     () => pairs.advance(),
   );
+  const retyped = changedOutputsOf(charts);
+  const ofTypes = {
+    verdict: "undecided",
+    reason: `The types or the order of values changed for ${listOf(retyped, "and")}.`,
+  } as const;
   if (cut === undefined && pairs.suspects.size === 0)
-    return { verdict: "same", situations: pairs.situations.size };
+    return retyped.length > 0 ? ofTypes : { verdict: "same", situations: pairs.situations.size };
   pairs.steppers[0].setting.choices.abandon();
   const divergence = findDivergence(charts, ground, pairs, effortAfter(cut, pace));
   if (divergence) return { verdict: "different", ...divergence };
+  if (retyped.length > 0) return ofTypes;
   const reason =
     cut === undefined
-      ? "The versions treat data or time differently, but no real run was found that shows it."
+      ? "The versions may differ in their data, in their timing, or in how they take an event that is already queued, but no real run was found that shows it."
       : explainCut(cut, pairs.situations, pairs.steppers[0]);
   return { verdict: "undecided", reason };
 }

@@ -1,8 +1,7 @@
 // What two versions of a chart both have, and so what a host can compare.
-import type { Chart, ChartState, Variable } from "../../model/chart/chart.js";
-import { publicEventsOf } from "../../model/chart/structure.js";
-import type { DataType } from "../../model/chart/types.js";
-import { places, shapeOf } from "../data/places.js";
+import type { Chart, ChartState, HostMember, Variable } from "../../model/chart/chart.js";
+import type { DataType, Typed } from "../../model/chart/types.js";
+import { places } from "../data/places.js";
 
 /** The earlier version's, and the later one's. */
 export type Pair<Item> = readonly [Item, Item];
@@ -10,6 +9,8 @@ export type Pair<Item> = readonly [Item, Item];
 export interface CommonGround {
   readonly states: readonly Pair<ChartState>[];
   readonly variables: readonly Pair<Variable>[];
+  /** For each of the later version's methods whose parameters differ at most in their order, the earlier one. */
+  readonly earlierMembers: ReadonlyMap<HostMember, HostMember>;
 }
 
 export function both<Item, Result>(
@@ -19,7 +20,7 @@ export function both<Item, Result>(
   return [map(a, 0), map(b, 1)];
 }
 
-function pairsOf<Item>(
+export function pairsOf<Item>(
   [earlier, later]: Pair<readonly Item[]>,
   keyOf: (item: Item) => string,
 ): Pair<Item>[] {
@@ -28,6 +29,32 @@ function pairsOf<Item>(
     const partner = byKey.get(keyOf(item));
     return partner === undefined ? [] : [[partner, item] as const];
   });
+}
+
+/** Equal for two lists of parameters or fields that differ at most in their order. */
+function shapeByName(parts: readonly Typed[]): string {
+  const shapeOfType = (type: DataType): string => {
+    if ("of" in type) return `${type.kind}<${shapeOfType(type.of)}>`;
+    return type.kind === "record" ? `{${shapeByName(type.fields)}}` : type.kind;
+  };
+  return parts
+    .map(({ name, type }) => `${name}:${shapeOfType(type)}`)
+    .sort()
+    .join();
+}
+
+function earlierMembersOf(charts: Pair<Chart>): Map<HostMember, HostMember> {
+  const pairs = pairsOf(
+    both(charts, ({ members }) => members),
+    ({ name }) => name,
+  );
+  return new Map(
+    pairs
+      .filter(
+        ([a, b]) => a.kind === b.kind && shapeByName(a.parameters) === shapeByName(b.parameters),
+      )
+      .map(([earlier, later]) => [later, earlier]),
+  );
 }
 
 export function commonGroundOf(charts: Pair<Chart>): CommonGround {
@@ -40,25 +67,6 @@ export function commonGroundOf(charts: Pair<Chart>): CommonGround {
       both(charts, ({ variables }) => variables),
       places.variable,
     ),
+    earlierMembers: earlierMembersOf(charts),
   };
-}
-
-/** The events, queries and tasks for which the host gives other values than it did. No run then fits both versions. */
-export function changedInputsOf(charts: Pair<Chart>): string[] {
-  const input = (name: string, types: readonly DataType[]): { name: string; shape: string } => ({
-    name,
-    shape: types.map((type) => shapeOf(type, true)).join(),
-  });
-  const inputs = both(charts, (chart) => [
-    ...publicEventsOf(chart).map(({ name, parameters }) =>
-      input(
-        `the event ${name}`,
-        parameters.map(({ type }) => type),
-      ),
-    ),
-    ...chart.members.map(({ name, result }) => input(`the host's ${name}`, result ? [result] : [])),
-  ]);
-  return pairsOf(inputs, ({ name }) => name).flatMap(([a, b]) =>
-    a.shape === b.shape ? [] : a.name,
-  );
 }

@@ -1,8 +1,10 @@
-import { termOf } from "../data/values.js";
+import type { HostMember } from "../../model/chart/chart.js";
+import { type Datum, termOf } from "../data/values.js";
 import { isActive } from "../stepping/layout.js";
 import type { Listener } from "../stepping/setting.js";
 import type { Outcome, Stepper } from "../stepping/stepper.js";
 import type { CommonGround } from "./common-ground.js";
+import { inEarlierOrder } from "./signatures.js";
 
 /** Writes down what a host sees of one version during a step, as text that is equal where it surely sees the same. */
 export class Observer implements Listener {
@@ -33,8 +35,8 @@ export class Observer implements Listener {
     this.lastStatus = isStart ? "none" : this.status();
   }
 
-  onCall(call: string): void {
-    this.seen.push(call);
+  onCall(member: HostMember, args: readonly Datum[]): void {
+    this.seen.push(member.name + termOf(inEarlierOrder(this.ground, member, args).args));
   }
 
   onSettle(): void {

@@ -6,7 +6,8 @@ import { Choices, SearchLimit, effortFor } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import { termOf } from "../data/values.js";
 import { Situations } from "../search/situations.js";
-import { PENDING, type Work } from "../stepping/layout.js";
+import type { Started } from "../stepping/agenda.js";
+import { DOOMED, IDLE, type Work } from "../stepping/layout.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";
 import type { PackedVariable } from "../stepping/variables.js";
 import { type CommonGround, type Pair, both } from "./common-ground.js";
@@ -27,6 +28,22 @@ const MOST_SUSPECTS = 8;
 /** After the first suspect, only this many more pairs are searched for others. */
 const AFTER_FIRST_SUSPECT = 2000;
 const MOST_LINKS = 100_000;
+
+/**
+ * Timers that are due together fire in the order in which they started, and so do the failures of doomed tasks.
+ * Both lists hold what the later version has started: one in its partners' order, and one in its own.
+ */
+function hasSwappedTie(byPartner: readonly Started[], own: readonly Started[]): boolean {
+  const mayTie = (a: Started, b: Started): boolean =>
+    a.work.declared.kind === b.work.declared.kind &&
+    a.delay.low <= b.delay.high &&
+    b.delay.low <= a.delay.high;
+  return byPartner.some((first, index) =>
+    byPartner
+      .slice(index + 1)
+      .some((next) => own.indexOf(next) < own.indexOf(first) && mayTie(first, next)),
+  );
+}
 
 export class PairSearch {
   readonly steppers: Pair<Stepper>;
@@ -118,15 +135,23 @@ export class PairSearch {
           !work || work.declared.kind === "run" || this.steppers[side].agenda.mayFireNext(work),
       ).every(Boolean),
     );
+    const endings = due.flatMap((pair) =>
+      this.waysToEnd(pair[0]).map((hasFailed) => [pair, hasFailed] as const),
+    );
     this.steps++;
     for (const move of this.events) this.tryMove(move);
-    for (const pair of due)
-      for (const hasFailed of pair[0]?.declared.kind === "run" ? [false, true] : [false])
-        this.tryMove((stepper, side) =>
-          pair[side] ? stepper.end(pair[side], hasFailed) : stepper.stay(),
-        );
+    for (const [pair, hasFailed] of endings)
+      this.tryMove((stepper, side) =>
+        pair[side] ? stepper.end(pair[side], hasFailed) : stepper.stay(),
+      );
     if (this.steppers.some((stepper) => stepper.isMovedByRestart))
       this.tryMove((stepper) => stepper.restart());
+  }
+
+  /** Whether it fails, for each way in which a timer or a task of the earlier version can end. */
+  private waysToEnd(work: Work | undefined): boolean[] {
+    if (work?.declared.kind !== "run") return [false];
+    return this.steppers[0].agenda.stateOf(work) === DOOMED ? [true] : [false, true];
   }
 
   private tryMove(move: Move): void {
@@ -139,44 +164,53 @@ export class PairSearch {
       const [earlier, later] = both(observers, (observer, side) =>
         observer.endStep(outcomes[side], steppers[side]),
       );
-      const partners = this.partnersAfter(before);
+      const { partners, mayEndOutOfOrder } = this.partnersAfter(before);
       const losesTask = partners.some(
         (pair) => pair.includes(undefined) && pair.some((work) => work?.declared.kind === "run"),
       );
-      if (earlier !== later || losesTask || outcomes.includes("endless")) {
+      if (earlier !== later || losesTask || mayEndOutOfOrder || outcomes.includes("endless")) {
         this.suspects.add(this.current);
         this.lastToSearch = Math.min(this.lastToSearch, this.current + AFTER_FIRST_SUSPECT);
       } else if (outcomes.includes("settled")) this.arrive({ partners, terms: this.termsNow() });
     } while (this.choices.advance());
   }
 
-  private partnersAfter({ partners }: Links): Pair<Work | undefined>[] {
+  private partnersAfter({
+    partners,
+  }: Links): Pick<Links, "partners"> & { mayEndOutOfOrder: boolean } {
     const started = both(this.steppers, ({ agenda }) =>
       agenda.started.filter(
         ({ work }, index) =>
-          agenda.stateOf(work) === PENDING &&
+          agenda.stateOf(work) !== IDLE &&
           agenda.started.findLastIndex((each) => each.work === work) === index,
       ),
     );
     const kept = partners.map((pair) =>
       both(pair, (work, side) =>
         work &&
-        this.steppers[side].agenda.stateOf(work) === PENDING &&
+        this.steppers[side].agenda.stateOf(work) !== IDLE &&
         !started[side].some((each) => each.work === work)
           ? work
           : undefined,
       ),
     );
-    const [earlier, later] = started;
-    const paired = earlier.map(({ work, term }): Pair<Work | undefined> => {
-      const index = later.findIndex((each) => each.term === term);
-      return [work, index < 0 ? undefined : later.splice(index, 1)[0]?.work];
+    const [earlier, later] = [started[0], [...started[1]]];
+    const paired = earlier.map((own): Pair<Started | undefined> => {
+      const index = later.findIndex(({ term }) => term === own.term);
+      return [own, index < 0 ? undefined : later.splice(index, 1)[0]];
     });
+    const fresh = [...paired, ...later.map((own) => [undefined, own] as const)];
     const rankOf = ([a, b]: Pair<Work | undefined>): number =>
       a?.position ?? -1 - (b?.position ?? 0);
-    return [...kept, ...paired, ...later.map(({ work }) => [undefined, work] as const)]
-      .filter((pair) => pair.some(Boolean))
-      .sort((a, b) => rankOf(a) - rankOf(b));
+    return {
+      partners: [...kept, ...fresh.map((pair) => both(pair, (each) => each?.work))]
+        .filter((pair) => pair.some(Boolean))
+        .sort((a, b) => rankOf(a) - rankOf(b)),
+      mayEndOutOfOrder: hasSwappedTie(
+        paired.flatMap(([, partner]) => partner ?? []),
+        started[1],
+      ),
+    };
   }
 
   private termsNow(): string[] {

@@ -8,6 +8,7 @@ import type { PlannedRun } from "../runs/real-search.js";
 import { Replay, type Written, stepsOfTest } from "../runs/replay.js";
 import { type Call, type Played, type Question, describeAnswer } from "../testing/recording.js";
 import { type CommonGround, type Pair, both } from "./common-ground.js";
+import { inEarlierOrder } from "./signatures.js";
 
 export interface Divergence {
   /** Its states and variables are the later version's. */
@@ -40,7 +41,9 @@ class Side {
     return [
       ...(played.isUnhandled ? ["leaves it unhandled"] : []),
       ...played.seen.flatMap((each) =>
-        "member" in each ? describeCall(each) : this.changesIn(each),
+        "member" in each
+          ? describeCall(inEarlierOrder(this.ground, each.member, each.args))
+          : this.changesIn(each),
       ),
       ...this.runningTasks(),
     ];

@@ -16,6 +16,10 @@ export interface Started {
 
 const NO_DELAY = { low: 0, high: 0 };
 
+function describeTask({ declared }: Work): string {
+  return declared.kind === "run" ? declared.task.name : "";
+}
+
 function startedTimer(work: Work, { unit }: Timer, amount: Datum): Started {
   const { low, high } = boundsOf(amount) ?? ALL_INTS;
   const delay = {
@@ -30,11 +34,13 @@ function startedTimer(work: Work, { unit }: Timer, amount: Datum): Started {
 }
 
 export class Agenda {
-  /** In this step, in order. Some may have ended again. */
+  /** In this step, in order. Some may have ended again, and a task may be doomed. */
   readonly started: Started[] = [];
   /** The tasks that fail before this step is over, in order. A restart's come first. */
   readonly doomed: { readonly work: Work; readonly isInterrupted: boolean }[] = [];
   private readonly starting: Work[] = [];
+  /** With `keepsAll`, the arguments of the tasks whose host is called at the end of this step. */
+  private readonly unbegun = new Map<Work, readonly Datum[]>();
   /** Gives undefined for a task that lacks an argument. */
   private readonly starters: readonly (() => Started | undefined)[];
 
@@ -57,6 +63,7 @@ export class Agenda {
   beginStep(): void {
     if (this.started.length + this.doomed.length + this.starting.length > 0)
       this.started.length = this.doomed.length = this.starting.length = 0;
+    if (this.unbegun.size > 0) this.unbegun.clear();
   }
 
   stateOf({ slot }: Work): number {
@@ -87,6 +94,7 @@ export class Agenda {
     const index =
       this.stateOf(work) === DOOMED ? this.doomed.findIndex((each) => each.work === work) : -1;
     if (index >= 0) this.doomed.splice(index, 1);
+    if (this.unbegun.size > 0) this.unbegun.delete(work);
     write(this.around.words, work.slot, IDLE);
     write(this.around.words, work.order, 0);
   }
@@ -104,14 +112,19 @@ export class Agenda {
     for (const work of starting.splice(0).sort((a, b) => a.position - b.position)) {
       if (this.stateOf(work) !== STARTING) continue;
       const begun = this.starters[work.position]?.();
-      if (!begun) this.doom(work, false);
-      else {
-        write(this.around.words, work.slot, PENDING);
-        started.push(begun);
-      }
+      if (begun) write(this.around.words, work.slot, PENDING);
+      else this.doom(work, false);
+      started.push(begun ?? { work, delay: NO_DELAY, term: `doomed ${describeTask(work)}` });
     }
     const fresh = started.slice(first);
     for (const each of fresh) if (each.work.order.mask !== 0) this.noteOrder(each, fresh);
+  }
+
+  /** Calls the host for each new task whose state is still active. */
+  beginTasks(): void {
+    if (this.unbegun.size === 0) return;
+    for (const [{ declared }, args] of this.unbegun)
+      if (declared.kind === "run") this.around.host.call(declared.task, args);
   }
 
   private noteOrder({ work, delay }: Started, fresh: readonly Started[]): void {
@@ -126,7 +139,7 @@ export class Agenda {
   }
 
   private taskStarter(work: Work, run: Run, compiler: Compiler): () => Started | undefined {
-    const { host, setting } = this.around;
+    const { setting } = this.around;
     const [args, started] = [
       compiler.all(run.args),
       { work, delay: NO_DELAY, term: run.task.name },
@@ -139,7 +152,7 @@ export class Agenda {
         )
       )
         return undefined;
-      if (setting.keepsAll) host.call(run.task, values);
+      if (setting.keepsAll) this.unbegun.set(work, values);
       return started;
     };
   }

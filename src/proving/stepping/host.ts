@@ -59,9 +59,9 @@ export class Host {
     return answer;
   }
 
-  call({ name }: HostMember, args: readonly Datum[]): void {
+  call(member: HostMember, args: readonly Datum[]): void {
     this.calls++;
-    this.setting.listener.onCall?.(name + termOf(args));
+    this.setting.listener.onCall?.(member, args);
   }
 
   private valueFor(question: string, place: string, type: DataType): Datum {

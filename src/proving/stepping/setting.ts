@@ -1,7 +1,8 @@
-import type { Expression, Run } from "../../model/chart/chart.js";
+import type { Expression, HostMember, Run } from "../../model/chart/chart.js";
 import type { Choices } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import type { Sampling } from "../data/samples.js";
+import type { Datum } from "../data/values.js";
 
 /** What a step can run into: arithmetic that goes wrong, or the end of a task that nothing takes. */
 export type Incident =
@@ -11,8 +12,8 @@ export type Incident =
 export interface Listener {
   /** The chart has settled. If it `goesOn`, a task fails before the step is over. */
   onSettle?(goesOn: boolean): void;
-  /** An action or the start of a task, with the terms of its arguments. Only with `keepsAll`. */
-  onCall?(call: string): void;
+  /** An action or the start of a task, with its arguments. Only with `keepsAll`. */
+  onCall?(member: HostMember, args: readonly Datum[]): void;
   onIncident?(incident: Incident): void;
 }
 

@@ -206,11 +206,14 @@ export class Stepper implements Surroundings {
       agenda.startPrepared();
       const next = agenda.doomed[0];
       // The failure of a task that lacks an argument waits in the queue, behind any event that an observer or action has sent.
-      const mayBeOvertaken =
-        next?.isInterrupted === false && !setting.sampling && !setting.keepsAll;
-      const goesOn = next !== undefined && !(mayBeOvertaken && setting.choices.guess(freshTerm()));
+      const mayBeOvertaken = next?.isInterrupted === false && !setting.sampling;
+      const goesOn =
+        next !== undefined && !(mayBeOvertaken && setting.choices.guess(`overtaken ${failures}`));
       setting.listener.onSettle?.(goesOn);
-      if (!goesOn) return "settled";
+      if (!goesOn) {
+        agenda.beginTasks();
+        return "settled";
+      }
       this.offerEnd(next.work, true);
       const outcome = this.lookForLoop(0, failures + 1);
       if (outcome) return outcome;
