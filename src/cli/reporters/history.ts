@@ -97,6 +97,9 @@ function machineLines(change: MachineChange, markup: Markup): string[] {
     ...(change.lostSnapshots ?? []).map((which) =>
       markup.item("warning", `stored snapshots in which ${markup.code(which)} no longer restore`),
     ),
+    ...(change.changedSnapshots ?? []).map((what) =>
+      markup.item("warning", `after a stored snapshot is restored, ${markup.code(what)}`),
+    ),
     ...(change.behaviour ? behaviourLines(change.behaviour, markup) : []),
     ...(ids.length > 0
       ? [

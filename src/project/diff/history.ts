@@ -24,6 +24,7 @@ import { type Files, WorkingTree } from "../files/working-tree.js";
 import { readManifest } from "../manifest/manifest.js";
 import { readSources } from "../plan/inputs.js";
 import { Planner, type Source } from "../plan/planner.js";
+import { changedSnapshotsOf } from "../../model/chart/changed-snapshots.js";
 
 export interface DiffRequest extends Request {
   readonly revision?: string;
@@ -41,6 +42,8 @@ export interface MachineChange extends Comparison {
   readonly isChart?: true;
   /** Of a chart that both revisions have. Each completes "stored snapshots in which …". */
   readonly lostSnapshots?: readonly string[];
+  /** Each completes "after a stored snapshot is restored, …". */
+  readonly changedSnapshots?: readonly string[];
   readonly behaviour?: Behaviour;
 }
 
@@ -126,6 +129,7 @@ async function compareSources(
     const ofCharts = was?.origin === "chart" &&
       now?.origin === "chart" && {
         lostSnapshots: lostSnapshotsOf(was, now),
+        changedSnapshots: changedSnapshotsOf(was, now),
         behaviour: await compareBehaviour([was, now], pace),
       };
     machines.push({ ...change, ...ofCharts });
