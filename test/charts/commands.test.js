@@ -3,6 +3,7 @@ import { flow } from "../support/machines.js";
 import { ended, git, mustWhip, whip } from "../support/run.js";
 import { ROOT, edit, filesIn, read, scratch, write } from "../support/scratch.js";
 import { commitAll } from "../support/shop.js";
+import { sealed } from "./conformance/damage.js";
 
 const LOGIN = { "login.sm": read(ROOT, "examples/login/Login.sm") };
 const TO_THE_CODE = [
@@ -76,6 +77,42 @@ test("simulate takes waits and the ends of tasks, and goes on from a snapshot", 
     statesIn(await mustWhip(folder, "simulate", "login.sm", "--from", steps[1].snapshot)),
     ["Form"],
   );
+});
+
+test("simulate goes on from a real snapshot's earliest deadline, and says what is wrong with one", async (t) => {
+  const folder = scratch(t, {
+    "lock.sm":
+      "%chart Lock\nvar n: Int = 0\nstate Locked { after(1s) nil {}  after(1min) Open {} }\nstate Open {}",
+  });
+  const from = (words, ...steps) =>
+    whip(folder, "simulate", "lock.sm", "--from", sealed(`chart1 Lock ${words}`), ...steps);
+  const timers = "Locked Locked/1=1700000001000 Locked/2=1700000060000";
+  t.deepEqual(statesIn((await from(timers, "wait 58999ms", "wait 1ms")).out), [
+    "Locked",
+    "Locked",
+    "Open",
+  ]);
+  ended(
+    t,
+    await from("Lockd"),
+    2,
+    /is in Lockd, and Lock has no such state/,
+    /Did you mean Locked/,
+  );
+  ended(t, await from("Open n=bool:true"), 2, /no longer fit Lock/);
+});
+
+test("simulate prints the steps that ran before one that is an error", async (t) => {
+  for (const step of ["checkCode.done(true)", "signin"]) {
+    const { code, out } = await whip(
+      scratch(t, LOGIN),
+      "simulate",
+      "login.sm",
+      TO_THE_CODE.at(-2),
+      step,
+    );
+    t.deepEqual([code, statesIn(out).length], [2, 2]);
+  }
 });
 
 test("simulate refuses what does not fit the chart", async (t) => {

@@ -1,6 +1,7 @@
-import { failure } from "../../diagnostics/failure.js";
+import { Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { Chart } from "../../model/chart/chart.js";
+import { statesIn } from "../../program/chart/interpreter/saved-text.js";
 import {
   type Answers,
   type ChartOutcome,
@@ -26,23 +27,37 @@ function answersOf(chart: Chart, flags: readonly string[]): Answers {
   );
 }
 
+function refusalOf(chart: Chart, snapshot: string): Failure {
+  const [saved, known] = [statesIn(snapshot, chart), chart.states.map(({ name }) => name)];
+  const missing = saved?.find((name) => !known.includes(name));
+  if (missing !== undefined)
+    return failure(
+      "unknown-state",
+      `The snapshot is in ${missing}, and ${chart.name} has no such state.`,
+      didYouMean(missing, known) ?? "Simulate the version of the chart that wrote it.",
+    );
+  return saved
+    ? failure(
+        "unknown-state",
+        `The snapshot's values or states no longer fit ${chart.name}.`,
+        "whip diff says which snapshots an edit has lost.",
+      )
+    : failure(
+        "unknown-state",
+        `This is not a snapshot of ${chart.name}.`,
+        "Take one from the app, or from --reporter json.",
+      );
+}
+
 /** The start, and then one outcome for each event. */
-export function simulateChart(
+export function* simulateChart(
   chart: Chart,
   options: Options,
   texts: readonly string[],
-): ChartOutcome[] {
-  const [answers, inputs] = [
-    answersOf(chart, options.guard ?? []),
-    texts.map((text) => readInput(chart, text)),
-  ];
-  const simulation = new ChartSimulation(chart);
+): Generator<ChartOutcome> {
+  const [answers, simulation] = [answersOf(chart, options.guard ?? []), new ChartSimulation(chart)];
   const first = simulation.begin(answers, options.from);
-  if (!first)
-    throw failure(
-      "unknown-state",
-      `This is not a snapshot of ${chart.name}.`,
-      "Take one from the app, or from --reporter json.",
-    );
-  return [first, ...inputs.map((input) => simulation.take(input, answers))];
+  if (!first) throw refusalOf(chart, options.from ?? "");
+  yield first;
+  for (const text of texts) yield simulation.take(readInput(chart, text), answers);
 }

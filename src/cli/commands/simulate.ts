@@ -92,9 +92,12 @@ function linesOf({ trace, snapshot, states }: Outcome, { bold, dim, yellow }: Co
   ];
 }
 
-function simulateMachine(machine: Machine, options: Options, texts: readonly string[]): Outcome[] {
+function* simulateMachine(
+  machine: Machine,
+  options: Options,
+  texts: readonly string[],
+): Generator<Outcome> {
   const answers = answersOf(machine, options.guard ?? []);
-  const events = texts.map((text) => eventOf(machine, text));
   const first = run(
     machine,
     answers,
@@ -106,10 +109,12 @@ function simulateMachine(machine: Machine, options: Options, texts: readonly str
       `${options.from ?? ""} is not a snapshot of ${machine.name}.`,
       suggest(options.from ?? "", [...machine.states.keys()], "state"),
     );
-  const steps = [first];
-  for (const send of events)
-    steps.push(run(machine, answers, { from: steps.at(-1)?.snapshot ?? "", send }) ?? first);
-  return steps;
+  let last = first;
+  yield first;
+  for (const text of texts) {
+    last = run(machine, answers, { from: last.snapshot, send: eventOf(machine, text) }) ?? first;
+    yield last;
+  }
 }
 
 export async function simulate(
@@ -124,11 +129,8 @@ export async function simulate(
       ? (await import("./simulate-chart.js")).simulateChart(machine, options, texts)
       : simulateMachine(machine, options, texts);
   if (options.reporter === "json")
-    out.write(`${JSON.stringify({ version: JSON_VERSION, steps }, undefined, 2)}\n`);
-  else
-    writeLines(
-      out,
-      steps.flatMap((step) => linesOf(step, out.colors)),
-    );
+    out.write(`${JSON.stringify({ version: JSON_VERSION, steps: [...steps] }, undefined, 2)}\n`);
+  // Each is printed as it runs, so a later step's error leaves the earlier ones to read.
+  else for (const step of steps) writeLines(out, linesOf(step, out.colors));
   return 0;
 }

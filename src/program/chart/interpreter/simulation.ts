@@ -14,6 +14,7 @@ import type { Outcome, TraceLine } from "../../interpreter/simulation.js";
 import type { Remark } from "./execute.js";
 import type { ChartStatus } from "./runner.js";
 import { Sandbox } from "./sandbox.js";
+import { earliestDeadlineIn } from "./saved-text.js";
 
 export interface ChartOutcome extends Outcome {
   readonly states: readonly string[];
@@ -88,10 +89,11 @@ export class ChartSimulation {
     return this.sandbox.status;
   }
 
-  /** With `from`, undefined if that snapshot does not restore. */
+  /** With `from`, the clock begins at that snapshot's earliest deadline. Undefined if it does not restore. */
   begin(answers: Answers, from?: string): ChartOutcome | undefined {
     const { runner } = this.sandbox;
     let isRestored = true as boolean;
+    this.sandbox.now = earliestDeadlineIn(from ?? "") ?? 0;
     const outcome = this.record(from === undefined ? "start" : "restore", answers, () => {
       if (from === undefined) runner.start();
       else isRestored = runner.restore(from);
