@@ -45,6 +45,22 @@ test("a chart without tests passes, and --coverage lists what they leave out", a
   );
 });
 
+test("a value that keeps growing fails its test at the limit, however it grows", async (t) => {
+  for (const body of [
+    "var s: List<Int> = [1]\nstate A { after(1s) A { s += s } }",
+    'state A { after(1s) nil { raise more("a") }  more(s: String) nil { raise more(s + s) } }',
+    "var s: List<List<Int>> = []\nvar row: List<Int> = [1]\nstate A { after(1s) A { s += s + [row]; if (row.count < 1000) { row += row } } }",
+  ]) {
+    const result = await whip(
+      scratch(t, { "big.sm": `%chart Big\n${body}\ntest "t" { wait 40s }` }),
+      "test",
+      "big.sm",
+    );
+    ended(t, result, 1, /Big makes a value of more than a million parts/);
+    t.true(result.out.length < 10_000);
+  }
+});
+
 test("a counterexample is printed as a test, which fails until the chart is mended", async (t) => {
   const folder = scratch(t, { "login.sm": FAULTY.replace(/^test [^]*/m, "") });
   const result = await whip(folder, "verify", "login.sm");

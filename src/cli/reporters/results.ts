@@ -31,10 +31,16 @@ export function headingOf({ verdict, kind, title, message = "" }: Result): strin
   return `${verdict} ${kind === "test" ? "" : `${kind} `}${describeString(title)}`;
 }
 
+const LONGEST_VALUE = 2000;
+
+function shortened(value: string): string {
+  return value.length > LONGEST_VALUE ? `${value.slice(0, LONGEST_VALUE)}…` : value;
+}
+
 function endOf({ states, variables }: ShownRun): string[] {
   return [
     `  state ${states.join(", ")}`,
-    ...Object.entries(variables).map(([name, value]) => `  ${name} = ${value}`),
+    ...Object.entries(variables).map(([name, value]) => `  ${name} = ${shortened(value)}`),
   ];
 }
 

@@ -159,6 +159,8 @@ export type RuntimeFunction =
   /** `(error)`: to `onError`. */
   | "report"
   | "log"
+  /** `(value)`: gives it back, unless it is too large. Only for `Traits.limitsValues`. */
+  | "withinLimit"
   /** `(memory)`: makes it the status that the app reads. */
   | "publish"
   /** Tells observers of the status that was published. */
@@ -321,6 +323,8 @@ export interface Traits {
   readonly reusesMemory?: boolean;
   /** A transition without an action is made once, as a constant: faster, and longer to read. */
   readonly sharesTransitions?: boolean;
+  /** A value that grows without end stops the chart, before it fills the memory. */
+  readonly limitsValues?: boolean;
   /** The kinds of value from the host that must be clamped, copied or otherwise made the chart's own. */
   readonly admits: readonly DataType["kind"][];
   /** Whether the language has an `equal` for a list, a record or an optional. */

@@ -6,6 +6,7 @@ import type {
   HostMember,
   Variable,
 } from "../../../model/chart/chart.js";
+import { MOST_VALUE_SIZE, sizeOf } from "../../../model/chart/value-size.js";
 import type { Value } from "../../../model/chart/values.js";
 import { memoize } from "../../../support/memoize.js";
 import { lowerChart } from "../lowering/lower.js";
@@ -47,6 +48,7 @@ const programOf = memoize((chart: Chart) =>
     hostThrows: true,
     copiesStructs: false,
     reusesMemory: true,
+    limitsValues: true,
     admits: ["Int"],
     comparesNatively: () => true,
   }),
@@ -63,6 +65,9 @@ function asClosure<Args extends unknown[]>(
     return undefined;
   };
 }
+
+/** Unlike an error from the host, it ends the step at once, and stops the chart. */
+class ValueTooLarge extends Error {}
 
 export class ChartRunner {
   private readonly program: ChartProgram;
@@ -111,7 +116,12 @@ export class ChartRunner {
   }
 
   can(event: SentEvent): boolean {
-    return this.enter("can", event, this.settled) === true;
+    try {
+      return this.enter("can", event, this.settled) === true;
+    } catch (thrown) {
+      if (thrown instanceof ValueTooLarge) return false;
+      throw thrown;
+    }
   }
 
   snapshot(): string {
@@ -146,11 +156,20 @@ export class ChartRunner {
     this.queue.push(job);
     if (this.isRunning) return;
     this.isRunning = true;
-    for (let next; (next = this.queue.shift());) this.attempt(next);
+    for (let next; (next = this.queue.shift());) this.runJob(next);
     const { failure } = this;
     [this.isRunning, this.failure] = [false, undefined];
     if (failure && hasCaller) throw failure;
     if (failure) this.report(failure);
+  }
+
+  private runJob(job: () => unknown): void {
+    try {
+      this.attempt(job);
+    } catch (thrown) {
+      this.world.log((thrown as ValueTooLarge).message);
+      this.stop();
+    }
   }
 
   private attempt(body: () => unknown): undefined {
@@ -162,6 +181,7 @@ export class ChartRunner {
   }
 
   private keep(error: Error): void {
+    if (error instanceof ValueTooLarge) throw error;
     if (this.failure) this.world.log(error.message);
     else this.failure = error;
   }
@@ -211,6 +231,12 @@ export class ChartRunner {
       // `status` reads the settled memory itself.
       publish: () => undefined,
       tellObservers: () => this.attempt(() => world.onStatus?.(this.status)),
+      withinLimit: (value: Value) => {
+        if (sizeOf(value) <= MOST_VALUE_SIZE) return value;
+        throw new ValueTooLarge(
+          `${this.program.chart.name} makes a value of more than a million parts, so Whip has stopped it.`,
+        );
+      },
       refill: asClosure((buffer: Datum[], other: Datum[]) => buffer.splice(0, Infinity, ...other)),
       unhandled: (event: SentEvent) => this.attempt(() => world.onUnhandled?.(event)),
       wantsSnapshots: () => world.onSnapshot !== undefined,

@@ -3,6 +3,7 @@ import type { Expression, Statement as Written } from "../../../model/chart/char
 import { asksHost, expressionsOf, operandsOf, partsOf } from "../../../model/chart/code.js";
 import { fold } from "../../../model/chart/fold.js";
 import { BOOL, DOUBLE, INT, holds } from "../../../model/chart/types.js";
+import { canGrow } from "../../../model/chart/value-size.js";
 import type { Constant, Operator, Statement, Term } from "../program.js";
 import { everyPart } from "../walk.js";
 import {
@@ -194,7 +195,10 @@ export function lowerExpression(expression: Expression, place: Place): Term {
   const operands = operandsOf(expression)
     .map((operand) => lowerExpression(operand, place))
     .map((term) => (operatorsIn(term) > MOST_OPERATORS ? extractTerm(EXPRESSION, term) : term));
-  return lowerShape(expression, operands, place);
+  const term = lowerShape(expression, operands, place);
+  return place.lowering.traits.limitsValues && canGrow(expression)
+    ? runtime("withinLimit", term.type, term)
+    : term;
 }
 
 /** It is false if a query throws. */

@@ -3,8 +3,8 @@ import type { Constant, Expression, HostMember, Variable } from "../../../model/
 import { partsOf } from "../../../model/chart/code.js";
 import { fold } from "../../../model/chart/fold.js";
 import { describeType, holds } from "../../../model/chart/types.js";
-import { type Value, isList } from "../../../model/chart/values.js";
-import { memoize } from "../../../support/memoize.js";
+import { sizeOf, MOST_VALUE_SIZE } from "../../../model/chart/value-size.js";
+import { type Value } from "../../../model/chart/values.js";
 import type { Token } from "../../sm/syntax/tree.js";
 import type { ConstantNode, MethodNode, VariableNode } from "../syntax/tree.js";
 import { bindExpression, bindExpressionAs } from "./expressions.js";
@@ -13,8 +13,6 @@ import { bindType, bindTyped, bindTypedList } from "./types.js";
 
 /** How long a chain of declarations may be, each of which needs the next. */
 const MOST_WAITING = 20;
-/** Each constant could be twice as large as the one before. */
-const MOST_VALUE_SIZE = 1_000_000;
 
 /** Declarations that are bound when something first needs them. */
 export class Declarations<Node, Item> implements Table<Item> {
@@ -67,15 +65,6 @@ export class Declarations<Node, Item> implements Table<Item> {
   all(): Item[] {
     return [...this.keys()].flatMap((name) => this.get(name) ?? []);
   }
-}
-
-const sizeOfList = memoize((list: readonly Value[]): number =>
-  list.reduce<number>((sum, item) => sum + sizeOf(item), 1),
-);
-
-function sizeOf(value: Value): number {
-  if (isList(value)) return sizeOfList(value);
-  return typeof value === "string" ? value.length + 1 : 1;
 }
 
 /** The value of what may have only literals and constants. */
