@@ -215,6 +215,31 @@ for (const [title, source, ...expected] of [
     chart("<|>stat A { go A {} }\nstate B {}"),
     "syntax: stat is read as an event, and no transition follows. Did you mean state?",
   ],
+  ...[
+    ["an action", "state A {\n  go B <|>{ n = 1\n  back A {}\n}\nstate B {}"],
+    [
+      "an action of several lines",
+      'state A {\n  go A <|>{\n    say("a")\n  back A {\n    n = 1\n  }\n}',
+    ],
+    ["the last action of a state", "state A {\n  go B <|>{\n    n = 1\n}\n\nstate B {}"],
+    ["a state before a property", 'state A <|>{\n  go A {}\n\n// Why.\nalways "p" [n > 0]'],
+    ["an inner state", 'state P {\n\tstate A <|>{\n\t\tgo B {}\n\tstate B {}\n}\ntest "t" { go }'],
+    [
+      "a state after a long guard",
+      'state A {\n  go [n > 0 &&\n      n < 5] B {\n    n = 1\n  }\n}\nstate B <|>{\n  go A {}\ntest "t" { go }',
+    ],
+  ].map(([what, body]) => [
+    `the open brace of ${what}`,
+    chart(body),
+    "syntax: This brace is never closed.",
+  ]),
+  [
+    "a transition to another region",
+    chart(
+      "parallel P { state L { <|>go Y {} again reenter(Y) {} state X {} } state R { state Y { stay Y {} } } }",
+    ),
+    "restarts-regions: Y is in another region, so this leaves P and enters it again. Every region starts over, with its timers and tasks.",
+  ],
   ["an open brace", chart("state A <|>{ go A {}"), "syntax: This brace is never closed."],
   [
     "an error hides no other",

@@ -3,11 +3,13 @@ import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js
 import { lineOf } from "../../diagnostics/problem.js";
 import { repeats } from "../../support/group.js";
 import type { Chart, ChartState, ChartTransition } from "./chart.js";
-import { describeGuard, describeTrigger } from "./describe.js";
+import { describeGuard, describeTarget, describeTrigger } from "./describe.js";
 import {
   ancestorsOf,
   allStatements,
+  areInDifferentRegions,
   domainOf,
+  isInside,
   statesEntered,
   statesWithRoot,
   transitionsOf,
@@ -93,7 +95,22 @@ function unraisedEvents(chart: Chart): Diagnostic[] {
     );
 }
 
-const RULES = [repeatedTransitions];
+/** A transition from one region to another says `reenter`, since it does more than it seems to. */
+function crossingTransitions(chart: Chart): Diagnostic[] {
+  return transitionsOf(chart).flatMap(({ source, targets, reenters, span }) => {
+    const other = targets.find((target) => areInDifferentRegions(source, target));
+    const parallel = other && ancestorsOf(source).find((state) => isInside(other, state));
+    if (!parallel || reenters) return [];
+    return warning(
+      "restarts-regions",
+      span,
+      `${other.name} is in another region, so this leaves ${parallel.name} and enters it again. Every region starts over, with its timers and tasks.`,
+      `Raise an event for the other region to take. If the restart is meant, write ${describeTarget({ targets, reenters: true })}.`,
+    );
+  });
+}
+
+const RULES = [repeatedTransitions, crossingTransitions];
 /** These report that something is absent, and it may be in a part that has errors. */
 const RULES_FOR_A_WHOLE_CHART = [unhandledFailures, unreachableStates, unraisedEvents];
 

@@ -10,6 +10,7 @@ import type { BrokenNode, Token } from "../../sm/syntax/tree.js";
 import { runChartGrammar } from "./run-grammar.js";
 import { chartSyntaxError } from "./syntax-error.js";
 import type { ItemNode, MemberNode } from "./tree.js";
+import { unclosedByIndentation } from "./unclosed.js";
 
 type Item = ItemNode | BrokenNode;
 
@@ -108,9 +109,11 @@ export function recoverChart(
   const unclosed = recovery.unclosedBrace();
   if (!unclosed) return recovery.readItems(0, tokens.length - 1, true);
   // With a brace missing, nobody can tell which state anything after it is in.
+  const brace =
+    unclosedByIndentation(tokens, first) ?? (first.at >= tokens.length - 1 ? unclosed : undefined);
   problems.push(
-    first.at >= tokens.length - 1
-      ? error("syntax", spanOf(source, unclosed), "This brace is never closed.", "Close it with }.")
+    brace
+      ? error("syntax", spanOf(source, brace), "This brace is never closed.", "Close it with }.")
       : chartSyntaxError(source, tokens, first),
   );
   return [{ kind: "broken", tokens: tokens.slice(0, -1) }];
