@@ -46,6 +46,11 @@ for (const [title, source, ...expected] of [
     'host-word: Color::red passes through as it is, and Swift, TypeScript and Python have no "::". Did you mean Color.red?',
   ],
   [
+    "a misspelt enum",
+    inAction("show(Page.a, <|>Pgae.b, page.c, Colour.red)").replace("%map", "%enum Page\n%map"),
+    "host-word: No %enum is called Pgae, so the word goes to the host. Did you mean Page?",
+  ],
+  [
     "a misspelt parameter",
     inAction("ok(<|>pasword, <|>pasword.length, Count.most, limit)"),
     ...Array(2).fill(

@@ -10,6 +10,10 @@ function isHostWord(part: Expression): part is Expression & Reference {
   return part.kind === "reference" && part.root === "host";
 }
 
+function namesType(word: string, member: string | undefined): boolean {
+  return member !== undefined && /^[A-Z]/.test(word);
+}
+
 function misspeltParameters(machine: Machine): Diagnostic[] {
   return allTransitions(machine).flatMap((transition) => {
     const names = parametersOf(machine, transition.event).map(({ name }) => name);
@@ -17,11 +21,24 @@ function misspeltParameters(machine: Machine): Diagnostic[] {
       names.length > 0 && names.length <= MOST_PARAMETERS ? flatten(expressionsOf(transition)) : [];
     return parts.filter(isHostWord).flatMap(({ path: [word = "", member], span }) => {
       // `Screen.cart` beside a parameter `screen` is a type of the host's.
-      const isType = member !== undefined && /^[A-Z]/.test(word);
-      const hint = isType ? undefined : didYouMean(word, names);
+      const hint = namesType(word, member) ? undefined : didYouMean(word, names);
       const message = `${transition.event} has no parameter ${word}, so the word goes to the host.`;
       return hint ? [warning("host-word", span, message, hint)] : [];
     });
+  });
+}
+
+/** `Pgae.b` beside `%enum Page` would go to the host as a type of its own. */
+function misspeltEnums(
+  { enums }: Machine,
+  words: readonly (Expression & Reference)[],
+): Diagnostic[] {
+  const names = enums.map(({ name }) => name);
+  return words.flatMap(({ path: [word = "", member], span }) => {
+    const hint =
+      namesType(word, member) && !names.includes(word) ? didYouMean(word, names) : undefined;
+    const message = `No %enum is called ${word}, so the word goes to the host.`;
+    return hint ? [warning("host-word", span, message, hint)] : [];
   });
 }
 
@@ -36,5 +53,5 @@ export function hostWords(machine: Machine): Diagnostic[] {
       ? [warning("host-word", span, message, `Did you mean ${text.replaceAll("::", ".")}?`)]
       : [];
   });
-  return [...scoped, ...misspeltParameters(machine)];
+  return [...scoped, ...misspeltParameters(machine), ...misspeltEnums(machine, words)];
 }
