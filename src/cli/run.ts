@@ -2,7 +2,7 @@ import { type Command, CommanderError } from "commander";
 import { diagnosticsOf } from "../diagnostics/failure.js";
 import type { Options } from "./options.js";
 import { report } from "./reporters/report.js";
-import { type Terminal, openTerminal } from "./terminal.js";
+import { type Terminal, openTerminal, writeFully } from "./terminal.js";
 
 export type Action = (
   terminal: Terminal,
@@ -29,6 +29,10 @@ export function perform(command: Command, action: Action): Command {
 export function configure(program: Command): Command {
   return program
     .exitOverride()
+    .configureOutput({
+      writeOut: (text) => writeFully(1, text),
+      writeErr: (text) => writeFully(2, text),
+    })
     .version(WHIP_VERSION)
     .showHelpAfterError(`Run \`${program.name()} --help\` to see what it takes.`);
 }

@@ -29,7 +29,7 @@ export const NO_COLORS: Colors = {
 };
 
 /** Setting up `process.stdout` costs milliseconds, and what it buffers is lost on exit. */
-function writeFully(descriptor: number, text: string): void {
+export function writeFully(descriptor: number, text: string): void {
   for (let rest = Buffer.from(text); rest.length > 0;) {
     try {
       rest = rest.subarray(writeSync(descriptor, rest));

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { flow, sm } from "../support/machines.js";
-import { WHIP, ended, run, whip } from "../support/run.js";
+import { WHIP, ended, run, startWhip, whip } from "../support/run.js";
 import { ROOT, contentsOf, filesIn, read, scratch, write } from "../support/scratch.js";
 
 const login = read(ROOT, "examples/classic/login.sm");
@@ -69,6 +69,12 @@ test("bad input is exit 2 on stderr, and that source's output stays", async (t) 
     t.is(result.out, "");
   }
   t.deepEqual(contentsOf(folder), before);
+});
+
+test("help for a reader that has gone, such as head, ends quietly", async (t) => {
+  const running = startWhip(scratch(t), ["--help"]);
+  running.child.stdout.destroy();
+  t.like(await running.done, { code: 0, err: "" });
 });
 
 test("-h, --help and --version", async (t) => {
