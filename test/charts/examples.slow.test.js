@@ -1,63 +1,103 @@
-// The examples' own tests, with the generated code in a module of its own.
+// The examples' own tests, with the code that `whip watch` generates in a module of its own.
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { COROUTINES, KOTLIN, kotlinc, swift } from "../support/languages.js";
+import { COROUTINES, kotlin, newSwift, oldKotlin, swift } from "../support/languages.js";
 import { must, mustWhip } from "../support/run.js";
-import { ROOT, scratch } from "../support/scratch.js";
+import { ROOT, edit, read, scratch, write } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
+import { watch } from "../support/watcher.js";
 
 const JUNIT = "/usr/share/java/junit4.jar";
 
+/** Debian's Swift 6.2 has the module that joins Testing to Foundation, but not its library. */
+const NO_OVERLAYS = ["-Xswiftc", "-Xfrontend", "-Xswiftc", "-disable-cross-import-overlays"];
+const SWIFTS = [
+  ["6.0", swift],
+  ["6.2", newSwift],
+  ["6.2 with the main actor as the default isolation", newSwift, true],
+];
+const KOTLINS = [
+  ["2.2.10", oldKotlin],
+  ["at its newest", kotlin],
+];
+
+/** The watcher starts on an empty chart, so the code that is compiled comes from a save. */
 async function generated(t, name) {
-  const folder = scratch(t);
-  cpSync(join(ROOT, "examples", name), folder, {
+  const [folder, file] = [scratch(t), `${name}.sm`];
+  cpSync(join(ROOT, "examples", name.toLowerCase()), folder, {
     recursive: true,
     filter: (path) => !/generated|\.lock$|\.build/.test(path.slice(ROOT.length)),
   });
-  await mustWhip(folder, "generate", "--strict");
+  const source = read(folder, file);
+  write(folder, { [file]: `%chart ${name}\nstate Empty {}\n` });
+  const watcher = await watch(t, folder);
+  await watcher.inStep();
+  write(folder, { [file]: source });
+  await watcher.inStep();
+  await mustWhip(folder, "--check", "--strict");
   return folder;
 }
 
 for (const name of ["Login", "Checkout"]) {
-  const folderName = name.toLowerCase();
+  for (const [version, compiler, isolates] of SWIFTS)
+    testWith(...compiler.needs)(
+      `${name}: swift test, by Swift ${version}, in mode 6 and without a warning`,
+      async (t) => {
+        const folder = join(await generated(t, name), "ios");
+        if (isolates) {
+          edit(folder, "Package.swift", "tools-version: 6.0", "tools-version: 6.2");
+          edit(
+            folder,
+            "Package.swift",
+            /(?<=\.target\(.*)\),$/gm,
+            ", swiftSettings: [.defaultIsolation(MainActor.self)]),",
+          );
+        }
+        const [command, ...args] = compiler.command("swift");
+        const flags = ["-Xswiftc", "-warnings-as-errors", "-Xlinker", "--allow-shlib-undefined"];
+        t.regex(
+          await must(folder, command, [...args, "test", ...flags, ...NO_OVERLAYS]),
+          /Executed 3 tests, with 0 failures/,
+        );
+      },
+    );
 
-  testWith("swiftc")(`${name}: swift test, in Swift 6 mode and without a warning`, async (t) => {
-    const [command, ...args] = swift.command("swift");
-    const flags = ["-Xswiftc", "-warnings-as-errors", "-Xlinker", "--allow-shlib-undefined"];
-    const output = await must(join(await generated(t, folderName), "ios"), command, [
-      ...args,
-      "test",
-      ...flags,
-    ]);
-    t.regex(output, /Executed 3 tests, with 0 failures/);
-  });
-
-  testWith("java", JUNIT)(
-    `${name}: JUnit, in explicit API mode and without a warning`,
-    async (t) => {
-      const folder = join(await generated(t, folderName), "android");
-      const path = (...parts) => [COROUTINES, JUNIT, ...parts].join(":");
-      await kotlinc(
-        folder,
-        "-Xexplicit-api=strict",
-        "-cp",
-        path(),
-        "-d",
-        "main",
-        "src/generated",
-        "src/main",
-      );
-      await kotlinc(folder, "-module-name", "tests", "-cp", path("main"), "-d", "test", "src/test");
-      const all = path("main", "test", join(KOTLIN, "lib/kotlin-stdlib.jar"));
-      t.regex(
-        await must(folder, "java", [
+  for (const [version, { compile, library }] of KOTLINS)
+    testWith("java", JUNIT)(
+      `${name}: JUnit, by Kotlin ${version}, in explicit API mode and without a warning`,
+      async (t) => {
+        const folder = join(await generated(t, name), "android");
+        const path = (...parts) => [COROUTINES, JUNIT, ...parts].join(":");
+        await compile(
+          folder,
+          "-Xexplicit-api=strict",
           "-cp",
-          all,
-          "org.junit.runner.JUnitCore",
-          `com.example.${folderName}.${name}Test`,
-        ]),
-        /OK \(3 tests\)/,
-      );
-    },
-  );
+          path(),
+          "-d",
+          "main",
+          "src/generated",
+          "src/main",
+        );
+        await compile(
+          folder,
+          "-module-name",
+          "tests",
+          "-cp",
+          path("main"),
+          "-d",
+          "test",
+          "src/test",
+        );
+        const suite = `com.example.${name.toLowerCase()}.${name}Test`;
+        t.regex(
+          await must(folder, "java", [
+            "-cp",
+            path("main", "test", library),
+            "org.junit.runner.JUnitCore",
+            suite,
+          ]),
+          /OK \(3 tests\)/,
+        );
+      },
+    );
 }

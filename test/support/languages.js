@@ -72,6 +72,7 @@ const kotlinWith = (home) => ({
   formats: ["kotlin", "kotlinenum"],
   extension: ".kt",
   main: "Main.kt",
+  library: join(home, "lib/kotlin-stdlib.jar"),
   compile(folder, ...args) {
     const env = {
       JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1",
@@ -89,13 +90,7 @@ const kotlinWith = (home) => ({
       "classes",
       ...ending(folder, ".kt"),
     );
-    return [
-      "java",
-      "-ea",
-      "-cp",
-      `classes:${join(home, "lib/kotlin-stdlib.jar")}:${COROUTINES}`,
-      "MainKt",
-    ];
+    return ["java", "-ea", "-cp", `classes:${this.library}:${COROUTINES}`, "MainKt"];
   },
 });
 
