@@ -46,8 +46,10 @@ const ROLES = {
   States: (words) => each(words, (word) => `state ${word} {}`),
   Types: (words) => each(words, (word) => `enum ${word} { one }`),
 };
-const sourceOf = (role, words) =>
-  `%chart Zz${role}\n%access public\n${WORK}\n${ROLES[role](words)}\n`;
+/** On the JVM, a chart has at most 500 variables and constants. */
+const MOST_WORDS = { Variables: 450, Constants: 450 };
+const sourceOf = (role, words, suffix = "") =>
+  `%chart Zz${role}${suffix}\n%access public\n${WORK}\n${ROLES[role](words)}\n`;
 
 async function errorsIn(text, format) {
   return (await render(await loadSource("a.sm", text), format)).problems.filter(
@@ -92,7 +94,14 @@ for (const language of LANGUAGES) {
   testWith(...language.needs)(`${language.name}: every accepted name compiles`, async (t) => {
     const [folder, words, sources] = [scratch(t), await wordsOf(language.name), {}];
     for (const role of Object.keys(ROLES))
-      sources[`${role}.sm`] = sourceOf(role, await accepted(role, words, language.name));
+      for (const [index, own] of inChunks(words, MOST_WORDS[role] ?? words.length).entries()) {
+        const suffix = index === 0 ? "" : String(index);
+        sources[`${role}${suffix}.sm`] = sourceOf(
+          role,
+          await accepted(role, own, language.name),
+          suffix,
+        );
+      }
     for (const name of ["Node", "Engine", "Memory", "Work", "Result", "checkout", "view"]) {
       const text = `%chart ${name}\n%package app\n${WORK}\n${name.toLowerCase()} nil {}`;
       if ((await errorsIn(text, language.name)).length === 0) sources[`chart-${name}.sm`] = text;
