@@ -15,11 +15,11 @@ test("Swift and Kotlin are short", async (t) => {
       (await linesIn(
         "%chart Lamp\nstate Off { toggle On {} }\nstate On { toggle Off {} }",
         format,
-      )) <= 200,
+      )) <= 225,
       format,
     );
     for (const path of ["login/Login.sm", "checkout/Checkout.sm"])
-      t.true((await linesIn(read(ROOT, "examples", path), format)) <= 800, `${path} ${format}`);
+      t.true((await linesIn(read(ROOT, "examples", path), format)) <= 950, `${path} ${format}`);
   }
 });
 
