@@ -3,7 +3,7 @@ import { failure } from "../diagnostics/failure.js";
 import { digestOf } from "../support/digest.js";
 import { namesIn } from "../support/file-system.js";
 import { commonFolderOf, repositoryAt } from "./repository.js";
-import { gitOutput } from "./run.js";
+import { gitOutput, linesOf } from "./run.js";
 
 /** Whether git would store this content under this id. The id's length tells its algorithm. */
 export function isBlobOf(id: string, content: string | Uint8Array): boolean {
@@ -38,4 +38,19 @@ export async function readBlobs(root: string, ids: readonly string[]): Promise<B
     at = start + Number(size) + 1;
     return output.subarray(start, at - 1);
   });
+}
+
+/** Reads blobs by names such as `HEAD:whip.yml` or `:0:whip.yml`. Undefined where a name leads to none. */
+export async function readNamedBlobs(
+  root: string,
+  names: readonly string[],
+): Promise<(Buffer | undefined)[]> {
+  if (names.length === 0) return [];
+  const input = names.map((name) => `${name.replace(/[\r\n]/g, " ")}\n`).join("");
+  const answers = linesOf(await gitOutput(root, ["cat-file", "--batch-check"], { input }));
+  const ids = answers.map((line) => /^([\da-f]{40,64}) blob \d+$/.exec(line)?.[1]);
+  const found = [...new Set(ids.filter((id) => id !== undefined))];
+  const blobs = await readBlobs(root, found);
+  const byId = new Map(found.map((id, index) => [id, blobs[index]]));
+  return ids.map((id) => (id === undefined ? undefined : byId.get(id)));
 }

@@ -212,10 +212,14 @@ export async function manifestAtBase(
   return changes?.has(path) ? manifestIfSound(await changes.base(), path) : undefined;
 }
 
-/** The entries that can still be read from a manifest, however damaged the rest is. */
 export async function readableEntries(tree: Tree, path: string): Promise<ManifestEntry[]> {
-  const lines = (await readOne(tree, path))?.content.toString().split("\n") ?? [];
-  return lines
+  return entriesIn((await readOne(tree, path))?.content.toString() ?? "");
+}
+
+/** The entries that can still be read from a manifest's text, however damaged the rest is. */
+export function entriesIn(text: string): ManifestEntry[] {
+  return text
+    .split("\n")
     .flatMap((line) => (line.startsWith("-") ? [parseJson(line.slice(1))] : []))
     .filter(isEntry);
 }
