@@ -2,15 +2,17 @@
 import { join } from "node:path";
 import { changeStampOf, kindOf, modifiedAt } from "../support/file-system.js";
 import { type Repository, commonFolderOf } from "./repository.js";
-import { currentBranch, findCommits } from "./revisions.js";
+import { findCommits, latestStashes } from "./revisions.js";
 
 export interface Head {
-  /** Undefined for a detached HEAD. */
-  readonly branch?: string;
   /** Undefined before the first commit. */
   readonly commit?: string;
   /** A merge, cherry-pick or revert that waits to be committed. */
   readonly operation?: string;
+  /** The commits that a merge, a cherry-pick or a rebase is bringing in. */
+  readonly incoming?: readonly string[];
+  /** The latest stashes. */
+  readonly stashes?: readonly string[];
 }
 
 const OPERATION_REFS = Object.entries({
@@ -35,12 +37,19 @@ const HIDDEN_CHANGES = "info/lefthook-unstaged.patch";
 /** An older patch is what a failed run left behind. */
 const LONGEST_HOOK_MS = 5 * 60_000;
 
-export async function headOf({ root }: Repository): Promise<Head> {
-  const [branch, [commit, ...pending]] = await Promise.all([
-    currentBranch(root),
-    findCommits(root, ["HEAD", ...OPERATION_REFS.map(([ref]) => ref)]),
-  ]);
-  return { branch, commit, operation: OPERATION_REFS.find((_, index) => pending[index])?.[1] };
+export async function headOf(repository: Repository): Promise<Head> {
+  const { root } = repository;
+  const refs = ["HEAD", "refs/stash", "REBASE_HEAD", ...OPERATION_REFS.map(([ref]) => ref)];
+  const [commit, stash, rebased, ...pending] = await findCommits(root, refs);
+  const [merged, picked] = pending;
+  // Git may leave REBASE_HEAD behind when the rebase is over.
+  const isRebasing = markedOperationOf(repository) === "rebase";
+  return {
+    commit,
+    operation: OPERATION_REFS.find((_, index) => pending[index])?.[1],
+    incoming: [merged, picked, isRebasing ? rebased : undefined].filter((id) => id !== undefined),
+    stashes: stash === undefined ? [] : await latestStashes(root),
+  };
 }
 
 /** Text that changes whenever `headOf` may: git makes a lock file in one of these folders for every such change. */
@@ -71,4 +80,9 @@ export function isLocked({ gitFolder }: Repository): boolean {
 
 export function indexWrittenAt({ gitFolder }: Repository): number {
   return modifiedAt(join(gitFolder, "index"));
+}
+
+/** Whether the index has what a `merge --squash` or a `cherry-pick --no-commit` brought. Git keeps a message ready for it. */
+export function hasUncommittedMerge({ gitFolder }: Repository): boolean {
+  return ["SQUASH_MSG", "MERGE_MSG"].some((name) => kindOf(join(gitFolder, name)));
 }

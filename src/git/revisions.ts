@@ -90,9 +90,14 @@ export async function isInHistory(root: string, files: readonly string[]): Promi
   return (await gitOutput(root, args, { input })).length > 0;
 }
 
-/** The commits that HEAD has and `earlier` has not, newest first. */
-export async function commitsSince(root: string, earlier: string, most: number): Promise<string[]> {
-  return linesOf(
-    await gitOutput(root, ["rev-list", `--max-count=${most}`, `${earlier}..HEAD`, "--"]),
-  );
+export async function latestStashes(root: string): Promise<string[]> {
+  const args = [
+    "rev-list",
+    "--walk-reflogs",
+    "--max-count=10",
+    "--ignore-missing",
+    "refs/stash",
+    "--",
+  ];
+  return linesOf(await gitOutput(root, args));
 }

@@ -36,12 +36,13 @@ export function newsOf({ status, causes }: Round, before: Status | undefined): N
   const earlier = (name: string): CheckoutStatus | undefined =>
     before?.checkouts.find((checkout) => checkout.name === name);
   const still = troubled(status);
+  const missedChange = (name: string): boolean => causes.length > 0 && status.paused.includes(name);
   return {
     problems: newAmong(status.diagnostics, before),
     mended: [...troubled(before)].filter((subject) => !still.has(subject)),
     held: status.checkouts.filter(
       ({ name, state, detail }) =>
-        state === "held" && (causes.length > 0 || earlier(name)?.detail !== detail),
+        state === "held" && (earlier(name)?.detail !== detail || missedChange(name)),
     ),
     resumed: status.checkouts
       .filter(({ name, state }) => state === "in step" && earlier(name)?.state === "held")

@@ -3,7 +3,8 @@ import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { type Checkout, OWN_CHECKOUT, type Project } from "../project/config/project.js";
 import type { Prepared } from "../project/write/generate.js";
 import { displayPath } from "../support/paths.js";
-import { type Ruling, describeHold } from "./holds.js";
+import type { Ruling } from "./checkout-keeper.js";
+import { describeHold } from "./holds.js";
 import type { CheckoutStatus } from "./status.js";
 
 /** The absolute paths of the hand edits that stay. */
@@ -29,10 +30,6 @@ export function handEdit(file: string): Diagnostic {
   );
 }
 
-export function needsNothing(each: Prepared): boolean {
-  return "actions" in each && each.actions.length === 0 && !each.manifest;
-}
-
 /** Whether all that a checkout needs follows from the sources that were just saved. */
 export function followsFrom(each: Prepared, saved: ReadonlySet<string>): boolean {
   if (!("actions" in each)) return true;
@@ -52,9 +49,9 @@ export function statusesOf(
   const statusOf = ({ name, folder }: Checkout): CheckoutStatus => {
     const { hold, prepared } = rulings.find(({ checkout }) => checkout.name === name) ?? {};
     const detail = folder === undefined ? "it has no path" : displayPath(folder);
-    if (hold) return { name, state: "held", detail: describeHold(hold) };
-    if (!prepared) return { name, state: "missing", detail };
     if (failed.has(name)) return { name, state: "failed", detail };
+    if (hold) return { name, state: "held", detail: describeHold(hold, name) };
+    if (!prepared) return { name, state: "missing", detail };
     return { name, state: sparedIn(prepared).length > 0 ? "edited" : "in step", detail };
   };
   const isUsed = ({ name }: Checkout): boolean =>

@@ -3,6 +3,7 @@ import { diagnosticsOf } from "../diagnostics/failure.js";
 import {
   type Head,
   activityStampOf,
+  hasUncommittedMerge,
   headOf,
   indexWrittenAt,
   isLocked,
@@ -12,15 +13,19 @@ import { type Repository, findRepository } from "../git/repository.js";
 import { unlessGitIsMissing } from "../git/run.js";
 
 /** A branch switch lets go of the index a moment before it moves HEAD, and a stash takes several steps. */
-const BETWEEN_STEPS_MS = 300;
+export const BETWEEN_STEPS_MS = 300;
+const MOST_STASHES = 10;
 
 /** What git is doing in a repository. */
 export interface GitState {
   readonly root: string;
-  /** The branch, or the commit of a detached HEAD. It changes with a switch, and not with a commit on a branch. */
-  readonly head?: string;
   readonly commit?: string;
   readonly operation?: string;
+  readonly incoming?: readonly string[];
+  /** The index has changes from other commits, and they are not committed yet. */
+  readonly isMerging: boolean;
+  /** The latest stashes that were seen there, newest first. One that has been popped stays among them. */
+  readonly stashes: readonly string[];
   readonly isLocked: boolean;
   /** When the index was last written, in milliseconds since 1970. */
   readonly indexTime: number;
@@ -64,12 +69,14 @@ export class GitStates {
       indexWrittenAt(repository),
       markedOperationOf(repository),
     ];
-    const { branch, commit, operation } = await this.headOf(repository);
+    const { commit, operation, incoming, stashes = [] } = await this.headOf(repository);
     return {
       root: repository.root,
-      head: branch ?? commit,
       commit,
       operation: marked ?? operation,
+      incoming,
+      isMerging: (marked ?? operation) !== undefined || hasUncommittedMerge(repository),
+      stashes,
       isLocked: locked,
       indexTime,
     };
@@ -79,7 +86,9 @@ export class GitStates {
     const [known, stamp] = [this.answers.get(repository.root), activityStampOf(repository)];
     if (stamp !== undefined && known?.stamp === stamp) return known.head;
     try {
-      const head = (await unlessGitIsMissing(headOf(repository))) ?? {};
+      const now = await unlessGitIsMissing(headOf(repository));
+      const seen = new Set([...(now?.stashes ?? []), ...(known?.head.stashes ?? [])]);
+      const head = { ...now, stashes: [...seen].slice(0, MOST_STASHES) };
       this.answers.set(repository.root, { stamp, head, refusal: [] });
       return head;
     } catch (thrown) {

@@ -23,22 +23,16 @@ import { Journal } from "../project/manifest/journal.js";
 import { WriteLog } from "../project/manifest/write-log.js";
 import { type Plan, Planner } from "../project/plan/planner.js";
 import { CHANGED_MEANWHILE } from "../project/write/apply.js";
-import type { Policy, Run } from "../project/write/checkout-update.js";
-import { applyAll, findAbandoned, tryToPrepare } from "../project/write/generate.js";
+import type { Run } from "../project/write/checkout-update.js";
+import { applyAll, findAbandoned } from "../project/write/generate.js";
 import { memoizeByText } from "../support/memoize.js";
 import { displayPath } from "../support/paths.js";
 import { newAmong } from "./announcements.js";
-import {
-  followsFrom,
-  handEdit,
-  needsNothing,
-  sparedIn,
-  statusesOf,
-  writtenIn,
-} from "./checkouts.js";
+import { type Snapshot, changedInputs } from "./changed-inputs.js";
+import { CheckoutKeeper, type Ruling } from "./checkout-keeper.js";
+import { followsFrom, handEdit, sparedIn, statusesOf, writtenIn } from "./checkouts.js";
+import { type Changes, sortChanges } from "./git-moves.js";
 import { type GitState, GitStates, gitHasStepped, mayBeBetweenSteps } from "./git-states.js";
-import { Holds, type Ruling } from "./holds.js";
-import { type Snapshot, savedSettings, savedSources } from "./saves.js";
 import type { Round, Status } from "./status.js";
 import { type WatchedPaths, watchedPathsOf } from "./watched-paths.js";
 
@@ -52,12 +46,16 @@ export class Rounds {
   private readonly files = new WorkingTree(this.disk);
   private readonly planner = new Planner(this.files);
   private readonly gitStates = new GitStates();
-  private readonly holds: Holds;
   private readonly log: WriteLog;
   private config: { readonly content: Buffer; readonly parsed: Config } | undefined;
   private last: Snapshot | undefined;
   private status: Status | undefined;
-  private spared: ReadonlySet<string> = new Set();
+  /** The inputs when their changes were last sorted into saves and git's. A round cannot do that while git writes. */
+  private sorted: (Snapshot & { readonly sourcesGit: GitState | undefined }) | undefined;
+  /** The states of the repositories in the last round. */
+  private gitText = "";
+  /** By each checkout's folder. */
+  private keepers = new Map<string, CheckoutKeeper>();
   /** Warnings of generated files that Whip no longer looks after. */
   private abandoned: readonly Diagnostic[] = [];
   /** The problems of the last round that got as far as a plan. */
@@ -65,7 +63,6 @@ export class Rounds {
 
   constructor(private readonly selection: Selection) {
     this.watchedPaths = watchedPathsOf(selection.configPath);
-    this.holds = new Holds(selection);
     this.log = new WriteLog(dirname(selection.configPath));
   }
 
@@ -103,7 +100,7 @@ export class Rounds {
       round = await whileWriting(project.root, () => this.generate(project, settled));
     } catch (thrown) {
       if (!settled) return undefined;
-      const { project = "", sources = [], checkouts = [] } = this.status ?? {};
+      const { project = "", sources = [], checkouts = [], paused = [] } = this.status ?? {};
       round = {
         causes: [],
         changes: [],
@@ -111,6 +108,7 @@ export class Rounds {
           project,
           sources,
           checkouts,
+          paused,
           diagnostics: [...diagnosticsOf(thrown), ...this.standing],
         },
       };
@@ -141,28 +139,30 @@ export class Rounds {
     return Promise.all(folders.map((folder) => stateOf(findRepository(folder)?.root ?? folder)));
   }
 
-  private async isInStep(run: Run, checkout: PresentCheckout): Promise<boolean> {
-    const policy: Policy = { spares: ({ file }) => this.spared.has(file) };
-    for (const plan of new Set([run.plan, this.last?.plan ?? run.plan]))
-      if (needsNothing(await tryToPrepare({ ...run, plan }, checkout, policy))) return true;
-    return false;
-  }
-
   /** Whether all that the round would do or say follows from the sources that were just saved. */
   private isPlainSave(
     plan: Plan,
     rulings: readonly Ruling[],
     problems: readonly Diagnostic[],
-    saved: ReadonlySet<string>,
+    changes: Changes | undefined,
   ): boolean {
+    if (!changes || changes.moves.length > 0) return false;
+    const saved = new Set(changes.saves.map(({ subject }) => subject));
     return (
       !hasErrors(newAmong(plan.diagnostics, this.status)) &&
       newAmong(problems, this.status).length === 0 &&
-      rulings.every((ruling) => {
-        const { hold, prepared } = ruling;
-        if (prepared) return followsFrom(prepared, saved);
-        return hold?.kind === "operation" || (hold?.kind !== "locked" && !this.holds.isNew(ruling));
-      })
+      rulings.every(
+        ({ hold, isNewHold, prepared }) =>
+          (hold?.kind === "operation" || (hold?.kind !== "locked" && !isNewHold)) &&
+          (!prepared || followsFrom(prepared, saved)),
+      )
+    );
+  }
+
+  /** A checkout that is not among them is forgotten, and starts afresh when it returns. */
+  private keepersOf(present: readonly PresentCheckout[]): Map<string, CheckoutKeeper> {
+    return new Map(
+      present.map(({ folder }) => [folder, this.keepers.get(folder) ?? new CheckoutKeeper()]),
     );
   }
 
@@ -171,11 +171,10 @@ export class Rounds {
     const folders = [project.root, ...present.map(({ folder }) => folder)];
     const gitBefore = await this.readGitStates(folders);
     const [sourcesGit, ...states] = gitBefore;
-    if (!settled && present.some(({ folder }, index) => this.holds.hasMoved(folder, states[index])))
-      return undefined;
+    const gitText = JSON.stringify(gitBefore);
 
-    // A quick round goes by the events, and a settled one looks at every file.
-    this.disk.startRound(!settled);
+    // A quick round goes by the events, unless git has been at work. A settled one looks at every file.
+    this.disk.startRound(!settled && gitText === this.gitText);
     const plan = await this.planner.plan(project, { skipSlowFormats: !settled });
     const run: Run = {
       files: this.files,
@@ -184,76 +183,72 @@ export class Rounds {
       journal: new Journal(project.root),
       log: this.log,
     };
-    const saved = savedSources(run, this.last);
-    const saves = [...saved.values(), ...savedSettings(run, this.last)];
-    const policy: Policy = { spares: ({ from }) => !from.some((name) => saved.has(name)) };
+    const inputs = changedInputs(run, this.sorted);
+    const changes = sourcesGit?.isLocked
+      ? undefined
+      : await sortChanges(inputs, this.gitStates, this.sorted?.sourcesGit);
+    const keepers = this.keepersOf(present);
     const rulings: Ruling[] = [];
     for (const [index, checkout] of present.entries()) {
-      rulings.push(
-        await this.holds.rule({
-          run,
-          checkout,
-          git: states[index],
-          sourcesGit,
-          saves,
-          policy,
-          isInStep: () => this.isInStep(run, checkout),
-        }),
-      );
+      const situation = {
+        run,
+        git: states[index],
+        sourcesGit,
+        changes,
+        earlierPlan: this.sorted?.plan,
+      };
+      const ruling = await keepers.get(checkout.folder)?.rule(checkout, situation);
+      if (ruling) rulings.push(ruling);
     }
-    if (JSON.stringify(await this.readGitStates(folders)) !== JSON.stringify(gitBefore))
-      return undefined;
+    if (JSON.stringify(await this.readGitStates(folders)) !== gitText) return undefined;
 
     const prepared = rulings.flatMap((ruling) => ruling.prepared ?? []);
-    const spared = prepared.flatMap(sparedIn);
     const outside = [
       ...missing.map(missingCheckout),
-      ...spared.map(handEdit),
+      ...prepared.flatMap(sparedIn).map(handEdit),
       ...this.gitStates.refusals,
     ];
     const problems = [...outside, ...prepared.flatMap(({ diagnostics }) => diagnostics)];
-    const hasSettled = settled && !(this.last && states.some(mayBeBetweenSteps));
-    if (!hasSettled && !this.isPlainSave(plan, rulings, problems, new Set(saved.keys())))
-      return undefined;
+    const hasSettled = settled && !(this.last && gitBefore.some(mayBeBetweenSteps));
+    if (!hasSettled && !this.isPlainSave(plan, rulings, problems, changes)) return undefined;
 
     this.watchedPaths = watchedPathsOf(project.configPath, project, plan);
-    const { changes, diagnostics, failed } = applyAll(run, prepared, ({ name, folder }) => {
+    const applied = applyAll(run, prepared, ({ name, folder }) => {
       const before = states[present.findIndex((checkout) => checkout.name === name)];
       if (gitHasStepped(folder, before))
         throw failure(CHANGED_MEANWHILE, `Git began to write in ${name}.`);
     });
     for (const file of prepared.flatMap(writtenIn)) this.disk.forget(file);
-    const interrupted = diagnostics.some(({ code }) => code === CHANGED_MEANWHILE);
-    if (interrupted && changes.length === 0) return undefined;
+    const interrupted = applied.diagnostics.some(({ code }) => code === CHANGED_MEANWHILE);
+    if (interrupted && applied.changes.length === 0) return undefined;
 
-    const configChanged = this.last !== undefined && project !== this.last.project;
-    if (
-      !this.last ||
-      configChanged ||
-      [...saved.values()].some(({ content }) => !content) ||
-      this.abandoned.length > 0
-    )
+    const isNewProject = project !== this.last?.project;
+    if (isNewProject || inputs.some(({ content }) => !content) || this.abandoned.length > 0)
       this.abandoned = await findAbandoned(run, prepared);
-    this.holds.remember(rulings);
+    const causes = new Set([
+      ...(isNewProject && this.last ? [project.configPath] : []),
+      ...(changes ? inputs.map(({ file }) => file) : []),
+    ]);
+    for (const ruling of rulings) ruling.remember(applied.written.has(ruling.checkout.name));
+    this.keepers = keepers;
+    this.gitText = gitText;
     this.last = { project, plan };
-    this.spared = new Set(spared);
+    if (changes) this.sorted = { project, plan, sourcesGit };
     this.standing = [
       ...plan.diagnostics,
       ...outside,
-      ...diagnostics.filter(({ code }) => code !== CHANGED_MEANWHILE),
+      ...applied.diagnostics.filter(({ code }) => code !== CHANGED_MEANWHILE),
       ...this.abandoned,
     ];
     return {
-      causes: [
-        ...(configChanged ? [project.configPath] : []),
-        ...[...saved.values()].map(({ file }) => file),
-      ].map(displayPath),
-      changes,
+      causes: [...causes].map(displayPath),
+      changes: applied.changes,
       status: {
         project: project.name,
         sources: plan.sources,
         diagnostics: this.standing,
-        checkouts: statusesOf(project, rulings, failed),
+        checkouts: statusesOf(project, rulings, applied.failed),
+        paused: rulings.filter(({ prepared }) => !prepared).map(({ checkout }) => checkout.name),
       },
     };
   }

@@ -15,6 +15,8 @@ export interface Status {
   readonly sources: readonly Source[];
   readonly diagnostics: readonly Diagnostic[];
   readonly checkouts: readonly CheckoutStatus[];
+  /** The names of the held checkouts that not even a save is written to. */
+  readonly paused: readonly string[];
 }
 
 /** What one round of the watcher did. */

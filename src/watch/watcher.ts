@@ -124,7 +124,8 @@ export class Watcher {
       // The next round reports a project folder that is read-only.
     }
     const waits = this.status?.checkouts.some(
-      ({ state }) => state === "held" || state === "failed" || state === "missing",
+      ({ name, state }) =>
+        state === "failed" || state === "missing" || this.status?.paused.includes(name),
     );
     if (
       waits ||

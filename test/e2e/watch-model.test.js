@@ -1,4 +1,5 @@
-// Random edits under a running watcher. Whenever it goes quiet, the checkouts equal a fresh `generate`.
+// Random edits under a running watcher. Whenever it goes quiet, the checkouts equal a fresh `generate`,
+// but for an app in a repository after git has moved either side. Here ios is in none.
 import { cpSync, existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
@@ -29,12 +30,15 @@ for (const seed of [1, 2, 3]) {
   test(`seed ${seed}`, async (t) => {
     const { pick, below, chance } = seeded(seed);
     const { flows, ios, android } = await repositories(t, FOREIGN);
+    rmSync(join(ios, ".git"), { recursive: true });
     const watcher = await watch(t, flows);
+    let hasGitMoved = false;
     const machines = join(flows, "machines");
     const some = () => pick(readdirSync(machines));
     const fresh = () => `m${below(1000)}.sm`;
     const valid = () => flow(`M${below(1000)}`, `e${below(1000)}`);
     const switchBranch = async (folder) => {
+      hasGitMoved = true;
       await commitAll(folder);
       const branch = `b${below(3)}`;
       await git(
@@ -64,18 +68,20 @@ for (const seed of [1, 2, 3]) {
         if (!text.endsWith("}\n%%\n")) write(machines, { [name]: valid() });
       const expected = await freshlyGenerated(t, flows);
       const isInStep = () => isDeepStrictEqual([contentsOf(ios), contentsOf(android)], expected);
-      await watcher.until(isInStep);
+      const catchUp = async () => {
+        const isHeld = async () =>
+          /android: held \((?!git holds)/.test(await mustWhip(flows, "status"));
+        await watcher.until(() => isDeepStrictEqual(contentsOf(ios), expected[0]));
+        await watcher.until(async () => isInStep() || (hasGitMoved && (await isHeld())));
+        if (!isInStep()) await mustWhip(flows, "generate");
+        await watcher.until(async () => isInStep() && !(await isHeld()));
+        hasGitMoved = false;
+      };
+      await catchUp();
 
       if (!chance(40)) continue;
-      // An app on another branch is only reported, and git finds it untouched, until someone generates.
       await switchBranch(android);
-      if (!isInStep())
-        await watcher.until(async () =>
-          /android: held \(a branch switch/.test(await mustWhip(flows, "status")),
-        );
-      t.is(await git(android, "status", "--porcelain"), "");
-      await mustWhip(flows, "generate");
-      await watcher.until(isInStep);
+      await catchUp();
     }
     t.false(existsSync(join(flows, ".whip/backups")));
   });

@@ -9,7 +9,7 @@ import { cart, commit, commitAll, monorepo, published, repositories } from "../s
 import { TOOLS } from "../support/tools.js";
 import { watch } from "../support/watcher.js";
 
-const PUT_BACK = /holding ios: git put its generated files back/;
+const PUT_BACK = /holding ios: .* out of step/;
 const RECEIVED = /holding ios: .* pull the sources, or run `whip generate`/;
 const statusOf = (folder) => git(folder, "--no-optional-locks", "status", "--porcelain");
 
@@ -20,7 +20,7 @@ for (const command of [
   ["restore", "Flows/cart.swift"],
   ["restore", "shop.whip.lock"],
 ]) {
-  test(`after git ${command.join(" ")} in an app, the files stay until the next save`, async (t) => {
+  test(`after git ${command.join(" ")} in an app, the files stay until their source is saved`, async (t) => {
     const { flows, ios } = await repositories(t);
     const watcher = await watch(t, flows);
     write(flows, cart("second"));
@@ -28,7 +28,11 @@ for (const command of [
     await git(ios, ...command);
     await watcher.says(PUT_BACK);
     t.is(await git(ios, "diff", "--", command[0] === "restore" ? command[1] : "."), "");
+    const putBack = read(ios, "Flows/cart.swift");
     write(flows, { "machines/login.sm": flow("Login", "other") });
+    await watcher.says(/→ ios: login\.swift ·/);
+    t.is(read(ios, "Flows/cart.swift"), putBack);
+    write(flows, cart("third"));
     await watcher.inStep();
     t.false(existsSync(join(flows, ".whip/backups")));
   });
@@ -132,21 +136,23 @@ for (const when of ["under the watcher", "while no watcher ran", "before .whip w
     t.is(await statusOf(ios), "");
 
     await pull(flows);
-    await watcher.inStep();
+    await watcher.says(/resumed ios/);
     t.regex(read(ios, "Flows/cart.swift"), /func theirs/);
     t.regex(read(ios, "Flows/login.swift"), /func mine/);
   });
 }
 
-test("sources that are pulled past the app's commit end the hold too", async (t) => {
+test("once the sources are pulled past the app's commit, it takes saves again", async (t) => {
   const { flows, ios, pull, push } = await withTeammate(t);
   const watcher = await watch(t, flows);
   await pull(ios);
   await watcher.says(RECEIVED);
   await push(cart("later"));
   await pull(flows);
-  await watcher.inStep();
-  t.regex(read(ios, "Flows/cart.swift"), /func later/);
+  await watcher.says(/holding ios: cart\.swift is out of step since git moved the sources/);
+  write(flows, { "machines/login.sm": flow("Login", "mine") });
+  await watcher.says(/→ ios: login\.swift/);
+  t.regex(read(ios, "Flows/cart.swift"), /func theirs/);
 });
 
 test("whip generate ends the hold, and later saves are written", async (t) => {
@@ -175,17 +181,55 @@ test("a reset that takes a pull back is left alone too, although a save is waiti
   await watcher.inStep();
 });
 
-test("after the sources are pulled it writes, and still restores a deleted output", async (t) => {
-  const { flows, ios, pull } = await withTeammate(t);
+for (const pause of ["at once", "once the watcher has spoken"]) {
+  test(`the sources are pulled, and ${pause} the app`, async (t) => {
+    const { flows, ios, pull } = await withTeammate(t);
+    const watcher = await watch(t, flows);
+    await pull(flows);
+    if (pause !== "at once")
+      await watcher.says(
+        /holding ios: cart\.swift and pay\.swift are out of step since git moved the sources; do the same in ios, or run `whip generate`/,
+      );
+    await pull(ios);
+    await watcher.says(/holding android/.test(watcher.all) ? /resumed ios/ : /holding android/);
+    t.is(await statusOf(ios), "");
+    rmSync(join(ios, "Flows/pay.swift"));
+    await watcher.says(/→ ios: pay\.swift/);
+    t.is(await statusOf(ios), "");
+  });
+}
+
+test("a teammate's revert is held through saves, although this computer once wrote those bytes", async (t) => {
+  const { flows, ios, clone } = await published(t);
+  await mustWhip(write(flows, cart("buggy")), "generate");
+  for (const [name, folder] of Object.entries({ flows, ios })) {
+    await commitAll(folder);
+    await git(folder, "push", "-q", "origin", "main");
+    const theirs = await clone(name);
+    await git(theirs, "revert", "--no-edit", "HEAD");
+    await git(theirs, "push", "-q");
+  }
   const watcher = await watch(t, flows);
-  await pull(flows);
-  await watcher.inStep();
-  rmSync(join(ios, "Flows/pay.swift"));
-  await watcher.inStep();
-  t.is(watcher.count("did not make"), 0);
+  await git(ios, "pull", "-q", "origin", "main");
+  await watcher.says(RECEIVED);
+  for (const files of [{ "machines/login.sm": flow("Login", "mine") }, cart("buggy2")]) {
+    write(flows, files);
+    await watcher.says(/→ android: .*\n.*holding ios: it has committed changes to cart\.swift/);
+  }
+  t.is(await statusOf(ios), "");
 });
 
-test("in a fresh clone, outputs that HEAD makes are this computer's", async (t) => {
+test("in a fresh clone, an app that is behind the sources is brought up to date", async (t) => {
+  const { flows, clone } = await published(t);
+  await commitAll(write(flows, cart("newer")));
+  await git(flows, "push", "-q", "origin", "main");
+  const [freshFlows, freshIos] = [await clone("flows"), await clone("ios")];
+  const watcher = await watch(t, freshFlows, "--only", "ios", "--checkout", `ios=${freshIos}`);
+  t.regex(read(freshIos, "Flows/cart.swift"), /func newer/);
+  t.is(watcher.count("holding"), 0);
+});
+
+test("without the log of writes, an app that matches the last commit takes an edit", async (t) => {
   const { flows, ios } = await repositories(t);
   rmSync(join(flows, ".whip"), { recursive: true });
   await watch(t, write(flows, cart("edited")));

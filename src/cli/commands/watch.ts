@@ -48,7 +48,7 @@ async function watchHere(
     options.serve === undefined
       ? undefined
       : new (await import("../../preview/server.js")).PreviewServer();
-  let status: Status = { project: "", sources: [], diagnostics: [], checkouts: [] };
+  let status: Status = { project: "", sources: [], diagnostics: [], checkouts: [], paused: [] };
 
   let end: (lostFolder: boolean) => void;
   const ended = new Promise<boolean>((resolve) => (end = resolve));

@@ -12,7 +12,7 @@ const VERSION = 1;
 const MOST_BYTES = 2 * 1024 * 1024;
 
 /** The hash of each generated file, by its path. */
-export type Hashes = ReadonlyMap<string, string>;
+type Hashes = ReadonlyMap<string, string>;
 
 /** One line of the log. */
 interface LogLine {
@@ -47,8 +47,8 @@ function digestOfEntries(entries: readonly ManifestEntry[]): string {
 }
 
 /**
- * The manifests that Whip has written on this computer, in `.whip/written.jsonl`. They tell this
- * computer's outputs from a teammate's. Without the log Whip is only more careful, so a damaged line
+ * The manifests that Whip has written on this computer, in `.whip/written.jsonl`. They tell an
+ * older output, which git may put back, from a hand edit. Without the log Whip is only more careful, so a damaged line
  * is passed over.
  */
 export class WriteLog {
@@ -75,20 +75,6 @@ export class WriteLog {
     return this.contents.has(hash);
   }
 
-  /** What Whip last left in a checkout. */
-  latestIn(checkout: string): Hashes | undefined {
-    this.catchUp();
-    return this.latest.get(checkout)?.hashes;
-  }
-
-  isLatestIn(checkout: string, entries: readonly ManifestEntry[]): boolean {
-    const hashes = this.latestIn(checkout);
-    return (
-      hashes?.size === entries.length &&
-      entries.every(({ path, sha256 }) => hashes.get(path) === sha256)
-    );
-  }
-
   /** Where each checkout was when Whip last wrote there. */
   folders(): string[] {
     this.catchUp();
@@ -97,12 +83,13 @@ export class WriteLog {
 
   /** Notes that a checkout now holds these files. */
   record({ name, folder }: PresentCheckout, entries: readonly ManifestEntry[]): void {
-    const isKnown = this.isLatestIn(name, entries) && this.latest.get(name)?.folder === folder;
-    if (isKnown && this.size > 0) return;
-    const before = this.size > 0 ? this.latest.get(name)?.hashes : undefined;
+    this.catchUp();
+    const latest = this.size > 0 ? this.latest.get(name) : undefined;
+    const before = latest?.hashes;
     const now = byPath(entries);
     const changed = entries.filter(({ path, sha256 }) => before?.get(path) !== sha256);
     const gone = [...(before?.keys() ?? [])].filter((path) => !now.has(path));
+    if (latest?.folder === folder && changed.length === 0 && gone.length === 0) return;
     const files = Object.fromEntries<string | null>([
       ...changed.map(({ path, sha256 }) => [path, sha256] as const),
       ...gone.map((path) => [path, null] as const),

@@ -56,6 +56,10 @@ export interface CheckoutUpdate {
   readonly manifest?: ManifestChange;
   /** The absolute paths of the hand edits that stay as they are. */
   readonly spared: readonly string[];
+  /** The files that differ from the plan, or whose entries do, and that the policy does not cover. */
+  readonly uncovered: readonly InspectedFile[];
+  /** The files that are covered, but that an error keeps from being written. */
+  readonly blocked: readonly InspectedFile[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -63,6 +67,10 @@ export interface Policy {
   readonly force?: boolean;
   /** Whether to leave a hand edit of a file that would otherwise not change. */
   readonly spares?: (planned: PlannedFile) => boolean;
+  /** Whether a file may be written. The others and their entries stay as they are. Without this, all may. */
+  readonly covers?: (file: InspectedFile) => boolean;
+  /** The manifest's head belongs to no one file. With this, it changes only when a file does. */
+  readonly keepsOrigin?: boolean;
 }
 
 /** What the checkouts of one run share. */
@@ -230,24 +238,40 @@ export async function prepareUpdate(
   const actions: Action[] = [];
   const entries: ManifestEntry[] = [];
   const spared: string[] = [];
+  const uncovered: InspectedFile[] = [];
+  const blocked: InspectedFile[] = [];
   const diagnostics = [...unavailable.values()];
   for (const target of inspected) {
     const decision: Decision =
       target.escape || isFrozen(target)
         ? { kind: "left", problem: target.escape }
         : decide(target, policy);
+    const isSettled =
+      (decision.kind === "fine" || decision.kind === "spared") &&
+      sameEntry(target.expected, target.listed);
+    if (!isSettled && policy.covers?.(target) === false) {
+      if (target.listed) entries.push(target.listed);
+      if (!isFrozen(target)) uncovered.push(target);
+      continue;
+    }
+    if (decision.kind === "left") blocked.push(target);
     const entry = decision.kind === "left" ? keptEntry(target) : target.expected;
     if (entry) entries.push(entry);
     if (decision.kind === "left" && decision.problem) diagnostics.push(decision.problem);
     if (decision.kind === "spared") spared.push(target.file);
     if ("backsUp" in decision) actions.push({ ...decision, target });
   }
-  const change = await manifestChange(
-    files,
-    manifestFile,
-    manifest,
-    originOf(project, name),
+  const origin =
+    policy.keepsOrigin && manifest && actions.length === 0 ? manifest : originOf(project, name);
+  return {
+    checkout,
+    files: inspected,
+    actions,
     entries,
-  );
-  return { checkout, files: inspected, actions, entries, manifest: change, spared, diagnostics };
+    manifest: await manifestChange(files, manifestFile, manifest, origin, entries),
+    spared,
+    uncovered,
+    blocked,
+    diagnostics,
+  };
 }

@@ -11,10 +11,18 @@ import { type Plan, Planner } from "../plan/planner.js";
 import { findStrays } from "../status/stray-files.js";
 import { type FileChange, applyUpdate } from "./apply.js";
 import { type CheckoutUpdate, type Policy, type Run, prepareUpdate } from "./checkout-update.js";
+import { findUndoing } from "./undoing.js";
 
 export interface Generation {
   readonly changes: readonly FileChange[];
   readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface Applied extends Generation {
+  /** The names of the checkouts that have an error. */
+  readonly failed: ReadonlySet<string>;
+  /** The names of those whose update was written, which an error in one file does not prevent. */
+  readonly written: ReadonlySet<string>;
 }
 
 /** A checkout's update, or why there is none. */
@@ -38,7 +46,7 @@ export function applyAll(
   run: Run,
   prepared: readonly Prepared[],
   mayGoOn?: (checkout: PresentCheckout) => void,
-): Generation & { readonly failed: ReadonlySet<string> } {
+): Applied {
   const diagnostics = prepared.flatMap((each) => each.diagnostics);
   const outdated = diagnostics.some(({ code }) => code === "upgrade");
   const failed = new Set(
@@ -46,18 +54,20 @@ export function applyAll(
       .filter((each) => outdated || hasErrors(each.diagnostics))
       .map(({ checkout }) => checkout.name),
   );
+  const written = new Set<string>();
   const changes = prepared.flatMap((each) => {
+    if (outdated || !("actions" in each)) return [];
     try {
-      return "actions" in each && !outdated
-        ? applyUpdate(run, each, () => mayGoOn?.(each.checkout))
-        : [];
+      const made = applyUpdate(run, each, () => mayGoOn?.(each.checkout));
+      written.add(each.checkout.name);
+      return made;
     } catch (thrown) {
       diagnostics.push(...diagnosticsOf(thrown));
       failed.add(each.checkout.name);
       return [];
     }
   });
-  return { changes, diagnostics: withoutRepeats(diagnostics), failed };
+  return { changes, diagnostics: withoutRepeats(diagnostics), failed, written };
 }
 
 /** Warnings of generated files that Whip no longer looks after. */
@@ -80,12 +90,12 @@ export async function findAbandoned(
   return warnings;
 }
 
-/** Brings every checkout up to date. With `strict`, a warning about a source stops it before it writes. */
+/** Brings every checkout up to date. With `strict`, a warning about a source or a teammate's work stops it before it writes. */
 export async function generate(
   files: Files,
   project: Project,
   { force, strict }: { readonly force?: boolean; readonly strict?: boolean },
-): Promise<Generation & { readonly plan: Plan }> {
+): Promise<Generation & { readonly plan: Plan; readonly notes?: readonly string[] }> {
   const { present, missing } = await sortByPresence(project.checkouts);
   if (missing.length > 0) throw new Failure(missing.map(missingCheckout));
   if (project.outputs.length === 0) throw nothingToDo();
@@ -102,11 +112,19 @@ export async function generate(
     };
     const prepared: Prepared[] = [];
     for (const checkout of present) prepared.push(await tryToPrepare(run, checkout, { force }));
+    const undoings = await Promise.all(
+      prepared.flatMap((each) => ("actions" in each ? findUndoing(run, each, force) : [])),
+    );
+    const undone = undoings.flatMap((each) => each.diagnostics);
+    if (hasErrors(undone) || (strict && undone.length > 0))
+      return { plan, changes: [], diagnostics: [...plan.diagnostics, ...undone] };
     const { changes, diagnostics } = applyAll(run, prepared);
+    const abandoned = await findAbandoned(run, prepared);
     return {
       plan,
       changes,
-      diagnostics: [...plan.diagnostics, ...diagnostics, ...(await findAbandoned(run, prepared))],
+      notes: undoings.flatMap(({ notes }) => notes),
+      diagnostics: [...plan.diagnostics, ...diagnostics, ...undone, ...abandoned],
     };
   });
 }
