@@ -11,7 +11,12 @@ import type { Terminal } from "../terminal.js";
 export async function generate(terminal: Terminal, options: Options): Promise<number> {
   const files = new WorkingTree();
   const project = await loadProject(files, await selectProject(requestOf(options)));
-  const { plan, changes, diagnostics } = await generateProject(files, project, options);
+  const { plan, changes, diagnostics, notes = [] } = await generateProject(files, project, options);
   const summary = `${count(plan.files.length, "file")} from ${count(plan.sources.length, "machine")}: ${changes.length === 0 ? "all" : "now"} up to date.`;
-  return report(terminal, options, { diagnostics, changes, notes: skippedNotes(project), summary });
+  return report(terminal, options, {
+    diagnostics,
+    changes,
+    notes: [...skippedNotes(project), ...notes],
+    summary,
+  });
 }
