@@ -67,6 +67,8 @@ function takeKey(name, column) {
 
 # This reads the YAML that configs are usually written in. Anchors, escapes and the like mean doubt.
 function readConfigLine(line,    rest, column, sign, word) {
+  # Whip passes over no-break spaces, byte-order marks and a Ctrl-Z, which would count as letters here.
+  if (line ~ /\302\240|\342\200\257|\357\273\277|\032/) mayTouch()
   if (line ~ /^(---|\.\.\.)[ \t]*(#|$)/) return
   for (rest = line; sub(/^[ \t]*/, "", rest) && rest != "" && rest !~ /^#/; ) {
     column = length(line) - length(rest)
@@ -129,11 +131,37 @@ function readConfig(path, text,    count, lines, i) {
   addUnlistedOutputs()
 }
 
-function readManifestLine(    parts) {
-  split($0, parts, "\"")
-  if ($0 ~ /^-/ && parts[2] == "path" && parts[4] !~ /\\/) addFile(absolute(blobFolder, parts[4]))
-  else if ($0 ~ /^config: *"[^\\]*$/) wantedConfigs[parts[2]]
-  else if ($0 !~ /^(#|(revision|repo|checkout|files):|version: *1[ \t]*$|[ \t]*$)/) mayTouch()
+function readManifestLine(folder, line,    parts) {
+  split(line, parts, "\"")
+  if (line ~ /^-/ && parts[2] == "path" && parts[4] !~ /\\/) addFile(absolute(folder, parts[4]))
+  else if (line ~ /^config: *"[^\\]*$/) wantedConfigs[parts[2]]
+  else if (line !~ /^(#|(revision|repo|checkout|files):|version: *1[ \t]*$|[ \t]*$)/) mayTouch()
+}
+
+# A manifest or a config that git lacks, perhaps as it ignores *.lock, may lie in a folder above a changed file.
+function readUntracked(    each, command, path, full, line) {
+  for (each in changedFolders) command = command " " shellWord("./" each) "*.whip.lock " shellWord("./" each "whip.yml")
+  if (length(command) > 30000) mayTouch()
+  command = "for file in" command "; do [ ! -f \"$file\" ] || printf \"%s\\n\" \"${file#./}\"; done"
+  while ((command | getline path) > 0) {
+    full = absolute(top, path)
+    if (full in manifests || full in otherFiles) continue
+    while ((getline line < ("./" path)) > 0) {
+      sub(/\r$/, "", line)
+      if (path ~ /\.lock$/) readManifestLine(parent(full), line)
+      else configTexts[path] = configTexts[path] "\n" line
+    }
+  }
+  if (close(command) != 0) mayTouch()
+}
+
+# A merge that keeps this side's manifest may still bring files that only the other side's lists.
+function readMerged(commit,    each, command, line) {
+  for (each in manifests) {
+    command = "git cat-file blob " shellWord(commit ":" manifests[each]) " 2>/dev/null"
+    while ((command | getline line) > 0) if (line ~ /^-/) readManifestLine(parent(each), line)
+    close(command)
+  }
 }
 
 # A changed file is also known by each path that leads to it through links.
@@ -167,23 +195,27 @@ BEGIN { top = absolute("", ENVIRON["WHIP_TOP"]) }
   kind = blobPath ~ /\.whip\.lock$/ ? "manifest" : blobPath ~ /(^|\/)whip\.yml$/ ? "config" : "other"
   if (blobPath ~ /^"/ || $4 != 0 || ($2 == 120000 && kind != "other")) mayTouch()
   if ($2 == 120000) { kind = "link"; links[blobPath] }
-  if (kind == "manifest") { manifests[blob]; addFile(blob) }
+  if (kind == "manifest") { manifests[blob] = blobPath; addFile(blob) }
   if (kind == "config") otherFiles[blob]
   next
 }
 kind == "link" { target = absolute(blobFolder, $0); linksTo[target] = linksTo[target] "\n" blob; kind = "other" }
-kind == "manifest" { readManifestLine() }
+kind == "manifest" { readManifestLine(blobFolder, $0) }
 kind == "config" { configTexts[blobPath] = configTexts[blobPath] "\n" $0 }
 kind == "" && /^:/ {
   if (/\t"/) mayTouch()
   if (/^:(...... )?1[26]0000/) changesLinkOrPin = 1
-  changed[++changeCount] = absolute(top, substr($0, index($0, "\t") + 1))
+  above = substr($0, index($0, "\t") + 1)
+  changed[++changeCount] = absolute(top, above)
+  while (above != "" && sub(/[^\/]*\/?$/, "", above)) changedFolders[above]
 }
 
 END {
   if (doubt || !isComplete) exit 1
+  if (changeCount > 0) readUntracked()
+  if (ENVIRON["WHIP_MERGED"] != "") readMerged(ENVIRON["WHIP_MERGED"])
   split(ENVIRON["WHIP_CONFIGS"], noted, "\n")
-  for (each in noted) wantedConfigs[noted[each]]
+  for (each in noted) if (noted[each] != "") wantedConfigs[noted[each]]
   for (path in wantedConfigs) {
     if (path in links) mayTouch()
     addFile(absolute(top, path))

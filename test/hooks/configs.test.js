@@ -223,7 +223,7 @@ test("it says how to commit files that git ignores, or would give no execute bit
 test("hooks that are turned off, and a runner of a later Whip's, are left alone", async (t) => {
   const { folder, dev } = await managed(t, MANAGERS.lefthook);
   await dev.whip(folder, "hooks", "install");
-  edit(folder, ".whip-hook", "version 2", "version 99");
+  edit(folder, ".whip-hook", "version 3", "version 99");
   ended(t, await dev.whip(folder, "hooks", "install"), 2, /Upgrade Whip/);
   await git(folder, "config", "core.hooksPath", "/dev/null");
   ended(t, await dev.whip(folder, "hooks", "install"), 2, /hooks-off/);

@@ -109,6 +109,42 @@ test("a config of another name is followed from its manifest, and so is a source
     t.is(await withStaged(folder, path, () => startsNode(folder)), starts, path);
 });
 
+for (const awk of AWKS) {
+  testWith(awk)(
+    `${awk}: no-break spaces, and files that git lacks, do not hide drift`,
+    async (t) => {
+      const env = withAwk(t, awk);
+      const blanks = scratch(t, {
+        "whip.yml":
+          "name: shop\nsources:\n\u00A0\u00A0- flows/*.yml\noutputs: [{ format: swift }]\n",
+        "flows/cart.yml": "name: Cart\nstates: [A]\n",
+      });
+      await git(blanks, "init", "-q");
+      const ignoring = await repositories(t, {
+        "ios/.gitignore": "*.lock\n",
+        "flows/.gitignore": "whip.yml\n",
+      });
+      for (const [folder, own] of [
+        [blanks, "flows/cart.yml"],
+        [ignoring.ios, "Flows/cart.swift"],
+        [ignoring.flows, "machines/cart.sm"],
+      ]) {
+        await commitAll(await hooked(t, folder));
+        t.true(await withStaged(folder, own, () => startsNode(folder, env)), own);
+        const result = await withStaged(folder, own, () =>
+          check({ cwd: folder, form: "staged", hook: "pre-commit" }),
+        );
+        t.true(
+          result.diagnostics.some(({ severity }) => severity === "error"),
+          own,
+        );
+        if (folder !== blanks)
+          t.false(await withStaged(folder, "Flows/Mine.txt", () => startsNode(folder, env)));
+      }
+    },
+  );
+}
+
 test("the first commit, and settings that change what git prints", async (t) => {
   const folder = await hooked(t, await monorepo(t));
   const env = {
@@ -228,13 +264,17 @@ function randomProject(random) {
   );
   const text = `${pick(["", "\uFEFF", "# sources: none\n---\n"])}${chance(35) ? inline.join("") : stringify(values, style)}${chance(5) ? "oops: [" : ""}`;
   const top = pick(["", "", `${pick(near)}/`]);
+  const blank = chance(15) ? pick(["\u00A0", "\u202F"]) : " ";
   const file = () => `${chance(70) ? top : ""}${chance(85) ? `${folder()}/` : ""}${pick(NAMES)}`;
   const listed = file();
   const manifest = `version: 1\nrevision: 2\nconfig: "${top}whip.yml"\ncheckout: "."\nfiles:\n\n- {"path": ${JSON.stringify(listed)}, "sha256": "0", "from": []}\n`;
   return {
     files: {
       ...Object.fromEntries(times(2, 4, () => [file(), flow("Cart")])),
-      [`${top}whip.yml`]: chance(25) ? text.replaceAll("\n", "\r\n") : text,
+      [`${top}whip.yml`]: text
+        .replace(/(?<=^ *|^ *-|:) /gm, () => (chance(50) ? blank : " "))
+        .replaceAll("\n", chance(25) ? "\r\n" : "\n"),
+      ".gitignore": pick(["", "", "", "*.lock\n", "whip.yml\n"]),
       ...(chance(40) ? { "shop.whip.lock": manifest } : {}),
     },
     links: times(0, 3, () => (chance(50) ? [file(), file()] : [top + folder(), folder()])),

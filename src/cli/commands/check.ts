@@ -34,6 +34,7 @@ export async function check(terminal: Terminal, options: Options): Promise<numbe
     fetch,
     branch,
     hook,
+    hookConfigs: hook === undefined ? [] : (process.env.WHIP_CONFIGS?.match(/.+/g) ?? []),
     beforeLongPlan: tuneForShortRun,
   });
   // A hook says nothing on a commit that is not Whip's business.

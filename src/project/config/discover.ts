@@ -28,6 +28,8 @@ export interface Request {
   readonly only?: string;
   /** The git hook that is running. A hook covers its whole repository. */
   readonly hook?: string;
+  /** The configs that the hook's script names, by their paths in the repository. */
+  readonly hookConfigs?: readonly string[];
 }
 
 export interface FoundProject {
@@ -134,9 +136,12 @@ export function choosesCheckouts({ only, overrides }: Request): boolean {
 }
 
 /** The configs that git has. Hidden folders hold other things of that name, so there the content decides. */
-async function trackedConfigs(view: View, tree: GitTree, withNoted: boolean): Promise<string[]> {
-  const paths = withNoted && view.home ? await localValuesOf(view.home, CONFIG_SETTING) : [];
-  const noted = paths.map((path) => resolve(tree.root, path));
+async function trackedConfigs(
+  view: View,
+  tree: GitTree,
+  named: readonly string[],
+): Promise<string[]> {
+  const noted = named.map((path) => resolve(tree.root, path));
   const configs: string[] = [];
   for (const path of new Set([...tree.find(/(^|\/)whip\.yml$/), ...noted])) {
     const isHidden = /(^|\/)\./.test(relativePathInside(tree.root, path) ?? "");
@@ -152,7 +157,7 @@ async function trackedConfigs(view: View, tree: GitTree, withNoted: boolean): Pr
 async function* search(
   place: Place,
   folder: string,
-  withNoted: boolean,
+  named: readonly string[],
   seen: ReadonlySet<string | undefined>,
 ): AsyncGenerator<Found> {
   const tree = await unlessGitIsMissing(place.view.tracked());
@@ -165,7 +170,7 @@ async function* search(
     place.view.form !== "working" ||
     kindOf(path) !== undefined ||
     (place.view.home !== undefined && mayBeSparse(place.view.home));
-  for (const configPath of (await trackedConfigs(place.view, tree, withNoted))
+  for (const configPath of (await trackedConfigs(place.view, tree, named))
     .filter(isWanted)
     .filter(isThere))
     yield { kind: "project", configPath, foundBy: "search" };
@@ -176,6 +181,25 @@ async function* search(
   for (const path of manifests)
     if (projectOfManifest(path) !== undefined && isWanted(path))
       yield await followManifest(place, path, "search");
+}
+
+/** The manifests and configs that git lacks, in the folders above a commit's files. Git may ignore `*.lock`. */
+async function* untrackedAbove(place: Place, top: string): AsyncGenerator<Found> {
+  const { view, changes } = place;
+  const folders = new Set(
+    [...(changes?.paths ?? [])].flatMap((path) => [...upward(dirname(path))]),
+  );
+  for (const folder of folders) {
+    const inside = relativePathInside(top, folder);
+    if (inside === undefined || /(^|\/)(\.|node_modules(\/|$))/.test(inside)) continue;
+    for (const name of namesIn(folder).sort()) {
+      const path = join(folder, name);
+      const isWhips = name === CONFIG_NAME || projectOfManifest(name) !== undefined;
+      if (!isWhips || (await view.tracked())?.has(path)) continue;
+      if (name === CONFIG_NAME) yield { kind: "project", configPath: path, foundBy: "search" };
+      else if (!changes?.has(path)) yield await followManifest(place, path, "search");
+    }
+  }
 }
 
 /**
@@ -206,6 +230,11 @@ export async function* discover(place: Place, request: Request): AsyncGenerator<
   for (const path of manifests) yield await followManifest(place, path, "folder");
 
   const foundAny = configPath !== undefined || manifests.length > 0;
-  if (top !== undefined)
-    yield* search(place, foundAny ? cwd : top, !foundAny, new Set([configPath, ...manifests]));
+  const { home } = place.view;
+  if (!home) return;
+  const named = foundAny
+    ? []
+    : [...(await localValuesOf(home, CONFIG_SETTING)), ...(request.hookConfigs ?? [])];
+  yield* search(place, foundAny ? cwd : home.root, named, new Set([configPath, ...manifests]));
+  if (hook !== undefined) yield* untrackedAbove(place, home.root);
 }

@@ -1,10 +1,11 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { failure } from "../../../diagnostics/failure.js";
 import { findRepository } from "../../../git/repository.js";
 import { localValuesOf } from "../../../git/settings.js";
 import { installation } from "../../../installation/current.js";
 import { kindOf } from "../../../support/file-system.js";
 import { displayPath, relativePathInside } from "../../../support/paths.js";
+import { CONFIG_NAME } from "../../config/config-file.js";
 import { CONFIG_SETTING } from "../../config/discover.js";
 import { findManagers, hasTrackedFolder } from "./managers/find-managers.js";
 import type { Manager } from "./managers/manager.js";
@@ -20,6 +21,7 @@ import {
   wasBroughtByWhip,
 } from "./own-husky.js";
 import { placePlain, removePlain } from "./plain.js";
+import { placeRunner } from "./runner.js";
 import { addUser } from "./shared-folder.js";
 import { CHECKING_HOOKS, CLI_SETTING, NODE_SETTING, type Site, draftSetting } from "./site.js";
 
@@ -37,15 +39,29 @@ export interface Installation {
   readonly remarks: readonly string[];
 }
 
-async function noteSettings(site: Site, configPath: string | undefined): Promise<void> {
+/** The hook would not find a config of another name by itself. These are its paths in the repository. */
+async function configsToNote(site: Site, configPath: string | undefined): Promise<string[]> {
+  const noted = await localValuesOf(site.repository, CONFIG_SETTING);
+  if (configPath === undefined || findRepository(configPath)?.root !== site.root) return noted;
+  return [...new Set([...noted, relativePathInside(site.root, configPath) ?? ""])];
+}
+
+async function noteSettings(site: Site, configs: readonly string[]): Promise<void> {
   const { file, node } = installation.entry();
   await draftSetting(site, NODE_SETTING, node === undefined ? [] : [node]);
   await draftSetting(site, CLI_SETTING, [file]);
-  // The hook would not find a config of another name by itself.
-  if (configPath === undefined || findRepository(configPath)?.root !== site.root) return;
-  const noted = await localValuesOf(site.repository, CONFIG_SETTING);
-  const path = relativePathInside(site.root, configPath) ?? "";
-  await draftSetting(site, CONFIG_SETTING, [...new Set([...noted, path])]);
+  await draftSetting(site, CONFIG_SETTING, configs);
+}
+
+/** A committed runner carries the configs to teammates, whose git settings do not have them. */
+function shareConfigs(
+  { draft, root }: Site,
+  { runner }: Manager,
+  configs: readonly string[],
+): void {
+  const unusual = configs.filter((path) => basename(path) !== CONFIG_NAME);
+  if (findRepository(runner)?.root === root && draft.has(runner))
+    placeRunner(draft, runner, unusual);
 }
 
 /** For each hook that the manager does not run in this clone, Whip's own script stands in. */
@@ -100,7 +116,8 @@ export async function draftInstall(
         "No `prepare` script puts husky back after `git clean`. `whip hooks install --husky` adds one.",
       );
   }
-  await noteSettings(site, configPath);
+  const configs = await configsToNote(site, configPath);
+  await noteSettings(site, configs);
   if (site.reach === "shared") addUser(site);
   else removePlain(site.draft, site.folder);
 
@@ -108,6 +125,7 @@ export async function draftInstall(
   if (site.draft.changedPaths.includes(join(site.root, "package.json")))
     remarks.push("Run `npm install`, and commit the lock file too.");
   await manager?.join();
+  if (manager) shareConfigs(site, manager, configs);
   await coverRest(site, manager);
   if (manager && !manager.runs("pre-commit") && site === given)
     remarks.push(

@@ -1,6 +1,7 @@
 // The runner is the script `hooks/whip-hook`. Every kind of install ends in a call of it.
 import { basename, dirname, join } from "node:path";
 import { failure } from "../../../diagnostics/failure.js";
+import { textAt } from "../../../support/file-system.js";
 import { displayPath } from "../../../support/paths.js";
 import { shellWord } from "../../../support/shell.js";
 import { FORMATS } from "../../../targets/registry.js";
@@ -13,7 +14,9 @@ export const RUNNER = "whip-hook";
 /** Its name at the top of a repository, which even a sparse checkout has. */
 export const TOP_RUNNER = ".whip-hook";
 
-const VERSION = 2;
+const VERSION = 3;
+/** The runner's list of configs. It is one word of the shell, with a line for each. */
+const SHARED_CONFIGS = /^shared_configs=((?:'[^']*'|\\'|[^\s'])+)$/m;
 const LINE_END_RULE = /^\/\S+ text=auto eol=lf$/;
 
 /** The version of a script that Whip placed, or undefined for any other. */
@@ -26,14 +29,31 @@ export function isOutdated(text: string | undefined): boolean {
   return (versionOfScript(text) ?? VERSION) < VERSION;
 }
 
-export function placeRunner(draft: Draft, file: string): void {
+/** The configs that a runner has the check cover, by their paths in the repository. */
+export function configsOfRunner(text: string | undefined): string[] {
+  const word = SHARED_CONFIGS.exec(text ?? "")?.[1] ?? "";
+  return word
+    .replace(/'([^']*)'|\\(')/g, "$1$2")
+    .split("\n")
+    .filter((path) => path !== "");
+}
+
+/** It keeps the configs that the runner on disk has, and adds `configs` to them. */
+export function placeRunner(draft: Draft, file: string, configs: readonly string[] = []): void {
   const version = versionOfScript(draft.text(file));
   if (version === undefined && draft.has(file))
     throw failure("foreign-file", `${displayPath(file)} is not Whip's.`, "Move it away.");
   if ((version ?? VERSION) > VERSION)
     throw failure("upgrade", `A later Whip placed ${displayPath(file)}.`, "Upgrade Whip.");
   const filter = shipped("hooks", "unrelated.awk", { WHIP_FORMATS: FORMATS.join("|") });
-  draft.write(file, shipped("hooks", RUNNER, { WHIP_UNRELATED_AWK: shellWord(`\n${filter}`) }));
+  const shared = [...new Set([...configsOfRunner(textAt(file)), ...configs])].sort();
+  draft.write(
+    file,
+    shipped("hooks", RUNNER, {
+      WHIP_SHARED_CONFIGS: shellWord(shared.join("\n")),
+      WHIP_UNRELATED_AWK: shellWord(`\n${filter}`),
+    }),
+  );
 }
 
 export function removeRunner(draft: Draft, file: string): void {

@@ -5,7 +5,7 @@ import { commonFolderOf } from "../../../git/repository.js";
 import { kindOf, realPath } from "../../../support/file-system.js";
 import { isRecord, parseJson } from "../../../support/json.js";
 import { refuseLaterVersion } from "../../files/local-folder.js";
-import { RUNNER, isOutdated } from "./runner.js";
+import { RUNNER, versionOfScript } from "./runner.js";
 import type { Site } from "./site.js";
 
 const VERSION = 1;
@@ -28,7 +28,8 @@ function otherUsers({ draft, folder, repository }: Site): Users {
   const own = realPath(commonFolderOf(repository));
   return {
     repositories: stored.repositories.map(String).filter((each) => each !== own),
-    complete: stored.complete === true && !isOutdated(runner),
+    // The first Whip knows of no list, and may have placed its hook here since.
+    complete: stored.complete === true && versionOfScript(runner) !== 1,
   };
 }
 

@@ -1,8 +1,7 @@
 // Whether a commit would be checked. It follows the way from git to Whip, and runs none of the team's hooks.
-import { basename, delimiter, join } from "node:path";
+import { basename, join } from "node:path";
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
 import { findRepository } from "../../../git/repository.js";
-import { kindOf } from "../../../support/file-system.js";
 import { displayPath } from "../../../support/paths.js";
 import { shellPath } from "../../../support/shell.js";
 import { CONFIG_NAME } from "../../config/config-file.js";
@@ -11,9 +10,10 @@ import { View } from "../../files/view.js";
 import { findManagers } from "./managers/find-managers.js";
 import type { Gap } from "./managers/manager.js";
 import { isPlainHook, isRunAsLegacy, removePlain } from "./plain.js";
-import { RUNNER, isOutdated, namesRunner } from "./runner.js";
+import { RUNNER, configsOfRunner, isOutdated, namesRunner } from "./runner.js";
 import { reachesCheck } from "./script-lines.js";
-import { CLI_SETTING, NODE_SETTING, type Site, hookText } from "./site.js";
+import { CLI_SETTING, type Site, hookText } from "./site.js";
+import { adviceOnEarlier, whipOfHook } from "./whip-of-hook.js";
 
 export interface HookStatus {
   /** The top of the repository. */
@@ -30,7 +30,7 @@ export interface HookStatus {
 export interface StatusOptions {
   /** A config that the hook must find. */
   readonly configPath?: string;
-  /** Whether a manager may be run, to ask it what it would do. */
+  /** Whether a manager, and the hook's Whip, may be run to ask them what they would do. */
   readonly probes?: boolean;
 }
 
@@ -43,26 +43,6 @@ interface Route {
 
 const INSTALL = "Run `whip hooks install`.";
 const PLAIN = "the plain hook";
-
-function isOnPath(command: string, ...more: readonly string[]): boolean {
-  const endings = process.platform === "win32" ? ["", ".exe"] : [""];
-  return [...(process.env.PATH ?? "").split(delimiter), ...more].some((folder) =>
-    endings.some((ending) => kindOf(join(folder, command + ending)) === "file"),
-  );
-}
-
-/** It looks where the runner does. */
-function canFindWhip({ root, settings }: Site): boolean {
-  const isFile = (path = ""): boolean => kindOf(path) === "file";
-  const hasNode =
-    isFile(settings.get(NODE_SETTING)) || isOnPath("node", "/opt/homebrew/bin", "/usr/local/bin");
-  const noted = settings.get(CLI_SETTING) ?? "";
-  return (
-    (hasNode && isFile(join(root, "node_modules/whip-sm/dist/whip.cjs"))) ||
-    (isFile(noted) && (hasNode || !noted.endsWith(".cjs"))) ||
-    isOnPath("whip")
-  );
-}
 
 async function routeOf(site: Site, probes: boolean): Promise<Route> {
   const { draft, folder, settings } = site;
@@ -99,9 +79,14 @@ async function routeOf(site: Site, probes: boolean): Promise<Route> {
   };
 }
 
-async function hookFinds({ repository, root }: Site, configPath: string): Promise<boolean> {
+async function hookFinds(
+  { repository, root }: Site,
+  script: string,
+  configPath: string,
+): Promise<boolean> {
   const view = new View("working", repository);
-  for await (const found of discover({ view }, { cwd: root, hook: "pre-commit" }))
+  const request = { cwd: root, hook: "pre-commit", hookConfigs: configsOfRunner(script) };
+  for await (const found of discover({ view }, request))
     if (found.configPath === configPath) return true;
   return false;
 }
@@ -123,12 +108,13 @@ export async function hookStatus(
   if (script === undefined) return unchecked(`${displayPath(runner ?? "")} is missing`);
   if (script.includes("\r\n") && process.platform !== "win32")
     return unchecked(`${displayPath(runner ?? "")} has CRLF line ends`);
-  if (!canFindWhip(site)) return unchecked("the hook cannot find Node or Whip");
+  const whip = whipOfHook(site);
+  if (!whip) return unchecked("the hook cannot find Node or Whip");
   const needsNote =
     configPath !== undefined &&
     basename(configPath) !== CONFIG_NAME &&
     findRepository(configPath)?.root === site.root;
-  if (needsNote && !(await hookFinds(site, configPath)))
+  if (needsNote && !(await hookFinds(site, script, configPath)))
     return unchecked(
       `the hook does not find ${displayPath(configPath)}`,
       `Commit it, and run \`whip hooks install --config ${shellPath(configPath)}\`.`,
@@ -136,7 +122,8 @@ export async function hookStatus(
   const upgrade = isOutdated(script)
     ? "An earlier Whip placed the hook. `whip hooks install` upgrades it."
     : undefined;
-  return { repository: site.root, checked: true, through, remedy: upgrade };
+  const remedy = (probes ? adviceOnEarlier(whip) : undefined) ?? upgrade;
+  return { repository: site.root, checked: true, through, remedy };
 }
 
 /** One warning for a repository whose commits are not checked, and none for another. */
