@@ -101,3 +101,8 @@ export async function latestStashes(root: string): Promise<string[]> {
   ];
   return linesOf(await gitOutput(root, args));
 }
+
+/** The commits of all local and remote branches. */
+export async function branchTips(root: string): Promise<string[]> {
+  return ["HEAD", ...linesOf(await gitOutput(root, ["rev-parse", "--branches", "--remotes"]))];
+}

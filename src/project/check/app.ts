@@ -1,28 +1,33 @@
 // The check from inside an app's own repository. It covers that checkout alone.
 import { dirname, join } from "node:path";
 import { failure } from "../../diagnostics/failure.js";
+import { readNamedBlobs } from "../../git/blobs.js";
 import { GitTree } from "../../git/git-tree.js";
+import { hasUncommittedMerge } from "../../git/operations.js";
 import { unlessGitIsMissing } from "../../git/run.js";
 import { readOne } from "../../git/tree.js";
-import { displayPath } from "../../support/paths.js";
+import { displayPath, relativePathInside } from "../../support/paths.js";
 import type { FoundApp } from "../config/discover.js";
 import { loadProject } from "../config/project.js";
 import { appSelection } from "../config/select-project.js";
 import { Disk } from "../files/disk.js";
 import { hashOf } from "../files/hash.js";
 import {
+  type ManifestEntry,
   type Origin,
+  entriesIn,
   manifestAtBase,
   projectOfManifest,
   readManifest,
   readableEntries,
 } from "../manifest/manifest.js";
+import { findStrays } from "../status/stray-files.js";
 import { appConfig } from "./app-sources.js";
 import { type Finding, compareCheckout } from "./compare.js";
 import type { Context } from "./context.js";
 import { findLostConfig } from "./lost-config.js";
 import { checkAgainstSources } from "./project.js";
-import { readRecord } from "./record.js";
+import { readRecord, recordedPaths } from "./record.js";
 import { touchesListed, unlessUnrelated } from "./relatedness.js";
 import { withRemedies } from "./remedies/index.js";
 import { type CheckResult, NOTHING } from "./result.js";
@@ -71,9 +76,17 @@ async function checkAgainstManifest(
   const comparison = { project, record, origin, expected: [...record.listed.values()] };
   const compared = await compareCheckout(context, comparison);
   const { findings, restorableFrom } = await findInCommits(context, compared.findings);
+  const { view, changes } = context;
+  const strays = await findStrays(
+    view.outputs,
+    { name: project, outputs: [] },
+    record.checkout,
+    [...recordedPaths(record)].map((path) => join(record.checkout.folder, path)),
+    changes && ((file) => changes.has(file)),
+  );
   return {
     drift: await withRemedies(context, comparison, findings, { inApp: true, restorableFrom }),
-    diagnostics: compared.diagnostics,
+    diagnostics: [...compared.diagnostics, ...strays],
     checked: compared.checked,
     notes: [
       `Checked ${origin.checkout} against its manifest only. With --config or --fetch, the check reads the sources too.`,
@@ -111,6 +124,16 @@ async function checkRelatedApp(context: Context, app: FoundApp): Promise<CheckRe
   return checkAgainstSources(context, project, { inApp: true });
 }
 
+/** What the manifest lists on the other side of a merge. Keeping this side's manifest leaves those files unlisted. */
+async function mergedEntries({ view }: Context, manifestFile: string): Promise<ManifestEntry[]> {
+  if (view.form !== "staged" || !view.home || !hasUncommittedMerge(view.home)) return [];
+  const { root } = view.home;
+  const [blob] = await readNamedBlobs(root, [
+    `MERGE_HEAD:${relativePathInside(root, manifestFile) ?? ""}`,
+  ]);
+  return entriesIn(blob?.toString() ?? "");
+}
+
 export async function checkApp(context: Context, app: FoundApp): Promise<CheckResult> {
   const { outputs } = context.view;
   const { manifestFile, submodule } = app;
@@ -120,7 +143,9 @@ export async function checkApp(context: Context, app: FoundApp): Promise<CheckRe
       ? await readableEntries(new Disk(), manifestFile)
       : [];
   const others = [
-    ...onDisk.map(({ path }) => join(dirname(manifestFile), path)),
+    ...[...onDisk, ...(await mergedEntries(context, manifestFile))].map(({ path }) =>
+      join(dirname(manifestFile), path),
+    ),
     ...(submodule ? [submodule.folder] : []),
   ];
   const isRelated =

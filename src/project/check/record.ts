@@ -43,7 +43,7 @@ export async function readRecord(
   refuseLaterRevision(manifest);
   if (manifest?.conflict) {
     const hint =
-      "Run `whip generate`. Without the sources, take one side's manifest and generated files together.";
+      "Both sides changed generated files, so taking one side would drop the other's work. Run `whip generate` once the sources have both sides' changes. If they are in another repository, pull or merge there first.";
     throw new Failure([
       error("merge-conflict", manifest.conflict, "This manifest has a merge conflict.", hint),
     ]);

@@ -2,14 +2,14 @@
 import { Failure } from "../../diagnostics/failure.js";
 import { type Commit, ownEmail } from "../../git/history.js";
 import type { Head } from "../../git/operations.js";
-import { isShallow } from "../../git/revisions.js";
+import { branchTips, isShallow } from "../../git/revisions.js";
 import { OUTPUT_REVISION } from "../../targets/registry.js";
 import type { PresentCheckout } from "../config/project.js";
 import type { InspectedFile } from "../status/checkout-status.js";
 import type { Run } from "../write/checkout-update.js";
 import { type App, type CommittedManifest, appVersionsOf, manifestsAt } from "./app-history.js";
 import { type Origins, SourceHistory } from "./source-history.js";
-import { standingOf } from "./versions.js";
+import { type Version, standingOf } from "./versions.js";
 
 export interface WorkAhead {
   /** Inside the checkout. */
@@ -47,11 +47,12 @@ function replaces(file: InspectedFile, committed: CommittedManifest, isMerging: 
 
 /** Judges files as one commit of the app has them. */
 async function judge(
-  { run, checkout, sources }: Question,
+  { run, checkout, sources, app: head }: Question,
   app: App,
   [tip, atTip]: readonly [string, CommittedManifest],
   files: readonly InspectedFile[],
 ): Promise<WorkAhead[]> {
+  const isMerging = tipsOf(head).length > 1;
   const hashAtTip = (path: string): string | undefined => atTip.entries.get(path)?.sha256;
   const wasWrittenHere = (path: string): boolean => run.log.hasContent(hashAtTip(path) ?? "");
   const inDoubt = (paths: Iterable<string>, doubt: WorkAhead["doubt"]): WorkAhead[] =>
@@ -94,6 +95,18 @@ async function judge(
     (path, versions) => standingOf(inApp.get(path) ?? [], versions) === "behind",
   );
   const [email, isCut] = await Promise.all([ownEmail(app.root), isShallow(sources.root)]);
+  const isOnOtherBranch = async (path: string): Promise<boolean> => {
+    const isMade = (versions: readonly Version[] = []): boolean =>
+      versions.some(({ hash }) => hash === hashAtTip(path));
+    const own = new Map([[path, everyOrigin.get(path) ?? []]]);
+    const tips = await branchTips(sources.root);
+    return isMade((await history.versionsOf(tips, own, (_, found) => isMade(found))).get(path));
+  };
+  // The user may have committed the app first, or amended the sources since. That is no teammate's work.
+  const isOwnDraft = async (path: string, commit: Commit | undefined): Promise<boolean> =>
+    wasWrittenHere(path) &&
+    commit?.email === email &&
+    !(isMerging && (await isOnOtherBranch(path)));
   for (const [path, versions] of inApp) {
     const made = inSources.get(path) ?? [];
     const standing = standingOf(versions, made);
@@ -103,8 +116,7 @@ async function judge(
     else if (isCut) ahead.push(...inDoubt([path], "no history"));
     else if (isOutdated && made.some(({ hash }) => hash !== undefined))
       ahead.push(...inDoubt([path], "earlier Whip"));
-    // The user may have committed the app first, or amended the sources since. That is no teammate's work.
-    else if (!(wasWrittenHere(path) && commit?.email === email)) ahead.push({ path, commit });
+    else if (!(await isOwnDraft(path, commit))) ahead.push({ path, commit });
   }
   return ahead;
 }

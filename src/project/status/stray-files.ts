@@ -13,10 +13,13 @@ import { fixedPartOf } from "../plan/outputs.js";
 
 const GENERATED_ENDING = /\.(swift|kt|java|ts|py|dot|svg|mmd|adoc)$/;
 
+/** An app that is checked without its sources knows no outputs, only the folders of the listed files. */
+type Outputs = Pick<Project, "name" | "outputs">;
+
 /** The files in a checkout's output folders. With `{package}`, that is every folder that a package could name. */
 async function filesInOutputFolders(
   files: Files,
-  project: Project,
+  project: Outputs,
   { name, folder }: PresentCheckout,
   known: readonly string[],
 ): Promise<string[]> {
@@ -41,7 +44,7 @@ async function filesInOutputFolders(
 /** `known` has the absolute paths of the checkout's planned and listed files. `among` narrows the search. */
 export async function findStrays(
   files: Files,
-  project: Project,
+  project: Outputs,
   checkout: PresentCheckout,
   known: readonly string[],
   among?: (file: string) => boolean,
@@ -79,7 +82,7 @@ export async function findStrays(
         "stray-output",
         undefined,
         message,
-        "Delete it. To keep it as your own, remove its first line.",
+        "If its source is still there, as after a merge, run `whip generate`. Otherwise delete it, or remove its first line to keep it as your own.",
       ),
     );
   }

@@ -2,6 +2,7 @@
 // content is: in the working tree, only in the index or the commit, or in another repository.
 import { dirname } from "node:path";
 import { listOf } from "../../../diagnostics/wording.js";
+import { hasUncommittedMerge } from "../../../git/operations.js";
 import { findRepository, mayBeSparse } from "../../../git/repository.js";
 import { inRealFolder } from "../../../support/file-system.js";
 import { displayPath } from "../../../support/paths.js";
@@ -144,6 +145,16 @@ function restoreRemedy(
   return `Drop the change with ${listOf(commands, "and")}${andCommit(view)}. ${elsewhere}`;
 }
 
+const MERGE_REMEDY =
+  "Git has merged generated files from two branches, which only generating can settle. In the sources' repository, pull or merge both sides' changes and run `whip generate`. Then `git add` what it writes here.";
+
+/** Whether the checkout is in the middle of a merge, a rebase or the like, so that git wrote what is there. */
+function isBeingMerged({ view, request }: Context, { folder }: PresentCheckout): boolean {
+  const repository = findRepository(folder);
+  if (!repository || view.form === "committed") return false;
+  return request.hook === "pre-merge-commit" || hasUncommittedMerge(repository);
+}
+
 /** Gives each finding its remedy. */
 export async function withRemedies(
   context: Context,
@@ -152,7 +163,8 @@ export async function withRemedies(
   { inApp, restorableFrom }: RemedyOptions,
 ): Promise<Drift[]> {
   if (findings.length === 0) return [];
-  const { sources } = comparison;
+  const { sources, record } = comparison;
+  const isMerging = isBeingMerged(context, record.checkout);
   const ordinary = findings.filter((finding) => specialRemedy(context, finding) === undefined);
   const failing = ordinary.some(({ fails }) => fails)
     ? ordinary.filter(({ fails }) => fails)
@@ -163,13 +175,18 @@ export async function withRemedies(
       : ((await addRemedy(context, comparison, failing)) ??
         (sources
           ? await generateRemedy(context, comparison, sources, failing, inApp)
-          : restoreRemedy(context, failing, restorableFrom)));
+          : isMerging
+            ? MERGE_REMEDY
+            : restoreRemedy(context, failing, restorableFrom)));
   return findings.map((finding) => {
     const { inspected, ...drift } = finding;
     const mend = specialRemedy(context, finding) ?? shared;
     return {
       ...drift,
-      mend: inspected?.status === "edited" ? `${formatterRemedy(drift.file)} ${mend}` : mend,
+      mend:
+        inspected?.status === "edited" && !isMerging
+          ? `${formatterRemedy(drift.file)} ${mend}`
+          : mend,
     };
   });
 }
