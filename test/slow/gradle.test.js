@@ -11,9 +11,10 @@ const MODULES = {
 };
 
 for (const [script, module] of Object.entries(MODULES)) {
-  testWith("gradle")(`with a ${script}, builds run the check and fail on drift`, async (t) => {
+  testWith("gradle")(`with a ${script}, isolated builds run the check and fail on drift`, async (t) => {
     const { flows, android } = await repositories(t, {
       "android/settings.gradle": "include ':app'\n",
+      "android/gradle.properties": "org.gradle.unsafe.isolated-projects=true\n",
     });
     const config = "it's ${é}.yml";
     await git(flows, "mv", "whip.yml", config);
@@ -27,6 +28,8 @@ for (const [script, module] of Object.entries(MODULES)) {
     const gradle = (...args) => run(android, "gradle", [...flags, ...args], env);
     ended(t, await gradle("preBuild"), 0, /:app:whipCheck/, /No drift in 2 /);
     write(flows, cart("pay"));
+    // Android Studio has another PATH than a terminal.
+    env.PATH += ":/nowhere";
     const stale = RegExp(`^${android}/src/.*cart\\.kt:\\d+:1: error: .* is stale`, "m");
     ended(t, await gradle("preBuild"), 1, /Reusing configuration cache/, stale);
     ended(t, await gradle("check", "-Pwhip=gone"), 1, /Whip is missing/);
