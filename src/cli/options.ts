@@ -26,7 +26,12 @@ export interface Options {
   readonly husky?: boolean;
   readonly package?: string;
   readonly ios?: string;
+  readonly iosTarget?: string;
+  readonly iosDir?: string;
   readonly android?: string;
+  readonly androidModule?: string;
+  readonly androidDir?: string;
+  readonly yes?: boolean;
   readonly skip?: boolean;
   readonly detach?: boolean;
   readonly daemon?: boolean;

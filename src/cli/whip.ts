@@ -1,7 +1,7 @@
 import { Argument, Command, Option } from "commander";
 import { failure } from "../diagnostics/failure.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import type { Build } from "../project/setup/apps/layout.js";
+import type { Build } from "../project/setup/apps/candidate.js";
 import type { Provider } from "../project/setup/pipelines/write-pipeline.js";
 import { kindOf } from "../support/file-system.js";
 import { FORMATS, LANGUAGES } from "../targets/registry.js";
@@ -85,7 +85,12 @@ const command = (usage: string, description: string): Command =>
 perform(
   command("init", "write whip.yml and a first machine")
     .option("--ios <path>", "the iOS checkout")
-    .option("--android <path>", "the Android checkout"),
+    .option("--android <path>", "the Android checkout, which may be the same folder")
+    .option("--ios-target <name>", "the target that gets the Swift")
+    .option("--android-module <name>", "the module that gets the Kotlin")
+    .option("--ios-dir <path>", "the folder for the Swift, inside the checkout")
+    .option("--android-dir <path>", "the source folder for the Kotlin, inside the checkout")
+    .option("--yes", "take the likeliest of several targets or modules, without asking"),
   async (terminal, options) => (await import("./commands/init.js")).init(terminal, options),
 );
 perform(

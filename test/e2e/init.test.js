@@ -3,30 +3,16 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { androidModule, swiftPackage, xcodeProject } from "../support/apps.js";
+import { lands } from "../support/init.js";
 import { flow } from "../support/machines.js";
 import { must, mustWhip } from "../support/run.js";
-import { filesIn, read, scratch, write } from "../support/scratch.js";
+import { read, scratch, write } from "../support/scratch.js";
 
 const PLATFORMS = "platforms: [.iOS(.v17)],";
 const SYNCHRONIZED = {
   group: 'isa = PBXFileSystemSynchronizedRootGroup; path = "Shop App";',
   target: "fileSystemSynchronizedGroups = (A3, );",
 };
-
-/** `toDo` has a pattern for each thing that is left to do. */
-const lands = test.macro(async (t, platform, files, path, ...toDo) => {
-  const top = scratch(t, { "flows/.keep": "", "app/.keep": "" });
-  const [flows, app] = [join(top, "flows"), write(join(top, "app"), files)];
-  const said = await mustWhip(flows, "init", `--${platform}`, "../app");
-  await mustWhip(flows, "generate", "--strict");
-  t.deepEqual(
-    filesIn(app).filter((each) => /Login\./.test(each)),
-    [path],
-  );
-  const left = said.match(/To do: .*/g) ?? [];
-  t.is(left.length, toDo.length, said);
-  toDo.forEach((pattern, index) => t.regex(left[index], pattern));
-});
 
 test(
   "a package: its product's target, past comments and dependencies",
@@ -140,7 +126,7 @@ test(
   },
   "apps/phone/src/main/java/com/shop/flows/Login.kt",
   /coroutines-android.* in apps\/phone\/build\.gradle\.kts/,
-  /from 2\.0\.21 to 2\.3/,
+  /from 2\.0\.21 to 2\.2\.10/,
 );
 
 test(
@@ -185,23 +171,24 @@ for (const [name, files] of Object.entries({
     "Package.swift": 'let package = Package(name: "Shop", targets: [.target(name: ',
     "Shop.xcodeproj/project.pbxproj": xcodeProject(SYNCHRONIZED).slice(0, -200),
     "settings.gradle": "include ':",
+    "project.yml": "targets: { Shop: [",
   },
   "endless brackets": {
     "Package.swift": "(".repeat(200_000),
     "A.xcodeproj/project.pbxproj": "{".repeat(200_000),
+    "project.yml": "[".repeat(200_000),
   },
   "a target outside the checkout": {
     "Package.swift": swiftPackage('targets: [.target(name: "A", path: "../A")]'),
   },
 })) {
-  test(`with ${name}, there is nothing to go by`, async (t) => {
+  test(`with ${name}, it says that it guesses`, async (t) => {
     const top = scratch(t, { "app/.keep": "", "other/.keep": "" });
     await must(top, "mkfifo", ["other/build.gradle"]);
     write(join(top, "app"), files);
-    t.is(
-      await mustWhip(top, "init", "--ios", "app", "--android", "other"),
-      "created whip.yml\ncreated machines/login.sm\nNext: `whip hooks install`, then `whip watch --serve`.\n",
-    );
+    const said = await mustWhip(top, "init", "--ios", "app", "--android", "other");
+    t.regex(said, /ios: Swift goes to Sources\/Flows\.\n {2}That is a guess/);
+    t.regex(said, /android: Kotlin goes to .*\n {2}That is a guess/);
     t.regex(
       read(top, "whip.yml"),
       /dir: Sources\/Flows \}[^]*dir: "app\/src\/main\/kotlin\/\{package\}"/,

@@ -129,7 +129,7 @@ test("the examples and the first chart of a project are formatted", (t) => {
     "examples/login/Login.sm",
     "examples/checkout/Checkout.sm",
     "examples/classic/login.sm",
-    "src/project/setup/login.sm.txt",
+    "src/project/setup/init/login.sm.txt",
   ])
     t.is(formatted(read(ROOT, path)), read(ROOT, path), path);
 });

@@ -58,3 +58,36 @@ dependencies {
     ${dependency}
 }
 `;
+
+/**
+ * A project file with these targets. Each has a `name`, and may have a `type`, `settings`, an
+ * `xcconfig`, `synchronized` folders, and `files` that were added by hand.
+ */
+export function projectWith(...targets) {
+  const objects = [];
+  const add = (fields) => `X${objects.push(fields)}`;
+  const members = [];
+  const member = (isa, path) => {
+    members.push(add(`isa = ${isa}; path = "${path}"; sourceTree = "<group>";`));
+    return members.at(-1);
+  };
+  const ids = targets.map(
+    ({ name, type = "application", settings = "", xcconfig, synchronized = [], files = [] }) => {
+      const base =
+        xcconfig && `baseConfigurationReference = ${member("PBXFileReference", xcconfig)};`;
+      const configuration = add(`name = Debug; ${base ?? ""} buildSettings = { ${settings} };`);
+      const built = files.map((path) => add(`fileRef = ${member("PBXFileReference", path)};`));
+      const folders = synchronized.map((path) =>
+        member("PBXFileSystemSynchronizedRootGroup", path),
+      );
+      return add(`isa = PBXNativeTarget; name = "${name}";
+        productType = "com.apple.product-type.${type}";
+        buildConfigurationList = ${add(`buildConfigurations = (${configuration});`)};
+        buildPhases = (${add(`isa = PBXSourcesBuildPhase; files = (${built});`)});
+        fileSystemSynchronizedGroups = (${folders});`);
+    },
+  );
+  const root = add(`mainGroup = ${add(`children = (${members});`)}; targets = (${ids});`);
+  const listed = objects.map((fields, index) => `X${index + 1} = { ${fields} };`);
+  return `{ objects = {\n${listed.join("\n")}\n}; rootObject = ${root}; }\n`;
+}

@@ -1,5 +1,5 @@
 import { integrate as integrateInto } from "../../project/setup/apps/integrate.js";
-import type { Build } from "../../project/setup/apps/layout.js";
+import type { Build } from "../../project/setup/apps/candidate.js";
 import { displayPath } from "../../support/paths.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";

@@ -1,6 +1,7 @@
 // Puts the check into an app's build. Whip adds a file of its own, and never edits the app's build files.
-import { basename, join, relative } from "node:path";
+import { basename, join, relative, resolve } from "node:path";
 import { failure } from "../../../diagnostics/failure.js";
+import { listOf } from "../../../diagnostics/wording.js";
 import { namesIn, realPath } from "../../../support/file-system.js";
 import { displayPath, relativePathInside, toPosix } from "../../../support/paths.js";
 import { shellWord } from "../../../support/shell.js";
@@ -12,7 +13,8 @@ import { WorkingTree } from "../../files/working-tree.js";
 import { Draft } from "../editing/draft.js";
 import { backUpIfForced } from "../editing/replacing.js";
 import { shipped } from "../shipped.js";
-import type { Build } from "./layout.js";
+import type { Build } from "./candidate.js";
+import { findCandidates } from "./find-candidates.js";
 
 interface Integration {
   /** A name that the app's folder must have in it, and the same in words. */
@@ -20,7 +22,7 @@ interface Integration {
   readonly markWords: string;
   /** Below the app's folder. The shipped file has the same name. */
   readonly path: string;
-  readonly listOf: (words: readonly string[]) => string;
+  readonly printList: (words: readonly string[]) => string;
   /** What the user adds to the build. */
   readonly steps: readonly string[];
 }
@@ -32,10 +34,10 @@ const quotedList = (quote: string, words: readonly string[]): string =>
 
 const INTEGRATIONS: Readonly<Record<Build, Integration>> = {
   xcode: {
-    mark: /\.xcodeproj$/,
-    markWords: "Xcode project",
+    mark: /\.xcodeproj$|^Project\.swift$|^project\.ya?ml$/,
+    markWords: "Xcode project, Project.swift or project.yml",
     path: "whip-check.sh",
-    listOf: (words) => words.map(shellWord).join(" "),
+    printList: (words) => words.map(shellWord).join(" "),
     steps: [
       "In the app's target, add a Run Script phase above Compile Sources, with this script:",
       '  sh "$SRCROOT/whip-check.sh"',
@@ -47,7 +49,7 @@ const INTEGRATIONS: Readonly<Record<Build, Integration>> = {
     mark: /^Package\.swift$/,
     markWords: "Package.swift",
     path: "Plugins/WhipCheck/WhipCheck.swift",
-    listOf: (words) => quotedList('"', words),
+    printList: (words) => quotedList('"', words),
     steps: [
       "Add this to the targets in Package.swift, and then run `swift package whip-check`:",
       '  .plugin(name: "WhipCheck", capability: .command(intent: .custom(verb: "whip-check", description: "Check for drift"))),',
@@ -57,7 +59,7 @@ const INTEGRATIONS: Readonly<Record<Build, Integration>> = {
     mark: /^settings\.gradle(\.kts)?$/,
     markWords: "settings.gradle or settings.gradle.kts",
     path: "gradle/whip.gradle",
-    listOf: (words) => quotedList("'", words),
+    printList: (words) => quotedList("'", words),
     steps: [
       "Add this line to the module's build.gradle.kts. Its builds then run the task whipCheck:",
       '  apply(from = "$rootDir/gradle/whip.gradle")',
@@ -66,6 +68,57 @@ const INTEGRATIONS: Readonly<Record<Build, Integration>> = {
     ],
   },
 };
+
+/** A phase that is added in Xcode would be lost when one of these generates the project again. They go by their files. */
+const GENERATOR_STEPS: readonly (readonly [RegExp, readonly string[]])[] = [
+  [
+    /^Project\.swift$/,
+    [
+      "Add these to the app's target in Project.swift, and then run `tuist generate`:",
+      '  scripts: [.pre(script: "sh \\"$SRCROOT/whip-check.sh\\"", name: "Whip", inputPaths: ["$(SRCROOT)"], basedOnDependencyAnalysis: false)],',
+      '  settings: .settings(base: ["USE_RECURSIVE_SCRIPT_INPUTS_IN_SCRIPT_PHASES": "YES"])',
+    ],
+  ],
+  [
+    /^project\.ya?ml$/,
+    [
+      "Add these to the app's target in project.yml, and then run `xcodegen`:",
+      "  preBuildScripts:",
+      "    - name: Whip",
+      '      script: sh "$SRCROOT/whip-check.sh"',
+      "      inputFiles: [$(SRCROOT)]",
+      "      basedOnDependencyAnalysis: false",
+      "  settings:",
+      "    USE_RECURSIVE_SCRIPT_INPUTS_IN_SCRIPT_PHASES: YES",
+    ],
+  ],
+];
+
+function stepsIn(folder: string, build: Build): readonly string[] {
+  const names = build === "xcode" ? namesIn(folder) : [];
+  const generator = GENERATOR_STEPS.find(([file]) => names.some((name) => file.test(name)));
+  return generator?.[1] ?? INTEGRATIONS[build].steps;
+}
+
+/** The current folder if it has the build's files. Otherwise it is the one below that has the app. */
+function buildFolderFrom(cwd: string, build: Build): string {
+  const { mark, markWords } = INTEGRATIONS[build];
+  if (namesIn(cwd).some((name) => mark.test(name))) return cwd;
+  const candidates = findCandidates(build === "gradle" ? "android" : "ios", cwd).filter(
+    (candidate) => candidate.build === build,
+  );
+  const rivals = candidates.filter(({ role }) => role === candidates[0]?.role);
+  const folders = [...new Set(rivals.map(({ buildFolder }) => buildFolder))];
+  const [only = "."] = folders;
+  if (folders.length === 1 && only !== ".") return join(cwd, only);
+  throw failure(
+    "usage",
+    `There is no ${markWords} in this folder.`,
+    folders.length > 1
+      ? `Run the command in the app that you mean: ${listOf(folders, "or")}.`
+      : "Run the command in the app, beside that.",
+  );
+}
 
 /** The innermost checkout that holds the folder. */
 async function checkoutAround(configPath: string, { cwd, overrides }: Request): Promise<string> {
@@ -103,19 +156,11 @@ export interface Integrated {
   readonly steps: readonly string[];
 }
 
-export async function integrate(
-  build: Build,
-  request: Request,
-  force: boolean,
-): Promise<Integrated> {
-  const { mark, markWords, path, listOf, steps } = INTEGRATIONS[build];
-  const { cwd } = request;
-  if (!namesIn(cwd).some((name) => mark.test(name)))
-    throw failure(
-      "usage",
-      `There is no ${markWords} in this folder.`,
-      "Run the command in the app, beside that.",
-    );
+export async function integrate(build: Build, given: Request, force: boolean): Promise<Integrated> {
+  const { path, printList } = INTEGRATIONS[build];
+  const cwd = buildFolderFrom(given.cwd, build);
+  const request = { ...given, cwd, config: given.config && resolve(given.cwd, given.config) };
+  const steps = stepsIn(cwd, build);
   const flags = await flagsFor(await nearestProjectOrApp(request), request);
   if (/\p{Cc}/u.test(flags.join("")))
     throw failure(
@@ -124,7 +169,7 @@ export async function integrate(
       "Rename that file or folder.",
     );
   const content = shipped("ci", basename(path), {
-    WHIP_ARGUMENTS: listOf(["check", "--reporter=xcode", ...flags]),
+    WHIP_ARGUMENTS: printList(["check", "--reporter=xcode", ...flags]),
   });
 
   const [file, draft] = [join(cwd, path), new Draft()];
