@@ -14,6 +14,7 @@ import { formattingEdits } from "./features/formatting.js";
 import { definition, hover, outline, references } from "./features/navigation.js";
 import { quickFixes } from "./features/quick-fixes.js";
 import { prepareRename, rename } from "./features/rename.js";
+import { LifeCycle } from "./life-cycle.js";
 import { DIAGRAM_REQUEST } from "./protocol.js";
 import { Workspace } from "./workspace.js";
 
@@ -31,7 +32,11 @@ const CAPABILITIES: ServerCapabilities = {
 
 /** It never returns. The library ends the process when the editor says so, or closes stdin. */
 export function serve(): Promise<never> {
-  const connection = createConnection(process.stdin, process.stdout);
+  const lifeCycle = new LifeCycle();
+  const connection = createConnection(process.stdin, process.stdout, {
+    messageStrategy: lifeCycle,
+  });
+  lifeCycle.answerOn(connection);
   const workspace = new Workspace(connection);
   const inFile =
     <Params extends { readonly textDocument: TextDocumentIdentifier }, Result>(
@@ -67,12 +72,16 @@ export function serve(): Promise<never> {
   connection.onDocumentSymbol(inFile(outline));
   connection.onDocumentFormatting(inFile(formattingEdits));
   connection.onCodeAction(
-    inFile(async (document, { range }) =>
-      quickFixes(document, await workspace.findingsIn(document.uri), {
+    inFile(async (document, { range, context }) => {
+      // An editor that runs fixes on save asks for other kinds, and would apply whatever it gets.
+      const kinds = context.only ?? [CodeActionKind.Empty];
+      if (!kinds.some((kind) => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty))
+        return [];
+      return quickFixes(document, await workspace.findingsIn(document.uri), {
         start: document.offsetAt(range.start),
         end: document.offsetAt(range.end),
-      }),
-    ),
+      });
+    }),
   );
   connection.onRequest(DIAGRAM_REQUEST, inFile(diagram));
   connection.listen();

@@ -74,6 +74,17 @@ test("each quick fix leaves a source without errors", async (t) => {
   }
 });
 
+test("quick fixes are left out when the editor asks for other kinds of action", async (t) => {
+  const file = (await languageServer(t)).open(CHART.replace("] Busy", "] Bussy"));
+  const [{ range }] = errorsIn(await file.diagnostics());
+  const count = async (only) =>
+    (await file.ask("codeAction", { range, context: { diagnostics: [], only } })).length;
+  t.deepEqual(
+    [await count(["source.fixAll"]), await count(["refactor", "quickfix"]), await count()],
+    [0, 2, 2],
+  );
+});
+
 test("a failing test and a broken property show on their lines, and the run becomes a test", async (t) => {
   const server = await languageServer(t);
   const file = server.open(

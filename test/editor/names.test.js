@@ -79,6 +79,10 @@ test("rename changes that name alone, and refuses one that is taken", async (t) 
     await renamed(at(CLASSIC, "paid ¦Done"), "End"),
     awkward(CLASSIC.replace("Done", "End").replace("Done", "End")),
   );
+  const imports = (name) =>
+    `%chart Shop\n%import swift Order\n%import ts ${name} "./Order"\n%import python ${name} "shop"\n%import kotlin com.Order.${name}\n%import java com.shop.*\ntype ${name}\nstate A { go(o: ${name}) nil {} }\n`;
+  for (const marked of ["type ¦Order", "ts ¦Order"])
+    t.is(await renamed(at(imports("Order"), marked), "Sale"), awkward(imports("Sale")));
   for (const [text, marked, name] of [
     [CHART, "state ¦Idle", "Busy"],
     [CHART, "state ¦Idle", "final"],

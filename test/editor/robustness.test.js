@@ -90,6 +90,22 @@ test("it outlives messages that make no sense, and ends as the protocol says", a
   t.is(await exited, 0);
 });
 
+test("it works only between initialize and shutdown", async (t) => {
+  const textDocument = { uri: "file:///early.sm", languageId: "whip", version: 1, text: CHART };
+  const outline = (connection) =>
+    connection.sendRequest("textDocument/documentSymbol", { textDocument });
+  const { connection, exited } = await languageServer(t, [], async (early) => {
+    await early.sendNotification("textDocument/didOpen", { textDocument });
+    await t.throwsAsync(outline(early), { code: -32002 });
+  });
+  t.is(await outline(connection), null);
+  await t.throwsAsync(connection.sendRequest("initialize", { capabilities: {} }), { code: -32600 });
+  await connection.sendRequest("shutdown");
+  await t.throwsAsync(outline(connection), { code: -32600 });
+  await connection.sendNotification("exit");
+  t.is(await exited, 0);
+});
+
 test("it ends when its editor has gone", async (t) => {
   const { child, open, exited } = await languageServer(t);
   await open(`${CHART}always "p" [false]`).diagnostics(({ length }) => length > 0);

@@ -4,8 +4,8 @@ import { createMessageConnection } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { ENV, WHIP, WHIP_WORDS } from "./run.js";
 
-/** `nodeFlags` are for the server's Node. */
-export async function languageServer(t, nodeFlags = []) {
+/** `nodeFlags` are for the server's Node. `before` runs before the server is initialized. */
+export async function languageServer(t, nodeFlags = [], before = () => {}) {
   const [program, ...first] =
     nodeFlags.length > 0 ? [process.execPath, ...nodeFlags, WHIP] : WHIP_WORDS;
   const child = spawn(program, [...first, "lsp", "--stdio"], {
@@ -21,6 +21,7 @@ export async function languageServer(t, nodeFlags = []) {
   );
   connection.onNotification("window/logMessage", ({ message }) => logged.push(message));
   connection.listen();
+  await before(connection);
   await connection.sendRequest("initialize", { processId: null, rootUri: null, capabilities: {} });
   let files = 0;
 

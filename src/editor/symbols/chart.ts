@@ -43,9 +43,13 @@ export class ChartScanner extends ChartCodeScanner {
       [],
       text === "%import" ? LANGUAGES : text === "%access" ? ["public", "internal"] : [],
     );
-    if (text === "%import") this.take();
-    do if (!this.beginsItem()) this.take();
+    const language = text === "%import" ? this.take().text : undefined;
+    let last: Token | undefined;
+    do last = this.beginsItem() ? undefined : this.take();
     while (this.skip("."));
+    // Swift imports a module. The others import one of the host's types by its name.
+    if (last?.type === "word" && language !== undefined && language !== "swift")
+      this.mentionAt(last.text, last.offset, choicesOf("type"));
   }
 
   private declaration(from: Token): void {
