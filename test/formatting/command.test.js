@@ -1,8 +1,8 @@
-import { chmodSync, lstatSync, statSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, chownSync, linkSync, lstatSync, statSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import test from "ava";
-import { ended, mustWhip, whip } from "../support/run.js";
-import { contentsOf, filesIn, read, scratch, write } from "../support/scratch.js";
+import { WHIP, ended, mustWhip, run, whip } from "../support/run.js";
+import { ROOT, contentsOf, filesIn, read, scratch, write } from "../support/scratch.js";
 import { folders } from "../support/shop.js";
 
 const [TYPED, TIDY] = [
@@ -66,6 +66,29 @@ test("a link stays a link, and a file keeps its permissions", async (t) => {
     [TIDY, 0o640],
   );
   t.deepEqual(filesIn(join(folder, "real")), ["a.sm"]);
+});
+
+(process.getuid?.() === 0 ? test : test.skip)(
+  "run as root, it leaves a file to its owner",
+  async (t) => {
+    const file = join(scratch(t, { "a.sm": TYPED }), "a.sm");
+    chownSync(file, 1234, 5678);
+    await mustWhip(dirname(file), "fmt", "a.sm");
+    t.like({ ...statSync(file), text: read(file) }, { uid: 1234, gid: 5678, text: TIDY });
+  },
+);
+
+test("a hard link stays one, and its text is whole somewhere when the disk fails at any step", async (t) => {
+  const long = `${TYPED}${" ".repeat(200)}`;
+  for (let step = 1, isDone = false; !isDone; step++) {
+    const folder = scratch(t, { "a.sm": long });
+    linkSync(join(folder, "a.sm"), join(folder, "twin"));
+    const args = ["-r", join(ROOT, "test/support/faults.cjs"), WHIP, "fmt", "a.sm"];
+    isDone = (await run(folder, process.execPath, args, { KILL_AT: step })).code === 0;
+    const texts = contentsOf(folder);
+    if (isDone) t.deepEqual(texts, { "a.sm": TIDY, twin: TIDY });
+    else t.true(texts["a.sm"] === long || texts[".a.sm.whip-tmp"] === TIDY, `step ${step}`);
+  }
 });
 
 test("a write that fails leaves the source whole", async (t) => {

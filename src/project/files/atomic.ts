@@ -1,4 +1,12 @@
-import { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  chownSync,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
 import { whenFree } from "../../support/busy-files.js";
@@ -9,7 +17,7 @@ export interface Write {
   readonly file: string;
   readonly content: string | Uint8Array;
   readonly executable?: boolean;
-  /** Its exact permissions, for a file that must keep those that it has. */
+  /** Its exact permissions, for a user's own file. Such a file keeps its owner too, where the system allows that. */
   readonly mode?: number;
 }
 
@@ -20,6 +28,16 @@ export function temporaryOf(file: string): string {
 
 export function remove(file: string): void {
   ifPresent(() => whenFree("change", () => rmSync(file, { force: true })));
+}
+
+/** Root, as in a container, would otherwise take the file from its author. */
+function keepOwner(file: string): void {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  try {
+    if (stats) chownSync(temporaryOf(file), stats.uid, stats.gid);
+  } catch {
+    // Only root may give a file away, and some disks have no owners.
+  }
 }
 
 /**
@@ -35,7 +53,9 @@ export function writeAll(writes: readonly Write[], between?: () => void): void {
       remove(temporaryOf(file));
       // `wx` follows no link that someone left under this name.
       writeFileSync(temporaryOf(file), content, { flag: "wx", mode: executable ? 0o777 : 0o666 });
-      if (mode !== undefined) chmodSync(temporaryOf(file), mode);
+      if (mode === undefined) continue;
+      keepOwner(file);
+      chmodSync(temporaryOf(file), mode);
     }
     current = "";
     between?.();
