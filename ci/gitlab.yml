@@ -9,8 +9,7 @@ whip:
     default: [tags]
   variables:
     GIT_DEPTH: "0"
-    GIT_SUBMODULE_STRATEGY: normal
-    GIT_SUBMODULE_FORCE_HTTPS: "true"
+    GIT_SUBMODULE_STRATEGY: none
     FOLDER: WHIP_FOLDER
   before_script:
     # For private repositories, add this project to their job token allowlists, or add a masked
@@ -27,6 +26,12 @@ whip:
       done
       set_for_git "credential.$CI_SERVER_URL.helper" ""
       set_for_git "credential.$CI_SERVER_URL.helper" '!f() { printf "username=gitlab-ci-token\npassword=%s\n" "${WHIP_TOKEN:-$CI_JOB_TOKEN}"; }; f'
+    # The runner would fail on any submodule that it cannot read. The check says so if it needs one of those.
+    - |
+      git submodule --quiet sync || true
+      { git config --file .gitmodules --get-regexp '\.path$' || true; } | while read -r _ path; do
+        GIT_TERMINAL_PROMPT=0 git submodule update --init --force -- "$path" < /dev/null || true
+      done
     # WHIP_PIN
     # A variable WHIP_PACKAGE overrides that.
     - |

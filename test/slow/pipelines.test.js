@@ -138,16 +138,24 @@ test("gitlab: each job uses its own token, on a runner that ran another", async 
   }
 });
 
-test("github: the sources as a private submodule", async (t) => {
-  const shop = await quickly(t, "github");
-  const { ios } = shop;
-  await git(ios, "submodule", "add", "-q", shop.remote("flows"), "flows");
-  edit(ios, ".gitmodules", shop.remote("flows"), "git@127.0.0.1:shop/flows.git");
-  await mustWhip(ios, "generate", "--config=flows/whip.yml", "--only=ios", "--checkout=ios=.");
-  await push(ios, "main");
-  await push(write(shop.flows, cart("pay")), "main");
-  ended(t, await shop.build("ios"), 0, /No drift/);
-  await git(join(ios, "flows"), "pull", "-q");
-  await push(ios, "pin");
-  ended(t, await shop.build("ios", { event: "request", branch: "pin" }), 1, /cart\.swift is stale/);
-});
+for (const provider of ["github", "gitlab"])
+  test(`${provider}: the sources as a private submodule, beside one that cannot be read`, async (t) => {
+    const shop = await quickly(t, provider);
+    const { ios } = shop;
+    await git(ios, "submodule", "add", "-q", shop.remote("flows"), "flows");
+    edit(ios, ".gitmodules", shop.remote("flows"), "git@127.0.0.1:shop/flows.git");
+    await git(ios, "submodule", "add", "-q", shop.remote("android"), "art");
+    edit(ios, ".gitmodules", shop.remote("android"), "git@127.0.0.1:shop/closed.git");
+    await mustWhip(ios, "generate", "--config=flows/whip.yml", "--only=ios", "--checkout=ios=.");
+    await push(ios, "main");
+    await push(write(shop.flows, cart("pay")), "main");
+    ended(t, await shop.build("ios"), 0, /No drift/);
+    await git(join(ios, "flows"), "pull", "-q");
+    await push(ios, "pin");
+    ended(
+      t,
+      await shop.build("ios", { event: "request", branch: "pin" }),
+      1,
+      /cart\.swift is stale/,
+    );
+  });
