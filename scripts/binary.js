@@ -9,6 +9,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { install } from "./install.js";
+import { withoutSignature } from "./mach-o.js";
 import { thirdPartyNotices } from "./notices.js";
 import { forBinary, grammar, leanCommander, loader } from "./plugins.js";
 
@@ -73,16 +74,20 @@ async function bundleInto(folder) {
 }
 
 function compile(folder, binary) {
+  const file = join(release, binary.name);
   execFileSync(
     bunFor(own),
     [
       ...["build", "whip.cjs", "--compile", "--bytecode", "--minify-whitespace", ...NO_AUTOLOAD],
       ...[`--target=bun-${binary.bun}`, `--compile-executable-path=${bunFor(binary)}`],
-      `--outfile=${join(release, binary.name)}`,
+      `--outfile=${file}`,
     ],
     { cwd: folder, stdio: ["ignore", "ignore", "inherit"] },
   );
-  console.log(join(release, binary.name));
+  // Bun signs the binary for Apple's chips again. For Intel it leaves its own signature, which no longer
+  // matches, and which an Intel Mac does not need.
+  if (binary.system === "darwin-x64") writeFileSync(file, withoutSignature(readFileSync(file)));
+  console.log(file);
 }
 
 function noticesOf(metafile) {

@@ -1,8 +1,10 @@
 // The binary, built from a fresh clone that is gone before it runs.
+import { createHash } from "node:crypto";
 import { cpSync, existsSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import test from "ava";
+import { loadCommandsOf } from "../../scripts/mach-o.js";
 import { FORMATS } from "../../build/targets/registry.js";
 import { swiftPackage } from "../support/apps.js";
 import { freshClone } from "../support/fresh-clone.js";
@@ -39,6 +41,36 @@ test.serial("there is one for each system, with its checksum", async (t) => {
   t.regex(await headOf("whip-windows-x64.exe"), /^ 4d 5a/);
   t.regex(read(release, "THIRD-PARTY-NOTICES.txt"), /^Bun [^]*^husky /m);
 });
+
+test.serial(
+  "a Mac's binary has a signature that matches its pages, or none, and needs macOS 13",
+  (t) => {
+    const [arm, intel] = ["arm64", "x64"].map((chip) => {
+      const bytes = readFileSync(join(release, `whip-darwin-${chip}`));
+      const last = (kind) => loadCommandsOf(bytes).findLast((each) => each.kind === kind)?.bytes;
+      const [segment, version, signature] = [0x19, 0x32, 0x1d].map(last);
+      t.is(Number(segment.readBigUInt64LE(40) + segment.readBigUInt64LE(48)), bytes.length);
+      t.regex(
+        read(ROOT, "docs/installing.md"),
+        RegExp(`macOS ${version.readUInt16LE(14)} or later`),
+      );
+      return { bytes, signature };
+    });
+    t.is(intel.signature, undefined);
+
+    const signature = arm.bytes.subarray(arm.signature.readUInt32LE(8));
+    const directory = signature.subarray(signature.readUInt32BE(16));
+    const [hashesAt, pages, end] = [16, 28, 32].map((at) => directory.readUInt32BE(at));
+    const pageBytes = 2 ** directory[39];
+    const hashes = Array.from({ length: pages }, (_, page) =>
+      createHash("sha256")
+        .update(arm.bytes.subarray(page * pageBytes, Math.min((page + 1) * pageBytes, end)))
+        .digest(),
+    );
+    t.is(end, arm.signature.readUInt32LE(8));
+    t.true(Buffer.concat(hashes).equals(directory.subarray(hashesAt, hashesAt + 32 * pages)));
+  },
+);
 
 test.serial(
   "it generates the package's bytes in every format, under both of its names",
