@@ -45,7 +45,7 @@ export function adviceOnEarlier({ file, node, isDependency }: HookWhip): string 
   if (file === installation.entry().file) return undefined;
   const args = [...(node === undefined ? [] : [file]), "--version"];
   const { stdout } = spawnSync(node ?? file, args, { encoding: "utf8", timeout: 30_000 });
-  const version = /^\d+(\.\d+)+/.exec(String(stdout))?.[0];
+  const version = /^\d+(\.\d+)+/.exec(stdout)?.[0];
   if (version === undefined || !isOlder(version, WHIP_VERSION)) return undefined;
   const remedy = isDependency ? "Upgrade whip-sm in package.json." : "Run `whip hooks install`.";
   return `The hook runs Whip ${version} from ${displayPath(file)}, which may refuse the files that Whip ${WHIP_VERSION} writes. ${remedy}`;
