@@ -1,5 +1,6 @@
 import { type Command, CommanderError } from "commander";
 import { diagnosticsOf } from "../diagnostics/failure.js";
+import { OUTPUT_REVISION } from "../targets/registry.js";
 import type { Options } from "./options.js";
 import { report } from "./reporters/report.js";
 import { type Terminal, openTerminal, writeFully } from "./terminal.js";
@@ -33,7 +34,7 @@ export function configure(program: Command): Command {
       writeOut: (text) => writeFully(1, text),
       writeErr: (text) => writeFully(2, text),
     })
-    .version(WHIP_VERSION)
+    .version(`${WHIP_VERSION} (output revision ${OUTPUT_REVISION})`)
     .showHelpAfterError(`Run \`${program.name()} --help\` to see what it takes.`);
 }
 

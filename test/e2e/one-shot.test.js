@@ -80,7 +80,9 @@ test("help for a reader that has gone, such as head, ends quietly", async (t) =>
 test("-h, --help and --version", async (t) => {
   for (const flag of ["-h", "--help"])
     ended(t, await whip(ROOT, flag), 0, /--format <format>/, /simulate/);
-  t.is((await whip(ROOT, "--version")).out.trim(), JSON.parse(read(ROOT, "package.json")).version);
+  const { version } = JSON.parse(read(ROOT, "package.json"));
+  const printed = (await whip(ROOT, "--version")).out;
+  t.is(printed, `${version} (output revision ${version.split(".")[1]})\n`);
 });
 
 test("a one-shot run loads none of the heavy libraries", async (t) => {
