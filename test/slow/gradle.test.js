@@ -11,27 +11,30 @@ const MODULES = {
 };
 
 for (const [script, module] of Object.entries(MODULES)) {
-  testWith("gradle")(`with a ${script}, isolated builds run the check and fail on drift`, async (t) => {
-    const { flows, android } = await repositories(t, {
-      "android/settings.gradle": "include ':app'\n",
-      "android/gradle.properties": "org.gradle.unsafe.isolated-projects=true\n",
-    });
-    const config = "it's ${é}.yml";
-    await git(flows, "mv", "whip.yml", config);
-    await mustWhip(flows, "generate", "--config", config);
-    const said = await mustWhip(android, "integrate", "gradle", "--config", `../flows/${config}`);
-    const [line] = (script.endsWith(".kts") ? /apply\(.*/ : /apply from.*/).exec(said);
-    write(android, { [`app/${script}`]: `${module}${line}\n` });
+  testWith("gradle")(
+    `with a ${script}, isolated builds run the check and fail on drift`,
+    async (t) => {
+      const { flows, android } = await repositories(t, {
+        "android/settings.gradle": "include ':app'\n",
+        "android/gradle.properties": "org.gradle.unsafe.isolated-projects=true\n",
+      });
+      const config = "it's ${é}.yml";
+      await git(flows, "mv", "whip.yml", config);
+      await mustWhip(flows, "generate", "--config", config);
+      const said = await mustWhip(android, "integrate", "gradle", "--config", `../flows/${config}`);
+      const [line] = (script.endsWith(".kts") ? /apply\(.*/ : /apply from.*/).exec(said);
+      write(android, { [`app/${script}`]: `${module}${line}\n` });
 
-    const env = { ...withWhip(t), GRADLE_USER_HOME: scratch(t), LC_ALL: "C.UTF-8" };
-    const flags = ["--offline", "--no-daemon", "--configuration-cache", "--warning-mode=fail"];
-    const gradle = (...args) => run(android, "gradle", [...flags, ...args], env);
-    ended(t, await gradle("preBuild"), 0, /:app:whipCheck/, /No drift in 2 /);
-    write(flows, cart("pay"));
-    // Android Studio has another PATH than a terminal.
-    env.PATH += ":/nowhere";
-    const stale = RegExp(`^${android}/src/.*cart\\.kt:\\d+:1: error: .* is stale`, "m");
-    ended(t, await gradle("preBuild"), 1, /Reusing configuration cache/, stale);
-    ended(t, await gradle("check", "-Pwhip=gone"), 1, /Whip is missing/);
-  });
+      const env = { ...withWhip(t), GRADLE_USER_HOME: scratch(t), LC_ALL: "C.UTF-8" };
+      const flags = ["--offline", "--no-daemon", "--configuration-cache", "--warning-mode=fail"];
+      const gradle = (...args) => run(android, "gradle", [...flags, ...args], env);
+      ended(t, await gradle("preBuild"), 0, /:app:whipCheck/, /No drift in 2 /);
+      write(flows, cart("pay"));
+      // Android Studio has another PATH than a terminal.
+      env.PATH += ":/nowhere";
+      const stale = RegExp(`^${android}/src/.*cart\\.kt:\\d+:1: error: .* is stale`, "m");
+      ended(t, await gradle("preBuild"), 1, /Reusing configuration cache/, stale);
+      ended(t, await gradle("check", "-Pwhip=gone"), 1, /Whip is missing/);
+    },
+  );
 }
