@@ -11,6 +11,8 @@ export interface Head {
   readonly operation?: string;
   /** The commits that a merge, a cherry-pick or a rebase is bringing in. */
   readonly incoming?: readonly string[];
+  /** Where HEAD was when the last merge, rebase or reset began. */
+  readonly original?: string;
   /** The latest stashes. */
   readonly stashes?: readonly string[];
 }
@@ -36,16 +38,25 @@ const LOCKS = ["index.lock", "HEAD.lock", "reftable/tables.list.lock"];
 const HIDDEN_CHANGES = "info/lefthook-unstaged.patch";
 /** An older patch is what a failed run left behind. */
 const LONGEST_HOOK_MS = 5 * 60_000;
+/** From when a merge begins until it has written its files. */
+const LONGEST_MERGE_MS = 10_000;
 
 export async function headOf(repository: Repository): Promise<Head> {
   const { root } = repository;
-  const refs = ["HEAD", "refs/stash", "REBASE_HEAD", ...OPERATION_REFS.map(([ref]) => ref)];
-  const [commit, stash, rebased, ...pending] = await findCommits(root, refs);
+  const refs = [
+    "HEAD",
+    "ORIG_HEAD",
+    "refs/stash",
+    "REBASE_HEAD",
+    ...OPERATION_REFS.map(([ref]) => ref),
+  ];
+  const [commit, original, stash, rebased, ...pending] = await findCommits(root, refs);
   const [merged, picked] = pending;
   // Git may leave REBASE_HEAD behind when the rebase is over.
   const isRebasing = markedOperationOf(repository) === "rebase";
   return {
     commit,
+    original,
     operation: OPERATION_REFS.find((_, index) => pending[index])?.[1],
     incoming: [merged, picked, isRebasing ? rebased : undefined].filter((id) => id !== undefined),
     stashes: stash === undefined ? [] : await latestStashes(root),
@@ -85,4 +96,12 @@ export function indexWrittenAt({ gitFolder }: Repository): number {
 /** Whether the index has what a `merge --squash` or a `cherry-pick --no-commit` brought. Git keeps a message ready for it. */
 export function hasUncommittedMerge({ gitFolder }: Repository): boolean {
   return ["SQUASH_MSG", "MERGE_MSG"].some((name) => kindOf(join(gitFolder, name)));
+}
+
+/** While a merge runs its hook, its files are in the index, and it has left no mark but ORIG_HEAD. */
+export function mayHaveBegunMerge(repository: Repository, { commit, original }: Head): boolean {
+  const begunAt = modifiedAt(join(repository.gitFolder, "ORIG_HEAD"));
+  // With reftable there is no such file, and so no time.
+  const isRecent = begunAt === 0 || indexWrittenAt(repository) - begunAt < LONGEST_MERGE_MS;
+  return commit !== undefined && commit === original && isRecent;
 }

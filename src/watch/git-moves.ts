@@ -8,7 +8,12 @@ import { ifPresent, realPath } from "../support/file-system.js";
 import { groupBy } from "../support/group.js";
 import { relativePathInside, upward } from "../support/paths.js";
 import type { ChangedInput } from "./changed-inputs.js";
-import { BETWEEN_STEPS_MS, type GitState, type GitStates } from "./git-states.js";
+import {
+  BETWEEN_STEPS_MS,
+  type GitState,
+  type GitStates,
+  mayBeBetweenSteps,
+} from "./git-states.js";
 
 export interface GitMove extends ChangedInput {
   /** Whether the file is now as HEAD has it. */
@@ -54,12 +59,12 @@ function isSame(a: Uint8Array | undefined, b: Uint8Array | undefined): boolean {
   return a && b ? sameContent(a, b) : a === b;
 }
 
-/** `stored` gives the file as a commit, or the index, has it. */
+/** `stored` gives the file as a commit, or the index, has it. Undefined if it is too early to say. */
 function isWorkOfGit(
   { input: { content }, git, cameWithIndex }: Suspect,
   stored: (tree: string) => Buffer | undefined,
   before: Before,
-): boolean {
+): boolean | undefined {
   const isIn = (tree: string): boolean => isSame(content, stored(tree));
   const isCheckedOut = [INDEX, "HEAD", before.checkedOut].every(isIn);
   if (!cameWithIndex) return isCheckedOut && !isIn(before.commit);
@@ -69,13 +74,15 @@ function isWorkOfGit(
   const isPopped = git.stashes.some((id) =>
     content ? isIn(id) || isIn(`${id}^3`) : isIn(id) && !isIn(`${id}^1`),
   );
-  return isCheckedOut || isMerged || isInConflict || isPopped;
+  if (isCheckedOut || isMerged || isInConflict || isPopped) return true;
+  // A save that was staged at once looks like a switch that has not moved HEAD yet.
+  return isIn(INDEX) && mayBeBetweenSteps(git) ? undefined : false;
 }
 
 async function movesAmong(
   suspects: readonly [Suspect, ...Suspect[]],
   earlierCommit: string | undefined,
-): Promise<GitMove[]> {
+): Promise<GitMove[] | undefined> {
   const { root, stashes } = suspects[0].git;
   try {
     const checkedOut = await lastCheckedOut(root, earlierCommit);
@@ -84,12 +91,16 @@ async function movesAmong(
     trees.push(...stashes.flatMap((id) => [id, `${id}^1`, `${id}^3`]));
     const names = suspects.flatMap(({ path }) => trees.map((tree) => `${tree}:${path}`));
     const blobs = await readNamedBlobs(root, names);
-    return suspects.flatMap((suspect, index) => {
+    const moves: GitMove[] = [];
+    for (const [index, suspect] of suspects.entries()) {
       const stored = (tree: string): Buffer | undefined =>
         blobs[index * trees.length + trees.indexOf(tree)];
-      const isCommitted = isSame(suspect.input.content, stored("HEAD"));
-      return isWorkOfGit(suspect, stored, before) ? { ...suspect.input, isCommitted } : [];
-    });
+      const isMove = isWorkOfGit(suspect, stored, before);
+      if (isMove === undefined) return undefined;
+      const { input } = suspect;
+      if (isMove) moves.push({ ...input, isCommitted: isSame(input.content, stored("HEAD")) });
+    }
+    return moves;
   } catch (thrown) {
     // Where git is missing or refuses the repository, it has moved nothing.
     if (thrown instanceof Failure) return [];
@@ -119,8 +130,11 @@ export async function sortChanges(
     if (cameWithIndex || !input.content) suspects.push({ input, git, path, cameWithIndex });
   }
   const moves: GitMove[] = [];
-  for (const [root, group] of groupBy(suspects, ({ git }) => git.root))
-    moves.push(...(await movesAmong(group, root === earlier?.root ? earlier.commit : undefined)));
+  for (const [root, group] of groupBy(suspects, ({ git }) => git.root)) {
+    const found = await movesAmong(group, root === earlier?.root ? earlier.commit : undefined);
+    if (!found) return undefined;
+    moves.push(...found);
+  }
   const moved = new Set(moves.map(({ file }) => file));
   return { moves, saves: inputs.filter(({ file }) => !moved.has(file)) };
 }

@@ -8,6 +8,7 @@ import {
   indexWrittenAt,
   isLocked,
   markedOperationOf,
+  mayHaveBegunMerge,
 } from "../git/operations.js";
 import { type Repository, findRepository } from "../git/repository.js";
 import { unlessGitIsMissing } from "../git/run.js";
@@ -22,7 +23,7 @@ export interface GitState {
   readonly commit?: string;
   readonly operation?: string;
   readonly incoming?: readonly string[];
-  /** The index has changes from other commits, and they are not committed yet. */
+  /** The index may have changes from other commits, which are not committed yet. */
   readonly isMerging: boolean;
   /** The latest stashes that were seen there, newest first. One that has been popped stays among them. */
   readonly stashes: readonly string[];
@@ -69,13 +70,17 @@ export class GitStates {
       indexWrittenAt(repository),
       markedOperationOf(repository),
     ];
-    const { commit, operation, incoming, stashes = [] } = await this.headOf(repository);
+    const head = await this.headOf(repository);
+    const { commit, operation, incoming, stashes = [] } = head;
     return {
       root: repository.root,
       commit,
       operation: marked ?? operation,
       incoming,
-      isMerging: (marked ?? operation) !== undefined || hasUncommittedMerge(repository),
+      isMerging:
+        (marked ?? operation) !== undefined ||
+        hasUncommittedMerge(repository) ||
+        mayHaveBegunMerge(repository, head),
       stashes,
       isLocked: locked,
       indexTime,

@@ -2,6 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { flow } from "../support/machines.js";
+import { writeScripts } from "../support/managers.js";
 import { ended, git, must, mustWhip, run, startWhip, whip } from "../support/run.js";
 import { edit, read, write } from "../support/scratch.js";
 import { cart, commitAll, folders, monorepo, repositories } from "../support/shop.js";
@@ -115,6 +116,22 @@ for (const [what, command, isWritten] of [
   });
 }
 
+test("a merge in the sources is git's, also while its hook runs", async (t) => {
+  const { top, flows, ios } = await repositories(t);
+  await git(flows, "switch", "-qc", "side");
+  await commitAll(write(flows, login("side")));
+  await git(flows, "switch", "-q", "main");
+  await commitAll(flows);
+  const hook = "#!/bin/sh\nuntil [ -e ../watcher-has-spoken ]; do sleep 0.05; done\n";
+  writeScripts(flows, { ".git/hooks/pre-merge-commit": hook });
+  const watcher = await watch(t, flows);
+  const merging = git(flows, "merge", "-q", "side");
+  await watcher.says(/→ ios|ios: login\.swift is out of step/);
+  write(top, { "watcher-has-spoken": "" });
+  await merging;
+  t.is(await git(ios, "status", "--porcelain"), "");
+});
+
 test("in one repository, a save right after a switch is written, and so is each later one", async (t) => {
   const folder = await monorepo(t);
   await commitAll(folder);
@@ -226,7 +243,7 @@ test("it waits while git holds the index lock, and runs no git command that take
   const commands = read(top, "trace").match(/(?<=built-in: git )\S+/g);
   t.deepEqual(
     commands.filter(
-      (name) => !/^(cat-file|config|rev-parse|symbolic-ref|ls-files|ls-tree)$/.test(name),
+      (name) => !/^(cat-file|config|rev-parse|symbolic-ref|ls-files|ls-tree|log)$/.test(name),
     ),
     [],
   );
