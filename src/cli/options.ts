@@ -2,11 +2,12 @@ import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { failure } from "../diagnostics/failure.js";
 import type { Request } from "../project/config/discover.js";
+import type { Wishes } from "../project/setup/init/homes.js";
 
 export const REPORTERS = ["text", "json", "github", "xcode"] as const;
 
 /** Every flag of every command, as commander parses them. */
-export interface Options {
+export interface Options extends Wishes {
   readonly config?: string;
   readonly checkout?: readonly string[];
   readonly only?: string;
@@ -25,12 +26,6 @@ export interface Options {
   readonly hook?: string;
   readonly husky?: boolean;
   readonly package?: string;
-  readonly ios?: string;
-  readonly iosTarget?: string;
-  readonly iosDir?: string;
-  readonly android?: string;
-  readonly androidModule?: string;
-  readonly androidDir?: string;
   readonly yes?: boolean;
   readonly skip?: boolean;
   readonly detach?: boolean;

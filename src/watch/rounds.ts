@@ -19,12 +19,10 @@ import type { Config } from "../project/config/read-config.js";
 import { Disk } from "../project/files/disk.js";
 import { whileWriting } from "../project/files/lock.js";
 import { WorkingTree } from "../project/files/working-tree.js";
-import { Journal } from "../project/manifest/journal.js";
 import { WriteLog } from "../project/manifest/write-log.js";
 import { type Plan, Planner } from "../project/plan/planner.js";
 import { CHANGED_MEANWHILE } from "../project/write/apply.js";
-import type { Run } from "../project/write/checkout-update.js";
-import { applyAll, findAbandoned } from "../project/write/generate.js";
+import { applyAll, findAbandoned, runOf } from "../project/write/generate.js";
 import { memoizeByText } from "../support/memoize.js";
 import { displayPath } from "../support/paths.js";
 import { newAmong } from "./announcements.js";
@@ -176,13 +174,7 @@ export class Rounds {
     // A quick round goes by the events, unless git has been at work. A settled one looks at every file.
     this.disk.startRound(!settled && gitText === this.gitText);
     const plan = await this.planner.plan(project, { skipSlowFormats: !settled });
-    const run: Run = {
-      files: this.files,
-      project,
-      plan,
-      journal: new Journal(project.root),
-      log: this.log,
-    };
+    const run = runOf(this.files, project, plan, this.log);
     const inputs = changedInputs(run, this.sorted);
     const changes = sourcesGit?.isLocked
       ? undefined

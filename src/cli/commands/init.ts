@@ -8,7 +8,8 @@ import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";
 
 export async function init(terminal: Terminal, options: Options): Promise<number> {
-  const mayAsk = isatty(0) && isatty(1) && !options.yes && !process.env.CI;
+  const isForPerson = (options.reporter ?? "text") === "text" && !process.env.CI;
+  const mayAsk = isatty(0) && isatty(1) && isForPerson && !options.yes;
   const asking: Ask = (question, choices) => ask(terminal, question, choices);
   const { written, notes, diagnostics } = await initProject(
     process.cwd(),

@@ -234,7 +234,10 @@ export async function* discover(place: Place, request: Request): AsyncGenerator<
   if (!home) return;
   const named = foundAny
     ? []
-    : [...(await localValuesOf(home, CONFIG_SETTING)), ...(request.hookConfigs ?? [])];
+    : [
+        ...((await unlessGitIsMissing(localValuesOf(home, CONFIG_SETTING))) ?? []),
+        ...(request.hookConfigs ?? []),
+      ];
   yield* search(place, foundAny ? cwd : home.root, named, new Set([configPath, ...manifests]));
   if (hook !== undefined) yield* untrackedAbove(place, home.root);
 }

@@ -30,6 +30,16 @@ export type Prepared =
   | CheckoutUpdate
   | { readonly checkout: PresentCheckout; readonly diagnostics: readonly Diagnostic[] };
 
+/** A watcher keeps its log of writes from run to run. */
+export function runOf(
+  files: Files,
+  project: Project,
+  plan: Plan,
+  log = new WriteLog(project.root),
+): Run {
+  return { files, project, plan, journal: new Journal(project.root), log };
+}
+
 export function tryToPrepare(
   run: Run,
   checkout: PresentCheckout,
@@ -103,13 +113,7 @@ export async function generate(
     const plan = await new Planner(files).plan(project);
     if (strict && plan.diagnostics.length > 0)
       return { plan, changes: [], diagnostics: plan.diagnostics };
-    const run = {
-      files,
-      project,
-      plan,
-      journal: new Journal(project.root),
-      log: new WriteLog(project.root),
-    };
+    const run = runOf(files, project, plan);
     const prepared: Prepared[] = [];
     for (const checkout of present) prepared.push(await tryToPrepare(run, checkout, { force }));
     const undoings = await Promise.all(

@@ -9,10 +9,9 @@ import { sortByPresence } from "../../config/missing-checkouts.js";
 import { loadProject } from "../../config/project.js";
 import { Disk } from "../../files/disk.js";
 import { WorkingTree } from "../../files/working-tree.js";
-import { Journal } from "../../manifest/journal.js";
-import { WriteLog } from "../../manifest/write-log.js";
 import { Planner } from "../../plan/planner.js";
 import { prepareUpdate } from "../../write/checkout-update.js";
+import { runOf } from "../../write/generate.js";
 
 export interface NewFile {
   readonly file: string;
@@ -65,13 +64,7 @@ export async function obstaclesTo(
   try {
     const project = await loadProject(files, { configPath });
     const plan = await new Planner(files).plan(project);
-    const run = {
-      files,
-      project,
-      plan,
-      journal: new Journal(project.root),
-      log: new WriteLog(project.root),
-    };
+    const run = runOf(files, project, plan);
     const obstacles = filesInTheWay([...added, ...plan.files].map(({ file }) => file));
     for (const checkout of (await sortByPresence(project.checkouts)).present)
       obstacles.push(...(await prepareUpdate(run, checkout, {})).diagnostics);
