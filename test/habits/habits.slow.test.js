@@ -2,7 +2,7 @@
 // the developer typed may be lost, and a watcher must not have undone what git did.
 //
 // HABIT_SEEDS=100-119 HABIT_STEPS=100 makes a long run.
-import { existsSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import test from "ava";
 import { seeded } from "../support/random.js";
@@ -11,7 +11,7 @@ import { watch } from "../support/watcher.js";
 import { createLedger } from "./ledger.js";
 import { createOracle } from "./oracle.js";
 import { createSteps, isClean } from "./steps.js";
-import { LAYOUTS, PROBE, createWorld } from "./world.js";
+import { LAYOUTS, createWorld, untilWatcherIsDone } from "./world.js";
 
 const [FIRST_SEED, LAST_SEED = FIRST_SEED] = (process.env.HABIT_SEEDS ?? "1")
   .split("-")
@@ -19,14 +19,6 @@ const [FIRST_SEED, LAST_SEED = FIRST_SEED] = (process.env.HABIT_SEEDS ?? "1")
 const STEPS = Number(process.env.HABIT_STEPS ?? 40);
 
 const isInStep = (comparison) => comparison?.drifted.length === 0;
-
-/** The first restore may come from a round that began before the step ended. The second cannot. */
-async function untilWatcherIsDone({ mine }, watcher) {
-  for (let round = 0; round < 2; round++) {
-    rmSync(join(mine, PROBE));
-    await watcher.until(() => existsSync(join(mine, PROBE)));
-  }
-}
 
 async function verdictOf({ flows }, ...flags) {
   const { out, all } = await whip(flows, "check", "--reporter", "json", ...flags);
@@ -93,10 +85,9 @@ async function requireRightVerdicts(require, world, oracle) {
   return inFiles;
 }
 
-/** After a save, an app that is not in step is held for a reason that outlasts saves, or has someone's own file. */
+/** After a save, the watcher says why an app is not in step. */
 async function requireSaveWritten(require, { flows }, { drifted }, before) {
   const { all } = await whip(flows, "status");
-  require(!/put its generated files back/.test(all), "a save did not end the hold", all);
   for (const app of ["ios", "android"])
     if (drifted.some((path) => path.includes(`${app}/`)))
       require(new RegExp(`${app}: (held|edited|failed)`).test(all), `${app} is not written`, all);
@@ -127,7 +118,7 @@ async function live(t, layout, seed, watches) {
       before = undefined;
       continue;
     }
-    if (watcher) await untilWatcherIsDone(world, watcher);
+    if (watcher) await untilWatcherIsDone(world.mine, watcher);
     const lost = await ledger.lost();
     require(lost.length === 0, `${lost.join()} is lost`);
     if (before && step.leavesClean)

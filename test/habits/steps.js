@@ -49,7 +49,7 @@ export function createSteps(world, ledger, { pick, below, chance }) {
 
   async function generate() {
     const { all } = await whip(flows, "generate");
-    if (all.includes("whip generate --force")) await whip(flows, "generate", "--force");
+    if (all.includes("--force")) await whip(flows, "generate", "--force");
     return { said: "generate", isGenerate: true };
   }
 

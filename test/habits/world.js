@@ -1,5 +1,5 @@
 // A developer's repositories, with a teammate's clones beside them.
-import { cpSync, mkdirSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { git, mustWhip } from "../support/run.js";
 import { scratch, write } from "../support/scratch.js";
@@ -12,7 +12,15 @@ export const LAYOUTS = {
 };
 
 /** A generated file that no step touches. A watcher restores it only in a round that has waited for quiet. */
-export const PROBE = "probe/FIXEDFlow.mmd";
+const PROBE = "probe/FIXEDFlow.mmd";
+
+/** The first restore may come from a round that began before the step ended. The second cannot. */
+export async function untilWatcherIsDone(home, watcher) {
+  for (let round = 0; round < 2; round++) {
+    rmSync(join(home, PROBE));
+    await watcher.until(() => existsSync(join(home, PROBE)));
+  }
+}
 
 function configFor({ apps: [ios, android] }) {
   return `name: shop
