@@ -139,13 +139,14 @@ function readManifestLine(folder, line,    parts) {
 }
 
 # A manifest or a config that git lacks, perhaps as it ignores *.lock, may lie in a folder above a changed file.
-function readUntracked(    each, command, path, full, line) {
+function readUntracked(    each, command, path, full, line, found) {
   for (each in changedFolders) command = command " " shellWord("./" each) "*.whip.lock " shellWord("./" each "whip.yml")
   if (length(command) > 30000) mayTouch()
   command = "for file in" command "; do [ ! -f \"$file\" ] || printf \"%s\\n\" \"${file#./}\"; done"
   while ((command | getline path) > 0) {
     full = absolute(top, path)
     if (full in manifests || full in otherFiles) continue
+    found = 1
     while ((getline line < ("./" path)) > 0) {
       sub(/\r$/, "", line)
       if (path ~ /\.lock$/) readManifestLine(parent(full), line)
@@ -153,6 +154,7 @@ function readUntracked(    each, command, path, full, line) {
     }
   }
   if (close(command) != 0) mayTouch()
+  return found
 }
 
 # A merge that keeps this side's manifest may still bring files that only the other side's lists.
@@ -184,6 +186,21 @@ function isWhips(path,    each) {
   return path ~ /\/whip\.yml$/ && !(path in otherFiles)
 }
 
+function judgeChanges(    path, command, line, each, i) {
+  for (path in wantedConfigs) {
+    if (path in links) mayTouch()
+    addFile(absolute(top, path))
+    if (path ~ /(^|\/)whip\.yml$/ || path in configTexts) continue
+    command = "git cat-file blob " shellWord(":0:" path) " 2>/dev/null"
+    while ((command | getline line) > 0) configTexts[path] = configTexts[path] "\n" line
+    close(command)
+  }
+  for (path in configTexts) readConfig(path, configTexts[path])
+  # What lies behind a link or in a submodule cannot be seen from here.
+  if (changesLinkOrPin) for (each in files) mayTouch()
+  for (i = 1; i <= changeCount; i++) if (isWhips(changed[i])) mayTouch()
+}
+
 BEGIN { top = absolute("", ENVIRON["WHIP_TOP"]) }
 { sub(/\r$/, ""); sub(/^\357\273\277/, "") }
 /^whip-end$/ { isComplete = 1; next }
@@ -212,21 +229,10 @@ kind == "" && /^:/ {
 
 END {
   if (doubt || !isComplete) exit 1
-  if (changeCount > 0) readUntracked()
   if (ENVIRON["WHIP_MERGED"] != "") readMerged(ENVIRON["WHIP_MERGED"])
-  split(ENVIRON["WHIP_CONFIGS"], noted, "\n")
+  split(ENVIRON["WHIP_CONFIGS"] "\n" ENVIRON["WHIP_NOTED"], noted, "\n")
   for (each in noted) if (noted[each] != "") wantedConfigs[noted[each]]
-  for (path in wantedConfigs) {
-    if (path in links) mayTouch()
-    addFile(absolute(top, path))
-    if (path ~ /(^|\/)whip\.yml$/) continue
-    command = "git cat-file blob " shellWord(":0:" path) " 2>/dev/null"
-    while ((command | getline line) > 0) configTexts[path] = configTexts[path] "\n" line
-    close(command)
-  }
-  for (path in configTexts) readConfig(path, configTexts[path])
-  # What lies behind a link or in a submodule cannot be seen from here.
-  if (changesLinkOrPin) for (each in files) exit 1
   for (i = changeCount; i > 0; i--) addAliases(changed[i], "\n")
-  for (i = 1; i <= changeCount; i++) if (isWhips(changed[i])) exit 1
+  judgeChanges()
+  if (changeCount > 0 && readUntracked()) judgeChanges()
 }

@@ -22,16 +22,23 @@ export interface Snapshot {
 
 type Input = ChangedInput & { readonly content: Uint8Array };
 
+/** A round's inputs are the next round's earlier ones. */
+const gathered = new WeakMap<Plan, Map<string, Input>>();
+
 function inputsOf({ project, plan }: Snapshot): Map<string, Input> {
-  const inputs: Input[] = [
-    { file: project.configPath, content: Buffer.from(project.configText), subject: EVERYTHING },
-    ...plan.sources.map(({ file, content, name }) => ({ file, content, subject: name })),
-  ];
+  const known = gathered.get(plan);
+  if (known) return known;
+  const inputs = new Map<string, Input>();
+  const add = (file: string, content: Uint8Array, subject: string): unknown =>
+    inputs.set(file, { file, content, subject });
+  add(project.configPath, Buffer.from(project.configText), EVERYTHING);
+  for (const { file, content, name } of plan.sources) add(file, content, name);
   for (const { template } of plan.inputs.formats.values())
     if (template)
       for (const { path, content } of template.files)
-        inputs.push({ file: join(template.folder, path), content, subject: template.folder });
-  return new Map(inputs.map((input) => [input.file, input]));
+        add(join(template.folder, path), content, template.folder);
+  gathered.set(plan, inputs);
+  return inputs;
 }
 
 /** The sources, templates and `whip.yml` that are new, gone or different. */

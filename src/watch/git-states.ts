@@ -47,7 +47,7 @@ export function gitHasStepped(folder: string, since: GitState | undefined): bool
 
 interface Answer {
   readonly stamp: string | undefined;
-  readonly head: Head;
+  readonly head: Head & { readonly isMerging?: boolean };
   readonly refusal: readonly Diagnostic[];
 }
 
@@ -70,30 +70,27 @@ export class GitStates {
       indexWrittenAt(repository),
       markedOperationOf(repository),
     ];
-    const head = await this.headOf(repository);
-    const { commit, operation, incoming, stashes = [] } = head;
+    const { commit, operation, incoming, stashes = [], isMerging } = await this.headOf(repository);
     return {
       root: repository.root,
       commit,
       operation: marked ?? operation,
       incoming,
-      isMerging:
-        (marked ?? operation) !== undefined ||
-        hasUncommittedMerge(repository) ||
-        mayHaveBegunMerge(repository, head),
+      isMerging: (marked ?? operation) !== undefined || isMerging === true,
       stashes,
       isLocked: locked,
       indexTime,
     };
   }
 
-  private async headOf(repository: Repository): Promise<Head> {
+  private async headOf(repository: Repository): Promise<Answer["head"]> {
     const [known, stamp] = [this.answers.get(repository.root), activityStampOf(repository)];
     if (stamp !== undefined && known?.stamp === stamp) return known.head;
     try {
       const now = await unlessGitIsMissing(headOf(repository));
       const seen = new Set([...(now?.stashes ?? []), ...(known?.head.stashes ?? [])]);
-      const head = { ...now, stashes: [...seen].slice(0, MOST_STASHES) };
+      const isMerging = hasUncommittedMerge(repository) || mayHaveBegunMerge(repository, now ?? {});
+      const head = { ...now, stashes: [...seen].slice(0, MOST_STASHES), isMerging };
       this.answers.set(repository.root, { stamp, head, refusal: [] });
       return head;
     } catch (thrown) {

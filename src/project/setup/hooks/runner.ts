@@ -16,7 +16,7 @@ export const TOP_RUNNER = ".whip-hook";
 
 const VERSION = 3;
 /** The runner's list of configs. It is one word of the shell, with a line for each. */
-const SHARED_CONFIGS = /^shared_configs=((?:'[^']*'|\\'|[^\s'])+)$/m;
+const SHARED_CONFIGS = /^export WHIP_CONFIGS=((?:'[^']*'|\\'|[^\s'])+)$/m;
 const LINE_END_RULE = /^\/\S+ text=auto eol=lf$/;
 
 /** The version of a script that Whip placed, or undefined for any other. */
