@@ -40,15 +40,25 @@ export async function readBlobs(root: string, ids: readonly string[]): Promise<B
   });
 }
 
-/** Reads blobs by names such as `HEAD:whip.yml` or `:0:whip.yml`. Undefined where a name leads to none. */
+/** The ids of the objects with names such as `HEAD:whip.yml` or `:0:whip.yml`. Undefined where a name leads to none of that type. */
+export async function idsOfNamed(
+  root: string,
+  names: readonly string[],
+  type?: "blob",
+): Promise<(string | undefined)[]> {
+  if (names.length === 0) return [];
+  const input = names.map((name) => `${name.replace(/[\r\n]/g, " ")}\n`).join("");
+  const answers = linesOf(await gitOutput(root, ["cat-file", "--batch-check"], { input }));
+  const found = new RegExp(`^([\\da-f]{40,64}) ${type ?? "\\w+"} \\d+$`);
+  return answers.map((line) => found.exec(line)?.[1]);
+}
+
+/** Reads blobs by such names. */
 export async function readNamedBlobs(
   root: string,
   names: readonly string[],
 ): Promise<(Buffer | undefined)[]> {
-  if (names.length === 0) return [];
-  const input = names.map((name) => `${name.replace(/[\r\n]/g, " ")}\n`).join("");
-  const answers = linesOf(await gitOutput(root, ["cat-file", "--batch-check"], { input }));
-  const ids = answers.map((line) => /^([\da-f]{40,64}) blob \d+$/.exec(line)?.[1]);
+  const ids = await idsOfNamed(root, names, "blob");
   const found = [...new Set(ids.filter((id) => id !== undefined))];
   const blobs = await readBlobs(root, found);
   const byId = new Map(found.map((id, index) => [id, blobs[index]]));

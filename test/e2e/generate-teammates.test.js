@@ -1,5 +1,5 @@
 // `generate` reads from git's history whether an app is ahead of the sources, and never undoes that in silence.
-import { existsSync } from "node:fs";
+import { existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { flow } from "../support/machines.js";
@@ -73,6 +73,22 @@ test("an app that is many commits behind gets no warning", async (t) => {
   await mate.push();
   await pull(me.flows);
   ended(t, await me.generate("--strict"), 0);
+});
+
+test("nor does one whose sources have since changed their settings, or lie behind a link", async (t) => {
+  const { me, mate } = await twoPeople(t);
+  write(mate.flows, { "real/pay.txt": flow("Pay") });
+  symlinkSync("../real/pay.txt", join(mate.flows, "machines/pay.sm"));
+  await mate.commit({});
+  await mate.commit({ "real/pay.txt": flow("Pay", "second") });
+  await mate.push();
+  await pull(me.ios);
+  await commitAll(write(mate.flows, { ...cart("later"), "real/pay.txt": flow("Pay", "third") }));
+  edit(mate.flows, "whip.yml", "dir: Flows", "dir: Moved");
+  await commitAll(mate.flows);
+  await mate.push();
+  await pull(me.flows);
+  ended(t, await me.generate("--strict"), 0, /removed ios: Flows\/pay\.swift/);
 });
 
 test("nor does one's own work, where the app was committed before the sources", async (t) => {
