@@ -28,7 +28,7 @@ function describeWorkAhead(work: readonly WorkAhead[]): string {
   const certain = work.filter(({ doubt }) => !doubt);
   const doubt = certain.length === 0 ? work[0]?.doubt : undefined;
   if (doubt)
-    return `it may be ahead of the sources, as ${DOUBTS[doubt]}; pull the sources if they are behind, and run \`whip generate\``;
+    return `${DOUBTS[doubt]}, so it may be ahead of the sources; pull the sources if they are behind, and run \`whip generate\``;
   return `it has committed changes to ${fewOf(certain.map(({ path }) => path))} from sources that you do not have${nameCommit(certain)}; pull the sources, or run \`whip generate\` to undo that`;
 }
 
