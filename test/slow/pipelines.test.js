@@ -156,6 +156,6 @@ for (const provider of ["github", "gitlab"])
       t,
       await shop.build("ios", { event: "request", branch: "pin" }),
       1,
-      /cart\.swift is stale/,
+      /cart\.swift(:| is) stale/,
     );
   });
