@@ -57,6 +57,6 @@ reftableTest("the watcher holds an app during a cherry-pick, and after a switch"
 
   await commitAll(ios);
   await git(ios, "switch", "-q", "side");
-  await watcher.says(/holding ios: a branch switch/);
+  await watcher.says(/holding ios: cart\.swift is out of step since git moved ios/);
   t.is(await git(ios, "status", "--porcelain"), "");
 });
