@@ -57,3 +57,11 @@ export function diagnosticsOf(thrown: unknown, subject?: string): readonly Diagn
   const path = subject ?? (thrown as { path?: string }).path ?? "a file";
   return [error("file-system", undefined, `Cannot use ${path}: ${known[0]}.`, known[1])];
 }
+
+/** Undefined where the work ends in a `Failure`. Any other error is a fault of Whip's, and is thrown on. */
+export function unlessFailure<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  return work.catch((thrown: unknown) => {
+    if (thrown instanceof Failure) return undefined;
+    throw thrown;
+  });
+}

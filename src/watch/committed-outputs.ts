@@ -1,5 +1,5 @@
 // What the watcher asks of a checkout's last commit, so that it does not write over what git checked out.
-import { Failure } from "../diagnostics/failure.js";
+import { unlessFailure } from "../diagnostics/failure.js";
 import { readNamedBlobs } from "../git/blobs.js";
 import { type App, manifestsAt } from "../project/history/app-history.js";
 import { type ManifestEntry, sameEntry } from "../project/manifest/manifest.js";
@@ -7,17 +7,8 @@ import type { InspectedFile } from "../project/status/checkout-status.js";
 import { relativePathInside } from "../support/paths.js";
 
 /** Where git is missing or refuses the repository, nothing counts as committed. */
-async function orNothing<Item>(question: Promise<Item[]>): Promise<Item[]> {
-  try {
-    return await question;
-  } catch (thrown) {
-    if (thrown instanceof Failure) return [];
-    throw thrown;
-  }
-}
-
 async function committedEntries(app: App): Promise<ReadonlyMap<string, ManifestEntry>> {
-  const [manifest] = await orNothing(manifestsAt(app, ["HEAD"]));
+  const [manifest] = (await unlessFailure(manifestsAt(app, ["HEAD"]))) ?? [];
   return manifest?.entries ?? new Map();
 }
 
@@ -46,9 +37,9 @@ export async function deletedByHand(
   );
   if (gaps.length === 0) return new Set();
   const names = gaps.map(({ file }) => `HEAD:${relativePathInside(app.root, file) ?? ""}`);
-  const [entries, blobs] = await Promise.all([
+  const [entries, blobs = []] = await Promise.all([
     committedEntries(app),
-    orNothing(readNamedBlobs(app.root, names)),
+    unlessFailure(readNamedBlobs(app.root, names)),
   ]);
   const paths = gaps.map(({ path }) => path);
   return new Set(paths.filter((path, index) => entries.has(path) === (blobs[index] !== undefined)));

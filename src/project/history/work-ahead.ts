@@ -1,5 +1,5 @@
 // Finds the files that an app has committed from sources which this clone lacks. Generating would undo them.
-import { Failure } from "../../diagnostics/failure.js";
+import { unlessFailure } from "../../diagnostics/failure.js";
 import { type Commit, ownEmail } from "../../git/history.js";
 import type { Head } from "../../git/operations.js";
 import { branchTips, isShallow } from "../../git/revisions.js";
@@ -132,14 +132,9 @@ export class WorkAheadFinder {
     const { app: head, sources, files, checkout, run } = question;
     if (head?.commit === undefined || head.root === sources?.root || files.length === 0) return [];
     const app: App = { root: head.root, folder: checkout.folder, project: run.project.name };
-    try {
-      return await this.findIn(app, tipsOf(head), question);
-    } catch (thrown) {
-      // Git may lack an object, as in a partial clone that is offline.
-      if (thrown instanceof Failure)
-        return files.map(({ path }) => ({ path, doubt: "no history" }));
-      throw thrown;
-    }
+    const found = await unlessFailure(this.findIn(app, tipsOf(head), question));
+    // Git may lack an object, as in a partial clone that is offline.
+    return found ?? files.map(({ path }) => ({ path, doubt: "no history" }));
   }
 
   private async findIn(app: App, tips: string[], question: Question): Promise<WorkAhead[]> {

@@ -1,6 +1,6 @@
 // What `generate` says before it replaces a teammate's committed work.
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
-import { Failure } from "../../diagnostics/failure.js";
+import { unlessFailure } from "../../diagnostics/failure.js";
 import { headOf } from "../../git/operations.js";
 import { findRepository } from "../../git/repository.js";
 import { DOUBTS, nameCommit, nameFiles } from "../history/wording.js";
@@ -15,12 +15,9 @@ export interface Undoing {
 /** Undefined outside a repository, and where git is missing or refuses. `generate` does not need git. */
 async function headAround(folder: string): Promise<RepositoryHead | undefined> {
   const repository = findRepository(folder);
-  try {
-    return repository && { root: repository.root, ...(await headOf(repository)) };
-  } catch (thrown) {
-    if (thrown instanceof Failure) return undefined;
-    throw thrown;
-  }
+  if (!repository) return undefined;
+  const head = await unlessFailure(headOf(repository));
+  return head && { root: repository.root, ...head };
 }
 
 /** A warning that names the files. In the middle of a merge it is an error, unless forced. */
