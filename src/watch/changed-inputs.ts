@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import type { Project } from "../project/config/project.js";
 import type { Plan } from "../project/plan/planner.js";
+import { memoize } from "../support/memoize.js";
 
 /** The subject of `whip.yml`, on which every output depends. No source has this name. */
 export const EVERYTHING = "";
@@ -23,11 +24,7 @@ export interface Snapshot {
 type Input = ChangedInput & { readonly content: Uint8Array };
 
 /** A round's inputs are the next round's earlier ones. */
-const gathered = new WeakMap<Plan, Map<string, Input>>();
-
-function inputsOf({ project, plan }: Snapshot): Map<string, Input> {
-  const known = gathered.get(plan);
-  if (known) return known;
+const inputsOf = memoize(({ project, plan }: Snapshot): Map<string, Input> => {
   const inputs = new Map<string, Input>();
   const add = (file: string, content: Uint8Array, subject: string): unknown =>
     inputs.set(file, { file, content, subject });
@@ -37,9 +34,8 @@ function inputsOf({ project, plan }: Snapshot): Map<string, Input> {
     if (template)
       for (const { path, content } of template.files)
         add(join(template.folder, path), content, template.folder);
-  gathered.set(plan, inputs);
   return inputs;
-}
+});
 
 /** The sources, templates and `whip.yml` that are new, gone or different. */
 export function changedInputs(now: Snapshot, before: Snapshot | undefined): ChangedInput[] {

@@ -13,7 +13,7 @@ import { deletedByHand, isCommittedManifest } from "./committed-outputs.js";
 import type { Changes, GitMove } from "./git-moves.js";
 import type { GitState } from "./git-states.js";
 import type { Hold } from "./holds.js";
-import { NOTHING_PENDING, type Pending, callsFor, leftAfter, withChanges } from "./pending.js";
+import { type Pending, callsFor, leftAfter, withChanges } from "./pending.js";
 
 /** What a round knows of one checkout. */
 export interface Situation {
@@ -88,7 +88,7 @@ export class CheckoutKeeper {
     if (pause) return ruling({ ...waiting, hold: pause });
     // A reset that takes a pull back must leave a clean working tree, whatever was saved meanwhile.
     if (before.hold?.kind === "ahead" && text !== before.manifest)
-      pending = withChanges(NOTHING_PENDING, saves, []);
+      pending = new Set(saves.map(({ subject }) => subject));
 
     const prepared = await prepare(run, checkout, app, pending, manifest !== undefined);
     if (!("actions" in prepared)) return ruling(waiting, prepared);

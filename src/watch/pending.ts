@@ -6,8 +6,6 @@ import { type ChangedInput, EVERYTHING } from "./changed-inputs.js";
 
 export type Pending = ReadonlySet<string>;
 
-export const NOTHING_PENDING: Pending = new Set();
-
 /** When git moves a source, an earlier save of it is gone, and so is the call to generate everything. */
 export function withChanges(
   pending: Pending,

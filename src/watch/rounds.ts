@@ -49,7 +49,7 @@ export class Rounds {
   private last: Snapshot | undefined;
   private status: Status | undefined;
   /** The inputs when their changes were last sorted into saves and git's. A round cannot do that while git writes. */
-  private sorted: (Snapshot & { readonly sourcesGit: GitState | undefined }) | undefined;
+  private sorted: { readonly snapshot: Snapshot; readonly sourcesGit?: GitState } | undefined;
   /** The states of the repositories in the last round. */
   private gitText = "";
   /** By each checkout's folder. */
@@ -175,7 +175,8 @@ export class Rounds {
     this.disk.startRound(!settled && gitText === this.gitText);
     const plan = await this.planner.plan(project, { skipSlowFormats: !settled });
     const run = runOf(this.files, project, plan, this.log);
-    const inputs = changedInputs(run, this.sorted);
+    const snapshot = { project, plan };
+    const inputs = changedInputs(snapshot, this.sorted?.snapshot);
     const changes = sourcesGit?.isLocked
       ? undefined
       : await sortChanges(inputs, this.gitStates, this.sorted?.sourcesGit);
@@ -187,7 +188,7 @@ export class Rounds {
         git: states[index],
         sourcesGit,
         changes,
-        earlierPlan: this.sorted?.plan,
+        earlierPlan: this.sorted?.snapshot.plan,
       };
       const ruling = await keepers.get(checkout.folder)?.rule(checkout, situation);
       if (ruling) rulings.push(ruling);
@@ -224,8 +225,8 @@ export class Rounds {
     for (const ruling of rulings) ruling.remember(applied.written.has(ruling.checkout.name));
     this.keepers = keepers;
     this.gitText = gitText;
-    this.last = { project, plan };
-    if (changes) this.sorted = { project, plan, sourcesGit };
+    this.last = snapshot;
+    if (changes) this.sorted = { snapshot, sourcesGit };
     this.standing = [
       ...plan.diagnostics,
       ...outside,
