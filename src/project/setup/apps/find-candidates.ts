@@ -71,3 +71,8 @@ export function findCandidates(platform: Platform, checkout: string): Candidate[
   };
   return withOwnNames(found.sort(compare));
 }
+
+/** Of candidates in the order of `findCandidates`, those that have the likeliest role. */
+export function rivalsAmong(candidates: readonly Candidate[]): Candidate[] {
+  return candidates.filter(({ role }) => role === candidates[0]?.role);
+}

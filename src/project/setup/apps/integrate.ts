@@ -14,7 +14,7 @@ import { Draft } from "../editing/draft.js";
 import { backUpIfForced } from "../editing/replacing.js";
 import { shipped } from "../shipped.js";
 import type { Build } from "./candidate.js";
-import { findCandidates } from "./find-candidates.js";
+import { findCandidates, rivalsAmong } from "./find-candidates.js";
 
 interface Integration {
   /** A name that the app's folder must have in it, and the same in words. */
@@ -107,7 +107,7 @@ function buildFolderFrom(cwd: string, build: Build): string {
   const candidates = findCandidates(build === "gradle" ? "android" : "ios", cwd).filter(
     (candidate) => candidate.build === build,
   );
-  const rivals = candidates.filter(({ role }) => role === candidates[0]?.role);
+  const rivals = rivalsAmong(candidates);
   const folders = [...new Set(rivals.map(({ buildFolder }) => buildFolder))];
   const [only = "."] = folders;
   if (folders.length === 1 && only !== ".") return join(cwd, only);

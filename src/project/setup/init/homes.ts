@@ -7,7 +7,7 @@ import { kindOf, realPath } from "../../../support/file-system.js";
 import { toPosix } from "../../../support/paths.js";
 import { staysInside } from "../../files/confine.js";
 import { type Candidate, PLATFORMS, type Platform } from "../apps/candidate.js";
-import { findCandidates } from "../apps/find-candidates.js";
+import { findCandidates, rivalsAmong } from "../apps/find-candidates.js";
 
 /** The flags of `whip init`. */
 export interface Wishes {
@@ -80,7 +80,7 @@ async function appOn(
   const dir = wishes[`${platform}Dir`];
   const givenDir = dir === undefined ? undefined : checkedDir(platform, dir);
   const candidates = findCandidates(platform, folder);
-  const rivals = candidates.filter(({ role }) => role === candidates[0]?.role);
+  const rivals = rivalsAmong(candidates);
   let own: Candidate | undefined;
   if (wanted !== undefined) own = named(platform, candidates, wanted);
   else if (givenDir !== undefined)

@@ -48,7 +48,7 @@ function roleOf({ folder, code, manifest }: Module): Role {
   return isOther ? "app for another device" : "app";
 }
 
-/** The folder with the most code among the usual ones, and those that the script names. */
+/** The first folder with code among the usual ones, and those that the script names. */
 function sourcesOf(app: AppFiles, { folder, code }: Module): string {
   const named = [
     ...code.matchAll(/\bmain\b[^}]{0,200}?\b(?:java|kotlin)\.srcDirs?\W+?["']([\w./-]+)["']/g),
