@@ -8,6 +8,8 @@ import { testWith } from "../support/test-with.js";
 import { SLOW_TOOLS } from "../support/tools.js";
 
 const SERVER = join(SLOW_TOOLS, "code-server/lib/vscode/out/server-main.js");
+/** How long one try at a menu may take. */
+const RETRY_MS = 5000;
 const SETTINGS = {
   "workbench.startupEditor": "none",
   "files.autoSave": "off",
@@ -67,11 +69,18 @@ testWith("chromium")(
     );
     t.is(new Set((await Promise.all(colours)).map((names) => /mtk\d+/.exec(names)[0])).size, 5);
 
-    await word("Bussy").click();
-    await keyboard.press("Control+Period");
-    await page.locator(".action-widget").getByText("Change to Busy").waitFor();
-    await keyboard.press("Enter");
-    await word("Bussy").waitFor({ state: "detached" });
+    // VS Code drops a request for fixes, and closes their menu, whenever new diagnostics arrive.
+    const fix = page.locator(".action-widget").getByText("Change to Busy");
+    await until(async () => {
+      if (!(await word("Bussy").isVisible())) return true;
+      await keyboard.press("Escape");
+      await word("Bussy").click({ timeout: RETRY_MS });
+      await keyboard.press("Control+Period");
+      // The menu ignores the mouse until that has moved over it.
+      await fix.hover({ force: true, timeout: RETRY_MS });
+      await fix.click({ timeout: RETRY_MS });
+      return false;
+    });
     await keyboard.press("Control+Shift+M");
     await page.locator(".markers-panel").getByText("It does not hold after this run.").waitFor();
 
