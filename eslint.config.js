@@ -67,7 +67,14 @@ const layering = layers.slice(0, -1).map((layer, index) => ({
 
 export default ts.config(
   {
-    ignores: ["dist", "build", "release", "test/fixtures", "test/conformance/drivers", "examples"],
+    ignores: [
+      "dist",
+      "build",
+      "release",
+      "test/fixtures",
+      "test/classic/conformance/drivers",
+      "examples",
+    ],
   },
   js.configs.recommended,
   { files: ["**/*.{js,cjs}"], languageOptions: { globals: globals.node } },
@@ -87,7 +94,7 @@ export default ts.config(
   },
   {
     // A chart's binder reports an error and gives undefined in one call, which this rule takes for void.
-    files: ["src/sources/chart/**/*.ts"],
+    files: ["src/chart/**/*.ts"],
     rules: { "@typescript-eslint/no-confusing-void-expression": "off" },
   },
   ...layering,

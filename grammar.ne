@@ -1,4 +1,4 @@
-# The .sm language, pseudo code included. Tokens come from src/sources/sm/syntax/lexer.ts, and each
+# The .sm language, pseudo code included. Tokens come from src/classic/sm/syntax/lexer.ts, and each
 # carries the blanks and comments before it. `build` is build.ts in that folder. Every rule keeps
 # all its tokens, so that the tree prints back as the text.
 #
@@ -77,7 +77,7 @@ name -> %word {% build.word %} | name "." %word {% build.member %}
 word -> %word {% build.word %}
 
 # ---------------------------------------------------------------------------------------------------
-# Charts. Their tokens come from src/sources/chart/syntax/lexer.ts, and `chart` is build.ts there.
+# Charts. Their tokens come from src/chart/syntax/lexer.ts, and `chart` is build.ts there.
 # `chart.node` gives a node of a kind, with a name for each part that the rule matched.
 
 chartSource -> topItems %end {% chart.source %}

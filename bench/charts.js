@@ -1,7 +1,7 @@
 // How fast generated charts run, whether they leak, and how they grow.
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { nestedChart, parallelChart } from "../test/charts/shapes.js";
+import { nestedChart, parallelChart } from "../test/chart/shapes.js";
 import { execute, generate, kotlin, swift, typescript } from "../test/support/languages.js";
 import { must } from "../test/support/run.js";
 import { ROOT, read, scratch, write } from "../test/support/scratch.js";

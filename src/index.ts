@@ -1,12 +1,12 @@
 // The library. Whatever is exported here keeps working in every later release.
 import { realpathSync } from "node:fs";
 import { type Problem, toProblem } from "./diagnostics/problem.js";
-import type { Chart } from "./model/chart/chart.js";
-import type { Machine } from "./model/machine.js";
+import type { Chart } from "./chart/model/chart.js";
+import type { Machine } from "./classic/model/machine.js";
 import { check } from "./project/check/index.js";
-import { readSource } from "./sources/read.js";
-import { type Format, isFormat, targetFor } from "./targets/registry.js";
-import { renderMachine } from "./targets/render.js";
+import { readSource } from "./compiler/read.js";
+import { type Format, isFormat, targetFor } from "./compiler/registry.js";
+import { renderMachine } from "./compiler/render.js";
 
 export type { Format, Problem };
 

@@ -1,6 +1,6 @@
 import { type Command, CommanderError } from "commander";
 import { diagnosticsOf } from "../diagnostics/failure.js";
-import { OUTPUT_REVISION } from "../targets/registry.js";
+import { OUTPUT_REVISION } from "../compiler/registry.js";
 import type { Options } from "./options.js";
 import { report } from "./reporters/report.js";
 import { type Terminal, openTerminal, writeFully } from "./terminal.js";

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { FORMATS } from "../targets/registry.js";
+import { FORMATS } from "../compiler/registry.js";
 import { oneShot } from "./commands/one-shot.js";
 import { configure, perform, run } from "./run.js";
 

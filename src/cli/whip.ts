@@ -4,7 +4,7 @@ import { didYouMean } from "../diagnostics/suggest.js";
 import type { Build } from "../project/setup/apps/candidate.js";
 import type { Provider } from "../project/setup/pipelines/write-pipeline.js";
 import { kindOf } from "../support/file-system.js";
-import { FORMATS, LANGUAGES } from "../targets/registry.js";
+import { FORMATS, LANGUAGES } from "../compiler/registry.js";
 import type { HookAction } from "./commands/hooks.js";
 import { REPORTERS } from "./options.js";
 import { type Action, configure, perform, run } from "./run.js";

@@ -1,11 +1,11 @@
 // One version of an open file, as the rest of Whip sees it: with LF line ends. Lines and columns are the editor's own all the same.
 import type { Position, Range, TextEdit } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { tokenizeChart } from "../sources/chart/syntax/lexer.js";
-import { MAX_BYTES } from "../sources/limits.js";
-import { isChart, isYaml } from "../sources/read.js";
-import { tokenize } from "../sources/sm/syntax/lexer.js";
-import type { Token } from "../sources/sm/syntax/tree.js";
+import { tokenizeChart } from "../chart/syntax/lexer.js";
+import { MAX_BYTES } from "../syntax/limits.js";
+import { isChart, isYaml } from "../compiler/read.js";
+import { tokenize } from "../classic/sm/syntax/lexer.js";
+import type { Token } from "../classic/sm/syntax/tree.js";
 import { ChartScanner } from "./symbols/chart.js";
 import { ClassicScanner } from "./symbols/classic.js";
 import type { Scanner } from "./symbols/scanner.js";

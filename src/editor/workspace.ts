@@ -2,7 +2,7 @@
 import { type Connection, TextDocuments } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { messageOf } from "../diagnostics/failure.js";
-import { isYaml, readSource } from "../sources/read.js";
+import { isYaml, readSource } from "../compiler/read.js";
 import { BackgroundChecker } from "./background/checker.js";
 import { Document } from "./document.js";
 import { type Finding, findingOf, toDiagnostic } from "./findings.js";

@@ -1,8 +1,8 @@
 // A source's bytes, formatted and saved as they were: the encoding, the line ends, and legacy bytes in comments.
 import { startOf } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
-import { type SavedForm, decode, legacyBytes } from "../sources/decode.js";
-import { encode } from "../sources/encode.js";
+import { type SavedForm, decode, legacyBytes } from "../syntax/decode.js";
+import { encode } from "../syntax/encode.js";
 import { groupBy } from "../support/group.js";
 import { formatSource } from "./format.js";
 

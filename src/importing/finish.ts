@@ -3,9 +3,9 @@ import { type Diagnostic, hasErrors, sortAndLimit } from "../diagnostics/diagnos
 import { Failure } from "../diagnostics/failure.js";
 import { lineOf } from "../diagnostics/problem.js";
 import { formatSource } from "../formatting/format.js";
-import type { Chart } from "../model/chart/chart.js";
-import { readChart } from "../sources/chart/binding/chart.js";
-import { decode } from "../sources/decode.js";
+import type { Chart } from "../chart/model/chart.js";
+import { readChart } from "../chart/binding/chart.js";
+import { decode } from "../syntax/decode.js";
 import type { Sketch } from "./sketch.js";
 
 export interface Imported {

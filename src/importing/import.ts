@@ -1,6 +1,6 @@
 import { Failure, failure } from "../diagnostics/failure.js";
-import { decode } from "../sources/decode.js";
-import { readSource } from "../sources/read.js";
+import { decode } from "../syntax/decode.js";
+import { readSource } from "../compiler/read.js";
 import { importClassic } from "./classic/machine.js";
 import type { Imported } from "./finish.js";
 import { importScxml } from "./scxml/document.js";

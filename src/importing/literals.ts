@@ -1,6 +1,6 @@
-import { describeDouble } from "../model/chart/describe.js";
-import { clamp } from "../model/chart/values.js";
-import { describeString } from "../model/describe.js";
+import { describeDouble } from "../chart/model/describe.js";
+import { clamp } from "../chart/model/values.js";
+import { describeString } from "../classic/model/describe.js";
 
 export function fitsInt(value: number): boolean {
   return Number.isInteger(value) && value === clamp(value);

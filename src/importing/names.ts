@@ -1,5 +1,5 @@
 // Names that a chart can have, from those of another notation.
-import { KEYWORDS } from "../sources/chart/syntax/lexer.js";
+import { KEYWORDS } from "../chart/syntax/lexer.js";
 
 const NAME = /^[A-Za-z_]\w*$/;
 

@@ -1,10 +1,10 @@
 // A chart while it is being imported: a tree of states whose lines are source text, each with its place in the original.
 import { type Diagnostic, type Span, error, warning } from "../diagnostics/diagnostic.js";
-import type { ChartState } from "../model/chart/chart.js";
-import { describeStates } from "../model/chart/describe.js";
-import { isHistory } from "../model/chart/structure.js";
-import { emptyState } from "../sources/chart/binding/states.js";
-import { DECLARERS } from "../sources/chart/syntax/lexer.js";
+import type { ChartState } from "../chart/model/chart.js";
+import { describeStates } from "../chart/model/describe.js";
+import { isHistory } from "../chart/model/structure.js";
+import { emptyState } from "../chart/binding/states.js";
+import { DECLARERS } from "../chart/syntax/lexer.js";
 import { groupBy } from "../support/group.js";
 import { Names, camelCased, capitalized } from "./names.js";
 

@@ -1,8 +1,8 @@
 import { GitTree } from "../git/git-tree.js";
 import { findRepository } from "../git/repository.js";
 import { readOne } from "../git/tree.js";
-import { decode } from "../sources/decode.js";
-import { MAX_BYTES } from "../sources/limits.js";
+import { decode } from "../syntax/decode.js";
+import { MAX_BYTES } from "../syntax/limits.js";
 
 /** A source as HEAD has it. Undefined where git has none or cannot say, and the page then compares nothing. */
 export async function committedTextOf(file: string): Promise<string | undefined> {

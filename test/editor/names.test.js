@@ -1,9 +1,9 @@
 // Hover, definition, references, the outline and rename.
 import test from "ava";
 import { Document } from "../../build/editor/document.js";
-import { readSource } from "../../build/sources/read.js";
-import { randomChart } from "../charts/conformance/charts.js";
-import { randomMachine } from "../conformance/machines.js";
+import { readSource } from "../../build/compiler/read.js";
+import { randomChart } from "../chart/conformance/charts.js";
+import { randomMachine } from "../classic/conformance/machines.js";
 import { openChart } from "../proving/random-charts.js";
 import { languageServer } from "../support/lsp.js";
 import { ROOT, read } from "../support/scratch.js";

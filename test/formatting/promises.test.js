@@ -1,16 +1,16 @@
 // Random sources, with random blanks and comments between any two tokens. FUZZ_SEEDS=0-9999 runs more.
 import test from "ava";
 import { formatSource } from "../../build/formatting/format.js";
-import { tokenizeChart } from "../../build/sources/chart/syntax/lexer.js";
-import { decode } from "../../build/sources/decode.js";
-import { readSource } from "../../build/sources/read.js";
-import { tokenize } from "../../build/sources/sm/syntax/lexer.js";
-import { FORMATS, targetFor } from "../../build/targets/registry.js";
-import { renderMachine } from "../../build/targets/render.js";
-import { randomChart } from "../charts/conformance/charts.js";
-import { randomMachine } from "../conformance/machines.js";
+import { tokenizeChart } from "../../build/chart/syntax/lexer.js";
+import { decode } from "../../build/syntax/decode.js";
+import { readSource } from "../../build/compiler/read.js";
+import { tokenize } from "../../build/classic/sm/syntax/lexer.js";
+import { FORMATS, targetFor } from "../../build/compiler/registry.js";
+import { renderMachine } from "../../build/compiler/render.js";
+import { randomChart } from "../chart/conformance/charts.js";
+import { randomMachine } from "../classic/conformance/machines.js";
 import { openChart } from "../proving/random-charts.js";
-import { SAMPLES } from "../sources/mutations.js";
+import { SAMPLES } from "../classic/mutations.js";
 import { seeded } from "../support/random.js";
 import { ROOT, read } from "../support/scratch.js";
 

@@ -1,7 +1,7 @@
 import test from "ava";
 import { formatFile } from "../../build/formatting/format-file.js";
 import { formatSource } from "../../build/formatting/format.js";
-import { decode } from "../../build/sources/decode.js";
+import { decode } from "../../build/syntax/decode.js";
 import { ROOT, read } from "../support/scratch.js";
 
 const formatted = (text) => formatSource(decode("flow.sm", text));

@@ -1,6 +1,6 @@
 import test from "ava";
-import { Interpreter } from "../../build/program/interpreter/interpreter.js";
-import { readSource } from "../../build/sources/read.js";
+import { Interpreter } from "../../build/classic/program/interpreter/interpreter.js";
+import { readSource } from "../../build/compiler/read.js";
 import { seedsUpTo } from "../proving/support.js";
 import { LANGUAGES, generate } from "../support/languages.js";
 import { sm } from "../support/machines.js";

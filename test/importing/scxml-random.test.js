@@ -1,5 +1,5 @@
 import test from "ava";
-import { isHistory, isInside, randomStates, randomTargets } from "../charts/random-tree.js";
+import { isHistory, isInside, randomStates, randomTargets } from "../chart/random-tree.js";
 import { seedsUpTo } from "../proving/support.js";
 import { seeded } from "../support/random.js";
 import { Scxml } from "./scxml-reference.js";

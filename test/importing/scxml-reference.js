@@ -1,5 +1,5 @@
 // The algorithm of SCXML's Appendix D, on the trees of random-tree.js. It shares nothing with Whip.
-import { ancestorsOf, isHistory, isInside } from "../charts/random-tree.js";
+import { ancestorsOf, isHistory, isInside } from "../chart/random-tree.js";
 
 export class Scxml {
   active = new Set();

@@ -1,6 +1,6 @@
 // Imported machines against XState itself. The generator goes towards each place where XState differs from a chart.
 import test from "ava";
-import { isHistory, isInside, randomStates, randomTargets } from "../charts/random-tree.js";
+import { isHistory, isInside, randomStates, randomTargets } from "../chart/random-tree.js";
 import { seedsUpTo } from "../proving/support.js";
 import { seeded } from "../support/random.js";
 import { importTool } from "../support/tools.js";

@@ -1,7 +1,7 @@
 // Two versions of a chart, side by side.
 import test from "ava";
-import { lostSnapshotsOf } from "../../build/model/chart/lost-snapshots.js";
-import { compareCharts } from "../../build/model/chart/compare.js";
+import { lostSnapshotsOf } from "../../build/chart/model/lost-snapshots.js";
+import { compareCharts } from "../../build/chart/model/compare.js";
 import { compareBehaviour } from "../../build/proving/comparing/behaviour.js";
 import { chartOf } from "./support.js";
 

@@ -2,7 +2,7 @@
 import test from "ava";
 import ts from "typescript";
 import { compareBehaviour } from "../../build/proving/comparing/behaviour.js";
-import { typescriptChart } from "../../build/targets/languages/typescript/chart/index.js";
+import { typescriptChart } from "../../build/chart/codegen/typescript/index.js";
 import { seeded } from "../support/random.js";
 import { EDITS, editedPair, randomSteps } from "./edits.js";
 import { chartOf, seedsUpTo } from "./support.js";

@@ -1,7 +1,7 @@
 // A slow search of a finite chart, which shares nothing with `whip verify`. It drives the interpreter,
 // and plays a situation's whole path again for each move from it.
-import { fold } from "../../build/model/chart/fold.js";
-import { ChartRunner } from "../../build/program/chart/interpreter/runner.js";
+import { fold } from "../../build/chart/model/fold.js";
+import { ChartRunner } from "../../build/chart/interpreter/runner.js";
 
 const AMOUNTS = [0, 1, 4];
 /** In one step. A chart that asks more often is looping, and is given up. */

@@ -8,7 +8,7 @@ import {
   printTargets,
   randomStates,
   randomTargets,
-} from "../charts/random-tree.js";
+} from "../chart/random-tree.js";
 import { seeded } from "../support/random.js";
 
 /** Data with few values, all of which matter, so that a plain search can count its situations. */

@@ -1,5 +1,5 @@
 // Long random runs in the interpreter, with the values that the search is most likely to have missed.
-import { publicEventsOf } from "../../build/model/chart/structure.js";
+import { publicEventsOf } from "../../build/chart/model/structure.js";
 
 const VALUES = {
   Bool: [false, true],

@@ -5,7 +5,7 @@ import { Needs } from "../../build/proving/data/needs.js";
 import { Exploration } from "../../build/proving/search/exploration.js";
 import { write } from "../../build/proving/stepping/layout.js";
 import { Recording } from "../../build/proving/testing/recording.js";
-import { readSource } from "../../build/sources/read.js";
+import { readSource } from "../../build/compiler/read.js";
 import { seeded } from "../support/random.js";
 import { holdsIn } from "./plain-search.js";
 import { finiteChart, openChart } from "./random-charts.js";

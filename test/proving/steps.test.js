@@ -1,7 +1,7 @@
 // What each step of a `test` block does, and what a failure says.
 import test from "ava";
 import { runTests } from "../../build/proving/testing/run-tests.js";
-import { readSource } from "../../build/sources/read.js";
+import { readSource } from "../../build/compiler/read.js";
 import { chartOf } from "./support.js";
 
 const DOOR = `%chart Door

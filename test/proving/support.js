@@ -1,4 +1,4 @@
-import { readSource } from "../../build/sources/read.js";
+import { readSource } from "../../build/compiler/read.js";
 import { testBlockOf } from "../../build/proving/results.js";
 import { runTests } from "../../build/proving/testing/run-tests.js";
 import { verify } from "../../build/proving/verifying/verify.js";

@@ -1,11 +1,11 @@
 // A snapshot from a random run is restored into an edited chart. What happens is held to the manual, and to the warnings of `whip diff`.
 import test from "ava";
-import { changedSnapshotsOf } from "../../build/model/chart/changed-snapshots.js";
-import { compareCharts } from "../../build/model/chart/compare.js";
-import { lostSnapshotsOf } from "../../build/model/chart/lost-snapshots.js";
-import { Sandbox } from "../../build/program/chart/interpreter/sandbox.js";
-import { innermostStatesOf } from "../../build/program/chart/interpreter/simulation.js";
-import { sealed } from "../charts/conformance/damage.js";
+import { changedSnapshotsOf } from "../../build/chart/model/changed-snapshots.js";
+import { compareCharts } from "../../build/chart/model/compare.js";
+import { lostSnapshotsOf } from "../../build/chart/model/lost-snapshots.js";
+import { Sandbox } from "../../build/chart/interpreter/sandbox.js";
+import { innermostStatesOf } from "../../build/chart/interpreter/simulation.js";
+import { sealed } from "../chart/conformance/damage.js";
 import { EDITS, editedPair, randomSteps } from "./edits.js";
 import { chartOf, seedsUpTo } from "./support.js";
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import test from "ava";
 import { loadCommandsOf } from "../../scripts/mach-o.js";
-import { FORMATS } from "../../build/targets/registry.js";
+import { FORMATS } from "../../build/compiler/registry.js";
 import { swiftPackage } from "../support/apps.js";
 import { freshClone } from "../support/fresh-clone.js";
 import { runSwift } from "../support/languages.js";

@@ -1,5 +1,5 @@
 import { toProblem } from "../../build/diagnostics/problem.js";
-import { readSource } from "../../build/sources/read.js";
+import { readSource } from "../../build/compiler/read.js";
 
 const MARK = "<|>";
 

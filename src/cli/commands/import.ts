@@ -2,7 +2,7 @@ import { asWarning, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { importFile } from "../../importing/import.js";
 import { WorkingTree } from "../../project/files/working-tree.js";
 import { readNamedFile } from "../../project/plan/named-sources.js";
-import { checkForEveryLanguage } from "../../targets/render.js";
+import { checkForEveryLanguage } from "../../compiler/render.js";
 import { writeDiagnostics } from "../reporters/text.js";
 import type { Terminal } from "../terminal.js";
 

@@ -1,10 +1,10 @@
 // `whip test` and `whip verify`.
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
-import type { Chart } from "../../model/chart/chart.js";
+import type { Chart } from "../../chart/model/chart.js";
 import { WorkingTree } from "../../project/files/working-tree.js";
 import { expandWildcards, readNamedSource } from "../../project/plan/named-sources.js";
 import type { ChartResults } from "../../proving/results.js";
-import type { Reading } from "../../sources/read.js";
+import type { Reading } from "../../compiler/read.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import { tuneForShortRun } from "../short-run.js";

@@ -1,13 +1,13 @@
 import { Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
-import type { Chart } from "../../model/chart/chart.js";
-import { statesIn } from "../../program/chart/interpreter/saved-text.js";
+import type { Chart } from "../../chart/model/chart.js";
+import { statesIn } from "../../chart/interpreter/saved-text.js";
 import {
   type Answers,
   type ChartOutcome,
   ChartSimulation,
-} from "../../program/chart/interpreter/simulation.js";
-import { readChartValue, readInput } from "../../sources/chart/inputs.js";
+} from "../../chart/interpreter/simulation.js";
+import { readChartValue, readInput } from "../../chart/inputs.js";
 import type { Options } from "../options.js";
 
 function answersOf(chart: Chart, flags: readonly string[]): Answers {

@@ -4,8 +4,8 @@ import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
 import { WorkingTree } from "../../project/files/working-tree.js";
 import { requireMachine } from "../../project/plan/named-sources.js";
-import { LANGUAGES, isFormat, targetFor } from "../../targets/registry.js";
-import { printerFor } from "../../targets/render.js";
+import { LANGUAGES, isFormat, targetFor } from "../../compiler/registry.js";
+import { printerFor } from "../../compiler/render.js";
 import type { Terminal } from "../terminal.js";
 
 export async function stub({ out }: Terminal, language: string, path: string): Promise<number> {

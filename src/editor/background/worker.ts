@@ -4,8 +4,8 @@ import { type ChartResults, type Result, fails, testBlockOf } from "../../provin
 import { runTests } from "../../proving/testing/run-tests.js";
 import { verify } from "../../proving/verifying/verify.js";
 import { sortAndLimit } from "../../diagnostics/diagnostic.js";
-import { readSource } from "../../sources/read.js";
-import { checkForEveryLanguage } from "../../targets/render.js";
+import { readSource } from "../../compiler/read.js";
+import { checkForEveryLanguage } from "../../compiler/render.js";
 import { type Finding, findingOf } from "../findings.js";
 
 export interface Job {

@@ -1,5 +1,5 @@
-import { readSource } from "../../sources/read.js";
-import { dotOf, refusalToDraw } from "../../targets/diagrams/for-drawing.js";
+import { readSource } from "../../compiler/read.js";
+import { dotOf, refusalToDraw } from "../../compiler/for-drawing.js";
 import type { Document } from "../document.js";
 import type { Diagram } from "../protocol.js";
 

@@ -1,6 +1,6 @@
 // Hover, go to definition, references and the outline.
 import type { DocumentSymbol, Hover, Location } from "vscode-languageserver";
-import { commentsAbove } from "../../sources/comments-above.js";
+import { commentsAbove } from "../../syntax/comments-above.js";
 import { groupBy } from "../../support/group.js";
 import type { Document } from "../document.js";
 import type { Declaration, Extent } from "../symbols/symbols.js";

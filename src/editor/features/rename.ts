@@ -1,5 +1,5 @@
 import { ErrorCodes, type Range, ResponseError, type WorkspaceEdit } from "vscode-languageserver";
-import { readSource } from "../../sources/read.js";
+import { readSource } from "../../compiler/read.js";
 import { Document } from "../document.js";
 import type { Declaration } from "../symbols/symbols.js";
 import { declarationAt } from "./navigation.js";

@@ -1,5 +1,5 @@
 // The names in a classic source.
-import { DIRECTIVES } from "../../sources/sm/syntax/lexer.js";
+import { DIRECTIVES } from "../../classic/sm/syntax/lexer.js";
 import { Scanner, choicesOf } from "./scanner.js";
 import type { Choice, Declaration, Lazy } from "./symbols.js";
 

@@ -5,12 +5,17 @@ import {
   flatten,
   isOrdering,
   typeOf,
-} from "../../model/expression.js";
-import { type ImplMember, type Inferred, implMembers, wholeType } from "../../model/impl.js";
-import type { Machine } from "../../model/machine.js";
-import { numberType, numberValue } from "../../model/numbers.js";
-import type { ValueType } from "../../model/types.js";
-import { describeExpression, describeString } from "../../model/describe.js";
+} from "../../classic/model/expression.js";
+import {
+  type ImplMember,
+  type Inferred,
+  implMembers,
+  wholeType,
+} from "../../classic/model/impl.js";
+import type { Machine } from "../../classic/model/machine.js";
+import { numberType, numberValue } from "../../classic/model/numbers.js";
+import type { ValueType } from "../../classic/model/types.js";
+import { describeExpression, describeString } from "../../classic/model/describe.js";
 import { literalOf } from "../literals.js";
 import { Names } from "../names.js";
 import type { Sketch } from "../sketch.js";

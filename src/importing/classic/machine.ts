@@ -1,5 +1,5 @@
 // A classic source, in .sm or YAML, as a chart.
-import { describeString } from "../../model/describe.js";
+import { describeString } from "../../classic/model/describe.js";
 import {
   type Machine,
   type Property,
@@ -7,8 +7,8 @@ import {
   type Transition,
   eventsWithMethods,
   parametersOf,
-} from "../../model/machine.js";
-import { commentsAbove } from "../../sources/comments-above.js";
+} from "../../classic/model/machine.js";
+import { commentsAbove } from "../../syntax/comments-above.js";
 import { groupBy } from "../../support/group.js";
 import { type Imported, finish } from "../finish.js";
 import { literalOf } from "../literals.js";

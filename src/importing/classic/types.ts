@@ -1,8 +1,8 @@
 // A classic source's types, as a chart declares and writes them.
 import type { Span } from "../../diagnostics/diagnostic.js";
-import type { Language, Machine } from "../../model/machine.js";
-import { type ValueType, typeName } from "../../model/types.js";
-import { LANGUAGES } from "../../sources/chart/binding/types.js";
+import type { Language, Machine } from "../../classic/model/machine.js";
+import { type ValueType, typeName } from "../../classic/model/types.js";
+import { LANGUAGES } from "../../chart/binding/types.js";
 import { Names } from "../names.js";
 import type { Sketch } from "../sketch.js";
 import { spellingOf } from "./spellings.js";

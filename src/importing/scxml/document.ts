@@ -1,7 +1,7 @@
 // An SCXML document as a chart.
-import { isHistory, isInside } from "../../model/chart/structure.js";
+import { isHistory, isInside } from "../../chart/model/structure.js";
 import { faultyArithmetic } from "../../proving/verifying/findings.js";
-import type { Decoded } from "../../sources/decode.js";
+import type { Decoded } from "../../syntax/decode.js";
 import { type Imported, finish } from "../finish.js";
 import { Sketch, type SketchState, blockOf } from "../sketch.js";
 import { Content } from "./content.js";

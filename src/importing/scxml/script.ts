@@ -6,7 +6,7 @@ import {
   type UnaryExpression,
   parse,
 } from "acorn";
-import { RANKS } from "../../model/chart/code.js";
+import { RANKS } from "../../chart/model/code.js";
 import { fitsInt, literalOf } from "../literals.js";
 
 export type ScriptType = "boolean" | "number" | "string";

@@ -1,5 +1,5 @@
 // The tree of an SCXML document's states.
-import type { ChartState } from "../../model/chart/chart.js";
+import type { ChartState } from "../../chart/model/chart.js";
 import type { Sketch, SketchState } from "../sketch.js";
 import { type Element, wordsOf } from "./xml.js";
 

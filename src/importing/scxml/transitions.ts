@@ -1,7 +1,7 @@
 // An SCXML state's transitions, written out for each event that they take.
-import type { ChartState } from "../../model/chart/chart.js";
-import { describeTarget } from "../../model/chart/describe.js";
-import { canBeDone, isHistory, isInside } from "../../model/chart/structure.js";
+import type { ChartState } from "../../chart/model/chart.js";
+import { describeTarget } from "../../chart/model/describe.js";
+import { canBeDone, isHistory, isInside } from "../../chart/model/structure.js";
 import { groupBy } from "../../support/group.js";
 import {
   type Choice,

@@ -5,9 +5,9 @@ import type {
   Expression,
   Statement,
   Variable,
-} from "../../model/chart/chart.js";
-import { partsOf } from "../../model/chart/code.js";
-import { domainOf, statesEntered } from "../../model/chart/structure.js";
+} from "../../chart/model/chart.js";
+import { partsOf } from "../../chart/model/code.js";
+import { domainOf, statesEntered } from "../../chart/model/structure.js";
 
 /** It leaves guards aside, so it may say yes where no real run reads it. */
 export function mayBeReadUnset(chart: Chart, variable: Variable): boolean {

@@ -2,8 +2,8 @@
 import { SaxesParser } from "saxes";
 import { type Span, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
-import { type Decoded, legacyBytes } from "../../sources/decode.js";
-import { MAX_NESTING, tooDeep } from "../../sources/limits.js";
+import { type Decoded, legacyBytes } from "../../syntax/decode.js";
+import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
 
 export interface Element {
   /** Without a prefix, unless it is foreign. */

@@ -1,11 +1,11 @@
 // Where XState chooses other transitions than a chart would.
-import type { ChartState } from "../../model/chart/chart.js";
+import type { ChartState } from "../../chart/model/chart.js";
 import {
   ancestorsOf,
   areInDifferentRegions,
   canBeDone,
   isInside,
-} from "../../model/chart/structure.js";
+} from "../../chart/model/structure.js";
 import { type Sketch, upToUnguarded } from "../sketch.js";
 import type { Handlers, Transition } from "./handlers.js";
 

@@ -1,6 +1,6 @@
 // What each XState state does with events, timers and actors, read from its config.
 import type { Span } from "../../diagnostics/diagnostic.js";
-import type { ChartState } from "../../model/chart/chart.js";
+import type { ChartState } from "../../chart/model/chart.js";
 import { fitsInt } from "../literals.js";
 import type { Choice, Sketch, SketchState } from "../sketch.js";
 import { type Json, itemsOf } from "./json.js";

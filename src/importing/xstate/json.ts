@@ -8,8 +8,8 @@ import {
 } from "jsonc-parser";
 import { type Span, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
-import { type Decoded, legacyBytes } from "../../sources/decode.js";
-import { MAX_NESTING, tooDeep } from "../../sources/limits.js";
+import { type Decoded, legacyBytes } from "../../syntax/decode.js";
+import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
 
 export interface Json {
   /** Of its key, if it has one. */

@@ -1,5 +1,5 @@
 // The JSON of an XState 5 machine as a chart.
-import type { Decoded } from "../../sources/decode.js";
+import type { Decoded } from "../../syntax/decode.js";
 import { groupBy } from "../../support/group.js";
 import { type Imported, finish } from "../finish.js";
 import { Names } from "../names.js";

@@ -1,5 +1,5 @@
 // XState's named guards, actions, actors and delays, which become methods of the host.
-import type { HostMember } from "../../model/chart/chart.js";
+import type { HostMember } from "../../chart/model/chart.js";
 import { type Names, camelCased } from "../names.js";
 import type { Sketch } from "../sketch.js";
 import { type Json, itemsOf, textIn } from "./json.js";

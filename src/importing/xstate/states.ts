@@ -1,6 +1,6 @@
 // The tree of an XState machine's states, and what its targets name.
-import type { ChartState } from "../../model/chart/chart.js";
-import { canBeDone, isHistory } from "../../model/chart/structure.js";
+import type { ChartState } from "../../chart/model/chart.js";
+import { canBeDone, isHistory } from "../../chart/model/structure.js";
 import type { Sketch, SketchState } from "../sketch.js";
 import { type Json, itemsOf, textIn } from "./json.js";
 

@@ -1,13 +1,13 @@
 // XState and a chart leave different states for some transitions. This finds the target with which a chart leaves the same ones.
-import type { ChartState } from "../../model/chart/chart.js";
-import { describeTarget } from "../../model/chart/describe.js";
+import type { ChartState } from "../../chart/model/chart.js";
+import { describeTarget } from "../../chart/model/describe.js";
 import {
   ancestorsOf,
   domainOf,
   initialOf,
   isHistory,
   isInside,
-} from "../../model/chart/structure.js";
+} from "../../chart/model/structure.js";
 
 export interface Move {
   readonly source: ChartState;

@@ -1,14 +1,14 @@
 import { Failure } from "../../diagnostics/failure.js";
-import type { Chart } from "../../model/chart/chart.js";
-import type { DataType } from "../../model/chart/types.js";
-import { type Value, blankValue } from "../../model/chart/values.js";
+import type { Chart } from "../../chart/model/chart.js";
+import type { DataType } from "../../chart/model/types.js";
+import { type Value, blankValue } from "../../chart/model/values.js";
 import {
   type Answers,
   type ChartOutcome,
   ChartSimulation,
-} from "../../program/chart/interpreter/simulation.js";
+} from "../../chart/interpreter/simulation.js";
 import type { Move } from "../../proving/results.js";
-import { readChartValue, readInput } from "../../sources/chart/inputs.js";
+import { readChartValue, readInput } from "../../chart/inputs.js";
 
 /** One chart's simulation. It is a list of moves, which it plays again to undo, and after a save. They are text, so that they still mean something in a changed chart. */
 export class ChartSession {

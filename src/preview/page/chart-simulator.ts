@@ -1,12 +1,12 @@
 // The simulator's panel for a chart.
 import { Failure } from "../../diagnostics/failure.js";
-import type { ChartEvent, HostMember } from "../../model/chart/chart.js";
-import { describeValue } from "../../model/chart/describe.js";
-import { describeDuration } from "../../model/chart/inputs.js";
-import { publicEventsOf } from "../../model/chart/structure.js";
-import { type DataType, unwrapped } from "../../model/chart/types.js";
-import { blankValue } from "../../model/chart/values.js";
-import { readChartValue } from "../../sources/chart/inputs.js";
+import type { ChartEvent, HostMember } from "../../chart/model/chart.js";
+import { describeValue } from "../../chart/model/describe.js";
+import { describeDuration } from "../../chart/model/inputs.js";
+import { publicEventsOf } from "../../chart/model/structure.js";
+import { type DataType, unwrapped } from "../../chart/model/types.js";
+import { blankValue } from "../../chart/model/values.js";
+import { readChartValue } from "../../chart/inputs.js";
 import type { ChartSession } from "./chart-session.js";
 import { element } from "./dom.js";
 import type { Panel } from "./simulator.js";

@@ -1,7 +1,7 @@
-import type { Chart } from "../../model/chart/chart.js";
-import type { Machine } from "../../model/machine.js";
-import { classOfArrowsFrom } from "../../targets/diagrams/dot.js";
-import { dotOf, refusalToDraw } from "../../targets/diagrams/for-drawing.js";
+import type { Chart } from "../../chart/model/chart.js";
+import type { Machine } from "../../classic/model/machine.js";
+import { classOfArrowsFrom } from "../../emit/diagrams/dot.js";
+import { dotOf, refusalToDraw } from "../../compiler/for-drawing.js";
 import { byId } from "./dom.js";
 import type { Layout } from "./layout.js";
 import { Viewport } from "./viewport.js";

@@ -1,7 +1,7 @@
-import { type Value, describeValue } from "../../program/interpreter/values.js";
-import type { Inferred } from "../../model/impl.js";
-import type { Machine } from "../../model/machine.js";
-import { readValue } from "../../sources/sm/values.js";
+import { type Value, describeValue } from "../../classic/program/interpreter/values.js";
+import type { Inferred } from "../../classic/model/impl.js";
+import type { Machine } from "../../classic/model/machine.js";
+import { readValue } from "../../classic/sm/values.js";
 import { element } from "./dom.js";
 
 interface Field extends Inferred {

@@ -1,6 +1,6 @@
-import { readSource } from "../../sources/read.js";
-import { boxIdOf } from "../../targets/diagrams/chart-diagram.js";
-import { diagramOf } from "../../targets/diagrams/diagram.js";
+import { readSource } from "../../compiler/read.js";
+import { boxIdOf } from "../../chart/diagrams/diagram.js";
+import { diagramOf } from "../../classic/diagrams/diagram.js";
 import type { Update } from "../update.js";
 import { ChartSession } from "./chart-session.js";
 import { byId, element } from "./dom.js";

@@ -3,8 +3,8 @@ import { type Behaviour, compareBehaviour } from "../../proving/comparing/behavi
 import type { ChartResults } from "../../proving/results.js";
 import { runTests } from "../../proving/testing/run-tests.js";
 import { verify } from "../../proving/verifying/verify.js";
-import { compareCharts } from "../../model/chart/compare.js";
-import { readSource } from "../../sources/read.js";
+import { compareCharts } from "../../chart/model/compare.js";
+import { readSource } from "../../compiler/read.js";
 
 export interface ProofRequest {
   readonly name: string;

@@ -1,7 +1,7 @@
-import { choicesFor, dispatchOf } from "../../model/dispatch.js";
-import type { Value } from "../../program/interpreter/values.js";
-import { type Parameter, parametersOf } from "../../model/machine.js";
-import { blankValue, questionsIn } from "../../program/interpreter/simulation.js";
+import { choicesFor, dispatchOf } from "../../classic/model/dispatch.js";
+import type { Value } from "../../classic/program/interpreter/values.js";
+import { type Parameter, parametersOf } from "../../classic/model/machine.js";
+import { blankValue, questionsIn } from "../../classic/program/interpreter/simulation.js";
 import { ChartSession } from "./chart-session.js";
 import { chartPanel } from "./chart-simulator.js";
 import { byId, element, refill } from "./dom.js";

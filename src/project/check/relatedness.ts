@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { asWarning } from "../../diagnostics/diagnostic.js";
 import { findRepository } from "../../git/repository.js";
 import { readOne } from "../../git/tree.js";
-import { MAX_BYTES } from "../../sources/limits.js";
+import { MAX_BYTES } from "../../syntax/limits.js";
 import { relativePathInside } from "../../support/paths.js";
 import { type Glob, findSources, toGlob } from "../config/glob.js";
 import type { Checkout, Project } from "../config/project.js";

@@ -8,7 +8,7 @@ import { unlessGitIsMissing } from "../../git/run.js";
 import { localValuesOf } from "../../git/settings.js";
 import { type Submodule, sameRemote, submodulesOf } from "../../git/submodules.js";
 import { readOne } from "../../git/tree.js";
-import { MAX_BYTES } from "../../sources/limits.js";
+import { MAX_BYTES } from "../../syntax/limits.js";
 import { inRealFolder, kindOf, namesIn, realPath } from "../../support/file-system.js";
 import { relativePathInside, upward } from "../../support/paths.js";
 import type { View } from "../files/view.js";

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { FORMATS } from "../../targets/registry.js";
+import { FORMATS } from "../../compiler/registry.js";
 
 export const CONFIG_VERSION = 1;
 

@@ -5,11 +5,11 @@ import { GitTree } from "../../git/git-tree.js";
 import { requireRepository } from "../../git/repository.js";
 import { requireCommit } from "../../git/revisions.js";
 import { readOne } from "../../git/tree.js";
-import type { Chart } from "../../model/chart/chart.js";
-import { compareCharts } from "../../model/chart/compare.js";
-import { lostSnapshotsOf } from "../../model/chart/lost-snapshots.js";
-import { type Comparison, compareMachines } from "../../model/compare.js";
-import type { Machine } from "../../model/machine.js";
+import type { Chart } from "../../chart/model/chart.js";
+import { compareCharts } from "../../chart/model/compare.js";
+import { lostSnapshotsOf } from "../../chart/model/lost-snapshots.js";
+import { type Comparison, compareMachines } from "../../classic/model/compare.js";
+import type { Machine } from "../../classic/model/machine.js";
 import { type Behaviour, compareBehaviour } from "../../proving/comparing/behaviour.js";
 import type { Pace } from "../../proving/search/pace.js";
 import { relativePathInside } from "../../support/paths.js";
@@ -24,7 +24,7 @@ import { type Files, WorkingTree } from "../files/working-tree.js";
 import { readManifest } from "../manifest/manifest.js";
 import { readSources } from "../plan/inputs.js";
 import { Planner, type Source } from "../plan/planner.js";
-import { changedSnapshotsOf } from "../../model/chart/changed-snapshots.js";
+import { changedSnapshotsOf } from "../../chart/model/changed-snapshots.js";
 
 export interface DiffRequest extends Request {
   readonly revision?: string;

@@ -3,7 +3,7 @@ import { unlessFailure } from "../../diagnostics/failure.js";
 import { type Commit, ownEmail } from "../../git/history.js";
 import type { Head } from "../../git/operations.js";
 import { branchTips, isShallow } from "../../git/revisions.js";
-import { OUTPUT_REVISION } from "../../targets/registry.js";
+import { OUTPUT_REVISION } from "../../compiler/registry.js";
 import type { PresentCheckout } from "../config/project.js";
 import type { InspectedFile } from "../status/checkout-status.js";
 import type { Run } from "../write/checkout-update.js";

@@ -3,11 +3,11 @@ import { type Span, error, startOf } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import type { Changes } from "../../git/changes.js";
 import { type Tree, type TreeFile, readOne } from "../../git/tree.js";
-import { decode } from "../../sources/decode.js";
+import { decode } from "../../syntax/decode.js";
 import { isRecord, parseJson } from "../../support/json.js";
 import { memoize } from "../../support/memoize.js";
 import { foldCase } from "../../support/paths.js";
-import { OUTPUT_REVISION } from "../../targets/registry.js";
+import { OUTPUT_REVISION } from "../../compiler/registry.js";
 import { staysInside } from "../files/confine.js";
 import type { Files } from "../files/working-tree.js";
 

@@ -3,7 +3,7 @@ import { redact } from "../../diagnostics/credentials.js";
 import { findRepository } from "../../git/repository.js";
 import { memoize } from "../../support/memoize.js";
 import { relativePathInside } from "../../support/paths.js";
-import { OUTPUT_REVISION } from "../../targets/registry.js";
+import { OUTPUT_REVISION } from "../../compiler/registry.js";
 import type { Project } from "../config/project.js";
 import { hashOf } from "../files/hash.js";
 import type { PlannedFile } from "../plan/outputs.js";

@@ -3,11 +3,11 @@ import { type Span, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
-import { MAX_BYTES, tooLarge } from "../../sources/limits.js";
+import { MAX_BYTES, tooLarge } from "../../syntax/limits.js";
 import { relativePathInside } from "../../support/paths.js";
-import { FORMATS, isFormat, targetFor } from "../../targets/registry.js";
-import type { Target } from "../../targets/target.js";
-import type { TemplateFile } from "../../targets/template/index.js";
+import { FORMATS, isFormat, targetFor } from "../../compiler/registry.js";
+import type { Target } from "../../emit/target.js";
+import type { TemplateFile } from "../../compiler/template/index.js";
 import type { Files } from "../files/working-tree.js";
 
 export interface LoadedFormat {
@@ -87,6 +87,6 @@ export async function loadFormat(
   const unchanged = previous?.template && sameFiles(previous.template.files, read);
   const target = unchanged
     ? previous.target
-    : (await import("../../targets/template/index.js")).templateTarget(read);
+    : (await import("../../compiler/template/index.js")).templateTarget(read);
   return { target, template: { folder, folders: found.folders, files: read } };
 }

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import type { TreeFile } from "../../git/tree.js";
-import { MAX_BYTES } from "../../sources/limits.js";
+import { MAX_BYTES } from "../../syntax/limits.js";
 import { relativePathInside, toPosix } from "../../support/paths.js";
 import { findSources } from "../config/glob.js";
 import type { Project } from "../config/project.js";

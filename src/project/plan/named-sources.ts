@@ -2,10 +2,10 @@
 import { resolve } from "node:path";
 import { Failure, diagnosticsOf, failure } from "../../diagnostics/failure.js";
 import { type TreeFile, readOne } from "../../git/tree.js";
-import type { Chart } from "../../model/chart/chart.js";
-import type { Machine } from "../../model/machine.js";
-import { MAX_BYTES } from "../../sources/limits.js";
-import { type Reading, readSource } from "../../sources/read.js";
+import type { Chart } from "../../chart/model/chart.js";
+import type { Machine } from "../../classic/model/machine.js";
+import { MAX_BYTES } from "../../syntax/limits.js";
+import { type Reading, readSource } from "../../compiler/read.js";
 import { kindOf } from "../../support/file-system.js";
 import { displayPath, toPosix } from "../../support/paths.js";
 import type { Files } from "../files/working-tree.js";

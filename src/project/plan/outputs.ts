@@ -6,12 +6,12 @@ import {
   warning,
   withoutRepeats,
 } from "../../diagnostics/diagnostic.js";
-import type { Machine } from "../../model/machine.js";
+import type { Machine } from "../../classic/model/machine.js";
 import { groupBy } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import { foldCase } from "../../support/paths.js";
-import { packageName } from "../../targets/naming/names.js";
-import type { EnumUse, EnumUses, OutputFile } from "../../targets/target.js";
+import { packageName } from "../../emit/naming/names.js";
+import type { EnumUse, EnumUses, OutputFile } from "../../emit/target.js";
 import { sameContent } from "../files/content.js";
 import { type ModuleFile, findTypeClashes } from "./type-clashes.js";
 

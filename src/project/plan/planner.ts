@@ -1,10 +1,10 @@
 import { join, posix } from "node:path";
 import { type Diagnostic, error, hasErrors, sortAndLimit } from "../../diagnostics/diagnostic.js";
-import type { Chart } from "../../model/chart/chart.js";
-import type { Machine } from "../../model/machine.js";
-import { type Reading, readSource } from "../../sources/read.js";
-import { renderMachine } from "../../targets/render.js";
-import type { Target } from "../../targets/target.js";
+import type { Chart } from "../../chart/model/chart.js";
+import type { Machine } from "../../classic/model/machine.js";
+import { type Reading, readSource } from "../../compiler/read.js";
+import { renderMachine } from "../../compiler/render.js";
+import type { Target } from "../../emit/target.js";
 import { type Glob, matchesAny } from "../config/glob.js";
 import type { Output, Project } from "../config/project.js";
 import { staysInside } from "../files/confine.js";

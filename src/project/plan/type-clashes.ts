@@ -1,12 +1,12 @@
 // What goes wrong only when the files of several machines are compiled together.
 import { dirname } from "node:path";
-import type { Chart } from "../../model/chart/chart.js";
+import type { Chart } from "../../chart/model/chart.js";
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
-import { type Machine, type Named, parameterTypes } from "../../model/machine.js";
+import { type Machine, type Named, parameterTypes } from "../../classic/model/machine.js";
 import { groupBy } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
-import { packageName } from "../../targets/naming/names.js";
-import type { OutputFile } from "../../targets/target.js";
+import { packageName } from "../../emit/naming/names.js";
+import type { OutputFile } from "../../emit/target.js";
 
 /** A rendered file, as far as the compiler of its module cares. */
 export interface ModuleFile {

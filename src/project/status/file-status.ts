@@ -2,7 +2,7 @@
 // view of the check all ask it, so they cannot disagree about what is in step.
 import { basename } from "node:path";
 import type { TreeFile } from "../../git/tree.js";
-import { BANNER_BYTES, bannerNames } from "../../targets/printing/banner.js";
+import { BANNER_BYTES, bannerNames } from "../../emit/printing/banner.js";
 import { hashOf } from "../files/hash.js";
 import type { ManifestEntry } from "../manifest/manifest.js";
 import type { PlannedFile } from "../plan/outputs.js";

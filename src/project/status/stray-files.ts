@@ -4,7 +4,7 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { foldCase } from "../../support/paths.js";
-import { BANNER_BYTES, sourcesInBanner } from "../../targets/printing/banner.js";
+import { BANNER_BYTES, sourcesInBanner } from "../../emit/printing/banner.js";
 import { walk } from "../config/glob.js";
 import type { PresentCheckout, Project } from "../config/project.js";
 import type { Files } from "../files/working-tree.js";

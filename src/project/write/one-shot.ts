@@ -10,11 +10,11 @@ import {
 } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { TreeFile } from "../../git/tree.js";
-import type { Chart } from "../../model/chart/chart.js";
-import type { Machine } from "../../model/machine.js";
+import type { Chart } from "../../chart/model/chart.js";
+import type { Machine } from "../../classic/model/machine.js";
 import { kindOf } from "../../support/file-system.js";
 import { groupBy } from "../../support/group.js";
-import { renderMachine } from "../../targets/render.js";
+import { renderMachine } from "../../compiler/render.js";
 import { CONFIG_NAME, configAbove } from "../config/config-file.js";
 import { type Write, writeAll } from "../files/atomic.js";
 import { findEscapes } from "../files/confine.js";

@@ -1,6 +1,6 @@
 // Whether a host can tell two versions of a chart apart.
 import { listOf } from "../../diagnostics/wording.js";
-import type { Chart } from "../../model/chart/chart.js";
+import type { Chart } from "../../chart/model/chart.js";
 import { Choices, effortAlong } from "../choices.js";
 import { Needs } from "../data/needs.js";
 import { type Guide, RealSearch } from "../runs/real-search.js";

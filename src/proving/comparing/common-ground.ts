@@ -1,6 +1,6 @@
 // What two versions of a chart both have, and so what a host can compare.
-import type { Chart, ChartState, HostMember, Variable } from "../../model/chart/chart.js";
-import type { DataType, Typed } from "../../model/chart/types.js";
+import type { Chart, ChartState, HostMember, Variable } from "../../chart/model/chart.js";
+import type { DataType, Typed } from "../../chart/model/types.js";
 import { places } from "../data/places.js";
 
 /** The earlier version's, and the later one's. */

@@ -1,4 +1,4 @@
-import type { HostMember } from "../../model/chart/chart.js";
+import type { HostMember } from "../../chart/model/chart.js";
 import { type Datum, termOf } from "../data/values.js";
 import { isActive } from "../stepping/layout.js";
 import type { Listener } from "../stepping/setting.js";

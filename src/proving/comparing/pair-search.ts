@@ -1,7 +1,7 @@
 // Searches two versions of a chart side by side, for steps that a host may be able to tell apart.
 // Data is compared by its terms, so finding no such step is a proof, and finding one is only a suspicion.
-import type { Chart } from "../../model/chart/chart.js";
-import { publicEventsOf } from "../../model/chart/structure.js";
+import type { Chart } from "../../chart/model/chart.js";
+import { publicEventsOf } from "../../chart/model/structure.js";
 import { Choices, SearchLimit, effortFor } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import { termOf } from "../data/values.js";

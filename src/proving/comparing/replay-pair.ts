@@ -1,7 +1,7 @@
 // Plays one run in both versions of a chart, and says what a host sees to differ.
-import type { Chart } from "../../model/chart/chart.js";
-import { describeArguments, describeValue } from "../../model/chart/describe.js";
-import type { ChartStatus } from "../../program/chart/interpreter/runner.js";
+import type { Chart } from "../../chart/model/chart.js";
+import { describeArguments, describeValue } from "../../chart/model/describe.js";
+import type { ChartStatus } from "../../chart/interpreter/runner.js";
 import { groupBy } from "../../support/group.js";
 import type { ShownRun } from "../results.js";
 import type { PlannedRun } from "../runs/real-search.js";

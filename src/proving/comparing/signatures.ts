@@ -1,8 +1,8 @@
 // What passes between a chart and its host. A host goes by the names of parameters and fields in some languages,
 // and by their order in others, so where either has changed, two versions cannot be called the same.
-import type { Chart, HostMember } from "../../model/chart/chart.js";
-import { publicEventsOf } from "../../model/chart/structure.js";
-import { type DataType, type Typed, unwrapped } from "../../model/chart/types.js";
+import type { Chart, HostMember } from "../../chart/model/chart.js";
+import { publicEventsOf } from "../../chart/model/structure.js";
+import { type DataType, type Typed, unwrapped } from "../../chart/model/types.js";
 import { shapeOf } from "../data/places.js";
 import { type Datum, isArray } from "../data/values.js";
 import { type CommonGround, type Pair, both, pairsOf } from "./common-ground.js";

@@ -1,6 +1,6 @@
 // A *class* is a set of values that no constant of a chart tells apart, such as the Ints from 4 up.
-import { type DataType, INT } from "../../model/chart/types.js";
-import { LEAST_INT, MOST_INT } from "../../model/chart/values.js";
+import { type DataType, INT } from "../../chart/model/types.js";
+import { LEAST_INT, MOST_INT } from "../../chart/model/values.js";
 import { memoize } from "../../support/memoize.js";
 import type { Choices } from "../choices.js";
 import { type Need, newNeed } from "./need.js";

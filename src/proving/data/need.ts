@@ -1,6 +1,6 @@
 // How much of a value matters to a search.
-import type { DataType } from "../../model/chart/types.js";
-import { type Value, isList } from "../../model/chart/values.js";
+import type { DataType } from "../../chart/model/types.js";
+import { type Value, isList } from "../../chart/model/values.js";
 
 /** What matters of a value. Where nothing does, there is no need at all. */
 export interface Need {

@@ -6,11 +6,11 @@ import type {
   Expression,
   Statement,
   Variable,
-} from "../../model/chart/chart.js";
-import { operandsOf, partsOf, statementsIn } from "../../model/chart/code.js";
-import { fold } from "../../model/chart/fold.js";
-import { statesWithRoot } from "../../model/chart/structure.js";
-import { type DataType, holds } from "../../model/chart/types.js";
+} from "../../chart/model/chart.js";
+import { operandsOf, partsOf, statementsIn } from "../../chart/model/code.js";
+import { fold } from "../../chart/model/fold.js";
+import { statesWithRoot } from "../../chart/model/structure.js";
+import { type DataType, holds } from "../../chart/model/types.js";
 import {
   type Need,
   needOfOperand,

@@ -1,5 +1,5 @@
 // A chart's operators on values that may be vague. Each result covers every value that a real run could get.
-import type { DataType } from "../../model/chart/types.js";
+import type { DataType } from "../../chart/model/types.js";
 import {
   type Arithmetic,
   LEAST_INT,
@@ -8,7 +8,7 @@ import {
   calculate,
   calculateInt,
   isOrdered,
-} from "../../model/chart/values.js";
+} from "../../chart/model/values.js";
 import { type Choices, SearchLimit } from "../choices.js";
 import {
   type Bounds,

@@ -1,5 +1,5 @@
-import type { ChartEvent, HostMember, Run, Variable } from "../../model/chart/chart.js";
-import type { DataType } from "../../model/chart/types.js";
+import type { ChartEvent, HostMember, Run, Variable } from "../../chart/model/chart.js";
+import type { DataType } from "../../chart/model/types.js";
 
 /** Equal for two types, also of two charts, whose values have the same shape. */
 export function shapeOf(type: DataType, withEnumValues = false): string {

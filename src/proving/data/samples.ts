@@ -1,6 +1,6 @@
 // Real values for a host to give, in a run that can be played: one or more of each class.
-import type { DataType } from "../../model/chart/types.js";
-import { LEAST_INT, MOST_INT, type Value, blankValue } from "../../model/chart/values.js";
+import type { DataType } from "../../chart/model/types.js";
+import { LEAST_INT, MOST_INT, type Value, blankValue } from "../../chart/model/values.js";
 import { memoize } from "../../support/memoize.js";
 import type { Choices } from "../choices.js";
 import { doubleClassesOf, intClassesOf, overlapsOf, textsIn } from "./classes.js";

@@ -1,7 +1,7 @@
 // Looks for runs that can really happen, of one chart or of two side by side. It finds only some of them.
-import type { Expression } from "../../model/chart/chart.js";
-import { publicEventsOf } from "../../model/chart/structure.js";
-import type { Value } from "../../model/chart/values.js";
+import type { Expression } from "../../chart/model/chart.js";
+import { publicEventsOf } from "../../chart/model/structure.js";
+import type { Value } from "../../chart/model/values.js";
 import { type Choices, SearchLimit } from "../choices.js";
 import type { Outcome } from "../stepping/stepper.js";
 import { type Action, type Moment, type TimedChart, keyOfMoment } from "./timed-chart.js";

@@ -1,10 +1,10 @@
 // Plays a planned run in the interpreter, and writes it as the steps of a test.
-import { type Chart, type Expression, MILLISECONDS } from "../../model/chart/chart.js";
-import { type Input, describeInput } from "../../model/chart/inputs.js";
-import { publicEventsOf } from "../../model/chart/structure.js";
-import type { DataType } from "../../model/chart/types.js";
-import { MOST_INT, type Value, blankValue } from "../../model/chart/values.js";
-import { takeAnswer } from "../../program/chart/interpreter/simulation.js";
+import { type Chart, type Expression, MILLISECONDS } from "../../chart/model/chart.js";
+import { type Input, describeInput } from "../../chart/model/inputs.js";
+import { publicEventsOf } from "../../chart/model/structure.js";
+import type { DataType } from "../../chart/model/types.js";
+import { MOST_INT, type Value, blankValue } from "../../chart/model/values.js";
+import { takeAnswer } from "../../chart/interpreter/simulation.js";
 import { groupBy } from "../../support/group.js";
 import { type Played, type Question, Recording, describeAnswer } from "../testing/recording.js";
 import type { PlannedStep } from "./real-search.js";

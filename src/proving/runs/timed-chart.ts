@@ -1,6 +1,6 @@
 // A chart with real values and a real clock, so that each of its steps can be written in a test.
-import type { Chart } from "../../model/chart/chart.js";
-import { publicEventsOf } from "../../model/chart/structure.js";
+import type { Chart } from "../../chart/model/chart.js";
+import { publicEventsOf } from "../../chart/model/structure.js";
 import { PENDING, type Work } from "../stepping/layout.js";
 import type { Setting } from "../stepping/setting.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";

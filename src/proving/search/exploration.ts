@@ -1,6 +1,6 @@
 // The search for every situation, breadth first. It may find more than real runs reach, and never fewer.
-import type { Chart, Property } from "../../model/chart/chart.js";
-import { publicEventsOf } from "../../model/chart/structure.js";
+import type { Chart, Property } from "../../chart/model/chart.js";
+import { publicEventsOf } from "../../chart/model/structure.js";
 import { Choices, effortFor } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import { DOOMED, IDLE, PENDING, type Work } from "../stepping/layout.js";

@@ -1,5 +1,5 @@
 // The timers and tasks of a situation: starting them once the chart has settled, and which may end next.
-import { MILLISECONDS, type Run, type Timer } from "../../model/chart/chart.js";
+import { MILLISECONDS, type Run, type Timer } from "../../chart/model/chart.js";
 import { ALL_INTS, boundsOf, resolveNil } from "../data/operators.js";
 import { mayBeMissing } from "../data/places.js";
 import { type Bounds, type Datum, termOf } from "../data/values.js";

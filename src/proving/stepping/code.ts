@@ -1,8 +1,8 @@
 // Compiles guards and actions into closures over a situation.
-import type { ChartEvent, Expression, Statement, Variable } from "../../model/chart/chart.js";
-import { operandsOf } from "../../model/chart/code.js";
-import { fold } from "../../model/chart/fold.js";
-import { type Arithmetic, calculate, clamp } from "../../model/chart/values.js";
+import type { ChartEvent, Expression, Statement, Variable } from "../../chart/model/chart.js";
+import { operandsOf } from "../../chart/model/code.js";
+import { fold } from "../../chart/model/fold.js";
+import { type Arithmetic, calculate, clamp } from "../../chart/model/values.js";
 import type { Choices } from "../choices.js";
 import {
   ALL_INTS,

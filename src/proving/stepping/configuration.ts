@@ -1,6 +1,6 @@
 // Leaving and entering states, and taking the transitions that were chosen.
-import type { ChartState } from "../../model/chart/chart.js";
-import { fallbackOf, statesEntered } from "../../model/chart/structure.js";
+import type { ChartState } from "../../chart/model/chart.js";
+import { fallbackOf, statesEntered } from "../../chart/model/structure.js";
 import { memoize } from "../../support/memoize.js";
 import type { Agenda } from "./agenda.js";
 import type { Compiler, Surroundings } from "./code.js";

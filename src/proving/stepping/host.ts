@@ -1,7 +1,7 @@
 // The host in a search. It gives every value that it could, one on each way of a step, and only when the chart reads it.
-import type { ChartEvent, Expression, HostMember } from "../../model/chart/chart.js";
-import type { DataType } from "../../model/chart/types.js";
-import type { Value } from "../../model/chart/values.js";
+import type { ChartEvent, Expression, HostMember } from "../../chart/model/chart.js";
+import type { DataType } from "../../chart/model/types.js";
+import type { Value } from "../../chart/model/values.js";
 import { narrow } from "../data/classes.js";
 import { type Need, wholeNeed, widen } from "../data/need.js";
 import { places } from "../data/places.js";

@@ -1,7 +1,7 @@
 // Where a chart's states, histories, timers and tasks lie among the bits of a situation.
-import { type Chart, type ChartState, type Run, type Timer } from "../../model/chart/chart.js";
-import { ancestorsOf } from "../../model/chart/structure.js";
-import { constantDelayOf } from "../../model/chart/timers.js";
+import { type Chart, type ChartState, type Run, type Timer } from "../../chart/model/chart.js";
+import { ancestorsOf } from "../../chart/model/structure.js";
+import { constantDelayOf } from "../../chart/model/timers.js";
 import { memoize } from "../../support/memoize.js";
 
 /** Some bits of one 32-bit word. `mask` covers them where they lie. */

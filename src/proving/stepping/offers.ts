@@ -1,6 +1,6 @@
 // Which transitions a trigger fires. Each trigger gets a tree of only those states that lead to a transition for it.
-import type { ChartState, ChartTransition } from "../../model/chart/chart.js";
-import { ancestorsOf, isInside } from "../../model/chart/structure.js";
+import type { ChartState, ChartTransition } from "../../chart/model/chart.js";
+import { ancestorsOf, isInside } from "../../chart/model/structure.js";
 import { groupBy } from "../../support/group.js";
 import { type Layout, type Node, type Slot, read } from "./layout.js";
 import type { Patch } from "./patch.js";

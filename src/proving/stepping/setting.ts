@@ -1,4 +1,4 @@
-import type { Expression, HostMember, Run } from "../../model/chart/chart.js";
+import type { Expression, HostMember, Run } from "../../chart/model/chart.js";
 import type { Choices } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import type { Sampling } from "../data/samples.js";

@@ -5,15 +5,15 @@ import type {
   ChartState,
   ChartTransition,
   Trigger,
-} from "../../model/chart/chart.js";
-import { asksHost } from "../../model/chart/code.js";
+} from "../../chart/model/chart.js";
+import { asksHost } from "../../chart/model/code.js";
 import {
   domainOf,
   fallbackOf,
   inChoiceOrder,
   statesEntered,
   statesWithRoot,
-} from "../../model/chart/structure.js";
+} from "../../chart/model/structure.js";
 import { groupBy } from "../../support/group.js";
 import { SearchLimit } from "../choices.js";
 import type { Compiler } from "./code.js";

@@ -5,14 +5,14 @@ import type {
   Expression,
   HostMember,
   Property,
-} from "../../model/chart/chart.js";
-import { describeValue } from "../../model/chart/describe.js";
-import { fold } from "../../model/chart/fold.js";
-import { type Input, describeInput } from "../../model/chart/inputs.js";
-import type { Value } from "../../model/chart/values.js";
-import type { ChartStatus } from "../../program/chart/interpreter/runner.js";
-import { Sandbox } from "../../program/chart/interpreter/sandbox.js";
-import { innermostStatesOf, variablesOf } from "../../program/chart/interpreter/simulation.js";
+} from "../../chart/model/chart.js";
+import { describeValue } from "../../chart/model/describe.js";
+import { fold } from "../../chart/model/fold.js";
+import { type Input, describeInput } from "../../chart/model/inputs.js";
+import type { Value } from "../../chart/model/values.js";
+import type { ChartStatus } from "../../chart/interpreter/runner.js";
+import { Sandbox } from "../../chart/interpreter/sandbox.js";
+import { innermostStatesOf, variablesOf } from "../../chart/interpreter/simulation.js";
 import { groupBy } from "../../support/group.js";
 import type { Move, ShownRun } from "../results.js";
 

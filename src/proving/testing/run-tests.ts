@@ -7,17 +7,17 @@ import type {
   ChartTransition,
   HostMember,
   TestStep,
-} from "../../model/chart/chart.js";
+} from "../../chart/model/chart.js";
 import {
   describeArguments,
   describeExpression,
   describeOwnTransition,
-} from "../../model/chart/describe.js";
-import { inputOf } from "../../model/chart/inputs.js";
-import { transitionsOf } from "../../model/chart/structure.js";
-import { type Value, areEqual, blankValue } from "../../model/chart/values.js";
-import type { ChartStatus } from "../../program/chart/interpreter/runner.js";
-import { takeAnswer } from "../../program/chart/interpreter/simulation.js";
+} from "../../chart/model/describe.js";
+import { inputOf } from "../../chart/model/inputs.js";
+import { transitionsOf } from "../../chart/model/structure.js";
+import { type Value, areEqual, blankValue } from "../../chart/model/values.js";
+import type { ChartStatus } from "../../chart/interpreter/runner.js";
+import { takeAnswer } from "../../chart/interpreter/simulation.js";
 import { type ChartResults, type Result, placeOf } from "../results.js";
 import { type Call, type Played, Recording } from "./recording.js";
 

@@ -1,9 +1,9 @@
 // What `whip verify` reports without being asked.
 import type { Span } from "../../diagnostics/diagnostic.js";
-import type { Chart, Expression } from "../../model/chart/chart.js";
-import { partsOf } from "../../model/chart/code.js";
-import { describeExpression, describeOwnTransition } from "../../model/chart/describe.js";
-import { allExpressions } from "../../model/chart/structure.js";
+import type { Chart, Expression } from "../../chart/model/chart.js";
+import { partsOf } from "../../chart/model/code.js";
+import { describeExpression, describeOwnTransition } from "../../chart/model/describe.js";
+import { allExpressions } from "../../chart/model/structure.js";
 import { Needs } from "../data/needs.js";
 import { type Result, type ShownRun, placeOf } from "../results.js";
 import type { Exploration } from "../search/exploration.js";

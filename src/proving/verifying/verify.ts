@@ -1,5 +1,5 @@
 // Searches a chart's situations, and gives each of its properties a verdict.
-import type { Chart, Property } from "../../model/chart/chart.js";
+import type { Chart, Property } from "../../chart/model/chart.js";
 import { Needs } from "../data/needs.js";
 import { type ChartResults, type Result, placeOf } from "../results.js";
 import { LONGEST_RUN } from "../runs/replay.js";

@@ -1,6 +1,6 @@
 // Turns what the search has sighted into runs that the interpreter has played. Nothing is called broken without one.
-import type { Chart, Property } from "../../model/chart/chart.js";
-import type { ChartStatus } from "../../program/chart/interpreter/runner.js";
+import type { Chart, Property } from "../../chart/model/chart.js";
+import type { ChartStatus } from "../../chart/interpreter/runner.js";
 import { Choices, effortAlong } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import type { Sampling } from "../data/samples.js";

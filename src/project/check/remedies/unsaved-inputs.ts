@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { count, listOf } from "../../../diagnostics/wording.js";
 import { findRepository } from "../../../git/repository.js";
 import { readOne } from "../../../git/tree.js";
-import { MAX_BYTES } from "../../../sources/limits.js";
+import { MAX_BYTES } from "../../../syntax/limits.js";
 import { realPath } from "../../../support/file-system.js";
 import { groupBy } from "../../../support/group.js";
 import { displayPath, foldCase } from "../../../support/paths.js";

@@ -1,7 +1,7 @@
 // Reads an app's files without running any. One that cannot be read is as good as none.
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
-import { decode } from "../../../sources/decode.js";
+import { decode } from "../../../syntax/decode.js";
 import { kindOf } from "../../../support/file-system.js";
 
 /** These hold other people's projects, what a build made, or no code at all. */

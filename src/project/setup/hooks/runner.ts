@@ -4,7 +4,7 @@ import { failure } from "../../../diagnostics/failure.js";
 import { textAt } from "../../../support/file-system.js";
 import { displayPath } from "../../../support/paths.js";
 import { shellWord } from "../../../support/shell.js";
-import { FORMATS } from "../../../targets/registry.js";
+import { FORMATS } from "../../../compiler/registry.js";
 import type { Draft } from "../editing/draft.js";
 import { setGitRules } from "../editing/marked-lines.js";
 import { shipped } from "../shipped.js";

@@ -1,0 +1,142 @@
+import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import type { Chart, ChartEvent } from "../model/chart.js";
+import { applyChartRules } from "../model/rules.js";
+import { isHistory } from "../model/structure.js";
+import type { Named } from "../../classic/model/machine.js";
+import type { Decoded } from "../../syntax/decode.js";
+import { type BrokenNode, type Token, soundItems } from "../../classic/sm/syntax/tree.js";
+import { parseChart } from "../syntax/parse.js";
+import type { ItemNode } from "../syntax/tree.js";
+import { Declarations, bindConstant, bindMethod, bindVariable } from "./declarations.js";
+import { declareEvents } from "./events.js";
+import { bindHeader } from "./header.js";
+import { type Scope, namedBy, refuse, refuseRepeats } from "./scope.js";
+import { bindState, declareStates } from "./states.js";
+import { bindProperty, bindTest } from "./tests.js";
+import { BUILT_IN_NAMES, bindTypeDeclaration } from "./types.js";
+
+function brokenWordsIn(items: readonly (ItemNode | Token | BrokenNode)[]): string[] {
+  return items.flatMap((item) => {
+    if (item.kind === "state") return brokenWordsIn(item.body.items);
+    return item.kind === "broken" ? item.tokens.map(({ text }) => text) : [];
+  });
+}
+
+function declaredName(item: ItemNode): Token | undefined {
+  if (item.kind === "var") return item.declared.name;
+  return "name" in item ? item.name : undefined;
+}
+
+/** No name stands for two things where a use could mean either. */
+function checkNames(items: readonly ItemNode[], states: readonly Named[], scope: Scope): void {
+  const namesOf = (...keywords: string[]): Named[] =>
+    items.flatMap((item) => {
+      const name = "keyword" in item && keywords.includes(item.keyword.text) && declaredName(item);
+      return name ? namedBy(name, scope) : [];
+    });
+  refuseRepeats(scope, "duplicate-state", states);
+  refuseRepeats(scope, "duplicate-name", namesOf("enum", "record", "type", "const", "var"));
+  refuseRepeats(scope, "duplicate-name", namesOf("record", "query", "action", "task"));
+  for (const { name, span } of namesOf("task").filter((task) => scope.states.get(task.name)))
+    refuse(
+      scope,
+      "duplicate-name",
+      span,
+      `A state has the name ${name} too, so ${name}.done could mean either.`,
+      "Rename one of them.",
+    );
+  for (const { name, span } of namesOf("enum", "record", "type").filter((type) =>
+    BUILT_IN_NAMES.includes(type.name),
+  ))
+    refuse(scope, "reserved-name", span, `${name} is a built-in type.`, "Rename it.");
+}
+
+/** Builds what it can of a chart, and adds to `problems`. */
+export function readChart(source: Decoded, fileName: string, problems: Diagnostic[]): Chart {
+  const { tree, problems: syntaxErrors } = parseChart(source);
+  for (const problem of syntaxErrors) problems.push(problem);
+  const items = soundItems(tree.items);
+  const header = bindHeader(items, { source, problems });
+  const drafts = declareStates({ name: header.name, span: header.span }, items, {
+    source,
+    problems,
+  });
+  const nested = drafts.slice(1).map(({ state }) => state);
+
+  const byName = ({ name }: { readonly name: Token }): Token => name;
+  const current = (): Scope => scope;
+  const types = new Declarations(
+    items.filter(
+      (item) => item.kind === "enum" || item.kind === "record" || item.kind === "hostType",
+    ),
+    byName,
+    bindTypeDeclaration,
+    current,
+  );
+  const constants = new Declarations(
+    items.filter((item) => item.kind === "const"),
+    byName,
+    bindConstant,
+    current,
+  );
+  const variables = new Declarations(
+    items.filter((item) => item.kind === "var"),
+    ({ declared }) => declared.name,
+    bindVariable,
+    current,
+  );
+  const members = new Declarations(
+    items.filter((item) => item.kind === "method"),
+    byName,
+    bindMethod,
+    current,
+  );
+  const events = new Map<string, ChartEvent>();
+  const states = new Map(nested.toReversed().map((state) => [state.name, state]));
+  const doubtful = new Set(syntaxErrors.length > 0 ? brokenWordsIn(tree.items) : []);
+  const scope: Scope = {
+    source,
+    problems,
+    doubtful,
+    types,
+    constants,
+    variables,
+    members,
+    states,
+    events,
+  };
+
+  checkNames(items, nested, scope);
+  const declared = {
+    types: types.all(),
+    constants: constants.all(),
+    variables: variables.all(),
+    members: members.all(),
+  };
+  declareEvents(
+    drafts.flatMap((draft) => draft.items),
+    events,
+    scope,
+  );
+  for (const draft of drafts) bindState(draft, scope, syntaxErrors.length > 0);
+  const properties = items.flatMap(
+    (item) => (item.kind === "property" && bindProperty(item, scope)) || [],
+  );
+  const tests = items.flatMap((item) => (item.kind === "test" ? bindTest(item, scope) : []));
+
+  const chart: Chart = {
+    origin: "chart",
+    fileName,
+    ...header,
+    ...declared,
+    events: [...events.values()],
+    root: drafts[0].state,
+    states: nested.filter((state) => !isHistory(state)),
+    histories: nested.filter(isHistory),
+    properties,
+    tests,
+    isPartial: hasErrors(problems),
+  };
+  for (const problem of applyChartRules(chart)) problems.push(problem);
+  return chart;
+}

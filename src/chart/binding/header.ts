@@ -1,0 +1,87 @@
+import { startOf, warning } from "../../diagnostics/diagnostic.js";
+import type { Chart } from "../model/chart.js";
+import type { Import, Language, Named } from "../../classic/model/machine.js";
+import type { Reporting } from "../../classic/sm/binding/context.js";
+import { stringValueOf } from "../../classic/sm/binding/literals.js";
+import type { Token } from "../../classic/sm/syntax/tree.js";
+import { type ImportNode, type ItemNode, namesIn } from "../syntax/tree.js";
+import { namedBy, refuse, spanOfNode } from "./scope.js";
+import { LANGUAGES, refuseLanguage } from "./types.js";
+
+/** What follows `%import LANGUAGE`, with a blank before the module. */
+const IMPORT_FORMS: Readonly<Record<Language, readonly [pattern: RegExp, example: string]>> = {
+  swift: [/^[\w.]+$/, "ShopKit"],
+  kotlin: [/^[\w.]+(\.\*)?$/, "com.shop.Order"],
+  java: [/^\w+(\.[\w.]+(\.\*)?|\.\*)$/, "com.shop.Order"],
+  ts: [/^\w+ .+$/, 'Order "./order"'],
+  python: [/^\w+ \.*[A-Za-z_][\w.]*$/, 'Order "shop.order"'],
+};
+
+function textOf(path: readonly Token[]): string {
+  return path.map(({ text }) => text).join("");
+}
+
+function bindImport(node: ImportNode, reporting: Reporting): Import | undefined {
+  if (!LANGUAGES.includes(node.language.text)) return refuseLanguage(node.language, reporting);
+  const language = node.language.text as Language;
+  const [name, from] = [textOf(node.path), node.from && stringValueOf(node.from)];
+  const [pattern, example] = IMPORT_FORMS[language];
+  const span = spanOfNode(node, reporting);
+  return pattern.test(from === undefined ? name : `${name} ${from}`)
+    ? { language, name, from, span }
+    : refuse(
+        reporting,
+        "syntax",
+        span,
+        "Whip cannot read this %import.",
+        `Write it as: %import ${language} ${example}`,
+      );
+}
+
+/** What the directives say. */
+export function bindHeader(
+  items: readonly ItemNode[],
+  reporting: Reporting,
+): Named & Pick<Chart, "package" | "access" | "imports"> {
+  const settings = new Map<string, readonly Named[]>();
+  for (const node of items.filter((item) => item.kind === "directive")) {
+    const { keyword, path } = node;
+    if (settings.has(keyword.text))
+      refuse(
+        reporting,
+        "duplicate-directive",
+        keyword,
+        `This chart has a ${keyword.text} already.`,
+        "Keep one of them.",
+      );
+    else if (textOf(path).includes(keyword.text === "%package" ? "*" : "."))
+      refuse(
+        reporting,
+        "invalid-name",
+        node,
+        `${textOf(path)} cannot be a name here.`,
+        "A name takes A to Z, digits and _.",
+      );
+    else
+      settings.set(
+        keyword.text,
+        namesIn(path).map((part) => namedBy(part, reporting)),
+      );
+  }
+  const [access] = settings.get("%access") ?? [];
+  if (access && access.name !== "public" && access.name !== "internal")
+    reporting.problems.push(
+      warning(
+        "no-effect",
+        access.span,
+        `%access ${access.name} has no effect in Whip.`,
+        "The choices are public and internal.",
+      ),
+    );
+  return {
+    ...(settings.get("%chart")?.[0] ?? { name: "Chart", span: startOf(reporting.source) }),
+    package: settings.get("%package") ?? [],
+    access,
+    imports: items.flatMap((item) => (item.kind === "import" && bindImport(item, reporting)) || []),
+  };
+}

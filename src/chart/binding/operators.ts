@@ -1,0 +1,87 @@
+// The types that each operator takes, and the one that it gives.
+import type { Span } from "../../diagnostics/diagnostic.js";
+import type { BinaryOperator, Expression } from "../model/chart.js";
+import { BOOL, type DataType, describeType, holds, unwrapped } from "../model/types.js";
+import { commonType, convert, widened } from "./conversions.js";
+import { type Scope, refuse } from "./scope.js";
+
+export function isNumber({ kind }: DataType): boolean {
+  return kind === "Int" || kind === "Double";
+}
+
+function isNil(expression: Expression): boolean {
+  return expression.kind === "value" && expression.value === null;
+}
+
+/** What the operator needs, if sides of this type are not that. */
+function unmetNeed(operator: BinaryOperator, type: DataType): string | undefined {
+  if (operator === "==" || operator === "!=") return undefined;
+  if (operator === "%") return type.kind === "Int" ? undefined : "two Ints";
+  if (isNumber(type)) return undefined;
+  if (operator !== "+") return "two numbers";
+  return type.kind === "String" || type.kind === "list"
+    ? undefined
+    : "two numbers, strings or lists";
+}
+
+function bindFallback(
+  left: Expression,
+  written: Expression,
+  span: Span,
+  scope: Scope,
+): Expression | undefined {
+  if (left.type.kind !== "optional")
+    return refuse(
+      scope,
+      "type-mismatch",
+      left.span,
+      `This is ${describeType(left.type)}, which is never nil.`,
+      "Remove the ?? and what follows it.",
+    );
+  const right = convert(
+    written,
+    written.type.kind === "optional" ? left.type : left.type.of,
+    scope,
+  );
+  return right && { kind: "binary", operator: "??", left, right, type: right.type, span };
+}
+
+export function applyOperator(
+  operator: BinaryOperator,
+  first: Expression,
+  second: Expression,
+  span: Span,
+  scope: Scope,
+): Expression | undefined {
+  if (operator === "??") return bindFallback(first, second, span, scope);
+  const type = commonType(first.type, second.type);
+  const [left, right] = [widened(first, type), widened(second, type)];
+  const need = unmetNeed(operator, type);
+  if (!left || !right || need !== undefined) {
+    const sides = `${describeType(first.type)} and ${describeType(second.type)}`;
+    const remedy =
+      type.kind === "optional" &&
+      need !== undefined &&
+      unmetNeed(operator, unwrapped(type)) === undefined
+        ? "Say what stands for nil, as in: (value ?? fallback)"
+        : `It takes ${need ?? "two values of one type"}.`;
+    return refuse(scope, "type-mismatch", span, `${operator} cannot take ${sides}.`, remedy);
+  }
+  const isEquality = operator === "==" || operator === "!=";
+  if (isEquality && holds(type, "host") && !isNil(left) && !isNil(right))
+    return refuse(
+      scope,
+      "type-mismatch",
+      span,
+      "A chart can compare a host's type only with nil.",
+      "Ask a query.",
+    );
+  return {
+    kind: "binary",
+    operator,
+    left,
+    right,
+    type: isEquality || /[<>]/.test(operator) ? BOOL : type,
+    span,
+  };
+}

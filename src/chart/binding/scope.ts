@@ -1,0 +1,109 @@
+import { MAX_DIAGNOSTICS, type Span, error } from "../../diagnostics/diagnostic.js";
+import { lineOf } from "../../diagnostics/problem.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
+import type { ChartEvent, ChartState, Constant, HostMember, Variable } from "../model/chart.js";
+import type { DeclaredType, Typed } from "../model/types.js";
+import type { Named } from "../../classic/model/machine.js";
+import { repeats } from "../../support/group.js";
+import type { Reporting } from "../../classic/sm/binding/context.js";
+import { type AnyNode, type Token, endOf } from "../../classic/sm/syntax/tree.js";
+
+/** Symbols of one kind. A lookup may bind its declaration first, so declarations come in any order. */
+export interface Table<Item> {
+  get(name: string): Item | undefined;
+  keys(): Iterable<string>;
+}
+
+/** The symbols of one chart, as far as they are seen from one place in it. */
+export interface Scope extends Reporting {
+  /** Names that a part with an error may have declared. Their uses get no error of their own. */
+  readonly doubtful: Set<string>;
+  readonly types: Table<DeclaredType>;
+  readonly constants: Table<Constant>;
+  readonly variables: Table<Variable>;
+  readonly members: Table<HostMember>;
+  readonly states: Table<ChartState>;
+  readonly events: Table<ChartEvent>;
+  /** Those that the transition lists. */
+  readonly parameters?: readonly Typed[];
+  /** In a step of a test or a simulation, `any` stands for a value of a host's type. */
+  readonly allowsAny?: boolean;
+}
+
+const isObject = (field: unknown): boolean => typeof field === "object";
+
+function edgeToken(node: AnyNode, end: 0 | -1): Token {
+  let inner: unknown = node;
+  while ((inner as AnyNode).kind !== "token") {
+    const fields: unknown[] = Object.values(inner as object);
+    inner = end === 0 ? fields.find(isObject) : fields.findLast(isObject);
+  }
+  return inner as Token;
+}
+
+export function spanOfNode(node: AnyNode, { source }: Reporting): Span {
+  return { source, start: edgeToken(node, 0).offset, end: endOf(edgeToken(node, -1)) };
+}
+
+export function namedBy(token: Token, reporting: Reporting): Named {
+  return { name: token.text, span: spanOfNode(token, reporting) };
+}
+
+/** Reports an error. It gives undefined, which is what a binder returns for a part that has one. */
+export function refuse(
+  reporting: Reporting,
+  code: string,
+  at: AnyNode | Span,
+  message: string,
+  remedy: string,
+): undefined {
+  reporting.problems.push(
+    error(code, "kind" in at ? spanOfNode(at, reporting) : at, message, remedy),
+  );
+  return undefined;
+}
+
+/** Reports a name that nothing declares, with the nearest of `known` or else the remedy. */
+export function refuseUnknown(
+  scope: Scope,
+  code: string,
+  name: Token,
+  message: string,
+  known: () => Iterable<string>,
+  remedy: string,
+): undefined {
+  if (scope.doubtful.has(name.text)) return undefined;
+  // Looking for a suggestion takes as long as there are names.
+  const hint = scope.problems.length < MAX_DIAGNOSTICS ? didYouMean(name.text, known()) : undefined;
+  return refuse(scope, code, name, message, hint ?? remedy);
+}
+
+export function findState(name: Token, scope: Scope): ChartState | undefined {
+  return (
+    scope.states.get(name.text) ??
+    refuseUnknown(
+      scope,
+      "unknown-state",
+      name,
+      `There is no state ${name.text}.`,
+      () => scope.states.keys(),
+      `Declare it with state ${name.text} {}.`,
+    )
+  );
+}
+
+export function refuseRepeats(reporting: Reporting, code: string, names: readonly Named[]): void {
+  for (const [again, first] of repeats(names, ({ name }) => name))
+    refuse(
+      reporting,
+      code,
+      again.span,
+      `${again.name} is declared on line ${lineOf(first.span)} already.`,
+      "Rename one of them.",
+    );
+}
+
+/** The items, unless one of them had an error. */
+export function allBound<Item>(items: readonly (Item | undefined)[]): readonly Item[] | undefined {
+  return items.includes(undefined) ? undefined : (items as readonly Item[]);
+}

@@ -1,0 +1,267 @@
+// A state's transitions, with the timers and tasks that they wait for.
+import { warning } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
+import {
+  type ChartState,
+  type ChartTransition,
+  MILLISECONDS,
+  type Run,
+  type TimeUnit,
+  type Timer,
+  type Trigger,
+} from "../model/chart.js";
+import { areInDifferentRegions, canBeDone } from "../model/structure.js";
+import { BOOL, INT, type Typed, describeType, sameType, unwrapped } from "../model/types.js";
+import { type Token, soundItems, tokensOf } from "../../classic/sm/syntax/tree.js";
+import {
+  type ItemNode,
+  type RunNode,
+  type TargetNode,
+  type TimerNode,
+  type TransitionNode,
+  type TriggerNode,
+  namesIn,
+} from "../syntax/tree.js";
+import { bindArguments, bindExpressionAs, findMember } from "./expressions.js";
+import { type Scope, allBound, findState, refuse, refuseUnknown, spanOfNode } from "./scope.js";
+import { bindBlock } from "./statements.js";
+import { bindTypedList } from "./types.js";
+
+/** Each two of a transition's targets are compared. */
+const MOST_TARGETS = 1000;
+
+/** One state's timers by their tokens, and its tasks by name. Undefined stands for one with an error. */
+type Work = Map<string, Timer | Run | undefined>;
+
+interface Cause {
+  readonly trigger: Trigger;
+  readonly parameters: readonly Typed[];
+}
+
+export function bindTargets(node: TargetNode, scope: Scope): readonly ChartState[] | undefined {
+  const names = node.state ? [node.state] : namesIn(node.states?.items ?? []);
+  if (names.length > MOST_TARGETS)
+    return refuse(
+      scope,
+      "too-large",
+      node,
+      `A transition may have ${MOST_TARGETS} targets.`,
+      "Make some of them initial states.",
+    );
+  const targets = allBound(names.map((name) => findState(name, scope)));
+  for (const [index, target] of targets?.entries() ?? []) {
+    const other = targets
+      ?.slice(0, index)
+      .find((earlier) => !areInDifferentRegions(earlier, target));
+    if (other)
+      return refuse(
+        scope,
+        "invalid-target",
+        names[index] ?? node,
+        `${other.name} and ${target.name} are not in different regions.`,
+        "Name one state for each region.",
+      );
+  }
+  return targets;
+}
+
+export function bindUnit(unit: Token, scope: Scope): TimeUnit | undefined {
+  const units = Object.keys(MILLISECONDS);
+  return units.includes(unit.text)
+    ? (unit.text as TimeUnit)
+    : refuse(
+        scope,
+        "unknown-name",
+        unit,
+        `${unit.text} is not a unit of time.`,
+        didYouMean(unit.text, units) ?? "The units are ms, s, min and h.",
+      );
+}
+
+function bindRun(node: RunNode, scope: Scope): Run | undefined {
+  const task = findMember(node.name, "task", scope);
+  if (!task) return undefined;
+  const lenient = task.parameters.map((each): Typed => ({
+    ...each,
+    type: { kind: "optional", of: unwrapped(each.type) },
+  }));
+  const nodes = soundItems(node.args.items);
+  const args = bindArguments(
+    node.name,
+    node.args,
+    nodes.length === lenient.length ? lenient : task.parameters,
+    scope,
+  )?.map((argument, index) =>
+    argument.kind === "toOptional" && task.parameters[index]?.type.kind !== "optional"
+      ? argument.operand
+      : argument,
+  );
+  return args && { kind: "run", task, args, span: spanOfNode(node, scope) };
+}
+
+function bindTimer(node: TimerNode, work: Work, scope: Scope): Cause | undefined {
+  const writtenAmount = tokensOf(node.amount)
+    .map(({ text }) => text)
+    .join(" ");
+  const key = `after(${writtenAmount} ${node.unit.text})`;
+  if (!work.has(key)) {
+    const [amount, unit] = [bindExpressionAs(node.amount, INT, scope), bindUnit(node.unit, scope)];
+    const position = [...work.values()].filter((each) => each?.kind === "timer").length + 1;
+    work.set(
+      key,
+      amount &&
+        unit && {
+          kind: "timer",
+          position,
+          writtenAmount,
+          amount,
+          unit,
+          span: spanOfNode(node, scope),
+        },
+    );
+  }
+  const timer = work.get(key);
+  return timer?.kind === "timer"
+    ? { trigger: { kind: "timer", timer }, parameters: [] }
+    : undefined;
+}
+
+function withoutParameters(trigger: Trigger, node: TriggerNode, scope: Scope): Cause | undefined {
+  const [first] = soundItems(node.parameters?.items);
+  return first
+    ? refuse(scope, "event-signature", first, "This trigger has no parameters.", "Remove the list.")
+    : { trigger, parameters: [] };
+}
+
+function bindResult(run: Run, node: TriggerNode, scope: Scope): Cause | undefined {
+  const { name, result } = run.task;
+  if (!result) return withoutParameters({ kind: "result", run }, node, scope);
+  const parameters = bindTypedList(node.parameters, scope);
+  if (parameters?.some(({ type }, index) => index > 0 || !sameType(type, result)))
+    return refuse(
+      scope,
+      "event-signature",
+      node,
+      `${name} gives one ${describeType(result)}.`,
+      `Write ${name}.done(result: ${describeType(result)}).`,
+    );
+  return parameters && { trigger: { kind: "result", run }, parameters };
+}
+
+/** `task.done`, `task.failed` or `State.done`. */
+function bindOutcome(
+  node: TriggerNode,
+  outcome: Token,
+  work: Work,
+  scope: Scope,
+): Cause | undefined {
+  const { name } = node;
+  const state = scope.states.get(name.text);
+  const outcomes = state ? ["done"] : ["done", "failed"];
+  if (!outcomes.includes(outcome.text))
+    return refuse(
+      scope,
+      "unknown-name",
+      outcome,
+      `${name.text} has no outcome ${outcome.text}.`,
+      didYouMean(outcome.text, outcomes) ?? `Write ${outcomes.join(" or ")}.`,
+    );
+  if (state) {
+    if (!canBeDone(state))
+      scope.problems.push(
+        warning(
+          "no-effect",
+          spanOfNode(node, scope),
+          `${name.text} is never done.`,
+          "Give it, or each of its regions, a final state.",
+        ),
+      );
+    return withoutParameters({ kind: "done", state }, node, scope);
+  }
+  const run = work.get(name.text);
+  if (run?.kind === "run")
+    return outcome.text === "done"
+      ? bindResult(run, node, scope)
+      : withoutParameters({ kind: "failure", run }, node, scope);
+  if (work.has(name.text)) return undefined;
+  const known = (): string[] =>
+    scope.members.get(name.text) ? [] : [...work.keys(), ...scope.states.keys()];
+  return refuseUnknown(
+    scope,
+    "unknown-name",
+    name,
+    `This state runs no task ${name.text}, and no state has that name.`,
+    known,
+    "Only the state that has the Run hears of a task.",
+  );
+}
+
+function bindCause({ trigger }: TransitionNode, work: Work, scope: Scope): Cause | undefined {
+  if (!trigger) return { trigger: { kind: "none" }, parameters: [] };
+  if (trigger.kind === "timer") return bindTimer(trigger, work, scope);
+  if (trigger.outcome) return bindOutcome(trigger, trigger.outcome, work, scope);
+  if (trigger.name.text === "Default")
+    return withoutParameters({ kind: "default" }, trigger, scope);
+  const event = scope.events.get(trigger.name.text);
+  const parameters = bindTypedList(trigger.parameters, scope);
+  return event && parameters && { trigger: { kind: "event", event }, parameters };
+}
+
+function bindTransition(
+  node: TransitionNode,
+  source: ChartState,
+  work: Work,
+  outer: Scope,
+): ChartTransition | undefined {
+  const cause = bindCause(node, work, outer);
+  const targets = bindTargets(node.target, outer);
+  if (!cause) return undefined;
+  for (const { name, span } of cause.parameters)
+    if (outer.variables.get(name) ?? outer.constants.get(name))
+      refuse(
+        outer,
+        "duplicate-name",
+        span,
+        `A variable or a constant has the name ${name} too.`,
+        "Rename the parameter.",
+      );
+  const scope = { ...outer, parameters: cause.parameters };
+  const [condition] = soundItems(node.guard?.items);
+  const guard = condition && bindExpressionAs(condition, BOOL, scope);
+  const action = bindBlock(node.action, scope);
+  if (!targets || (condition && !guard)) return undefined;
+  const span = spanOfNode(node.trigger ?? node.guard ?? node, scope);
+  return {
+    source,
+    ...cause,
+    guard,
+    targets,
+    reenters: node.target.reenter !== undefined,
+    action,
+    span,
+  };
+}
+
+export function bindBehaviour(
+  state: ChartState,
+  items: readonly ItemNode[],
+  scope: Scope,
+): Pick<ChartState, "work" | "transitions"> {
+  const work: Work = new Map();
+  for (const node of items.filter((item) => item.kind === "run")) {
+    if (work.has(node.name.text))
+      refuse(
+        scope,
+        "duplicate-block",
+        node.name,
+        `${state.name} runs ${node.name.text} already.`,
+        "Run it in two regions, or declare a second task.",
+      );
+    else work.set(node.name.text, bindRun(node, scope));
+  }
+  const transitions = items.flatMap(
+    (item) => (item.kind === "transition" && bindTransition(item, state, work, scope)) || [],
+  );
+  const sound = [...work.values()].filter((each) => each !== undefined);
+  return { transitions, work: sound.sort((a, b) => a.span.start - b.span.start) };
+}

@@ -1,0 +1,149 @@
+// What every language's API is made from.
+import type { Chart, ChartState, HostMember } from "../model/chart.js";
+import { type Lane, lanesOf, publicEventsOf } from "../model/structure.js";
+import type { DataType, EnumType, HostType, RecordType } from "../model/types.js";
+import type { Import, Language } from "../../classic/model/machine.js";
+import { camelCase, capitalize, wordsOf } from "../../emit/naming/names.js";
+import { freeName } from "./names.js";
+
+/** The types that every chart has, without its name in front. */
+export const API_TYPES = ["Host", "Clock", "Event", "State", "Status"];
+
+/** The name of a lane's enum. */
+export function laneType({ owner }: Lane): string {
+  return owner.parent ? capitalize(owner.name) : "State";
+}
+
+/** The name of a lane's member of the status. */
+export function laneMember({ owner }: Lane): string {
+  return owner.parent ? camelCase(wordsOf(owner.name)) : "state";
+}
+
+export function laneComment({ owner }: Lane): string {
+  return owner.parent
+    ? `The innermost active state in the region ${owner.name}, if that is active.`
+    : "The innermost active state outside any region.";
+}
+
+export function isMember({ name }: ChartState): string {
+  return `is${capitalize(name)}`;
+}
+
+export function hostSpelling({ name, spellings }: HostType, language: Language): string {
+  return spellings.get(language) ?? name;
+}
+
+/** The names that a host's type has without a qualifier: `Map` and `java` for `Map<java.net.URI>`. */
+export function leadingNames(type: HostType, language: Language): string[] {
+  return hostSpelling(type, language).match(/(?<![\w.])[A-Za-z_]\w*/g) ?? [];
+}
+
+function hostTypesIn(type: DataType | undefined): HostType[] {
+  if (type && "of" in type) return hostTypesIn(type.of);
+  return type?.kind === "host" ? [type] : [];
+}
+
+export function typesOfMember({ parameters, result }: HostMember): DataType[] {
+  return [...parameters.map(({ type }) => type), ...(result ? [result] : [])];
+}
+
+/** The host's types that the generated code names. */
+export function hostTypesOf(chart: Chart): HostType[] {
+  const typed = [
+    ...chart.variables,
+    ...chart.events.flatMap(({ parameters }) => parameters),
+    ...chart.types.flatMap((type) => (type.kind === "record" ? type.fields : [])),
+  ];
+  return [
+    ...new Set(
+      [...typed.map(({ type }) => type), ...chart.members.flatMap(typesOfMember)].flatMap(
+        hostTypesIn,
+      ),
+    ),
+  ];
+}
+
+export function hostNamesIn(types: readonly DataType[], language: Language): Set<string> {
+  return new Set(types.flatMap(hostTypesIn).flatMap((type) => leadingNames(type, language)));
+}
+
+/** The source's imports for a language, each once. */
+export function importsFor({ imports }: Chart, language: Language): Import[] {
+  const own = imports.filter((each) => each.language === language);
+  return [...new Map(own.map((each) => [`${each.name} ${each.from ?? ""}`, each])).values()];
+}
+
+/** The names of the types that the chart declares, a region's enum included. */
+export function declaredTypeNames(chart: Chart): string[] {
+  return [
+    ...chart.types.filter(({ kind }) => kind !== "host").map(({ name }) => name),
+    ...lanesOf(chart).slice(1).map(laneType),
+  ];
+}
+
+const PRIVATE_TYPES = [
+  "Node",
+  "Memory",
+  "Transition",
+  "Work",
+  "Branch",
+  "Engine",
+  "SystemClock",
+] as const;
+export type PrivateTypes = Readonly<Record<string, string>> &
+  Readonly<Record<(typeof PRIVATE_TYPES)[number], string>>;
+
+/** The private types' names, which give way to the chart's and the host's. */
+export function privateTypesOf(chart: Chart, language: Language, prefix = ""): PrivateTypes {
+  const taken = new Set([
+    chart.name,
+    ...declaredTypeNames(chart),
+    ...hostNamesIn(hostTypesOf(chart), language),
+    ...API_TYPES.concat(declaredTypeNames(chart)).map((name) => chart.name + name),
+    ...publicEventsOf(chart).flatMap(({ name, parameters }) => [
+      capitalize(name),
+      ...parameters.map((each) => each.name),
+    ]),
+    ...chart.variables.map(({ name }) => name),
+  ]);
+  return Object.fromEntries(
+    PRIVATE_TYPES.map((name) => [name, freeName(prefix + name, (each) => taken.has(each))]),
+  ) as PrivateTypes;
+}
+
+/** What fixed code has in place of the chart's name and of the private types. */
+export function wordsForFixedCode(chart: Chart, types: PrivateTypes): Record<string, string> {
+  return {
+    ...Object.fromEntries(PRIVATE_TYPES.map((name) => [`Whip${name}`, types[name]])),
+    Xyz: chart.name,
+  };
+}
+
+/** The variables that a status shows when it is printed. */
+export function printedVariables({ variables }: Chart): Chart["variables"] {
+  return variables.filter(({ isSaved }) => isSaved);
+}
+
+/** How a language writes the plainest value of each type, which a stub returns. */
+export interface Blanks {
+  readonly plain: Readonly<
+    Record<"Bool" | "Int" | "Double" | "String" | "list" | "optional", string>
+  >;
+  enumValue(type: EnumType, value: string): string;
+  record(type: RecordType, values: readonly string[]): string;
+}
+
+/** Undefined where it would need a value of the host's. */
+export function blankText(type: DataType, blanks: Blanks): string | undefined {
+  if (type.kind === "host") return undefined;
+  if (type.kind === "enum") return blanks.enumValue(type, type.values[0]?.name ?? "");
+  if (type.kind !== "record") return blanks.plain[type.kind];
+  const values = type.fields.flatMap((field) => blankText(field.type, blanks) ?? []);
+  return values.length === type.fields.length ? blanks.record(type, values) : undefined;
+}
+
+/** A name for the status's one stored property, beside those of the variables and regions. */
+export function statusMemoryName({ variables, states }: Chart): string {
+  const taken = new Set([...variables, ...states].map(({ name }) => name.toLowerCase()));
+  return freeName("memory", (name) => taken.has(name));
+}

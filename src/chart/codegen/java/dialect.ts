@@ -1,0 +1,254 @@
+import type { Chart } from "../../model/chart.js";
+import type { Type } from "../../program/program.js";
+import type { PrivateTypes } from "../api.js";
+import {
+  COMMON_OPERATORS,
+  FIXED_MEMBERS,
+  block,
+  docComment,
+  ifElse,
+  isCode,
+  onlyLine,
+  shortBlock,
+  spellWithCapitalConstants,
+} from "../braces.js";
+import {
+  CHOICE,
+  COMPARISON,
+  type Template,
+  UNARY,
+  around,
+  atom,
+  commaList,
+  fillTemplate,
+  grouped,
+  infix,
+  linesOf,
+  numberCode,
+} from "../code.js";
+import type { ChartDialect, Operation, PrintedField } from "../dialect.js";
+import { jvmDouble } from "../jvm.js";
+import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
+import { enumConstant, wordSet } from "../../../emit/naming/names.js";
+import type { Lines } from "../../../emit/printing/lines.js";
+import { INDENT, ascii, escape, javaString } from "../../../classic/codegen/java/names.js";
+import { boxedType, eventClassesOf, getter, isPrimitive, javaType } from "./names.js";
+
+const RESERVED = wordSet(`
+  ${FIXED_MEMBERS} concat filter java listOf map onError onSnapshot onUnhandled rethrow runIfPresent sortedBy status tell
+  upTo var waiting yield`);
+
+/** A number or a flag out of a list or an optional is unboxed at once, as `==` would compare the boxes. */
+function unboxed(text: string): (term: Operation) => Template {
+  return ({ type }) => (isPrimitive(type) ? [UNARY, `(${javaType(type)}) ${text}`] : text);
+}
+
+function hasIdentity({ operands: [first] }: Operation): boolean {
+  return (
+    first !== undefined &&
+    (isPrimitive(first.type) || first.type.kind === "enum" || first.type.kind === "node")
+  );
+}
+
+const OPERATORS: ChartDialect["operators"] = {
+  ...COMMON_OPERATORS,
+  // A null with a type would be unboxed.
+  choose: ({ operands: [, ifSo] }) => [
+    CHOICE,
+    `{0!} ? ${ifSo?.kind === "literal" && ifSo.value === null ? "null" : "{1!}"} : {2}`,
+  ],
+  equal: (term) => (hasIdentity(term) ? infix(COMPARISON, "==") : "Objects.equals({0}, {1})"),
+  notEqual: (term) =>
+    hasIdentity(term) ? infix(COMPARISON, "!=") : [UNARY, "!Objects.equals({0}, {1})"],
+  max: "java.lang.Math.max({0}, {1})",
+  admit: "{0}",
+  toDouble: [UNARY, "(double) {0.}"],
+  toLong: [UNARY, "(long) {0.}"],
+  isNaN: "Double.isNaN({0})",
+  isNil: [COMPARISON, "{0!} == null"],
+  isPresent: [COMPARISON, "{0!} != null"],
+  orElse(term) {
+    // A lambda cannot use a local that changes.
+    const isSimple = /^(local|literal)$/.test(term.operands[1]?.kind ?? "");
+    return unboxed(
+      `java.util.Optional.ofNullable({0}).${isSimple ? "orElse({1})" : "orElseGet(() -> {1})"}`,
+    )(term);
+  },
+  present: unboxed("{0.}"),
+  runIfPresent: "#runIfPresent({0})",
+  count: "{0.}.size()",
+  isEmpty: "{0.}.isEmpty()",
+  at: unboxed("{0.}.get({1})"),
+  last: "{0.}.get({0.}.size() - 1)",
+  contains: "{0.}.contains({1})",
+  isSameList: infix(COMPARISON, "=="),
+  concat: "#concat({0}, {1})",
+  toBuffer: "new ArrayList<>({0})",
+  indexOf: "java.lang.Math.max({0.}.indexOf({1}), 0)",
+  upTo: "#upTo({0})",
+  append: "{0.}.add({1})",
+  insertInOrder: "{0.}.add(-Collections.binarySearch({0}, {1}) - 1, {1})",
+  remove: "{0.}.remove({1})",
+  removeFirst: "{0.}.remove(0)",
+  position: "{0.}.ordinal()",
+  nodeAt: "#WhipNode.values()[{0}]",
+  length: "{0.}.length()",
+  split: "#listOf({0.}.split({1}, -1))",
+  join: "String.join({1}, {0})",
+  toText: "String.valueOf({0})",
+  lookUp: "{0.}.get({1})",
+  store: "{0.}.put({1}, {2})",
+  size: "{0.}.size()",
+  readInt: "#readInt({0})",
+  readLong: "#readLong({0})",
+};
+
+const bare = (line: string): string => line;
+
+export function javaDialect(chart: Chart, types: PrivateTypes): ChartDialect {
+  const typeOf = (type: Type): string => javaType(type, types);
+  const classOf = (event: Chart["events"][number]): string =>
+    `Event.${eventClassesOf(chart).get(event) ?? ""}`;
+  const property = ({ field, name, initial }: PrintedField): Lines => [
+    ...docComment(field.comment),
+    ...linesOf(
+      `${field.isShared ? "volatile " : ""}${field.isMutable ? "" : "final "}${typeOf(field.type)} ${name}${field.isMutable && initial ? ` = ${initial.text}` : ""};`,
+    ),
+  ];
+  return {
+    unit: INDENT,
+    spell: spellWithCapitalConstants,
+    isKeyword: (name) => escape(name) !== name,
+    isReserved: (name) => RESERVED.has(name) || OBJECT_METHODS.has(name) || escape(name) !== name,
+    refer(kind, name, { procedure }) {
+      if (name === "WhipNode") return types.Node;
+      return kind !== "member" && !procedure ? `${types.Engine}.${name}` : name;
+    },
+    operators: OPERATORS,
+    negations: {},
+    each: ({ operator }) =>
+      operator === "any" || operator === "all"
+        ? `{0.}.stream().${operator}Match({1} -> {2})`
+        : `#${operator}({0}, {1} -> {2})`,
+    properties: [],
+    literal(value, type) {
+      if (value === null)
+        return type.kind === "table"
+          ? atom("new java.util.HashMap<>()")
+          : atom("null", `((${typeOf(type)}) null)`);
+      if (typeof value === "number")
+        return type.kind === "Double"
+          ? jvmDouble(value)
+          : numberCode(grouped(value) + (type.kind === "Long" ? "L" : ""));
+      if (type.kind === "enum") return atom(`${escape(type.name)}.${enumConstant(String(value))}`);
+      return atom(typeof value === "string" ? ascii(javaString(value)) : String(value));
+    },
+    node: (name) => `${types.Node}.${name}`,
+    list(type, items, helper) {
+      const of = "of" in type ? type.of : type;
+      const list = commaList(
+        "(",
+        items.map(({ text, typed = text }) => typed),
+        ")",
+        INDENT,
+      );
+      if (type.kind === "buffer")
+        return atom(`new ArrayList<>(${items.length > 0 ? helper("listOf") + list : ""})`);
+      return atom(
+        helper("listOf") + list,
+        items.length > 0 && !("of" in of)
+          ? undefined
+          : `${types.Engine}.<${boxedType(of, types)}>listOf${list}`,
+      );
+    },
+    record: (type, values) => atom(commaList(`new ${escape(type.name)}(`, values, ")", INDENT)),
+    recordField: ({ name }) => `${getter(name)}()`,
+    make: (struct, values) =>
+      atom(
+        `new ${typeOf(struct)}(${values.flatMap(({ given, initial }) => (given ?? initial)?.text ?? []).join(", ")})`,
+      ),
+    call: (callee, args) => `${callee}(${args.map(({ text }) => text).join(", ")})`,
+    invoke(callee, type, args) {
+      const gives = type.kind === "function" && type.result.kind !== "void";
+      const name = args.length > 0 ? (gives ? "apply" : "accept") : gives ? "get" : "run";
+      return `${callee}.${name}(${args.join(", ")})`;
+    },
+    host: ({ kind, name }, args) =>
+      `${kind === "task" ? "() -> " : ""}host.${escape(name)}(${args.join(", ")})`,
+    lambda(parameters, body) {
+      const names = parameters.map(({ name }) => name).join(", ");
+      const head = `${parameters.length === 1 ? names : `(${names})`} ->`;
+      if (isCode(body)) return `${head} ${body.text}`;
+      const line = onlyLine(body);
+      return line !== undefined && line.length < 80
+        ? `${head} { ${line} }`
+        : around(`${head} {`, body, "}", INDENT);
+    },
+
+    end: ";",
+    commentSign: "//",
+    declare: ({ name, type }, value) => `${typeOf(type)} ${name} = ${value.text}`,
+    discard: bare,
+    when: (condition, body, otherwise, isChained) =>
+      ifElse(`if (${condition})`, body, otherwise, isChained, bare),
+    whenPresent: ({ name, type }, value, body, otherwise) => [
+      ...linesOf(`${boxedType(type, types)} ${name} = ${value.text};`),
+      ...ifElse(`if (${name} != null)`, body, otherwise, false, bare),
+    ],
+    forEach({ name, type }, list, isBackwards, body, newName) {
+      const items = fillTemplate("{0.}", [list], String).text;
+      if (!isBackwards) return shortBlock(`for (${typeOf(type)} ${name} : ${items})`, body, bare);
+      const index = newName("position");
+      return block(`for (int ${index} = ${items}.size() - 1; ${index} >= 0; ${index}--)`, [
+        `${typeOf(type)} ${name} = ${items}.get(${index});`,
+        ...body,
+      ]);
+    },
+    loop: (condition, body) => shortBlock(`while (${condition})`, body, bare),
+    checksSwitches: false,
+    switchNode: (subject, cases) =>
+      block(`switch (${subject})`, [
+        ...cases.flatMap(({ node, body, returns }) =>
+          block(`case ${node}:`, [...body, ...(returns ? [] : ["break;"])]),
+        ),
+        "default: break;",
+      ]),
+    switchEvent: (subject, cases) =>
+      cases.flatMap(({ event, body }) =>
+        shortBlock(`if (${subject} instanceof ${classOf(event)})`, body, bare),
+      ),
+    eventField: (subject, event, { name }) => `((${classOf(event)}) ${subject}).${getter(name)}()`,
+
+    procedure(name, { comment, result, isStatic }, parameters, body) {
+      const head = `${isStatic ? "static " : ""}${typeOf(result)} ${name}(${parameters.map((each) => `${typeOf(each.type)} ${each.name}`).join(", ")})`;
+      return [
+        ...docComment(comment),
+        ...block(head, isCode(body) ? linesOf(`return ${body.text};`) : body),
+      ];
+    },
+    struct(struct, fields) {
+      const given = fields.filter(({ field }) => !field.isMutable);
+      const head = `${typeOf(struct)}(${given.map(({ field, name }) => `${typeOf(field.type)} ${name}`).join(", ")})`;
+      const constructor =
+        given.length > 0
+          ? [
+              "",
+              ...block(
+                head,
+                given.map(({ name }) => `this.${name} = ${name};`),
+              ),
+            ]
+          : [];
+      return [
+        ...docComment(struct.comment),
+        ...block(`private static final class ${typeOf(struct)}`, [
+          ...fields.flatMap(property),
+          ...constructor,
+        ]),
+      ];
+    },
+    field: property,
+    constant: (name, type, value) =>
+      linesOf(`static final ${typeOf(type)} ${name} = ${value.text};`),
+  };
+}

@@ -1,0 +1,96 @@
+// What Kotlin and Java share: how values behave, and what fits a class file with room to spare.
+import { type Diagnostic, type Span, error } from "../../diagnostics/diagnostic.js";
+import type { Chart } from "../model/chart.js";
+import { partsOf } from "../model/code.js";
+import { fold } from "../model/fold.js";
+import { allExpressions, allStatements, transitionsOf } from "../model/structure.js";
+import { type Value, isList } from "../model/values.js";
+import { describeDouble } from "../model/describe.js";
+import { hasInside } from "../program/walk.js";
+import type { Traits } from "../program/program.js";
+import { type Code, numberCode } from "./code.js";
+
+/** In a list, a record or a box, a NaN equals itself, and 0 differs from -0. */
+export const JVM_TRAITS: Traits = {
+  hostThrows: true,
+  copiesStructs: false,
+  admits: ["list"],
+  comparesNatively: (type) => !hasInside(type, "Double"),
+};
+
+const SPECIAL_DOUBLES: Readonly<Record<string, string>> = {
+  NaN: "Double.NaN",
+  Infinity: "Double.POSITIVE_INFINITY",
+  "-Infinity": "Double.NEGATIVE_INFINITY",
+};
+
+export function jvmDouble(value: number): Code {
+  return numberCode(SPECIAL_DOUBLES[String(value)] ?? describeDouble(value));
+}
+
+/** A character takes up to three of a constant's 65,535 bytes. */
+const LONGEST_STRING = 21_845;
+
+function partsOfValue(value: Value): Value[] {
+  return isList(value) ? [value, ...value.flatMap(partsOfValue)] : [value];
+}
+
+export function checkJvmLimits(chart: Chart, language: string): Diagnostic[] {
+  const limit = (
+    most: number,
+    what: string,
+    items: readonly unknown[],
+    span: Span,
+  ): Diagnostic[] =>
+    items.length > most
+      ? [
+          error(
+            "too-large",
+            span,
+            `This has more than ${most} ${what}, which is past what ${language} can compile.`,
+            "Split it.",
+          ),
+        ]
+      : [];
+  const parts = allExpressions(chart).flatMap((expression) => partsOf(expression));
+  const values = [
+    ...chart.constants.map(({ value, span }) => ({ value, span })),
+    ...chart.variables.map(({ initial, span }) => ({ value: initial, span })),
+    ...parts
+      .filter(({ type }) => type.kind === "String")
+      .map((part) => ({ value: fold(part) ?? null, span: part.span })),
+  ].map(({ value, span }) => ({ inner: partsOfValue(value), span }));
+  return [
+    ...limit(2000, "states", [...chart.states, ...chart.histories], chart.span),
+    ...limit(5000, "transitions", transitionsOf(chart), chart.span),
+    ...limit(500, "variables and constants", [...chart.variables, ...chart.constants], chart.span),
+    ...limit(
+      30_000,
+      "statements and operands",
+      [...allStatements(chart), ...parts, ...values.flatMap(({ inner }) => inner)],
+      chart.span,
+    ),
+    ...[...chart.events, ...chart.members].flatMap(({ parameters, span }) =>
+      limit(100, "parameters", parameters, span),
+    ),
+    ...chart.types.flatMap((type) =>
+      type.kind === "host"
+        ? []
+        : type.kind === "enum"
+          ? limit(2000, "values", type.values, type.span)
+          : limit(100, "fields", type.fields, type.span),
+    ),
+    ...values
+      .filter(({ inner }) =>
+        inner.some((value) => typeof value === "string" && value.length > LONGEST_STRING),
+      )
+      .map(({ span }) =>
+        error(
+          "too-large",
+          span,
+          `This string may be past the 64 KB that ${language} allows in a literal.`,
+          "Get it from a query.",
+        ),
+      ),
+  ];
+}

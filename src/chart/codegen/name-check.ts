@@ -1,0 +1,120 @@
+// Every name of a chart either compiles in a language or is reported.
+import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import type { Chart } from "../model/chart.js";
+import { lanesOf, publicEventsOf } from "../model/structure.js";
+import type { Language, Named } from "../../classic/model/machine.js";
+import { type Spelling, checkScope } from "../../classic/codegen/name-check.js";
+import {
+  API_TYPES,
+  declaredTypeNames,
+  hostTypesOf,
+  importsFor,
+  isMember,
+  laneMember,
+  laneType,
+  leadingNames,
+} from "./api.js";
+
+export interface ChartNameRules {
+  readonly id: Language;
+  /** As messages name it. */
+  readonly language: string;
+  readonly chart: Spelling;
+  /** Types that most apps use without a qualifier. A chart of that name hides them. */
+  readonly commonTypes?: ReadonlySet<string>;
+  /** An enum, a record, or one of the types that every chart has. */
+  readonly type: Spelling;
+  /** An enum's value, or a state in a lane's enum. */
+  readonly value: Spelling;
+  /** Of a record. */
+  readonly field: Spelling;
+  readonly eventParameter: Spelling;
+  readonly hostParameter: Spelling;
+  readonly hostMember: Spelling;
+  readonly event: Spelling;
+  readonly statusMember: Spelling;
+  /** Whether an import of this name would hide something that the fixed code uses. */
+  readonly hidesLibrary: (name: string) => boolean;
+}
+
+function checkHostNames(chart: Chart, rules: ChartNameRules): Diagnostic[] {
+  const { id, language } = rules;
+  const declared = new Set([...API_TYPES, ...declaredTypeNames(chart)].map(rules.type.spell));
+  const hidden = hostTypesOf(chart).flatMap((type) => {
+    const name = leadingNames(type, id).find((each) => declared.has(each));
+    const remedy = `Give its full name, as in: type Ours ${id} "…", or rename one of them.`;
+    return name === undefined
+      ? []
+      : error(
+          "name-clash",
+          type.span,
+          `In ${language} the chart has a type ${name} of its own, which hides this one.`,
+          remedy,
+        );
+  });
+  const imports = importsFor(chart, id).flatMap(({ name, span }) =>
+    id === "swift" || name.endsWith("*") ? [] : { name: name.replace(/.*\./, ""), span },
+  );
+  const isTaken = (name: string): boolean => name === chart.name || rules.hidesLibrary(name);
+  return [...hidden, ...checkScope(language, imports, ({ name }) => name, isTaken)];
+}
+
+export function checkChartNames(chart: Chart, rules: ChartNameRules): Diagnostic[] {
+  const { language } = rules;
+  const scope = <Item extends Named>(
+    items: readonly Item[],
+    { spell, taken }: Spelling,
+    also: readonly string[] = [],
+    nameOf = (item: Item): string => item.name,
+  ): Diagnostic[] =>
+    checkScope(
+      language,
+      items,
+      (item) => spell(nameOf(item)),
+      (spelled) => also.includes(spelled) || taken?.(spelled) === true,
+    );
+  const [lanes, events] = [lanesOf(chart), publicEventsOf(chart)];
+  const regions = lanes.slice(1);
+  const as = ({ name, span }: Named, meant: string): Named & { readonly meant: string } => ({
+    name,
+    span,
+    meant,
+  });
+  const meaning = ({ meant }: { readonly meant: string }): string => meant;
+  const types = [
+    ...chart.types.filter(({ kind }) => kind !== "host").map((type) => as(type, type.name)),
+    ...regions.map((lane) => as(lane.owner, laneType(lane))),
+  ];
+  const statusMembers = [
+    ...chart.states.map((state) => as(state, isMember(state))),
+    ...regions.map((lane) => as(lane.owner, laneMember(lane))),
+    ...chart.variables.map((variable) => as(variable, variable.name)),
+  ];
+  const hides = `${chart.name} hides the ${chart.name} of ${language} or its frameworks from the app's other files.`;
+  return [
+    ...scope([chart], rules.chart),
+    ...(rules.commonTypes?.has(chart.name)
+      ? [warning("hides-type", chart.span, hides, "Rename it.")]
+      : []),
+    ...scope(types, rules.type, [chart.name, ...API_TYPES.map(rules.type.spell)], meaning),
+    ...checkHostNames(chart, rules),
+    ...chart.types.flatMap((type) =>
+      type.kind === "host"
+        ? []
+        : type.kind === "enum"
+          ? scope(type.values, rules.value)
+          : scope(type.fields, rules.field),
+    ),
+    ...lanes.flatMap(({ states }) => scope(states, rules.value)),
+    ...scope(events, rules.event),
+    ...events.flatMap(({ parameters }) => scope(parameters, rules.eventParameter)),
+    ...scope(chart.members, rules.hostMember),
+    ...chart.members.flatMap(({ parameters }) => scope(parameters, rules.hostParameter)),
+    ...scope(
+      statusMembers,
+      rules.statusMember,
+      ["state", "finished"].map(rules.statusMember.spell),
+      meaning,
+    ),
+  ];
+}

@@ -1,0 +1,223 @@
+import type { Lambda, Local, Statement, Term } from "../program/program.js";
+import { freeLocals } from "../program/walk.js";
+import type { Lines } from "../../emit/printing/lines.js";
+import { type Code, atom, fillTemplate } from "./code.js";
+import type { Argument, ChartDialect, PrintedLocal, Situation } from "./dialect.js";
+import { type ProgramNames, freeName, wordsFor } from "./names.js";
+
+/** What printing one block of code goes by. */
+export interface Context extends Situation {
+  readonly dialect: ChartDialect;
+  readonly names: ProgramNames;
+  readonly needs: Record<string, boolean>;
+  readonly locals: Map<Local, string>;
+  /** Those of the blocks around too. */
+  readonly localNames: Set<string>;
+  /** Those that were hoisted anywhere in the procedure. */
+  readonly functionNames: Set<string>;
+  /** What must come before the statement that is being printed. */
+  readonly hoisted: (string | Lines)[];
+  readonly printBlock: (statements: readonly Statement[], context: Context) => Lines;
+}
+
+export function innerContext(context: Context, change: Partial<Situation> = {}): Context {
+  return {
+    ...context,
+    ...change,
+    locals: new Map(context.locals),
+    localNames: new Set(context.localNames),
+  };
+}
+
+/** A name that hides no other. */
+export function newName(name: string, { dialect, names, localNames }: Context): string {
+  const isTaken = (each: string): boolean =>
+    localNames.has(each) || names.members.has(each) || dialect.isReserved(each);
+  const free = freeName(dialect.spell("member", wordsFor(name)), isTaken);
+  localNames.add(free);
+  return free;
+}
+
+/** Adds locals to the context. `code` is where they may be used. */
+export function bindLocals(
+  locals: readonly Local[],
+  code: readonly (Term | Statement)[],
+  context: Context,
+): PrintedLocal[] {
+  const used = new Set(locals.length > 0 ? freeLocals(code) : []);
+  return locals.map((local) => {
+    const name = newName(local.name, context);
+    context.locals.set(local, name);
+    return { name, type: local.type, isUsed: used.has(local) };
+  });
+}
+
+/** The one term that the statements return, or else their lines. */
+export function printBody(body: readonly Statement[], context: Context): Code | Lines {
+  const [first] = body;
+  if (body.length !== 1 || first?.kind !== "return" || !first.value)
+    return context.printBlock(body, context);
+  return printTerm(first.value, context);
+}
+
+function printLambda({ parameters, body }: Lambda, outer: Context): Code {
+  const context = innerContext(outer, { inLambda: true, inHead: false });
+  const printed = bindLocals(parameters, body, context);
+  const hoist = (define: (name: string) => Lines): string => {
+    const name = newName("steps", {
+      ...outer,
+      localNames: new Set([...outer.localNames, ...outer.functionNames]),
+    });
+    outer.functionNames.add(name);
+    outer.hoisted.push(...define(name));
+    return name;
+  };
+  return atom(outer.dialect.lambda(printed, printBody(body, context), hoist));
+}
+
+function withoutWrapping(term: Term): Term {
+  return term.kind === "operation" && term.operator === "toOptional"
+    ? (term.operands[0] ?? term)
+    : term;
+}
+
+function printArgument(term: Term, context: Context): Argument {
+  return { ...printTerm(term, context), isLambda: withoutWrapping(term).kind === "lambda" };
+}
+
+function doesNothing(term: Term): boolean {
+  const inner = withoutWrapping(term);
+  return inner.kind === "lambda" && inner.body.every(({ kind }) => kind === "note");
+}
+
+const CALLERS_OF_CLAMP = /^(add|subtract|multiply|divide|remainder)$/;
+
+function helperIn(context: Context): (name: string) => string {
+  return (name) => {
+    context.needs[name] = true;
+    if (CALLERS_OF_CLAMP.test(name)) context.needs.clamp = true;
+    return context.dialect.refer("helper", name, context);
+  };
+}
+
+function printOperation(term: Term & { kind: "operation" }, context: Context): Code {
+  const { operators, negations } = context.dialect;
+  const [first] = term.operands;
+  if (term.operator === "toOptional" && first) return printTerm(first, context);
+  const negated =
+    term.operator === "not" && first?.kind === "operation" && negations[first.operator]
+      ? first
+      : undefined;
+  const entry = (negated && negations[negated.operator]) ?? operators[term.operator];
+  const operands = (negated ?? term).operands.map((operand) => printTerm(operand, context));
+  const template = typeof entry === "function" ? entry(term, context) : entry;
+  return template === "{0}" && operands[0]
+    ? operands[0]
+    : fillTemplate(template, operands, helperIn(context));
+}
+
+export function printTerm(term: Term, context: Context): Code {
+  const { dialect, names, needs } = context;
+  const texts = (terms: readonly Term[]): string[] =>
+    terms.map((each) => printTerm(each, context).text);
+  const member = (name: string): string =>
+    dialect.refer("member", dialect.spell("member", wordsFor(name)), context);
+  const call = (callee: string, operands: readonly Term[]): Code =>
+    atom(
+      dialect.call(
+        callee,
+        operands.map((each) => printArgument(each, context)),
+        context,
+      ),
+    );
+  const within = (owner: Term, name: string): Code =>
+    atom(`${fillTemplate("{0.}", [printTerm(owner, context)], String).text}.${name}`);
+  switch (term.kind) {
+    case "local":
+      return atom(context.locals.get(term) ?? term.name);
+    case "literal":
+      return dialect.literal(term.value, term.type, helperIn(context));
+    case "node":
+      return atom(dialect.node(names.nodes.get(term.state) ?? ""));
+    case "constant":
+      return atom(dialect.refer("static", names.of(term.constant), context));
+    case "field":
+      return term.owner
+        ? within(term.owner, names.of(term.field))
+        : atom(dialect.refer("member", names.of(term.field), context));
+    case "recordField":
+      return within(term.owner, dialect.recordField(term.field));
+    case "list":
+      return dialect.list(
+        term.type,
+        term.operands.map((each) => printTerm(each, context)),
+        helperIn(context),
+      );
+    case "record":
+      return dialect.record(term.record, texts(term.operands));
+    case "make": {
+      const values = term.struct.fields.map((field) => {
+        const given = term.given.get(field);
+        const isGiven = given && !doesNothing(given);
+        const initial = isGiven || field.isMutable ? undefined : field.initial;
+        return {
+          field,
+          name: names.of(field),
+          given: isGiven ? printArgument(given, context) : undefined,
+          initial: initial && printTerm(initial, context),
+        };
+      });
+      return dialect.make(term.struct, values, context);
+    }
+    case "operation":
+      return printOperation(term, context);
+    case "each": {
+      const inner = innerContext(context, { inHead: false });
+      const [item] = bindLocals([term.item], [], inner);
+      const operands = [
+        printTerm(term.list, context),
+        atom(item?.name ?? ""),
+        printTerm(term.body, inner),
+      ];
+      return fillTemplate(dialect.each(term, context), operands, helperIn(context));
+    }
+    case "lambda":
+      return printLambda(term, context);
+    case "call":
+      return call(
+        dialect.refer(
+          term.procedure.isStatic ? "static" : "member",
+          names.of(term.procedure),
+          context,
+        ),
+        term.operands,
+      );
+    case "invoke":
+      return atom(
+        dialect.invoke(
+          printTerm(term.callee, context).text,
+          term.callee.type,
+          texts(term.operands),
+        ),
+      );
+    case "runtime":
+      needs[term.name] = true;
+      return dialect.properties.includes(term.name)
+        ? atom(member(term.name))
+        : call(member(term.name), term.operands);
+    case "host":
+      needs.host = true;
+      return atom(dialect.host(term.member, texts(term.operands), context));
+    case "launch": {
+      needs.host = true;
+      const start = atom(dialect.host(term.member, texts(term.operands), context));
+      return atom(
+        dialect.call(
+          member("launch"),
+          [printTerm(term.work, context), start, printArgument(term.done, context)],
+          context,
+        ),
+      );
+    }
+  }
+}

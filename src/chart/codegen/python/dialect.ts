@@ -1,0 +1,234 @@
+import type { Chart } from "../../model/chart.js";
+import { describeDouble } from "../../model/describe.js";
+import type { Type } from "../../program/program.js";
+import type { PrivateTypes } from "../api.js";
+import { COMMON_OPERATORS, FIXED_MEMBERS, isCode } from "../braces.js";
+import {
+  AND,
+  CHOICE,
+  COMPARISON,
+  OR,
+  PRODUCT,
+  atom,
+  commaList,
+  grouped,
+  infix,
+  linesOf,
+  numberCode,
+} from "../code.js";
+import type { ChartDialect, PrintedField, PrintedLocal } from "../dialect.js";
+import { constantCase, enumConstant, snakeCase, wordsOf } from "../../../emit/naming/names.js";
+import type { Lines } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
+import { INDENT, escape } from "../../../classic/codegen/python/names.js";
+import { BUILT_INS, attribute, eventClass, exportedName, pythonType } from "./names.js";
+
+const FIXED =
+  `${FIXED_MEMBERS} findLoop indexOf isExit loop orElse over runIfPresent running status tell`
+    .trim()
+    .split(/\s+/)
+    .map((name) => snakeCase(wordsOf(name)));
+/** The fixed code's members, its functions, and the modules that it imports. */
+const RESERVED = new Set([
+  ...FIXED,
+  ...[
+    ...FIXED,
+    ..."asyncio bisect builtins collections dataclasses enum logging math re struct threading time typing".split(
+      " ",
+    ),
+  ].map((name) => `_${name}`),
+]);
+
+/** `not` binds looser than a comparison. */
+const NOT = COMPARISON + 0.5;
+
+const OPERATORS: ChartDialect["operators"] = {
+  ...COMMON_OPERATORS,
+  not: [NOT, "not {0.}"],
+  and: infix(AND, "and"),
+  or: infix(OR, "or"),
+  choose: [CHOICE, "{1!} if {0!} else {2}"],
+  equal: infix(COMPARISON, "=="),
+  notEqual: infix(COMPARISON, "!="),
+  over: "#over({0}, {1})",
+  max: "max({0}, {1})",
+  quotient: infix(PRODUCT, "//"),
+  add: "#clamp({0.} + {1.})",
+  subtract: "#clamp({0.} - {1.})",
+  multiply: "#clamp({0.} * {1.})",
+  admit: ({ type }) => (type.kind === "Int" ? "#clamp({0})" : "float({0})"),
+  toDouble: "float({0})",
+  toLong: "{0}",
+  isNaN: "_math.isnan({0})",
+  isNil: [COMPARISON, "{0!} is None"],
+  isPresent: [COMPARISON, "{0!} is not None"],
+  orElse: "#orElse({0}, lambda: {1})",
+  present: "{0}",
+  runIfPresent: "#runIfPresent({0})",
+  count: "len({0})",
+  isEmpty: [NOT, "not {0.}"],
+  at: "{0.}[{1}]",
+  last: "{0.}[-1]",
+  contains: [COMPARISON, "{1!} in {0!}"],
+  isSameList: infix(COMPARISON, "is"),
+  concat: "(*{0.}, *{1.})",
+  toBuffer: "list({0})",
+  indexOf: "#indexOf({0}, {1})",
+  upTo: "range({0})",
+  append: "{0.}.append({1})",
+  insertInOrder: "_bisect.insort({0}, {1})",
+  remove: "{0.}.remove({1})",
+  removeFirst: "{0.}.pop(0)",
+  position: "{0}",
+  nodeAt: "{0}",
+  length: "len({0})",
+  split: "{0.}.split({1})",
+  join: "{1.}.join({0})",
+  toText: "str({0})",
+  lookUp: "{0.}.get({1})",
+  store: "{0.}[{1}] = {2}",
+  size: "len({0})",
+  readInt: "#readInt({0})",
+  readLong: "#readLong({0})",
+};
+
+const EACH = {
+  map: "tuple({2} for {1} in {0.})",
+  filter: "tuple({1} for {1} in {0.} if {2.})",
+  any: "any({2} for {1} in {0.})",
+  all: "all({2} for {1} in {0.})",
+  sortedBy: "sorted({0}, key=lambda {1}: {2})",
+};
+
+export function suite(head: string, body: Lines): Lines {
+  const isEmpty = body.every((line) => typeof line === "string" && line.startsWith("#"));
+  return [...linesOf(`${head}:`), isEmpty ? [...body, "pass"] : body];
+}
+
+function ifElse(condition: string, body: Lines, otherwise: Lines): Lines {
+  return [
+    ...suite(`if ${condition}`, body),
+    ...(otherwise.length > 0 ? suite("else", otherwise) : []),
+  ];
+}
+
+export function pythonDialect(chart: Chart, types: PrivateTypes): ChartDialect {
+  const typeOf = (type: Type): string => pythonType(type, chart, types);
+  const typed = ({ name, type }: PrintedLocal): string => `${name}: ${typeOf(type)}`;
+  const attributeOf = ({ field, name, initial }: PrintedField): Lines => [
+    ...(field.comment === undefined ? [] : [`# ${field.comment}`]),
+    ...linesOf(
+      field.isMutable
+        ? `self.${name}: ${typeOf(field.type)} = ${initial?.text ?? ""}`
+        : `self.${name} = ${name}`,
+    ),
+  ];
+  return {
+    unit: INDENT,
+    spell: (kind, words) =>
+      (kind === "static" || kind === "constant" ? "_" : "") +
+      (kind === "constant" || kind === "node" ? constantCase(words) : snakeCase(words)),
+    isKeyword: (name) => escape(name) !== name,
+    isReserved: (name) =>
+      RESERVED.has(name) || BUILT_INS.has(name) || name === chart.name || escape(name) !== name,
+    refer(kind, name) {
+      if (kind === "helper") return `_${snakeCase(wordsOf(name))}`;
+      return kind === "member" ? `self.${name}` : name;
+    },
+    operators: OPERATORS,
+    negations: {
+      isEmpty: [COMPARISON, "len({0}) > 0"],
+      contains: [COMPARISON, "{1!} not in {0!}"],
+    },
+    each: ({ operator }) => EACH[operator],
+    properties: ["isStopped"],
+    literal(value, type) {
+      if (value === null) return atom(type.kind === "table" ? "{}" : "None");
+      if (typeof value === "boolean") return atom(value ? "True" : "False");
+      if (typeof value === "string")
+        return atom(
+          type.kind === "enum"
+            ? `${exportedName(chart, type.name)}.${enumConstant(value)}`
+            : quote(value),
+        );
+      return numberCode(
+        type.kind === "Double"
+          ? describeDouble(value).replace("Infinity", "_math.inf").replace("NaN", "_math.nan")
+          : grouped(value),
+      );
+    },
+    node: (name) => `${types.Node}.${name}`,
+    list(type, items) {
+      const texts = items.map(({ text }) => text);
+      return atom(
+        type.kind === "buffer"
+          ? commaList("[", texts, "]", INDENT)
+          : commaList("(", texts, items.length === 1 ? ",)" : ")", INDENT),
+      );
+    },
+    record: (type, values) => atom(commaList(`${typeOf(type)}(`, values, ")", INDENT)),
+    recordField: ({ name }) => attribute(name),
+    make: (struct, values) =>
+      atom(
+        `${typeOf(struct)}(${values.flatMap(({ name, given }) => (given ? `${name}=${given.text}` : [])).join(", ")})`,
+      ),
+    call: (callee, args) => `${callee}(${args.map(({ text }) => text).join(", ")})`,
+    invoke: (callee, _, args) => `${callee}(${args.join(", ")})`,
+    host: ({ kind, name }, args) =>
+      `${kind === "task" ? "lambda: " : ""}self.host.${attribute(name)}(${args.join(", ")})`,
+    lambda(parameters, body, hoist) {
+      if (!isCode(body))
+        return hoist((name) =>
+          suite(`def ${name}(${parameters.map(typed).join(", ")}) -> None`, body),
+        );
+      return `lambda${parameters.map(({ name }) => ` ${name}`).join(",")}: ${body.text}`;
+    },
+
+    end: "",
+    commentSign: "#",
+    declare: (local, value, isMutable) =>
+      `${isMutable || local.type.kind === "buffer" ? typed(local) : local.name} = ${value.text}`,
+    discard: (text) => text,
+    when: ifElse,
+    whenPresent: ({ name }, value, body, otherwise) => [
+      ...linesOf(`${name} = ${value.text}`),
+      ...ifElse(`${name} is not None`, body, otherwise),
+    ],
+    // Removing an item does not move those before it.
+    forEach: ({ name }, list, isBackwards, body) =>
+      suite(`for ${name} in ${isBackwards ? `reversed(${list.text})` : list.text}`, body),
+    loop: (condition, body) => suite(`while ${condition}`, body),
+    checksSwitches: false,
+    switchNode: (subject, cases) =>
+      cases.flatMap(({ node, body }) => suite(`if ${subject} == ${types.Node}.${node}`, body)),
+    switchEvent: (subject, cases) =>
+      cases.flatMap(({ event, body }) =>
+        suite(`if isinstance(${subject}, ${eventClass(chart, event)})`, body),
+      ),
+    eventField: (subject, _, { name }) => `${subject}.${attribute(name)}`,
+
+    procedure(name, { comment, result, isStatic }, parameters, body) {
+      const head = `def ${name}(${[...(isStatic ? [] : ["self"]), ...parameters.map(typed)].join(", ")}) -> ${typeOf(result)}`;
+      return suite(head, [
+        ...(comment === undefined ? [] : [`"""${comment}"""`]),
+        ...(isCode(body) ? linesOf(`return ${body.text}`) : body),
+      ]);
+    },
+    struct(struct, fields) {
+      const given = fields
+        .filter(({ field }) => !field.isMutable)
+        .map(
+          ({ field, name, initial }) =>
+            `${name}: ${typeOf(field.type)}${initial ? ` = ${initial.text}` : ""}`,
+        );
+      const head = `def __init__(${["self", ...(given.length > 0 ? ["*", ...given] : [])].join(", ")}) -> None`;
+      return suite(`class ${typeOf(struct)}`, [
+        `"""${struct.comment}"""`,
+        "",
+        ...suite(head, fields.flatMap(attributeOf)),
+      ]);
+    },
+    field: attributeOf,
+    constant: (name, type, value) => linesOf(`${name}: ${typeOf(type)} = ${value.text}`),
+  };
+}

@@ -1,0 +1,135 @@
+import type { Chart, ChartEvent } from "../../model/chart.js";
+import { publicEventsOf } from "../../model/structure.js";
+import type { Typed } from "../../model/types.js";
+import type { Type } from "../../program/program.js";
+import { type PrivateTypes, declaredTypeNames, hostSpelling } from "../api.js";
+import type { ChartNameRules } from "../name-check.js";
+import {
+  capitalize,
+  enumConstant,
+  pascalCase,
+  wordSet,
+  wordsOf,
+} from "../../../emit/naming/names.js";
+import { runtime } from "../../../emit/printing/fixed-code.js";
+import { INDENT, escape, local, member } from "../../../classic/codegen/python/names.js";
+import code from "./chart.py";
+
+export const RUNTIME = runtime(code, INDENT);
+
+const API = wordSet(
+  "can on_error on_snapshot on_unhandled restore send snapshot start status stop subscribe",
+);
+/** In a class, a member of one of these names would hide the type from the members after it. A data class takes `mro` for a default. */
+const ANNOTATIONS = wordSet("bool float int mro object property str");
+/** What the code names that Python has built in. */
+export const BUILT_INS = wordSet(`
+  all annotations any bool bytes chr dict float format hash int isinstance len list max min object ord property range
+  next reversed self sorted str tuple zip`);
+/** A file of one of these names would hide a module that the code imports. */
+const MODULES = wordSet(
+  "asyncio bisect collections dataclasses enum logging math re struct threading time typing",
+);
+
+function isLibrary(name: string): boolean {
+  return RUNTIME.usesType(name) || BUILT_INS.has(name) || name.startsWith("_");
+}
+
+/** A module has no nested types, so each has the chart's name in front. */
+export function exportedName(chart: Chart, name: string): string {
+  return chart.name + capitalize(name);
+}
+
+export function eventClass(chart: Chart, { name }: Pick<ChartEvent, "name">): string {
+  return `${chart.name}${pascalCase(wordsOf(name))}Event`;
+}
+
+export function pythonType(type: Type, chart: Chart, types?: PrivateTypes): string {
+  const inner = (each: Type): string => pythonType(each, chart, types);
+  switch (type.kind) {
+    case "Int":
+    case "Long":
+    case "node":
+      return "int";
+    case "Double":
+      return "float";
+    case "Bool":
+      return "bool";
+    case "String":
+      return "str";
+    case "event":
+      return exportedName(chart, "Event");
+    case "error":
+      return "BaseException";
+    case "table":
+      return "dict[str, str]";
+    case "void":
+      return "None";
+    case "list":
+      return `_typing.Sequence[${inner(type.of)}]`;
+    case "buffer":
+      return `list[${inner(type.of)}]`;
+    case "optional":
+      return `${inner(type.of)} | None`;
+    case "function":
+      return `_typing.Callable[[${type.parameters.map(inner).join(", ")}], ${type.result.kind === "void" ? "object" : inner(type.result)}]`;
+    case "enum":
+    case "record":
+      return exportedName(chart, type.name);
+    case "host":
+      return hostSpelling(type, "python");
+    case "struct":
+      return types?.[type.name] ?? type.name;
+  }
+}
+
+/** A field, a property or a method of the host's. */
+export function attribute(name: string): string {
+  const spelled = local(name);
+  return ANNOTATIONS.has(spelled) ? `${spelled}_` : spelled;
+}
+
+export function declaredParameters(parameters: readonly Typed[], chart: Chart): string {
+  return [
+    "self",
+    ...parameters.map(({ name, type }) => `${attribute(name)}: ${pythonType(type, chart)}`),
+  ].join(", ");
+}
+
+/** An event whose method would clash has none, and goes through `send`. */
+export function hasMethod({ name }: ChartEvent): boolean {
+  return !API.has(member(name)) && attribute(name) === member(name) && !member(name).endsWith("_");
+}
+
+export function nameRules(chart: Chart): ChartNameRules {
+  const eventClasses = new Set(publicEventsOf(chart).map((event) => eventClass(chart, event)));
+  const own = new Set([
+    ...eventClasses,
+    ...declaredTypeNames(chart).map((name) => exportedName(chart, name)),
+  ]);
+  const named = { spell: attribute };
+  return {
+    id: "python",
+    language: "Python",
+    chart: {
+      spell: escape,
+      taken: (name) =>
+        isLibrary(name) ||
+        MODULES.has(name) ||
+        name !== chart.name ||
+        /^(chart|clock|host|loop)$/.test(name),
+    },
+    type: {
+      spell: (name) => exportedName(chart, name),
+      taken: (name) => isLibrary(name) || eventClasses.has(name),
+    },
+    value: { spell: enumConstant },
+    field: named,
+    eventParameter: named,
+    hostParameter: named,
+    hostMember: named,
+    event: { spell: (name) => eventClass(chart, { name }).toLowerCase() },
+    statusMember: named,
+    hidesLibrary: (name) => isLibrary(name) || own.has(name),
+  };
+}

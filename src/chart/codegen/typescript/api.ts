@@ -1,0 +1,168 @@
+// The declarations that an app sees.
+import type { Chart, HostMember } from "../../model/chart.js";
+import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
+import type { DeclaredType } from "../../model/types.js";
+import type { ChartProgram } from "../../program/program.js";
+import { type PrivateTypes, isMember, laneComment, laneMember, laneType } from "../api.js";
+import { block, docComment } from "../braces.js";
+import { linesOf } from "../code.js";
+import type { PrintedProgram } from "../dialect.js";
+import { freeName } from "../names.js";
+import { type Lines, spaced } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
+import { INDENT, KEEP_LAYOUT, escape } from "../../../classic/codegen/typescript/names.js";
+import { objectLiteral } from "./dialect.js";
+import { declaredParameters, eventField, exportedName, hasMethod, tsType } from "./names.js";
+
+function union(chart: Chart, name: string, options: readonly string[]): Lines {
+  const head = `export type ${exportedName(chart, name)} =`;
+  const line = `${head} ${options.join(" | ") || "never"};`;
+  return [
+    KEEP_LAYOUT,
+    ...(line.length <= 100
+      ? [line]
+      : [
+          head,
+          options.map((each, index) => `| ${each}${index === options.length - 1 ? ";" : ""}`),
+        ]),
+  ];
+}
+
+function shape(chart: Chart, name: string, members: readonly string[]): Lines {
+  return [KEEP_LAYOUT, ...block(`export interface ${exportedName(chart, name)}`, members)];
+}
+
+function printType(chart: Chart, type: DeclaredType): Lines {
+  if (type.kind === "host") return [];
+  return type.kind === "enum"
+    ? union(
+        chart,
+        type.name,
+        type.values.map(({ name }) => quote(name)),
+      )
+    : shape(
+        chart,
+        type.name,
+        type.fields.map((field) => `readonly ${field.name}: ${tsType(field.type, chart)};`),
+      );
+}
+
+/** A task's last parameter tells it that it is cancelled. */
+export function hostSignature(
+  chart: Chart,
+  { kind, name, parameters, result }: HostMember,
+): string {
+  const type = result ? tsType(result, chart) : "void";
+  const signal = freeName("signal", (each) =>
+    parameters.some((parameter) => parameter.name === each),
+  );
+  const list = [
+    ...declaredParameters(parameters, chart),
+    ...(kind === "task" ? [`${signal}: AbortSignal`] : []),
+  ];
+  return `${name}(${list.join(", ")}): ${kind === "task" ? `Promise<${type}>` : type}`;
+}
+
+export function printTypes(chart: Chart): Lines {
+  const lanes = lanesOf(chart);
+  const events = publicEventsOf(chart).map(({ name, parameters }) => {
+    const fields = parameters.map(
+      (each) => `; readonly ${eventField(each.name)}: ${tsType(each.type, chart)}`,
+    );
+    return `{ readonly type: ${quote(name)}${fields.join("")} }`;
+  });
+  const status = [
+    ...lanes.map(
+      (lane) =>
+        `${laneMember(lane)}: ${exportedName(chart, laneType(lane))}${lane.owner.parent ? " | null" : ""}`,
+    ),
+    ...chart.states.map((state) => `${isMember(state)}: boolean`),
+    ...chart.variables.map(({ name, type }) => `${name}: ${tsType(type, chart)}`),
+    "finished: boolean",
+  ];
+  return spaced([
+    ...chart.types.map((type) => printType(chart, type)),
+    ...lanes.map((lane) => [
+      ...docComment(laneComment(lane)),
+      ...union(
+        chart,
+        laneType(lane),
+        lane.states.map(({ name }) => quote(name)),
+      ),
+    ]),
+    union(chart, "Event", events),
+    shape(
+      chart,
+      "Host",
+      chart.members.map((member) => `${hostSignature(chart, member)};`),
+    ),
+    shape(
+      chart,
+      "Status",
+      status.map((member) => `readonly ${member};`),
+    ),
+  ]);
+}
+
+export function printEventMethods(chart: Chart): Lines {
+  return publicEventsOf(chart)
+    .filter(hasMethod)
+    .flatMap(({ name, parameters }) => {
+      const event = objectLiteral([
+        ["type", quote(name)],
+        ...parameters.map((each) => [eventField(each.name), escape(each.name)] as const),
+      ]);
+      return linesOf(
+        `${name}(${declaredParameters(parameters, chart).join(", ")}): void { this.send(${event}); }`,
+      );
+    });
+}
+
+/** The function that makes a status. An unsaved variable is not enumerable, so it is never printed. */
+export function printStatusMaker(
+  { chart, features, fields }: ChartProgram,
+  printed: PrintedProgram,
+  types: PrivateTypes,
+): Lines {
+  const node = (state: Chart["root"]): string => `${types.Node}.${printed.nodes.get(state) ?? ""}`;
+  const innermost = ({ owner, states }: Lane): string => {
+    // One of the chart's own states is always active, so its last needs no test.
+    const [tested, otherwise] = owner.parent
+      ? [states, "null"]
+      : [states.slice(0, -1), quote(states.at(-1)?.name ?? "")];
+    const choices = tested.map((state) => `(isActive[${node(state)}] && ${quote(state.name)})`);
+    return [...choices, otherwise].join(choices.length > 2 ? ` ||\n${INDENT}` : " || ");
+  };
+  const values = chart.variables.flatMap((variable) => {
+    const field = fields.variables.get(variable);
+    const value = field && `view.${printed.nameOf(field)}`;
+    return value === undefined
+      ? []
+      : { ...variable, value: variable.type.kind === "list" ? `Object.freeze(${value})` : value };
+  });
+  const status = objectLiteral([
+    ...lanesOf(chart).map((lane) => [laneMember(lane), innermost(lane)] as const),
+    ...chart.states.map((state) => [isMember(state), `isActive[${node(state)}] === true`] as const),
+    ...values.filter(({ isSaved }) => isSaved).map(({ name, value }) => [name, value] as const),
+    ["finished", features.finishing ? "view.finished" : "false"],
+  ]);
+  const hidden = values.filter(({ isSaved }) => !isSaved);
+  const type = exportedName(chart, "Status");
+  return [
+    KEEP_LAYOUT,
+    ...block(`function statusOf(view: ${types.Memory}): ${type}`, [
+      `const isActive = new Array<true | undefined>(${printed.nodes.size});`,
+      "for (const node of view.active) isActive[node] = true;",
+      ...(hidden.length === 0
+        ? linesOf(`return ${status};`)
+        : [
+            ...linesOf(`const status = ${status};`),
+            ...hidden.map(
+              ({ name, value }) =>
+                `Object.defineProperty(status, ${quote(name)}, { value: ${value} });`,
+            ),
+            `return status as ${type};`,
+          ]),
+    ]),
+  ];
+}

@@ -1,0 +1,290 @@
+import type { Chart } from "../../model/chart.js";
+import type { Procedure, Term, Type } from "../../program/program.js";
+import { everyPart } from "../../program/walk.js";
+import { memoizeLast } from "../../../support/memoize.js";
+import { type PrivateTypes, declaredTypeNames, importsFor } from "../api.js";
+import {
+  COMMON_OPERATORS,
+  FIXED_MEMBERS,
+  block,
+  docComment,
+  ifElse,
+  isCode,
+  onlyLine,
+  shortBlock,
+  spellWithCapitalConstants,
+} from "../braces.js";
+import {
+  CHOICE,
+  COMPARISON,
+  type Template,
+  around,
+  atom,
+  commaList,
+  fillTemplate,
+  infix,
+  linesOf,
+  numberCode,
+} from "../code.js";
+import type { ChartDialect, Operation, PrintedField, PrintedLocal, Situation } from "../dialect.js";
+import { wordSet } from "../../../emit/naming/names.js";
+import type { Lines } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
+import { INDENT, KEEP_LAYOUT, escape } from "../../../classic/codegen/typescript/names.js";
+import { FIXED_FUNCTIONS, eventField, exportedName, tsType } from "./names.js";
+
+const RESERVED = wordSet(
+  `${FIXED_MEMBERS} constructor drain exports postEvent refill require status taken`,
+);
+
+/** What the compiler may narrow the type of, from a test or an assignment. */
+function referenceOf(term: Term | undefined): object | undefined {
+  return term?.kind === "field" || term?.kind === "recordField"
+    ? term.field
+    : term?.kind === "local"
+      ? term
+      : undefined;
+}
+
+/** Those that a procedure compares or assigns more than once. */
+const narrowedIn = memoizeLast((procedure: Procedure): ReadonlySet<object> => {
+  const [seen, again] = [new Set<object>(), new Set<object>()];
+  for (const part of everyPart(procedure.body)) {
+    const isEquality =
+      part.kind === "operation" && (part.operator === "equal" || part.operator === "notEqual");
+    const terms = part.kind === "assign" ? [part.target] : isEquality ? part.operands : [];
+    for (const reference of terms.flatMap((term) => referenceOf(term) ?? []))
+      (seen.has(reference) ? again : seen).add(reference);
+  }
+  return again;
+});
+
+/** The compiler refuses a `===` whose result it can tell, and a chart may well have one. */
+function equality(sign: "===" | "!=="): (term: Operation, situation: Situation) => Template {
+  return ({ operands }, { procedure }) => {
+    const isTold = (term: Term): boolean =>
+      term.kind === "constant" ||
+      term.type.kind === "Bool" ||
+      (term.kind === "operation" && /^(toOptional|orElse)$/.test(term.operator)) ||
+      (procedure !== undefined && narrowedIn(procedure).has(referenceOf(term) ?? term));
+    const isOwn = procedure?.isOwn === true;
+    return isOwn && operands.some(isTold)
+      ? [COMPARISON, `({0.} as unknown) ${sign} {1!}`]
+      : infix(COMPARISON, sign);
+  };
+}
+
+const OPERATORS: ChartDialect["operators"] = {
+  ...COMMON_OPERATORS,
+  choose: [CHOICE, "{0!} ? {1!} : {2}"],
+  equal: equality("==="),
+  notEqual: equality("!=="),
+  max: "Math.max({0}, {1})",
+  quotient: "Math.floor({0.} / {1.})",
+  add: "#clamp({0.} + {1.})",
+  subtract: "#clamp({0.} - {1.})",
+  multiply: "#clamp({0.} * {1.})",
+  remainder: "#clamp({0.} % {1.})",
+  admit: "#clamp({0})",
+  toDouble: "{0}",
+  toLong: "{0}",
+  isNaN: "Number.isNaN({0})",
+  // A host may give undefined for nil.
+  isNil: [COMPARISON, "{0!} == null"],
+  isPresent: [COMPARISON, "{0!} != null"],
+  orElse: [CHOICE, "{0.} ?? {1.}"],
+  present: "{0}",
+  runIfPresent: "{0.}?.()",
+  count: "{0.}.length",
+  isEmpty: [COMPARISON, "{0.}.length === 0"],
+  at: "{0.}[{1}]!",
+  last: "{0.}[{0.}.length - 1]!",
+  contains: "{0.}.includes({1})",
+  isSameList: infix(COMPARISON, "==="),
+  concat: "[...{0.}, ...{1.}]",
+  toBuffer: "{0.}.slice()",
+  indexOf: "Math.max({0.}.indexOf({1}), 0)",
+  upTo: "Array.from({ length: {0} }, (_, index) => index)",
+  append: "{0.}.push({1})",
+  insertInOrder: "#insertInOrder({0}, {1})",
+  remove: "#remove({0}, {1})",
+  removeFirst: "{0.}.shift()!",
+  position: "{0}",
+  nodeAt: "{0}",
+  length: "{0.}.length",
+  split: "{0.}.split({1})",
+  join: "{0.}.join({1})",
+  toText: "String({0})",
+  lookUp: "{0.}.get({1})",
+  store: "{0.}.set({1}, {2})",
+  size: "{0.}.size",
+  readInt: "#readInt({0})",
+  readLong: "#readLong({0})",
+};
+
+const EACH = {
+  map: "{0.}.map(({1}) => {2})",
+  filter: "{0.}.filter(({1}) => {2})",
+  any: "{0.}.some(({1}) => {2})",
+  all: "{0.}.every(({1}) => {2})",
+  sortedBy:
+    "{0.}.map(({1}) => [{1}, {2}] as const).sort((a, b) => a[1] - b[1]).map(([first]) => first)",
+};
+
+const bare = (line: string): string => line;
+const nameOf = ({ name, isUsed }: PrintedLocal): string => (isUsed ? name : `_${name}`);
+
+export function objectLiteral(entries: readonly (readonly [string, string])[]): string {
+  const text = commaList(
+    "{",
+    entries.map(([key, value]) => (key === value ? key : `${key}: ${value}`)),
+    "}",
+    INDENT,
+  );
+  return text.startsWith("{\n") ? text : `{ ${text.slice(1, -1)} }`;
+}
+
+export function tsDialect(chart: Chart, types: PrivateTypes): ChartDialect {
+  const typeOf = (type: Type): string => tsType(type, chart, types);
+  const outer = new Set([
+    chart.name,
+    ...declaredTypeNames(chart).map((name) => exportedName(chart, name)),
+    ...importsFor(chart, "ts").map(({ name }) => name),
+  ]);
+  const property = ({ field, name, initial }: PrintedField): Lines => [
+    ...docComment(field.comment),
+    ...linesOf(
+      `${field.isMutable ? "" : "readonly "}${name}: ${typeOf(field.type)}${initial ? ` = ${initial.text}` : ""};`,
+    ),
+  ];
+  const isClass = (struct: Type): boolean =>
+    struct.kind === "struct" && struct.fields.every(({ isMutable }) => isMutable);
+  return {
+    unit: INDENT,
+    spell: spellWithCapitalConstants,
+    isKeyword: (name) => name in Object.prototype,
+    isReserved: (name) =>
+      RESERVED.has(name) ||
+      FIXED_FUNCTIONS.has(name) ||
+      outer.has(name) ||
+      name in Object.prototype ||
+      escape(name) !== name,
+    refer: (kind, name) => (kind === "member" ? `this.${name}` : name),
+    operators: OPERATORS,
+    negations: { isEmpty: [COMPARISON, "{0.}.length > 0"] },
+    each: ({ operator }) => EACH[operator],
+    properties: ["isStopped"],
+    literal(value, type) {
+      if (value === null) return atom(type.kind === "table" ? "new Map()" : "null");
+      if (typeof value === "number")
+        return numberCode(Object.is(value, -0) ? "-0" : String(value).replace("NaN", "Number.NaN"));
+      return atom(typeof value === "string" ? quote(value) : String(value));
+    },
+    node: (name) => `${types.Node}.${name}`,
+    list(type, items) {
+      const text = commaList(
+        "[",
+        items.map((item) => item.text),
+        "]",
+        INDENT,
+      );
+      const isPlain =
+        items.length > 0 && "of" in type && /^(Int|Double|String|struct)$/.test(type.of.kind);
+      return atom(text, isPlain ? undefined : `(${text} as ${typeOf(type)})`);
+    },
+    record(type, values) {
+      const text = objectLiteral(type.fields.map(({ name }, index) => [name, values[index] ?? ""]));
+      return atom(text, `(${text} as ${typeOf(type)})`);
+    },
+    recordField: ({ name }) => name,
+    make(struct, values) {
+      if (isClass(struct)) return atom(`new ${typeOf(struct)}()`);
+      const entries = values.map(
+        ({ name, field, given, initial }) =>
+          [
+            name,
+            (given ?? initial)?.text ??
+              String(field.initial?.kind === "literal" ? field.initial.value : null),
+          ] as const,
+      );
+      return atom(objectLiteral(entries));
+    },
+    call: (callee, args) => `${callee}(${args.map(({ text }) => text).join(", ")})`,
+    invoke: (callee, _, args) => `${callee}(${args.join(", ")})`,
+    host: ({ kind, name }, args) =>
+      kind === "task"
+        ? `(signal) => this.host.${name}(${[...args, "signal"].join(", ")})`
+        : `this.host.${name}(${args.join(", ")})`,
+    lambda(parameters, body) {
+      const head = `(${parameters.map(nameOf).join(", ")}) =>`;
+      if (isCode(body)) return `${head} ${body.text}`;
+      const line = onlyLine(body);
+      return line !== undefined && line.length < 80
+        ? `${head} { ${line} }`
+        : around(`${head} {`, body, "}", INDENT);
+    },
+
+    end: ";",
+    commentSign: "//",
+    declare({ name, type }, value, isMutable) {
+      const isInferred =
+        value.typed === undefined && /^(Int|Long|Double|String|node|list)$/.test(type.kind);
+      return `${isMutable ? "let" : "const"} ${name}${isInferred ? "" : `: ${typeOf(type)}`} = ${value.text}`;
+    },
+    discard: bare,
+    when: (condition, body, otherwise, isChained) =>
+      ifElse(`if (${condition})`, body, otherwise, isChained, bare),
+    whenPresent: ({ name }, value, body, otherwise) => [
+      ...linesOf(`const ${name} = ${value.text};`),
+      ...ifElse(`if (${name} !== null)`, body, otherwise, false, bare),
+    ],
+    forEach({ name }, list, isBackwards, body, newName) {
+      const items = fillTemplate("{0.}", [list], String).text;
+      if (!isBackwards) return shortBlock(`for (const ${name} of ${items})`, body, bare);
+      const index = newName("position");
+      return block(`for (let ${index} = ${items}.length - 1; ${index} >= 0; ${index}--)`, [
+        `const ${name} = ${items}[${index}]!;`,
+        ...body,
+      ]);
+    },
+    loop: (condition, body) => shortBlock(`while (${condition})`, body, bare),
+    checksSwitches: false,
+    switchNode: (subject, cases) =>
+      block(
+        `switch (${subject})`,
+        cases.flatMap(({ node, body, returns }) =>
+          block(`case ${types.Node}.${node}:`, [...body, ...(returns ? [] : ["break;"])]),
+        ),
+      ),
+    switchEvent: (subject, cases) =>
+      block(
+        `switch (${subject}.type)`,
+        cases.flatMap(({ event, body }) => shortBlock(`case ${quote(event.name)}:`, body, bare)),
+      ),
+    eventField: (subject, _, { name }) => `${subject}.${eventField(name)}`,
+
+    procedure(name, { comment, result, isStatic }, parameters, body) {
+      const head = `${isStatic ? "function " : ""}${name}(${parameters.map((each) => `${nameOf(each)}: ${typeOf(each.type)}`).join(", ")}): ${typeOf(result)}`;
+      return [
+        ...docComment(comment),
+        ...(isStatic ? [KEEP_LAYOUT] : []),
+        ...block(head, isCode(body) ? linesOf(`return ${body.text};`) : body),
+      ];
+    },
+    struct: (struct, fields) => [
+      ...docComment(struct.comment),
+      KEEP_LAYOUT,
+      ...block(
+        `${isClass(struct) ? "class" : "interface"} ${typeOf(struct)}`,
+        fields.flatMap((each) =>
+          property(isClass(struct) ? each : { ...each, initial: undefined }),
+        ),
+      ),
+    ],
+    field: property,
+    constant: (name, type, value) => [
+      KEEP_LAYOUT,
+      ...linesOf(`const ${name}: ${typeOf(type)} = ${value.text};`),
+    ],
+  };
+}

@@ -1,0 +1,112 @@
+import type { Chart, ChartEvent } from "../../model/chart.js";
+import type { Typed } from "../../model/types.js";
+import type { Type } from "../../program/program.js";
+import { type PrivateTypes, hostSpelling } from "../api.js";
+import type { ChartNameRules } from "../name-check.js";
+import { capitalize, wordSet } from "../../../emit/naming/names.js";
+import { runtime } from "../../../emit/printing/fixed-code.js";
+import { INDENT, NAME_RULES, escape } from "../../../classic/codegen/typescript/names.js";
+import code from "./chart.ts.txt";
+
+export const RUNTIME = runtime(code, INDENT);
+
+/** With `then`, awaiting a chart would send the event. */
+const API = wordSet(
+  "_engine can onError onSnapshot onUnhandled restore send snapshot start status stop subscribe then",
+);
+/** What the program's code names, beside the fixed code. */
+const LIBRARY = wordSet("Array Infinity Map NaN Object");
+
+/** What the fixed code declares or calls outside its classes. */
+export const FIXED_FUNCTIONS = wordSet(`
+  chart checksum clamp clearTimeout clock console divide escape fromBits host insertInOrder parseInt readInt readLong
+  remove setTimeout signal statusOf toBits unescape`);
+
+function isLibrary(name: string): boolean {
+  return RUNTIME.usesType(name) || LIBRARY.has(name);
+}
+
+/** A module has no nested types, so each has the chart's name in front. */
+export function exportedName(chart: Chart, name: string): string {
+  return chart.name + capitalize(name);
+}
+
+export function tsType(type: Type, chart: Chart, types?: PrivateTypes): string {
+  const inner = (each: Type): string => tsType(each, chart, types);
+  const tight = (each: Type): string =>
+    /^\w+$/.test(inner(each)) ? inner(each) : `(${inner(each)})`;
+  switch (type.kind) {
+    case "Int":
+    case "Double":
+    case "Long":
+    case "node":
+      return "number";
+    case "Bool":
+      return "boolean";
+    case "String":
+      return "string";
+    case "event":
+      return exportedName(chart, "Event");
+    case "error":
+      return "unknown";
+    case "table":
+      return "Map<string, string>";
+    case "void":
+      return "void";
+    case "list":
+      return `readonly ${tight(type.of)}[]`;
+    case "buffer":
+      return `${tight(type.of)}[]`;
+    case "optional":
+      return `${type.of.kind === "function" ? tight(type.of) : inner(type.of)} | null`;
+    case "function":
+      return `(${type.parameters.map((each, index) => `${"ab"[index] ?? ""}: ${inner(each)}`).join(", ")}) => ${inner(type.result)}`;
+    case "enum":
+    case "record":
+      return exportedName(chart, type.name);
+    case "host":
+      return hostSpelling(type, "ts");
+    case "struct":
+      return types?.[type.name] ?? type.name;
+  }
+}
+
+export function declaredParameters(parameters: readonly Typed[], chart: Chart): string[] {
+  return parameters.map(({ name, type }) => `${escape(name)}: ${tsType(type, chart)}`);
+}
+
+/** An event's own `type` is its name. */
+export function eventField(name: string): string {
+  return name === "type" ? "type_" : name;
+}
+
+/** An event whose method would clash has none, and goes through `send`. */
+export function hasMethod({ name }: ChartEvent): boolean {
+  return !API.has(name) && !(name in Object.prototype);
+}
+
+export function nameRules(chart: Chart): ChartNameRules {
+  const asWritten = (name: string): string => name;
+  const property = { spell: asWritten, taken: (name: string) => name === "__proto__" };
+  return {
+    id: "ts",
+    language: "TypeScript",
+    chart: {
+      spell: escape,
+      taken: (name) =>
+        isLibrary(name) ||
+        NAME_RULES.type.taken?.(name) === true ||
+        name !== chart.name ||
+        FIXED_FUNCTIONS.has(name),
+    },
+    type: { spell: (name) => exportedName(chart, name), taken: isLibrary },
+    value: { spell: asWritten },
+    field: property,
+    eventParameter: { ...property, spell: (name) => escape(eventField(name)) },
+    hostParameter: { spell: escape },
+    hostMember: { spell: asWritten, taken: (name) => name in Object.prototype || name === "new" },
+    event: { spell: asWritten },
+    statusMember: property,
+    hidesLibrary: (name) => isLibrary(name) || FIXED_FUNCTIONS.has(name),
+  };
+}

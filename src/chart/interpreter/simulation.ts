@@ -1,0 +1,148 @@
+// A chart whose host a person plays, with a trace of each step.
+import { failure } from "../../diagnostics/failure.js";
+import type { Chart, HostMember } from "../model/chart.js";
+import {
+  describeArguments,
+  describeExpression,
+  describeTarget,
+  describeValue,
+  describeWork,
+} from "../model/describe.js";
+import { type Input, describeInput } from "../model/inputs.js";
+import { type Value, blankValue } from "../model/values.js";
+import type { Outcome, TraceLine } from "../../classic/program/interpreter/simulation.js";
+import type { Remark } from "./execute.js";
+import type { ChartStatus } from "./runner.js";
+import { Sandbox } from "./sandbox.js";
+import { earliestDeadlineIn } from "./saved-text.js";
+
+export interface ChartOutcome extends Outcome {
+  readonly states: readonly string[];
+  /** As a source would write their values. */
+  readonly variables: Readonly<Record<string, string>>;
+}
+
+/**
+ * What each query answers in one step, by name. A list is used in order, and its last stays.
+ * Without an entry, the answer is the plainest value of its type.
+ */
+export type Answers = ReadonlyMap<string, readonly Value[]>;
+
+/** Takes the first of a query's answers off the list, unless it is the last. */
+export function takeAnswer(answers: Value[]): Value {
+  return (answers.length > 1 ? answers.shift() : answers[0]) ?? null;
+}
+
+export function innermostStatesOf({ active }: ChartStatus): string[] {
+  return active.filter(({ children }) => children.length === 0).map(({ name }) => name);
+}
+
+/** As a source would write their values. */
+export function variablesOf({ variables }: ChartStatus): Record<string, string> {
+  return Object.fromEntries(
+    [...variables].map(([{ name, type }, value]) => [name, describeValue(value, type)]),
+  );
+}
+
+function lineOf(remark: Exclude<Remark, { kind: "settled" }>): TraceLine {
+  switch (remark.kind) {
+    case "guard":
+      return {
+        kind: "guard",
+        text: `[${describeExpression(remark.guard)}] is ${String(remark.holds)}`,
+      };
+    case "taken": {
+      const { trigger, targets } = remark.transition;
+      const cause = trigger.kind === "timer" ? `${describeWork(trigger.timer)} ` : "";
+      return {
+        kind: "taken",
+        text: `${cause}→ ${targets.length > 0 ? describeTarget(remark.transition) : "stays"}`,
+      };
+    }
+    case "entry":
+    case "exit":
+      return {
+        kind: "block",
+        text: `${remark.kind === "exit" ? "Exit" : "Entry"} of ${remark.state.name}`,
+      };
+  }
+}
+
+export class ChartSimulation {
+  readonly sandbox: Sandbox;
+  private trace: TraceLine[] = [];
+  private answers = new Map<string, Value[]>();
+
+  constructor(readonly chart: Chart) {
+    this.sandbox = new Sandbox(chart, {
+      call: (member, args) => this.answer(member, args),
+      onLaunch: ({ task, args }) =>
+        this.show("call", `Run ${task.name}${describeArguments(args, task.parameters)}`),
+      onCancel: ({ task }) => this.show("block", `${task.name} is cancelled`),
+      log: (text) => this.show("unhandled", text),
+      onUnhandled: () => this.show("unhandled", "unhandled"),
+      onRemark: (remark) => remark.kind !== "settled" && this.trace.push(lineOf(remark)),
+    });
+  }
+
+  get status(): ChartStatus {
+    return this.sandbox.status;
+  }
+
+  /** With `from`, the clock begins at that snapshot's earliest deadline. Undefined if it does not restore. */
+  begin(answers: Answers, from?: string): ChartOutcome | undefined {
+    const { runner } = this.sandbox;
+    let isRestored = true as boolean;
+    this.sandbox.now = earliestDeadlineIn(from ?? "") ?? 0;
+    const outcome = this.record(from === undefined ? "start" : "restore", answers, () => {
+      if (from === undefined) runner.start();
+      else isRestored = runner.restore(from);
+    });
+    return isRestored ? outcome : undefined;
+  }
+
+  /** Throws a `Failure` for a task that is not running. */
+  take(input: Input, answers: Answers): ChartOutcome {
+    if ("task" in input && !this.sandbox.oldestCallOf(input.task))
+      throw failure(
+        "not-running",
+        `${input.task.name} is not running.`,
+        "Send the events that lead to its Run first.",
+      );
+    return this.record(describeInput(input), answers, () => {
+      const trouble = this.sandbox.play(input);
+      if (trouble !== undefined) this.show("unhandled", trouble);
+    });
+  }
+
+  private show(kind: TraceLine["kind"], text: string): void {
+    this.trace.push({ kind, text });
+  }
+
+  private answer(
+    { name, parameters, result }: HostMember,
+    args: readonly Value[],
+  ): Value | undefined {
+    const call = name + describeArguments(args, parameters);
+    const answer = result && takeAnswer(this.answers.get(name) ?? [blankValue(result)]);
+    this.show("call", result ? `${call} = ${describeValue(answer ?? null, result)}` : call);
+    return answer;
+  }
+
+  private record(title: string, answers: Answers, act: () => void): ChartOutcome {
+    const before = variablesOf(this.status);
+    this.trace = [{ kind: "event", text: title }];
+    this.answers = new Map([...answers].map(([name, values]) => [name, [...values]]));
+    act();
+    const variables = variablesOf(this.status);
+    const changes = Object.entries(variables).flatMap(([name, value]): TraceLine[] =>
+      before[name] === value ? [] : [{ kind: "call", text: `${name} = ${value}` }],
+    );
+    return {
+      trace: [...this.trace, ...changes],
+      snapshot: this.sandbox.runner.snapshot(),
+      states: innermostStatesOf(this.status),
+      variables,
+    };
+  }
+}

@@ -1,0 +1,146 @@
+// Comparing values, and taking them from the host, with a procedure for each type that needs one.
+import { BOOL, DOUBLE, type DataType, INT, type RecordType, holds } from "../model/types.js";
+import type { Term, Type } from "../program/program.js";
+import { hasInside } from "../program/walk.js";
+import {
+  FALSE,
+  TRUE,
+  and,
+  assign,
+  at,
+  call,
+  choose,
+  count,
+  declareMutable,
+  each,
+  equal,
+  give,
+  int,
+  literal,
+  local,
+  loop,
+  notEqual,
+  only,
+  operate,
+  or,
+  present,
+  test,
+  toOptional,
+  when,
+} from "../program/build.js";
+import { type Lowering, procedure } from "./context.js";
+import { logic } from "./splitting.js";
+
+/** A type as part of a procedure's name: `ItemList`, `OptionalInt`. */
+export function wordFor(type: Type): string {
+  if (type.kind === "optional") return `Optional${wordFor(type.of)}`;
+  if ("of" in type) return `${wordFor(type.of)}List`;
+  const name = "name" in type ? type.name : type.kind;
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+/** Equal for equal types alone, which `wordFor` is not. */
+export function keyFor(type: Type): string {
+  if ("of" in type) return `${type.kind} ${keyFor(type.of)}`;
+  return "name" in type ? `${type.kind} ${type.name}` : type.kind;
+}
+
+export function fieldsOf(record: RecordType, owner: Term): Term[] {
+  return record.fields.map((field) => ({ kind: "recordField", field, owner, type: field.type }));
+}
+
+export function indicesOf(length: Term): Term {
+  return operate("upTo", { kind: "list", of: INT }, length);
+}
+
+/** `equal` is a chart's `==`. With `same`, NaN equals NaN. */
+export function compare(
+  lowering: Lowering,
+  wanted: "equal" | "same",
+  left: Term,
+  right: Term,
+): Term {
+  const { type } = left;
+  const mode = hasInside(type, "Double") ? wanted : "equal";
+  const isCompound = "of" in type || type.kind === "record";
+  if (mode === "equal" && (!isCompound || lowering.traits.comparesNatively(type)))
+    return equal(left, right);
+  const heading = { name: mode + wordFor(type), key: `${mode} ${keyFor(type)}`, isStatic: true };
+  const comparison = procedure(
+    lowering,
+    { ...heading, parameters: { a: type, b: type }, result: BOOL },
+    ({ a, b }) => {
+      const inner = (x: Term, y: Term): Term => compare(lowering, mode, x, y);
+      if (type.kind === "optional")
+        return [
+          when(or(test("isNil", a), test("isNil", b)), [
+            give(and(test("isNil", a), test("isNil", b))),
+          ]),
+          give(inner(present(a), present(b))),
+        ];
+      if (type.kind === "record") {
+        const others = fieldsOf(type, b);
+        return [
+          give(
+            logic(
+              heading,
+              "&&",
+              fieldsOf(type, a).map((field, index) => inner(field, others[index] ?? field)),
+            ),
+          ),
+        ];
+      }
+      if (!isCompound) return [give(or(equal(a, b), and(test("isNaN", a), test("isNaN", b))))];
+      // A list of the indices would cost more than all the rest of a step.
+      const index = local("index", INT);
+      return [
+        when(notEqual(count(a), count(b)), [give(FALSE)]),
+        // With `equal`, a list that holds NaN differs even from itself.
+        ...only(
+          mode === "same" || !hasInside(type, "Double"),
+          when(test("isSameList", a, b), [give(TRUE)]),
+        ),
+        declareMutable(index, int(0)),
+        loop(and(test("less", index, count(a)), inner(at(a, index), at(b, index))), [
+          assign(index, operate("plus", INT, index, int(1))),
+        ]),
+        give(equal(index, count(a))),
+      ];
+    },
+  );
+  return call(comparison, left, right);
+}
+
+/** A value from the host as the chart's own: its Ints have 32 bits, and the host cannot change its lists. */
+export function admit(lowering: Lowering, outside: Term, type: DataType): Term {
+  if (!holds(type, ...lowering.traits.admits)) return outside;
+  if (type.kind === "Int" || type.kind === "Double")
+    return operate("admit", type.kind === "Int" ? INT : DOUBLE, outside);
+  const signature = {
+    name: `admit${wordFor(type)}`,
+    key: `admit ${keyFor(type)}`,
+    isStatic: true,
+    parameters: { value: type },
+    result: type,
+  };
+  const admission = procedure(lowering, signature, ({ value }) => {
+    if (type.kind === "list")
+      return [give(each("map", value, "item", (item) => admit(lowering, item, type.of)))];
+    if (type.kind === "optional")
+      return [
+        give(
+          choose(
+            test("isNil", value),
+            literal(null, type),
+            toOptional(admit(lowering, present(value), type.of)),
+          ),
+        ),
+      ];
+    if (type.kind !== "record") return [give(value)];
+    const operands = fieldsOf(type, value).map((field, index) =>
+      admit(lowering, field, type.fields[index]?.type ?? type),
+    );
+    return [give({ kind: "record", record: type, type, operands })];
+  });
+  return call(admission, outside);
+}

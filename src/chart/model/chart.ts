@@ -1,0 +1,198 @@
+import type { Span } from "../../diagnostics/diagnostic.js";
+import type { Import, Named } from "../../classic/model/machine.js";
+import type { DataType, DeclaredType, Typed } from "./types.js";
+import type { Arithmetic, Ordering, Value } from "./values.js";
+
+/** What a `%chart` source becomes. Every list is in written order. */
+export interface Chart extends Named {
+  readonly origin: "chart";
+  /** The source's file name, without folders. */
+  readonly fileName: string;
+  readonly package: readonly Named[];
+  readonly access?: Named;
+  readonly imports: readonly Import[];
+  readonly types: readonly DeclaredType[];
+  readonly constants: readonly Constant[];
+  readonly variables: readonly Variable[];
+  readonly members: readonly HostMember[];
+  readonly events: readonly ChartEvent[];
+  /** The chart as its own outermost state. */
+  readonly root: ChartState;
+  /** Without the root and the histories. */
+  readonly states: readonly ChartState[];
+  readonly histories: readonly ChartState[];
+  readonly properties: readonly Property[];
+  readonly tests: readonly ChartTest[];
+  /** The source has errors, and what they cover is left out. */
+  readonly isPartial: boolean;
+}
+
+export interface Constant extends Typed {
+  readonly value: Value;
+}
+
+export interface Variable extends Typed {
+  readonly initial: Value;
+  readonly isSaved: boolean;
+}
+
+/** A method that the host must have. */
+export interface HostMember extends Named {
+  readonly kind: "query" | "action" | "task";
+  readonly parameters: readonly Typed[];
+  readonly result?: DataType;
+}
+
+export interface ChartEvent extends Named {
+  readonly parameters: readonly Typed[];
+  readonly isPrivate: boolean;
+}
+
+export interface ChartState extends Named {
+  readonly kind: "state" | "parallel" | "final" | "history" | "deep history";
+  /** Absent for the root alone. */
+  readonly parent?: ChartState;
+  /** Without the histories. */
+  readonly children: readonly ChartState[];
+  /** What `initial` names, or a history's `default`. Empty where the source has none. */
+  readonly initial: readonly ChartState[];
+  readonly entry: readonly Statement[];
+  readonly exit: readonly Statement[];
+  /** What runs while the state is active. */
+  readonly work: readonly (Timer | Run)[];
+  readonly transitions: readonly ChartTransition[];
+}
+
+export type TimeUnit = "ms" | "s" | "min" | "h";
+export const MILLISECONDS: Readonly<Record<TimeUnit, number>> = {
+  ms: 1,
+  s: 1000,
+  min: 60_000,
+  h: 3_600_000,
+};
+
+export interface Timer {
+  readonly kind: "timer";
+  /** Counts from 1 among its state's timers. */
+  readonly position: number;
+  /** The tokens of `amount`, with blanks between them. With the unit, this tells it from its state's other timers. */
+  readonly writtenAmount: string;
+  readonly amount: Expression;
+  readonly unit: TimeUnit;
+  readonly span: Span;
+}
+
+export interface Run {
+  readonly kind: "run";
+  readonly task: HostMember;
+  /** An argument may be the optional of its parameter's type. */
+  readonly args: readonly Expression[];
+  readonly span: Span;
+}
+
+export type Trigger =
+  | { readonly kind: "event"; readonly event: ChartEvent }
+  | { readonly kind: "default" | "none" }
+  | { readonly kind: "done"; readonly state: ChartState }
+  | { readonly kind: "timer"; readonly timer: Timer }
+  | { readonly kind: "result" | "failure"; readonly run: Run };
+
+export interface ChartTransition {
+  readonly source: ChartState;
+  readonly trigger: Trigger;
+  /** As this transition lists them, which may be not at all. */
+  readonly parameters: readonly Typed[];
+  readonly guard?: Expression;
+  /** Empty for `nil`. */
+  readonly targets: readonly ChartState[];
+  readonly reenters: boolean;
+  readonly action: readonly Statement[];
+  readonly span: Span;
+}
+
+export type BinaryOperator = Arithmetic | Ordering | "==" | "!=" | "??";
+
+/** In guards and actions every name is resolved, and every conversion is explicit. */
+export type ExpressionShape =
+  | { readonly kind: "value"; readonly value: Value }
+  | { readonly kind: "constant"; readonly constant: Constant }
+  | { readonly kind: "variable"; readonly variable: Variable }
+  /** `index` counts among the trigger's parameters. */
+  | { readonly kind: "parameter"; readonly name: string; readonly index: number }
+  | { readonly kind: "in"; readonly state: ChartState }
+  | { readonly kind: "list" | "record"; readonly operands: readonly Expression[] }
+  | { readonly kind: "query"; readonly query: HostMember; readonly operands: readonly Expression[] }
+  | { readonly kind: "field"; readonly field: Typed; readonly operand: Expression }
+  | {
+      readonly kind: "count" | "not" | "negate" | "toDouble" | "toOptional";
+      readonly operand: Expression;
+    }
+  | {
+      readonly kind: "logic";
+      readonly operator: "&&" | "||";
+      readonly operands: readonly Expression[];
+    }
+  /** Both sides have one type, but for `??`, whose left is the optional of its right. */
+  | {
+      readonly kind: "binary";
+      readonly operator: BinaryOperator;
+      readonly left: Expression;
+      readonly right: Expression;
+    };
+
+export type Expression = ExpressionShape & { readonly type: DataType; readonly span: Span };
+
+export type Statement = { readonly span: Span } &
+  /** With `+=` and `-=`, the value is the whole sum or difference. */
+  (
+    | {
+        readonly kind: "assign";
+        readonly variable: Variable;
+        readonly operator: "=" | "+=" | "-=";
+        readonly value: Expression;
+      }
+    | { readonly kind: "call"; readonly action: HostMember; readonly args: readonly Expression[] }
+    | { readonly kind: "raise"; readonly event: ChartEvent; readonly args: readonly Expression[] }
+    | {
+        readonly kind: "if";
+        readonly condition: Expression;
+        readonly body: readonly Statement[];
+        readonly otherwise: readonly Statement[];
+      }
+  );
+
+// What a source says about its own chart: tests and properties. Neither changes generated code.
+
+export interface Property {
+  readonly kind: "always" | "possible";
+  readonly title: string;
+  /** It asks no query. */
+  readonly condition: Expression;
+  readonly span: Span;
+}
+
+export interface ChartTest {
+  readonly title: string;
+  readonly steps: readonly TestStep[];
+  readonly span: Span;
+}
+
+/** A step that does something to the chart. */
+export type ActingStep =
+  | {
+      readonly kind: "send" | "ignored";
+      readonly event: ChartEvent;
+      readonly args: readonly Expression[];
+    }
+  | { readonly kind: "done" | "failed"; readonly task: HostMember; readonly result?: Expression }
+  | { readonly kind: "wait"; readonly amount: Expression; readonly unit: TimeUnit }
+  | { readonly kind: "restart" };
+
+export type StepShape =
+  | ActingStep
+  | { readonly kind: "given"; readonly query: HostMember; readonly answers: readonly Expression[] }
+  | { readonly kind: "expect"; readonly condition: Expression }
+  /** Without `args`, any will do. */
+  | { readonly kind: "called"; readonly member: HostMember; readonly args?: readonly Expression[] };
+
+export type TestStep = StepShape & { readonly span: Span };

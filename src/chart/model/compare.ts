@@ -1,0 +1,155 @@
+import { groupBy } from "../../support/group.js";
+import {
+  type Choice,
+  type Comparison,
+  type Difference,
+  compareChoiceMaps,
+  compareTexts,
+} from "../../classic/model/compare.js";
+import type { Chart, ChartState } from "./chart.js";
+import {
+  describeBlock,
+  describeExpression,
+  describeMember,
+  describeParameters,
+  describeStatements,
+  describeStates,
+  describeTarget,
+  describeTrigger,
+  describeValue,
+  describeWork,
+} from "./describe.js";
+import { fallbackOf, inChoiceOrder, initialOf, statesWithRoot } from "./structure.js";
+import { type DeclaredType, describeType } from "./types.js";
+
+type Texts = readonly (readonly [string, string])[];
+
+const nameOf = ({ name, parent }: ChartState): string => (parent ? name : "the chart");
+
+function placeOf({ kind, parent }: ChartState): string {
+  return parent?.parent ? `${kind} in ${parent.name}` : kind;
+}
+
+function describeDeclaration(type: DeclaredType): string {
+  if (type.kind === "host")
+    return ["type", ...[...type.spellings].map((pair) => pair.join(" "))].join(" ");
+  return type.kind === "enum" ? "enum" : `record { ${describeParameters(type.fields)} }`;
+}
+
+function ofEachState(textOf: (state: ChartState) => string): (chart: Chart) => Texts {
+  return (chart) =>
+    statesWithRoot(chart)
+      .map((state) => [nameOf(state), textOf(state)] as const)
+      .filter(([, text]) => text !== "");
+}
+
+/** What of a chart is compared as plain text, by kind and by name. */
+const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])[] = [
+  ["state", ({ states }) => states.map((state) => [state.name, placeOf(state)])],
+  [
+    "state",
+    ({ histories }) =>
+      histories.map((history) => [
+        history.name,
+        `${placeOf(history)}, default ${describeStates(fallbackOf(history))}`,
+      ]),
+  ],
+  ["initial", ofEachState((state) => describeStates(initialOf(state)))],
+  [
+    "regions",
+    ofEachState(({ kind, children }) =>
+      kind === "parallel" ? children.map(({ name }) => name).join(", ") : "",
+    ),
+  ],
+  ["entry", ofEachState(({ entry }) => describeStatements(entry))],
+  ["exit", ofEachState(({ exit }) => describeStatements(exit))],
+  ["work", ofEachState(({ work }) => work.map(describeWork).join("; "))],
+  [
+    "event",
+    ({ events }) =>
+      events.map(({ name, parameters, isPrivate }) => [
+        name,
+        (isPrivate ? "private " : "") +
+          (parameters.length > 0 || isPrivate ? `${name}(${describeParameters(parameters)})` : ""),
+      ]),
+  ],
+  ["type", ({ types }) => types.map((type) => [type.name, describeDeclaration(type)])],
+  [
+    "enum value",
+    ({ types }) =>
+      types.flatMap((type) =>
+        type.kind === "enum"
+          ? type.values.map(({ name }) => [`${type.name}.${name}`, ""] as const)
+          : [],
+      ),
+  ],
+  [
+    "constant",
+    ({ constants }) => constants.map(({ name, value, type }) => [name, describeValue(value, type)]),
+  ],
+  [
+    "variable",
+    ({ variables }) =>
+      variables.map(({ name, type, initial, isSaved }) => [
+        name,
+        `${isSaved ? "" : "unsaved "}${describeType(type)} = ${describeValue(initial, type)}`,
+      ]),
+  ],
+  ["host method", ({ members }) => members.map((member) => [member.name, describeMember(member)])],
+  [
+    "setting",
+    (chart) =>
+      Object.entries({
+        chart: chart.name,
+        package: chart.package.map(({ name }) => name).join("."),
+        access: chart.access?.name ?? "",
+        imports: chart.imports
+          .map(({ language, name, from = "" }) => `${language} ${name} ${from}`.trim())
+          .join(", "),
+      }).filter(([, value]) => value !== ""),
+  ],
+];
+
+function choicesOf(chart: Chart | undefined): Map<string, Choice[]> {
+  const transitions = (chart ? statesWithRoot(chart) : []).flatMap((state) =>
+    inChoiceOrder(state.transitions),
+  );
+  const groups = groupBy(
+    transitions,
+    (each) =>
+      `${nameOf(each.source)} ${each.trigger.kind === "none" ? "without a trigger" : `on ${describeTrigger(each)}`}`,
+  );
+  return new Map(
+    [...groups].map(([where, own]) => [
+      where,
+      own.map((each) => ({
+        guard: each.guard ? `[${describeExpression(each.guard)}]` : "",
+        target: describeTarget(each),
+        action: describeBlock(each.action),
+      })),
+    ]),
+  );
+}
+
+/** How a chart changed. Layout, comments and tests make no difference. Either may be absent. */
+export function compareCharts(before: Chart | undefined, after: Chart | undefined): Comparison {
+  const [needed = [], needs = []] = [before, after].map((chart) =>
+    chart?.members.map(describeMember),
+  );
+  const kept = new Set(before?.name === after?.name ? after?.states.map(({ name }) => name) : []);
+  return {
+    differences: [
+      ...ASPECTS.flatMap(([what, textsOf]) =>
+        compareTexts(what, new Map(before && textsOf(before)), new Map(after && textsOf(after))),
+      ),
+      ...compareChoiceMaps(choicesOf(before), choicesOf(after)),
+    ],
+    implToWrite: needs.filter((member) => !needed.includes(member)),
+    implUnused: needed.filter((member) => !needs.includes(member)),
+    // A snapshot names only the innermost states.
+    lostStates: (after ? (before?.states ?? []) : [])
+      .filter(({ name, children }) => children.length === 0 && !kept.has(name))
+      .map(({ name }) => name),
+    movedIds: [],
+  };
+}

@@ -1,0 +1,174 @@
+// A chart's parts as source text, in one spelling: equal meanings give equal text, however they were laid out.
+import { describeString } from "../../classic/model/describe.js";
+import type {
+  ChartState,
+  ChartTransition,
+  Expression,
+  HostMember,
+  Run,
+  Statement,
+  Timer,
+} from "./chart.js";
+import { RANKS } from "./code.js";
+import { triggerKeyOf } from "./structure.js";
+import { type DataType, type Typed, describeType } from "./types.js";
+import { type Value, isList } from "./values.js";
+
+const TIGHTEST = 9;
+
+/** A Double always has a point or an exponent. */
+export function describeDouble(value: number): string {
+  return Object.is(value, -0) ? "-0.0" : String(value).replace(/^-?\d+$/, "$&.0");
+}
+
+export function describeValue(value: Value, type: DataType): string {
+  if (value === null) return "nil";
+  if (type.kind === "optional") return describeValue(value, type.of);
+  if (!isList(value)) {
+    if (type.kind === "enum") return `${type.name}.${String(value)}`;
+    // No literal stands for NaN or an infinity.
+    if (type.kind === "Double" && !Number.isFinite(value))
+      return `(${Math.sign(Number(value)) || 0}.0 / 0.0)`;
+    if (type.kind === "Double") return describeDouble(Number(value));
+    return type.kind === "String" ? describeString(String(value)) : String(value);
+  }
+  if (type.kind === "record") return type.name + describeArguments(value, type.fields);
+  return `[${value.map((item) => describeValue(item, "of" in type ? type.of : type)).join(", ")}]`;
+}
+
+export function describeArguments(values: readonly Value[], parameters: readonly Typed[]): string {
+  return `(${parameters.map(({ type }, index) => describeValue(values[index] ?? null, type)).join(", ")})`;
+}
+
+function rankOf(expression: Expression): number {
+  if (expression.kind === "toDouble" || expression.kind === "toOptional")
+    return rankOf(expression.operand);
+  return "operator" in expression ? RANKS[expression.operator] : TIGHTEST;
+}
+
+function inBrackets(expression: Expression, least: number): string {
+  const text = describeExpression(expression);
+  return rankOf(expression) < least ? `(${text})` : text;
+}
+
+function describeAll(expressions: readonly Expression[]): string {
+  return expressions.map(describeExpression).join(", ");
+}
+
+export function describeExpression(expression: Expression): string {
+  const rank = rankOf(expression);
+  switch (expression.kind) {
+    case "value":
+      return describeValue(expression.value, expression.type);
+    case "constant":
+      return expression.constant.name;
+    case "variable":
+      return expression.variable.name;
+    case "parameter":
+      return expression.name;
+    case "in":
+      return `in(${expression.state.name})`;
+    case "list":
+      return `[${describeAll(expression.operands)}]`;
+    case "record":
+      return `${describeType(expression.type)}(${describeAll(expression.operands)})`;
+    case "query":
+      return `${expression.query.name}(${describeAll(expression.operands)})`;
+    case "field":
+      return `${inBrackets(expression.operand, TIGHTEST)}.${expression.field.name}`;
+    case "count":
+      return `${inBrackets(expression.operand, TIGHTEST)}.count`;
+    case "not":
+    case "negate":
+      return (expression.kind === "not" ? "!" : "-") + inBrackets(expression.operand, TIGHTEST);
+    case "toDouble":
+    case "toOptional":
+      return describeExpression(expression.operand);
+    case "logic":
+      return expression.operands
+        .map((each) => inBrackets(each, rank))
+        .join(` ${expression.operator} `);
+    case "binary":
+      return `${inBrackets(expression.left, rank)} ${expression.operator} ${inBrackets(expression.right, rank + 1)}`;
+  }
+}
+
+function describeStatement(statement: Statement): string {
+  switch (statement.kind) {
+    case "assign": {
+      const { variable, operator, value } = statement;
+      const written = operator !== "=" && value.kind === "binary" ? value.right : value;
+      return `${variable.name} ${operator} ${describeExpression(written)}`;
+    }
+    case "call":
+      return `${statement.action.name}(${describeAll(statement.args)})`;
+    case "raise":
+      return `raise ${statement.event.name}${statement.args.length > 0 ? `(${describeAll(statement.args)})` : ""}`;
+    case "if": {
+      const { condition, body, otherwise } = statement;
+      const rest = otherwise.length > 0 ? ` else ${describeBlock(otherwise)}` : "";
+      return `if (${describeExpression(condition)}) ${describeBlock(body)}${rest}`;
+    }
+  }
+}
+
+export function describeStatements(statements: readonly Statement[]): string {
+  return statements.map(describeStatement).join("; ");
+}
+
+export function describeBlock(statements: readonly Statement[]): string {
+  return statements.length > 0 ? `{ ${describeStatements(statements)} }` : "{}";
+}
+
+export function describeParameters(parameters: readonly Typed[]): string {
+  return parameters.map(({ name, type }) => `${name}: ${describeType(type)}`).join(", ");
+}
+
+export function describeMember({ kind, name, parameters, result }: HostMember): string {
+  return `${kind} ${name}(${describeParameters(parameters)})${result ? `: ${describeType(result)}` : ""}`;
+}
+
+export function describeWork(work: Timer | Run): string {
+  if (work.kind === "run") return `Run ${work.task.name}(${describeAll(work.args)})`;
+  return `after(${describeExpression(work.amount)}${work.amount.kind === "value" ? "" : " "}${work.unit})`;
+}
+
+/** Without its parameters. Empty for a transition that has no trigger. */
+export function describeTrigger(transition: ChartTransition): string {
+  const { trigger } = transition;
+  return trigger.kind === "timer" ? describeWork(trigger.timer) : triggerKeyOf(transition);
+}
+
+export function describeStates(states: readonly ChartState[]): string {
+  const names = states.map(({ name }) => name).join(", ");
+  return states.length > 1 ? `(${names})` : names;
+}
+
+export function describeTarget({
+  targets,
+  reenters,
+}: Pick<ChartTransition, "targets" | "reenters">): string {
+  if (targets.length === 0) return "nil";
+  return reenters
+    ? `reenter(${targets.map(({ name }) => name).join(", ")})`
+    : describeStates(targets);
+}
+
+/** `[guard]`, or nothing. A transition without a trigger always has its brackets. */
+export function describeGuard({ guard, trigger }: ChartTransition): string {
+  if (guard) return `[${describeExpression(guard)}]`;
+  return trigger.kind === "none" ? "[]" : "";
+}
+
+/** The transition as its source has it, up to the action. */
+export function describeTransition(transition: ChartTransition): string {
+  return [describeTrigger(transition), describeGuard(transition), describeTarget(transition)]
+    .filter((part) => part !== "")
+    .join(" ");
+}
+
+/** The same with the state that has it. */
+export function describeOwnTransition(transition: ChartTransition): string {
+  const { name, parent } = transition.source;
+  return `${describeTransition(transition)}, ${parent ? `in ${name}` : "at the top"}`;
+}

@@ -1,0 +1,120 @@
+// How each of a chart's rules in grammar.ne makes its node, from the parts that it matched.
+import { RANKS } from "../model/code.js";
+import { type Linked, unlink } from "../../classic/sm/syntax/build.js";
+import type { Token } from "../../classic/sm/syntax/tree.js";
+import type {
+  BinaryNode,
+  ChartNode,
+  DeclarationNode,
+  ExpressionNode,
+  ItemNode,
+  StepNode,
+  SubjectNode,
+  TriggerNode,
+} from "./tree.js";
+
+type Builder = (parts: readonly unknown[]) => object;
+
+function named(names: string, begin: () => Record<string, unknown>): Builder {
+  const keys = names.split(" ").filter(Boolean);
+  return (parts) => {
+    const made = begin();
+    keys.forEach((key, index) => (made[key] = parts[index]));
+    return made;
+  };
+}
+
+/** The parts under these names, for another rule to put into its node. */
+export function fields(names: string): Builder {
+  return named(names, () => ({}));
+}
+
+export function node(kind: string, names: string): Builder {
+  return named(names, () => ({ kind }));
+}
+
+export function source([items, end]: [Linked<ItemNode>, Token]): ChartNode {
+  return { kind: "chart", items: unlink(items), end };
+}
+
+/** Some items of a broken chart. Nearley makes one after each item, so the list stays linked. */
+export interface PieceNode {
+  readonly kind: "piece";
+  readonly items: Linked<ItemNode>;
+}
+
+export function piece([items]: [Linked<ItemNode>]): PieceNode {
+  return { kind: "piece", items };
+}
+
+/** Nearley finishes a rule that ends in a list after each item, so the list is unlinked only when it is read. */
+function withList<Head extends object, Name extends string, Item>(
+  head: Head,
+  name: Name,
+  linked: Linked<Item>,
+): Head & Record<Name, readonly Item[]> {
+  const list = { enumerable: true, get: () => unlink(linked) };
+  return Object.defineProperty(head, name, list) as Head & Record<Name, readonly Item[]>;
+}
+
+export function directive([keyword, path]: [Token, Linked<Token>]): DeclarationNode {
+  return withList({ kind: "directive", keyword } as const, "path", path);
+}
+
+export function importLine([keyword, language, path, from]: [
+  Token,
+  Token,
+  Linked<Token>,
+  Token?,
+]): DeclarationNode {
+  const head = withList({ kind: "import", keyword, language } as const, "path", path);
+  return Object.assign(head, { from });
+}
+
+export function hostType([keyword, name, spellings]: [
+  Token,
+  Token,
+  Linked<Token>,
+]): DeclarationNode {
+  return withList({ kind: "hostType", keyword, name } as const, "spellings", spellings);
+}
+
+export function privateEvents([keyword, names]: [Token, Linked<Token>]): DeclarationNode {
+  return withList({ kind: "private", keyword } as const, "names", names);
+}
+
+export function trigger([name, rest]: [Token, object]): TriggerNode {
+  return { kind: "trigger", name, ...rest };
+}
+
+export function subject([name, rest]: [Token, object]): SubjectNode {
+  return { kind: "subject", name, ...rest };
+}
+
+export function eventStep(parts: [Token, object]): StepNode {
+  return { kind: "step", subject: subject(parts) };
+}
+
+export function givenStep([keyword, name, sign, answers]: [
+  Token,
+  Token,
+  Token,
+  Linked<ExpressionNode | Token>,
+]): StepNode {
+  return withList({ kind: "step", keyword, name, sign } as const, "answers", answers);
+}
+
+function rankOf({ text }: Token): number {
+  return RANKS[text as keyof typeof RANKS];
+}
+
+/** In `a + b * c`, the tighter `*` takes only the `b` of what stands to its left. */
+export function binary([left, operator, right]: [
+  ExpressionNode,
+  Token,
+  ExpressionNode,
+]): BinaryNode {
+  if (left.kind === "binary" && rankOf(left.operator) < rankOf(operator))
+    return { ...left, right: binary([left.right, operator, right]) };
+  return { kind: "binary", left, operator, right };
+}

@@ -1,0 +1,45 @@
+import moo from "moo";
+import { STEP_WORDS } from "../model/inputs.js";
+import { CURLY_QUOTE } from "../../syntax/decode.js";
+import { STRING, TRIVIA, tokenize } from "../../classic/sm/syntax/lexer.js";
+import type { Token } from "../../classic/sm/syntax/tree.js";
+
+export const CHART_DIRECTIVES = ["%chart", "%package", "%access", "%import"];
+/** No name may be one of these. */
+export const KEYWORDS =
+  "state parallel final initial history deep Entry Exit Run if else raise in nil true false reenter any".split(
+    " ",
+  );
+/** Each begins a declaration at the top, and is a name anywhere else. */
+export const DECLARERS =
+  "enum record type const var unsaved query action task private test always possible".split(" ");
+
+const lexer = moo.compile({
+  trivia: { match: TRIVIA, lineBreaks: true },
+  openComment: { match: /\/\*[^]*/, lineBreaks: true },
+  // Any other `%` is the remainder, as in `n %max`.
+  directive: /%(?:chart|package|access)\b/,
+  lineDirective: /%import\b/,
+  word: {
+    match: /[A-Za-z_]\w*/,
+    type: moo.keywords({
+      keyword: KEYWORDS,
+      declarer: DECLARERS,
+      stepWord: [...STEP_WORDS],
+    }),
+  },
+  // The unit of `30s` is a word of its own.
+  number: /0[xX][\da-fA-F]+|0[bB][01]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/,
+  string: STRING,
+  openString: /"[^\n]*/,
+  curlyString: new RegExp(`${CURLY_QUOTE.source}[^\\n]*`),
+  // The last `>` of `List<Int>= []` is no operator.
+  operator: /\|\||&&|==|!=|<=|>=(?!\s*\[)|\?\?|[<>*/%]|[+-](?!=)/,
+  sign: ["+=", "-=", "=", "!", "{", "}", "[", "]", "(", ")", ",", ";", ":", ".", "?"],
+  stray: /[\uD800-\uDBFF][\uDC00-\uDFFF]|[^\n]/,
+});
+
+/** Every character of the text is in one token. The last token is the `end`. */
+export function tokenizeChart(text: string): Token[] {
+  return tokenize(text, lexer);
+}

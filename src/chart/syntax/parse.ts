@@ -1,0 +1,66 @@
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { Failure } from "../../diagnostics/failure.js";
+import type { Decoded } from "../../syntax/decode.js";
+import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
+import { spanOf } from "../../classic/sm/syntax/lexer.js";
+import { legacyBytesIn } from "../../classic/sm/syntax/syntax-error.js";
+import type { Token } from "../../classic/sm/syntax/tree.js";
+import { tokenizeChart } from "./lexer.js";
+import { recoverChart } from "./recovery.js";
+import { runChartGrammar } from "./run-grammar.js";
+import { chartSyntaxError } from "./syntax-error.js";
+import type { ChartNode, ExpressionNode, StepNode } from "./tree.js";
+
+export interface ParsedChart {
+  readonly tree: ChartNode;
+  /** Empty only if the tree has no broken part. */
+  readonly problems: readonly Diagnostic[];
+}
+
+/** States, blocks and brackets may each be nested to the limit. The binder counts them exactly. */
+const MOST_OPEN = 3 * MAX_NESTING;
+
+/** Finds runaway brackets, and runs of `!` or `-`, on which the parser would take quadratic time. */
+function findDeepNesting(source: Decoded, tokens: readonly Token[]): Diagnostic | undefined {
+  let [depth, prefixes] = [0, 0];
+  for (const token of tokens) {
+    if (token.type === "sign" && "({[".includes(token.text)) depth++;
+    else if (token.type === "sign" && ")}]".includes(token.text)) depth = Math.max(0, depth - 1);
+    prefixes = token.text === "!" || token.text === "-" ? prefixes + 1 : 0;
+    if (depth > MOST_OPEN || prefixes > MAX_NESTING) return tooDeep(spanOf(source, token));
+  }
+  return undefined;
+}
+
+/** Gives a tree for any text, and never throws. */
+export function parseChart(source: Decoded): ParsedChart {
+  const tokens = tokenizeChart(source.text);
+  const [end] = tokens.slice(-1) as [Token];
+  const deep = findDeepNesting(source, tokens);
+  if (deep) {
+    const items = [{ kind: "broken", tokens: tokens.slice(0, -1) } as const];
+    return { tree: { kind: "chart", items, end }, problems: [deep] };
+  }
+  const problems = source.hasLegacyBytes
+    ? tokens.flatMap((token) => legacyBytesIn(source, token) ?? [])
+    : [];
+  const whole = runChartGrammar("chartSource", { tokens, from: 0, to: tokens.length });
+  if (whole.kind !== "mismatch") return { tree: whole, problems };
+  const items = recoverChart(source, tokens, whole, problems);
+  return { tree: { kind: "chart", items, end }, problems };
+}
+
+/** One step or one value, as a person types it into a simulation. Throws a `Failure` for bad syntax. */
+export function parseTyped(start: "step", source: Decoded): StepNode;
+export function parseTyped(start: "expression", source: Decoded): ExpressionNode;
+export function parseTyped(
+  start: "step" | "expression",
+  source: Decoded,
+): StepNode | ExpressionNode {
+  const tokens = tokenizeChart(source.text);
+  const deep = findDeepNesting(source, tokens);
+  if (deep) throw new Failure([deep]);
+  const node = runChartGrammar(start, { tokens, from: 0, to: tokens.length - 1 });
+  if (node.kind === "mismatch") throw new Failure([chartSyntaxError(source, tokens, node)]);
+  return node;
+}

@@ -1,0 +1,84 @@
+import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
+import type { Decoded } from "../../syntax/decode.js";
+import { spanOf } from "../../classic/sm/syntax/lexer.js";
+import type { Mismatch } from "../../classic/sm/syntax/run-grammar.js";
+import { describeMismatch } from "../../classic/sm/syntax/syntax-error.js";
+import { type Token, endOf } from "../../classic/sm/syntax/tree.js";
+import { CHART_DIRECTIVES } from "./lexer.js";
+
+const DECLARATIONS = ["enum", "record", "type", "const", "var", "query", "action", "task"];
+const STATE_WORDS = ["state", "parallel", "final", "initial", "history", "Entry", "Exit", "Run"];
+
+type Explanation = readonly [token: Token, message: string, remedy: string];
+
+/** The tokens of the mismatch's line that come before it, up to a few. */
+function lineBefore(tokens: readonly Token[], at: number): readonly Token[] {
+  let from = at;
+  while (from > Math.max(0, at - 12) && !tokens[from]?.leading.includes("\n")) from--;
+  return tokens.slice(from, at);
+}
+
+/** What its author was writing, where that can be told. */
+function explain(tokens: readonly Token[], { at, expected }: Mismatch): Explanation | undefined {
+  const [before, token, after] = [tokens[at - 1], tokens[at], tokens[at + 1]];
+  if (!token || token.type === "end") return undefined;
+  const terminals = expected();
+  const takes = (text: string): boolean => terminals.some(({ literal }) => literal === text);
+  const [first] = lineBefore(tokens, at);
+  if (token.text === "%" && after?.offset === endOf(token)) {
+    const hint = didYouMean(`%${after.text}`, CHART_DIRECTIVES);
+    const directive = { ...token, text: `%${after.text}` };
+    const remedy = hint ?? "A chart has %package, %access and %import, and its states need no map.";
+    return [directive, `${directive.text} is not a directive of a chart.`, remedy];
+  }
+  const [call, opening] = [tokens[at - 3], token.text === "(" ? before : undefined];
+  for (const word of [opening, call])
+    if (word && /^(push|pop)$/.test(word.text))
+      return [
+        word,
+        `A chart has no ${word.text}.`,
+        "Nest the states, and return through a history.",
+      ];
+  if (token.type === "keyword" && terminals.some(({ type }) => type === "word") && !takes("state"))
+    return [token, `${token.text} is reserved, and cannot be a name.`, "Choose another name."];
+  if (token.text === ")" && first?.text === "after")
+    return [token, "This timer has no unit.", "Add ms, s, min or h, as in after(30s)."];
+  if (takes(";") && token.leading.includes("\n") && token.type !== "sign")
+    return [token, "Two statements need a ; between them.", "Add it at the end of the line above."];
+  if (
+    first?.type === "declarer" &&
+    DECLARATIONS.includes(first.text) &&
+    first.leading.endsWith(" ") &&
+    takes("{")
+  )
+    return [
+      first,
+      `${first.text} declares something only at the top of a chart.`,
+      "Move it out of the state.",
+    ];
+  if (first?.type === "word" && token.text === "{" && before === first)
+    return [
+      first,
+      `${first.text} has no kind and no target.`,
+      `Write state ${first.text} { … }, or give the transition a target.`,
+    ];
+  const meant = first?.type === "word" && didYouMean(first.text, [...STATE_WORDS, ...DECLARATIONS]);
+  return first && meant
+    ? [first, `${first.text} is read as an event, and no transition follows.`, meant]
+    : undefined;
+}
+
+/** Says why the parser stopped where it did in a chart, and what to do. */
+export function chartSyntaxError(
+  source: Decoded,
+  tokens: readonly Token[],
+  mismatch: Mismatch,
+): Diagnostic {
+  const expected = mismatch.expected();
+  const known = { ...mismatch, expected: () => expected };
+  const [token, message, remedy] = explain(tokens, known) ?? [];
+  return token && message
+    ? error("syntax", spanOf(source, token), message, remedy)
+    : describeMismatch(source, tokens, known);
+}

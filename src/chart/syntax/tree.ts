@@ -1,0 +1,190 @@
+// The syntax tree of a chart. As a classic source's does, it holds every character of the text,
+// and the fields of each node stand in written order.
+import type { BrokenNode, Group, Token } from "../../classic/sm/syntax/tree.js";
+
+interface Headed<Kind extends string> {
+  readonly kind: Kind;
+  readonly keyword: Token;
+}
+
+interface Declaring<Kind extends string> extends Headed<Kind> {
+  readonly name: Token;
+}
+
+export interface ChartNode {
+  readonly kind: "chart";
+  readonly items: readonly (ItemNode | BrokenNode)[];
+  readonly end: Token;
+}
+
+export type ItemNode = DeclarationNode | MemberNode;
+
+/** What only the top of a chart has. */
+export type DeclarationNode =
+  /** A path has its dots among its tokens. */
+  | (Headed<"directive"> & { readonly path: readonly Token[] })
+  | ImportNode
+  | TypeDeclarationNode
+  | ConstantNode
+  | VariableNode
+  | MethodNode
+  | (Headed<"private"> & { readonly names: readonly Token[] })
+  | (Headed<"property"> & { readonly title: Token; readonly condition: Group<ExpressionNode> })
+  | (Headed<"test"> & { readonly title: Token; readonly steps: Group<StepNode> });
+
+export interface ImportNode extends Headed<"import"> {
+  readonly language: Token;
+  readonly path: readonly Token[];
+  readonly from?: Token;
+}
+
+export type TypeDeclarationNode =
+  | (Declaring<"enum"> & { readonly values: Group<Token> })
+  | (Declaring<"record"> & { readonly fields: Group<TypedNode> })
+  /** Each language is followed by its spelling. */
+  | (Declaring<"hostType"> & { readonly spellings: readonly Token[] });
+
+export interface ConstantNode extends Declaring<"const"> {
+  readonly value: ExpressionNode;
+}
+
+export interface VariableNode extends Headed<"var"> {
+  readonly unsaved?: Token;
+  readonly declared: TypedNode;
+  readonly value: ExpressionNode;
+}
+
+export interface MethodNode extends Declaring<"method"> {
+  readonly parameters: Group<TypedNode>;
+  readonly result?: TypeNode;
+}
+
+export interface TypedNode {
+  readonly kind: "typed";
+  readonly name: Token;
+  readonly type: TypeNode;
+}
+
+export type TypeNode =
+  | { readonly kind: "namedType"; readonly name: Token; readonly of?: TypeNode }
+  | { readonly kind: "optionalType"; readonly of: TypeNode; readonly mark: Token };
+
+/** What any state may hold, the chart included. */
+export type MemberNode =
+  | StateNode
+  | HistoryNode
+  | (Headed<"initial"> & { readonly target: TargetNode })
+  | (Headed<"block"> & { readonly body: Group<StatementNode> })
+  | RunNode
+  | TransitionNode;
+
+export interface StateNode extends Declaring<"state"> {
+  readonly body: Group<MemberNode>;
+}
+
+export interface HistoryNode extends Declaring<"history"> {
+  readonly deep?: Token;
+  readonly target?: TargetNode;
+}
+
+export interface RunNode extends Declaring<"run"> {
+  readonly args: Group<ExpressionNode>;
+}
+
+export interface TransitionNode {
+  readonly kind: "transition";
+  readonly trigger?: TriggerNode | TimerNode;
+  readonly guard?: Group<ExpressionNode>;
+  readonly target: TargetNode;
+  readonly action: Group<StatementNode>;
+}
+
+export interface TriggerNode {
+  readonly kind: "trigger";
+  readonly name: Token;
+  /** The `done` or `failed` after a dot. */
+  readonly outcome?: Token;
+  readonly parameters?: Group<TypedNode>;
+}
+
+export interface TimerNode extends Headed<"timer"> {
+  readonly amount: ExpressionNode;
+  readonly unit: Token;
+}
+
+/** With neither `state` nor `states`, it is `nil`. */
+export interface TargetNode {
+  readonly kind: "target";
+  readonly reenter?: Token;
+  readonly state?: Token;
+  readonly states?: Group<Token>;
+}
+
+export interface CallNode {
+  readonly kind: "call";
+  readonly name: Token;
+  readonly args: Group<ExpressionNode>;
+}
+
+export interface AssignNode {
+  readonly kind: "assign";
+  readonly name: Token;
+  readonly sign: Token;
+  readonly value: ExpressionNode;
+}
+
+/** An `if`, or with `earlier` an `else if`. */
+export interface BranchNode extends Headed<"branch"> {
+  readonly earlier?: BranchNode;
+  readonly condition: ExpressionNode;
+  readonly body: Group<StatementNode>;
+}
+
+export type StatementNode =
+  | AssignNode
+  | CallNode
+  | (Declaring<"raise"> & { readonly args?: Group<ExpressionNode> })
+  | { readonly kind: "if"; readonly branch: BranchNode; readonly otherwise?: Group<StatementNode> };
+
+export interface BinaryNode {
+  readonly kind: "binary";
+  readonly left: ExpressionNode;
+  readonly operator: Token;
+  readonly right: ExpressionNode;
+}
+
+export type ExpressionNode =
+  | { readonly kind: "name"; readonly name: Token }
+  | { readonly kind: "literal"; readonly token: Token }
+  | CallNode
+  | Declaring<"in">
+  | { readonly kind: "member"; readonly owner: ExpressionNode; readonly name: Token }
+  | { readonly kind: "brackets"; readonly inner: ExpressionNode }
+  | { readonly kind: "list"; readonly items: Group<ExpressionNode> }
+  | { readonly kind: "prefix"; readonly sign: Token; readonly operand: ExpressionNode }
+  | BinaryNode;
+
+/** `event(args)`, `task.done(value)` or `task.failed`. */
+export interface SubjectNode {
+  readonly kind: "subject";
+  readonly name: Token;
+  readonly outcome?: Token;
+  readonly args?: Group<ExpressionNode>;
+}
+
+/** A step of a test. Without `keyword`, it sends its subject. */
+export interface StepNode {
+  readonly kind: "step";
+  readonly keyword?: Token;
+  readonly subject?: SubjectNode;
+  readonly value?: ExpressionNode;
+  readonly unit?: Token;
+  /** The query of a `given`, and its answers with their commas. */
+  readonly name?: Token;
+  readonly answers?: readonly (ExpressionNode | Token)[];
+}
+
+/** The names in a list, without its brackets and commas. */
+export function namesIn(tokens: readonly (Token | BrokenNode)[]): Token[] {
+  return tokens.filter((each): each is Token => each.kind === "token" && each.type !== "sign");
+}

@@ -1,0 +1,53 @@
+import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
+import { Failure } from "../diagnostics/failure.js";
+import type { Chart } from "../chart/model/chart.js";
+import type { Machine } from "../classic/model/machine.js";
+import { LANGUAGES, targetFor } from "./registry.js";
+import type { OutputFile, Target } from "../emit/target.js";
+
+export interface Rendering {
+  /** Empty if there is any error. */
+  readonly files: readonly OutputFile[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A format, for one machine or chart. */
+export interface Printer {
+  check(): Diagnostic[];
+  render(): ReturnType<Target["render"]>;
+  stub(): string | undefined;
+}
+
+function printerOf<Subject>(subject: Subject, target: Target<Subject> | undefined): Printer {
+  return {
+    check: () => target?.check?.(subject) ?? [],
+    render: () => target?.render(subject) ?? [],
+    stub: () => target?.stub?.(subject),
+  };
+}
+
+export async function printerFor(machine: Machine | Chart, target: Target): Promise<Printer> {
+  return machine.origin === "chart"
+    ? printerOf(machine, await target.forCharts?.())
+    : printerOf(machine, target);
+}
+
+/** What keeps it from compiling in any of the five. */
+export async function checkForEveryLanguage(machine: Machine | Chart): Promise<Diagnostic[]> {
+  const printers = await Promise.all(
+    LANGUAGES.map(async (language) => printerFor(machine, await targetFor(language))),
+  );
+  return printers.flatMap((printer) => printer.check());
+}
+
+export async function renderMachine(machine: Machine | Chart, target: Target): Promise<Rendering> {
+  const printer = await printerFor(machine, target);
+  const diagnostics = printer.check();
+  try {
+    return { files: hasErrors(diagnostics) ? [] : await printer.render(), diagnostics };
+  } catch (thrown) {
+    if (thrown instanceof Failure)
+      return { files: [], diagnostics: [...diagnostics, ...thrown.diagnostics] };
+    throw thrown;
+  }
+}
