@@ -8,12 +8,14 @@ const layers = [
   "support",
   "installation",
   "model",
-  "program",
-  "sources",
+  "syntax",
+  "emit",
+  "chart",
+  "classic",
+  "compiler",
   "formatting",
   "proving",
   "importing",
-  "targets",
   "editor",
   "git",
   "project",
@@ -21,16 +23,7 @@ const layers = [
   "preview",
   "cli",
 ];
-const pure = [
-  "diagnostics",
-  "model",
-  "program",
-  "sources",
-  "formatting",
-  "proving",
-  "importing",
-  "targets",
-];
+const pure = ["diagnostics", ...layers.slice(layers.indexOf("model"), layers.indexOf("editor"))];
 /** Node's modules, and the files of `installation/` and `support/` that use them. */
 const IMPURE = "^node:|/installation/|/support/(?!(group|memoize)\\.js$)";
 
@@ -39,6 +32,9 @@ function forbiddenIn(layer, index) {
   const later = layers.slice(index + 1).join("|");
   return [
     { regex: `^(\\.\\./)+(${later})/`, message: "That folder comes later." },
+    ...(layer === "classic"
+      ? [{ regex: "^(\\.\\./)+chart/", message: "Neither language imports the other." }]
+      : []),
     ...(pure.includes(layer) ? [{ regex: IMPURE, message: "This folder is pure." }] : []),
   ];
 }
@@ -88,6 +84,8 @@ export default ts.config(
         "error",
         { allowDefaultCaseForExhaustiveSwitch: false, considerDefaultExhaustiveForUnions: false },
       ],
+      // Several modules export these names, and a forgotten import would find JavaScript's own.
+      "no-restricted-globals": ["error", "escape", "unescape"],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
     },

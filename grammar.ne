@@ -1,6 +1,6 @@
 # The .sm language, pseudo code included. Tokens come from src/classic/sm/syntax/lexer.ts, and each
-# carries the blanks and comments before it. `build` is build.ts in that folder. Every rule keeps
-# all its tokens, so that the tree prints back as the text.
+# carries the blanks and comments before it. `build` is build.ts in that folder, and `lists`
+# is src/syntax/lists.ts. Every rule keeps all its tokens, so that the tree prints back as the text.
 #
 # The grammar must stay unambiguous and left-recursive, which keeps parsing linear. Lists are
 # linked ([rest, item] or [rest, separator, item]) because the parser may try a rule that it later
@@ -9,45 +9,45 @@
 
 source -> directives maps %end {% build.source %}
 
-directives -> null {% build.none %} | directives directive
+directives -> null {% lists.none %} | directives directive
 directive -> %directive name {% build.directive %}
   | %enumDirective name {% build.directive %}
   | %enumDirective name enumValues {% build.directive %}
   | %lineDirective {% build.directive %}
-enumValues -> "{" "}" {% build.group %}
-  | "{" words "}" {% build.group %}
-  | "{" words "," "}" {% build.group %}
-words -> word {% build.single %} | words "," word
+enumValues -> "{" "}" {% lists.group %}
+  | "{" words "}" {% lists.group %}
+  | "{" words "," "}" {% lists.group %}
+words -> word {% lists.single %} | words "," word
 
-maps -> null {% build.none %} | maps map
+maps -> null {% lists.none %} | maps map
 map -> %map %word "%%" states "%%" {% build.map %}
 
-states -> null {% build.none %} | states state
+states -> null {% lists.none %} | states state
 state -> %word blocks transitionList {% build.state %}
 
-blocks -> null {% build.none %} | blocks block
+blocks -> null {% lists.none %} | blocks block
 block -> "Entry" action {% build.block %} | "Exit" action {% build.block %}
 
-transitionList -> "{" transitions "}" {% build.group %}
-transitions -> null {% build.none %} | transitions transition
+transitionList -> "{" transitions "}" {% lists.group %}
+transitions -> null {% lists.none %} | transitions transition
 transition -> %word signature guard target action {% build.transition %}
 
-signature -> null {% build.none %}
-  | "(" ")" {% build.group %}
-  | "(" parameters ")" {% build.group %}
-parameters -> parameter {% build.single %} | parameters "," parameter
+signature -> null {% lists.none %}
+  | "(" ")" {% lists.group %}
+  | "(" parameters ")" {% lists.group %}
+parameters -> parameter {% lists.single %} | parameters "," parameter
 parameter -> %word ":" type {% build.parameter %}
 type -> name {% build.type %}
   | name typeArguments {% build.type %}
   | type "?" {% build.optional %}
-typeArguments -> "<" types ">" {% build.group %}
-types -> type {% build.single %} | types "," type
+typeArguments -> "<" types ">" {% lists.group %}
+types -> type {% lists.single %} | types "," type
 
-guard -> null {% build.none %}
-  | "[" "]" {% build.group %}
-  | "[" condition "]" {% build.group %}
-  | "[" condition ";" "]" {% build.group %}
-condition -> code {% build.single %}
+guard -> null {% lists.none %}
+  | "[" "]" {% lists.group %}
+  | "[" condition "]" {% lists.group %}
+  | "[" condition ";" "]" {% lists.group %}
+condition -> code {% lists.single %}
 
 # `push`, `pop` and `jump` are ordinary words unless a bracket follows.
 target -> %word {% build.target %}
@@ -58,9 +58,9 @@ target -> %word {% build.target %}
   | "pop" "(" %word ")" {% build.popEvent %}
   | "pop" "(" %word "," arguments ")" {% build.popEventWith %}
 
-action -> "{" statements "}" {% build.group %}
-  | "{" statements code "}" {% build.group %}
-statements -> null {% build.none %} | statements ";" | statements code ";"
+action -> "{" statements "}" {% lists.group %}
+  | "{" statements code "}" {% lists.group %}
+statements -> null {% lists.none %} | statements ";" | statements code ";"
 
 # `build.binary` ranks the operators. A rule for each rank would double the parser's work.
 code -> unary {% id %} | code %operator unary {% build.binary %}
@@ -70,8 +70,8 @@ unary -> "!" unary {% build.not %}
   | name {% id %}
   | name argumentList {% build.call %}
   | "(" code ")" {% build.brackets %}
-argumentList -> "(" ")" {% build.group %} | "(" arguments ")" {% build.group %}
-arguments -> code {% build.single %} | arguments "," code
+argumentList -> "(" ")" {% lists.group %} | "(" arguments ")" {% lists.group %}
+arguments -> code {% lists.single %} | arguments "," code
 
 name -> %word {% build.word %} | name "." %word {% build.member %}
 word -> %word {% build.word %}
@@ -84,18 +84,18 @@ chartSource -> topItems %end {% chart.source %}
 topPiece -> topItems {% chart.piece %}
 statePiece -> stateItems {% chart.piece %}
 
-topItems -> null {% build.none %} | topItems topItem
+topItems -> null {% lists.none %} | topItems topItem
 topItem -> member {% id %} | declaration {% id %} | topTransition {% id %}
-stateItems -> null {% build.none %} | stateItems member | stateItems stateTransition
+stateItems -> null {% lists.none %} | stateItems member | stateItems stateTransition
 
 # A %declarer begins a declaration at the top, and a %stepWord begins a step of a test. Both are
 # names anywhere else.
 anyName -> %word {% id %} | %declarer {% id %} | %stepWord {% id %}
 topName -> %word {% id %} | %stepWord {% id %}
 stepName -> %word {% id %} | %declarer {% id %}
-anyNames -> anyName {% build.single %} | anyNames "," anyName
+anyNames -> anyName {% lists.single %} | anyNames "," anyName
 pathPart -> anyName {% id %} | %keyword {% id %}
-path -> pathPart {% build.single %} | path "." pathPart | path "." "*"
+path -> pathPart {% lists.single %} | path "." pathPart | path "." "*"
 
 declaration -> %directive path {% chart.directive %}
   | "%import" anyName path {% chart.importLine %}
@@ -114,16 +114,16 @@ declaration -> %directive path {% chart.directive %}
   | "always" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "possible" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "test" %string testBody {% chart.node("test", "keyword title steps") %}
-enumBody -> "{" "}" {% build.group %}
-  | "{" anyNames "}" {% build.group %}
-  | "{" anyNames "," "}" {% build.group %}
-recordBody -> "{" "}" {% build.group %}
-  | "{" typedNames "}" {% build.group %}
-  | "{" typedNames "," "}" {% build.group %}
-spellings -> null {% build.none %} | spellings %word %string
+enumBody -> "{" "}" {% lists.group %}
+  | "{" anyNames "}" {% lists.group %}
+  | "{" anyNames "," "}" {% lists.group %}
+recordBody -> "{" "}" {% lists.group %}
+  | "{" typedNames "}" {% lists.group %}
+  | "{" typedNames "," "}" {% lists.group %}
+spellings -> null {% lists.none %} | spellings %word %string
 
-typedList -> "(" ")" {% build.group %} | "(" typedNames ")" {% build.group %}
-typedNames -> typedName {% build.single %} | typedNames "," typedName
+typedList -> "(" ")" {% lists.group %} | "(" typedNames ")" {% lists.group %}
+typedNames -> typedName {% lists.single %} | typedNames "," typedName
 typedName -> anyName ":" dataType {% chart.node("typed", "name colon type") %}
 dataType -> anyName {% chart.node("namedType", "name") %}
   | anyName "<" dataType ">" {% chart.node("namedType", "name open of close") %}
@@ -140,7 +140,7 @@ member -> stateKind anyName stateBody {% chart.node("state", "keyword name body"
   | "Run" anyName values {% chart.node("run", "keyword name args") %}
   | chartGuard chartTarget chartBlock {% chart.node("transition", "guard target action") %}
 stateKind -> "state" {% id %} | "parallel" {% id %} | "final" {% id %}
-stateBody -> "{" stateItems "}" {% build.group %}
+stateBody -> "{" stateItems "}" {% lists.group %}
 
 topTransition -> topTrigger chartTarget chartBlock {% chart.node("transition", "trigger target action") %}
   | topTrigger chartGuard chartTarget chartBlock {% chart.node("transition", "trigger guard target action") %}
@@ -153,18 +153,18 @@ triggerRest -> null {% chart.fields("") %}
   | "." %word {% chart.fields("dot outcome") %}
   | "." %word typedList {% chart.fields("dot outcome parameters") %}
 timer -> "after" "(" expression %word ")" {% chart.node("timer", "keyword open amount unit close") %}
-chartGuard -> "[" "]" {% build.group %} | "[" oneExpression "]" {% build.group %}
-oneExpression -> expression {% build.single %}
+chartGuard -> "[" "]" {% lists.group %} | "[" oneExpression "]" {% lists.group %}
+oneExpression -> expression {% lists.single %}
 
 chartTarget -> targetStates {% id %}
   | "nil" {% chart.node("target", "nil") %}
   | "reenter" stateList {% chart.node("target", "reenter states") %}
 targetStates -> anyName {% chart.node("target", "state") %} | stateList {% chart.node("target", "states") %}
-stateList -> "(" anyNames ")" {% build.group %}
+stateList -> "(" anyNames ")" {% lists.group %}
 
-chartBlock -> "{" chartStatements "}" {% build.group %}
-  | "{" chartStatements simpleStatement "}" {% build.group %}
-chartStatements -> null {% build.none %}
+chartBlock -> "{" chartStatements "}" {% lists.group %}
+  | "{" chartStatements simpleStatement "}" {% lists.group %}
+chartStatements -> null {% lists.none %}
   | chartStatements ";"
   | chartStatements simpleStatement ";"
   | chartStatements ifStatement
@@ -191,14 +191,14 @@ operand -> anyName {% chart.node("name", "name") %}
   | "(" expression ")" {% chart.node("brackets", "open inner close") %}
   | listBody {% chart.node("list", "items") %}
 literal -> %string {% id %} | %number {% id %} | "true" {% id %} | "false" {% id %} | "nil" {% id %} | "any" {% id %}
-listBody -> "[" "]" {% build.group %}
-  | "[" expressions "]" {% build.group %}
-  | "[" expressions "," "]" {% build.group %}
-values -> "(" ")" {% build.group %} | "(" expressions ")" {% build.group %}
-expressions -> expression {% build.single %} | expressions "," expression
+listBody -> "[" "]" {% lists.group %}
+  | "[" expressions "]" {% lists.group %}
+  | "[" expressions "," "]" {% lists.group %}
+values -> "(" ")" {% lists.group %} | "(" expressions ")" {% lists.group %}
+expressions -> expression {% lists.single %} | expressions "," expression
 
-testBody -> "{" steps "}" {% build.group %}
-steps -> null {% build.none %} | steps ";" | steps step
+testBody -> "{" steps "}" {% lists.group %}
+steps -> null {% lists.none %} | steps ";" | steps step
 step -> stepName stepRest {% chart.eventStep %}
   | "send" sentEvent {% chart.node("step", "keyword subject") %}
   | "ignored" sentEvent {% chart.node("step", "keyword subject") %}

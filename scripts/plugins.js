@@ -15,8 +15,10 @@ function compileGrammar(text, isChart) {
     `@lexer lexer\n${isChart ? text.slice(cut) : text.slice(0, cut)}\n`,
   ).results;
   return [
-    'import * as build from "./src/classic/sm/syntax/build.ts";',
-    isChart ? 'import * as chart from "./src/chart/syntax/build.ts";' : "",
+    'import * as lists from "./src/syntax/lists.ts";',
+    isChart
+      ? 'import * as chart from "./src/chart/syntax/build.ts";'
+      : 'import * as build from "./src/classic/sm/syntax/build.ts";',
     // Nearley asks a lexer only whether a `%name` is a type of token.
     "const lexer = { has: () => true };",
     generate.module(compile(tree, { version: "2" }), "grammar"),

@@ -61,7 +61,7 @@ export async function render(source: Source, format: Format): Promise<Rendered> 
   if (!isFormat(format)) throw new TypeError(`${String(format)} is not a format.`);
   const machine = machines.get(source);
   const { files, diagnostics } = machine
-    ? await renderMachine(machine, await targetFor(format))
+    ? await renderMachine(machine, targetFor(format))
     : { files: [], diagnostics: [] };
   return {
     files: files.map(({ path, content }) => ({ path, content: content.toString() })),

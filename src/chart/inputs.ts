@@ -1,17 +1,17 @@
 // Events and values as a person types them into a simulation. Each function throws a `Failure` for text that does not fit.
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
-import type { Chart, Expression } from "./model/chart.js";
-import { type Input, STEP_WORDS, inputOf } from "./model/inputs.js";
-import { publicEventsOf } from "./model/structure.js";
-import type { DataType } from "./model/types.js";
-import { type Value, blankValue } from "./model/values.js";
-import type { Named } from "../classic/model/machine.js";
+import type { Named } from "../model/names.js";
 import { type Decoded, decode } from "../syntax/decode.js";
 import { fixedValueOf } from "./binding/declarations.js";
 import { bindArguments, bindExpressionAs } from "./binding/expressions.js";
 import { type Scope, refuse } from "./binding/scope.js";
 import { type ArgumentBinder, bindStep } from "./binding/tests.js";
+import type { Chart, Expression } from "./model/chart.js";
+import { type Input, STEP_WORDS, inputOf } from "./model/inputs.js";
+import { publicEventsOf } from "./model/structure.js";
+import type { DataType } from "./model/types.js";
+import { type Value, blankValue } from "./model/values.js";
 import { parseTyped } from "./syntax/parse.js";
 import type { StepNode } from "./syntax/tree.js";
 

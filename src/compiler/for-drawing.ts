@@ -1,8 +1,7 @@
-import type { Chart } from "../chart/model/chart.js";
-import type { Machine } from "../classic/model/machine.js";
 import { checkChartDrawable, printChartDot } from "../chart/diagrams/formats.js";
-import { printDot } from "../emit/diagrams/dot.js";
-import { checkDrawable } from "../emit/diagrams/drawable.js";
+import type { Chart } from "../chart/model/chart.js";
+import { checkDrawable, printDot } from "../classic/diagrams/formats.js";
+import type { Machine } from "../classic/model/machine.js";
 
 /** Why it is too large to lay out, if it is. */
 export function refusalToDraw(machine: Machine | Chart): string | undefined {

@@ -1,20 +1,55 @@
+import type { Chart } from "../chart/model/chart.js";
+import type { Machine } from "../classic/model/machine.js";
+import type { DiagramFormat } from "../emit/diagrams/targets.js";
 import type { Target } from "../emit/target.js";
 
-/** Loaded on use, so that a command pays only for the formats that it prints. */
+/** A format's target for each kind of source. They are loaded on use, so that a command pays only for what it prints. */
+export interface FormatTargets {
+  readonly classic: () => Promise<Target<Machine>>;
+  /** Without it, a chart gives no file. */
+  readonly chart?: () => Promise<Target<Chart>>;
+  /** It takes long enough that the watcher writes the other formats first. */
+  readonly isSlow?: boolean;
+}
+
+function diagram(format: DiagramFormat): FormatTargets {
+  return {
+    classic: async () => (await import("../classic/diagrams/formats.js")).CLASSIC_DIAGRAMS[format],
+    chart: async () => (await import("../chart/diagrams/formats.js")).CHART_DIAGRAMS[format],
+  };
+}
+
 const TARGETS = {
-  swift: async () => (await import("../classic/codegen/swift/index.js")).swift,
-  kotlin: async () => (await import("../classic/codegen/kotlin/index.js")).kotlin,
-  java: async () => (await import("../classic/codegen/java/index.js")).java,
-  ts: async () => (await import("../classic/codegen/typescript/index.js")).typescript,
-  python: async () => (await import("../classic/codegen/python/index.js")).python,
-  swiftenum: async () => (await import("../classic/codegen/swift/index.js")).swiftEnum,
-  kotlinenum: async () => (await import("../classic/codegen/kotlin/index.js")).kotlinEnum,
-  dotgraph: async () => (await import("../classic/diagrams/formats.js")).dotgraph,
-  dot: async () => (await import("../classic/diagrams/formats.js")).dot,
-  mermaid: async () => (await import("../classic/diagrams/formats.js")).mermaid,
-  svg: async () => (await import("../classic/diagrams/formats.js")).svg,
-  asciidoctor: async () => (await import("../classic/diagrams/formats.js")).asciidoctor,
-} satisfies Record<string, () => Promise<Target>>;
+  swift: {
+    classic: async () => (await import("../classic/codegen/swift/index.js")).swift,
+    chart: async () => (await import("../chart/codegen/swift/index.js")).swiftChart,
+  },
+  kotlin: {
+    classic: async () => (await import("../classic/codegen/kotlin/index.js")).kotlin,
+    chart: async () => (await import("../chart/codegen/kotlin/index.js")).kotlinChart,
+  },
+  java: {
+    classic: async () => (await import("../classic/codegen/java/index.js")).java,
+    chart: async () => (await import("../chart/codegen/java/index.js")).javaChart,
+  },
+  ts: {
+    classic: async () => (await import("../classic/codegen/typescript/index.js")).typescript,
+    chart: async () => (await import("../chart/codegen/typescript/index.js")).typescriptChart,
+  },
+  python: {
+    classic: async () => (await import("../classic/codegen/python/index.js")).python,
+    chart: async () => (await import("../chart/codegen/python/index.js")).pythonChart,
+  },
+  swiftenum: { classic: async () => (await import("../classic/codegen/swift/index.js")).swiftEnum },
+  kotlinenum: {
+    classic: async () => (await import("../classic/codegen/kotlin/index.js")).kotlinEnum,
+  },
+  dotgraph: diagram("dotgraph"),
+  dot: diagram("dot"),
+  mermaid: diagram("mermaid"),
+  svg: { ...diagram("svg"), isSlow: true },
+  asciidoctor: diagram("asciidoctor"),
+} satisfies Record<string, FormatTargets>;
 
 export type Format = keyof typeof TARGETS;
 
@@ -32,6 +67,6 @@ export function isFormat(name: string): name is Format {
   return Object.hasOwn(TARGETS, name);
 }
 
-export function targetFor(format: Format): Promise<Target> {
-  return TARGETS[format]();
+export function targetFor(format: Format): FormatTargets {
+  return TARGETS[format];
 }

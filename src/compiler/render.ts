@@ -1,9 +1,9 @@
-import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
-import { Failure } from "../diagnostics/failure.js";
 import type { Chart } from "../chart/model/chart.js";
 import type { Machine } from "../classic/model/machine.js";
-import { LANGUAGES, targetFor } from "./registry.js";
+import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
+import { Failure } from "../diagnostics/failure.js";
 import type { OutputFile, Target } from "../emit/target.js";
+import { type FormatTargets, LANGUAGES, targetFor } from "./registry.js";
 
 export interface Rendering {
   /** Empty if there is any error. */
@@ -14,7 +14,7 @@ export interface Rendering {
 /** A format, for one machine or chart. */
 export interface Printer {
   check(): Diagnostic[];
-  render(): ReturnType<Target["render"]>;
+  render(): ReturnType<Target<unknown>["render"]>;
   stub(): string | undefined;
 }
 
@@ -26,21 +26,27 @@ function printerOf<Subject>(subject: Subject, target: Target<Subject> | undefine
   };
 }
 
-export async function printerFor(machine: Machine | Chart, target: Target): Promise<Printer> {
+export async function printerFor(
+  machine: Machine | Chart,
+  target: FormatTargets,
+): Promise<Printer> {
   return machine.origin === "chart"
-    ? printerOf(machine, await target.forCharts?.())
-    : printerOf(machine, target);
+    ? printerOf(machine, await target.chart?.())
+    : printerOf(machine, await target.classic());
 }
 
 /** What keeps it from compiling in any of the five. */
 export async function checkForEveryLanguage(machine: Machine | Chart): Promise<Diagnostic[]> {
   const printers = await Promise.all(
-    LANGUAGES.map(async (language) => printerFor(machine, await targetFor(language))),
+    LANGUAGES.map((language) => printerFor(machine, targetFor(language))),
   );
   return printers.flatMap((printer) => printer.check());
 }
 
-export async function renderMachine(machine: Machine | Chart, target: Target): Promise<Rendering> {
+export async function renderMachine(
+  machine: Machine | Chart,
+  target: FormatTargets,
+): Promise<Rendering> {
   const printer = await printerFor(machine, target);
   const diagnostics = printer.check();
   try {

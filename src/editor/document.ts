@@ -2,10 +2,10 @@
 import type { Position, Range, TextEdit } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { tokenizeChart } from "../chart/syntax/lexer.js";
-import { MAX_BYTES } from "../syntax/limits.js";
-import { isChart, isYaml } from "../compiler/read.js";
 import { tokenize } from "../classic/sm/syntax/lexer.js";
-import type { Token } from "../classic/sm/syntax/tree.js";
+import { isChart, isYaml } from "../compiler/read.js";
+import { MAX_BYTES } from "../syntax/limits.js";
+import type { Token } from "../syntax/tree.js";
 import { ChartScanner } from "./symbols/chart.js";
 import { ClassicScanner } from "./symbols/classic.js";
 import type { Scanner } from "./symbols/scanner.js";

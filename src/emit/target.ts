@@ -1,18 +1,13 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Chart } from "../chart/model/chart.js";
-import type { Enum, Machine, Named } from "../classic/model/machine.js";
+import type { Named } from "../model/names.js";
 
 /** The code that prints a format. */
-export interface Target<Subject = Machine> {
+export interface Target<Subject> {
   /** What this format cannot carry. `render` is called only when there is no error. */
   readonly check?: (subject: Subject) => Diagnostic[];
   readonly render: (subject: Subject) => readonly OutputFile[] | Promise<readonly OutputFile[]>;
-  /** It takes long enough that the watcher writes the other formats first. */
-  readonly slow?: boolean;
   /** An impl or a host to start from. */
   readonly stub?: (subject: Subject) => string;
-  /** The same format for charts, loaded on use. Without it, a chart gives no file. */
-  readonly forCharts?: () => Promise<Target<Chart>>;
 }
 
 export interface OutputFile {
@@ -20,8 +15,8 @@ export interface OutputFile {
   readonly path: string;
   readonly content: string | Uint8Array;
   readonly executable?: boolean;
-  /** Present for an enum's file, which machines may share. */
-  readonly shared?: SharedEnum;
+  /** Present for a file that sources may share, such as an enum's. */
+  readonly shared?: SharedFile;
   /** Present where all files of a module see each other's types, and a file's name says nothing of them. */
   readonly declares?: Declarations;
 }
@@ -33,15 +28,10 @@ export interface Declarations {
   readonly types: readonly Named[];
 }
 
-export interface EnumUse {
-  readonly machine: Machine;
-  readonly enumeration: Enum;
-}
-
-export type EnumUses = readonly [EnumUse, ...EnumUse[]];
-
-export interface SharedEnum extends EnumUse {
-  /** Files on one path are one enum only if this is equal too. */
+/** One source's share in a file that several sources may make together. */
+export interface SharedFile {
+  /** Files on one path are one file only if this is equal too. */
   readonly identity: string;
-  readonly print: (uses: EnumUses) => string;
+  /** The file's text, given every share of this identity in the order of their sources. */
+  print(shares: readonly this[]): string;
 }

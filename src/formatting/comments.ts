@@ -1,5 +1,5 @@
 // The comments before a token, sorted by the line that they are on.
-import type { Token } from "../classic/sm/syntax/tree.js";
+import type { Token } from "../syntax/tree.js";
 
 export interface CommentLine {
   readonly text: string;

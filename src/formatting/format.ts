@@ -1,14 +1,14 @@
 // Whip's one style for a .sm source.
 import { printer } from "prettier/doc";
-import { error, hasErrors, startOf } from "../diagnostics/diagnostic.js";
-import { Failure } from "../diagnostics/failure.js";
 import { tokenizeChart } from "../chart/syntax/lexer.js";
 import { parseChart } from "../chart/syntax/parse.js";
-import type { Decoded } from "../syntax/decode.js";
-import { isChart } from "../compiler/read.js";
 import { tokenize } from "../classic/sm/syntax/lexer.js";
 import { parseSource } from "../classic/sm/syntax/parse.js";
-import { type Token, tokensOf } from "../classic/sm/syntax/tree.js";
+import { isChart } from "../compiler/read.js";
+import { error, hasErrors, startOf } from "../diagnostics/diagnostic.js";
+import { Failure } from "../diagnostics/failure.js";
+import type { Decoded } from "../syntax/decode.js";
+import { type Token, tokensOf } from "../syntax/tree.js";
 import { commentsIn } from "./comments.js";
 import { layOut } from "./layout.js";
 

@@ -1,6 +1,6 @@
 // What stands between two tokens: a blank or a line end, and any comments.
 import { builders } from "prettier/doc";
-import type { Token } from "../classic/sm/syntax/tree.js";
+import type { Token } from "../syntax/tree.js";
 import { type CommentLine, commentsBefore } from "./comments.js";
 
 export type Doc = builders.Doc;

@@ -1,7 +1,7 @@
 // Lays out the syntax tree of a chart or of a classic source. It decides only the gaps: every token is printed, in order.
 import { builders } from "prettier/doc";
 import { MILLISECONDS } from "../chart/model/chart.js";
-import type { AnyNode, Group, Token } from "../classic/sm/syntax/tree.js";
+import type { AnyNode, Group, Token } from "../syntax/tree.js";
 import { type Blanks, type Doc, type Gap, closingGap, gapBefore } from "./gaps.js";
 
 const { group, hardline, indent } = builders;

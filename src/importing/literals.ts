@@ -1,6 +1,6 @@
 import { describeDouble } from "../chart/model/describe.js";
 import { clamp } from "../chart/model/values.js";
-import { describeString } from "../classic/model/describe.js";
+import { describeString } from "../model/strings.js";
 
 export function fitsInt(value: number): boolean {
   return Number.isInteger(value) && value === clamp(value);

@@ -2,7 +2,7 @@
 import type { Span } from "../diagnostics/diagnostic.js";
 import { toProblem } from "../diagnostics/problem.js";
 import { count } from "../diagnostics/wording.js";
-import { describeString } from "../classic/model/describe.js";
+import { describeString } from "../model/strings.js";
 import { groupBy } from "../support/group.js";
 
 /** One step of a run, as the simulator plays it again. The first of a run is the start, and has no input. */

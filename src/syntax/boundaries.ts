@@ -1,5 +1,5 @@
 // Where the pieces of a broken source begin and end. These are guesses: the grammar judges each piece.
-import type { Token } from "../classic/sm/syntax/tree.js";
+import type { Token } from "./tree.js";
 
 const OPENERS: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };
 

@@ -1,5 +1,5 @@
 import type nearley from "nearley";
-import type { Token } from "../classic/sm/syntax/tree.js";
+import type { Token } from "./tree.js";
 
 export interface Terminal {
   readonly type?: string;

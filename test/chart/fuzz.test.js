@@ -5,7 +5,7 @@ import { tokenizeChart } from "../../build/chart/syntax/lexer.js";
 import { parseChart } from "../../build/chart/syntax/parse.js";
 import { decode } from "../../build/syntax/decode.js";
 import { readSource } from "../../build/compiler/read.js";
-import { printTree } from "../../build/classic/sm/syntax/tree.js";
+import { printTree } from "../../build/syntax/tree.js";
 import { FORMATS, targetFor } from "../../build/compiler/registry.js";
 import { renderMachine } from "../../build/compiler/render.js";
 import { seeded } from "../support/random.js";

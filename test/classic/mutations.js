@@ -6,7 +6,7 @@ import { decode } from "../../build/syntax/decode.js";
 import { encode } from "../../build/syntax/encode.js";
 import { readSource } from "../../build/compiler/read.js";
 import { parseSource } from "../../build/classic/sm/syntax/parse.js";
-import { printTree, tokensOf } from "../../build/classic/sm/syntax/tree.js";
+import { printTree, tokensOf } from "../../build/syntax/tree.js";
 import { FORMATS, targetFor } from "../../build/compiler/registry.js";
 import { renderMachine } from "../../build/compiler/render.js";
 import { seeded } from "../support/random.js";

@@ -85,7 +85,7 @@ async function errorsIn(language, path, text) {
   const { machine, diagnostics } = await readSource(path, text);
   return [
     ...diagnostics,
-    ...(machine ? (await targetFor(language.name)).check(machine) : []),
+    ...(machine ? (await targetFor(language.name).classic()).check(machine) : []),
   ].filter(({ severity }) => severity === "error");
 }
 

@@ -16,10 +16,10 @@ test.serial(
   "a layer cannot import a later one, or a pure one the disk, even dynamically",
   async (t) => {
     const load = (path) =>
-      brokenRules("src/model/types.ts", `export const loaded: unknown = await import(${path});\n`);
+      brokenRules("src/model/names.ts", `export const loaded: unknown = await import(${path});\n`);
     t.deepEqual(await load('"../diagnostics/wording.js"'), []);
     for (const path of [
-      '"../targets/registry.js"',
+      '"../compiler/registry.js"',
       '"node:fs"',
       '"../support/paths.js"',
       '"../" + "cli/run.js"',
@@ -28,10 +28,20 @@ test.serial(
   },
 );
 
+test.serial("charts and classic sources cannot import each other", async (t) => {
+  for (const [from, to] of [
+    ["chart/model/chart", "classic/model/machine"],
+    ["classic/model/machine", "chart/model/chart"],
+  ])
+    t.deepEqual(await brokenRules(`src/${from}.ts`, `export * from "../../${to}.js";\n`), [
+      "no-restricted-imports",
+    ]);
+});
+
 test.serial("a default cannot hide a kind of node", async (t) => {
   const code =
     'export function size(kind: "a" | "b"): number {\n  switch (kind) {\n    case "a":\n      return 1;\n    default:\n      return 0;\n  }\n}\n';
-  t.deepEqual(await brokenRules("src/model/types.ts", code), [
+  t.deepEqual(await brokenRules("src/model/names.ts", code), [
     "@typescript-eslint/switch-exhaustiveness-check",
   ]);
 });
@@ -39,7 +49,9 @@ test.serial("a default cannot hide a kind of node", async (t) => {
 test("no file of the compiler or the reporters imports itself, by way of others", (t) => {
   const files = readdirSync(join(ROOT, "src"), { recursive: true })
     .map((path) => path.replaceAll("\\", "/"))
-    .filter((path) => /^(model|program|sources|targets|cli\/reporters)\/.*\.ts$/.test(path));
+    .filter((path) =>
+      /^(model|syntax|emit|chart|classic|compiler|cli\/reporters)\/.*\.ts$/.test(path),
+    );
   const importsOf = (file) =>
     [...read(ROOT, "src", file).matchAll(/(?:from |import\()"(\.[^"$]*)\.js"/g)]
       .map(([, path]) => posix.join(file, "..", `${path}.ts`))

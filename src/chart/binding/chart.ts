@@ -1,10 +1,10 @@
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import type { Named } from "../../model/names.js";
+import type { Decoded } from "../../syntax/decode.js";
+import { type BrokenNode, type Token, soundItems } from "../../syntax/tree.js";
 import type { Chart, ChartEvent } from "../model/chart.js";
 import { applyChartRules } from "../model/rules.js";
 import { isHistory } from "../model/structure.js";
-import type { Named } from "../../classic/model/machine.js";
-import type { Decoded } from "../../syntax/decode.js";
-import { type BrokenNode, type Token, soundItems } from "../../classic/sm/syntax/tree.js";
 import { parseChart } from "../syntax/parse.js";
 import type { ItemNode } from "../syntax/tree.js";
 import { Declarations, bindConstant, bindMethod, bindVariable } from "./declarations.js";

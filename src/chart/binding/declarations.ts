@@ -1,11 +1,11 @@
 // Types, constants, variables and the host's methods.
+import type { Token } from "../../syntax/tree.js";
 import type { Constant, Expression, HostMember, Variable } from "../model/chart.js";
 import { partsOf } from "../model/code.js";
 import { fold } from "../model/fold.js";
 import { describeType, holds } from "../model/types.js";
-import { sizeOf, MOST_VALUE_SIZE } from "../model/value-size.js";
-import { type Value } from "../model/values.js";
-import type { Token } from "../../classic/sm/syntax/tree.js";
+import { MOST_VALUE_SIZE, sizeOf } from "../model/value-size.js";
+import type { Value } from "../model/values.js";
 import type { ConstantNode, MethodNode, VariableNode } from "../syntax/tree.js";
 import { bindExpression, bindExpressionAs } from "./expressions.js";
 import { type Scope, type Table, namedBy, refuse } from "./scope.js";

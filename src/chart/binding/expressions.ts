@@ -1,11 +1,11 @@
 // Gives each expression its symbols and its type. Undefined stands for one with an error, which is reported once.
 import { count } from "../../diagnostics/wording.js";
+import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
+import { type Group, type Token, soundItems } from "../../syntax/tree.js";
 import type { BinaryOperator, Expression, ExpressionShape, HostMember } from "../model/chart.js";
 import { describeParameters } from "../model/describe.js";
 import { isHistory } from "../model/structure.js";
 import { BOOL, type DataType, INT, type Typed, describeType, unwrapped } from "../model/types.js";
-import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
-import { type Group, type Token, soundItems } from "../../classic/sm/syntax/tree.js";
 import type { BinaryNode, CallNode, ExpressionNode } from "../syntax/tree.js";
 import { commonType, convert } from "./conversions.js";
 import { bindLiteral, bindNumber } from "./literals.js";

@@ -1,9 +1,8 @@
 import { startOf, warning } from "../../diagnostics/diagnostic.js";
+import type { Import, Language, Named } from "../../model/names.js";
+import { type Reporting, stringValueOf } from "../../syntax/literals.js";
+import type { Token } from "../../syntax/tree.js";
 import type { Chart } from "../model/chart.js";
-import type { Import, Language, Named } from "../../classic/model/machine.js";
-import type { Reporting } from "../../classic/sm/binding/context.js";
-import { stringValueOf } from "../../classic/sm/binding/literals.js";
-import type { Token } from "../../classic/sm/syntax/tree.js";
 import { type ImportNode, type ItemNode, namesIn } from "../syntax/tree.js";
 import { namedBy, refuse, spanOfNode } from "./scope.js";
 import { LANGUAGES, refuseLanguage } from "./types.js";

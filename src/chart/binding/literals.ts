@@ -1,4 +1,6 @@
 import { warning } from "../../diagnostics/diagnostic.js";
+import { stringValueOf, warnOfPlainText } from "../../syntax/literals.js";
+import type { AnyNode, Token } from "../../syntax/tree.js";
 import type { Expression } from "../model/chart.js";
 import {
   BOOL,
@@ -10,8 +12,6 @@ import {
   unwrapped,
 } from "../model/types.js";
 import { LEAST_INT, MOST_INT } from "../model/values.js";
-import { stringValueOf, warnOfPlainText } from "../../classic/sm/binding/literals.js";
-import type { AnyNode, Token } from "../../classic/sm/syntax/tree.js";
 import { type Scope, refuse, spanOfNode } from "./scope.js";
 
 /** `whole` is the number with its minus sign, if it has one. */

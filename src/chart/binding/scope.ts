@@ -1,12 +1,12 @@
 import { MAX_DIAGNOSTICS, type Span, error } from "../../diagnostics/diagnostic.js";
 import { lineOf } from "../../diagnostics/problem.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
+import type { Named } from "../../model/names.js";
+import { repeats } from "../../support/group.js";
+import type { Reporting } from "../../syntax/literals.js";
+import { type AnyNode, type Token, endOf } from "../../syntax/tree.js";
 import type { ChartEvent, ChartState, Constant, HostMember, Variable } from "../model/chart.js";
 import type { DeclaredType, Typed } from "../model/types.js";
-import type { Named } from "../../classic/model/machine.js";
-import { repeats } from "../../support/group.js";
-import type { Reporting } from "../../classic/sm/binding/context.js";
-import { type AnyNode, type Token, endOf } from "../../classic/sm/syntax/tree.js";
 
 /** Symbols of one kind. A lookup may bind its declaration first, so declarations come in any order. */
 export interface Table<Item> {

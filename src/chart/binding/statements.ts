@@ -1,7 +1,7 @@
+import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
+import { type Group, soundItems } from "../../syntax/tree.js";
 import type { Statement } from "../model/chart.js";
 import { BOOL } from "../model/types.js";
-import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
-import { type Group, soundItems } from "../../classic/sm/syntax/tree.js";
 import type { AssignNode, BranchNode, StatementNode } from "../syntax/tree.js";
 import { convert } from "./conversions.js";
 import { bindArguments, bindExpression, bindExpressionAs, findMember } from "./expressions.js";

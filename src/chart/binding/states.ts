@@ -1,12 +1,12 @@
 // The tree of states, and then what each one holds.
 import { warning } from "../../diagnostics/diagnostic.js";
-import type { ChartState } from "../model/chart.js";
-import { isHistory, isInside } from "../model/structure.js";
-import type { Named } from "../../classic/model/machine.js";
+import type { Named } from "../../model/names.js";
 import { repeats } from "../../support/group.js";
 import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
-import type { Reporting } from "../../classic/sm/binding/context.js";
-import { soundItems } from "../../classic/sm/syntax/tree.js";
+import type { Reporting } from "../../syntax/literals.js";
+import { soundItems } from "../../syntax/tree.js";
+import type { ChartState } from "../model/chart.js";
+import { isHistory, isInside } from "../model/structure.js";
 import type { ItemNode, TargetNode } from "../syntax/tree.js";
 import { type Scope, namedBy, refuse, spanOfNode } from "./scope.js";
 import { bindBlock } from "./statements.js";

@@ -1,3 +1,5 @@
+import { stringValueOf } from "../../syntax/literals.js";
+import { type Token, soundItems } from "../../syntax/tree.js";
 import type {
   ChartEvent,
   ChartTest,
@@ -8,8 +10,6 @@ import type {
 } from "../model/chart.js";
 import { partsOf } from "../model/code.js";
 import { BOOL, INT, type Typed } from "../model/types.js";
-import { stringValueOf } from "../../classic/sm/binding/literals.js";
-import { type Token, soundItems } from "../../classic/sm/syntax/tree.js";
 import type { ItemNode, StepNode, SubjectNode } from "../syntax/tree.js";
 import { bindArguments, bindExpressionAs, findMember } from "./expressions.js";
 import { type Scope, allBound, refuse, refuseUnknown, spanOfNode } from "./scope.js";

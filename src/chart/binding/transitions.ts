@@ -1,6 +1,7 @@
 // A state's transitions, with the timers and tasks that they wait for.
 import { warning } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
+import { type Token, soundItems, tokensOf } from "../../syntax/tree.js";
 import {
   type ChartState,
   type ChartTransition,
@@ -12,7 +13,6 @@ import {
 } from "../model/chart.js";
 import { areInDifferentRegions, canBeDone } from "../model/structure.js";
 import { BOOL, INT, type Typed, describeType, sameType, unwrapped } from "../model/types.js";
-import { type Token, soundItems, tokensOf } from "../../classic/sm/syntax/tree.js";
 import {
   type ItemNode,
   type RunNode,

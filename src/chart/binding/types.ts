@@ -1,3 +1,7 @@
+import { didYouMean } from "../../diagnostics/suggest.js";
+import { memoize } from "../../support/memoize.js";
+import { stringValueOf } from "../../syntax/literals.js";
+import { type Group, type Token, soundItems } from "../../syntax/tree.js";
 import {
   BOOL,
   DOUBLE,
@@ -7,10 +11,6 @@ import {
   STRING,
   type Typed,
 } from "../model/types.js";
-import { didYouMean } from "../../diagnostics/suggest.js";
-import { memoize } from "../../support/memoize.js";
-import { stringValueOf } from "../../classic/sm/binding/literals.js";
-import { type Group, type Token, soundItems } from "../../classic/sm/syntax/tree.js";
 import {
   type TypeDeclarationNode,
   type TypeNode,

@@ -1,9 +1,9 @@
 // What every language's API is made from.
+import { camelCase, capitalize, wordsOf } from "../../emit/naming/names.js";
+import type { Import, Language } from "../../model/names.js";
 import type { Chart, ChartState, HostMember } from "../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../model/structure.js";
 import type { DataType, EnumType, HostType, RecordType } from "../model/types.js";
-import type { Import, Language } from "../../classic/model/machine.js";
-import { camelCase, capitalize, wordsOf } from "../../emit/naming/names.js";
 import { freeName } from "./names.js";
 
 /** The types that every chart has, without its name in front. */

@@ -1,9 +1,9 @@
 // Every name of a chart either compiles in a language or is reported.
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import { type Spelling, checkScope } from "../../emit/naming/clashes.js";
+import type { Language, Named } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
 import { lanesOf, publicEventsOf } from "../model/structure.js";
-import type { Language, Named } from "../../classic/model/machine.js";
-import { type Spelling, checkScope } from "../../classic/codegen/name-check.js";
 import {
   API_TYPES,
   declaredTypeNames,

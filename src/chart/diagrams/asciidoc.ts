@@ -1,3 +1,7 @@
+import { plantUml, text, uml } from "../../emit/diagrams/asciidoc.js";
+import { type StateSyntax, nestedStates, titleOf } from "../../emit/diagrams/nested-states.js";
+import { banner } from "../../emit/printing/banner.js";
+import { braces, spaced, toText } from "../../emit/printing/lines.js";
 import type { Chart } from "../model/chart.js";
 import {
   describeExpression,
@@ -8,11 +12,7 @@ import {
 } from "../model/describe.js";
 import { publicEventsOf, transitionsOf } from "../model/structure.js";
 import { describeType } from "../model/types.js";
-import { banner } from "../../emit/printing/banner.js";
-import { braces, spaced, toText } from "../../emit/printing/lines.js";
-import { plantUml, text, uml } from "../../classic/diagrams/asciidoc.js";
 import { diagramOfChart, triggerWithParameters } from "./diagram.js";
-import { type StateSyntax, nestedStates, titleOf } from "../../emit/diagrams/nested-states.js";
 
 const PLANT_UML: StateSyntax = {
   box: (box) => [

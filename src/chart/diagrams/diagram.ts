@@ -1,3 +1,10 @@
+import {
+  type Arrow,
+  type Box,
+  type Cluster,
+  type Diagram,
+  wrap,
+} from "../../emit/diagrams/diagram.js";
 import type { Chart, ChartState, ChartTransition } from "../model/chart.js";
 import {
   describeGuard,
@@ -7,13 +14,6 @@ import {
   describeWork,
 } from "../model/describe.js";
 import { initialOf, isHistory, statesWithRoot } from "../model/structure.js";
-import {
-  type Arrow,
-  type Box,
-  type Cluster,
-  type Diagram,
-  wrap,
-} from "../../classic/diagrams/diagram.js";
 
 /** State names are unique, and safe as they are. */
 export function boxIdOf({ name, parent }: ChartState): string {

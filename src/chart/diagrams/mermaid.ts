@@ -1,11 +1,11 @@
-import type { Chart } from "../model/chart.js";
+import type { Box, Cluster, Diagram } from "../../emit/diagrams/diagram.js";
+import { withLabelBoxes } from "../../emit/diagrams/label-boxes.js";
+import { lines } from "../../emit/diagrams/mermaid.js";
+import { type StateSyntax, nestedStates, titleOf } from "../../emit/diagrams/nested-states.js";
 import { banner } from "../../emit/printing/banner.js";
 import { braces, toText } from "../../emit/printing/lines.js";
+import type { Chart } from "../model/chart.js";
 import { diagramOfChart } from "./diagram.js";
-import type { Box, Cluster, Diagram } from "../../classic/diagrams/diagram.js";
-import { withLabelBoxes } from "../../emit/diagrams/label-boxes.js";
-import { lines } from "../../classic/diagrams/mermaid.js";
-import { type StateSyntax, nestedStates, titleOf } from "../../emit/diagrams/nested-states.js";
 
 const MERMAID: StateSyntax = {
   box: (box) =>

@@ -1,5 +1,6 @@
 // A chart whose host a person plays, with a trace of each step.
 import { failure } from "../../diagnostics/failure.js";
+import type { Outcome, TraceLine } from "../../model/simulation.js";
 import type { Chart, HostMember } from "../model/chart.js";
 import {
   describeArguments,
@@ -10,7 +11,6 @@ import {
 } from "../model/describe.js";
 import { type Input, describeInput } from "../model/inputs.js";
 import { type Value, blankValue } from "../model/values.js";
-import type { Outcome, TraceLine } from "../../classic/program/interpreter/simulation.js";
 import type { Remark } from "./execute.js";
 import type { ChartStatus } from "./runner.js";
 import { Sandbox } from "./sandbox.js";

@@ -1,5 +1,5 @@
 import type { Span } from "../../diagnostics/diagnostic.js";
-import type { Import, Named } from "../../classic/model/machine.js";
+import type { Import, Named } from "../../model/names.js";
 import type { DataType, DeclaredType, Typed } from "./types.js";
 import type { Arithmetic, Ordering, Value } from "./values.js";
 

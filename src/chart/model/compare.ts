@@ -1,11 +1,11 @@
-import { groupBy } from "../../support/group.js";
 import {
   type Choice,
   type Comparison,
   type Difference,
   compareChoiceMaps,
   compareTexts,
-} from "../../classic/model/compare.js";
+} from "../../model/comparison.js";
+import { groupBy } from "../../support/group.js";
 import type { Chart, ChartState } from "./chart.js";
 import {
   describeBlock,

@@ -1,5 +1,5 @@
 // A chart's parts as source text, in one spelling: equal meanings give equal text, however they were laid out.
-import { describeString } from "../../classic/model/describe.js";
+import { describeString } from "../../model/strings.js";
 import type {
   ChartState,
   ChartTransition,

@@ -1,4 +1,4 @@
-import type { Named } from "../../classic/model/machine.js";
+import type { Named } from "../../model/names.js";
 
 export interface EnumType extends Named {
   readonly kind: "enum";

@@ -1,7 +1,7 @@
 // How each of a chart's rules in grammar.ne makes its node, from the parts that it matched.
+import { type Linked, unlink } from "../../syntax/lists.js";
+import type { Token } from "../../syntax/tree.js";
 import { RANKS } from "../model/code.js";
-import { type Linked, unlink } from "../../classic/sm/syntax/build.js";
-import type { Token } from "../../classic/sm/syntax/tree.js";
 import type {
   BinaryNode,
   ChartNode,

@@ -1,8 +1,8 @@
 import moo from "moo";
-import { STEP_WORDS } from "../model/inputs.js";
 import { CURLY_QUOTE } from "../../syntax/decode.js";
-import { STRING, TRIVIA, tokenize } from "../../classic/sm/syntax/lexer.js";
-import type { Token } from "../../classic/sm/syntax/tree.js";
+import { STRING, TRIVIA, tokenizeWith } from "../../syntax/tokens.js";
+import type { Token } from "../../syntax/tree.js";
+import { STEP_WORDS } from "../model/inputs.js";
 
 export const CHART_DIRECTIVES = ["%chart", "%package", "%access", "%import"];
 /** No name may be one of these. */
@@ -41,5 +41,5 @@ const lexer = moo.compile({
 
 /** Every character of the text is in one token. The last token is the `end`. */
 export function tokenizeChart(text: string): Token[] {
-  return tokenize(text, lexer);
+  return tokenizeWith(lexer, text);
 }

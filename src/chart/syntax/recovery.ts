@@ -1,12 +1,12 @@
 // A chart that does not parse is cut at its states. Among a state's other items, parsing goes on
 // at the first one that seems to begin after each error.
 import { type Diagnostic, MAX_DIAGNOSTICS, error } from "../../diagnostics/diagnostic.js";
-import type { Decoded } from "../../syntax/decode.js";
 import { Boundaries } from "../../syntax/boundaries.js";
-import { unlink } from "../../classic/sm/syntax/build.js";
-import { spanOf } from "../../classic/sm/syntax/lexer.js";
-import type { Mismatch } from "../../classic/sm/syntax/run-grammar.js";
-import type { BrokenNode, Token } from "../../classic/sm/syntax/tree.js";
+import type { Decoded } from "../../syntax/decode.js";
+import type { Mismatch } from "../../syntax/grammar-runner.js";
+import { unlink } from "../../syntax/lists.js";
+import { spanOf } from "../../syntax/tokens.js";
+import type { BrokenNode, Token } from "../../syntax/tree.js";
 import { runChartGrammar } from "./run-grammar.js";
 import { chartSyntaxError } from "./syntax-error.js";
 import type { ItemNode, MemberNode } from "./tree.js";

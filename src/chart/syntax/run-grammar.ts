@@ -1,5 +1,5 @@
 import rules from "../../../grammar.ne?chart";
-import { grammarRunner } from "../../classic/sm/syntax/run-grammar.js";
+import { grammarRunner } from "../../syntax/grammar-runner.js";
 import type { PieceNode } from "./build.js";
 import type { ChartNode, ExpressionNode, StepNode } from "./tree.js";
 

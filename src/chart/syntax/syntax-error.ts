@@ -1,10 +1,10 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { Decoded } from "../../syntax/decode.js";
-import { spanOf } from "../../classic/sm/syntax/lexer.js";
-import type { Mismatch } from "../../classic/sm/syntax/run-grammar.js";
-import { describeMismatch } from "../../classic/sm/syntax/syntax-error.js";
-import { type Token, endOf } from "../../classic/sm/syntax/tree.js";
+import type { Mismatch } from "../../syntax/grammar-runner.js";
+import { describeMismatch } from "../../syntax/mismatch.js";
+import { spanOf } from "../../syntax/tokens.js";
+import { type Token, endOf } from "../../syntax/tree.js";
 import { CHART_DIRECTIVES } from "./lexer.js";
 
 const DECLARATIONS = ["enum", "record", "type", "const", "var", "query", "action", "task"];
@@ -80,5 +80,5 @@ export function chartSyntaxError(
   const [token, message, remedy] = explain(tokens, known) ?? [];
   return token && message
     ? error("syntax", spanOf(source, token), message, remedy)
-    : describeMismatch(source, tokens, known);
+    : describeMismatch(source, tokens, known, CHART_DIRECTIVES);
 }

@@ -1,6 +1,6 @@
 // The syntax tree of a chart. As a classic source's does, it holds every character of the text,
 // and the fields of each node stand in written order.
-import type { BrokenNode, Group, Token } from "../../classic/sm/syntax/tree.js";
+import type { BrokenNode, Group, Token } from "../../syntax/tree.js";
 
 interface Headed<Kind extends string> {
   readonly kind: Kind;

@@ -1,7 +1,7 @@
 // Finds the brace that was meant to be closed. Pairing brackets alone would blame the outermost one, as
 // each later `}` closes the brace before its own.
-import type { Mismatch } from "../../classic/sm/syntax/run-grammar.js";
-import type { Token } from "../../classic/sm/syntax/tree.js";
+import type { Mismatch } from "../../syntax/grammar-runner.js";
+import type { Token } from "../../syntax/tree.js";
 import { tokenizeChart } from "./lexer.js";
 import { runChartGrammar } from "./run-grammar.js";
 

@@ -1,9 +1,10 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import type { Import } from "../../model/names.js";
+import { repeats } from "../../support/group.js";
 import { importedNameOf } from "../model/host-names.js";
 import { implMembers } from "../model/impl.js";
-import type { Import, Machine } from "../model/machine.js";
+import type { Machine } from "../model/machine.js";
 import { typesWithin } from "../model/types.js";
-import { repeats } from "../../support/group.js";
 import { type NameRules, isTypeNameTaken } from "./name-check.js";
 
 /** Kotlin has these, or types of its own that importing them would hide. */

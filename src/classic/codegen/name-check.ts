@@ -1,22 +1,15 @@
-import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
-import { lineOf } from "../../diagnostics/problem.js";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { type Spelling, checkScope } from "../../emit/naming/clashes.js";
+import type { Language, Named } from "../../model/names.js";
+import { memoizeLast } from "../../support/memoize.js";
 import {
-  type Language,
   type Machine,
-  type Named,
   type State,
   allParts,
   eventsWithMethods,
   parameterTypes,
 } from "../model/machine.js";
-import { memoizeLast } from "../../support/memoize.js";
-import { PRIVATE_MEMBER, className } from "../../emit/naming/names.js";
-
-/** How one kind of name is spelled in a language, and which spellings the generated code needs for itself. */
-export interface Spelling<Item = string> {
-  readonly spell: (item: Item) => string;
-  readonly taken?: (spelled: string) => boolean;
-}
+import { PRIVATE_MEMBER, className } from "./names.js";
 
 export interface NameRules {
   readonly id: Language;
@@ -33,48 +26,6 @@ export interface NameRules {
   readonly parameter: Spelling;
   readonly enumValue: Spelling;
   readonly implMember: Spelling;
-}
-
-const NO_WORD = /^_*$/;
-
-function nameOf(item: Named): string {
-  return "key" in item ? String(item.key) : item.name;
-}
-
-/** Names of one scope are neither taken by generated code nor equal once spelled. */
-export function checkScope<Item extends Named>(
-  language: string,
-  items: Iterable<Item>,
-  spell: (item: Item) => string,
-  taken?: (spelled: string) => boolean,
-): Diagnostic[] {
-  const problems: Diagnostic[] = [];
-  const seen = new Map<string, Item>();
-  for (const item of items) {
-    const escaped = spell(item);
-    const spelled = escaped.startsWith("`") ? escaped.slice(1, -1) : escaped;
-    const first = seen.get(spelled);
-    if (NO_WORD.test(item.name) || taken?.(spelled)) {
-      problems.push(
-        error(
-          "reserved-name",
-          item.span,
-          `${nameOf(item)} cannot be a name in ${language}, where generated code needs ${spelled || item.name} for itself.`,
-          "Rename it.",
-        ),
-      );
-    } else if (first) {
-      problems.push(
-        error(
-          "name-clash",
-          item.span,
-          `${nameOf(item)} and ${nameOf(first)}, on line ${lineOf(first.span)}, both become ${spelled} in ${language}.`,
-          "Rename one of them.",
-        ),
-      );
-    } else seen.set(spelled, item);
-  }
-  return problems;
 }
 
 const implNames = memoizeLast((machine: Machine): readonly Named[] => {

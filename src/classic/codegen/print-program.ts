@@ -1,10 +1,11 @@
+import { uniqueNames, wordsOf } from "../../emit/naming/names.js";
+import { type Lines, spaced } from "../../emit/printing/lines.js";
+import { memoize, memoizeByText } from "../../support/memoize.js";
 import type { Machine } from "../model/machine.js";
 import { lower } from "../program/lowering/lower.js";
 import type { EntryPoint, Procedure, ProcedureName, Slot, Statement } from "../program/program.js";
-import { memoize, memoizeByText } from "../../support/memoize.js";
-import { stateWords, uniqueNames, wordsOf } from "../../emit/naming/names.js";
-import { type Lines, spaced } from "../../emit/printing/lines.js";
 import type { Dialect } from "./dialect.js";
+import { stateWords } from "./names.js";
 import { type Printer, printArguments, printCondition, printTerm } from "./print-term.js";
 
 const COMMON: readonly EntryPoint[] = ["currentState", "snapshot", "restore", "start", "takeEvent"];

@@ -1,3 +1,8 @@
+import { plantUml, text, uml } from "../../emit/diagrams/asciidoc.js";
+import type { Box } from "../../emit/diagrams/diagram.js";
+import { banner } from "../../emit/printing/banner.js";
+import { type Lines, braces, spaced, toText } from "../../emit/printing/lines.js";
+import { className, stateConstant } from "../codegen/names.js";
 import {
   describeAction,
   describeEvent,
@@ -5,40 +10,7 @@ import {
   describeNext,
 } from "../model/describe.js";
 import { type Machine, type Transition, eventsWithMethods } from "../model/machine.js";
-import { banner } from "../../emit/printing/banner.js";
-import { type Lines, braces, spaced, toText } from "../../emit/printing/lines.js";
-import { hex4 } from "../../emit/printing/literals.js";
-import { className, stateConstant } from "../../emit/naming/names.js";
-import { type Box, diagramOf } from "./diagram.js";
-
-/** As text in AsciiDoc: no cell ends, and no macro, attribute or formatting starts. */
-export function text(value: string): string {
-  return value.replace(
-    /[^\p{L}\p{N} _.,()/!=?:"]|:(?=\/)|(?<=\()\(|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|\.(?=\.)|(?<=\()(?=(?:C|R|TM)\))./gu,
-    (character) => `&#${String(character.codePointAt(0)).padStart(2, "0")};`,
-  );
-}
-
-/** As text in PlantUML: no markup, link, include or preprocessor call. */
-export function uml(value: string): string {
-  return value.replace(
-    /[<>%\\~*{}#$&]|(["_/[\]-])(?=\1)/g,
-    (character) => `<U+${hex4(character)}>`,
-  );
-}
-
-export function plantUml(name: string, body: Lines): Lines {
-  return [
-    `[plantuml, ${name}, svg]`,
-    "----",
-    "@startuml",
-    "hide empty members",
-    "hide empty description",
-    ...body,
-    "@enduml",
-    "----",
-  ];
-}
+import { diagramOf } from "./diagram.js";
 
 function classDiagram(machine: Machine): Lines {
   const events = eventsWithMethods(machine);

@@ -1,20 +1,10 @@
-import { groupBy } from "../../support/group.js";
-import type { Machine } from "../model/machine.js";
+import type { Arrow, Box } from "../../emit/diagrams/diagram.js";
+import { escape, lines } from "../../emit/diagrams/mermaid.js";
 import { banner } from "../../emit/printing/banner.js";
 import { type Lines, braces, toText } from "../../emit/printing/lines.js";
-import { type Arrow, type Box, diagramOf } from "./diagram.js";
-
-/** Leaves as it is only what means nothing to Mermaid, Markdown or HTML. Mermaid takes "direction TB" as a command anywhere on a line. */
-function escape(text: string): string {
-  return text.replace(
-    /[^\p{L}\p{N} _.,()/!=?'+-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=direction) /giu,
-    (character) => `#${character.codePointAt(0) ?? 0};`,
-  );
-}
-
-export function lines(texts: readonly string[]): string {
-  return texts.map(escape).join("<br>");
-}
+import { groupBy } from "../../support/group.js";
+import type { Machine } from "../model/machine.js";
+import { diagramOf } from "./diagram.js";
 
 export function printMermaid(machine: Machine): string {
   const { clusters, edges, initial } = diagramOf(machine);

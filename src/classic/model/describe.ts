@@ -1,18 +1,7 @@
+import { describeString } from "../../model/strings.js";
 import { type Expression, isOrdering } from "./expression.js";
-import { typeName } from "./types.js";
 import type { MachineEvent, Next, StateKey } from "./machine.js";
-
-const ESCAPES: Readonly<Record<string, string>> = {
-  "\n": "\\n",
-  "\r": "\\r",
-  "\t": "\\t",
-  "\\": "\\\\",
-  '"': '\\"',
-};
-
-export function describeString(value: string): string {
-  return `"${value.replace(/[\n\r\t\\"]/g, (character) => ESCAPES[character] ?? character)}"`;
-}
+import { typeName } from "./types.js";
 
 function rank(expression: Expression): number {
   if (expression.kind === "logic") return expression.operator === "||" ? 1 : 2;

@@ -1,12 +1,8 @@
 import type { Span } from "../../diagnostics/diagnostic.js";
+import type { Import, Named } from "../../model/names.js";
+import { memoizeLast } from "../../support/memoize.js";
 import { type Expression, flatten } from "./expression.js";
 import { type ValueType, typesWithin } from "./types.js";
-import { memoizeLast } from "../../support/memoize.js";
-
-export interface Named {
-  readonly name: string;
-  readonly span: Span;
-}
 
 /** What every source becomes, and all that a target sees. */
 export interface Machine extends Named {
@@ -31,14 +27,6 @@ export interface Machine extends Named {
   readonly document: Readonly<Record<string, unknown>>;
   /** The source has syntax errors, and what they cover is left out. */
   readonly isPartial: boolean;
-}
-
-export type Language = "swift" | "kotlin" | "java" | "ts" | "python";
-
-/** A module in Swift, a dotted name in Kotlin and Java, or a name out of the module `from`. */
-export interface Import extends Named {
-  readonly language: Language;
-  readonly from?: string;
 }
 
 /** A state as snapshots name it: `Map::State`, or the bare name in YAML. */

@@ -8,15 +8,8 @@ import {
 import { Failure } from "../../diagnostics/failure.js";
 import { lineOf } from "../../diagnostics/problem.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
+import type { Named } from "../../model/names.js";
 import { repeats } from "../../support/group.js";
-import type {
-  Machine,
-  MachineEvent,
-  Named,
-  Property,
-  State,
-  Transition,
-} from "../model/machine.js";
 import { CURLY_QUOTE, type Decoded, curlyQuote } from "../../syntax/decode.js";
 import {
   type YamlMap,
@@ -25,6 +18,7 @@ import {
   readYamlTree,
   toData,
 } from "../../syntax/yaml/tree.js";
+import type { Machine, MachineEvent, Property, State, Transition } from "../model/machine.js";
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\d_]*$/u;
 

@@ -1,20 +1,20 @@
-import { failure } from "../../diagnostics/failure.js";
-import { printable } from "../../diagnostics/problem.js";
-import { didYouMean } from "../../diagnostics/suggest.js";
-import { count, listOf } from "../../diagnostics/wording.js";
 import { describeEvent } from "../../classic/model/describe.js";
-import type { SentEvent } from "../../classic/program/interpreter/execute.js";
-import type { Value } from "../../classic/program/interpreter/values.js";
 import type { Machine } from "../../classic/model/machine.js";
+import type { SentEvent } from "../../classic/program/interpreter/execute.js";
 import {
-  type Outcome,
   blankValue,
   questionsIn,
   simulate as run,
 } from "../../classic/program/interpreter/simulation.js";
+import type { Value } from "../../classic/program/interpreter/values.js";
+import { readEvent, readValue } from "../../classic/sm/values.js";
+import { failure } from "../../diagnostics/failure.js";
+import { printable } from "../../diagnostics/problem.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
+import { count, listOf } from "../../diagnostics/wording.js";
+import type { Outcome } from "../../model/simulation.js";
 import { WorkingTree } from "../../project/files/working-tree.js";
 import { requireMachine } from "../../project/plan/named-sources.js";
-import { readEvent, readValue } from "../../classic/sm/values.js";
 import type { Options } from "../options.js";
 import { JSON_VERSION } from "../reporters/json.js";
 import { type Colors, type Terminal, writeLines } from "../terminal.js";

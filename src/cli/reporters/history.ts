@@ -1,6 +1,6 @@
 import { printable } from "../../diagnostics/problem.js";
 import { count } from "../../diagnostics/wording.js";
-import type { Difference } from "../../classic/model/compare.js";
+import type { Difference } from "../../model/comparison.js";
 import type { History, MachineChange } from "../../project/diff/history.js";
 import type { Behaviour } from "../../proving/comparing/behaviour.js";
 import { testBlockOf } from "../../proving/results.js";

@@ -1,6 +1,6 @@
 // Tests, verdicts and findings in words.
 import { printable } from "../../diagnostics/problem.js";
-import { describeString } from "../../classic/model/describe.js";
+import { describeString } from "../../model/strings.js";
 import {
   type ChartResults,
   type Place,

@@ -2,7 +2,7 @@ import type { Chart, ChartState } from "../../chart/model/chart.js";
 import { describeExpression, describeStatements } from "../../chart/model/describe.js";
 import { publicEventsOf, transitionsOf } from "../../chart/model/structure.js";
 import { enumConstant, packageName } from "../../emit/naming/names.js";
-import type { StateModel } from "./classic-model.js";
+import type { StateModel } from "./state-model.js";
 
 const nameOf = ({ name }: ChartState): string => enumConstant(name);
 

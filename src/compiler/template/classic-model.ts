@@ -1,23 +1,8 @@
+import { stateConstant } from "../../classic/codegen/names.js";
 import { describeAction, describeExpression } from "../../classic/model/describe.js";
 import { type Machine, type State, type Transition, stateAt } from "../../classic/model/machine.js";
-import { packageName, stateConstant } from "../../emit/naming/names.js";
-
-export interface TemplateTransition {
-  readonly name: string;
-  readonly startState: string;
-  readonly endState: string;
-  readonly guard?: string;
-  readonly action?: string;
-}
-
-/** What a user's template sees. */
-export interface StateModel {
-  readonly name: string;
-  readonly package: string;
-  readonly states: readonly string[];
-  readonly transitions: readonly TemplateTransition[];
-  readonly transitionSet: readonly string[];
-}
+import { packageName } from "../../emit/naming/names.js";
+import type { StateModel, TemplateTransition } from "./state-model.js";
 
 /** A template has no `Default` state, so it gets each state's share. A `pop` has no end state, and is left out. */
 function transitionsOf(

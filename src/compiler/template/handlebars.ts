@@ -3,7 +3,7 @@ import { type SourceText, error, startOf } from "../../diagnostics/diagnostic.js
 import { Failure, messageOf } from "../../diagnostics/failure.js";
 import { capitalize } from "../../emit/naming/names.js";
 import type { Line } from "./markers.js";
-import type { StateModel } from "./classic-model.js";
+import type { StateModel } from "./state-model.js";
 
 const engine = Handlebars.create();
 engine.registerHelper("capitalize", (value: string | number | null | undefined) =>

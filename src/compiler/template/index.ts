@@ -1,8 +1,10 @@
 import { Failure } from "../../diagnostics/failure.js";
+import type { OutputFile } from "../../emit/target.js";
 import { type Decoded, decode, legacyBytes } from "../../syntax/decode.js";
-import type { OutputFile, Target } from "../../emit/target.js";
+import type { FormatTargets } from "../registry.js";
+import { stateModel } from "./classic-model.js";
 import { expandMarkers, substitute } from "./markers.js";
-import { type StateModel, stateModel } from "./classic-model.js";
+import type { StateModel } from "./state-model.js";
 
 export interface TemplateFile {
   /** Inside the template's folder, with `/`. */
@@ -39,12 +41,12 @@ async function renderFile(file: TemplateFile, model: StateModel): Promise<Output
 }
 
 /** A user's template folder, as a format. */
-export function templateTarget(files: readonly TemplateFile[]): Target {
+export function templateTarget(files: readonly TemplateFile[]): FormatTargets {
   const render = (model: StateModel): Promise<OutputFile[]> =>
     Promise.all(files.map((file) => renderFile(file, model)));
   return {
-    render: (machine) => render(stateModel(machine)),
-    async forCharts() {
+    classic: () => Promise.resolve({ render: (machine) => render(stateModel(machine)) }),
+    async chart() {
       const { chartModel } = await import("./chart-model.js");
       return { render: (chart) => render(chartModel(chart)) };
     },

@@ -1,6 +1,6 @@
 import { type SourceText, type Span, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
-import type { StateModel } from "./classic-model.js";
+import type { StateModel } from "./state-model.js";
 
 /** A line for Handlebars, with the template's line that it came from. */
 export interface Line {

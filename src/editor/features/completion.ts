@@ -1,6 +1,6 @@
 import { type CompletionItem, CompletionItemKind } from "vscode-languageserver";
-import { makeToken } from "../../classic/sm/syntax/lexer.js";
-import { type Token, endOf } from "../../classic/sm/syntax/tree.js";
+import { makeToken } from "../../syntax/tokens.js";
+import { type Token, endOf } from "../../syntax/tree.js";
 import type { Document } from "../document.js";
 import { ICONS } from "./kinds.js";
 import { headOf } from "./navigation.js";

@@ -1,9 +1,9 @@
 // The names in a chart's declarations, states and tests.
+import { LANGUAGES } from "../../chart/binding/types.js";
 import { MILLISECONDS } from "../../chart/model/chart.js";
 import { STEP_WORDS } from "../../chart/model/inputs.js";
-import { LANGUAGES } from "../../chart/binding/types.js";
 import { CHART_DIRECTIVES, DECLARERS } from "../../chart/syntax/lexer.js";
-import type { Token } from "../../classic/sm/syntax/tree.js";
+import type { Token } from "../../syntax/tree.js";
 import { ChartCodeScanner } from "./chart-code.js";
 import { choicesOf } from "./scanner.js";
 import type { Declaration, Kind } from "./symbols.js";

@@ -1,7 +1,7 @@
 // The parser needs whole items, and the one under the cursor is seldom whole. So an editor's names come from a scanner,
 // which takes each token that fits and goes on past any that is missing.
 import { MAX_NESTING } from "../../syntax/limits.js";
-import { type Token, endOf } from "../../classic/sm/syntax/tree.js";
+import { type Token, endOf } from "../../syntax/tree.js";
 import {
   type Choice,
   type Declaration,

@@ -1,13 +1,7 @@
-import type { Machine } from "../../classic/model/machine.js";
+import type { Provenance } from "../../model/names.js";
 import { banner } from "../printing/banner.js";
 import { type Lines, braces, toText } from "../printing/lines.js";
-import {
-  type Arrow,
-  type Box,
-  type Cluster,
-  type Diagram,
-  diagramOf,
-} from "../../classic/diagrams/diagram.js";
+import type { Arrow, Box, Cluster, Diagram } from "./diagram.js";
 
 /** Graphviz without font files knows this font's widths, but only by this plain name. */
 const FONT = "fontname=Helvetica";
@@ -110,12 +104,8 @@ function printGraph({ clusters, edges, initial }: Diagram, name: string): Lines 
 }
 
 export function printDiagram(
-  subject: Pick<Machine, "name" | "fileName">,
+  subject: Pick<Provenance, "name" | "fileName">,
   diagram: Diagram,
 ): string {
   return toText([`// ${banner(subject)}`, ...printGraph(diagram, subject.name)], "  ");
-}
-
-export function printDot(machine: Machine): string {
-  return printDiagram(machine, diagramOf(machine));
 }

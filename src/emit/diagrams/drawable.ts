@@ -1,5 +1,4 @@
 import { type Diagnostic, type Span, error } from "../../diagnostics/diagnostic.js";
-import { type Machine, allTransitions } from "../../classic/model/machine.js";
 
 /** Layout takes time that grows faster than the machine, and past this it looks like a hang. */
 const MOST_DRAWN = 1000;
@@ -15,8 +14,4 @@ export function checkSize(size: number, span: Span): Diagnostic[] {
       "Use the format dot for this machine, or split it.",
     ),
   ];
-}
-
-export function checkDrawable(machine: Machine): Diagnostic[] {
-  return checkSize(machine.states.size + allTransitions(machine).length, machine.span);
 }

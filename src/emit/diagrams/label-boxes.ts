@@ -1,7 +1,7 @@
 // Graphviz and Mermaid keep boxes apart, but among nested clusters they let the labels of arrows cover each other.
 // So each label becomes a box without a frame, which its arrow passes through.
 import { groupBy } from "../../support/group.js";
-import type { Arrow, Box, Cluster, Diagram } from "../../classic/diagrams/diagram.js";
+import type { Arrow, Box, Cluster, Diagram } from "./diagram.js";
 
 /** For each box, the clusters around it, from the outside in. */
 function clustersAround(clusters: readonly Cluster[]): Map<string, readonly Cluster[]> {

@@ -1,7 +1,7 @@
 // States inside states, in the syntax that Mermaid and PlantUML nearly share.
 import { groupBy } from "../../support/group.js";
 import type { Lines } from "../printing/lines.js";
-import type { Arrow, Box, Cluster, Diagram } from "../../classic/diagrams/diagram.js";
+import type { Arrow, Box, Cluster, Diagram } from "./diagram.js";
 
 /** How Mermaid or PlantUML writes a state, and one with others inside. */
 export interface StateSyntax {

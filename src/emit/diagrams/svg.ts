@@ -1,12 +1,12 @@
 import { error } from "../../diagnostics/diagnostic.js";
 import { Failure, messageOf } from "../../diagnostics/failure.js";
-import type { Machine } from "../../classic/model/machine.js";
+import type { Provenance } from "../../model/names.js";
 import { banner } from "../printing/banner.js";
 
 let graphviz: ReturnType<(typeof import("@viz-js/viz"))["instance"]> | undefined;
 
 export async function drawSvg(
-  machine: Pick<Machine, "span" | "fileName">,
+  machine: Pick<Provenance, "span" | "fileName">,
   dot: string,
 ): Promise<string> {
   graphviz ??= import("@viz-js/viz").then((viz) => viz.instance());

@@ -1,8 +1,4 @@
-import type { Machine, State } from "../../classic/model/machine.js";
-import { memoize, memoizeLast } from "../../support/memoize.js";
-
-/** The names of the private members of a machine's class. */
-export const PRIVATE_MEMBER = /^_(engine|impl|whip)/;
+import type { Provenance } from "../../model/names.js";
 
 const ASCII_BOUNDARY = /_+|(?<=[^A-Z_])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/;
 /** Compiling this costs a millisecond, so ASCII names do without it. */
@@ -47,31 +43,16 @@ export function constantCase(words: readonly string[]): string {
   return snakeCase(words).toUpperCase();
 }
 
-const wordsOfMap = memoizeLast((map: string) => wordsOf(map));
-
-export const stateWords = memoize(({ map, name }: State): readonly string[] =>
-  map === "" ? wordsOf(name, true) : wordsOfMap(map).concat(wordsOf(name)),
-);
-
-/** A state's name in Java, TypeScript, Python and templates. */
-export const stateConstant = memoize((state: State) =>
-  state.map === "" ? state.name : constantCase(stateWords(state)),
-);
-
 export function enumConstant(name: string): string {
   return constantCase(wordsOf(name));
 }
 
-export function className({ name, origin }: Machine): string {
-  return origin === "yaml" ? `${name}StateMachine` : name;
-}
-
-export function baseName({ fileName }: Pick<Machine, "fileName">): string {
+export function baseName({ fileName }: Pick<Provenance, "fileName">): string {
   return fileName.replace(/(?<=.)\.[^.]*$/, "");
 }
 
 export function packageName(
-  machine: Pick<Machine, "package">,
+  machine: Pick<Provenance, "package">,
   spell = (part: string): string => part,
 ): string {
   return machine.package.map(({ name }) => spell(name)).join(".");

@@ -1,4 +1,4 @@
-import { describeString } from "../../classic/model/describe.js";
+import { describeString } from "../../model/strings.js";
 
 /** Characters that a reader cannot see, or that some compiler takes for a line end. */
 const UNSEEN =

@@ -1,4 +1,5 @@
 // A classic source's guards and actions. What they ask of the impl becomes the chart's queries and actions.
+import { describeExpression } from "../../classic/model/describe.js";
 import {
   type Expression,
   type Reference,
@@ -15,7 +16,7 @@ import {
 import type { Machine } from "../../classic/model/machine.js";
 import { numberType, numberValue } from "../../classic/model/numbers.js";
 import type { ValueType } from "../../classic/model/types.js";
-import { describeExpression, describeString } from "../../classic/model/describe.js";
+import { describeString } from "../../model/strings.js";
 import { literalOf } from "../literals.js";
 import { Names } from "../names.js";
 import type { Sketch } from "../sketch.js";

@@ -1,5 +1,4 @@
 // A classic source, in .sm or YAML, as a chart.
-import { describeString } from "../../classic/model/describe.js";
 import {
   type Machine,
   type Property,
@@ -8,8 +7,9 @@ import {
   eventsWithMethods,
   parametersOf,
 } from "../../classic/model/machine.js";
-import { commentsAbove } from "../../syntax/comments-above.js";
+import { describeString } from "../../model/strings.js";
 import { groupBy } from "../../support/group.js";
+import { commentsAbove } from "../../syntax/comments-above.js";
 import { type Imported, finish } from "../finish.js";
 import { literalOf } from "../literals.js";
 import { Names } from "../names.js";

@@ -1,6 +1,6 @@
 // A chart has no `Set` or `Map`, so such a type becomes one of the host's, which each language spells in its own way.
-import type { Language } from "../../classic/model/machine.js";
 import type { ValueType } from "../../classic/model/types.js";
+import type { Language } from "../../model/names.js";
 
 /** The names that differ from a classic source's. */
 const NAMES: Readonly<Record<Language, Readonly<Record<string, string>>>> = {

@@ -1,8 +1,9 @@
 // A classic source's types, as a chart declares and writes them.
-import type { Span } from "../../diagnostics/diagnostic.js";
-import type { Language, Machine } from "../../classic/model/machine.js";
-import { type ValueType, typeName } from "../../classic/model/types.js";
 import { LANGUAGES } from "../../chart/binding/types.js";
+import type { Machine } from "../../classic/model/machine.js";
+import { type ValueType, typeName } from "../../classic/model/types.js";
+import type { Span } from "../../diagnostics/diagnostic.js";
+import type { Language } from "../../model/names.js";
 import { Names } from "../names.js";
 import type { Sketch } from "../sketch.js";
 import { spellingOf } from "./spellings.js";

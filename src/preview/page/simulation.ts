@@ -1,7 +1,8 @@
-import type { SentEvent } from "../../classic/program/interpreter/execute.js";
-import type { Value } from "../../classic/program/interpreter/values.js";
 import type { Machine } from "../../classic/model/machine.js";
-import { type Outcome, simulate } from "../../classic/program/interpreter/simulation.js";
+import type { SentEvent } from "../../classic/program/interpreter/execute.js";
+import { simulate } from "../../classic/program/interpreter/simulation.js";
+import type { Value } from "../../classic/program/interpreter/values.js";
+import type { Outcome } from "../../model/simulation.js";
 
 /** One machine's simulation. It is a list of snapshots, which is what lets it undo, and outlive a save. */
 export class Simulation {

@@ -3,7 +3,7 @@ import { type Diagnostic, type Span, error, sortAndLimit } from "../../diagnosti
 import { Failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
-import type { Named } from "../../classic/model/machine.js";
+import type { Named } from "../../model/names.js";
 import { CURLY_QUOTE, curlyQuote, decode } from "../../syntax/decode.js";
 import { type YamlNode, isEmpty, readYamlTree } from "../../syntax/yaml/tree.js";
 import { CONFIG_VERSION, CheckoutSchema, ConfigSchema, OutputSchema } from "./schema.js";

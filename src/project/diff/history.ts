@@ -1,15 +1,17 @@
 import { dirname, join } from "node:path";
+import { changedSnapshotsOf } from "../../chart/model/changed-snapshots.js";
+import type { Chart } from "../../chart/model/chart.js";
+import { compareCharts } from "../../chart/model/compare.js";
+import { lostSnapshotsOf } from "../../chart/model/lost-snapshots.js";
+import { compareMachines } from "../../classic/model/compare.js";
+import type { Machine } from "../../classic/model/machine.js";
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
 import { requireRepository } from "../../git/repository.js";
 import { requireCommit } from "../../git/revisions.js";
 import { readOne } from "../../git/tree.js";
-import type { Chart } from "../../chart/model/chart.js";
-import { compareCharts } from "../../chart/model/compare.js";
-import { lostSnapshotsOf } from "../../chart/model/lost-snapshots.js";
-import { type Comparison, compareMachines } from "../../classic/model/compare.js";
-import type { Machine } from "../../classic/model/machine.js";
+import type { Comparison } from "../../model/comparison.js";
 import { type Behaviour, compareBehaviour } from "../../proving/comparing/behaviour.js";
 import type { Pace } from "../../proving/search/pace.js";
 import { relativePathInside } from "../../support/paths.js";
@@ -24,7 +26,6 @@ import { type Files, WorkingTree } from "../files/working-tree.js";
 import { readManifest } from "../manifest/manifest.js";
 import { readSources } from "../plan/inputs.js";
 import { Planner, type Source } from "../plan/planner.js";
-import { changedSnapshotsOf } from "../../chart/model/changed-snapshots.js";
 
 export interface DiffRequest extends Request {
   readonly revision?: string;

@@ -1,17 +1,16 @@
 import { basename, resolve } from "node:path";
+import { FORMATS, type FormatTargets, isFormat, targetFor } from "../../compiler/registry.js";
+import type { TemplateFile } from "../../compiler/template/index.js";
 import { type Span, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
-import { MAX_BYTES, tooLarge } from "../../syntax/limits.js";
 import { relativePathInside } from "../../support/paths.js";
-import { FORMATS, isFormat, targetFor } from "../../compiler/registry.js";
-import type { Target } from "../../emit/target.js";
-import type { TemplateFile } from "../../compiler/template/index.js";
+import { MAX_BYTES, tooLarge } from "../../syntax/limits.js";
 import type { Files } from "../files/working-tree.js";
 
 export interface LoadedFormat {
-  readonly target: Target;
+  readonly target: FormatTargets;
   /** Present for a user's template. */
   readonly template?: {
     readonly folder: string;
@@ -53,7 +52,7 @@ export async function loadFormat(
   previous?: LoadedFormat,
 ): Promise<LoadedFormat> {
   const { name, span } = format;
-  if (isFormat(name)) return { target: await targetFor(name) };
+  if (isFormat(name)) return { target: targetFor(name) };
   const folder = resolve(root, name);
   const found = await (
     await import("../config/glob.js")

@@ -6,12 +6,12 @@ import {
   warning,
   withoutRepeats,
 } from "../../diagnostics/diagnostic.js";
-import type { Machine } from "../../classic/model/machine.js";
+import { packageName } from "../../emit/naming/names.js";
+import type { OutputFile } from "../../emit/target.js";
+import type { Provenance } from "../../model/names.js";
 import { groupBy } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import { foldCase } from "../../support/paths.js";
-import { packageName } from "../../emit/naming/names.js";
-import type { EnumUse, EnumUses, OutputFile } from "../../emit/target.js";
 import { sameContent } from "../files/content.js";
 import { type ModuleFile, findTypeClashes } from "./type-clashes.js";
 
@@ -38,7 +38,7 @@ export interface Merged {
   readonly clashes: readonly (readonly string[])[];
 }
 
-export function folderFor(dir: string, machine: Pick<Machine, "package">): string {
+export function folderFor(dir: string, machine: Pick<Provenance, "package">): string {
   return posix.normalize(
     dir
       .replace(/^\{package\}/, "./$&")
@@ -64,12 +64,11 @@ function join([first, ...rest]: readonly [Placed, ...Placed[]]): OutputFile | un
     )
       ? first.output
       : undefined;
-  const others = rest.flatMap(({ output }): EnumUse[] =>
-    output.shared?.identity === shared.identity ? [output.shared] : [],
+  const others = rest.flatMap(({ output }) =>
+    output.shared?.identity === shared.identity ? output.shared : [],
   );
-  const uses: EnumUses = [shared, ...others];
   return others.length === rest.length
-    ? { ...first.output, content: shared.print(uses) }
+    ? { ...first.output, content: shared.print([shared, ...others]) }
     : undefined;
 }
 

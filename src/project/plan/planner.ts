@@ -1,10 +1,10 @@
 import { join, posix } from "node:path";
-import { type Diagnostic, error, hasErrors, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import type { Chart } from "../../chart/model/chart.js";
 import type { Machine } from "../../classic/model/machine.js";
 import { type Reading, readSource } from "../../compiler/read.js";
+import type { FormatTargets } from "../../compiler/registry.js";
 import { renderMachine } from "../../compiler/render.js";
-import type { Target } from "../../emit/target.js";
+import { type Diagnostic, error, hasErrors, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { type Glob, matchesAny } from "../config/glob.js";
 import type { Output, Project } from "../config/project.js";
 import { staysInside } from "../files/confine.js";
@@ -49,7 +49,7 @@ export interface PlanOptions {
 interface Rendered {
   readonly diagnostics: readonly Diagnostic[];
   readonly machine: Machine | Chart;
-  readonly target: Target;
+  readonly target: FormatTargets;
   readonly output: Output;
   readonly folder: string;
   readonly placed: readonly Placed[];
@@ -175,7 +175,7 @@ export class Planner {
       const known = this.rendered.get(file)?.[index];
       const reusable =
         known?.target === target &&
-        (known.machine === machine || (skipSlowFormats && target.slow === true))
+        (known.machine === machine || (skipSlowFormats && target.isSlow === true))
           ? known
           : undefined;
       // A checkout that is nowhere still gets a plan, so that its errors are found.

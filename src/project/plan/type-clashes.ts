@@ -1,12 +1,14 @@
 // What goes wrong only when the files of several machines are compiled together.
 import { dirname } from "node:path";
 import type { Chart } from "../../chart/model/chart.js";
+import { enumUseOf } from "../../classic/codegen/enums.js";
+import { type Machine, parameterTypes } from "../../classic/model/machine.js";
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
-import { type Machine, type Named, parameterTypes } from "../../classic/model/machine.js";
-import { groupBy } from "../../support/group.js";
-import { memoize } from "../../support/memoize.js";
 import { packageName } from "../../emit/naming/names.js";
 import type { OutputFile } from "../../emit/target.js";
+import type { Named } from "../../model/names.js";
+import { groupBy } from "../../support/group.js";
+import { memoize } from "../../support/memoize.js";
 
 /** A rendered file, as far as the compiler of its module cares. */
 export interface ModuleFile {
@@ -83,7 +85,7 @@ function checkScope(files: readonly ModuleFile[], { diagnostics, pairs }: Clashe
 
 /** Swift has no packages, so it makes one enum where Kotlin and Java make two. */
 function checkEnumPackages(files: readonly ModuleFile[]): Diagnostic[] {
-  const uses = files.flatMap(({ output }) => output.shared ?? []);
+  const uses = files.flatMap(({ output }) => enumUseOf(output) ?? []);
   return [...groupBy(uses, ({ enumeration }) => enumeration.name).values()].flatMap(
     ([first, ...rest]) => {
       const other = rest.find(({ machine }) => packageName(machine) !== packageName(first.machine));

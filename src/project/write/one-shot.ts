@@ -1,6 +1,10 @@
 import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, posix, resolve } from "node:path";
+import type { Chart } from "../../chart/model/chart.js";
+import { enumUseOf } from "../../classic/codegen/enums.js";
+import type { Machine } from "../../classic/model/machine.js";
+import { renderMachine } from "../../compiler/render.js";
 import {
   type Diagnostic,
   error,
@@ -10,11 +14,8 @@ import {
 } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { TreeFile } from "../../git/tree.js";
-import type { Chart } from "../../chart/model/chart.js";
-import type { Machine } from "../../classic/model/machine.js";
 import { kindOf } from "../../support/file-system.js";
 import { groupBy } from "../../support/group.js";
-import { renderMachine } from "../../compiler/render.js";
 import { CONFIG_NAME, configAbove } from "../config/config-file.js";
 import { type Write, writeAll } from "../files/atomic.js";
 import { findEscapes } from "../files/confine.js";
@@ -132,11 +133,8 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
     machines.push(machine);
     const folder = folderFor(request.dir, machine);
     for (const output of rendering.files) {
-      if (
-        isEnumFormat &&
-        (request.param ?? output.shared?.enumeration.name) !== output.shared?.enumeration.name
-      )
-        continue;
+      const enumName = enumUseOf(output)?.enumeration.name;
+      if (isEnumFormat && (request.param ?? enumName) !== enumName) continue;
       placed.push({
         module: request.dir,
         checkout: resolve(folder),

@@ -1,5 +1,5 @@
 // The values of a search. A *vague* one stands for many, so that one situation covers them all.
-import { describeString } from "../../classic/model/describe.js";
+import { describeString } from "../../model/strings.js";
 
 /** Two vague values with the same `term` are the same value, within one step. */
 export type Vague = { readonly term: string } & (

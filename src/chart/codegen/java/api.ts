@@ -1,4 +1,7 @@
 // The declarations that an app sees.
+import { escape } from "../../../emit/languages/java.js";
+import { enumConstant } from "../../../emit/naming/names.js";
+import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
@@ -14,9 +17,6 @@ import {
 import { block, docComment } from "../braces.js";
 import { wrapped } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
-import { enumConstant } from "../../../emit/naming/names.js";
-import { type Lines, spaced } from "../../../emit/printing/lines.js";
-import { escape } from "../../../classic/codegen/java/names.js";
 import {
   boxedType,
   declaredParameters,

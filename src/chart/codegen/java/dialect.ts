@@ -1,3 +1,7 @@
+import { INDENT, ascii, escape, javaString } from "../../../emit/languages/java.js";
+import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
+import { enumConstant, wordSet } from "../../../emit/naming/names.js";
+import type { Lines } from "../../../emit/printing/lines.js";
 import type { Chart } from "../../model/chart.js";
 import type { Type } from "../../program/program.js";
 import type { PrivateTypes } from "../api.js";
@@ -28,10 +32,6 @@ import {
 } from "../code.js";
 import type { ChartDialect, Operation, PrintedField } from "../dialect.js";
 import { jvmDouble } from "../jvm.js";
-import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
-import { enumConstant, wordSet } from "../../../emit/naming/names.js";
-import type { Lines } from "../../../emit/printing/lines.js";
-import { INDENT, ascii, escape, javaString } from "../../../classic/codegen/java/names.js";
 import { boxedType, eventClassesOf, getter, isPrimitive, javaType } from "./names.js";
 
 const RESERVED = wordSet(`

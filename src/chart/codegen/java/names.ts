@@ -1,8 +1,12 @@
+import { COMMON_TYPES, INDENT, escape } from "../../../emit/languages/java.js";
+import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
+import { capitalize, enumConstant, wordSet } from "../../../emit/naming/names.js";
+import { runtime } from "../../../emit/printing/fixed-code.js";
+import { memoize } from "../../../support/memoize.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import { publicEventsOf } from "../../model/structure.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { memoize } from "../../../support/memoize.js";
 import {
   API_TYPES,
   type PrivateTypes,
@@ -13,10 +17,6 @@ import {
 } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { freeName } from "../names.js";
-import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
-import { capitalize, enumConstant, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
-import { INDENT, NAME_RULES, escape } from "../../../classic/codegen/java/names.js";
 import code from "./Chart.java";
 
 export const RUNTIME = runtime(code, INDENT);
@@ -143,7 +143,7 @@ export function nameRules(chart: Chart): ChartNameRules {
       spell: escape,
       taken: (name) => API_TYPES.includes(name) || isLibrary(name) || name !== chart.name,
     },
-    commonTypes: NAME_RULES.commonTypes,
+    commonTypes: COMMON_TYPES,
     type: { spell: escape, taken: isNoType },
     value: { spell: enumConstant },
     field: property,

@@ -1,4 +1,7 @@
 // The declarations that an app sees.
+import { INDENT, escape } from "../../../emit/languages/kotlin.js";
+import { enumConstant, packageName, wordSet } from "../../../emit/naming/names.js";
+import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import { lanesOf, publicEventsOf } from "../../model/structure.js";
 import type { DeclaredType } from "../../model/types.js";
@@ -15,9 +18,6 @@ import {
 import { block, docComment } from "../braces.js";
 import { commaList, linesOf, wrapped } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
-import { enumConstant, packageName, wordSet } from "../../../emit/naming/names.js";
-import { type Lines, spaced } from "../../../emit/printing/lines.js";
-import { INDENT, escape } from "../../../classic/codegen/kotlin/names.js";
 import { type TypePlace, declaredParameters, eventClass, hasMethod, kotlinType } from "./names.js";
 
 /** What every file sees without an import, and an event may well be named after. */

@@ -1,3 +1,7 @@
+import { INDENT, escape, kotlinString } from "../../../emit/languages/kotlin.js";
+import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
+import { enumConstant, wordSet } from "../../../emit/naming/names.js";
+import type { Lines } from "../../../emit/printing/lines.js";
 import { LEAST_INT } from "../../model/values.js";
 import type { Type } from "../../program/program.js";
 import type { PrivateTypes } from "../api.js";
@@ -27,11 +31,6 @@ import {
 } from "../code.js";
 import type { Argument, ChartDialect, PrintedField } from "../dialect.js";
 import { jvmDouble } from "../jvm.js";
-import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
-import { enumConstant, wordSet } from "../../../emit/naming/names.js";
-import type { Lines } from "../../../emit/printing/lines.js";
-import { kotlinString } from "../../../classic/codegen/kotlin/dialect.js";
-import { INDENT, escape } from "../../../classic/codegen/kotlin/names.js";
 import { eventClass, kotlinType } from "./names.js";
 
 const RESERVED = wordSet(

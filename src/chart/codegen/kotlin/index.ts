@@ -1,5 +1,10 @@
-import type { Chart } from "../../model/chart.js";
+import { INDENT, escape, packageLines } from "../../../emit/languages/kotlin.js";
+import { enumConstant, packageName } from "../../../emit/naming/names.js";
+import { banner } from "../../../emit/printing/banner.js";
+import { spaced, toText } from "../../../emit/printing/lines.js";
+import type { Target } from "../../../emit/target.js";
 import { lowerChart } from "../../lowering/lower.js";
+import type { Chart } from "../../model/chart.js";
 import {
   type Blanks,
   blankText,
@@ -12,11 +17,6 @@ import { block } from "../braces.js";
 import { JVM_TRAITS, checkJvmLimits } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
 import { printChartProgram } from "../print-program.js";
-import { enumConstant, packageName } from "../../../emit/naming/names.js";
-import { banner } from "../../../emit/printing/banner.js";
-import { spaced, toText } from "../../../emit/printing/lines.js";
-import type { Target } from "../../../emit/target.js";
-import { INDENT, escape, packageLines } from "../../../classic/codegen/kotlin/names.js";
 import { enumClass, hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
 import { kotlinDialect } from "./dialect.js";
 import { RUNTIME, nameRules } from "./names.js";

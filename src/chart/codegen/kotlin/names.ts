@@ -1,13 +1,13 @@
+import { COMMON_TYPES, INDENT, escape } from "../../../emit/languages/kotlin.js";
+import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
+import { capitalize, enumConstant, wordSet } from "../../../emit/naming/names.js";
+import { runtime } from "../../../emit/printing/fixed-code.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import { publicEventsOf } from "../../model/structure.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
 import { API_TYPES, type PrivateTypes, declaredTypeNames, hostSpelling } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
-import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
-import { capitalize, enumConstant, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
-import { COMMON_TYPES, INDENT, escape } from "../../../classic/codegen/kotlin/names.js";
 import code from "./Chart.kt";
 
 export const RUNTIME = runtime(code, INDENT);

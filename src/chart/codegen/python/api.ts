@@ -1,4 +1,8 @@
 // The declarations that an app sees.
+import { INDENT } from "../../../emit/languages/python.js";
+import { enumConstant } from "../../../emit/naming/names.js";
+import { type Lines, spaced } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
@@ -13,10 +17,6 @@ import {
 } from "../api.js";
 import { commaList, linesOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
-import { enumConstant } from "../../../emit/naming/names.js";
-import { type Lines, spaced } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { INDENT } from "../../../classic/codegen/python/names.js";
 import { suite } from "./dialect.js";
 import {
   attribute,

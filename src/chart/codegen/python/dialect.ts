@@ -1,3 +1,7 @@
+import { INDENT, escape } from "../../../emit/languages/python.js";
+import { constantCase, enumConstant, snakeCase, wordsOf } from "../../../emit/naming/names.js";
+import type { Lines } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
 import type { Chart } from "../../model/chart.js";
 import { describeDouble } from "../../model/describe.js";
 import type { Type } from "../../program/program.js";
@@ -17,10 +21,6 @@ import {
   numberCode,
 } from "../code.js";
 import type { ChartDialect, PrintedField, PrintedLocal } from "../dialect.js";
-import { constantCase, enumConstant, snakeCase, wordsOf } from "../../../emit/naming/names.js";
-import type { Lines } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { INDENT, escape } from "../../../classic/codegen/python/names.js";
 import { BUILT_INS, attribute, eventClass, exportedName, pythonType } from "./names.js";
 
 const FIXED =

@@ -1,6 +1,11 @@
+import { INDENT } from "../../../emit/languages/python.js";
+import { enumConstant } from "../../../emit/naming/names.js";
+import { banner } from "../../../emit/printing/banner.js";
+import { spaced, toText } from "../../../emit/printing/lines.js";
+import type { Target } from "../../../emit/target.js";
+import { lowerChart } from "../../lowering/lower.js";
 import type { Chart } from "../../model/chart.js";
 import { type DataType, holds } from "../../model/types.js";
-import { lowerChart } from "../../lowering/lower.js";
 import type { Traits } from "../../program/program.js";
 import { hasInside } from "../../program/walk.js";
 import {
@@ -16,11 +21,6 @@ import {
 } from "../api.js";
 import { checkChartNames } from "../name-check.js";
 import { printChartProgram } from "../print-program.js";
-import { enumConstant } from "../../../emit/naming/names.js";
-import { banner } from "../../../emit/printing/banner.js";
-import { spaced, toText } from "../../../emit/printing/lines.js";
-import type { Target } from "../../../emit/target.js";
-import { INDENT } from "../../../classic/codegen/python/names.js";
 import { hostSignature, printEventMethods, printStatus, printTypes, topLevel } from "./api.js";
 import { pythonDialect, suite } from "./dialect.js";
 import { RUNTIME, exportedName, nameRules } from "./names.js";

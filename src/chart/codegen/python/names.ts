@@ -1,9 +1,4 @@
-import type { Chart, ChartEvent } from "../../model/chart.js";
-import { publicEventsOf } from "../../model/structure.js";
-import type { Typed } from "../../model/types.js";
-import type { Type } from "../../program/program.js";
-import { type PrivateTypes, declaredTypeNames, hostSpelling } from "../api.js";
-import type { ChartNameRules } from "../name-check.js";
+import { INDENT, escape, local, member } from "../../../emit/languages/python.js";
 import {
   capitalize,
   enumConstant,
@@ -12,7 +7,12 @@ import {
   wordsOf,
 } from "../../../emit/naming/names.js";
 import { runtime } from "../../../emit/printing/fixed-code.js";
-import { INDENT, escape, local, member } from "../../../classic/codegen/python/names.js";
+import type { Chart, ChartEvent } from "../../model/chart.js";
+import { publicEventsOf } from "../../model/structure.js";
+import type { Typed } from "../../model/types.js";
+import type { Type } from "../../program/program.js";
+import { type PrivateTypes, declaredTypeNames, hostSpelling } from "../api.js";
+import type { ChartNameRules } from "../name-check.js";
 import code from "./chart.py";
 
 export const RUNTIME = runtime(code, INDENT);

@@ -1,4 +1,6 @@
 // The declarations that an app sees.
+import { INDENT, enumCase, escape, label, local } from "../../../emit/languages/swift.js";
+import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import type { Chart, ChartEvent, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import { type DeclaredType, type Typed, holds } from "../../model/types.js";
@@ -14,8 +16,6 @@ import {
 import { block, shortBlock } from "../braces.js";
 import { commaList, linesOf, wrapped } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
-import { type Lines, spaced } from "../../../emit/printing/lines.js";
-import { INDENT, enumCase, escape, label, local } from "../../../classic/codegen/swift/names.js";
 import { declaredParameters, hasMethod, labelled, swiftType, valueProtocolOf } from "./names.js";
 
 export function enumOf(head: string, names: readonly string[]): Lines {

@@ -1,3 +1,7 @@
+import { INDENT, enumCase, escape, local } from "../../../emit/languages/swift.js";
+import { camelCase, wordSet } from "../../../emit/naming/names.js";
+import type { Lines } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
 import { describeDouble } from "../../model/describe.js";
 import type { Type } from "../../program/program.js";
 import type { PrivateTypes } from "../api.js";
@@ -27,10 +31,6 @@ import {
   numberCode,
 } from "../code.js";
 import type { Argument, ChartDialect, PrintedField, Situation } from "../dialect.js";
-import { camelCase, wordSet } from "../../../emit/naming/names.js";
-import type { Lines } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { INDENT, enumCase, escape, local } from "../../../classic/codegen/swift/names.js";
 import { labelled, swiftType } from "./names.js";
 
 const RESERVED = wordSet(`${FIXED_MEMBERS} heldHost isSameList sorted split`);

@@ -1,6 +1,10 @@
+import { INDENT, OPT_OUTS, enumCase, escape, forPublicUse } from "../../../emit/languages/swift.js";
+import { banner } from "../../../emit/printing/banner.js";
+import { spaced, toText } from "../../../emit/printing/lines.js";
+import type { Target } from "../../../emit/target.js";
+import { lowerChart } from "../../lowering/lower.js";
 import type { Chart } from "../../model/chart.js";
 import { holds } from "../../model/types.js";
-import { lowerChart } from "../../lowering/lower.js";
 import type { Traits } from "../../program/program.js";
 import { hasInside } from "../../program/walk.js";
 import {
@@ -15,16 +19,6 @@ import {
 import { block } from "../braces.js";
 import { checkChartNames } from "../name-check.js";
 import { printChartProgram } from "../print-program.js";
-import { banner } from "../../../emit/printing/banner.js";
-import { spaced, toText } from "../../../emit/printing/lines.js";
-import type { Target } from "../../../emit/target.js";
-import {
-  INDENT,
-  OPT_OUTS,
-  enumCase,
-  escape,
-  forPublicUse,
-} from "../../../classic/codegen/swift/names.js";
 import { enumOf, hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
 import { swiftDialect } from "./dialect.js";
 import { RUNTIME, labelled, nameRules, valueProtocolOf } from "./names.js";

@@ -1,19 +1,19 @@
-import type { Chart, ChartEvent } from "../../model/chart.js";
-import type { Typed } from "../../model/types.js";
-import type { Type } from "../../program/program.js";
-import { API_TYPES, type PrivateTypes, declaredTypeNames, hostSpelling } from "../api.js";
-import type { ChartNameRules } from "../name-check.js";
-import { wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
 import {
+  COMMON_TYPES,
   INDENT,
-  NAME_RULES,
   declaredLabel,
   enumCase,
   escape,
   label,
   local,
-} from "../../../classic/codegen/swift/names.js";
+} from "../../../emit/languages/swift.js";
+import { wordSet } from "../../../emit/naming/names.js";
+import { runtime } from "../../../emit/printing/fixed-code.js";
+import type { Chart, ChartEvent } from "../../model/chart.js";
+import type { Typed } from "../../model/types.js";
+import type { Type } from "../../program/program.js";
+import { API_TYPES, type PrivateTypes, declaredTypeNames, hostSpelling } from "../api.js";
+import type { ChartNameRules } from "../name-check.js";
 import code from "./Chart.swift";
 
 export const RUNTIME = runtime(code, INDENT);
@@ -121,7 +121,7 @@ export function nameRules(chart: Chart): ChartNameRules {
         local(name) !== name ||
         /^(host|clock|chart)$/.test(name),
     },
-    commonTypes: NAME_RULES.commonTypes,
+    commonTypes: COMMON_TYPES,
     type: { spell: escape, taken: isNoType },
     value: { spell: enumCase, taken: (name) => isNoMember(name) || name === "allCases" },
     field: { spell: local, taken: (name) => /^(Protocol|Self|Type|init|self)_?$/.test(name) },

@@ -1,4 +1,7 @@
 // The declarations that an app sees.
+import { INDENT, KEEP_LAYOUT, escape } from "../../../emit/languages/typescript.js";
+import { type Lines, spaced } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import type { DeclaredType } from "../../model/types.js";
@@ -8,9 +11,6 @@ import { block, docComment } from "../braces.js";
 import { linesOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
 import { freeName } from "../names.js";
-import { type Lines, spaced } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { INDENT, KEEP_LAYOUT, escape } from "../../../classic/codegen/typescript/names.js";
 import { objectLiteral } from "./dialect.js";
 import { declaredParameters, eventField, exportedName, hasMethod, tsType } from "./names.js";
 

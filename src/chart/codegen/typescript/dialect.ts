@@ -1,7 +1,11 @@
+import { INDENT, KEEP_LAYOUT, escape } from "../../../emit/languages/typescript.js";
+import { wordSet } from "../../../emit/naming/names.js";
+import type { Lines } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
+import { memoizeLast } from "../../../support/memoize.js";
 import type { Chart } from "../../model/chart.js";
 import type { Procedure, Term, Type } from "../../program/program.js";
 import { everyPart } from "../../program/walk.js";
-import { memoizeLast } from "../../../support/memoize.js";
 import { type PrivateTypes, declaredTypeNames, importsFor } from "../api.js";
 import {
   COMMON_OPERATORS,
@@ -27,10 +31,6 @@ import {
   numberCode,
 } from "../code.js";
 import type { ChartDialect, Operation, PrintedField, PrintedLocal, Situation } from "../dialect.js";
-import { wordSet } from "../../../emit/naming/names.js";
-import type { Lines } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { INDENT, KEEP_LAYOUT, escape } from "../../../classic/codegen/typescript/names.js";
 import { FIXED_FUNCTIONS, eventField, exportedName, tsType } from "./names.js";
 
 const RESERVED = wordSet(

@@ -1,6 +1,11 @@
+import { INDENT, KEEP_LAYOUT } from "../../../emit/languages/typescript.js";
+import { banner } from "../../../emit/printing/banner.js";
+import { spaced, toText } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
+import type { Target } from "../../../emit/target.js";
+import { lowerChart } from "../../lowering/lower.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import type { DataType } from "../../model/types.js";
-import { lowerChart } from "../../lowering/lower.js";
 import type { Traits } from "../../program/program.js";
 import {
   type Blanks,
@@ -16,11 +21,6 @@ import { block } from "../braces.js";
 import { linesOf } from "../code.js";
 import { checkChartNames } from "../name-check.js";
 import { printChartProgram } from "../print-program.js";
-import { banner } from "../../../emit/printing/banner.js";
-import { spaced, toText } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import type { Target } from "../../../emit/target.js";
-import { INDENT, KEEP_LAYOUT } from "../../../classic/codegen/typescript/names.js";
 import { hostSignature, printEventMethods, printStatusMaker, printTypes } from "./api.js";
 import { objectLiteral, tsDialect } from "./dialect.js";
 import { RUNTIME, exportedName, nameRules } from "./names.js";

@@ -1,11 +1,11 @@
+import { INDENT, NO_TYPE, escape } from "../../../emit/languages/typescript.js";
+import { capitalize, wordSet } from "../../../emit/naming/names.js";
+import { runtime } from "../../../emit/printing/fixed-code.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
 import { type PrivateTypes, hostSpelling } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
-import { capitalize, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
-import { INDENT, NAME_RULES, escape } from "../../../classic/codegen/typescript/names.js";
 import code from "./chart.ts.txt";
 
 export const RUNTIME = runtime(code, INDENT);
@@ -94,10 +94,7 @@ export function nameRules(chart: Chart): ChartNameRules {
     chart: {
       spell: escape,
       taken: (name) =>
-        isLibrary(name) ||
-        NAME_RULES.type.taken?.(name) === true ||
-        name !== chart.name ||
-        FIXED_FUNCTIONS.has(name),
+        isLibrary(name) || NO_TYPE.has(name) || name !== chart.name || FIXED_FUNCTIONS.has(name),
     },
     type: { spell: (name) => exportedName(chart, name), taken: isLibrary },
     value: { spell: asWritten },

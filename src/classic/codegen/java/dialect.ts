@@ -1,3 +1,6 @@
+import { escape, javaString } from "../../../emit/languages/java.js";
+import { camelCase, enumConstant } from "../../../emit/naming/names.js";
+import { braces } from "../../../emit/printing/lines.js";
 import { isOrdering } from "../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../model/machine.js";
 import { isWide } from "../../model/numbers.js";
@@ -7,9 +10,7 @@ import { isCallTerm } from "../../program/walk.js";
 import { C_WORDS, cSwitch, cWhen } from "../c-family.js";
 import type { Dialect, ListSyntax, Needs } from "../dialect.js";
 import { callEqual } from "../print-term.js";
-import { camelCase, enumConstant } from "../../../emit/naming/names.js";
-import { braces } from "../../../emit/printing/lines.js";
-import { escape, javaString, javaType, stateName } from "./names.js";
+import { javaType, stateName } from "./names.js";
 
 const LIST: ListSyntax = {
   isEmpty: (list) => `${list}.isEmpty()`,

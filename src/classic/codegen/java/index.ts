@@ -1,37 +1,28 @@
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
+import { INDENT, ascii, escape, head, javaString } from "../../../emit/languages/java.js";
+import { enumConstant, packageName } from "../../../emit/naming/names.js";
+import { runtime } from "../../../emit/printing/fixed-code.js";
+import { type Lines, braces, toText } from "../../../emit/printing/lines.js";
+import type { OutputFile, Target } from "../../../emit/target.js";
 import { hostNamesOf } from "../../model/host-names.js";
 import { type Machine, type MachineEvent, eventsWithMethods } from "../../model/machine.js";
-import { enumFiles, valuesOf } from "../enums.js";
-import { type Lines, braces, toText } from "../../../emit/printing/lines.js";
+import type { Needs } from "../dialect.js";
+import { type EnumUses, enumFiles, valuesOf } from "../enums.js";
 import { checkImports } from "../imports.js";
 import { checkExpressionSizes, checkStringSizes } from "../jvm-limits.js";
 import { checkNames } from "../name-check.js";
-import { className, enumConstant, packageName } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
-import type { EnumUses, OutputFile, Target } from "../../../emit/target.js";
-import type { Needs } from "../dialect.js";
+import { className } from "../names.js";
 import { WITH_CHANGE_STATE, printProgram } from "../print-program.js";
-import dataEvent from "./DataEvent.java";
 import { eventArguments, javaDialect } from "./dialect.js";
 import { listenerMethods } from "./listeners.js";
-import {
-  INDENT,
-  NAME_RULES,
-  RUNTIME,
-  ascii,
-  escape,
-  head,
-  importLines,
-  javaString,
-  javaType,
-  stateName,
-} from "./names.js";
+import { NAME_RULES, RUNTIME, importLines, javaType, stateName } from "./names.js";
 import { accessors, checkProperties, propertyField } from "./properties.js";
+import { javaStub } from "./stub.js";
+import dataEvent from "./DataEvent.java";
 import registration from "./Registration.java";
 import stateCode from "./State.java";
 import stateChangeEvent from "./StateChangeEvent.java";
 import stateException from "./StateException.java";
-import { javaStub } from "./stub.js";
 
 /** An enum makes all its constants in one method, and the JVM allows 64 KB in a method. */
 const MOST_STATES = 2000;
@@ -157,7 +148,7 @@ function checkSize({ states, span }: Machine): Diagnostic[] {
   ];
 }
 
-export const java: Target = {
+export const java: Target<Machine> = {
   check: (machine) => [
     ...checkNames(machine, NAME_RULES),
     ...checkProperties(machine),
@@ -168,5 +159,4 @@ export const java: Target = {
   ],
   render,
   stub: javaStub,
-  forCharts: async () => (await import("../../../chart/codegen/java/index.js")).javaChart,
 };

@@ -1,10 +1,12 @@
 import { type Diagnostic, error } from "../../../diagnostics/diagnostic.js";
-import type { Machine, Property } from "../../model/machine.js";
-import { type Lines, braces } from "../../../emit/printing/lines.js";
+import { escape, javaString } from "../../../emit/languages/java.js";
+import { checkScope } from "../../../emit/naming/clashes.js";
 import { isJavaType } from "../../../emit/naming/jvm.js";
-import { checkScope } from "../name-check.js";
-import { PRIVATE_MEMBER, capitalize } from "../../../emit/naming/names.js";
-import { API, escape, javaString } from "./names.js";
+import { capitalize } from "../../../emit/naming/names.js";
+import { type Lines, braces } from "../../../emit/printing/lines.js";
+import type { Machine, Property } from "../../model/machine.js";
+import { PRIVATE_MEMBER } from "../names.js";
+import { API } from "./names.js";
 
 const NUMBER_SUFFIXES: Readonly<Record<string, string>> = { long: "L", float: "f", double: "d" };
 

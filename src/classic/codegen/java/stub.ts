@@ -1,11 +1,12 @@
+import { INDENT, escape } from "../../../emit/languages/java.js";
+import { packageName } from "../../../emit/naming/names.js";
+import { type Lines, braces, spaced, toText } from "../../../emit/printing/lines.js";
 import { type ImplMember, type Inferred, implMembers, wholeType } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
-import { type Lines, braces, spaced, toText } from "../../../emit/printing/lines.js";
-import { packageName } from "../../../emit/naming/names.js";
 import { typeNamesOfImpl } from "../imports.js";
 import { placeholder } from "../stubs.js";
 import { javaDialect } from "./dialect.js";
-import { INDENT, escape, importLines, javaType } from "./names.js";
+import { importLines, javaType } from "./names.js";
 
 function typeOf(inferred: Inferred): string {
   const type = wholeType(inferred);

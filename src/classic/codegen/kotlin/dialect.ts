@@ -1,13 +1,13 @@
+import { escape, kotlinString } from "../../../emit/languages/kotlin.js";
+import { camelCase, enumConstant } from "../../../emit/naming/names.js";
+import { type Lines, braces } from "../../../emit/printing/lines.js";
 import { isOrdering } from "../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../model/machine.js";
 import { isCallTerm } from "../../program/walk.js";
 import { C_WORDS, cWhen } from "../c-family.js";
 import type { Dialect, ListSyntax, Needs } from "../dialect.js";
 import { callEqual } from "../print-term.js";
-import { camelCase, enumConstant } from "../../../emit/naming/names.js";
-import { type Lines, braces } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { escape, kotlinType, local, stateObject } from "./names.js";
+import { kotlinType, local, stateObject } from "./names.js";
 
 /** Android before 15 lacks the `removeLast` that Kotlin may compile a call to. */
 const LIST: ListSyntax = {
@@ -18,10 +18,6 @@ const LIST: ListSyntax = {
   removeLast: (list) => `${list}.removeAt(${list}.size - 1)`,
   clear: (list) => `${list}.clear()`,
 };
-
-export function kotlinString(value: string): string {
-  return quote(value).replaceAll("$", "\\$");
-}
 
 function bind(parameter: Parameter | undefined, index: number): string[] {
   if (!parameter) return [];

@@ -1,27 +1,19 @@
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
-import { type Machine, type MachineEvent } from "../../model/machine.js";
+import { INDENT, escape, kotlinString, packageLines } from "../../../emit/languages/kotlin.js";
+import { baseName, enumConstant, packageName } from "../../../emit/naming/names.js";
 import { banner } from "../../../emit/printing/banner.js";
-import { enumFiles, valuesOf } from "../enums.js";
 import { type Lines, braces, spaced, toText } from "../../../emit/printing/lines.js";
+import type { Declarations, Target } from "../../../emit/target.js";
+import type { Machine, MachineEvent } from "../../model/machine.js";
+import type { Needs } from "../dialect.js";
+import { type EnumUses, enumFiles, valuesOf } from "../enums.js";
 import { checkImports } from "../imports.js";
 import { checkExpressionSizes } from "../jvm-limits.js";
 import { checkEnumValues, checkNames, declaredTypes } from "../name-check.js";
-import { baseName, className, enumConstant, packageName } from "../../../emit/naming/names.js";
-import type { Declarations, EnumUses, Target } from "../../../emit/target.js";
-import type { Needs } from "../dialect.js";
+import { className } from "../names.js";
 import { WITH_ENTER_STATE, printProgram } from "../print-program.js";
-import { kotlinDialect, kotlinString } from "./dialect.js";
-import {
-  INDENT,
-  RUNTIME,
-  escape,
-  importLines,
-  kotlinType,
-  nameRules,
-  packageLines,
-  stateName,
-  stateObject,
-} from "./names.js";
+import { kotlinDialect } from "./dialect.js";
+import { RUNTIME, importLines, kotlinType, nameRules, stateName, stateObject } from "./names.js";
 import { kotlinStub } from "./stub.js";
 
 /** The JVM allows 64 KB in a method. */
@@ -120,7 +112,7 @@ function declarationsOf(machine: Machine): Declarations {
   return { scope: scopeOf(machine), types };
 }
 
-export const kotlin: Target = {
+export const kotlin: Target<Machine> = {
   check: (machine) => [
     ...checkNames(machine, nameRules(machine)),
     ...checkImports(machine, nameRules(machine)),
@@ -135,10 +127,9 @@ export const kotlin: Target = {
     },
   ],
   stub: kotlinStub,
-  forCharts: async () => (await import("../../../chart/codegen/kotlin/index.js")).kotlinChart,
 };
 
-export const kotlinEnum: Target = {
+export const kotlinEnum: Target<Machine> = {
   check: (machine) => checkEnumValues(machine, nameRules(machine)),
   render: (machine) => enumFiles(machine, ({ name }) => `${name}.kt`, scopeOf(machine), printEnum),
 };

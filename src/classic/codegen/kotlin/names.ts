@@ -1,41 +1,25 @@
-import type { ValueType } from "../../model/types.js";
-import type { Machine, State } from "../../model/machine.js";
-import { memoize, memoizeLast } from "../../../support/memoize.js";
-import { importsOf } from "../imports.js";
-import { type TypeStyle, printType } from "../print-type.js";
+import { COMMON_TYPES, INDENT, escape } from "../../../emit/languages/kotlin.js";
 import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
-import type { NameRules } from "../name-check.js";
-import {
-  className,
-  enumConstant,
-  packageName,
-  pascalCase,
-  stateWords,
-  wordSet,
-} from "../../../emit/naming/names.js";
+import { enumConstant, pascalCase, wordSet } from "../../../emit/naming/names.js";
 import { runtime } from "../../../emit/printing/fixed-code.js";
-import code from "./Machine.kt";
 import type { Lines } from "../../../emit/printing/lines.js";
+import { memoize, memoizeLast } from "../../../support/memoize.js";
+import type { Machine, State } from "../../model/machine.js";
+import type { ValueType } from "../../model/types.js";
+import { importsOf } from "../imports.js";
+import type { NameRules } from "../name-check.js";
+import { className, stateWords } from "../names.js";
+import { type TypeStyle, printType } from "../print-type.js";
+import code from "./Machine.kt";
 
-export const INDENT = "    ";
 export const RUNTIME = runtime(code, INDENT);
 
-const KEYWORDS = wordSet(`
-  as break class continue do else false for fun if in interface is null object package return super this throw true try
-  typealias typeof val var when while`);
 const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave currentState delegate enterInitialState enterState exitState
   getCurrentState getDelegate onUnhandled restore snapshot`);
-export const COMMON_TYPES = wordSet(`
-  Array Byte Char Collection Error Exception Float Lazy List Long Map Nothing Number Pair Regex Result Sequence Set Short
-  Throwable Triple Unit`);
 /** Words that the generated code needs where a type of that name would be found first. */
 const NO_TYPE = wordSet("Any dynamic java kotlin currentState delegate");
 const BUILT_IN = { String: "String", Int: "Int", Double: "Double", Bool: "Boolean" };
-
-export function escape(name: string): string {
-  return KEYWORDS.has(name) ? `\`${name}\`` : name;
-}
 
 /** A parameter's name inside a transition, where it must not hide the impl. */
 export function local(name: string): string {
@@ -52,10 +36,6 @@ const TYPES: TypeStyle = { builtIn: BUILT_IN, enumName: escape, optional: (type)
 
 export function kotlinType(type: ValueType): string {
   return printType(type, TYPES);
-}
-
-export function packageLines(machine: Pick<Machine, "package">): Lines {
-  return machine.package.length > 0 ? [`package ${packageName(machine, escape)}`, ""] : [];
 }
 
 export function importLines(machine: Machine): Lines {

@@ -1,9 +1,10 @@
+import { INDENT, escape, packageLines } from "../../../emit/languages/kotlin.js";
+import { type Lines, braces, spaced, toText } from "../../../emit/printing/lines.js";
 import { type ImplMember, type Inferred, implMembers } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
-import { type Lines, braces, spaced, toText } from "../../../emit/printing/lines.js";
 import { placeholder, typeOrAny } from "../stubs.js";
 import { kotlinDialect } from "./dialect.js";
-import { INDENT, escape, importLines, kotlinType, packageLines } from "./names.js";
+import { importLines, kotlinType } from "./names.js";
 
 const typeOf = (inferred: Inferred): string => typeOrAny(inferred, kotlinType);
 

@@ -1,11 +1,12 @@
+import { escape, local, member } from "../../../emit/languages/python.js";
+import { enumConstant, snakeCase } from "../../../emit/naming/names.js";
+import type { Lines } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
 import { isOrdering } from "../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../model/machine.js";
 import { isCallTerm, isLiteralTerm } from "../../program/walk.js";
 import type { Dialect, ListSyntax } from "../dialect.js";
-import { enumConstant, snakeCase } from "../../../emit/naming/names.js";
-import type { Lines } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { type Types, escape, isEnumProperty, local, member, stateName } from "./names.js";
+import { type Types, isEnumProperty, stateName } from "./names.js";
 
 const WORDS = {
   true: "True",

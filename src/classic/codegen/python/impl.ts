@@ -1,12 +1,14 @@
+import { INDENT, escape, local, member } from "../../../emit/languages/python.js";
+import { uniqueNames } from "../../../emit/naming/names.js";
+import { type Lines, spaced, toText } from "../../../emit/printing/lines.js";
 import type { Inferred } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
-import { type Lines, spaced, toText } from "../../../emit/printing/lines.js";
-import { className, uniqueNames } from "../../../emit/naming/names.js";
 import { typeNamesOfImpl } from "../imports.js";
-import { placeholder } from "../stubs.js";
+import { className } from "../names.js";
 import { type Signature, signaturesOf } from "../signatures.js";
+import { placeholder } from "../stubs.js";
 import { pythonDialect, suite } from "./dialect.js";
-import { INDENT, type Types, escape, importLines, local, member, typesAmong } from "./names.js";
+import { type Types, importLines, typesAmong } from "./names.js";
 
 interface Members {
   readonly types: Types;

@@ -1,24 +1,24 @@
-import { hostNamesOf } from "../../model/host-names.js";
-import { type Machine, type MachineEvent, eventsWithMethods } from "../../model/machine.js";
+import { escape, local } from "../../../emit/languages/python.js";
+import { enumConstant } from "../../../emit/naming/names.js";
 import { banner } from "../../../emit/printing/banner.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
-import { checkNames } from "../name-check.js";
-import { className, enumConstant, stateConstant } from "../../../emit/naming/names.js";
-import { checkImports } from "../imports.js";
-import { checkSignatures } from "../signatures.js";
 import type { Target } from "../../../emit/target.js";
+import { hostNamesOf } from "../../model/host-names.js";
+import { type Machine, type MachineEvent, eventsWithMethods } from "../../model/machine.js";
+import { checkImports } from "../imports.js";
+import { checkNames } from "../name-check.js";
+import { className, stateConstant } from "../names.js";
 import { WITH_CHANGE_STATE, printProgram } from "../print-program.js";
+import { checkSignatures } from "../signatures.js";
 import { eventArguments, pythonDialect, suite } from "./dialect.js";
 import { implProtocol, pythonStub } from "./impl.js";
 import {
   RUNTIME,
   type Types,
-  escape,
   eventName,
   importLines,
   isEnumProperty,
-  local,
   nameRules,
   typesAmong,
 } from "./names.js";
@@ -92,7 +92,7 @@ function print(machine: Machine): string {
   });
 }
 
-export const python: Target = {
+export const python: Target<Machine> = {
   check: (machine) => [
     ...checkNames(machine, nameRules(machine)),
     ...checkSignatures(machine, "Python"),
@@ -100,5 +100,4 @@ export const python: Target = {
   ],
   render: (machine) => [{ path: `${escape(className(machine))}.py`, content: print(machine) }],
   stub: pythonStub,
-  forCharts: async () => (await import("../../../chart/codegen/python/index.js")).pythonChart,
 };

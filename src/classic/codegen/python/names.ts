@@ -1,25 +1,17 @@
-import type { ValueType } from "../../model/types.js";
-import type { Machine, State } from "../../model/machine.js";
-import { importsOf } from "../imports.js";
-import type { Lines } from "../../../emit/printing/lines.js";
-import { type TypeStyle, printType } from "../print-type.js";
-import type { NameRules } from "../name-check.js";
-import {
-  enumConstant,
-  snakeCase,
-  stateConstant,
-  wordSet,
-  wordsOf,
-} from "../../../emit/naming/names.js";
+import { INDENT, escape, local, member } from "../../../emit/languages/python.js";
+import { enumConstant, wordSet } from "../../../emit/naming/names.js";
 import { runtime } from "../../../emit/printing/fixed-code.js";
+import type { Lines } from "../../../emit/printing/lines.js";
+import type { Machine, State } from "../../model/machine.js";
+import type { ValueType } from "../../model/types.js";
+import { importsOf } from "../imports.js";
+import type { NameRules } from "../name-check.js";
+import { stateConstant } from "../names.js";
+import { type TypeStyle, printType } from "../print-type.js";
 import code from "./machine.py";
 
-export const INDENT = "    ";
 export const RUNTIME = runtime(code, INDENT);
 
-const KEYWORDS = wordSet(`
-  False None True and as assert async await break class continue def del elif else except finally for from global if
-  import in is lambda nonlocal not or pass raise return try while with yield`);
 const API = wordSet(`
   after_enter after_leave before_enter before_leave changeState enter_initial_state forward_data on_data on_unhandled
   restore send_data send_state_data snapshot state transition _builtins _typing`);
@@ -29,20 +21,6 @@ const NO_TYPE = wordSet(`
   _event _state annotations any builtins callable collections dict enum isinstance list logging property self threading
   tuple typing`);
 const COLLECTIONS = wordSet("dict list set");
-
-/** Python reads every name in its NFKC form. */
-export function escape(name: string): string {
-  const normal = name.normalize("NFKC");
-  return KEYWORDS.has(normal) ? `${normal}_` : normal;
-}
-
-export function member(name: string): string {
-  return escape(snakeCase(wordsOf(name)));
-}
-
-export function local(name: string): string {
-  return member(name).replace(/^self$/, "self_");
-}
 
 export function eventName(machine: Machine, name: string): string {
   return machine.origin === "yaml" ? escape(name) : member(name);

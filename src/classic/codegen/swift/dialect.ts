@@ -1,3 +1,7 @@
+import { enumCase, escape, label, local } from "../../../emit/languages/swift.js";
+import { camelCase } from "../../../emit/naming/names.js";
+import { type Lines, braces } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
 import { isOrdering } from "../../model/expression.js";
 import { type Machine, parametersOf, stateAt } from "../../model/machine.js";
 import { numberType } from "../../model/numbers.js";
@@ -5,10 +9,7 @@ import type { Compare, Term } from "../../program/program.js";
 import { isLiteralTerm, operandsOf } from "../../program/walk.js";
 import { C_WORDS } from "../c-family.js";
 import type { Dialect, ListSyntax, Needs, PrintedCase } from "../dialect.js";
-import { camelCase } from "../../../emit/naming/names.js";
-import { type Lines, braces } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { enumCase, escape, label, local, stateCase } from "./names.js";
+import { stateCase } from "./names.js";
 
 const WORDS = { ...C_WORDS, nil: "nil", noState: ".invalid" };
 const FIRST_VALUES = { optionalState: ".invalid", states: "[]", flag: "false" };

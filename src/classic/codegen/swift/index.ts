@@ -5,31 +5,28 @@ import {
   warning,
   withoutRepeats,
 } from "../../../diagnostics/diagnostic.js";
-import { type Machine, type MachineEvent, isPublic, stateAt } from "../../model/machine.js";
-import { isBuiltIn, typeName } from "../../model/types.js";
-import { banner } from "../../../emit/printing/banner.js";
-import { enumFiles, valuesOf } from "../enums.js";
-import { type Lines, braces, toText } from "../../../emit/printing/lines.js";
-import { checkEnumValues, checkNames, declaredTypes } from "../name-check.js";
-import { baseName, className } from "../../../emit/naming/names.js";
-import type { EnumUses, Target } from "../../../emit/target.js";
-import type { Needs } from "../dialect.js";
-import { WITH_ENTER_STATE, printProgram } from "../print-program.js";
-import { eventValue, swiftDialect, swiftString } from "./dialect.js";
 import {
   INDENT,
-  NAME_RULES,
   OPT_OUTS,
-  RUNTIME,
+  declaredLabel,
   enumCase,
   escape,
   forPublicUse,
-  importLines,
-  declaredLabel,
   local,
-  stateCase,
-  swiftType,
-} from "./names.js";
+} from "../../../emit/languages/swift.js";
+import { baseName } from "../../../emit/naming/names.js";
+import { banner } from "../../../emit/printing/banner.js";
+import { type Lines, braces, toText } from "../../../emit/printing/lines.js";
+import type { Target } from "../../../emit/target.js";
+import { type Machine, type MachineEvent, isPublic, stateAt } from "../../model/machine.js";
+import { isBuiltIn, typeName } from "../../model/types.js";
+import type { Needs } from "../dialect.js";
+import { type EnumUses, enumFiles, valuesOf } from "../enums.js";
+import { checkEnumValues, checkNames, declaredTypes } from "../name-check.js";
+import { className } from "../names.js";
+import { WITH_ENTER_STATE, printProgram } from "../print-program.js";
+import { eventValue, swiftDialect, swiftString } from "./dialect.js";
+import { NAME_RULES, RUNTIME, importLines, stateCase, swiftType } from "./names.js";
 import { swiftStub } from "./stub.js";
 
 function hasPlainEvents({ events }: Machine): boolean {
@@ -151,7 +148,7 @@ function checkFileName(machine: Machine): Diagnostic[] {
   return [warning("reserved-name", startOf(machine.span.source), message, "Rename the source.")];
 }
 
-export const swift: Target = {
+export const swift: Target<Machine> = {
   // The error of `checkRecursion` takes the place of the same words as a warning.
   check: (machine) =>
     withoutRepeats([
@@ -170,10 +167,9 @@ export const swift: Target = {
     },
   ],
   stub: swiftStub,
-  forCharts: async () => (await import("../../../chart/codegen/swift/index.js")).swiftChart,
 };
 
-export const swiftEnum: Target = {
+export const swiftEnum: Target<Machine> = {
   check: (machine) => checkEnumValues(machine, NAME_RULES),
   render: (machine) => enumFiles(machine, ({ name }) => `${name}.swift`, "swift", printEnum),
 };

@@ -1,9 +1,10 @@
+import { INDENT, escape, local } from "../../../emit/languages/swift.js";
+import { type Lines, braces, spaced, toText } from "../../../emit/printing/lines.js";
 import { type ImplMember, type Inferred, implMembers } from "../../model/impl.js";
 import { type Machine, isPublic } from "../../model/machine.js";
-import { type Lines, braces, spaced, toText } from "../../../emit/printing/lines.js";
 import { placeholder, typeOrAny } from "../stubs.js";
 import { swiftDialect } from "./dialect.js";
-import { INDENT, escape, importLines, local, swiftType } from "./names.js";
+import { importLines, swiftType } from "./names.js";
 
 const typeOf = (inferred: Inferred): string => typeOrAny(inferred, swiftType);
 

@@ -1,13 +1,15 @@
+import { escape } from "../../../emit/languages/typescript.js";
+import { camelCase, enumConstant } from "../../../emit/naming/names.js";
+import { braces } from "../../../emit/printing/lines.js";
+import { quote } from "../../../emit/printing/literals.js";
 import { isOrdering } from "../../model/expression.js";
 import { type Machine, type Parameter, stateAt } from "../../model/machine.js";
 import { isCallTerm } from "../../program/walk.js";
 import { C_WORDS, cSwitch, cWhen } from "../c-family.js";
 import type { Dialect, ListSyntax, Needs } from "../dialect.js";
+import { stateConstant } from "../names.js";
 import { callEqual } from "../print-term.js";
-import { camelCase, enumConstant, stateConstant } from "../../../emit/naming/names.js";
-import { braces } from "../../../emit/printing/lines.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { escape, tsType } from "./names.js";
+import { tsType } from "./names.js";
 
 const FIRST_VALUES = { optionalState: "null", states: "[]", flag: "false" };
 const LIST: ListSyntax = {

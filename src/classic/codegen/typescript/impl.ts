@@ -1,12 +1,13 @@
-import { type Machine, allParts } from "../../model/machine.js";
+import { INDENT, KEEP_LAYOUT, escape } from "../../../emit/languages/typescript.js";
 import { type Lines, braces, spaced, toText } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
-import { className } from "../../../emit/naming/names.js";
+import { type Machine, allParts } from "../../model/machine.js";
 import { typeNamesOfImpl } from "../imports.js";
-import { placeholder } from "../stubs.js";
+import { className } from "../names.js";
 import { type Signature, signaturesOf } from "../signatures.js";
+import { placeholder } from "../stubs.js";
 import { tsDialect } from "./dialect.js";
-import { INDENT, KEEP_LAYOUT, escape, importLines, inferredType } from "./names.js";
+import { importLines, inferredType } from "./names.js";
 
 function declare({ name, parameters, required, result }: Signature): string {
   const type = result ? inferredType(result) : "void";

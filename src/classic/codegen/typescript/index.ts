@@ -1,18 +1,20 @@
-import { hostNamesOf } from "../../model/host-names.js";
-import { type Machine, type MachineEvent, eventsWithMethods } from "../../model/machine.js";
+import { KEEP_LAYOUT, escape } from "../../../emit/languages/typescript.js";
+import { enumConstant } from "../../../emit/naming/names.js";
 import { banner } from "../../../emit/printing/banner.js";
 import { type Lines, braces, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
-import { checkNames } from "../name-check.js";
-import { className, enumConstant, stateConstant } from "../../../emit/naming/names.js";
-import { checkImports } from "../imports.js";
-import { checkSignatures } from "../signatures.js";
 import type { Target } from "../../../emit/target.js";
+import { hostNamesOf } from "../../model/host-names.js";
+import { type Machine, type MachineEvent, eventsWithMethods } from "../../model/machine.js";
 import type { Needs } from "../dialect.js";
+import { checkImports } from "../imports.js";
+import { checkNames } from "../name-check.js";
+import { className, stateConstant } from "../names.js";
 import { WITH_CHANGE_STATE, printProgram } from "../print-program.js";
+import { checkSignatures } from "../signatures.js";
 import { eventArguments, tsDialect } from "./dialect.js";
 import { implInterface, tsStub } from "./impl.js";
-import { KEEP_LAYOUT, NAME_RULES, RUNTIME, escape, importLines, tsType } from "./names.js";
+import { NAME_RULES, RUNTIME, importLines, tsType } from "./names.js";
 import { checkProperties, propertyFields } from "./properties.js";
 
 /** A value and a type of one name. Unlike an `enum`, it also runs where types are only stripped. */
@@ -93,7 +95,7 @@ function print(machine: Machine): string {
   });
 }
 
-export const typescript: Target = {
+export const typescript: Target<Machine> = {
   check: (machine) => [
     ...checkNames(machine, NAME_RULES),
     ...checkSignatures(machine, "TypeScript"),
@@ -102,6 +104,4 @@ export const typescript: Target = {
   ],
   render: (machine) => [{ path: `${escape(className(machine))}.ts`, content: print(machine) }],
   stub: tsStub,
-  forCharts: async () =>
-    (await import("../../../chart/codegen/typescript/index.js")).typescriptChart,
 };

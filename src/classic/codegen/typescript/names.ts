@@ -1,35 +1,21 @@
-import type { ValueType } from "../../model/types.js";
+import { INDENT, NO_TYPE, escape } from "../../../emit/languages/typescript.js";
+import { enumConstant, wordSet } from "../../../emit/naming/names.js";
+import { runtime } from "../../../emit/printing/fixed-code.js";
+import { quote } from "../../../emit/printing/literals.js";
 import { type Inferred, wholeType } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
+import type { ValueType } from "../../model/types.js";
 import { importsOf } from "../imports.js";
-import { quote } from "../../../emit/printing/literals.js";
-import { type TypeStyle, printType } from "../print-type.js";
 import type { NameRules } from "../name-check.js";
-import { enumConstant, stateConstant, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
+import { stateConstant } from "../names.js";
+import { type TypeStyle, printType } from "../print-type.js";
 import code from "./machine.ts.txt";
 
-export const INDENT = "  ";
 export const RUNTIME = runtime(code, INDENT);
-/** Prettier has no opt-out for a whole file, only this one for the statement below it. */
-export const KEEP_LAYOUT = "// prettier-ignore";
-
-const KEYWORDS = wordSet(`
-  arguments await break case catch class const continue debugger default delete do else enum eval export extends false
-  finally for function if implements import in instanceof interface let new null package private protected public
-  return static super switch this throw true try typeof undefined var void while with yield`);
-const NO_TYPE = wordSet(
-  "any as asserts bigint boolean console exports infer intrinsic keyof never number object readonly require string symbol type unique unknown whipIsState",
-);
 export const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave changeState constructor enterInitialState forwardData onData onUnhandled
   restore sendData snapshot state transition`);
 const BUILT_IN = { String: "string", Int: "number", Double: "number", Bool: "boolean" };
-
-/** For a variable or a type. A member may be any word. */
-export function escape(name: string): string {
-  return KEYWORDS.has(name) ? `${name}_` : name;
-}
 
 const TYPES: TypeStyle = {
   builtIn: BUILT_IN,

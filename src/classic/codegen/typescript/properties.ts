@@ -1,10 +1,10 @@
 // A YAML source's `properties`, as public fields. The same source may go to Java, so a type or a
 // default may be Java's. Whatever TypeScript cannot take of those is left open, and the file compiles.
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
-import type { Machine, Property } from "../../model/machine.js";
 import { isJavaType } from "../../../emit/naming/jvm.js";
-import { PRIVATE_MEMBER } from "../../../emit/naming/names.js";
 import { quote } from "../../../emit/printing/literals.js";
+import type { Machine, Property } from "../../model/machine.js";
+import { PRIVATE_MEMBER } from "../names.js";
 import { API } from "./names.js";
 
 /** For each TypeScript type, its spellings in either language. */

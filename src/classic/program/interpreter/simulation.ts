@@ -1,27 +1,16 @@
+import type { Outcome, TraceLine } from "../../../model/simulation.js";
 import { describeExpression, describeNext } from "../../model/describe.js";
-import { type Value, describeValue } from "./values.js";
 import { type Expression, type Reference, flatten, typeOf } from "../../model/expression.js";
-import { type ValueType } from "../../model/types.js";
 import { type Inferred, implMembers } from "../../model/impl.js";
+import { type Machine, allTransitions } from "../../model/machine.js";
+import type { ValueType } from "../../model/types.js";
 import type { SentEvent } from "./execute.js";
 import { Interpreter, type Observation } from "./interpreter.js";
-import { type Machine, allTransitions } from "../../model/machine.js";
+import { type Value, describeValue } from "./values.js";
 
 /** Something outside the machine that a guard asks, and a person answers. */
 export interface Question extends Inferred {
   readonly name: string;
-}
-
-export interface TraceLine {
-  readonly kind: "event" | "guard" | "taken" | "block" | "call" | "unhandled";
-  readonly text: string;
-}
-
-export interface Outcome {
-  readonly trace: readonly TraceLine[];
-  readonly snapshot: string;
-  /** For a chart, the innermost active states in written order. */
-  readonly states?: readonly string[];
 }
 
 /** A method has one answer, whatever its arguments. */

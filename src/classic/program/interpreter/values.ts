@@ -1,4 +1,4 @@
-import { describeString } from "../../model/describe.js";
+import { describeString } from "../../../model/strings.js";
 import type { Comparison } from "../../model/expression.js";
 
 /** A value of pseudo code. A `word` is an enum value or a name of the host's. */

@@ -1,13 +1,10 @@
 import { type Diagnostic, type SourceText, error } from "../../../diagnostics/diagnostic.js";
-import type { MachineEvent, Named } from "../../model/machine.js";
-import { spanOf } from "../syntax/lexer.js";
-import { type NameNode, type Token, endOf, wordsIn } from "../syntax/tree.js";
-
-/** The source that is being bound, and where its problems go. */
-export interface Reporting {
-  readonly source: SourceText;
-  readonly problems: Diagnostic[];
-}
+import type { Named } from "../../../model/names.js";
+import type { Reporting } from "../../../syntax/literals.js";
+import { spanOf } from "../../../syntax/tokens.js";
+import { type Token, endOf } from "../../../syntax/tree.js";
+import type { MachineEvent } from "../../model/machine.js";
+import { type NameNode, wordsIn } from "../syntax/tree.js";
 
 export interface EnumSymbol extends Named {
   /** Where the source lists no values, each is added at its first use. */

@@ -1,18 +1,11 @@
 import { MAX_DIAGNOSTICS, type Span, error } from "../../../diagnostics/diagnostic.js";
 import { Failure } from "../../../diagnostics/failure.js";
 import { didYouMean } from "../../../diagnostics/suggest.js";
+import { MAX_NESTING, tooDeep } from "../../../syntax/limits.js";
+import { type Group, endOf, soundItems, tokensOf } from "../../../syntax/tree.js";
 import type { Comparison, Expression } from "../../model/expression.js";
 import type { ValueType } from "../../model/types.js";
-import { MAX_NESTING, tooDeep } from "../../../syntax/limits.js";
-import {
-  type CodeNode,
-  type Group,
-  type NameNode,
-  endOf,
-  soundItems,
-  tokensOf,
-  wordsIn,
-} from "../syntax/tree.js";
+import { type CodeNode, type NameNode, wordsIn } from "../syntax/tree.js";
 import type { Context, EnumSymbol } from "./context.js";
 import { bindLiteral } from "./literals.js";
 

@@ -1,8 +1,10 @@
 import { error, startOf, warning } from "../../../diagnostics/diagnostic.js";
-import type { Named } from "../../model/machine.js";
-import { spanOf } from "../syntax/lexer.js";
-import { type DirectiveNode, type SourceNode, type Token, soundItems } from "../syntax/tree.js";
-import { type EnumSymbol, type Reporting, dottedNameOf, plainName } from "./context.js";
+import type { Named } from "../../../model/names.js";
+import type { Reporting } from "../../../syntax/literals.js";
+import { spanOf } from "../../../syntax/tokens.js";
+import { type Token, soundItems } from "../../../syntax/tree.js";
+import type { DirectiveNode, SourceNode } from "../syntax/tree.js";
+import { type EnumSymbol, dottedNameOf, plainName } from "./context.js";
 
 export interface Header {
   readonly className: Named;

@@ -1,9 +1,10 @@
 import { warning } from "../../../diagnostics/diagnostic.js";
+import type { Import, Language } from "../../../model/names.js";
+import type { Reporting } from "../../../syntax/literals.js";
+import { spanOf } from "../../../syntax/tokens.js";
+import type { Token } from "../../../syntax/tree.js";
 import { hostNamesOf } from "../../model/host-names.js";
-import type { Import, Language, Machine } from "../../model/machine.js";
-import { spanOf } from "../syntax/lexer.js";
-import type { Token } from "../syntax/tree.js";
-import type { Reporting } from "./context.js";
+import type { Machine } from "../../model/machine.js";
 
 const DOTTED = /^([A-Za-z_]\w*(?:\.[A-Za-z_]\w*){0,200}(?:\.\*)?)$/;
 

@@ -1,45 +1,13 @@
 import { error, warning } from "../../../diagnostics/diagnostic.js";
+import { type Reporting, stringValueOf, warnOfPlainText } from "../../../syntax/literals.js";
+import { spanOf } from "../../../syntax/tokens.js";
+import type { Token } from "../../../syntax/tree.js";
 import type { Expression } from "../../model/expression.js";
 import { isWide, numberValue } from "../../model/numbers.js";
-import { spanOf } from "../syntax/lexer.js";
-import type { Token } from "../syntax/tree.js";
-import type { Reporting } from "./context.js";
-
-const ESCAPES: Readonly<Record<string, string>> = {
-  n: "\n",
-  r: "\r",
-  t: "\t",
-  "\\": "\\",
-  '"': '"',
-};
 
 const DIGITS = String.raw`0x[\da-f]+(?:\.[\da-f]*)?(?:p\d+)?|0b[01]+|0o[0-7]+|\d+(?:\.\d*)?(?:e[+-]?\d+)?`;
 /** What at least one language reads as a number: with a suffix (`10L`), a member (`16.dp`) or a range (`1..5`). */
 const SOME_NUMBER = new RegExp(String.raw`^-?(?:${DIGITS})(?:ul|[dfjlnu])?(?:\.[a-z.].*)?$`, "i");
-
-/** The older `whip` passed a string on as it stood, so Swift or Kotlin gave these a meaning. */
-export function warnOfPlainText(token: Token, { source, problems }: Reporting): void {
-  if (!/[\\$]/.test(token.text)) return;
-  const seen = new Set<string>();
-  for (const { 0: text, index } of token.text.matchAll(/\\[^]|\$(?:\{|[A-Za-z_]\w*)/g)) {
-    const isDollar = text.startsWith("$");
-    const kind = isDollar ? "$" : text;
-    if ((!isDollar && Object.hasOwn(ESCAPES, text.charAt(1))) || seen.has(kind)) continue;
-    seen.add(kind);
-    const span = { source, start: token.offset + index, end: token.offset + index + text.length };
-    const [what, remedy] =
-      isDollar || text === "\\("
-        ? ["an interpolation", "To show a value, pass it to the host as another argument."]
-        : ["an escape", "Type the character itself, or \\\\ for a backslash."];
-    problems.push(warning("plain-text", span, `${text} is plain text, and not ${what}.`, remedy));
-  }
-}
-
-export function stringValueOf({ text }: Token): string {
-  return text
-    .slice(1, -1)
-    .replace(/\\([nrt\\"])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
-}
 
 function bindString(token: Token, reporting: Reporting): Expression {
   warnOfPlainText(token, reporting);

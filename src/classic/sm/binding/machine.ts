@@ -1,25 +1,19 @@
 import { type Diagnostic, error, warning } from "../../../diagnostics/diagnostic.js";
 import { lineOf } from "../../../diagnostics/problem.js";
-import type { Expression } from "../../model/expression.js";
+import type { Import } from "../../../model/names.js";
 import { groupBy, repeats } from "../../../support/group.js";
+import type { Decoded } from "../../../syntax/decode.js";
+import { type BrokenNode, type Token, soundItems } from "../../../syntax/tree.js";
+import type { Expression } from "../../model/expression.js";
 import {
-  type Import,
   type Machine,
   type State,
   type StateKey,
   type StateMap,
   statesNamedBy,
 } from "../../model/machine.js";
-import type { Decoded } from "../../../syntax/decode.js";
 import { parseSource } from "../syntax/parse.js";
-import {
-  type BrokenNode,
-  type MapNode,
-  type SourceNode,
-  type StateNode,
-  type Token,
-  soundItems,
-} from "../syntax/tree.js";
+import type { MapNode, SourceNode, StateNode } from "../syntax/tree.js";
 import { type Context, nameOf, plainName } from "./context.js";
 import { bindAction } from "./expression.js";
 import { bindHeader } from "./header.js";

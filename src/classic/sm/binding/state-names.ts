@@ -1,6 +1,7 @@
 import { MAX_DIAGNOSTICS, error } from "../../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../../diagnostics/suggest.js";
-import type { Named, StateKey } from "../../model/machine.js";
+import type { Named } from "../../../model/names.js";
+import type { StateKey } from "../../model/machine.js";
 import type { Context } from "./context.js";
 
 /** The key that a name means inside `map`, whether or not such a state exists. */

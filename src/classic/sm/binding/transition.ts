@@ -1,20 +1,14 @@
 import { error } from "../../../diagnostics/diagnostic.js";
 import { Failure } from "../../../diagnostics/failure.js";
 import { lineOf } from "../../../diagnostics/problem.js";
+import { repeats } from "../../../support/group.js";
+import { MAX_NESTING, tooDeep } from "../../../syntax/limits.js";
+import { spanOf } from "../../../syntax/tokens.js";
+import { type Token, soundItems } from "../../../syntax/tree.js";
 import { describeEvent } from "../../model/describe.js";
 import type { MachineEvent, Next, StateKey, Transition } from "../../model/machine.js";
 import { type ValueType, isBuiltIn } from "../../model/types.js";
-import { repeats } from "../../../support/group.js";
-import { MAX_NESTING, tooDeep } from "../../../syntax/limits.js";
-import { spanOf } from "../syntax/lexer.js";
-import {
-  type ParameterNode,
-  type TargetNode,
-  type Token,
-  type TransitionNode,
-  type TypeNode,
-  soundItems,
-} from "../syntax/tree.js";
+import type { ParameterNode, TargetNode, TransitionNode, TypeNode } from "../syntax/tree.js";
 import { type Context, dottedNameOf, nameOf, plainName } from "./context.js";
 import { type Scope, bindAction, bindExpression } from "./expression.js";
 import { resolveState } from "./state-names.js";

@@ -1,5 +1,5 @@
 // SMC passes code on to the host's language, so its users write things that pseudo code lacks.
-import type { Token } from "./tree.js";
+import type { Token } from "../../../syntax/tree.js";
 
 export interface Construct {
   /** The token to point at. */

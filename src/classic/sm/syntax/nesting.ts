@@ -1,6 +1,6 @@
 import type { Diagnostic, SourceText } from "../../../diagnostics/diagnostic.js";
 import { MAX_NESTING, tooDeep } from "../../../syntax/limits.js";
-import { STRING } from "./lexer.js";
+import { STRING } from "../../../syntax/tokens.js";
 
 const COMMENT = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)|%\{[^]*?(?:%\}|$)/.source;
 /** Skips the common case, a bracket with nothing nested in it, without leaving the regular expression. */

@@ -1,11 +1,13 @@
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import { Failure } from "../../../diagnostics/failure.js";
 import type { Decoded } from "../../../syntax/decode.js";
-import { makeToken, tokenize } from "./lexer.js";
+import { legacyBytesIn } from "../../../syntax/mismatch.js";
+import { makeToken } from "../../../syntax/tokens.js";
+import { tokenize } from "./lexer.js";
 import { findDeepNesting } from "./nesting.js";
 import { Recovery } from "./recovery.js";
 import { runGrammar } from "./run-grammar.js";
-import { legacyBytesIn, syntaxError } from "./syntax-error.js";
+import { syntaxError } from "./syntax-error.js";
 import type { CodeNode, SourceNode } from "./tree.js";
 
 export interface Parsed {

@@ -1,21 +1,20 @@
 // A source that does not parse is cut into directives and maps, and whatever piece still does not
 // parse is cut again: into states, transitions, and at last a transition's parts and statements.
 import { type Diagnostic, MAX_DIAGNOSTICS, error } from "../../../diagnostics/diagnostic.js";
-import type { Decoded } from "../../../syntax/decode.js";
 import { Boundaries, isDirective } from "../../../syntax/boundaries.js";
-import { spanOf } from "./lexer.js";
-import { type Mismatch, type StartSymbols, runGrammar } from "./run-grammar.js";
+import type { Decoded } from "../../../syntax/decode.js";
+import type { Mismatch } from "../../../syntax/grammar-runner.js";
+import { spanOf } from "../../../syntax/tokens.js";
+import type { BrokenNode, Group, Token } from "../../../syntax/tree.js";
+import { type StartSymbols, runGrammar } from "./run-grammar.js";
 import { syntaxError } from "./syntax-error.js";
 import type {
   BlockNode,
-  BrokenNode,
   CodeNode,
   DirectiveNode,
-  Group,
   MapNode,
   SourceNode,
   StateNode,
-  Token,
   TransitionNode,
 } from "./tree.js";
 

@@ -1,0 +1,16 @@
+export interface TemplateTransition {
+  readonly name: string;
+  readonly startState: string;
+  readonly endState: string;
+  readonly guard?: string;
+  readonly action?: string;
+}
+
+/** What a user's template sees. */
+export interface StateModel {
+  readonly name: string;
+  readonly package: string;
+  readonly states: readonly string[];
+  readonly transitions: readonly TemplateTransition[];
+  readonly transitionSet: readonly string[];
+}
