@@ -34,7 +34,7 @@ import {
   whenPresent,
 } from "../program/build.js";
 import { type Lowering, procedure } from "./context.js";
-import { isInside, isLeaf, parentIn } from "./tree.js";
+import { isInside, isLeaf, parentIn } from "./support/tree.js";
 
 export function offerType({ fields }: Lowering): Type {
   return "of" in fields.raised.type ? fields.raised.type.of : NODE;

@@ -1,13 +1,13 @@
 import type { Chart } from "../model/chart.js";
 import type { ChartProgram, Traits } from "../program/program.js";
 import { loweringOf } from "./context.js";
-import { can, sameStatus, send, settle, start } from "./settling.js";
+import { can, sameStatus, send, settle, start } from "./support/settling.js";
 import { restore } from "./snapshot-reading.js";
 import { snapshot } from "./snapshot-writing.js";
 import { raiseEvent } from "./transitions.js";
-import { nodesOf } from "./tree.js";
-import { cancelAll } from "./work-list.js";
-import { endWork, failTask } from "./work-ending.js";
+import { nodesOf } from "./support/tree.js";
+import { cancelAll } from "./support/work-list.js";
+import { endWork, failTask } from "./support/work-ending.js";
 
 export function lowerChart(chart: Chart, traits: Traits): ChartProgram {
   const lowering = loweringOf(chart, traits, raiseEvent);

@@ -46,15 +46,15 @@ import {
 } from "../program/build.js";
 import { type Lowering, procedure, runProcedure } from "./context.js";
 import { indicesOf, keyFor, wordFor } from "./data.js";
-import { settle } from "./settling.js";
+import { settle } from "./support/settling.js";
 import { SNAPSHOT_VERSION, checksumOf, enumTables, keyOfItem } from "./snapshot-writing.js";
 import { inSequence, longList } from "./splitting.js";
-import { enter, enterInside } from "./steps.js";
-import { isHistoryIn, isInside, nodeNamed } from "./tree.js";
-import { savedEntry } from "./work-list.js";
-import { expire } from "./work-ending.js";
+import { enter, enterInside } from "./states.js";
+import { isHistoryIn, isInside, nodeNamed } from "./support/tree.js";
+import { savedEntry } from "./support/work-list.js";
+import { expire } from "./support/work-ending.js";
 import { startWork } from "./work.js";
-import { matchAllTimers, rankInSnapshot } from "./timer-matching.js";
+import { matchAllTimers, rankInSnapshot } from "./support/timer-matching.js";
 
 export const LONGEST_SNAPSHOT = 10_000_000;
 

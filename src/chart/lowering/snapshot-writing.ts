@@ -34,7 +34,7 @@ import {
 import { type Lowering, once, procedure, variableIn } from "./context.js";
 import { fieldsOf, indicesOf, keyFor, wordFor } from "./data.js";
 import { longList } from "./splitting.js";
-import { isLeaf, nameIn } from "./tree.js";
+import { isLeaf, nameIn } from "./support/tree.js";
 
 export const SNAPSHOT_VERSION = "chart1";
 const WORDS = listOf(STRING);

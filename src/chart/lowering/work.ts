@@ -45,13 +45,13 @@ import { lowerExpression, stepPlace } from "./code.js";
 import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
 import { admit } from "./data.js";
 import { extract, inSequence, orNil, switchesOnNode } from "./splitting.js";
-import { startTask } from "./tasks.js";
-import { labelOf } from "./timer-matching.js";
-import { startTimer } from "./timers.js";
+import { startTask } from "./support/tasks.js";
+import { labelOf } from "./support/timer-matching.js";
+import { startTimer } from "./support/timers.js";
 import { capitalized, lowerChoice } from "./transitions.js";
-import { keyOf } from "./tree.js";
-import type { Settle } from "./work-ending.js";
-import { CANCEL } from "./work-list.js";
+import { keyOf } from "./support/tree.js";
+import type { Settle } from "./support/work-ending.js";
+import { CANCEL } from "./support/work-list.js";
 
 /** A function that gives the state's transition for a timer or a task. */
 function choiceOf(

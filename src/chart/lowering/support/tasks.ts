@@ -1,8 +1,8 @@
 // Starting tasks.
-import { asksHost } from "../model/code.js";
-import { statesWithRoot } from "../model/structure.js";
-import { BOOL, INT, STRING, sameType } from "../model/types.js";
-import type { Procedure, Statement, Term } from "../program/program.js";
+import { asksHost } from "../../model/code.js";
+import { statesWithRoot } from "../../model/structure.js";
+import { BOOL, INT, STRING, sameType } from "../../model/types.js";
+import type { Procedure, Statement, Term } from "../../program/program.js";
 import {
   IS_STOPPED,
   NODE,
@@ -28,8 +28,8 @@ import {
   runtime,
   test,
   when,
-} from "../program/build.js";
-import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
+} from "../../program/build.js";
+import { type Lowering, attempt, procedure, runProcedure } from "../context.js";
 import { MOST_STEPS, stopInLoop } from "./loops.js";
 import { type Settle, expire } from "./work-ending.js";
 import { addWork, isSavedAsOver } from "./work-list.js";

@@ -1,6 +1,6 @@
-import type { Chart } from "../model/chart.js";
-import type { Statement, Term } from "../program/program.js";
-import { VOID, give, joinText, run, runtime } from "../program/build.js";
+import type { Chart } from "../../model/chart.js";
+import type { Statement, Term } from "../../program/program.js";
+import { VOID, give, joinText, run, runtime } from "../../program/build.js";
 
 /** A chart that takes more steps than this without anything from outside stops. */
 export const MOST_STEPS = 10_000;

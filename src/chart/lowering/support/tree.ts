@@ -1,8 +1,8 @@
 // What the program knows of how the states are nested. It is a table with a row for each node.
-import type { ChartState } from "../model/chart.js";
-import { fallbackOf, initialOf, isHistory, statesWithRoot } from "../model/structure.js";
-import { BOOL, INT, STRING } from "../model/types.js";
-import type { Constant, Field, Statement, Struct, Term } from "../program/program.js";
+import type { ChartState } from "../../model/chart.js";
+import { fallbackOf, initialOf, isHistory, statesWithRoot } from "../../model/structure.js";
+import { BOOL, INT, STRING } from "../../model/types.js";
+import type { Constant, Field, Statement, Struct, Term } from "../../program/program.js";
 import {
   FALSE,
   NODE,
@@ -33,9 +33,9 @@ import {
   toOptional,
   when,
   forEach,
-} from "../program/build.js";
-import { type Lowering, once, procedure } from "./context.js";
-import { longList } from "./splitting.js";
+} from "../../program/build.js";
+import { type Lowering, once, procedure } from "../context.js";
+import { longList } from "../splitting.js";
 
 const NODES = listOf(NODE);
 const NAME: Field = { name: "name", type: STRING };

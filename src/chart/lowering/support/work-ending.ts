@@ -1,5 +1,5 @@
 // What happens when a timer fires, or a task ends.
-import type { Procedure, Statement, Term } from "../program/program.js";
+import type { Procedure, Statement, Term } from "../../program/program.js";
 import {
   IS_STOPPED,
   VOID,
@@ -13,9 +13,9 @@ import {
   runtime,
   when,
   whenPresent,
-} from "../program/build.js";
-import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
-import { take } from "./steps.js";
+} from "../../program/build.js";
+import { type Lowering, attempt, procedure, runProcedure } from "../context.js";
+import { take } from "../states.js";
 import { close, forgetCancel } from "./work-list.js";
 
 /** Gives the procedure that runs after each event, which in turn starts timers and tasks. */

@@ -1,6 +1,6 @@
 // Starting timers, and firing them in order.
-import { BOOL, INT, STRING } from "../model/types.js";
-import type { Procedure } from "../program/program.js";
+import { BOOL, INT, STRING } from "../../model/types.js";
+import type { Procedure } from "../../program/program.js";
 import {
   FALSE,
   IS_STOPPED,
@@ -30,8 +30,8 @@ import {
   test,
   toOptional,
   when,
-} from "../program/build.js";
-import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
+} from "../../program/build.js";
+import { type Lowering, attempt, procedure, runProcedure } from "../context.js";
 import { resumeTimer } from "./timer-matching.js";
 import { type Settle, expire } from "./work-ending.js";
 import { CANCEL, addWork, forgetCancel } from "./work-list.js";

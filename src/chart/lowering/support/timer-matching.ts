@@ -3,12 +3,12 @@
 // 2. or else the entry at its position, unless another timer takes that, or the state now has fewer timers;
 // 3. or else none, and it starts afresh.
 // A snapshot from before output revision 4 does not say how its timers were written, so only 2 and 3 apply to it.
-import type { Timer } from "../model/chart.js";
-import { statesWithRoot } from "../model/structure.js";
-import { timersOf, constantDelayOf } from "../model/timers.js";
-import { BOOL, INT, STRING } from "../model/types.js";
-import { escape } from "../interpreter/text.js";
-import type { Procedure, Statement, Term } from "../program/program.js";
+import type { Timer } from "../../model/chart.js";
+import { statesWithRoot } from "../../model/structure.js";
+import { timersOf, constantDelayOf } from "../../model/timers.js";
+import { BOOL, INT, STRING } from "../../model/types.js";
+import { escape } from "../../interpreter/text.js";
+import type { Procedure, Statement, Term } from "../../program/program.js";
 import {
   LONG,
   NOW,
@@ -41,10 +41,10 @@ import {
   when,
   whenPresent,
   VOID,
-} from "../program/build.js";
-import { type Lowering, procedure, runProcedure } from "./context.js";
-import { indicesOf } from "./data.js";
-import { longList, inSequence } from "./splitting.js";
+} from "../../program/build.js";
+import { type Lowering, procedure, runProcedure } from "../context.js";
+import { indicesOf } from "../data.js";
+import { longList, inSequence } from "../splitting.js";
 import { keyOf } from "./tree.js";
 import { savedEntry, delayKey, isSavedAsOver } from "./work-list.js";
 

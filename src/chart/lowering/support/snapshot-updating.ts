@@ -1,8 +1,8 @@
 // Gives `onSnapshot` each new snapshot, at a cost that goes by what has changed. The memory keeps the text of each
 // long variable until that is assigned, and the checksum is put together from those of the snapshot's parts.
-import { BOOL, INT, STRING } from "../model/types.js";
-import { CHECKSUM_BASE, CHECKSUM_MODULUS } from "../interpreter/text.js";
-import type { Operator, Procedure, Statement, Term } from "../program/program.js";
+import { BOOL, INT, STRING } from "../../model/types.js";
+import { CHECKSUM_BASE, CHECKSUM_MODULUS } from "../../interpreter/text.js";
+import type { Operator, Procedure, Statement, Term } from "../../program/program.js";
 import {
   LONG,
   VOID,
@@ -33,9 +33,9 @@ import {
   test,
   text,
   when,
-} from "../program/build.js";
-import { type Lowering, procedure, runProcedure } from "./context.js";
-import { indicesOf } from "./data.js";
+} from "../../program/build.js";
+import { type Lowering, procedure, runProcedure } from "../context.js";
+import { indicesOf } from "../data.js";
 import {
   partsOfSnapshot,
   checksumOf,
@@ -43,8 +43,8 @@ import {
   isUnwritten,
   writeVariable,
   snapshot,
-} from "./snapshot-writing.js";
-import { inSequence } from "./splitting.js";
+} from "../snapshot-writing.js";
+import { inSequence } from "../splitting.js";
 
 const WANTS_SNAPSHOTS = runtime("wantsSnapshots", BOOL);
 const BLANK = " ".charCodeAt(0);

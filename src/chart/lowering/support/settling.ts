@@ -1,7 +1,7 @@
 // What happens from an event until observers see the result.
-import { statesEntered } from "../model/structure.js";
-import { BOOL, INT, holds } from "../model/types.js";
-import type { Field, Procedure, Statement, Term } from "../program/program.js";
+import { statesEntered } from "../../model/structure.js";
+import { BOOL, INT, holds } from "../../model/types.js";
+import type { Field, Procedure, Statement, Term } from "../../program/program.js";
 import {
   FALSE,
   IS_STOPPED,
@@ -38,18 +38,18 @@ import {
   test,
   when,
   whenPresent,
-} from "../program/build.js";
-import { isAnyChosen, offerType, select } from "./choosing.js";
-import { type Lowering, isFinished, procedure, runProcedure } from "./context.js";
-import { compare } from "./data.js";
+} from "../../program/build.js";
+import { isAnyChosen, offerType, select } from "../choosing.js";
+import { type Lowering, isFinished, procedure, runProcedure } from "../context.js";
+import { compare } from "../data.js";
 import { MOST_STEPS, stopInLoop } from "./loops.js";
 import { writeChangedVariables, giveNewSnapshot } from "./snapshot-updating.js";
-import { inSequence, logic, longList } from "./splitting.js";
-import { enter, take } from "./steps.js";
-import { offerFromHost, offerWithoutTrigger } from "./transitions.js";
+import { inSequence, logic, longList } from "../splitting.js";
+import { enter, take } from "../states.js";
+import { offerFromHost, offerWithoutTrigger } from "../transitions.js";
 import { isLeaf, nameIn } from "./tree.js";
 import { cancelAll, entryOfWork } from "./work-list.js";
-import { startWork } from "./work.js";
+import { startWork } from "../work.js";
 
 /** The states of these last steps are taken to be the loop. */
 const STEPS_SHOWN = 1000;

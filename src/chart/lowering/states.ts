@@ -54,8 +54,8 @@ import {
   isLeaf,
   parentIn,
   regionsIn,
-} from "./tree.js";
-import { cancelWorkOf } from "./work-list.js";
+} from "./support/tree.js";
+import { cancelWorkOf } from "./support/work-list.js";
 
 const NODES = listOf(NODE);
 

@@ -1,6 +1,6 @@
 // The list of the active states' timers and tasks: adding to it, and cancelling.
-import { STRING } from "../model/types.js";
-import type { Field, Procedure, Statement, Term } from "../program/program.js";
+import { STRING } from "../../model/types.js";
+import type { Field, Procedure, Statement, Term } from "../../program/program.js";
 import {
   NODE,
   TRUE,
@@ -29,8 +29,8 @@ import {
   run,
   text,
   when,
-} from "../program/build.js";
-import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
+} from "../../program/build.js";
+import { type Lowering, attempt, procedure, runProcedure } from "../context.js";
 
 export const CANCEL = functionOf([], VOID);
 const OVER = text("over");
