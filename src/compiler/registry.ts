@@ -1,7 +1,8 @@
 import type { Chart } from "../chart/model/chart.js";
 import type { Machine } from "../classic/model/machine.js";
+import { listOf } from "../diagnostics/wording.js";
 import type { DiagramFormat } from "../emit/diagrams/targets.js";
-import type { Target } from "../emit/target.js";
+import type { CodeOptions, Target } from "../emit/target.js";
 
 /** A format's target for each kind of source. They are loaded on use, so that a command pays only for what it prints. */
 export interface FormatTargets {
@@ -69,4 +70,22 @@ export function isFormat(name: string): name is Format {
 
 export function targetFor(format: Format): FormatTargets {
   return TARGETS[format];
+}
+
+const FORMATS_WITH: Readonly<Record<keyof CodeOptions, readonly string[]>> = {
+  support: LANGUAGES,
+  observe: ["swift"],
+};
+
+/** The options that are given, and that this format does not have. */
+export function optionsWithoutEffect(
+  format: string,
+  options: CodeOptions,
+): { readonly key: keyof CodeOptions; readonly reason: string }[] {
+  return (["support", "observe"] as const)
+    .filter((key) => options[key] !== undefined && !FORMATS_WITH[key].includes(format))
+    .map((key) => ({
+      key,
+      reason: `is only for ${listOf(FORMATS_WITH[key], "and")}, and not for ${format}`,
+    }));
 }

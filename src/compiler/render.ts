@@ -2,7 +2,7 @@ import type { Chart } from "../chart/model/chart.js";
 import type { Machine } from "../classic/model/machine.js";
 import { type Diagnostic, hasErrors } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
-import type { OutputFile, Target } from "../emit/target.js";
+import type { CodeOptions, OutputFile, Target } from "../emit/target.js";
 import { type FormatTargets, LANGUAGES, targetFor } from "./registry.js";
 
 export interface Rendering {
@@ -18,10 +18,14 @@ export interface Printer {
   stub(): string | undefined;
 }
 
-function printerOf<Subject>(subject: Subject, target: Target<Subject> | undefined): Printer {
+function printerOf<Subject>(
+  subject: Subject,
+  target: Target<Subject> | undefined,
+  options: CodeOptions,
+): Printer {
   return {
-    check: () => target?.check?.(subject) ?? [],
-    render: () => target?.render(subject) ?? [],
+    check: () => target?.check?.(subject, options) ?? [],
+    render: () => target?.render(subject, options) ?? [],
     stub: () => target?.stub?.(subject),
   };
 }
@@ -29,10 +33,11 @@ function printerOf<Subject>(subject: Subject, target: Target<Subject> | undefine
 export async function printerFor(
   machine: Machine | Chart,
   target: FormatTargets,
+  options: CodeOptions = {},
 ): Promise<Printer> {
   return machine.origin === "chart"
-    ? printerOf(machine, await target.chart?.())
-    : printerOf(machine, await target.classic());
+    ? printerOf(machine, await target.chart?.(), options)
+    : printerOf(machine, await target.classic(), options);
 }
 
 /** What keeps it from compiling in any of the five. */
@@ -46,8 +51,9 @@ export async function checkForEveryLanguage(machine: Machine | Chart): Promise<D
 export async function renderMachine(
   machine: Machine | Chart,
   target: FormatTargets,
+  options: CodeOptions = {},
 ): Promise<Rendering> {
-  const printer = await printerFor(machine, target);
+  const printer = await printerFor(machine, target, options);
   const diagnostics = printer.check();
   try {
     return { files: hasErrors(diagnostics) ? [] : await printer.render(), diagnostics };

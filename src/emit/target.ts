@@ -1,11 +1,22 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Named } from "../model/names.js";
 
+/** The keys of an output, and the flags, that change a chart's code. Classic sources and diagrams ignore them. */
+export interface CodeOptions {
+  /** The code that is the same for every chart goes into one file, and not into each chart's. */
+  readonly support?: "shared";
+  /** In Swift, a chart is an `ObservableObject`, and not `@Observable`. */
+  readonly observe?: "combine";
+}
+
 /** The code that prints a format. */
 export interface Target<Subject> {
   /** What this format cannot carry. `render` is called only when there is no error. */
-  readonly check?: (subject: Subject) => Diagnostic[];
-  readonly render: (subject: Subject) => readonly OutputFile[] | Promise<readonly OutputFile[]>;
+  readonly check?: (subject: Subject, options: CodeOptions) => Diagnostic[];
+  readonly render: (
+    subject: Subject,
+    options: CodeOptions,
+  ) => readonly OutputFile[] | Promise<readonly OutputFile[]>;
   /** An impl or a host to start from. */
   readonly stub?: (subject: Subject) => string;
 }
@@ -17,6 +28,8 @@ export interface OutputFile {
   readonly executable?: boolean;
   /** Present for a file that sources may share, such as an enum's. */
   readonly shared?: SharedFile;
+  /** Present for a shared support file. */
+  readonly support?: SupportFile;
   /** Present where all files of a module see each other's types, and a file's name says nothing of them. */
   readonly declares?: Declarations;
 }
@@ -34,4 +47,14 @@ export interface SharedFile {
   readonly identity: string;
   /** The file's text, given every share of this identity in the order of their sources. */
   print(shares: readonly this[]): string;
+}
+
+/**
+ * Every chart of an output makes its support file. One of them decides the text, and counts as the file's only source,
+ * so that a change to any other chart has nothing to do with the file. That is the first preferred chart, or else the first.
+ */
+export interface SupportFile {
+  readonly isPreferred: boolean;
+  /** What `{package}` stands for in this file's folder. Without it, the file goes beside the chart's. */
+  readonly package?: string;
 }

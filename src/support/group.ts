@@ -28,3 +28,12 @@ export function repeats<Item>(
   }
   return found;
 }
+
+/** The items of two lists of one length, in pairs. */
+export function zip<First, Second>(
+  firsts: readonly First[],
+  seconds: readonly Second[],
+): [First, Second][] {
+  if (firsts.length !== seconds.length) throw new Error("The lists differ in length.");
+  return firsts.map((first, index) => [first, seconds[index] as Second]);
+}

@@ -1,6 +1,8 @@
 // The interpreter shares its lowering with the printers, so it cannot judge that. XState shares no code with Whip.
 import test from "ava";
-import { hasRivalTransitions } from "../../build/chart/model/rivals.js";
+import { areRivals } from "../../build/chart/model/rivals.js";
+import { transitionsOf, triggerKeyOf } from "../../build/chart/model/structure.js";
+import { groupBy } from "../../build/support/group.js";
 import { ChartRunner } from "../../build/chart/interpreter/runner.js";
 import { readSource } from "../../build/compiler/read.js";
 import { seeded } from "../support/random.js";
@@ -301,9 +303,12 @@ async function compare(seed) {
     await new Promise(setImmediate);
   }
   actor.stop();
+  const hasRivals = [...groupBy(transitionsOf(chart), triggerKeyOf).values()].some((own) =>
+    areRivals(new Set(own.map((each) => each.source))),
+  );
   return {
     marks,
-    kind: hasRivalTransitions(chart) ? "rivals" : source.includes("parallel") ? "apart" : "plain",
+    kind: hasRivals ? "rivals" : source.includes("parallel") ? "apart" : "plain",
   };
 }
 

@@ -31,14 +31,12 @@ const KEYWORDS = [
 
 /** Every keyword and member that a target lists, and each word of its fixed code. */
 function wordsOf(language) {
-  const folder = join(
-    ROOT,
-    "src/targets/languages",
-    language.name === "ts" ? "typescript" : language.name,
-  );
+  const name = language.name === "ts" ? "typescript" : language.name;
+  const folder = join(ROOT, "src/classic/codegen", name);
   const code = readdirSync(folder)
-    .filter((name) => /^(names\.ts|dialect\.ts|machine\.)/i.test(name))
-    .map((name) => read(folder, name).replace(/"""[^]*?"""|\/\*[^]*?\*\/|(\/\/|#).*/g, ""));
+    .filter((file) => /^(names\.ts|dialect\.ts|machine\.)/i.test(file))
+    .concat(`../../../emit/languages/${name}.ts`)
+    .map((file) => read(folder, file).replace(/"""[^]*?"""|\/\*[^]*?\*\/|(\/\/|#).*/g, ""));
   return [...new Set([...KEYWORDS, ...PICKED, ...code.join(" ").match(/\b[A-Za-z_]\w*/g)])].filter(
     (word) => !word.includes("Xyz"),
   );

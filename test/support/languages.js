@@ -192,7 +192,7 @@ export const python = {
 export const LANGUAGES = [swift, kotlin, java, typescript, python];
 
 /** Writes the sources into the folder, and generates the language's formats beside them. */
-export async function generate(language, folder, sources) {
+export async function generate(language, folder, sources, ...flags) {
   write(folder, sources);
   const hasEnums = Object.values(sources).some((text) => text.includes("%enum"));
   for (const format of language.formats.filter((name) => hasEnums || !name.endsWith("enum")))
@@ -200,6 +200,7 @@ export async function generate(language, folder, sources) {
       folder,
       `--format=${format}`,
       ...(language.flags ?? []),
+      ...flags,
       ...Object.keys(sources),
     );
 }

@@ -3,7 +3,7 @@ import type { Token } from "../../syntax/tree.js";
 import type { Constant, Expression, HostMember, Variable } from "../model/chart.js";
 import { partsOf } from "../model/code.js";
 import { fold } from "../model/fold.js";
-import { describeType, holds } from "../model/types.js";
+import { containsType, describeType } from "../model/types.js";
 import { MOST_VALUE_SIZE, sizeOf } from "../model/value-size.js";
 import type { Value } from "../model/values.js";
 import type { ConstantNode, MethodNode, VariableNode } from "../syntax/tree.js";
@@ -108,7 +108,7 @@ export function bindVariable(node: VariableNode, scope: Scope): Variable | undef
   const declared = bindTyped(node.declared, scope);
   if (!declared) return undefined;
   const { name, type } = declared;
-  if (!node.unsaved && holds(type, "host"))
+  if (!node.unsaved && containsType(type, "host"))
     refuse(
       scope,
       "unsaved-type",

@@ -1,7 +1,7 @@
 // The types that each operator takes, and the one that it gives.
 import type { Span } from "../../diagnostics/diagnostic.js";
 import type { BinaryOperator, Expression } from "../model/chart.js";
-import { BOOL, type DataType, describeType, holds, unwrapped } from "../model/types.js";
+import { BOOL, type DataType, containsType, describeType, unwrapped } from "../model/types.js";
 import { commonType, convert, widened } from "./conversions.js";
 import { type Scope, refuse } from "./scope.js";
 
@@ -68,7 +68,7 @@ export function applyOperator(
     return refuse(scope, "type-mismatch", span, `${operator} cannot take ${sides}.`, remedy);
   }
   const isEquality = operator === "==" || operator === "!=";
-  if (isEquality && holds(type, "host") && !isNil(left) && !isNil(right))
+  if (isEquality && containsType(type, "host") && !isNil(left) && !isNil(right))
     return refuse(
       scope,
       "type-mismatch",

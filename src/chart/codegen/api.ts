@@ -1,10 +1,11 @@
 // What every language's API is made from.
-import { camelCase, capitalize, wordsOf } from "../../emit/naming/names.js";
-import type { Import, Language } from "../../model/names.js";
+import { printable } from "../../diagnostics/problem.js";
+import { camelCase, capitalize, freeName, wordsOf } from "../../emit/naming/names.js";
+import type { Import, Language, Named } from "../../model/names.js";
+import { commentsAbove } from "../../syntax/comments-above.js";
 import type { Chart, ChartState, HostMember } from "../model/chart.js";
-import { type Lane, lanesOf, publicEventsOf } from "../model/structure.js";
+import { type Lane, lanesOf } from "../model/structure.js";
 import type { DataType, EnumType, HostType, RecordType } from "../model/types.js";
-import { freeName } from "./names.js";
 
 /** The types that every chart has, without its name in front. */
 export const API_TYPES = ["Host", "Clock", "Event", "State", "Status"];
@@ -81,42 +82,16 @@ export function declaredTypeNames(chart: Chart): string[] {
   ];
 }
 
-const PRIVATE_TYPES = [
-  "Node",
-  "Memory",
-  "Transition",
-  "Work",
-  "Branch",
-  "Engine",
-  "SystemClock",
-] as const;
-export type PrivateTypes = Readonly<Record<string, string>> &
-  Readonly<Record<(typeof PRIVATE_TYPES)[number], string>>;
-
-/** The private types' names, which give way to the chart's and the host's. */
-export function privateTypesOf(chart: Chart, language: Language, prefix = ""): PrivateTypes {
-  const taken = new Set([
-    chart.name,
-    ...declaredTypeNames(chart),
-    ...hostNamesIn(hostTypesOf(chart), language),
-    ...API_TYPES.concat(declaredTypeNames(chart)).map((name) => chart.name + name),
-    ...publicEventsOf(chart).flatMap(({ name, parameters }) => [
-      capitalize(name),
-      ...parameters.map((each) => each.name),
-    ]),
-    ...chart.variables.map(({ name }) => name),
-  ]);
-  return Object.fromEntries(
-    PRIVATE_TYPES.map((name) => [name, freeName(prefix + name, (each) => taken.has(each))]),
-  ) as PrivateTypes;
-}
-
-/** What fixed code has in place of the chart's name and of the private types. */
-export function wordsForFixedCode(chart: Chart, types: PrivateTypes): Record<string, string> {
-  return {
-    ...Object.fromEntries(PRIVATE_TYPES.map((name) => [`Whip${name}`, types[name]])),
-    Xyz: chart.name,
-  };
+/** The `//` lines above a declaration in the source, which become its doc comment. */
+export function documentationOf({ span }: Named): string[] {
+  const lineStart = span.source.text.lastIndexOf("\n", span.start) + 1;
+  // Only keywords come before the first name that a line declares.
+  const isFirstOnLine = /^\s*(?:%?\w+\s+){0,2}$/.test(
+    span.source.text.slice(lineStart, Math.min(span.start, lineStart + 1000)),
+  );
+  return isFirstOnLine
+    ? commentsAbove({ ...span, start: lineStart }).map((line) => printable(line).trimEnd())
+    : [];
 }
 
 /** The variables that a status shows when it is printed. */

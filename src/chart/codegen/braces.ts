@@ -1,24 +1,32 @@
 // What Swift, Kotlin, Java and TypeScript write alike.
 import { camelCase, constantCase } from "../../emit/naming/names.js";
 import type { Lines } from "../../emit/printing/lines.js";
+import type { Named } from "../../model/names.js";
+import { documentationOf } from "./api.js";
 import {
   AND,
+  type Block,
   COMPARISON,
   type Code,
   OR,
   PRODUCT,
+  type PrintedStatement,
   SUM,
   UNARY,
   around,
   infix,
+  isCode,
+  linesIn,
   linesOf,
 } from "./code.js";
-import type { ChartDialect } from "./dialect.js";
+import type { Argument, ChartDialect } from "./dialect.js";
 
 export const COMMON_OPERATORS = {
-  not: [UNARY, "!{0.}"],
+  not: [UNARY, "!{0}"],
   and: infix(AND, "&&"),
   or: infix(OR, "||"),
+  is: infix(COMPARISON, "=="),
+  isNot: infix(COMPARISON, "!="),
   less: infix(COMPARISON, "<"),
   atMost: infix(COMPARISON, "<="),
   greater: infix(COMPARISON, ">"),
@@ -29,7 +37,7 @@ export const COMMON_OPERATORS = {
   over: infix(PRODUCT, "/"),
   quotient: infix(PRODUCT, "/"),
   modulo: infix(PRODUCT, "%"),
-  negate: [UNARY, "-{0.}"],
+  negate: [UNARY, "-{0}"],
   add: "#add({0}, {1})",
   subtract: "#subtract({0}, {1})",
   multiply: "#multiply({0}, {1})",
@@ -47,18 +55,58 @@ export const COMMON_OPERATORS = {
 /** What every language's fixed code declares beside the program. */
 export const FIXED_MEMBERS = `
   add attempt chart checksum clamp clock divide escape failure fromBits giveSnapshot hasStopped hasWaitingJobs
-  holds host isRunning isStopped keep launch listeners log multiply now post publish queue readInt readLong remainder report
-  schedule stop subtract tellObservers toBits unescape unhandled wantsSnapshots`;
+  host isRunning isStopped isTrue keep launch listeners log multiply now onError onSnapshot onUnhandled post postEvent postRestore
+  publish queue readInt readLong remainder report schedule status stop subscribe subtract tellObservers toBits tree unescape
+  unhandled wantsSnapshots`;
 
 export const spellWithCapitalConstants: ChartDialect["spell"] = (kind, words) =>
   kind === "constant" || kind === "node" ? constantCase(words) : camelCase(words);
 
-const WIDTH = 100;
+const WIDTH = 110;
+const LONGEST_LINE = 140;
 
-/** The one line of a block, if it has just one and that is no comment. */
-export function onlyLine(body: Lines): string | undefined {
-  const [line] = body;
-  return body.length === 1 && typeof line === "string" && !line.startsWith("//") ? line : undefined;
+/** How a language writes a body on its head's line: as it is, or in braces. Undefined where it does not. */
+export type Inline = (
+  lines: readonly string[],
+  kind: PrintedStatement["kind"],
+) => string | undefined;
+
+export const bare: Inline = (lines) => (lines.length === 1 ? lines[0] : undefined);
+export const inBraces: Inline = (lines) =>
+  lines.length === 1 ? `{ ${lines.join("")} }` : undefined;
+/** For Swift and Kotlin, which keep two short statements on one line, as a chart's source does. */
+export const withSemicolons: Inline = (lines) => `{ ${lines.join("; ")} }`;
+
+function lineOf({ lines, hasComment }: PrintedStatement): string | undefined {
+  const [line] = lines;
+  return !hasComment && lines.length === 1 && typeof line === "string" ? line : undefined;
+}
+
+/** The body on one line, if it is one statement of these kinds, or two plain ones. A comment before them goes behind. */
+export function onOneLine(
+  body: Block,
+  inline: Inline = bare,
+  kinds: readonly PrintedStatement["kind"][] = ["simple", "return", "if"],
+): string | undefined {
+  const comment = body[0]?.kind === "comment" ? body[0] : undefined;
+  const statements = comment ? body.slice(1) : body;
+  const [first, second] = statements;
+  if (!first || statements.length > 2) return undefined;
+  const isFit = second
+    ? first.kind === "simple" && (second.kind === "simple" || second.kind === "return")
+    : kinds.includes(first.kind);
+  const lines = statements.flatMap((each) => lineOf(each) ?? []);
+  const line = isFit && lines.length === statements.length ? inline(lines, first.kind) : undefined;
+  return line !== undefined && comment ? `${line} ${lineOf(comment) ?? ""}` : line;
+}
+
+/** A head and the lines below it. A comment that begins the body goes behind the head, if it fits there. */
+export function headed(head: string, body: Block): Lines {
+  const [first, ...rest] = body;
+  const comment = first?.kind === "comment" ? lineOf(first) : undefined;
+  return comment !== undefined && head.length + comment.length < WIDTH
+    ? [...linesOf(`${head} ${comment}`), linesIn(rest)]
+    : [...linesOf(head), linesIn(body)];
 }
 
 /** The head may have several lines. */
@@ -66,76 +114,80 @@ export function block(head: string, body: Lines): Lines {
   return body.length === 0 ? linesOf(`${head} {}`) : [...linesOf(`${head} {`), body, "}"];
 }
 
-/** As `block`, but a short body of one line stays on the head's, as `inline` writes it. */
-export function shortBlock(head: string, body: Lines, inline: (line: string) => string): Lines {
-  const line = onlyLine(body);
-  const isShort =
-    line !== undefined && head.length + line.length <= WIDTH && !/^(for|while)\b/.test(line);
-  // An `else` after a bare `if` inside an `if` would belong to the inner one.
-  return isShort && !(line.startsWith("if") && head.startsWith("if"))
-    ? linesOf(`${head} ${inline(line)}`)
-    : block(head, body);
+export function longBlock(head: string, body: Block): Lines {
+  return body.length === 0 ? linesOf(`${head} {}`) : [...headed(`${head} {`, body), "}"];
 }
 
-export function ifElse(
+/** As `longBlock`, but a short body of one statement stays on the head's line. */
+export function shortBlock(
   head: string,
-  body: Lines,
-  otherwise: Lines,
-  isChained: boolean,
-  inline: (line: string) => string,
+  body: Block,
+  inline: Inline,
+  kinds?: readonly PrintedStatement["kind"][],
 ): Lines {
-  const [first, ...rest] = otherwise;
-  const [ifSo, ifNot] = [onlyLine(body), onlyLine(otherwise)];
-  const [step, exit] = body;
-  if (first === undefined) {
-    const isShortExit =
-      body.length === 2 &&
-      typeof step === "string" &&
-      typeof exit === "string" &&
-      /^return\b/.test(exit) &&
-      !step.startsWith("//");
-    const line = isShortExit ? `${head} { ${step.replace(/;?$/, ";")} ${exit} }` : "";
-    return isShortExit && line.length <= WIDTH ? [line] : shortBlock(head, body, inline);
-  }
-  const line = `${head} ${inline(ifSo ?? "")} else ${inline(ifNot ?? "")}`;
-  if (
-    ifSo &&
-    ifNot &&
-    line.length <= WIDTH + 20 &&
-    ![ifSo, ifNot].some((each) => /^(if|for|while)\b/.test(each))
-  )
-    return linesOf(line);
-  const opening = [...linesOf(`${head} {`), body];
-  return isChained && typeof first === "string" && rest.length > 0
-    ? [...opening, `} else ${first}`, ...rest]
-    : [...opening, "} else {", otherwise, "}"];
+  const line = onOneLine(body, inline, kinds);
+  return line !== undefined && head.length + line.length <= LONGEST_LINE
+    ? linesOf(`${head} ${line}`)
+    : longBlock(head, body);
 }
 
-/** A comment and one short return, as the return with the comment after it. */
-export function withCommentBehind(body: Lines): Lines {
-  const [comment, line] = body;
-  const fits =
-    body.length === 2 &&
-    typeof comment === "string" &&
-    typeof line === "string" &&
-    comment.startsWith("//") &&
-    line.startsWith("return");
-  return fits && comment.length + line.length <= WIDTH - 15 ? [`${line} ${comment}`] : body;
+export function ifElse(head: string, body: Block, otherwise: Block, inline: Inline): Lines {
+  // An `else` after a bare `if` inside an `if` would belong to the inner one.
+  if (otherwise.length === 0) return shortBlock(head, body, inline, ["simple", "return"]);
+  const [ifSo, ifNot] = [body, otherwise].map((each) =>
+    each.length === 1 ? onOneLine(each, inline, ["simple", "return"]) : undefined,
+  );
+  if (ifSo && ifNot && head.length + ifSo.length + ifNot.length <= WIDTH)
+    return linesOf(`${head} ${ifSo} else ${ifNot}`);
+  const opening = headed(`${head} {`, body);
+  const [next, ...rest] = chainedIf(otherwise) ?? [];
+  return typeof next === "string"
+    ? [...opening, `} else ${next}`, ...rest]
+    : [...opening, ...headed("} else {", otherwise), "}"];
 }
 
-export function isCode(body: Code | Lines): body is Code {
-  return "text" in body;
+/** The lines of an `else` that is just one more `if`. */
+export function chainedIf([only, ...others]: Block): Lines | undefined {
+  return only?.kind === "if" && others.length === 0 ? only.lines : undefined;
 }
 
-/** A closure of Swift or Kotlin. `head` has the parameters. */
-export function closure(head: string, body: Code | Lines, unit: string): string {
-  const lines = isCode(body) ? linesOf(body.text) : body;
-  const line = onlyLine(lines);
+export function asReturn({ text }: Code, end = ""): Block {
+  return [{ kind: "return", lines: linesOf(`return ${text}${end}`) }];
+}
+
+/** A function as a value. `head` is what comes before its first statement. */
+export function closure(head: string, body: Code | Block, unit: string): string {
+  const statements: Block = isCode(body) ? [{ kind: "simple", lines: linesOf(body.text) }] : body;
+  if (statements.length === 0) return `${head} }`;
+  const line = statements.length === 1 ? onOneLine(statements) : undefined;
   return line !== undefined && line.length <= WIDTH
-    ? `{${head} ${line} }`
-    : around(`{${head}`, lines, "}", unit);
+    ? `${head} ${line} }`
+    : around(head, linesIn(statements), "}", unit);
+}
+
+/** A call in Swift or Kotlin, where a closure at the end goes after the brackets. */
+export function callWithTrailingClosure(callee: string, args: readonly Argument[]): string {
+  const final = args.at(-1);
+  const texts = args.slice(0, final?.isLambda ? -1 : undefined).map(({ text }) => text);
+  if (!final?.isLambda) return `${callee}(${texts.join(", ")})`;
+  return `${callee}${texts.length > 0 ? `(${texts.join(", ")})` : ""} ${final.text}`;
 }
 
 export function docComment(text: string | undefined): string[] {
   return text === undefined ? [] : [`/** ${text} */`];
 }
+
+/** The comment above a declaration in the source. Nothing in it can end the comment, open another, or be a tag. */
+export function docCommentFor(
+  named: Named,
+  escapeSigns = (line: string): string => line.replaceAll("@", "\\@"),
+): string[] {
+  const lines = documentationOf(named).map((line) =>
+    escapeSigns(line).replace(/\*(?=\/)|\/(?=\*)/g, "$& "),
+  );
+  return lines.length <= 1
+    ? docComment(lines[0])
+    : ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
+}
+
+export const BREAK: PrintedStatement = { kind: "simple", lines: ["break;"] };

@@ -1,4 +1,5 @@
-import type { ChartEvent, ChartState, HostMember } from "../model/chart.js";
+import type { Lines } from "../../emit/printing/lines.js";
+import type { ChartEvent, HostMember } from "../model/chart.js";
 import type { RecordType, Typed } from "../model/types.js";
 import type {
   Field,
@@ -9,8 +10,8 @@ import type {
   Term,
   Type,
 } from "../program/program.js";
-import type { Lines } from "../../emit/printing/lines.js";
-import type { Code, Template } from "./code.js";
+import type { Block, Code, Template } from "./code.js";
+import type { PrivateTypes } from "./private-types.js";
 
 export type Operation = Term & { readonly kind: "operation" };
 
@@ -40,17 +41,20 @@ export interface Argument extends Code {
 }
 
 export interface PrintedCase {
-  readonly body: Lines;
+  readonly body: Block;
   readonly returns: boolean;
 }
 
 /** How a language writes a chart's program. It knows syntax alone. */
 export interface ChartDialect {
-  readonly unit: string;
+  readonly types: PrivateTypes;
   /** Words in the language's case for a name of this kind. */
-  spell(kind: "member" | "static" | "constant" | "node", words: readonly string[]): string;
+  readonly spell: (
+    kind: "member" | "static" | "constant" | "node",
+    words: readonly string[],
+  ) => string;
   /** What can name no node, and no field of a struct. */
-  isKeyword(name: string): boolean;
+  readonly isKeyword: (name: string) => boolean;
   /** Those, and what the fixed code declares or calls. */
   isReserved(name: string): boolean;
   /** A member of the running chart, a static procedure or a constant, or a helper of the fixed code. */
@@ -70,16 +74,11 @@ export interface ChartDialect {
     type: Type,
     helper: (name: string) => string,
   ): Code;
-  node(name: string): string;
   list(type: Type, items: readonly Code[], helper: (name: string) => string): Code;
   record(type: RecordType, values: readonly string[]): Code;
   recordField(field: Typed): string;
   /** A field that is not given has `initial`. */
-  make(
-    struct: Struct,
-    values: readonly (PrintedField & { readonly given?: Argument })[],
-    situation: Situation,
-  ): Code;
+  make(struct: Struct, values: readonly (PrintedField & { readonly given?: Code })[]): Code;
   call(callee: string, args: readonly Argument[], situation: Situation): string;
   invoke(callee: string, type: Type, args: readonly string[]): string;
   /** A call of a task is what `launch` takes to start it. */
@@ -87,7 +86,7 @@ export interface ChartDialect {
   /** `hoist` puts a named function before the statement, for a language whose lambdas hold no statements. */
   lambda(
     parameters: readonly PrintedLocal[],
-    body: Code | Lines,
+    body: Code | Block,
     hoist: (define: (name: string) => Lines) => string,
   ): string;
 
@@ -97,32 +96,31 @@ export interface ChartDialect {
   declare(local: PrintedLocal, value: Code, isMutable: boolean): string;
   /** A term that runs for its effects, and has a value. */
   discard(text: string): string;
-  /** `chained` is the `else` as one more `if`, where it is just that. */
-  when(condition: string, body: Lines, otherwise: Lines, isChained: boolean): Lines;
-  whenPresent(local: PrintedLocal, value: Code, body: Lines, otherwise: Lines): Lines;
+  when(condition: string, body: Block, otherwise: Block): Lines;
+  whenPresent(local: PrintedLocal, value: Code, body: Block, otherwise: Block): Lines;
   forEach(
     local: PrintedLocal,
     list: Code,
     isBackwards: boolean,
-    body: Lines,
+    body: Block,
     newName: (name: string) => string,
   ): Lines;
-  loop(condition: string, body: Lines): Lines;
+  loop(condition: string, body: Block): Lines;
   /** The compiler knows when a switch has every case, and then refuses code after one that always returns. */
   readonly checksSwitches: boolean;
-  /** `otherwise` is absent where `checksSwitches` and no case is left. */
-  switchNode(
+  switchNumber(
     subject: string,
-    cases: readonly (PrintedCase & { readonly node: string })[],
-    otherwise?: Lines,
+    cases: readonly (PrintedCase & { readonly label: string })[],
+    otherwise: Block,
   ): Lines;
+  /** `otherwise` is absent where no event is left. */
   switchEvent(
     subject: string,
     cases: readonly (PrintedCase & {
       readonly event: ChartEvent;
       readonly bound: readonly PrintedLocal[];
     })[],
-    otherwise?: Lines,
+    otherwise?: Block,
   ): Lines;
   /** An event's argument, in its case. Absent where a case binds them to names. */
   eventField?(subject: string, event: ChartEvent, parameter: Typed): string;
@@ -132,22 +130,33 @@ export interface ChartDialect {
     name: string,
     procedure: Procedure,
     parameters: readonly PrintedLocal[],
-    body: Code | Lines,
+    body: Code | Block,
   ): Lines;
+  /** Declares the number of each node. */
+  nodes(numbers: readonly (readonly [name: string, number: number])[]): Lines;
   struct(struct: Struct, fields: readonly PrintedField[]): Lines;
   field(field: PrintedField): Lines;
   constant(name: string, type: Type, value: Code): Lines;
 }
 
-export interface PrintedProgram {
-  /** The names of the nodes, in their order. */
-  readonly nodes: ReadonlyMap<ChartState, string>;
-  nameOf(field: Field): string;
+/** A chart's own code, or the support code, in the pieces that fixed code has slots for. */
+export interface PrintedCode {
   readonly structs: Lines;
   readonly fields: Lines;
   readonly constants: Lines;
   readonly methods: Lines;
   readonly statics: Lines;
-  /** The helpers and runtime functions that the program uses and the chart's features, as `@if` flags. */
-  readonly needs: Readonly<Record<string, boolean>>;
+  /** The helpers, runtime functions and structs that the code uses. They are flags of the fixed code. */
+  readonly needs: ReadonlySet<string>;
+  /** The helpers alone, as they are spelled. */
+  readonly helpers: ReadonlySet<string>;
+}
+
+export interface PrintedProgram extends PrintedCode {
+  /** The support code's procedures that it calls. */
+  readonly services: ReadonlySet<Procedure>;
+  /** The constant that holds the chart's tree. */
+  readonly tree: string;
+  /** Prints one of the status's terms, given how its memory is written. */
+  ofStatus(term: Term, memory: string): string;
 }

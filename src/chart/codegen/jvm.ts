@@ -13,10 +13,12 @@ import { type Code, numberCode } from "./code.js";
 /** In a list, a record or a box, a NaN equals itself, and 0 differs from -0. */
 export const JVM_TRAITS: Traits = {
   hostThrows: true,
-  copiesStructs: false,
   admits: ["list"],
   comparesNatively: (type) => !hasInside(type, "Double"),
 };
+
+/** The package of a shared support file. */
+export const SUPPORT_PACKAGE = "whip.support";
 
 const SPECIAL_DOUBLES: Readonly<Record<string, string>> = {
   NaN: "Double.NaN",

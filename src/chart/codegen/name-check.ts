@@ -1,6 +1,7 @@
 // Every name of a chart either compiles in a language or is reported.
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { type Spelling, checkScope } from "../../emit/naming/clashes.js";
+import type { CodeOptions } from "../../emit/target.js";
 import type { Language, Named } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
 import { lanesOf, publicEventsOf } from "../model/structure.js";
@@ -14,6 +15,7 @@ import {
   laneType,
   leadingNames,
 } from "./api.js";
+import { SUPPORT_TYPES } from "./private-types.js";
 
 export interface ChartNameRules {
   readonly id: Language;
@@ -59,7 +61,11 @@ function checkHostNames(chart: Chart, rules: ChartNameRules): Diagnostic[] {
   return [...hidden, ...checkScope(language, imports, ({ name }) => name, isTaken)];
 }
 
-export function checkChartNames(chart: Chart, rules: ChartNameRules): Diagnostic[] {
+export function checkChartNames(
+  chart: Chart,
+  rules: ChartNameRules,
+  options: CodeOptions,
+): Diagnostic[] {
   const { language } = rules;
   const scope = <Item extends Named>(
     items: readonly Item[],
@@ -98,6 +104,7 @@ export function checkChartNames(chart: Chart, rules: ChartNameRules): Diagnostic
       : []),
     ...scope(types, rules.type, [chart.name, ...API_TYPES.map(rules.type.spell)], meaning),
     ...checkHostNames(chart, rules),
+    ...checkSupportNames(chart, language, options),
     ...chart.types.flatMap((type) =>
       type.kind === "host"
         ? []
@@ -117,4 +124,15 @@ export function checkChartNames(chart: Chart, rules: ChartNameRules): Diagnostic
       meaning,
     ),
   ];
+}
+
+/** With shared support, no chart and no type of a chart can have the name of one of its types. */
+function checkSupportNames(chart: Chart, language: string, { support }: CodeOptions): Diagnostic[] {
+  const named = support ? [chart, ...chart.types] : [];
+  return checkScope(
+    language,
+    named.filter(({ name }) => Object.values<string>(SUPPORT_TYPES).includes(name)),
+    ({ name }) => name,
+    () => true,
+  );
 }

@@ -1,16 +1,16 @@
 // The program's own names. None is part of the API, so one that is taken just gets a number.
+import { capitalize, freeName, wordsOf } from "../../emit/naming/names.js";
+import { memoize, memoizeByText } from "../../support/memoize.js";
 import type { ChartState } from "../model/chart.js";
-import type { ChartProgram, Constant, Field, Procedure } from "../program/program.js";
-import type { Contents } from "../program/walk.js";
-import { capitalize, wordsOf } from "../../emit/naming/names.js";
+import type {
+  ChartProgram,
+  Constant,
+  Field,
+  Procedure,
+  SupportProgram,
+} from "../program/program.js";
+import { type Contents, contentsOf } from "../program/walk.js";
 import type { ChartDialect } from "./dialect.js";
-
-/** The first of `name`, `name2`, `name3`… that is free. */
-export function freeName(name: string, isTaken: (name: string) => boolean, first = 2): string {
-  let [free, number] = [name, first];
-  while (isTaken(free)) free = `${name}${number++}`;
-  return free;
-}
 
 export function wordsFor(name: string): string[] {
   const words = wordsOf(name.slice(0, 60));
@@ -31,7 +31,7 @@ class Namer {
 
   constructor(
     private readonly dialect: ChartDialect,
-    private readonly avoids: "isKeyword" | "isReserved" = "isKeyword",
+    private readonly isForbidden: (name: string) => boolean,
   ) {}
 
   give(kind: Parameters<ChartDialect["spell"]>[0], name: string): string {
@@ -39,8 +39,7 @@ class Namer {
     const count = this.counts.get(spelled) ?? 0;
     const free = freeName(
       spelled,
-      (each) =>
-        this.given.has(each) || this.given.has(twinOf(each)) || this.dialect[this.avoids](each),
+      (each) => this.given.has(each) || this.given.has(twinOf(each)) || this.isForbidden(each),
       Math.max(count, 1) + 1,
     );
     this.counts.set(spelled, count + 1);
@@ -50,40 +49,69 @@ class Namer {
 }
 
 export interface ProgramNames {
-  readonly nodes: ReadonlyMap<ChartState, string>;
+  /** Without a state, it gives the name of a slot's value while no child is active. */
+  ofNode(state?: ChartState): string;
   of(named: Field | Procedure | Constant): string;
-  /** No local may hide these. */
-  readonly members: ReadonlySet<string>;
+  /** No local may hide one of these. */
+  isMember(name: string): boolean;
 }
+
+const membersOfSupport = memoize(
+  ({ entryPoints, services, fields }: SupportProgram): readonly string[] =>
+    [
+      ...contentsOf([...Object.values(entryPoints), ...services], [], true).procedures,
+      ...fields,
+    ].map(({ name }) => name),
+);
+
+/** The support code's names are the same for every chart. They are chosen so that none clashes. */
+export const namesOfSupport = memoize((support: SupportProgram) =>
+  memoize((spell: ChartDialect["spell"]): ProgramNames => {
+    const spelled = memoizeByText((name) => spell("member", wordsFor(name)));
+    const members = new Set(membersOfSupport(support).map(spelled));
+    return {
+      ofNode: () => {
+        throw new Error("The support code names no state.");
+      },
+      of: ({ name }) => spelled(name),
+      isMember: (name) => members.has(name),
+    };
+  }),
+);
 
 export function nameProgram(
   program: ChartProgram,
-  contents: Contents,
+  { procedures, constants }: Contents,
   dialect: ChartDialect,
 ): ProgramNames {
+  const inherited = namesOfSupport(program.support)(dialect.spell);
   const names = new Map<Field | Procedure | Constant, string>();
-  const [members, nodes] = [new Namer(dialect, "isReserved"), new Namer(dialect)];
-  // Fixed code calls the entry points and reads the fields by name, so those come first.
-  for (const each of new Set([
-    ...Object.values(program.entryPoints),
-    ...contents.fields,
-    ...contents.procedures,
-  ]))
-    names.set(
-      each,
-      members.give("isStatic" in each && each.isStatic ? "static" : "member", each.name),
-    );
-  for (const constant of contents.constants)
-    names.set(constant, members.give("constant", constant.name));
-  for (const { fields } of contents.structs) {
-    const own = new Namer(dialect);
-    for (const field of fields) names.set(field, own.give("member", field.name));
-  }
+  const members = new Namer(
+    dialect,
+    (name) => dialect.isReserved(name) || inherited.isMember(name),
+  );
+  const [nodes, fields] = [
+    new Namer(dialect, dialect.isKeyword),
+    new Namer(dialect, dialect.isKeyword),
+  ];
+  // Fixed code names these, so they come first.
+  for (const each of new Set([...Object.values(program.fields), program.sameStatus, ...procedures]))
+    if (!("overrides" in each))
+      names.set(
+        each,
+        members.give("isStatic" in each && each.isStatic ? "static" : "member", each.name),
+      );
+  for (const constant of constants) names.set(constant, members.give("constant", constant.name));
+  for (const field of program.memory.fields) names.set(field, fields.give("member", field.name));
+  const nodeNames = new Map(
+    [undefined, ...program.nodes].map((state) => [
+      state,
+      nodes.give("node", state?.parent ? state.name : state ? "root" : "none"),
+    ]),
+  );
   return {
-    nodes: new Map(
-      program.nodes.map((state) => [state, nodes.give("node", state.parent ? state.name : "root")]),
-    ),
-    of: (named) => names.get(named) ?? named.name,
-    members: members.given,
+    ofNode: (state) => nodeNames.get(state) as string,
+    of: (named) => names.get(named) ?? inherited.of(named),
+    isMember: (name) => members.given.has(name) || inherited.isMember(name),
   };
 }

@@ -1,23 +1,32 @@
+import { freeName } from "../../emit/naming/names.js";
+import type { Lines } from "../../emit/printing/lines.js";
 import type { Lambda, Local, Statement, Term } from "../program/program.js";
 import { freeLocals } from "../program/walk.js";
-import type { Lines } from "../../emit/printing/lines.js";
-import { type Code, atom, fillTemplate } from "./code.js";
+import {
+  type Block,
+  type Code,
+  type PrintedStatement,
+  atom,
+  bracketed,
+  fillTemplate,
+} from "./code.js";
 import type { Argument, ChartDialect, PrintedLocal, Situation } from "./dialect.js";
-import { type ProgramNames, freeName, wordsFor } from "./names.js";
+import { type ProgramNames, wordsFor } from "./names.js";
 
 /** What printing one block of code goes by. */
 export interface Context extends Situation {
   readonly dialect: ChartDialect;
   readonly names: ProgramNames;
-  readonly needs: Record<string, boolean>;
+  readonly needs: Set<string>;
+  readonly helpers: Set<string>;
   readonly locals: Map<Local, string>;
   /** Those of the blocks around too. */
   readonly localNames: Set<string>;
   /** Those that were hoisted anywhere in the procedure. */
   readonly functionNames: Set<string>;
   /** What must come before the statement that is being printed. */
-  readonly hoisted: (string | Lines)[];
-  readonly printBlock: (statements: readonly Statement[], context: Context) => Lines;
+  readonly hoisted: PrintedStatement[];
+  readonly printBlock: (statements: readonly Statement[], context: Context) => Block;
 }
 
 export function innerContext(context: Context, change: Partial<Situation> = {}): Context {
@@ -32,7 +41,7 @@ export function innerContext(context: Context, change: Partial<Situation> = {}):
 /** A name that hides no other. */
 export function newName(name: string, { dialect, names, localNames }: Context): string {
   const isTaken = (each: string): boolean =>
-    localNames.has(each) || names.members.has(each) || dialect.isReserved(each);
+    localNames.has(each) || names.isMember(each) || dialect.isReserved(each);
   const free = freeName(dialect.spell("member", wordsFor(name)), isTaken);
   localNames.add(free);
   return free;
@@ -53,7 +62,7 @@ export function bindLocals(
 }
 
 /** The one term that the statements return, or else their lines. */
-export function printBody(body: readonly Statement[], context: Context): Code | Lines {
+export function printBody(body: readonly Statement[], context: Context): Code | Block {
   const [first] = body;
   if (body.length !== 1 || first?.kind !== "return" || !first.value)
     return context.printBlock(body, context);
@@ -69,10 +78,23 @@ function printLambda({ parameters, body }: Lambda, outer: Context): Code {
       localNames: new Set([...outer.localNames, ...outer.functionNames]),
     });
     outer.functionNames.add(name);
-    outer.hoisted.push(...define(name));
+    outer.hoisted.push({ kind: "compound", lines: define(name) });
     return name;
   };
-  return atom(outer.dialect.lambda(printed, printBody(body, context), hoist));
+  const [only] = body;
+  const called =
+    body.length === 1 && only?.kind === "run" && only.value.kind === "call"
+      ? only.value
+      : undefined;
+  const isOneCall =
+    called?.type.kind === "void" && called.operands.every(({ kind }) => kind !== "lambda");
+  return atom(
+    outer.dialect.lambda(
+      printed,
+      isOneCall ? printTerm(called, context) : printBody(body, context),
+      hoist,
+    ),
+  );
 }
 
 function withoutWrapping(term: Term): Term {
@@ -85,18 +107,12 @@ function printArgument(term: Term, context: Context): Argument {
   return { ...printTerm(term, context), isLambda: withoutWrapping(term).kind === "lambda" };
 }
 
-function doesNothing(term: Term): boolean {
-  const inner = withoutWrapping(term);
-  return inner.kind === "lambda" && inner.body.every(({ kind }) => kind === "note");
-}
-
-const CALLERS_OF_CLAMP = /^(add|subtract|multiply|divide|remainder)$/;
-
 function helperIn(context: Context): (name: string) => string {
   return (name) => {
-    context.needs[name] = true;
-    if (CALLERS_OF_CLAMP.test(name)) context.needs.clamp = true;
-    return context.dialect.refer("helper", name, context);
+    const spelled = context.dialect.refer("helper", name, context);
+    context.needs.add(name);
+    context.helpers.add(spelled);
+    return spelled;
   };
 }
 
@@ -131,14 +147,17 @@ export function printTerm(term: Term, context: Context): Code {
       ),
     );
   const within = (owner: Term, name: string): Code =>
-    atom(`${fillTemplate("{0.}", [printTerm(owner, context)], String).text}.${name}`);
+    atom(`${bracketed(printTerm(owner, context))}.${name}`);
   switch (term.kind) {
-    case "local":
-      return atom(context.locals.get(term) ?? term.name);
+    case "local": {
+      const name = context.locals.get(term);
+      if (name === undefined) throw new Error(`The local ${term.name} is not declared.`);
+      return atom(name);
+    }
     case "literal":
       return dialect.literal(term.value, term.type, helperIn(context));
     case "node":
-      return atom(dialect.node(names.nodes.get(term.state) ?? ""));
+      return atom(`${dialect.types.Node}.${names.ofNode(term.state)}`);
     case "constant":
       return atom(dialect.refer("static", names.of(term.constant), context));
     case "field":
@@ -158,16 +177,16 @@ export function printTerm(term: Term, context: Context): Code {
     case "make": {
       const values = term.struct.fields.map((field) => {
         const given = term.given.get(field);
-        const isGiven = given && !doesNothing(given);
-        const initial = isGiven || field.isMutable ? undefined : field.initial;
+        const initial = given || field.isMutable ? undefined : field.initial;
         return {
           field,
           name: names.of(field),
-          given: isGiven ? printArgument(given, context) : undefined,
+          given: given && printTerm(given, context),
           initial: initial && printTerm(initial, context),
         };
       });
-      return dialect.make(term.struct, values, context);
+      needs.add(term.struct.name);
+      return dialect.make(term.struct, values);
     }
     case "operation":
       return printOperation(term, context);
@@ -195,21 +214,19 @@ export function printTerm(term: Term, context: Context): Code {
     case "invoke":
       return atom(
         dialect.invoke(
-          printTerm(term.callee, context).text,
+          bracketed(printTerm(term.callee, context)),
           term.callee.type,
           texts(term.operands),
         ),
       );
     case "runtime":
-      needs[term.name] = true;
+      needs.add(term.name);
       return dialect.properties.includes(term.name)
         ? atom(member(term.name))
         : call(member(term.name), term.operands);
     case "host":
-      needs.host = true;
       return atom(dialect.host(term.member, texts(term.operands), context));
     case "launch": {
-      needs.host = true;
       const start = atom(dialect.host(term.member, texts(term.operands), context));
       return atom(
         dialect.call(

@@ -1,8 +1,9 @@
 // Runs a chart's program, which it turns into closures once. It knows nothing of states, timers or snapshots: the program does.
+import { memoize } from "../../support/memoize.js";
 import type { ChartState, Expression, HostMember } from "../model/chart.js";
 import type { Value } from "../model/values.js";
-import { memoize } from "../../support/memoize.js";
 import type {
+  ChartProgram,
   Constant,
   Field,
   Lambda,
@@ -22,7 +23,7 @@ export type Remark =
 export interface Surroundings {
   readonly runtime: Readonly<Record<RuntimeFunction, (...operands: never[]) => Datum>>;
   callHost(member: HostMember, args: readonly Value[], site?: Expression): Datum;
-  launch(member: HostMember, args: readonly Value[], work: Datum, done: Closure): Closure;
+  launch(member: HostMember, args: readonly Value[], work: Instance, done: Closure): undefined;
   remark(remark: Remark): void;
 }
 
@@ -30,7 +31,6 @@ export interface Surroundings {
 export interface Execution {
   readonly surroundings: Surroundings;
   readonly fields: Instance;
-  readonly constants: Map<Constant, Datum>;
 }
 
 type Code<Result = Datum> = (frame: Frame, execution: Execution) => Result;
@@ -45,6 +45,8 @@ const runOn: Block = () => RAN_ON;
 /** A program, which any number of executions share. */
 export class Executable {
   private readonly positions: ReadonlyMap<ChartState, number>;
+  private readonly overrides: ReadonlyMap<Procedure | undefined, Procedure>;
+  private readonly constants = new Map<Constant, Datum>();
 
   /** It takes the arguments as its frame. */
   readonly procedure = memoize(({ parameters, body }: Procedure): Code =>
@@ -54,8 +56,21 @@ export class Executable {
   /** For a constant, or the first value of a field. */
   private readonly closedTerm = memoize((term: Term): Code => this.term(term, new Locals([])));
 
-  constructor(nodes: readonly ChartState[]) {
+  constructor({ nodes, overrides }: ChartProgram) {
     this.positions = new Map(nodes.map((state, index) => [state, index]));
+    this.overrides = new Map(overrides.map((each) => [each.overrides, each]));
+  }
+
+  private numberOf(label: Term): number | undefined {
+    if (label.kind === "node") return label.state ? this.positions.get(label.state) : 0;
+    if (label.kind === "literal") return Number(label.value);
+    throw new Error("A label is a node or a number.");
+  }
+
+  constant(execution: Execution, constant: Constant): Datum {
+    if (!this.constants.has(constant))
+      this.constants.set(constant, this.closedTerm(constant.value)([], execution));
+    return this.constants.get(constant);
   }
 
   /** A field of a struct, or of the running chart. */
@@ -137,18 +152,11 @@ export class Executable {
         return term.type.kind === "table" ? () => new Map<string, string>() : () => value;
       }
       case "node": {
-        const position = this.positions.get(term.state);
+        const position = this.numberOf(term);
         return () => position;
       }
-      case "constant": {
-        const { constant } = term;
-        return (_, run) => {
-          let value = run.constants.get(constant);
-          if (value === undefined)
-            run.constants.set(constant, (value = this.closedTerm(constant.value)([], run)));
-          return value;
-        };
-      }
+      case "constant":
+        return (_, run) => this.constant(run, term.constant);
       case "field": {
         const [{ field }, ownerOf] = [term, this.ownerOf(term, locals)];
         return (frame, run) => this.read(run, field, ownerOf(frame, run));
@@ -182,7 +190,11 @@ export class Executable {
         const args = this.all(term.operands, locals);
         // A procedure may call itself, so it is looked up only when it is first called.
         let code: Code | undefined;
-        return (frame, run) => (code ??= this.procedure(term.procedure))(args(frame, run), run);
+        return (frame, run) =>
+          (code ??= this.procedure(this.overrides.get(term.procedure) ?? term.procedure))(
+            args(frame, run),
+            run,
+          );
       }
       case "invoke": {
         const [callee, args] = [this.term(term.callee, locals), this.all(term.operands, locals)];
@@ -200,7 +212,12 @@ export class Executable {
         const operands = this.all([term.work, term.done, ...term.operands], locals);
         return (frame, run) => {
           const [work, done, ...args] = operands(frame, run);
-          return run.surroundings.launch(term.member, args as Value[], work, done as Closure);
+          return run.surroundings.launch(
+            term.member,
+            args as Value[],
+            work as Instance,
+            done as Closure,
+          );
         };
       }
     }
@@ -265,10 +282,10 @@ export class Executable {
         return value;
       case "if":
         return this.branch(statement, value, locals);
-      case "switchNode": {
+      case "switch": {
         const cases = new Map<Datum, Block>(
-          statement.cases.map(({ state, body }) => [
-            this.positions.get(state),
+          statement.cases.map(({ label, body }) => [
+            this.numberOf(label),
             this.block(body, locals),
           ]),
         );

@@ -1,10 +1,12 @@
 // A chart's program with what fixed code adds in each language: the queue, exceptions and observers.
+import { zip } from "../../support/group.js";
+import { memoize } from "../../support/memoize.js";
+import { lowerChart } from "../lowering/lower.js";
 import type { Chart, ChartState, Expression, HostMember, Variable } from "../model/chart.js";
 import { MOST_VALUE_SIZE, sizeOf } from "../model/value-size.js";
 import type { Value } from "../model/values.js";
-import { memoize } from "../../support/memoize.js";
-import { lowerChart } from "../lowering/lower.js";
-import type { ChartProgram, EntryPoint, Field } from "../program/program.js";
+import { VOID, give, list } from "../program/build.js";
+import type { ChartProgram, EntryPoint, Field, Procedure, Traits } from "../program/program.js";
 import { Executable, type Execution, type Remark, type Surroundings } from "./execute.js";
 import type { Closure, Datum, Instance, SentEvent } from "./operators.js";
 
@@ -37,18 +39,30 @@ export interface World {
   onRemark?(remark: Remark): void;
 }
 
-const programOf = memoize((chart: Chart) =>
-  lowerChart(chart, {
-    hostThrows: true,
-    copiesStructs: false,
-    reusesMemory: true,
-    limitsValues: true,
-    admits: ["Int"],
-    comparesNatively: () => true,
-  }),
-);
+const TRAITS: Traits = {
+  hostThrows: true,
+  isInterpreted: true,
+  admits: ["Int"],
+  comparesNatively: () => true,
+};
 
-const executableOf = memoize(({ nodes }: ChartProgram) => new Executable(nodes));
+const programOf = memoize((chart: Chart) => lowerChart(chart, TRAITS));
+const executableOf = memoize((program: ChartProgram) => new Executable(program));
+
+/** Gives a memory's `finished`, its variables, and whether each state is active. */
+const statusReaderOf = memoize(({ status }: ChartProgram): Procedure => {
+  const lists = [
+    [status.finished],
+    [...status.variables.values()],
+    [...status.isActive.values()],
+  ].map((terms) => list(VOID, ...terms));
+  return {
+    name: "readStatus",
+    parameters: [status.view],
+    result: VOID,
+    body: [give(list(VOID, ...lists))],
+  };
+});
 
 /** The program's functions all give something. */
 function asClosure<Args extends unknown[]>(
@@ -81,23 +95,24 @@ export class ChartRunner {
     const surroundings: Surroundings = {
       runtime: this.runtime(),
       callHost: (member, args, site) => world.call(member, args, site),
-      launch: (task, args, work, done) => this.launch(task, args, work, done),
+      launch: (task, args, work, done) => this.prepareTask(task, args, work, done),
       remark: (remark) => world.onRemark?.(remark),
     };
-    this.execution = { surroundings, fields: new Map(), constants: new Map() };
+    this.execution = { surroundings, fields: new Map() };
   }
 
   get status(): ChartStatus {
-    const [{ chart, nodes, fields }, { settled }] = [this.program, this];
-    const variables = new Map<Variable, Value>();
-    for (const variable of chart.variables)
-      variables.set(variable, this.read(fields.variables.get(variable) as Field, settled) as Value);
+    const { chart } = this.program;
+    const read = this.executable.procedure(statusReaderOf(this.program));
+    const [[finished], values, flags] = read([this.settled], this.execution) as [
+      [boolean],
+      Value[],
+      boolean[],
+    ];
     return {
-      active: (this.read(fields.active, settled) as number[])
-        .slice(1)
-        .map((position) => nodes[position] as ChartState),
-      variables,
-      finished: this.read(fields.finished, settled) === true,
+      active: chart.states.filter((_, index) => flags[index]),
+      variables: new Map(zip(chart.variables, values)),
+      finished,
     };
   }
 
@@ -111,7 +126,7 @@ export class ChartRunner {
 
   can(event: SentEvent): boolean {
     try {
-      return this.enter("can", event, this.settled) === true;
+      return this.enter("can", event) === true;
     } catch (thrown) {
       if (thrown instanceof ValueTooLarge) return false;
       throw thrown;
@@ -119,7 +134,7 @@ export class ChartRunner {
   }
 
   snapshot(): string {
-    return this.enter("snapshot", this.settled) as string;
+    return this.enter("snapshot") as string;
   }
 
   restore(text: string): boolean {
@@ -142,7 +157,7 @@ export class ChartRunner {
   }
 
   private enter(name: EntryPoint, ...args: Datum[]): Datum {
-    const procedure = this.program.entryPoints[name];
+    const procedure = this.program.support.entryPoints[name];
     return procedure && this.executable.procedure(procedure)(args, this.execution);
   }
 
@@ -189,6 +204,24 @@ export class ChartRunner {
     }
   }
 
+  private prepareTask(
+    task: HostMember,
+    args: readonly Value[],
+    work: Instance,
+    done: Closure,
+  ): undefined {
+    const fields = this.program.support.structs.flatMap((struct) =>
+      struct.name === "Work" ? struct.fields : [],
+    );
+    const [begin, cancel] = ["begin", "cancel"].map((name) =>
+      fields.find((field) => field.name === name),
+    ) as [Field, Field];
+    work.set(
+      begin,
+      asClosure(() => work.set(cancel, this.launch(task, args, work, done))),
+    );
+  }
+
   private launch(task: HostMember, args: readonly Value[], work: Datum, done: Closure): Closure {
     const succeed = (result?: Value): void =>
       this.post(() => this.enter("endWork", work, () => done(result)));
@@ -205,18 +238,18 @@ export class ChartRunner {
   private runtime(): Surroundings["runtime"] {
     const { world } = this;
     return {
+      tree: () => this.executable.constant(this.execution, this.program.tree),
       post: (job: Closure) => this.post(job),
       hasWaitingJobs: () => this.queue.length > 0,
       isStopped: () => this.isStopped,
       stop: asClosure(() => this.stop()),
       attempt: (body: Closure) => this.attempt(body),
-      holds: (view: Instance, guard: Closure) => {
+      isTrue: (isDryRun: boolean, guard: Closure) => {
         try {
           return guard();
         } catch (thrown) {
-          // Only `can` reads another memory, and it changes nothing.
-          if (view === this.read(this.program.fields.memory)) this.keep(thrown as Error);
-          else this.report(thrown as Error);
+          if (isDryRun) this.report(thrown as Error);
+          else this.keep(thrown as Error);
           return false;
         }
       },
@@ -231,7 +264,6 @@ export class ChartRunner {
           `${this.program.chart.name} makes a value of more than a million parts, so Whip has stopped it.`,
         );
       },
-      refill: asClosure((buffer: Datum[], other: Datum[]) => buffer.splice(0, Infinity, ...other)),
       unhandled: (event: SentEvent) => this.attempt(() => world.onUnhandled?.(event)),
       wantsSnapshots: () => world.onSnapshot !== undefined,
       giveSnapshot: (text: string) => this.attempt(() => world.onSnapshot?.(text)),

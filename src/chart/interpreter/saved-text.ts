@@ -1,6 +1,6 @@
 // What a simulation needs to know of a snapshot that it is given, beyond whether it restores.
+import { SNAPSHOT_VERSION } from "../lowering/support/snapshot-text.js";
 import type { Chart } from "../model/chart.js";
-import { SNAPSHOT_VERSION } from "../lowering/snapshot-writing.js";
 import { checksum } from "./text.js";
 
 /** Undefined if no timer is pending. */

@@ -1,158 +1,176 @@
-// Which transitions an offer fires. That is a list where regions can be rivals, and else one at most.
-import { BOOL } from "../model/types.js";
-import type { Procedure, Statement, Term, Type } from "../program/program.js";
-import {
-  NODE,
-  and,
-  append,
-  assign,
-  bufferOf,
-  call,
-  concat,
-  contains,
-  declare,
-  declareMutable,
-  each,
-  equal,
-  forEach,
-  get,
-  give,
-  invoke,
-  isEmpty,
-  last,
-  list,
-  orElse,
-  listOf,
-  literal,
-  local,
-  loop,
-  not,
-  or,
-  test,
-  toOptional,
-  when,
-  whenPresent,
-} from "../program/build.js";
-import { type Lowering, procedure } from "./context.js";
-import { isInside, isLeaf, parentIn } from "./support/tree.js";
+// Which state takes an event. The states that have a transition for it are asked from the inside out. All the
+// children of one state are asked together, by a switch on its slot, as only one of them can be active.
+import { capitalize } from "../../emit/naming/names.js";
+import { groupBy } from "../../support/group.js";
+import type { ChartState, ChartTransition } from "../model/chart.js";
+import { isRegion } from "../model/resolved.js";
+import { transitionsOf } from "../model/structure.js";
+import { BOOL, INT } from "../model/types.js";
+import { FALSE, TRUE, call, give, int, node, not, only, when } from "../program/build.js";
+import type { Statement, Term, Type } from "../program/program.js";
+import type { CodeContext } from "./code.js";
+import type { Lowering } from "./context.js";
+import { fieldIn, isActive } from "./memory.js";
+import { once, procedure } from "./procedures.js";
+import { type Heading, firstOf, orNone, returnIfFound, switchesOn } from "./splitting.js";
+import { stepsOf, tryInOrder } from "./transitions.js";
 
-export function offerType({ fields }: Lowering): Type {
-  return "of" in fields.raised.type ? fields.raised.type.of : NODE;
+/** How an event is offered, and what happens to the transition that is chosen. */
+export interface Offer {
+  /** Of the procedure that the code goes into. */
+  readonly heading: Heading;
+  readonly context: CodeContext;
+  /** `take` takes the transition and gives true. `number` only gives its number, or else 0. */
+  readonly mode: "take" | "number";
 }
 
-export function moves({ transition }: Lowering, chosen: Term): Term {
-  return not(isEmpty(get(transition.targets, chosen)));
+const resultOf = ({ mode }: Offer): Type => (mode === "take" ? BOOL : INT);
+
+/** Counts from 1 through the whole chart. */
+export function numberOf(lowering: Lowering, transition: ChartTransition): Term {
+  const numbers = once(
+    lowering,
+    "numbers",
+    () => new Map(transitionsOf(lowering.chart).map((each, index) => [each, index + 1])),
+  );
+  return int(numbers.get(transition) as number);
 }
 
-function conflict(lowering: Lowering): Procedure {
-  const { struct, within } = lowering.transition;
-  const signature = {
-    name: "conflict",
-    comment: "Whether two transitions would leave the same state.",
-    parameters: { a: struct, b: struct },
-    result: BOOL,
-  };
-  return procedure(lowering, signature, ({ a, b }) => {
-    const [first, second] = [get(within, a), get(within, b)];
-    const overlap = or(
-      equal(first, second),
-      isInside(lowering, first, second),
-      isInside(lowering, second, first),
-    );
-    return [give(and(moves(lowering, a), moves(lowering, b), overlap))];
+/** The children of `owner`; or, for the root or a region, which no slot names, `owner` itself. */
+interface Level {
+  readonly owner: ChartState;
+  readonly isOwnerItself: boolean;
+  /** A level inside another has a lower rank. */
+  readonly rank: number;
+}
+
+function levelOf(lowering: Lowering, source: ChartState): Level {
+  const owner = source.parent && !isRegion(source) ? source.parent : source;
+  const ranks = once(lowering, "ranks", () => {
+    const known = new Map<ChartState, number>();
+    const visit = (state: ChartState): void => {
+      state.children.forEach(visit);
+      known.set(state, 2 * known.size);
+    };
+    visit(lowering.chart.root);
+    return known;
   });
+  const isOwnerItself = owner === source;
+  return { owner, isOwnerItself, rank: (ranks.get(owner) as number) + Number(isOwnerItself) };
 }
 
-function adding(lowering: Lowering): Procedure {
-  const { struct, source } = lowering.transition;
-  const comment =
-    "Of two in conflict the first wins, unless the second belongs to a state inside that of the first.";
-  const signature = {
-    name: "adding",
-    comment,
-    parameters: { added: struct, chosen: listOf(struct) },
-    result: listOf(struct),
-  };
-  return procedure(lowering, signature, ({ added, chosen }) => {
-    const conflicts = (earlier: Term): Term => call(conflict(lowering), earlier, added);
-    const wins = (earlier: Term): Term =>
-      and(conflicts(earlier), not(isInside(lowering, get(source, added), get(source, earlier))));
-    const alone = list(listOf(struct), added);
-    return [
-      when(isEmpty(chosen), [give(alone)]),
-      when(each("any", chosen, "earlier", wins), [give(chosen)]),
-      give(
-        concat(
-          each("filter", chosen, "earlier", (earlier) => not(conflicts(earlier))),
-          alone,
-        ),
-      ),
-    ];
-  });
-}
-
-function selectAmongRegions(lowering: Lowering, view: Term, offer: Term): readonly Statement[] {
-  const chosen = local("chosen", listOf(lowering.transition.struct));
-  const [asked, state] = [local("asked", bufferOf(NODE)), local("state", NODE)];
-  const lookOutwards = (leaf: Term): readonly Statement[] => [
-    declareMutable(state, leaf),
-    loop(not(contains(asked, state)), [
-      append(asked, state),
-      whenPresent(
-        "found",
-        invoke(offer, state, view),
-        (found) => [assign(chosen, call(adding(lowering), found, chosen))],
-        [assign(state, parentIn(lowering, state))],
-      ),
-    ]),
-  ];
+function whenChosen({ mode, context }: Offer, transition: ChartTransition): readonly Statement[] {
+  if (mode === "number") return [give(numberOf(context.lowering, transition))];
+  const steps = stepsOf(transition, context);
   return [
-    declareMutable(chosen, list(chosen.type)),
-    declare(asked, list(asked.type)),
-    forEach("leaf", get(lowering.memory.active, view), (leaf) => [
-      when(isLeaf(lowering, leaf), lookOutwards(leaf)),
-    ]),
-    give(chosen),
+    ...only(context.isDryRun !== FALSE && steps.length > 0, when(context.isDryRun, [give(TRUE)])),
+    ...steps,
+    give(TRUE),
   ];
 }
 
-/** It asks queries, and changes nothing. */
-export function select(lowering: Lowering, memory: Term, offered: Term): Term {
-  const { features, transition } = lowering;
-  const result = features.rivals ? listOf(transition.struct) : transition.optional;
-  const comment =
-    features.regions && !features.rivals
-      ? "Inner states come first. No two regions of this chart take the same event."
-      : `${features.rivals ? "Each" : "The"} innermost active state looks in itself, and then outwards.`;
+/** Blocks that return if a state of the level takes the event. */
+function askLevel(
+  offer: Offer,
+  { owner, isOwnerItself }: Level,
+  transitions: readonly ChartTransition[],
+): (readonly Statement[])[] {
+  const { heading, context } = offer;
+  const { lowering, view } = context;
+  const ask = (own: readonly ChartTransition[]): readonly Statement[] =>
+    firstOf(
+      heading,
+      resultOf(offer),
+      tryInOrder(own, context, (transition) => whenChosen(offer, transition)),
+    );
+  if (isOwnerItself) {
+    const body = ask(transitions);
+    return [
+      owner.parent && body.length > 0 ? [when(isActive(lowering.memory, owner, view), body)] : body,
+    ];
+  }
+  const cases = [...groupBy(transitions, ({ source }) => source)].map(([source, own]) => ({
+    label: node(source),
+    body: ask(own),
+  }));
+  return switchesOn(fieldIn(lowering.memory.slots, owner, view), cases).map((each) => [each]);
+}
+
+/** One procedure serves every event, so that the code does not grow with the events times the states. */
+function askForDefault(
+  offer: Offer,
+  level: Level,
+  transitions: readonly ChartTransition[],
+): readonly Statement[] {
+  const { mode, context } = offer;
+  const { lowering } = context;
+  const place = capitalize(level.owner.parent ? level.owner.name : "chart");
+  const heading = {
+    name: `${mode === "take" ? "on" : "choose"}Default${level.isOwnerItself ? "Of" : "In"}${place}`,
+    topic: "events",
+  } as const;
+  const result = resultOf(offer);
   const signature = {
-    name: "select",
-    comment,
-    parameters: { view: lowering.memory.struct, offer: offerType(lowering) },
+    ...heading,
+    key: `${mode} Default ${level.rank}`,
+    parameters: { view: lowering.memory.struct, isDryRun: BOOL },
     result,
   };
-  const selection = procedure(lowering, signature, ({ view, offer }) => {
-    if (features.rivals) return selectAmongRegions(lowering, view, offer);
-    if (!features.nesting) {
-      const own = invoke(offer, last(get(lowering.memory.active, view)), view);
-      return [
-        give(
-          lowering.chart.root.transitions.length > 0
-            ? orElse(own, invoke(offer, lowering.root, view))
-            : own,
-        ),
-      ];
-    }
-    const ask = (state: Term): Statement[] => [
-      whenPresent("found", invoke(offer, state, view), (found) => [give(toOptional(found))]),
-    ];
-    return [
-      forEach("state", get(lowering.memory.active, view), ask, true),
-      give(literal(null, result)),
-    ];
+  const asking = procedure(lowering, signature, ({ view, isDryRun }) => {
+    const shared = { heading, mode, context: { ...context, view, isDryRun, parameters: [] } };
+    return orNone(firstOf(heading, result, askLevel(shared, level, transitions)), result);
   });
-  return call(selection, memory, offered);
+  return returnIfFound(call(asking, context.view, context.isDryRun));
 }
 
-export function isAnyChosen(selection: Term): Term {
-  return selection.type.kind === "list" ? not(isEmpty(selection)) : test("isPresent", selection);
+/** Most events have just one state that takes them. Their procedure begins by ruling out the others. */
+function askOneState(
+  offer: Offer,
+  state: ChartState,
+  transitions: readonly ChartTransition[],
+): readonly Statement[] {
+  const { heading, context } = offer;
+  const result = resultOf(offer);
+  const blocks = tryInOrder(transitions, context, (transition) => whenChosen(offer, transition));
+  const elsewhere = when(
+    not(isActive(context.lowering.memory, state, context.view)),
+    orNone([], result),
+  );
+  const [[title, ...steps] = []] = blocks;
+  return orNone(
+    title && blocks.length === 1
+      ? [title, elsewhere, ...steps]
+      : [elsewhere, ...firstOf(heading, result, blocks)],
+    result,
+  );
+}
+
+/** A procedure's body, for transitions of which at most one is chosen. A state tries its own before its `Default`. */
+export function askInsideOut(
+  offer: Offer,
+  transitions: readonly ChartTransition[],
+): readonly Statement[] {
+  const { lowering } = offer.context;
+  const [first] = transitions;
+  if (
+    first?.source.parent &&
+    transitions.every((each) => each.source === first.source && !isDefault(each))
+  )
+    return askOneState(offer, first.source, transitions);
+  const levels = [...groupBy(transitions, ({ source }) => levelOf(lowering, source).rank)].sort(
+    ([a], [b]) => a - b,
+  );
+  const blocks = levels.flatMap(([, all]) => {
+    const level = levelOf(lowering, all[0].source);
+    const [own, defaults] = [all.filter((each) => !isDefault(each)), all.filter(isDefault)];
+    return [
+      ...askLevel(offer, level, own),
+      ...(defaults.length > 0 ? [askForDefault(offer, level, defaults)] : []),
+    ];
+  });
+  return orNone(firstOf(offer.heading, resultOf(offer), blocks), resultOf(offer));
+}
+
+export function isDefault({ trigger }: ChartTransition): boolean {
+  return trigger.kind === "default";
 }

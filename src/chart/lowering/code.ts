@@ -2,17 +2,15 @@
 import type { Expression, Statement as Written } from "../model/chart.js";
 import { asksHost, expressionsOf, operandsOf, partsOf } from "../model/code.js";
 import { fold } from "../model/fold.js";
-import { BOOL, DOUBLE, INT, holds } from "../model/types.js";
+import { BOOL, DOUBLE, INT, containsType } from "../model/types.js";
 import { canGrow } from "../model/value-size.js";
-import type { Constant, Operator, Statement, Term } from "../program/program.js";
-import { everyPart } from "../program/walk.js";
 import {
+  FALSE,
   LONG,
   VOID,
   assign,
   concat,
   constantTerm,
-  contains,
   count,
   get,
   giving,
@@ -20,37 +18,40 @@ import {
   joinText,
   literal,
   long,
-  node,
   not,
-  notEqual,
   only,
   operate,
   orElse,
   run,
   runtime,
   test,
-  text,
   toOptional,
   when,
 } from "../program/build.js";
-import { type Lowering, attempt, once, valueTerm, variableIn } from "./context.js";
-import { admit, compare } from "./data.js";
+import type { Constant, Operator, Procedure, Statement, Term } from "../program/program.js";
+import { everyPart } from "../program/walk.js";
+import type { Lowering } from "./context.js";
+import { admit, compare, valueTerm } from "./data.js";
+import { fieldIn, isActive } from "./memory.js";
+import { attempt, once } from "./procedures.js";
 import { type Heading, extract, extractTerm, inSequence, logic, longList } from "./splitting.js";
 
-/** Where some code stands. */
-export interface Place {
+/** Where a guard or an action stands. */
+export interface CodeContext {
   readonly lowering: Lowering;
   /** The memory that it reads. */
   readonly view: Term;
+  /** Whether only `can` is asking. */
+  readonly isDryRun: Term;
   /** The trigger's. */
   readonly parameters: readonly Term[];
+  readonly topic: Procedure["topic"];
 }
 
 /** Swift's time over one expression grows very fast with its operators. */
 const MOST_OPERATORS = 10;
 const MOST_NESTED_BLOCKS = 6;
-const EXPRESSION: Heading = { name: "expression", isOwn: true };
-const ACTION: Heading = { name: "action", isOwn: true };
+const partOfExpression = ({ topic }: CodeContext): Heading => ({ name: "expression", topic });
 
 const INT_OPERATORS = {
   "+": "add",
@@ -88,7 +89,7 @@ function lowerEquality(lowering: Lowering, isEqual: boolean, left: Term, right: 
     return test(isEqual ? "isNil" : "isPresent", isNil(left) ? right : left);
   const comparison = compare(lowering, "equal", left, right);
   if (isEqual) return comparison;
-  return comparison.kind === "operation" ? notEqual(left, right) : not(comparison);
+  return comparison.kind === "operation" ? test("notEqual", left, right) : not(comparison);
 }
 
 function lowerBinary(
@@ -126,11 +127,8 @@ function lowerBinary(
   }
 }
 
-function lowerShape(
-  expression: Expression,
-  operands: readonly Term[],
-  { lowering, view, parameters }: Place,
-): Term {
+function lowerShape(expression: Expression, operands: readonly Term[], context: CodeContext): Term {
+  const { lowering, view, parameters } = context;
   const { type } = expression;
   const [first = int(0), second = first] = operands;
   switch (expression.kind) {
@@ -146,13 +144,13 @@ function lowerShape(
       );
     }
     case "variable":
-      return variableIn(lowering, expression.variable, view);
+      return fieldIn(lowering.memory.variables, expression.variable, view);
     case "parameter":
       return parameters[expression.index] ?? first;
     case "in":
-      return contains(get(lowering.memory.active, view), node(expression.state));
+      return isActive(lowering.memory, expression.state, view);
     case "list":
-      return longList(EXPRESSION, type, operands);
+      return longList(partOfExpression(context), type, operands);
     case "record":
       return type.kind === "record" ? { kind: "record", record: type, type, operands } : first;
     case "query":
@@ -176,7 +174,7 @@ function lowerShape(
     case "toOptional":
       return toOptional(first);
     case "logic":
-      return logic(EXPRESSION, expression.operator, operands);
+      return logic(partOfExpression(context), expression.operator, operands);
     case "binary":
       return lowerBinary(expression, first, second, lowering);
   }
@@ -186,51 +184,55 @@ function operatorsIn(term: Term): number {
   return everyPart([term]).filter((part) => "operands" in part && part.operands.length > 0).length;
 }
 
-export function lowerExpression(expression: Expression, place: Place): Term {
+export function lowerExpression(expression: Expression, context: CodeContext): Term {
   // Compilers warn of a condition that has only literals, and of their division by zero.
   const value = partsOf(expression).some(({ kind }) => kind === "constant")
     ? undefined
     : fold(expression);
   if (value !== undefined) return valueTerm(value, expression.type);
   const operands = operandsOf(expression)
-    .map((operand) => lowerExpression(operand, place))
-    .map((term) => (operatorsIn(term) > MOST_OPERATORS ? extractTerm(EXPRESSION, term) : term));
-  const term = lowerShape(expression, operands, place);
-  return place.lowering.traits.limitsValues && canGrow(expression)
+    .map((operand) => lowerExpression(operand, context))
+    .map((term) =>
+      operatorsIn(term) > MOST_OPERATORS ? extractTerm(partOfExpression(context), term) : term,
+    );
+  const term = lowerShape(expression, operands, context);
+  return context.lowering.traits.isInterpreted && canGrow(expression)
     ? runtime("withinLimit", term.type, term)
     : term;
 }
 
 /** It is false if a query throws. */
-export function lowerGuard(guard: Expression, place: Place): Term {
-  const condition = lowerExpression(guard, place);
-  return place.lowering.traits.hostThrows && asksHost(guard)
-    ? runtime("holds", BOOL, place.view, giving([], condition))
+export function lowerGuard(guard: Expression, context: CodeContext): Term {
+  const condition = lowerExpression(guard, context);
+  return context.lowering.traits.hostThrows && asksHost(guard)
+    ? runtime("isTrue", BOOL, context.isDryRun, giving([], condition))
     : condition;
 }
 
 /** The statement, dropped as a whole if one of its queries throws. */
-function lowerStatement(statement: Written, place: Place, depth: number): readonly Statement[] {
-  const { lowering, view } = place;
+function lowerStatement(
+  statement: Written,
+  context: CodeContext,
+  depth: number,
+): readonly Statement[] {
+  const { lowering, view } = context;
   const expressions = expressionsOf(statement);
   const guarded = (...body: readonly Statement[]): readonly Statement[] =>
     statement.kind === "call" || expressions.some(asksHost) ? attempt(lowering, ...body) : body;
-  const operands = expressions.map((each) => lowerExpression(each, place));
+  const operands = expressions.map((each) => lowerExpression(each, context));
   const [first = int(0)] = operands;
   switch (statement.kind) {
     case "assign": {
       const [target, revision] = [
-        variableIn(lowering, statement.variable, view),
+        fieldIn(lowering.memory.variables, statement.variable, view),
         get(lowering.memory.revision, view),
       ];
       const isToItself =
         first.kind === "field" && target.kind === "field" && first.field === target.field;
-      const entry = lowering.memory.entries.get(statement.variable);
       return guarded(
         ...only(!isToItself, assign(target, first)),
-        ...(entry && !isToItself ? [assign(get(entry, view), text(""))] : []),
         ...only(
-          holds(statement.variable.type, "host"),
+          containsType(statement.variable.type, "host"),
           assign(revision, operate("plus", LONG, revision, long(1))),
         ),
       );
@@ -238,11 +240,13 @@ function lowerStatement(statement: Written, place: Place, depth: number): readon
     case "call":
       return guarded(run({ kind: "host", member: statement.action, operands, type: VOID }));
     case "raise":
-      return guarded(lowering.raise(lowering, statement.event, operands));
+      return guarded(
+        ...lowering.raise(lowering, { kind: "event", event: statement.event }, operands),
+      );
     case "if": {
       const [body, otherwise] = [
-        lowerBlock(statement.body, place, depth + 1),
-        lowerBlock(statement.otherwise, place, depth + 1),
+        lowerBlock(statement.body, context, depth + 1),
+        lowerBlock(statement.otherwise, context, depth + 1),
       ];
       if (first.kind === "literal") return first.value === true ? body : otherwise;
       return guarded(when(first, body, otherwise));
@@ -252,18 +256,23 @@ function lowerStatement(statement: Written, place: Place, depth: number): readon
 
 export function lowerBlock(
   block: readonly Written[],
-  place: Place,
+  context: CodeContext,
   depth = 0,
 ): readonly Statement[] {
   const isTooDeep = depth > MOST_NESTED_BLOCKS && block.length > 0;
+  const heading = { name: "action", topic: context.topic };
   const statements = inSequence(
-    ACTION,
-    block.flatMap((statement) => lowerStatement(statement, place, isTooDeep ? 0 : depth)),
+    heading,
+    block.flatMap((statement) => lowerStatement(statement, context, isTooDeep ? 0 : depth)),
   );
-  return isTooDeep ? [run(extract(ACTION, VOID, statements))] : statements;
+  return isTooDeep ? [run(extract(heading, VOID, statements))] : statements;
 }
 
 /** For code that runs in a step, and so reads and changes the chart's own memory. */
-export function stepPlace(lowering: Lowering, parameters: readonly Term[] = []): Place {
-  return { lowering, view: lowering.current, parameters };
+export function stepContext(
+  lowering: Lowering,
+  topic: Procedure["topic"],
+  parameters: readonly Term[] = [],
+): CodeContext {
+  return { lowering, view: lowering.current, isDryRun: FALSE, parameters, topic };
 }

@@ -1,7 +1,15 @@
 // Comparing values, and taking them from the host, with a procedure for each type that needs one.
-import { BOOL, DOUBLE, type DataType, INT, type RecordType, holds } from "../model/types.js";
-import type { Term, Type } from "../program/program.js";
-import { hasInside } from "../program/walk.js";
+import { zip } from "../../support/group.js";
+import {
+  BOOL,
+  DOUBLE,
+  type DataType,
+  INT,
+  type RecordType,
+  STRING,
+  containsType,
+} from "../model/types.js";
+import { type Value, isList } from "../model/values.js";
 import {
   FALSE,
   TRUE,
@@ -13,13 +21,13 @@ import {
   count,
   declareMutable,
   each,
-  equal,
   give,
   int,
+  is,
+  isNot,
   literal,
   local,
   loop,
-  notEqual,
   only,
   operate,
   or,
@@ -28,8 +36,10 @@ import {
   toOptional,
   when,
 } from "../program/build.js";
-import { type Lowering, procedure } from "./context.js";
-import { logic } from "./splitting.js";
+import type { Term, Type } from "../program/program.js";
+import { hasInside } from "../program/walk.js";
+import { type Unit, procedure } from "./procedures.js";
+import { logic, longList } from "./splitting.js";
 
 /** A type as part of a procedure's name: `ItemList`, `OptionalInt`. */
 export function wordFor(type: Type): string {
@@ -49,14 +59,10 @@ export function fieldsOf(record: RecordType, owner: Term): Term[] {
   return record.fields.map((field) => ({ kind: "recordField", field, owner, type: field.type }));
 }
 
-export function indicesOf(length: Term): Term {
-  return operate("upTo", { kind: "list", of: INT }, length);
-}
-
-/** `equal` is a chart's `==`. With `same`, NaN equals NaN. */
+/** `equal` is a chart's `==`. With `same`, NaN equals NaN. With `identical`, 0 also differs from -0, as in a snapshot. */
 export function compare(
-  lowering: Lowering,
-  wanted: "equal" | "same",
+  lowering: Unit,
+  wanted: "equal" | "same" | "identical",
   left: Term,
   right: Term,
 ): Term {
@@ -64,7 +70,9 @@ export function compare(
   const mode = hasInside(type, "Double") ? wanted : "equal";
   const isCompound = "of" in type || type.kind === "record";
   if (mode === "equal" && (!isCompound || lowering.traits.comparesNatively(type)))
-    return equal(left, right);
+    return test("equal", left, right);
+  if (mode === "identical" && !isCompound)
+    return is(operate("toBits", STRING, left), operate("toBits", STRING, right));
   const heading = { name: mode + wordFor(type), key: `${mode} ${keyFor(type)}`, isStatic: true };
   const comparison = procedure(
     lowering,
@@ -79,32 +87,34 @@ export function compare(
           give(inner(present(a), present(b))),
         ];
       if (type.kind === "record") {
-        const others = fieldsOf(type, b);
         return [
           give(
             logic(
               heading,
               "&&",
-              fieldsOf(type, a).map((field, index) => inner(field, others[index] ?? field)),
+              zip(fieldsOf(type, a), fieldsOf(type, b)).map(([first, second]) =>
+                inner(first, second),
+              ),
             ),
           ),
         ];
       }
-      if (!isCompound) return [give(or(equal(a, b), and(test("isNaN", a), test("isNaN", b))))];
+      if (!isCompound)
+        return [give(or(test("equal", a, b), and(test("isNaN", a), test("isNaN", b))))];
       // A list of the indices would cost more than all the rest of a step.
       const index = local("index", INT);
       return [
-        when(notEqual(count(a), count(b)), [give(FALSE)]),
+        when(isNot(count(a), count(b)), [give(FALSE)]),
         // With `equal`, a list that holds NaN differs even from itself.
         ...only(
-          mode === "same" || !hasInside(type, "Double"),
+          mode !== "equal" || !hasInside(type, "Double"),
           when(test("isSameList", a, b), [give(TRUE)]),
         ),
         declareMutable(index, int(0)),
         loop(and(test("less", index, count(a)), inner(at(a, index), at(b, index))), [
           assign(index, operate("plus", INT, index, int(1))),
         ]),
-        give(equal(index, count(a))),
+        give(is(index, count(a))),
       ];
     },
   );
@@ -112,8 +122,8 @@ export function compare(
 }
 
 /** A value from the host as the chart's own: its Ints have 32 bits, and the host cannot change its lists. */
-export function admit(lowering: Lowering, outside: Term, type: DataType): Term {
-  if (!holds(type, ...lowering.traits.admits)) return outside;
+export function admit(lowering: Unit, outside: Term, type: DataType): Term {
+  if (!containsType(type, ...lowering.traits.admits)) return outside;
   if (type.kind === "Int" || type.kind === "Double")
     return operate("admit", type.kind === "Int" ? INT : DOUBLE, outside);
   const signature = {
@@ -137,10 +147,24 @@ export function admit(lowering: Lowering, outside: Term, type: DataType): Term {
         ),
       ];
     if (type.kind !== "record") return [give(value)];
-    const operands = fieldsOf(type, value).map((field, index) =>
-      admit(lowering, field, type.fields[index]?.type ?? type),
+    const operands = zip(fieldsOf(type, value), type.fields).map(([field, declared]) =>
+      admit(lowering, field, declared.type),
     );
     return [give({ kind: "record", record: type, type, operands })];
   });
   return call(admission, outside);
+}
+
+export function valueTerm(value: Value, type: DataType): Term {
+  if (type.kind === "optional" && value !== null) return toOptional(valueTerm(value, type.of));
+  if (!isList(value)) return literal(value, type);
+  if (type.kind === "record") {
+    const operands = zip(value, type.fields).map(([item, field]) => valueTerm(item, field.type));
+    return { kind: "record", record: type, type, operands };
+  }
+  return longList(
+    { name: "items", isStatic: true },
+    type,
+    value.map((item) => valueTerm(item, "of" in type ? type.of : type)),
+  );
 }

@@ -1,11 +1,9 @@
-// A snapshot is words with blanks between them, and then `#` and their checksum. The words are the
-// version, the chart's name, the innermost states, and an entry `key=text` for everything else.
-// A value has a tag for its kind, and each part of a list or a record is an entry of its own.
-import { type DataType, type EnumType, type Typed, INT, STRING } from "../model/types.js";
-import type { Constant, Procedure, Term } from "../program/program.js";
+// The parts of a chart's snapshot. support/snapshot-text.ts defines the format.
+import { zip } from "../../support/group.js";
+import { type DataType, type EnumType, INT, STRING, type Typed } from "../model/types.js";
 import {
-  LONG,
-  NODE,
+  STRINGS,
+  assign,
   at,
   call,
   choose,
@@ -14,45 +12,51 @@ import {
   count,
   declare,
   each,
-  equal,
   get,
   give,
+  indicesOf,
+  is,
   join,
   joinText,
-  last,
   list,
   listOf,
   literal,
   local,
   not,
   operate,
+  or,
   present,
   test,
   text,
   when,
 } from "../program/build.js";
-import { type Lowering, once, procedure, variableIn } from "./context.js";
-import { fieldsOf, indicesOf, keyFor, wordFor } from "./data.js";
-import { longList } from "./splitting.js";
-import { isLeaf, nameIn } from "./support/tree.js";
-
-export const SNAPSHOT_VERSION = "chart1";
-const WORDS = listOf(STRING);
+import type { Constant, Procedure, Statement, Term } from "../program/program.js";
+import { type Lowering, override } from "./context.js";
+import { compare, fieldsOf, keyFor, wordFor } from "./data.js";
+import { candidatesForInnermost, fieldIn } from "./memory.js";
+import { once, procedure } from "./procedures.js";
+import { inSequence, longList } from "./splitting.js";
+import { SNAPSHOT_VERSION, tagged, writePrimitive } from "./support/snapshot-text.js";
+import { WANTS_SNAPSHOTS } from "./support/snapshot-updating.js";
+import { innermostAmong, namesOf } from "./support/tree.js";
+import { workEntries } from "./support/work-list.js";
 
 /** An enum's values, and their names in the same order. */
 export function enumTables(
   lowering: Lowering,
   type: EnumType,
 ): readonly [values: Term, names: Term] {
-  const table = (suffix: string, of: DataType): Term => {
-    const [name, items] = [type.name + suffix, type.values.map((value) => literal(value.name, of))];
-    return constantTerm(
+  const table = (suffix: string, of: DataType): Term =>
+    constantTerm(
       once(lowering, `${suffix} ${type.name}`, (): Constant => ({
-        name,
-        value: longList({ name: "items", isStatic: true }, listOf(of), items),
+        name: type.name + suffix,
+        value: longList(
+          { name: "items", isStatic: true },
+          listOf(of),
+          type.values.map((value) => literal(value.name, of)),
+        ),
       })),
     );
-  };
   return [table("Values", type), table("Names", STRING)];
 }
 
@@ -60,148 +64,130 @@ export function keyOfItem(key: Term, index: Term): Term {
   return joinText(key, ".", operate("toText", STRING, index));
 }
 
-function entriesOf(lowering: Lowering, type: DataType, key: Term, value: Term): Term {
-  const tagged = (tag: string, payload: Term): Term => joinText(key, `=${tag}:`, payload);
+function write(lowering: Lowering, type: DataType, name: Term, subject: Term): Term {
+  const heading = { name: `write${wordFor(type)}`, topic: "snapshots" } as const;
+  const writing = (wordsOf: (key: Term, value: Term) => Term): Term => {
+    const signature = {
+      ...heading,
+      key: `write ${keyFor(type)}`,
+      parameters: { key: STRING, value: type },
+      result: STRING,
+    };
+    return call(
+      procedure(lowering, signature, ({ key, value }) => [give(wordsOf(key, value))]),
+      name,
+      subject,
+    );
+  };
   switch (type.kind) {
     case "Bool":
-      return tagged("bool", choose(value, text("true"), text("false")));
     case "Int":
-      return tagged("int", operate("toText", STRING, value));
     case "Double":
-      return tagged("double", operate("toBits", STRING, value));
     case "String":
-      return tagged("text", operate("escape", STRING, value));
+      return call(writePrimitive(lowering.support, type), name, subject);
     case "enum": {
       const [values, names] = enumTables(lowering, type);
-      return tagged("enum", at(names, operate("indexOf", INT, values, value)));
+      return writing((key, value) =>
+        tagged(key, "enum", at(names, operate("indexOf", INT, values, value))),
+      );
     }
     case "optional":
-      return choose(
-        test("isNil", value),
-        joinText(key, "=nil"),
-        write(lowering, type.of, key, present(value)),
+      return writing((key, value) =>
+        choose(
+          test("isNil", value),
+          joinText(key, "=nil"),
+          write(lowering, type.of, key, present(value)),
+        ),
       );
-    case "list": {
-      const items = each("map", indicesOf(count(value)), "index", (index) =>
-        write(lowering, type.of, keyOfItem(key, index), at(value, index)),
-      );
-      return join(
-        concat(list(WORDS, tagged("list", operate("toText", STRING, count(value)))), items),
-        " ",
-      );
-    }
-    case "record": {
-      const values = fieldsOf(type, value);
-      const fields = type.fields.map((field, index) =>
-        write(lowering, field.type, joinText(key, `.${field.name}`), values[index] ?? value),
-      );
-      return join(
-        longList({ name: `write${wordFor(type)}` }, WORDS, [joinText(key, "=record:"), ...fields]),
-        " ",
-      );
-    }
+    case "list":
+      return writing((key, value) => {
+        const items = each("map", indicesOf(count(value)), "index", (index) =>
+          write(lowering, type.of, keyOfItem(key, index), at(value, index)),
+        );
+        return join(
+          concat(
+            list(STRINGS, tagged(key, "list", operate("toText", STRING, count(value)))),
+            items,
+          ),
+          " ",
+        );
+      });
+    case "record":
+      return writing((key, value) => {
+        const fields = zip(type.fields, fieldsOf(type, value)).map(([field, item]) =>
+          write(lowering, field.type, joinText(key, `.${field.name}`), item),
+        );
+        return join(longList(heading, STRINGS, [joinText(key, "=record:"), ...fields]), " ");
+      });
     case "host":
       throw new Error("A variable that holds a host's type is unsaved.");
   }
 }
 
-function write(lowering: Lowering, type: DataType, name: Term, subject: Term): Term {
-  const signature = {
-    name: `write${wordFor(type)}`,
-    key: `write ${keyFor(type)}`,
-    parameters: { key: STRING, value: type },
-    result: STRING,
-  };
+function writeVariable(lowering: Lowering, variable: Typed, view: Term): Term {
+  return write(
+    lowering,
+    variable.type,
+    text(variable.name),
+    fieldIn(lowering.memory.variables, variable, view),
+  );
+}
+
+/** The names of the active innermost states, with commas between them. */
+export function innermostNames({ support, memory, chart }: Lowering, view: Term): Term {
+  const candidates = candidatesForInnermost(memory, chart.root, view);
   return call(
-    procedure(lowering, signature, ({ key, value }) => [
-      give(entriesOf(lowering, type, key, value)),
-    ]),
-    name,
-    subject,
+    namesOf(support),
+    support.features.nesting ? call(innermostAmong(support), candidates) : candidates,
   );
 }
 
-function namesOf(lowering: Lowering, subject: Term): Term {
-  const naming = procedure(
-    lowering,
-    { name: "namesOf", parameters: { states: listOf(NODE) }, result: STRING },
-    ({ states }) => [
-      give(
-        join(
-          each("map", states, "state", (state) => nameIn(lowering, state)),
-          ",",
-        ),
-      ),
-    ],
-  );
-  return call(naming, subject);
+export function snapshotParts(lowering: Lowering): Procedure {
+  const { chart, memory, features, support, settled } = lowering;
+  const view = local("view", memory.struct);
+  const partFor = (variable: Typed): Term => {
+    const [entry, written] = [
+      memory.entries.get(variable),
+      writeVariable(lowering, variable, view),
+    ];
+    return entry ? choose(is(get(entry, view), text("")), written, get(entry, view)) : written;
+  };
+  const parts = longList({ name: "snapshotParts", topic: "snapshots" }, STRINGS, [
+    text(`${SNAPSHOT_VERSION} ${chart.name}`),
+    innermostNames(lowering, view),
+    ...[...memory.records].map(([{ name }, field]) =>
+      joinText(`@${name}=`, call(namesOf(support), get(field, view))),
+    ),
+    ...chart.variables.filter(({ isSaved }) => isSaved).map(partFor),
+  ]);
+  const body = [
+    declare(view, settled),
+    give(features.work ? concat(parts, get(memory.work, view)) : parts),
+  ];
+  return override(support.hooks.snapshotParts, body, "snapshots");
 }
 
-/** A saved variable's words. */
-export function writeVariable(lowering: Lowering, variable: Typed, view: Term): Term {
-  return write(lowering, variable.type, text(variable.name), variableIn(lowering, variable, view));
-}
-
-/** All that comes before the checksum. Blanks go between the parts, and a part may have several words. */
-export function partsOfSnapshot(lowering: Lowering, subject: Term): Term {
-  const { chart, memory, features } = lowering;
-  const heading = { name: "snapshotParts" };
-  const listing = procedure(
-    lowering,
-    { ...heading, parameters: { view: memory.struct }, result: WORDS },
-    ({ view }) => {
-      const active = get(memory.active, view);
-      const states = features.regions
-        ? namesOf(
-            lowering,
-            each("filter", active, "state", (state) => isLeaf(lowering, state)),
-          )
-        : nameIn(lowering, last(active));
-      const partFor = (variable: Typed): Term => {
-        const [entry, written] = [
-          memory.entries.get(variable),
-          writeVariable(lowering, variable, view),
-        ];
-        return entry ? choose(isUnwritten(get(entry, view)), written, get(entry, view)) : written;
-      };
-      const parts = longList(heading, WORDS, [
-        text(`${SNAPSHOT_VERSION} ${chart.name}`),
-        states,
-        ...[...memory.histories].map(([{ name }, field]) =>
-          joinText(`@${name}=`, namesOf(lowering, get(field, view))),
-        ),
-        ...chart.variables.filter(({ isSaved }) => isSaved).map(partFor),
-      ]);
-      return [give(features.work ? concat(parts, get(memory.work, view)) : parts)];
-    },
-  );
-  return call(listing, subject);
-}
-
-export function isUnwritten(kept: Term): Term {
-  return equal(kept, text(""));
-}
-
-export function checksumOf(body: Term): Term {
-  return operate("checksum", LONG, body);
-}
-
-export function withChecksum(body: Term, checksum: Term): Term {
-  return joinText(body, "#", operate("toText", STRING, checksum));
-}
-
-export function snapshot(lowering: Lowering): Procedure {
-  const { memory } = lowering;
-  return procedure(
-    lowering,
-    { name: "snapshot", parameters: { view: memory.struct }, result: STRING },
-    ({ view }) => {
-      const body = local("body", STRING);
-      return [
-        when(not(get(memory.hasStarted, view)), [give(text(""))]),
-        declare(body, join(partsOfSnapshot(lowering, view), " ")),
-        give(withChecksum(body, checksumOf(body))),
-      ];
-    },
-  );
+/**
+ * Runs just before the memory is copied. While the app takes snapshots, the memory keeps the text of each long
+ * variable, so that an event pays only for those that it changes.
+ */
+export function updateSnapshotTexts(lowering: Lowering): readonly Statement[] {
+  const { memory, features, support, current, settled } = lowering;
+  const updates = [...memory.entries].map(([variable, field]) => {
+    const [entry, valueIn] = [
+      get(field, current),
+      (view: Term): Term => fieldIn(memory.variables, variable, view),
+    ];
+    const isStale = or(
+      is(entry, text("")),
+      not(compare(lowering, "identical", valueIn(current), valueIn(settled))),
+    );
+    return when(isStale, [
+      assign(entry, choose(WANTS_SNAPSHOTS, writeVariable(lowering, variable, current), text(""))),
+    ]);
+  });
+  return [
+    ...inSequence({ name: "updateTexts", topic: "snapshots" }, updates),
+    ...(features.work ? [assign(get(memory.work, current), call(workEntries(support)))] : []),
+  ];
 }

@@ -1,28 +1,41 @@
 // Keeps every procedure short and shallow. The JVM allows 64 KB in a method, Python 100 levels of
 // blocks, and type checkers give up well before either.
-import type { EventCase, NodeCase, Procedure, Statement, Term, Type } from "../program/program.js";
-import { everyPart, freeLocals } from "../program/walk.js";
+import type { ChartState } from "../model/chart.js";
+import { INT } from "../model/types.js";
 import {
+  FALSE,
+  INTS,
+  TRUE,
   VOID,
   and,
   call,
   concat,
-  equal,
-  node,
-  when,
+  declare,
   give,
+  int,
+  is,
+  isNot,
   list,
-  literal,
+  local,
+  node,
   or,
   run,
-  toOptional,
-  whenPresent,
+  when,
 } from "../program/build.js";
+import type {
+  EventCase,
+  Procedure,
+  Statement,
+  SwitchCase,
+  Term,
+  Type,
+} from "../program/program.js";
+import { alwaysReturns, everyPart, freeLocals } from "../program/walk.js";
 
 /** About the most terms and statements in one procedure. */
 const BUDGET = 300;
 
-export type Heading = Pick<Procedure, "name" | "comment" | "isStatic" | "isOwn">;
+export type Heading = Pick<Procedure, "name" | "comment" | "isStatic" | "topic">;
 
 /** Moves code into a procedure whose parameters are the locals that it uses, and gives the call. */
 export function extract(heading: Heading, result: Type, body: readonly Statement[]): Term {
@@ -43,15 +56,18 @@ export function inChunks<Item>(
   let weight = Infinity;
   for (const item of items) {
     const own = everyPart(codeOf(item)).length + 1;
-    if (weight + own > BUDGET) [weight] = [0, chunks.push([])];
+    if (weight + own > BUDGET) {
+      chunks.push([]);
+      weight = 0;
+    }
     chunks.at(-1)?.push(item);
     weight += own;
   }
   return chunks;
 }
 
-function partOf({ name, isOwn, isStatic }: Heading): Heading {
-  return { name: `${name}Part`, isOwn, isStatic };
+export function partOf({ name, topic, isStatic }: Heading): Heading {
+  return { name: `${name}Part`, topic, isStatic };
 }
 
 /** Statements that neither return nor declare anything for each other. */
@@ -98,46 +114,65 @@ export function longList(heading: Heading, type: Type, items: readonly Term[]): 
   return chained(heading, parts, (...terms) => terms.reduce(concat));
 }
 
-/** Blocks that each return an optional value or run on. The result does the same. */
+export function nodeList(states: readonly ChartState[]): Term {
+  return longList({ name: "nodes", isStatic: true }, INTS, states.map(node));
+}
+
+/** For a Bool or an Int, where false and 0 mean that nothing was found. */
+export function returnIfFound(value: Term): readonly Statement[] {
+  if (value.type.kind === "Bool") return [when(value, [give(TRUE)])];
+  const found = local("found", INT);
+  return [declare(found, value), when(isNot(found, int(0)), [give(found)])];
+}
+
+/** Blocks that each return what they have found, or run on. The result does the same. */
 export function firstOf(
   heading: Heading,
   result: Type,
   blocks: readonly (readonly Statement[])[],
 ): readonly Statement[] {
-  const chunks = inChunks(blocks, (block) => block);
-  if (chunks.length <= 1) return blocks.flat();
-  const calls = chunks.map((chunk) =>
-    extract(partOf(heading), result, orNil(chunk.flat(), result)),
-  );
+  // Nothing after a block that always returns can run, and some compilers refuse it.
+  const reached = blocks.slice(0, blocks.findIndex(alwaysReturns) + 1 || undefined);
+  const chunks = inChunks(reached, (block) => block);
+  if (chunks.length <= 1) return reached.flat();
   return firstOf(
     heading,
     result,
-    calls.map((part) => [whenPresent("found", part, (found) => [give(toOptional(found))])]),
+    chunks.map((chunk) =>
+      returnIfFound(extract(partOf(heading), result, orNone(chunk.flat(), result))),
+    ),
   );
 }
 
-/** The statements, and a return of nil where they may run on. */
-export function orNil(statements: readonly Statement[], result: Type): readonly Statement[] {
-  return statements.at(-1)?.kind === "return"
+/** The statements, and a return of false or 0 where they may run on. */
+export function orNone(statements: readonly Statement[], result: Type): readonly Statement[] {
+  return alwaysReturns(statements)
     ? statements
-    : [...statements, give(literal(null, result))];
+    : [...statements, give(result.kind === "Bool" ? FALSE : int(0))];
 }
 
-/** Switches that together have these cases. */
-export function switchesOnNode(value: Term, cases: readonly NodeCase[]): Statement[] {
-  const [only] = cases;
-  if (cases.length === 1 && only) return [when(equal(value, node(only.state)), only.body)];
-  return inChunks(cases, ({ body }) => body).map((chunk) => ({
-    kind: "switchNode",
-    value,
-    cases: chunk,
-  }));
+/** Switches that together have those of these cases that do something. No case may change the value to another's label. */
+export function switchesOn(value: Term, cases: readonly SwitchCase[]): Statement[] {
+  return inChunks(
+    cases.filter(({ body }) => body.length > 0),
+    ({ body }) => body,
+  ).map((chunk): Statement => {
+    const [first] = chunk;
+    return first && chunk.length === 1
+      ? when(is(value, first.label), first.body)
+      : { kind: "switch", value, cases: chunk };
+  });
 }
 
-export function switchesOnEvent(value: Term, cases: readonly EventCase[]): Statement[] {
+export function switchesOnEvent(
+  value: Term,
+  cases: readonly EventCase[],
+  events: number,
+): Statement[] {
   return inChunks(cases, ({ body }) => body).map((chunk) => ({
     kind: "switchEvent",
     value,
+    isComplete: chunk.length === events,
     cases: chunk,
   }));
 }

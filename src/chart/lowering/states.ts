@@ -1,81 +1,71 @@
-// Leaving and entering states, and taking the transitions that were chosen.
-import type { ChartState } from "../model/chart.js";
-import { ancestorsOf, statesWithRoot } from "../model/structure.js";
-import { BOOL } from "../model/types.js";
-import type { NodeCase, Procedure, Statement, Term } from "../program/program.js";
+// Entering and exiting states. Each state's steps are written once, and a transition only calls them,
+// so the code grows with the number of states and transitions and not with their product.
+import { capitalize } from "../../emit/naming/names.js";
+import type { ChartState, ChartTransition } from "../model/chart.js";
+import { childToward, hasSlot, isRegion, routeOf, watchedStatesOf } from "../model/resolved.js";
+import {
+  ancestorsOf,
+  canBeDone,
+  initialOf,
+  isHistory,
+  isInside,
+  statesEntered,
+} from "../model/structure.js";
+import { INT } from "../model/types.js";
 import {
   FALSE,
-  NODE,
+  INTS,
+  NO_STATE,
   TRUE,
   VOID,
-  and,
-  append,
   assign,
-  at,
   call,
-  choose,
-  count,
-  declareMutable,
-  each,
-  equal,
   forEach,
   get,
-  give,
-  int,
-  isEmpty,
-  last,
   list,
   listOf,
-  local,
-  loop,
   node,
-  not,
-  notEqual,
-  only,
-  operate,
-  optionalOf,
-  orElse,
   run,
-  test,
-  toOptional,
+  runProcedure,
   when,
-  whenPresent,
 } from "../program/build.js";
-import { moves } from "./choosing.js";
-import { lowerBlock, stepPlace } from "./code.js";
-import { type Lowering, once, procedure, runProcedure } from "./context.js";
-import { firstOf, inSequence, orNil, switchesOnNode } from "./splitting.js";
-import { raiseDone } from "./transitions.js";
+import type { Statement, Term } from "../program/program.js";
+import { everyPart } from "../program/walk.js";
+import { lowerBlock, stepContext } from "./code.js";
+import { type Lowering, noting } from "./context.js";
+import { candidatesForInnermost, fieldIn, isActive } from "./memory.js";
+import { once, procedure } from "./procedures.js";
 import {
-  childToward,
-  initialIn,
-  isFinalIn,
-  isInside,
-  isLeaf,
-  parentIn,
-  regionsIn,
-} from "./support/tree.js";
-import { cancelWorkOf } from "./support/work-list.js";
+  extract,
+  extractTerm,
+  inSequence,
+  logic,
+  longList,
+  nodeList,
+  switchesOn,
+} from "./splitting.js";
+import { innermostAmong, keyOf, statesToward } from "./support/tree.js";
+import { startWorkLater, stopWork } from "./support/work-list.js";
 
-const NODES = listOf(NODE);
+/** A longer way to a target is found at run time, in the tree of states. */
+const MOST_ENTRY_STEPS = 12;
 
-/** Runs what one state has for it, if any has something. */
-function perState(
+/** A call of the procedure with this body. A body of one plain statement, or of none, stands in its place. */
+function stepOf(
   lowering: Lowering,
-  name: string,
-  subject: Term,
-  bodyOf: (state: ChartState) => readonly Statement[],
+  verb: string,
+  state: ChartState,
+  bodyOf: () => readonly Statement[],
 ): readonly Statement[] {
-  const cases = once(lowering, `cases ${name}`, (): NodeCase[] =>
-    statesWithRoot(lowering.chart)
-      .map((state) => ({ state, body: bodyOf(state) }))
-      .filter(({ body }) => body.length > 0),
-  );
-  const heading = { name, isOwn: true };
-  const dispatch = procedure(lowering, { ...heading, parameters: { state: NODE } }, ({ state }) =>
-    inSequence(heading, switchesOnNode(state, cases)),
-  );
-  return only(cases.length > 0, runProcedure(dispatch, subject));
+  return once(lowering, `${verb} ${keyOf(state)}`, () => {
+    const body = bodyOf();
+    const [first] = body;
+    const isPlain = (statement: Statement): boolean =>
+      everyPart([statement]).length <= 4 && statement.kind !== "if" && statement.kind !== "switch";
+    if (!first || (body.length === 1 && isPlain(first))) return body;
+    const heading = { name: verb + capitalize(state.parent ? state.name : "chart"), topic: state };
+    return [run(extract(heading, VOID, inSequence(heading, body)))];
+  });
 }
 
 function blockOf(
@@ -83,28 +73,44 @@ function blockOf(
   state: ChartState,
   kind: "entry" | "exit",
 ): readonly Statement[] {
-  const block = lowerBlock(state[kind], stepPlace(lowering));
-  return only<Statement>(block.length > 0, { kind: "note", note: { kind, state } }, ...block);
+  const block = lowerBlock(state[kind], stepContext(lowering, state));
+  return block.length > 0 ? [...noting(lowering, { kind, state }), ...block] : [];
 }
 
-function isDone(lowering: Lowering, subject: Term): Term {
-  const done = procedure(
-    lowering,
-    { name: "isDone", parameters: { state: NODE }, result: BOOL },
-    ({ state }) => [
-      when(not(isEmpty(regionsIn(lowering, state))), [
-        give(
-          each("all", regionsIn(lowering, state), "region", (region) => isDone(lowering, region)),
-        ),
-      ]),
-      give(
-        each("any", lowering.active, "child", (child) =>
-          and(isFinalIn(lowering, child), equal(parentIn(lowering, child), state)),
-        ),
+/** Records in the memory that a state has become active, or is so no more. */
+function mark(
+  { memory, current }: Lowering,
+  state: ChartState,
+  isNowActive: boolean,
+): readonly Statement[] {
+  if (memory.regionFlags.has(state))
+    return [assign(fieldIn(memory.regionFlags, state, current), isNowActive ? TRUE : FALSE)];
+  if (!state.parent || isRegion(state)) return [];
+  return [
+    assign(fieldIn(memory.slots, state.parent, current), isNowActive ? node(state) : NO_STATE),
+  ];
+}
+
+function isDone(lowering: Lowering, state: ChartState): Term {
+  const heading = { name: `is${capitalize(state.name)}Done`, topic: state };
+  if (state.kind !== "parallel") {
+    const finals = state.children.filter(({ kind }) => kind === "final");
+    return logic(
+      heading,
+      "||",
+      finals.map((final) => isActive(lowering.memory, final, lowering.current)),
+    );
+  }
+  return once(lowering, `done ${state.name}`, () =>
+    extractTerm(
+      heading,
+      logic(
+        heading,
+        "&&",
+        state.children.map((region) => isDone(lowering, region)),
       ),
-    ],
+    ),
   );
-  return call(done, subject);
 }
 
 /** Raises `done` for a state that has entered a final child, and for each parallel state that is done with it. */
@@ -114,253 +120,190 @@ function completion(lowering: Lowering, state: ChartState): readonly Statement[]
     0,
     around.findIndex(({ kind }) => kind !== "parallel"),
   );
-  return [state, ...parallels].flatMap((each) => {
-    const raising = raiseDone(lowering, each);
-    if (!raising) return [];
-    return each === state ? raising : when(isDone(lowering, node(each)), [raising]);
+  return [state, ...parallels.filter(canBeDone)].flatMap((each) => {
+    const raising = lowering.raise(lowering, { kind: "done", state: each }, []);
+    return each === state || raising.length === 0 ? raising : when(isDone(lowering, each), raising);
   });
 }
 
-function entryOf(lowering: Lowering, state: ChartState): readonly Statement[] {
-  const entry = blockOf(lowering, state, "entry");
-  if (state.kind !== "final" || !state.parent) return entry;
-  return state.parent.parent
-    ? [...entry, ...completion(lowering, state.parent)]
-    : [
-        ...entry,
-        ...blockOf(lowering, state, "exit"),
-        assign(get(lowering.memory.finished, lowering.current), TRUE),
-      ];
+function finishesChart({ kind, parent }: ChartState): boolean {
+  return kind === "final" && !parent?.parent;
 }
 
-/** The statements as a procedure of a state, unless there is just one. */
-function stateStep(
-  lowering: Lowering,
-  name: string,
-  subject: Term,
-  bodyOf: (state: Term) => readonly Statement[],
-): readonly Statement[] {
-  const inline = bodyOf(subject);
-  return inline.length === 1
-    ? inline
-    : [
-        runProcedure(
-          procedure(lowering, { name, parameters: { state: NODE } }, ({ state }) => bodyOf(state)),
-          subject,
-        ),
-      ];
-}
-
-/** Before the start it runs no Entry, which is how a snapshot's states are restored. */
-export function enter(lowering: Lowering, subject: Term): readonly Statement[] {
-  const { features, active, fields, memory, current } = lowering;
-  return stateStep(lowering, "enter", subject, (state) => {
-    const entry = perState(lowering, "runEntry", state, (each) => entryOf(lowering, each));
-    return [
-      run(operate(features.regions ? "insertInOrder" : "append", VOID, active, state)),
-      ...only(features.work, append(get(fields.entered), state)),
-      ...only(entry.length > 0, when(get(memory.hasStarted, current), entry)),
-    ];
-  });
-}
-
-function leave(lowering: Lowering, subject: Term): readonly Statement[] {
-  const finishes = (state: ChartState): boolean => state.kind === "final" && !state.parent?.parent;
-  return stateStep(lowering, "leave", subject, (state) => [
-    ...perState(lowering, "runExit", state, (each) =>
-      finishes(each) ? [] : blockOf(lowering, each, "exit"),
-    ),
-    ...only(lowering.features.work, cancelWorkOf(lowering, state)),
-    run(operate("remove", VOID, lowering.active, state)),
+/** Enters the state alone, and nothing inside it. */
+export function enter(lowering: Lowering, state: ChartState): readonly Statement[] {
+  const { support, memory, current } = lowering;
+  const afterEntry = (): readonly Statement[] => {
+    if (finishesChart(state))
+      return [...blockOf(lowering, state, "exit"), assign(get(memory.finished, current), TRUE)];
+    return state.kind === "final" && state.parent ? completion(lowering, state.parent) : [];
+  };
+  return stepOf(lowering, "enter", state, () => [
+    ...mark(lowering, state, true),
+    ...(state.work.length > 0 ? [runProcedure(startWorkLater(support), node(state))] : []),
+    ...blockOf(lowering, state, "entry"),
+    ...afterEntry(),
   ]);
 }
 
-function remember(lowering: Lowering, subject: Term): readonly Statement[] {
-  const { active, current, memory } = lowering;
-  return perState(lowering, "remember", subject, (state) =>
-    [...memory.histories]
-      .filter(([history]) => history.parent === state)
-      .map(([{ kind }, field]) => {
-        const isKept = (inner: Term): Term =>
-          kind === "history"
-            ? equal(parentIn(lowering, inner), node(state))
-            : and(isLeaf(lowering, inner), isInside(lowering, inner, node(state)));
-        return assign(get(field, current), each("filter", active, "inner", isKept));
-      }),
+/** The histories' records, as the support code takes them. */
+export function recordsIn({ memory, current }: Lowering): Term {
+  return longList(
+    { name: "records" },
+    listOf(INTS),
+    [...memory.records.values()].map((field) => get(field, current)),
   );
 }
 
-function leaveInside(lowering: Lowering, domain: Term): readonly Statement[] {
-  const { active, features, chart } = lowering;
-  if (!features.nesting) return leave(lowering, last(active));
-  const leaving = procedure(
-    lowering,
-    { name: "leaveInside", parameters: { outer: NODE } },
-    ({ outer }) => {
-      const forEachInside = (step: typeof leave, isBackwards: boolean): Statement =>
-        forEach(
-          "state",
-          active,
-          (state) => [when(isInside(lowering, state, outer), step(lowering, state))],
-          isBackwards,
-        );
-      return [
-        ...(chart.histories.length > 0 ? [forEachInside(remember, false)] : []),
-        features.regions
-          ? forEachInside(leave, true)
-          : loop(notEqual(last(active), outer), leave(lowering, last(active))),
-      ];
-    },
-  );
-  return [runProcedure(leaving, domain)];
-}
-
-function recall(lowering: Lowering): Procedure {
-  const [heading, result] = [{ name: "recall", isOwn: true }, optionalOf(NODES)];
-  const comment = "The states that a history stands for. Nil for any other node.";
-  return procedure(
-    lowering,
-    { ...heading, comment, parameters: { history: NODE }, result },
-    ({ history }) => {
-      const cases = [...lowering.memory.histories].map(([state, field]) => {
-        const record = get(field, lowering.current);
-        return {
-          state,
-          body: [give(toOptional(choose(isEmpty(record), initialIn(lowering, history), record)))],
-        };
-      });
-      return orNil(
-        firstOf(
-          heading,
-          result,
-          switchesOnNode(history, cases).map((each) => [each]),
-        ),
-        result,
-      );
-    },
-  );
-}
-
-export function enterInside(lowering: Lowering, domain: Term, named: Term): readonly Statement[] {
-  const { features, chart } = lowering;
-  if (!features.nesting) return [forEach("target", named, (target) => enter(lowering, target))];
-  const comment =
-    "Enters what lies between a state and the targets, and then the initial states inside those.";
+function enterByTree(
+  lowering: Lowering,
+  outer: ChartState,
+  wanted: readonly ChartState[],
+): Statement {
+  const heading = {
+    name: "enterToward",
+    comment: "For a history or a long way: finds the states to enter in the tree.",
+  };
   const entering = procedure(
     lowering,
-    { name: "enterInside", comment, parameters: { state: NODE, targets: NODES } },
-    ({ state, targets }) => {
-      const wanted = local("wanted", NODES);
-      const toward = childToward(lowering, state, wanted);
-      const descend = (child: Term): Statement[] => [
-        ...enter(lowering, child),
-        ...enterInside(lowering, child, wanted),
-      ];
-      const intoChild = whenPresent("child", toward, descend);
-      return [
-        when(isLeaf(lowering, state), [give()]),
-        declareMutable(wanted, targets),
-        when(test("isNil", toward), [assign(wanted, initialIn(lowering, state))]),
-        ...(chart.histories.length > 0
-          ? [
-              whenPresent("child", toward, (child) => [
-                assign(wanted, orElse(call(recall(lowering), child), wanted)),
-              ]),
-            ]
-          : []),
-        features.regions
-          ? when(
-              isEmpty(regionsIn(lowering, state)),
-              [intoChild],
-              [forEach("region", regionsIn(lowering, state), descend)],
-            )
-          : intoChild,
-      ];
-    },
-  );
-  return [runProcedure(entering, domain, named)];
-}
-
-/** Most transitions only swap one innermost state for its sibling, and need no search among the regions. */
-function isSwap(lowering: Lowering, chosen: Term): Term {
-  const { struct, source, within, targets } = lowering.transition;
-  const comment = "Whether it leads from one innermost state to another of the same parent.";
-  const swap = procedure(
-    lowering,
-    { name: "isSwap", comment, parameters: { transition: struct }, result: BOOL },
-    ({ transition }) => {
-      const ends = [get(source, transition), at(get(targets, transition), int(0))];
-      return [
-        when(notEqual(count(get(targets, transition)), int(1)), [give(FALSE)]),
-        give(
-          and(
-            ...ends.flatMap((end) => [
-              equal(parentIn(lowering, end), get(within, transition)),
-              isLeaf(lowering, end),
-            ]),
-          ),
-        ),
-      ];
-    },
-  );
-  return call(swap, chosen);
-}
-
-/** Takes one transition, or a list of them where there can be rivals: all Exits, then the actions, then all Entries. */
-export function take(lowering: Lowering, chosen: Term): Statement {
-  const { struct, source, within, targets, action } = lowering.transition;
-  const { regions, rivals, nesting } = lowering.features;
-  type Phase = (transition: Term) => readonly Statement[];
-  const leaving: Phase = (transition) => [
-    when(moves(lowering, transition), leaveInside(lowering, get(within, transition))),
-  ];
-  const acting: Phase = (transition) => [
-    run(operate("runIfPresent", VOID, get(action, transition))),
-  ];
-  const entering: Phase = (transition) => {
-    const steps = enterInside(lowering, get(within, transition), get(targets, transition));
-    return nesting ? [when(moves(lowering, transition), steps)] : steps;
-  };
-  const leavingSource: Phase = (transition) => leave(lowering, get(source, transition));
-  const enteringTarget: Phase = (transition) =>
-    enter(lowering, at(get(targets, transition), int(0)));
-
-  if (!rivals) {
-    const signature = { name: "take", parameters: { transition: struct } };
-    const takingOne = procedure(lowering, signature, ({ transition }) => {
-      const inOrder = (...phases: Phase[]): Statement[] =>
-        phases.flatMap((phase) => phase(transition));
-      const general = inOrder(leaving, acting, entering);
-      return regions
-        ? [
-            when(
-              isSwap(lowering, transition),
-              inOrder(leavingSource, acting, enteringTarget),
-              general,
+    { ...heading, parameters: { within: INT, targets: INTS } },
+    ({ within, targets }) => [
+      forEach(
+        "state",
+        call(statesToward(lowering.support), within, targets, recordsIn(lowering)),
+        (state) =>
+          inSequence(
+            heading,
+            switchesOn(
+              state,
+              lowering.chart.states.map((each) => ({
+                label: node(each),
+                body: enter(lowering, each),
+              })),
             ),
-          ]
-        : general;
-    });
-    return runProcedure(takingOne, chosen);
-  }
-  const either =
-    (short: Phase, general: Phase): Phase =>
-    (transition) => [when(isSwap(lowering, transition), short(transition), general(transition))];
-  const takingAll = procedure(
-    lowering,
-    {
-      name: "take",
-      comment: "All Exits, then the actions, then all Entries.",
-      parameters: { transitions: listOf(struct) },
-    },
-    ({ transitions }) => [
-      forEach("transition", transitions, either(leavingSource, leaving), true),
-      forEach("transition", transitions, acting),
-      forEach("transition", transitions, either(enteringTarget, entering)),
+          ),
+      ),
     ],
   );
-  return runProcedure(
-    takingAll,
-    chosen.type.kind === "list" ? chosen : list(listOf(struct), chosen),
+  return runProcedure(entering, node(outer), nodeList(wanted));
+}
+
+/** Gives up, with undefined, on a way that takes more than `room` steps. */
+function stepsToward(
+  lowering: Lowering,
+  outer: ChartState,
+  targets: readonly ChartState[],
+  room: number,
+): Statement[] | undefined {
+  if (targets.some((target) => isHistory(target) && target.parent === outer))
+    return [enterByTree(lowering, outer, targets)];
+  const children =
+    outer.kind === "parallel"
+      ? outer.children
+      : targets.slice(0, 1).flatMap((target) => childToward(outer, target) ?? []);
+  if (children.length > room) return undefined;
+  const steps: Statement[] = [];
+  for (const child of children) {
+    const inside = targets.filter((target) => isInside(target, child));
+    const inner =
+      inside.length > 0
+        ? stepsToward(lowering, child, inside, room - children.length)
+        : enterInitial(lowering, child);
+    if (!inner) return undefined;
+    steps.push(...enter(lowering, child), ...inner);
+  }
+  return steps;
+}
+
+/** Enters what lies between an active state and the targets, and then the initial states inside those. */
+export function enterToward(
+  lowering: Lowering,
+  outer: ChartState,
+  targets: readonly ChartState[],
+): readonly Statement[] {
+  const inside = targets.filter((target) => isInside(target, outer));
+  if (inside.length === 0) return enterInitial(lowering, outer);
+  return (
+    stepsToward(lowering, outer, inside, MOST_ENTRY_STEPS) ?? [enterByTree(lowering, outer, inside)]
   );
+}
+
+function enterInitial(lowering: Lowering, state: ChartState): readonly Statement[] {
+  return stepOf(lowering, "enterInside", state, () => {
+    const initial = initialOf(state);
+    return initial.length > 0
+      ? enterToward(lowering, state, initial)
+      : state.children.flatMap((region) => [
+          ...enter(lowering, region),
+          ...enterInitial(lowering, region),
+        ]);
+  });
+}
+
+export function enterChart(lowering: Lowering): readonly Statement[] {
+  const { chart } = lowering;
+  // The memory begins with the initial states, but no Entry may find one of them active before its turn.
+  const early = statesEntered(chart.root, []).filter((state) => watchedStatesOf(chart).has(state));
+  return [
+    ...early.flatMap((state) => mark(lowering, state, false)),
+    ...enter(lowering, chart.root),
+    ...enterToward(lowering, chart.root, initialOf(chart.root)),
+  ];
+}
+
+function remember({ memory, current, support }: Lowering, state: ChartState): Statement[] {
+  const kept = ({ kind }: ChartState): Term => {
+    if (kind === "deep history")
+      return call(innermostAmong(support), candidatesForInnermost(memory, state, current));
+    return hasSlot(state)
+      ? list(INTS, fieldIn(memory.slots, state, current))
+      : nodeList(state.children);
+  };
+  return [...memory.records]
+    .filter(([history]) => history.parent === state)
+    .map(([history, field]) => assign(get(field, current), kept(history)));
+}
+
+function exitChildren(lowering: Lowering, state: ChartState): readonly Statement[] {
+  if (!hasSlot(state))
+    return state.children.toReversed().flatMap((region) => exit(lowering, region));
+  const cases = state.children.map((child) => ({
+    label: node(child),
+    body: exit(lowering, child),
+  }));
+  return switchesOn(fieldIn(lowering.memory.slots, state, lowering.current), cases);
+}
+
+function exitInside(lowering: Lowering, state: ChartState): readonly Statement[] {
+  return stepOf(lowering, "exitInside", state, () => exitChildren(lowering, state));
+}
+
+/**
+ * Exits whatever is active inside the state, and then the state. Its parent's slot still names it afterwards,
+ * unless code could notice: that slot is about to be set, or to be cleared by the parent's exit.
+ */
+function exit(lowering: Lowering, state: ChartState): readonly Statement[] {
+  const { chart, memory, current, support } = lowering;
+  return stepOf(lowering, "exit", state, () => [
+    ...remember(lowering, state),
+    ...(state.transitions.some((each) => routeOf(each)?.domain === state)
+      ? exitInside
+      : exitChildren)(lowering, state),
+    ...(hasSlot(state) ? [assign(fieldIn(memory.slots, state, current), NO_STATE)] : []),
+    ...(finishesChart(state) ? [] : blockOf(lowering, state, "exit")),
+    ...(state.work.length > 0 ? [runProcedure(stopWork(support), node(state))] : []),
+    ...(watchedStatesOf(chart).has(state) ? mark(lowering, state, false) : []),
+  ]);
+}
+
+export function exitsOf(lowering: Lowering, transition: ChartTransition): readonly Statement[] {
+  const route = routeOf(transition);
+  if (!route) return [];
+  const { domain, exited } = route;
+  return exited ? exit(lowering, exited) : exitInside(lowering, domain);
+}
+
+export function entriesOf(lowering: Lowering, transition: ChartTransition): readonly Statement[] {
+  const route = routeOf(transition);
+  return route ? enterToward(lowering, route.domain, transition.targets) : [];
 }

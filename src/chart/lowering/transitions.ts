@@ -1,241 +1,99 @@
-// For each trigger, a procedure that gives a state's transition.
-import type { ChartEvent, ChartState, ChartTransition } from "../model/chart.js";
+// The code of one state's transitions for one trigger: trying their guards in order, and taking one.
+import type { ChartTransition } from "../model/chart.js";
 import { describeTransition } from "../model/describe.js";
-import {
-  domainOf,
-  inChoiceOrder,
-  publicEventsOf,
-  transitionsOf,
-  triggerKeyOf,
-} from "../model/structure.js";
-import { groupBy } from "../../support/group.js";
-import type { Local, Procedure, Statement, Term } from "../program/program.js";
-import { freeLocals } from "../program/walk.js";
-import {
-  NODE,
-  VOID,
-  append,
-  call,
-  comment,
-  constantTerm,
-  doing,
-  get,
-  give,
-  giving,
-  listOf,
-  literal,
-  local,
-  make,
-  node,
-  notEqual,
-  when,
-  orElse,
-  toOptional,
-} from "../program/build.js";
-import { type Place, lowerBlock, lowerGuard, stepPlace } from "./code.js";
-import { type Lowering, once, runProcedure } from "./context.js";
-import { admit } from "./data.js";
-import {
-  type Heading,
-  extract,
-  firstOf,
-  longList,
-  orNil,
-  switchesOnEvent,
-  switchesOnNode,
-} from "./splitting.js";
+import { inChoiceOrder } from "../model/structure.js";
+import { VOID, comment, run } from "../program/build.js";
+import type { Statement, Term } from "../program/program.js";
+import { type CodeContext, lowerBlock, lowerGuard, stepContext } from "./code.js";
+import { noting } from "./context.js";
+import { type Heading, extract, partOf } from "./splitting.js";
+import { entriesOf, exitsOf } from "./states.js";
 
 const LONGEST_COMMENT = 100;
+/** Each `else if` is a level to some compilers. */
+const MOST_BRANCHES = 8;
 
-export function capitalized(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
-}
-
-function titleOf(transition: ChartTransition): string {
+export function titleOf(transition: ChartTransition): Statement {
   const title = describeTransition(transition);
-  return title.length > LONGEST_COMMENT ? `${title.slice(0, LONGEST_COMMENT)}...` : title;
+  return comment(title.length > LONGEST_COMMENT ? `${title.slice(0, LONGEST_COMMENT)}...` : title);
 }
 
-function chosen(transition: ChartTransition, { lowering, parameters }: Place): Term {
-  const { struct, source, within, targets, action } = lowering.transition;
-  const moves = transition.targets.length > 0;
-  const steps: Statement[] = [
-    { kind: "note", note: { kind: "taken", transition } },
-    ...lowerBlock(transition.action, stepPlace(lowering, parameters)),
+export function actionOf(
+  transition: ChartTransition,
+  { lowering, parameters, topic }: CodeContext,
+): readonly Statement[] {
+  return [
+    ...noting(lowering, { kind: "taken", transition }),
+    ...lowerBlock(transition.action, stepContext(lowering, topic, parameters)),
   ];
-  const domain = domainOf(transition);
-  const value = make(
-    struct,
-    [source, node(transition.source)],
-    [within, moves && domain.parent ? node(domain) : undefined],
-    [
-      targets,
-      moves
-        ? longList({ name: "targets", isStatic: true }, listOf(NODE), transition.targets.map(node))
-        : undefined,
-    ],
-    [action, toOptional(doing(steps))],
-  );
-  if (!lowering.traits.sharesTransitions || transition.action.length > 0 || !moves)
-    return toOptional(value);
-  const name = `from${capitalized(transition.source.name)}To${capitalized(transition.targets[0]?.name ?? "")}`;
-  return toOptional(constantTerm({ name, value }));
 }
 
-/** Returns the first of one state's transitions whose guard holds, or else runs on. */
-export function lowerChoice(
+/** Its Exits, its action and its Entries. */
+export function stepsOf(transition: ChartTransition, context: CodeContext): readonly Statement[] {
+  const { lowering } = context;
+  return [
+    ...exitsOf(lowering, transition),
+    ...actionOf(transition, context),
+    ...entriesOf(lowering, transition),
+  ];
+}
+
+interface Candidate {
+  readonly transition: ChartTransition;
+  /** Absent for the last, if that is taken whenever it is reached. */
+  readonly condition?: Term;
+}
+
+/** The transitions that can be taken, in the order in which they are tried. */
+function candidatesAmong(
+  transitions: readonly ChartTransition[],
+  context: CodeContext,
+): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (const transition of inChoiceOrder(transitions)) {
+    const condition = transition.guard && lowerGuard(transition.guard, context);
+    if (condition && condition.kind !== "literal") candidates.push({ transition, condition });
+    else if (condition?.value !== false) return [...candidates, { transition }];
+  }
+  return candidates;
+}
+
+function guarded(
+  { transition, condition }: Candidate,
+  body: readonly Statement[],
+  otherwise: readonly Statement[] = [],
+): readonly Statement[] {
+  return condition
+    ? [{ kind: "if", value: condition, body, otherwise, guard: transition.guard }]
+    : body;
+}
+
+/** One block for each transition. `whenChosen` ends in a return, and a block whose guard is false runs on. */
+export function tryInOrder(
+  transitions: readonly ChartTransition[],
+  context: CodeContext,
+  whenChosen: (transition: ChartTransition) => readonly Statement[],
+): (readonly Statement[])[] {
+  return candidatesAmong(transitions, context).map((each) => [
+    titleOf(each.transition),
+    ...guarded(each, whenChosen(each.transition)),
+  ]);
+}
+
+/** Takes the first transition whose guard is true, if there is one. */
+export function takeFirst(
   heading: Heading,
   transitions: readonly ChartTransition[],
-  place: Place,
+  context: CodeContext,
 ): readonly Statement[] {
-  const blocks: Statement[][] = [];
-  for (const transition of inChoiceOrder(transitions)) {
-    const { guard } = transition;
-    const condition = guard && lowerGuard(guard, place);
-    const [title, taken] = [comment(titleOf(transition)), give(chosen(transition, place))];
-    if (condition && condition.kind !== "literal")
-      blocks.push([title, { kind: "if", value: condition, body: [taken], otherwise: [], guard }]);
-    else if (condition?.value !== false)
-      return firstOf(heading, place.lowering.transition.optional, [...blocks, [title, taken]]);
-  }
-  return firstOf(heading, place.lowering.transition.optional, blocks);
-}
-
-/** What the offered state does for a trigger that any state may take. Undefined where none has it. */
-function offerBy(
-  lowering: Lowering,
-  key: string,
-  name: string,
-  parameters: readonly Local[] = [],
-): Term | undefined {
-  const byTrigger = once(lowering, "triggers", () =>
-    groupBy(transitionsOf(lowering.chart), triggerKeyOf),
-  );
-  const transitions = byTrigger.get(key);
-  const [[state, view], result] = [lowering.offered, lowering.transition.optional];
-  const heading = { name, isOwn: true };
-  const lower = (all: readonly ChartTransition[]): Term => {
-    const cases = [...groupBy(all, ({ source }) => source)].map(([source, own]) => ({
-      state: source,
-      body: lowerChoice(heading, own, { lowering, view, parameters }),
-    }));
-    const [only] = cases;
-    if (cases.length === 1 && only) {
-      const elsewhere = when(notEqual(state, node(only.state)), [give(literal(null, result))]);
-      return extract(heading, result, orNil([elsewhere, ...only.body], result));
-    }
-    const switches = switchesOnNode(
-      state,
-      cases.filter(({ body }) => body.length > 0),
-    );
-    return extract(
-      heading,
-      result,
-      orNil(
-        firstOf(
-          heading,
-          result,
-          switches.map((each) => [each]),
-        ),
-        result,
-      ),
-    );
-  };
-  return transitions && once(lowering, `offer ${key}`, () => lower(transitions));
-}
-
-function parametersOf(lowering: Lowering, event: ChartEvent): readonly Local[] {
-  return once(lowering, event, () => event.parameters.map(({ name, type }) => local(name, type)));
-}
-
-function offerOfEvent(lowering: Lowering, event: ChartEvent): Term {
-  const offer = offerBy(
-    lowering,
-    event.name,
-    `on${capitalized(event.name)}`,
-    parametersOf(lowering, event),
-  );
-  return offer ?? literal(null, lowering.transition.optional);
-}
-
-/** A state's `Default` takes a named event that its other transitions did not. */
-function withDefault(lowering: Lowering, own: Term): Term {
-  const fallback = offerBy(lowering, "Default", "onAnyEvent");
-  return giving(lowering.offered, fallback ? orElse(own, fallback) : own);
-}
-
-export function offerWithoutTrigger(lowering: Lowering): Term | undefined {
-  const offer = offerBy(lowering, "", "withoutTrigger");
-  return offer && giving(lowering.offered, offer);
-}
-
-/** Undefined where no transition waits for the state to be done. */
-export function raiseDone(lowering: Lowering, state: ChartState): Statement | undefined {
-  const offer =
-    state.parent && offerBy(lowering, `${state.name}.done`, `on${capitalized(state.name)}Done`);
-  return offer && append(get(lowering.fields.raised), giving(lowering.offered, offer));
-}
-
-export function raiseEvent(
-  lowering: Lowering,
-  event: ChartEvent,
-  args: readonly Term[],
-): Statement {
-  const raising = once(lowering, `raise ${event.name}`, (): Procedure => {
-    let body: readonly Statement[] | undefined;
-    return {
-      name: `raise${capitalized(event.name)}`,
-      isOwn: true,
-      parameters: parametersOf(lowering, event),
-      result: VOID,
-      // The event's own transitions may raise it.
-      get body() {
-        return (body ??= [
-          append(get(lowering.fields.raised), withDefault(lowering, offerOfEvent(lowering, event))),
-        ]);
-      },
-    };
-  });
-  return runProcedure(raising, ...args);
-}
-
-/** The offer of an event from the host. */
-export function offerFromHost(lowering: Lowering, sent: Term): Term {
-  const dispatch = once(lowering, "dispatch", (): Procedure => {
-    const [event, result] = [local("event", { kind: "event" }), lowering.transition.optional];
-    const heading = { name: "transitionFor", isOwn: true };
-    const cases = publicEventsOf(lowering.chart).map((each) => {
-      const [bound, offer] = [parametersOf(lowering, each), offerOfEvent(lowering, each)];
-      const admitted = new Map<Term, Term>(
-        each.parameters.flatMap(({ type }, index) =>
-          bound[index] ? [[bound[index], admit(lowering, bound[index], type)]] : [],
-        ),
-      );
-      const operands =
-        offer.kind === "call"
-          ? offer.operands.map((operand) => admitted.get(operand) ?? operand)
-          : [];
-      return {
-        event: each,
-        bound,
-        body: [give(offer.kind === "call" ? { ...offer, operands } : offer)],
-      };
-    });
-    const body = orNil(
-      firstOf(
-        heading,
-        result,
-        switchesOnEvent(event, cases).map((each) => [each]),
-      ),
-      result,
-    );
-    return { ...heading, parameters: freeLocals(body), result, body };
-  });
-  return withDefault(
-    lowering,
-    call(
-      dispatch,
-      ...dispatch.parameters.map((each) => (each.type.kind === "event" ? sent : each)),
-    ),
-  );
+  const branches = candidatesAmong(transitions, context).map((candidate) => ({
+    candidate,
+    body: [titleOf(candidate.transition), ...stepsOf(candidate.transition, context)],
+  }));
+  return branches.reduceRight<readonly Statement[]>((rest, { candidate, body }, index) => {
+    const chain = guarded(candidate, body, rest);
+    return index > 0 && index % MOST_BRANCHES === 0
+      ? [run(extract(partOf(heading), VOID, chain))]
+      : chain;
+  }, []);
 }

@@ -1,202 +1,157 @@
-// The code that starts each state's own timers and tasks.
+// The code that starts each state's timers and tasks, and that takes their transitions.
+import { capitalize, pascalCase } from "../../emit/naming/names.js";
+import { zip } from "../../support/group.js";
 import {
   type ChartState,
-  type ChartTransition,
   MILLISECONDS,
   type Run,
   type Timer,
+  type Trigger,
 } from "../model/chart.js";
 import { asksHost } from "../model/code.js";
 import { statesWithRoot } from "../model/structure.js";
 import { constantDelayOf } from "../model/timers.js";
-import { INT } from "../model/types.js";
-import type { Lambda, Local, Statement, Term } from "../program/program.js";
+import { INT, sameType } from "../model/types.js";
 import {
-  IS_STOPPED,
   LONG,
-  NOW,
   VOID,
   and,
-  assign,
-  contains,
   declare,
   doing,
-  forEach,
-  get,
-  give,
-  giving,
   int,
-  isEmpty,
-  list,
-  literal,
   local,
   long,
   node,
-  not,
-  only,
   operate,
+  present,
   run,
+  runProcedure,
   test,
   text,
-  toOptional,
   when,
 } from "../program/build.js";
-import { lowerExpression, stepPlace } from "./code.js";
-import { type Lowering, attempt, procedure, runProcedure } from "./context.js";
+import type { Lambda, Local, Procedure, Statement, Term } from "../program/program.js";
+import { lowerExpression, stepContext } from "./code.js";
+import { type Lowering, override } from "./context.js";
 import { admit } from "./data.js";
-import { extract, inSequence, orNil, switchesOnNode } from "./splitting.js";
+import { attempt, parameterAt } from "./procedures.js";
+import { extract, inSequence, switchesOn } from "./splitting.js";
 import { startTask } from "./support/tasks.js";
 import { labelOf } from "./support/timer-matching.js";
 import { startTimer } from "./support/timers.js";
-import { capitalized, lowerChoice } from "./transitions.js";
 import { keyOf } from "./support/tree.js";
-import type { Settle } from "./support/work-ending.js";
-import { CANCEL } from "./support/work-list.js";
+import { takeFirst } from "./transitions.js";
 
-/** A function that gives the state's transition for a timer or a task. */
-function choiceOf(
+/** What takes the state's transition when a timer fires or a task ends. */
+function reactionTo(
   lowering: Lowering,
   state: ChartState,
   name: string,
-  isFor: (trigger: ChartTransition["trigger"]) => boolean,
+  isFor: (trigger: Trigger) => boolean,
   parameters: readonly Local[] = [],
-): Term {
-  const result = lowering.transition.optional;
-  const heading = { name: `on${capitalized(keyOf(state))}${name}`, isOwn: true };
-  const body = lowerChoice(
-    heading,
-    state.transitions.filter(({ trigger }) => isFor(trigger)),
-    stepPlace(lowering, parameters),
-  );
-  return body.length > 0 ? extract(heading, result, orNil(body, result)) : literal(null, result);
+): Term | undefined {
+  const heading = { name: `on${capitalize(keyOf(state))}${name}`, topic: state };
+  const transitions = state.transitions.filter(({ trigger }) => isFor(trigger));
+  const body = takeFirst(heading, transitions, stepContext(lowering, state, parameters));
+  return body.length > 0 ? extract(heading, VOID, body) : undefined;
+}
+
+const running = (reaction: Term | undefined, parameters?: readonly Local[]): Lambda =>
+  doing(reaction ? [run(reaction)] : [], parameters);
+
+function delayOf(lowering: Lowering, state: ChartState, timer: Timer): Term {
+  const fixed = constantDelayOf(timer);
+  if (fixed !== undefined) return long(fixed);
+  const amount = lowerExpression(timer.amount, stepContext(lowering, state));
+  const units = operate("toLong", LONG, operate("max", INT, amount, int(0)));
+  return timer.unit === "ms"
+    ? units
+    : operate("times", LONG, units, long(MILLISECONDS[timer.unit]));
 }
 
 function lowerTimer(
   lowering: Lowering,
-  settle: Settle,
   state: ChartState,
   timer: Timer,
   now: Term,
 ): readonly Statement[] {
-  const { amount, unit, position } = timer;
-  const fixed = constantDelayOf(timer);
-  const units = (): Term =>
-    operate(
-      "toLong",
-      LONG,
-      operate("max", INT, lowerExpression(amount, stepPlace(lowering)), int(0)),
-    );
-  const delay =
-    fixed !== undefined
-      ? long(fixed)
-      : unit === "ms"
-        ? units()
-        : operate("times", LONG, units(), long(MILLISECONDS[unit]));
-  const choice = choiceOf(
+  const { amount, writtenAmount, unit, position } = timer;
+  const name = /^\d+$/.test(writtenAmount)
+    ? `After${writtenAmount}${unit}`
+    : `After${pascalCase(writtenAmount.match(/\w+/g) ?? [])}`;
+  const reaction = reactionTo(
     lowering,
     state,
-    `Timer${position}`,
+    name,
     (trigger) => trigger.kind === "timer" && trigger.timer === timer,
   );
   const start = runProcedure(
-    startTimer(lowering, settle),
+    startTimer(lowering.support),
     node(state),
-    text(`${keyOf(state)}/${position}`),
-    text(`${keyOf(state)}/${labelOf(timer)}=${position}`),
+    int(position),
+    text(labelOf(timer)),
     now,
-    delay,
-    giving([], choice),
+    delayOf(lowering, state, timer),
+    running(reaction),
   );
   return asksHost(amount) ? attempt(lowering, start) : [start];
 }
 
-function lowerRun(lowering: Lowering, settle: Settle, state: ChartState, running: Run): Statement {
-  const { task: member, args } = running;
+function lowerRun(lowering: Lowering, state: ChartState, declared: Run): Statement {
+  const { task: member, args } = declared;
   const [task, result] = [
-    local("task", lowering.work.struct),
+    local("task", lowering.support.work.struct),
     local("result", member.result ?? VOID),
   ];
-  const name = capitalized(member.name);
-  const taken = choiceOf(
-    lowering,
-    state,
-    `${name}Done`,
-    (trigger) => trigger.kind === "result" && trigger.run === running,
-    [result],
-  );
+  const name = capitalize(member.name);
+  const isOwn = (kind: Trigger["kind"]) => (trigger: Trigger) =>
+    trigger.kind === kind && "run" in trigger && trigger.run === declared;
+  const taking = reactionTo(lowering, state, `${name}Done`, isOwn("result"), [result]);
   const admitted = (operand: Term): Term =>
     member.result ? admit(lowering, operand, member.result) : operand;
-  const done: Lambda = giving(
+  const done = running(
+    taking?.kind === "call" ? { ...taking, operands: taking.operands.map(admitted) } : taking,
     [result],
-    taken.kind === "call" ? { ...taken, operands: taken.operands.map(admitted) } : taken,
   );
-  const failed = choiceOf(
-    lowering,
-    state,
-    `${name}Failed`,
-    (trigger) => trigger.kind === "failure" && trigger.run === running,
-  );
+  const failed = running(reactionTo(lowering, state, `${name}Failed`, isOwn("failure")));
 
   // Every argument is read now, though the task begins later.
-  const values = args.map((argument, index) => ({
-    term: lowerExpression(argument, stepPlace(lowering)),
-    parameter: member.parameters[index],
-  }));
-  const locals = values.map(({ term, parameter }) => local(parameter?.name ?? "value", term.type));
-  const needed = locals.map(
-    (each, index) =>
-      each.type.kind === "optional" && values[index]?.parameter?.type.kind !== "optional",
-  );
-  const operands = locals.map((each, index) =>
-    needed[index] && "of" in each.type ? operate("present", each.type.of, each) : each,
-  );
-  const launching = assign(
-    get(lowering.work.cancel, task),
-    toOptional({ kind: "launch", member, operands, work: task, done, type: CANCEL }),
-  );
-  const beginning = assign(get(lowering.work.begin, task), toOptional(doing([launching])));
-  const conditions = locals
-    .filter((_, index) => needed[index])
-    .map((each) => test("isPresent", each));
+  const values = zip(args, member.parameters).map(([argument, parameter]) => {
+    const term = lowerExpression(argument, stepContext(lowering, state));
+    return {
+      term,
+      kept: local(parameter.name, term.type),
+      canBeMissing: !sameType(argument.type, parameter.type),
+    };
+  });
+  const operands = values.map(({ kept, canBeMissing }) => (canBeMissing ? present(kept) : kept));
+  const launching = run({ kind: "launch", member, operands, work: task, done, type: VOID });
+  const conditions = values
+    .filter(({ canBeMissing }) => canBeMissing)
+    .map(({ kept }) => test("isPresent", kept));
   const prepare = [
-    ...locals.map((each, index) => declare(each, values[index]?.term ?? each)),
-    conditions.length > 0 ? when(and(...conditions), [beginning]) : beginning,
+    ...values.map(({ kept, term }) => declare(kept, term)),
+    conditions.length > 0 ? when(and(...conditions), [launching]) : launching,
   ];
   return runProcedure(
-    startTask(lowering, settle),
+    startTask(lowering.support),
     node(state),
-    text(`${keyOf(state)}/${member.name}`),
-    giving([], failed),
+    text(member.name),
+    failed,
     doing(prepare, [task]),
   );
 }
 
-/** Starts the timers and tasks of the states that were entered and are still active. */
-export function startWork(lowering: Lowering, settle: Settle): Statement {
-  const { chart, features, active } = lowering;
-  const entered = get(lowering.fields.entered);
-  const starting = procedure(lowering, { name: "startEntered" }, () => {
-    const [heading, now] = [{ name: "startWork", isOwn: true }, local("time", LONG)];
-    const cases = statesWithRoot(chart)
-      .filter(({ work }) => work.length > 0)
-      .map((state) => {
-        const starts = state.work.flatMap((work) =>
-          work.kind === "timer"
-            ? lowerTimer(lowering, settle, state, work, now)
-            : lowerRun(lowering, settle, state, work),
-        );
-        return { state, body: inSequence(heading, starts) };
-      });
-    return [
-      when(isEmpty(entered), [give()]),
-      ...only(features.timers, declare(now, NOW)),
-      forEach("state", active, (state) => [
-        when(and(contains(entered, state), not(IS_STOPPED)), [
-          run(extract(heading, VOID, inSequence(heading, switchesOnNode(state, cases)))),
-        ]),
-      ]),
-      assign(entered, list(entered.type)),
-    ];
+export function startWork(lowering: Lowering): Procedure {
+  const hook = lowering.support.hooks.startWork;
+  const [heading, entered, now] = [{ name: hook.name }, parameterAt(hook, 0), parameterAt(hook, 1)];
+  const cases = statesWithRoot(lowering.chart).map((state) => {
+    const starts = state.work.flatMap((work) =>
+      work.kind === "timer"
+        ? lowerTimer(lowering, state, work, now)
+        : lowerRun(lowering, state, work),
+    );
+    return { label: node(state), body: inSequence(heading, starts) };
   });
-  return runProcedure(starting);
+  return override(hook, inSequence(heading, switchesOn(entered, cases)));
 }

@@ -1,10 +1,8 @@
 // Whether one event can fire several transitions. Most charts need no code for that, even with regions.
-import { groupBy } from "../../support/group.js";
-import type { Chart, ChartState } from "./chart.js";
-import { transitionsOf, triggerKeyOf } from "./structure.js";
+import type { ChartState } from "./chart.js";
 
-/** Whether the searches outwards from two active innermost states can end at different ones of these. */
-function canAnswerTogether(sources: ReadonlySet<ChartState>): boolean {
+/** Whether two of these states can both take one event, each for a different region. */
+export function areRivals(sources: ReadonlySet<ChartState>): boolean {
   const regionWithSource = new Map<ChartState, ChartState>();
   for (const source of sources) {
     let isInRegion = false;
@@ -19,17 +17,4 @@ function canAnswerTogether(sources: ReadonlySet<ChartState>): boolean {
     }
   }
   return false;
-}
-
-export function hasRivalTransitions(chart: Chart): boolean {
-  if (!chart.states.some(({ kind }) => kind === "parallel")) return false;
-  // A timer or a task's end is offered to its own state alone.
-  const offered = transitionsOf(chart).filter(
-    ({ trigger }) => !("timer" in trigger || "run" in trigger),
-  );
-  const defaults = offered.filter(({ trigger }) => trigger.kind === "default");
-  return [...groupBy(offered, triggerKeyOf).values()].some((own) => {
-    const all = own[0].trigger.kind === "event" ? [...own, ...defaults] : own;
-    return canAnswerTogether(new Set(all.map(({ source }) => source)));
-  });
 }

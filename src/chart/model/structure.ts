@@ -138,7 +138,7 @@ export function inChoiceOrder(transitions: readonly ChartTransition[]): ChartTra
 }
 
 /** The same for every transition that one event, timer or result may fire. */
-export function triggerKeyOf({ trigger }: ChartTransition): string {
+export function triggerKeyOf({ trigger }: Pick<ChartTransition, "trigger">): string {
   switch (trigger.kind) {
     case "event":
       return trigger.event.name;

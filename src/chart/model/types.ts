@@ -76,7 +76,7 @@ function kindsWithin(type: DataType): ReadonlySet<DataType["kind"]> {
 }
 
 /** Whether the type is of one of these kinds, or has one anywhere inside. */
-export function holds(type: DataType, ...kinds: readonly DataType["kind"][]): boolean {
+export function containsType(type: DataType, ...kinds: readonly DataType["kind"][]): boolean {
   const within = kindsWithin(type);
   return kinds.some((kind) => within.has(kind));
 }

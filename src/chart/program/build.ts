@@ -16,12 +16,13 @@ import type {
 } from "./program.js";
 
 export const LONG: Type = { kind: "Long" };
-export const NODE: Type = { kind: "node" };
 export const VOID: Type = { kind: "void" };
 
 export const listOf = (of: Type): Type => ({ kind: "list", of });
 export const bufferOf = (of: Type): Type => ({ kind: "buffer", of });
 export const optionalOf = (of: Type): Type => ({ kind: "optional", of });
+export const INTS = listOf(INT);
+export const STRINGS = listOf(STRING);
 export const functionOf = (parameters: readonly Type[], result: Type): Type => ({
   kind: "function",
   parameters,
@@ -30,7 +31,8 @@ export const functionOf = (parameters: readonly Type[], result: Type): Type => (
 
 /** The type of a list's items, or what an optional holds. */
 export function innerType({ type }: Term): Type {
-  return "of" in type ? type.of : type;
+  if ("of" in type) return type.of;
+  throw new Error(`A ${type.kind} has no inner type.`);
 }
 
 export const local = (name: string, type: Type): Local => ({ kind: "local", name, type });
@@ -44,16 +46,12 @@ export const FALSE = literal(false, BOOL);
 export const text = (value: string): Term => literal(value, STRING);
 export const int = (value: number): Term => literal(value, INT);
 export const long = (value: number): Term => literal(value, LONG);
-export const node = (state: ChartState): Term => ({ kind: "node", state, type: NODE });
+export const node = (state: ChartState): Term => ({ kind: "node", state, type: INT });
+export const NO_STATE: Term = { kind: "node", type: INT };
 export const list = (type: Type, ...operands: readonly Term[]): Term => ({
   kind: "list",
   type,
   operands,
-});
-export const nodes = (states: readonly ChartState[], type = listOf(NODE)): Term => ({
-  kind: "list",
-  type,
-  operands: states.map(node),
 });
 export const constantTerm = (constant: Constant): Term => ({
   kind: "constant",
@@ -82,13 +80,12 @@ export function operate(operator: Operator, type: Type, ...operands: readonly Te
 
 export const test = (operator: Operator, ...operands: readonly Term[]): Term =>
   operate(operator, BOOL, ...operands);
-export const equal = (a: Term, b: Term): Term => test("equal", a, b);
-export const notEqual = (a: Term, b: Term): Term => test("notEqual", a, b);
+export const is = (a: Term, b: Term): Term => test("is", a, b);
+export const isNot = (a: Term, b: Term): Term => test("isNot", a, b);
 export const isEmpty = (items: Term): Term => test("isEmpty", items);
 export const contains = (items: Term, item: Term): Term => test("contains", items, item);
 export const count = (items: Term): Term => operate("count", INT, items);
 export const at = (items: Term, index: Term): Term => operate("at", innerType(items), items, index);
-export const last = (items: Term): Term => operate("last", innerType(items), items);
 export const concat = (a: Term, b: Term): Term => operate("concat", listOf(innerType(a)), a, b);
 export const orElse = (value: Term, fallback: Term): Term =>
   operate("orElse", fallback.type, value, fallback);
@@ -110,6 +107,8 @@ export function joinText(...parts: readonly (Term | string)[]): Term {
 
 export function not(operand: Term): Term {
   if (operand === TRUE || operand === FALSE) return operand === TRUE ? FALSE : TRUE;
+  if (operand.kind === "operation" && operand.operator === "is")
+    return test("isNot", ...operand.operands);
   return test("not", operand);
 }
 
@@ -153,6 +152,7 @@ export function runtime(name: RuntimeFunction, type: Type, ...operands: readonly
   return { kind: "runtime", name, type, operands };
 }
 
+export const ACTION = functionOf([], VOID);
 export const IS_STOPPED = runtime("isStopped", BOOL);
 export const NOW = runtime("now", LONG);
 
@@ -222,7 +222,7 @@ export function forEach(
   items: Term,
   bodyOf: (item: Local) => readonly Statement[],
   isBackwards = false,
-): Statement {
+): Statement & { readonly kind: "for" } {
   const item = local(name, innerType(items));
   return { kind: "for", local: item, value: items, isBackwards, body: bodyOf(item) };
 }
@@ -234,4 +234,16 @@ export function loop(condition: Term, body: readonly Statement[]): Statement {
 /** The items, where a chart needs them. */
 export function only<Item>(isNeeded: boolean, ...items: readonly Item[]): readonly Item[] {
   return isNeeded ? items : [];
+}
+
+export function indicesOf(length: Term): Term {
+  return operate("upTo", INTS, length);
+}
+
+export function runProcedure(called: Procedure, ...operands: readonly Term[]): Statement {
+  return run(call(called, ...operands));
+}
+
+export function mutableField(name: string, initial: Term, comment?: string): Field {
+  return { name, type: initial.type, initial, isMutable: true, comment };
 }

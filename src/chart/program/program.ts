@@ -12,19 +12,10 @@ import type { DataType, DeclaredType, RecordType, Typed } from "../model/types.j
 
 /** A chart's types, and those that only the program has. */
 export type Type =
-  /** A `node` is a state, a history or the root. A `table` leads from text to text. */
+  /** A `table` leads from text to text. */
   | {
       readonly kind:
-        | "Bool"
-        | "Int"
-        | "Double"
-        | "String"
-        | "Long"
-        | "node"
-        | "event"
-        | "error"
-        | "table"
-        | "void";
+        "Bool" | "Int" | "Double" | "String" | "Long" | "event" | "error" | "table" | "void";
     }
   /** A `buffer` is a list that can change. */
   | { readonly kind: "list" | "buffer" | "optional"; readonly of: Type }
@@ -34,7 +25,7 @@ export type Type =
 
 export interface Struct {
   readonly kind: "struct";
-  readonly name: string;
+  readonly name: "Memory" | "Work" | "Tree" | "Choices";
   readonly comment: string;
   readonly fields: readonly Field[];
   /** Two of them are never the same, whatever they hold. */
@@ -69,9 +60,12 @@ export type Operator =
   | "or"
   /** `(condition, ifSo, otherwise)` */
   | "choose"
-  /** Only of what `Traits.comparesNatively`. Strings compare by code points, and doubles by IEEE 754. */
+  /** A chart's `==`, for what `Traits.comparesNatively`. Strings compare by code points, and doubles by IEEE 754. */
   | "equal"
   | "notEqual"
+  /** For the program's own numbers and ASCII text, which every language's plain comparison gets right. */
+  | "is"
+  | "isNot"
   | "less"
   | "atMost"
   | "greater"
@@ -108,24 +102,20 @@ export type Operator =
   | "count"
   | "isEmpty"
   | "at"
-  | "last"
+  /** Only for the program's own lists, as it compares with `is`. A chart's values need `compare` in lowering/data.ts. */
   | "contains"
   /** Whether two lists are surely one and the same. It may be false for any two. */
   | "isSameList"
   | "concat"
-  | "toBuffer"
+  /** A new `Memory` with the same values. */
+  | "copy"
   /** The position of the first such item, or else 0. */
   | "indexOf"
   /** The Ints from 0 to just below this one. */
   | "upTo"
-  /** These change a buffer. `insertInOrder` takes nodes. */
+  /** These two change a buffer. */
   | "append"
-  | "insertInOrder"
-  | "remove"
   | "removeFirst"
-  /** Between a node and its position in written order. */
-  | "position"
-  | "nodeAt"
   | "joinText"
   | "length"
   | "split"
@@ -146,6 +136,8 @@ export type Operator =
 
 /** All that the program asks of a language's fixed code. */
 export type RuntimeFunction =
+  /** The chart's `Tree`. */
+  | "tree"
   /** `(job)`: adds to the queue, for a job that has no caller. */
   | "post"
   /** Whether another job is in the queue, behind the running one. */
@@ -154,19 +146,17 @@ export type RuntimeFunction =
   | "stop"
   /** `(body)`: keeps an exception for the running caller. */
   | "attempt"
-  /** `(view, guard): Bool`, which is false if the guard throws. */
-  | "holds"
+  /** `(isDryRun, guard): Bool`, which is false if the guard throws. */
+  | "isTrue"
   /** `(error)`: to `onError`. */
   | "report"
   | "log"
-  /** `(value)`: gives it back, unless it is too large. Only for `Traits.limitsValues`. */
+  /** `(value)`: gives it back, unless it is too large. Only for `Traits.isInterpreted`. */
   | "withinLimit"
-  /** `(memory)`: makes it the status that the app reads. */
+  /** Makes the settled memory the status that the app reads. */
   | "publish"
   /** Tells observers of the status that was published. */
   | "tellObservers"
-  /** `(buffer, other)`: gives it the other's items. Only for `Traits.reusesMemory`. */
-  | "refill"
   | "unhandled"
   | "wantsSnapshots"
   | "giveSnapshot"
@@ -189,7 +179,8 @@ export type Term =
       /** Text for an enum's value. Null is nil, or an empty table. */
       (
         | { readonly kind: "literal"; readonly value: boolean | number | string | null }
-        | { readonly kind: "node"; readonly state: ChartState }
+        /** A node's number, by name. Without a state it is 0, which a slot holds while none of its states is active. */
+        | { readonly kind: "node"; readonly state?: ChartState }
         | { readonly kind: "constant"; readonly constant: Constant }
         /** Without `owner`, it is the running chart's. */
         | { readonly kind: "field"; readonly field: Field; readonly owner?: Term }
@@ -237,7 +228,7 @@ export type Term =
             /** Where the source asks this query. It is never printed. */
             readonly site?: Expression;
           }
-        /** Starts a task, and gives what cancels it. Fixed code then posts `endWork` or `failTask`. */
+        /** Sets the `begin` of a task, which calls the host. Fixed code then posts `endWork` or `failTask`. */
         | {
             readonly kind: "launch";
             readonly member: HostMember;
@@ -253,8 +244,9 @@ export type Note =
   | { readonly kind: "entry" | "exit"; readonly state: ChartState }
   | { readonly kind: "settled" };
 
-export interface NodeCase {
-  readonly state: ChartState;
+export interface SwitchCase {
+  /** A node, or a literal Int. */
+  readonly label: Term;
   readonly body: readonly Statement[];
 }
 
@@ -286,7 +278,6 @@ export type Statement =
       /** The guard that this tests, for a simulation to show. */
       readonly guard?: Expression;
     }
-  /** Backwards, the body may remove its own item. */
   | {
       readonly kind: "for";
       readonly local: Local;
@@ -296,8 +287,14 @@ export type Statement =
     }
   | { readonly kind: "while"; readonly value: Term; readonly body: readonly Statement[] }
   /** Where no case fits, or one ends without a return, the next statement runs. */
-  | { readonly kind: "switchNode"; readonly value: Term; readonly cases: readonly NodeCase[] }
-  | { readonly kind: "switchEvent"; readonly value: Term; readonly cases: readonly EventCase[] }
+  | { readonly kind: "switch"; readonly value: Term; readonly cases: readonly SwitchCase[] }
+  | {
+      readonly kind: "switchEvent";
+      readonly value: Term;
+      readonly cases: readonly EventCase[];
+      /** It has a case for every event. */
+      readonly isComplete: boolean;
+    }
   | { readonly kind: "comment"; readonly text: string }
   | { readonly kind: "note"; readonly note: Note };
 
@@ -309,74 +306,92 @@ export interface Procedure {
   readonly result: Type;
   /** It uses nothing of a running chart. */
   readonly isStatic?: boolean;
-  /** It is made from the chart's own states and actions, and is printed before the rest. */
-  readonly isOwn?: boolean;
+  /** It belongs to the support code, which is the same for every chart. */
+  readonly isSupport?: boolean;
+  /** It is a procedure of the support code that a chart may override. */
+  readonly isHook?: boolean;
+  readonly overrides?: Procedure;
+  /** What it is about, which decides where it is printed. */
+  readonly topic?: "events" | ChartState | "snapshots";
   readonly body: readonly Statement[];
 }
 
 /** Where a language needs less than all of the program. None of it changes what a chart does. */
 export interface Traits {
   readonly hostThrows: boolean;
-  /** Assigning a struct copies it. */
-  readonly copiesStructs: boolean;
-  /** Two memories take turns as the settled one. No status and no other thread may keep one. */
-  readonly reusesMemory?: boolean;
-  /** A transition without an action is made once, as a constant: faster, and longer to read. */
-  readonly sharesTransitions?: boolean;
-  /** A value that grows without end stops the chart, before it fills the memory. */
-  readonly limitsValues?: boolean;
+  /** The program gets notes, and a value that grows without end stops the chart before it fills the memory. */
+  readonly isInterpreted?: boolean;
   /** The kinds of value from the host that must be clamped, copied or otherwise made the chart's own. */
   readonly admits: readonly DataType["kind"][];
   /** Whether the language has an `equal` for a list, a record or an optional. */
   comparesNatively(type: Type): boolean;
 }
 
-/** What a chart uses. Neither the program nor the fixed code has anything for the rest. */
-export type Features = Readonly<
-  Record<
-    | "nesting"
-    | "regions"
-    /** One event can fire several transitions. */
-    | "rivals"
-    | "timers"
-    | "tasks"
-    | "work"
-    | "eventless"
-    | "raising"
-    | "finishing",
-    boolean
-  >
->;
+/** What a chart uses. Support code for one chart has nothing for the rest. */
+export const FEATURES = [
+  /** A state has children, or the chart has a history. */
+  "nesting",
+  "timers",
+  "tasks",
+  /** It has timers or tasks. */
+  "work",
+  /** A task's argument can be nil, or can ask a query that throws. */
+  "missingArguments",
+  "eventless",
+  "raising",
+  "finishing",
+  /** A saved variable holds a list or a string, and so can be long. */
+  "longValues",
+  /** A snapshot has more than the active states. */
+  "entries",
+] as const;
 
-/** The procedures that fixed code calls, by these names. Every other one is reached from them. */
+export type Features = Readonly<Record<(typeof FEATURES)[number], boolean>>;
+
+/** The support code's procedures that fixed code calls, by these names. */
 export type EntryPoint =
   | "start"
   | "send"
   | "can"
   | "snapshot"
   | "restore"
-  /** `(a, b: memory): Bool`: whether two show the same status. */
-  | "sameStatus"
   | "cancelAll"
-  /** `(work, choice)` */
+  /** `(work, reaction)` */
   | "endWork"
   /** `(work, error)` */
   | "failTask";
 
+/** The part of a program that is the same for every chart with these features. It is printed as a base class. */
+export interface SupportProgram {
+  readonly features: Features;
+  readonly entryPoints: Readonly<Partial<Record<EntryPoint, Procedure>>>;
+  /** Every other procedure that a chart's own code may call. */
+  readonly services: readonly Procedure[];
+  readonly fields: readonly Field[];
+  readonly structs: readonly Struct[];
+}
+
+/** What a status shows, as terms over the memory `view`. */
+export interface StatusTerms {
+  readonly view: Local;
+  readonly isActive: ReadonlyMap<ChartState, Term>;
+  readonly variables: ReadonlyMap<Typed, Term>;
+  readonly finished: Term;
+}
+
 export interface ChartProgram {
   readonly chart: Chart;
-  readonly features: Features;
-  /** The root, the states and the histories, in written order. */
+  readonly support: SupportProgram;
+  /** The root, the states and the histories, in written order. A node's number is its position here. */
   readonly nodes: readonly ChartState[];
+  readonly tree: Constant;
   /** All that a status and a snapshot are made from. */
   readonly memory: Struct;
-  /** The fields that fixed code reads: the running chart's two memories, and what a status shows of one. */
-  readonly fields: {
-    readonly memory: Field;
-    readonly settled: Field;
-    readonly active: Field;
-    readonly finished: Field;
-    readonly variables: ReadonlyMap<Typed, Field>;
-  };
-  readonly entryPoints: Readonly<Partial<Record<EntryPoint, Procedure>>>;
+  /** The memory that steps change, and its copy from when the chart last settled. */
+  readonly fields: { readonly memory: Field; readonly settled: Field };
+  /** The support code calls these, and they reach all the chart's other procedures. */
+  readonly overrides: readonly Procedure[];
+  /** `(a, b: Memory): Bool`: whether two memories show the same status. */
+  readonly sameStatus: Procedure;
+  readonly status: StatusTerms;
 }

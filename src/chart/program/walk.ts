@@ -1,6 +1,5 @@
-import { type DataType, holds } from "../model/types.js";
+import { type DataType, containsType } from "../model/types.js";
 import type {
-  ChartProgram,
   Constant,
   Field,
   Local,
@@ -53,7 +52,7 @@ function partsIn(part: Part): readonly Part[] {
     case "for":
     case "while":
       return [part.value, ...part.body];
-    case "switchNode":
+    case "switch":
     case "switchEvent":
       return [part.value, ...part.cases.flatMap(({ body }) => body)];
   }
@@ -89,47 +88,51 @@ export function alwaysReturns(statements: readonly Statement[]): boolean {
   return statements.at(-1)?.kind === "return";
 }
 
-/** What a program's entry points reach. A constant comes after those that it needs. */
+/** What some procedures reach. A constant comes after those that it needs. */
 export interface Contents {
   readonly procedures: readonly Procedure[];
   readonly constants: readonly Constant[];
   /** The running chart's. */
-  readonly fields: readonly Field[];
-  readonly structs: readonly Struct[];
+  readonly fields: ReadonlySet<Field>;
+  readonly structs: ReadonlySet<Struct>;
+  /** Those that are called, and were not looked into. */
+  readonly outside: ReadonlySet<Procedure>;
 }
 
-export function contentsOf(program: ChartProgram): Contents {
-  const procedures = new Set(Object.values(program.entryPoints));
-  const fields = new Set([program.fields.memory, program.fields.settled]);
-  const [constants, structs] = [new Set<Constant>(), new Set<Struct>([program.memory])];
+/** Follows the calls of a chart's own code, or with `inSupport` those of the support code. */
+export function contentsOf(
+  roots: readonly Procedure[],
+  terms: readonly Term[],
+  inSupport: boolean,
+): Contents {
+  const [procedures, outside] = [new Set(roots), new Set<Procedure>()];
+  const [constants, fields, structs] = [new Set<Constant>(), new Set<Field>(), new Set<Struct>()];
   const visitType = (type: Type): void => {
     if (type.kind === "struct") structs.add(type);
     else if ("of" in type) visitType(type.of);
   };
-  const visit = (code: readonly Part[]): void => {
-    for (const part of everyPart(code)) {
-      if ("type" in part) visitType(part.type);
-      if (part.kind === "call") procedures.add(part.procedure);
-      else if (part.kind === "field" && !part.owner) fields.add(part.field);
-      else if (part.kind === "constant" && !constants.has(part.constant)) {
-        visit([part.constant.value]);
-        constants.add(part.constant);
-      }
+  const visit = (part: Part): void => {
+    if ("type" in part) visitType(part.type);
+    if (part.kind === "call")
+      ((part.procedure.isSupport === true) === inSupport ? procedures : outside).add(
+        part.procedure,
+      );
+    else if (part.kind === "field" && !part.owner) fields.add(part.field);
+    else if (part.kind === "constant" && !constants.has(part.constant)) {
+      visit(part.constant.value);
+      constants.add(part.constant);
     }
+    partsIn(part).forEach(visit);
   };
-  visit(program.memory.fields.flatMap(({ initial }) => initial ?? []));
-  for (const { body } of procedures) visit(body);
-  const all = [...procedures];
-  return {
-    procedures: [...all.filter(({ isOwn }) => isOwn), ...all.filter(({ isOwn }) => !isOwn)],
-    constants: [...constants],
-    fields: [...fields],
-    structs: [...structs],
-  };
+  terms.forEach(visit);
+  for (const { body } of procedures) body.forEach(visit);
+  return { procedures: [...procedures], constants: [...constants], fields, structs, outside };
 }
 
 /** Whether a type is of one of these kinds, or has one anywhere inside. */
 export function hasInside(type: Type, ...kinds: readonly DataType["kind"][]): boolean {
   if ("of" in type) return hasInside(type.of, ...kinds);
-  return type.kind === "record" ? holds(type, ...kinds) : kinds.some((kind) => kind === type.kind);
+  return type.kind === "record"
+    ? containsType(type, ...kinds)
+    : kinds.some((kind) => kind === type.kind);
 }

@@ -76,3 +76,10 @@ export function uniqueNames(): (name: string) => string {
     return unique;
   };
 }
+
+/** The first of `name`, `name2`, `name3`… that is free. */
+export function freeName(name: string, isTaken: (name: string) => boolean, first = 2): string {
+  let [free, number] = [name, first];
+  while (isTaken(free)) free = `${name}${number++}`;
+  return free;
+}

@@ -8,6 +8,8 @@ export interface Filling {
   /** Text to replace in the fixed code, such as `Xyz`. The keys are the same in every call, and an earlier one wins. */
   readonly words: Readonly<Record<string, string>>;
   readonly flags?: Readonly<Record<string, boolean>>;
+  /** What a flag that is not given counts as. */
+  readonly otherFlags?: boolean;
   readonly slots: Readonly<Record<string, Lines>>;
 }
 
@@ -23,6 +25,7 @@ type Part = { readonly when: readonly { readonly flag: string; readonly isSet: b
 
 /** The last piece has an index past the words. */
 function splitAtWords(code: string, words: readonly string[]): Piece[] {
+  if (words.length === 0) return [{ text: code, word: 0 }];
   const split = code.split(new RegExp(`(${words.join("|")})`));
   return split.flatMap((text, index) => {
     const word = split[index + 1];
@@ -53,7 +56,7 @@ function parse(text: string, words: readonly string[]): Part[] {
 }
 
 /** A language's fixed code: the queue, the lock and the listeners. */
-export interface Runtime {
+export interface FixedCode {
   fill(filling: Filling): string;
   /**
    * Whether the code names this type unqualified, so that another of that name would change its
@@ -62,18 +65,18 @@ export interface Runtime {
   usesType(word: string): boolean;
 }
 
-export function runtime(code: string, unit: string): Runtime {
+export function fixedCode(code: string, unit: string): FixedCode {
   let parts: Part[] | undefined;
   let identifiers: Set<string> | undefined;
   return {
-    fill({ words, flags = {}, slots }) {
+    fill({ words, flags = {}, otherFlags = false, slots }) {
       // A checkout of Whip itself may have CRLF line ends.
       parts ??= parse(code.replaceAll("\r\n", "\n"), Object.keys(words));
       const values = [...Object.values(words), ""];
       // Text that is joined once is one block. Built with +=, it would be hundreds for the collector to copy.
       const texts: string[] = [];
       for (const part of parts) {
-        if (!part.when.every(({ flag, isSet }) => (flags[flag] ?? false) === isSet)) continue;
+        if (!part.when.every(({ flag, isSet }) => (flags[flag] ?? otherFlags) === isSet)) continue;
         if ("slot" in part) {
           const lines = indent(slots[part.slot] ?? [], unit, part.prefix);
           if (lines.length > 0) texts.push(lines.join("\n"), "\n");

@@ -27,3 +27,12 @@ export function spaced(blocks: readonly Lines[]): Lines {
 export function braces(head: string, body: Lines): Lines {
   return body.length === 0 ? [`${head} {}`] : [`${head} {`, body, "}"];
 }
+
+/** The blocks with empty lines between them, but not between two of one line. */
+export function spacedIfLong(blocks: readonly Lines[]): Lines {
+  const kept = blocks.filter(({ length }) => length > 0);
+  return kept.flatMap((lines, index) => {
+    const before = kept[index - 1];
+    return before && before.length + lines.length > 2 ? ["", ...lines] : lines;
+  });
+}

@@ -10,7 +10,7 @@ import type {
 import { operandsOf, partsOf, statementsIn } from "../../chart/model/code.js";
 import { fold } from "../../chart/model/fold.js";
 import { statesWithRoot } from "../../chart/model/structure.js";
-import { type DataType, holds } from "../../chart/model/types.js";
+import { type DataType, containsType } from "../../chart/model/types.js";
 import {
   type Need,
   needOfOperand,
@@ -44,7 +44,7 @@ function placeRead({ expression, within }: Use): string | undefined {
 }
 
 function hasManyValues(type: DataType): boolean {
-  return holds(type, "Int", "Double", "String", "list", "host");
+  return containsType(type, "Int", "Double", "String", "list", "host");
 }
 
 /** What an expression with this need asks of its operand at `index`. */
@@ -102,7 +102,7 @@ export class Needs {
         this.add(places.variable(variable), needToTell(variable.initial, variable.type));
     for (const { target, expression } of this.flows) {
       const value = fold(expression);
-      if (value !== undefined && !holds(expression.type, "record"))
+      if (value !== undefined && !containsType(expression.type, "record"))
         this.add(target, needToTell(value, expression.type));
     }
     this.spread();
@@ -164,7 +164,7 @@ export class Needs {
     } while (this.hasGrown as boolean);
     // Only the length of such a list is kept.
     for (const variable of this.charts.flatMap((chart) => chart.variables))
-      if (holds(variable.type, "list") && !needsItems(this.at(places.variable(variable))))
+      if (containsType(variable.type, "list") && !needsItems(this.at(places.variable(variable))))
         this.open.add(places.variable(variable));
     for (let size = -1; size !== this.open.size;) {
       size = this.open.size;

@@ -7,13 +7,8 @@ import type {
   Trigger,
 } from "../../chart/model/chart.js";
 import { asksHost } from "../../chart/model/code.js";
-import {
-  domainOf,
-  fallbackOf,
-  inChoiceOrder,
-  statesEntered,
-  statesWithRoot,
-} from "../../chart/model/structure.js";
+import { fixedEntries, routeOf } from "../../chart/model/resolved.js";
+import { inChoiceOrder, statesWithRoot } from "../../chart/model/structure.js";
 import { groupBy } from "../../support/group.js";
 import { SearchLimit } from "../choices.js";
 import type { Compiler } from "./code.js";
@@ -57,17 +52,14 @@ function compile(
   compiler: Compiler,
 ): CompiledTransition {
   const { guard, action, targets } = declared;
-  const domain = targets.length > 0 ? domainOf(declared) : undefined;
-  const histories: ChartState[] = [];
-  const entered =
-    domain &&
-    statesEntered(domain, targets, (history) => (histories.push(history), fallbackOf(history)));
+  const domain = routeOf(declared)?.domain;
+  const entered = domain && fixedEntries(domain, targets);
   return {
     declared,
     guard: guard && compiler.condition(guard),
     action: compiler.block(action),
     domain: domain && layout.nodeOf(domain),
-    entered: histories.length > 0 ? undefined : entered?.map((state) => layout.nodeOf(state)),
+    entered: entered?.map((state) => layout.nodeOf(state)),
     byRecords: new Map(),
     isTaken: false,
     patch: undefined,

@@ -36,13 +36,18 @@ const GLUE = {
   },
 };
 
+/** Both forms of the code run, in one program. Most charts share their support code, which compiles quicker. */
+const sharesSupport = (index) => index % 3 > 0;
+
 /** A driver has lines between `BEGIN EACH` and `END EACH`, which are repeated for each chart. */
 function driverFor(language, charts) {
   const { flag, lane, subject } = GLUE[language.name];
   const each = (_, lines) =>
     charts
-      .map(({ name, states, lanes }) =>
+      .map(({ name, states, lanes }, index) =>
         lines
+          // The charts that share their support code have one clock type, which Swift takes only once.
+          .replace("CLOCK", sharesSupport(index) && index > 1 ? "" : ", Xyz.Clock")
           .replaceAll("Xyz", name)
           .replace("FLAGS", states.map(flag).join(", "))
           .replace("LANES", lanes.map(lane).join(", ")),
@@ -99,12 +104,16 @@ export async function findDifference(t, language, cases, fault) {
   const folder = scratch(t, {
     "script.txt": runs.map(({ script }) => ["next", ...script].join("\n")).join("\n"),
   });
-  await generate(
-    language,
-    folder,
-    Object.fromEntries(charts.map(({ name, source }) => [`${name}.sm`, source])),
-  );
-  for (const { name } of fault ? charts : [])
+  for (const flags of [[], ["--support=shared"]]) {
+    const own = charts.filter((_, index) => sharesSupport(index) === flags.length > 0);
+    await generate(
+      language,
+      folder,
+      Object.fromEntries(own.map(({ name, source }) => [`${name}.sm`, source])),
+      ...flags,
+    );
+  }
+  for (const { name } of fault ? [...charts, { name: "WhipSupport" }] : [])
     if (read(folder, name + language.extension).includes(fault[0]))
       edit(folder, name + language.extension, ...fault);
   write(folder, { [language.main]: driverFor(language, charts) });

@@ -1,20 +1,21 @@
 // The declarations that an app sees.
-import { escape } from "../../../emit/languages/java.js";
+import { ascii, escape } from "../../../emit/languages/java.js";
 import { enumConstant } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
+import type { Named } from "../../../model/names.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
-  type PrivateTypes,
+  documentationOf,
   isMember,
   laneComment,
   laneMember,
   laneType,
   printedVariables,
 } from "../api.js";
-import { block, docComment } from "../braces.js";
+import { block, docComment, docCommentFor } from "../braces.js";
 import { wrapped } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
 import {
@@ -26,6 +27,13 @@ import {
   javaType,
   variable,
 } from "./names.js";
+
+/** `javac` reads an escape such as `\\u000A` even in a comment, and warns of `@deprecated`. */
+export function javadocFor(named: Named): string[] {
+  return docCommentFor(named, (line) =>
+    line.replace(/[\\@<>&]/g, (sign) => `&#${sign.charCodeAt(0)};`),
+  ).map(ascii);
+}
 
 function printToString(name: string, members: readonly string[]): string {
   const parts = members.map(
@@ -49,10 +57,10 @@ function valueClass(name: string, fields: readonly Typed[], parent = ""): Lines 
         names.map((each) => `this.${each} = ${each};`),
       ),
       [
-        ...fields.map(
-          (field) =>
-            `public ${javaType(field.type)} ${getter(field.name)}() { return ${variable(field.name)}; }`,
-        ),
+        ...fields.flatMap((field) => [
+          ...javadocFor(field),
+          `public ${javaType(field.type)} ${getter(field.name)}() { return ${variable(field.name)}; }`,
+        ]),
         `@Override public boolean equals(Object other) { return other instanceof ${name}${comparisons.join("")}; }`,
         `@Override public int hashCode() { return Objects.hash(${[`"${name}"`, ...names].join(", ")}); }`,
         printToString(
@@ -64,19 +72,25 @@ function valueClass(name: string, fields: readonly Typed[], parent = ""): Lines 
   );
 }
 
-export function enumOf(head: string, values: readonly string[]): Lines {
-  const rows = wrapped(values);
+function enumOf(head: string, values: readonly Named[], isDocumented: boolean): Lines {
+  if (isDocumented && values.some((value) => documentationOf(value).length > 0))
+    return block(
+      head,
+      values.flatMap((value) => [...javadocFor(value), `${enumConstant(value.name)},`]),
+    );
+  const rows = wrapped(values.map(({ name }) => enumConstant(name)));
   return rows.length === 1 ? [`${head} { ${rows.join("")} }`] : block(head, rows);
 }
 
 function printType(type: DeclaredType): Lines {
   if (type.kind === "host") return [];
-  return type.kind === "enum"
-    ? enumOf(
-        `public enum ${escape(type.name)}`,
-        type.values.map(({ name }) => enumConstant(name)),
-      )
-    : valueClass(escape(type.name), type.fields);
+  const name = escape(type.name);
+  return [
+    ...javadocFor(type),
+    ...(type.kind === "enum"
+      ? enumOf(`public enum ${name}`, type.values, true)
+      : valueClass(name, type.fields)),
+  ];
 }
 
 export function hostSignature(member: HostMember, prefix = ""): string {
@@ -97,15 +111,12 @@ export function printTypes(chart: Chart): Lines {
     ...chart.types.map(printType),
     ...lanesOf(chart).map((lane) => [
       ...docComment(laneComment(lane)),
-      ...enumOf(
-        `public enum ${laneType(lane)}`,
-        lane.states.map(({ name }) => enumConstant(name)),
-      ),
+      ...enumOf(`public enum ${laneType(lane)}`, lane.states, false),
     ]),
     block("public abstract static class Event", spaced([["private Event() {}"], ...events])),
     block(
       "public interface Host",
-      chart.members.map((member) => `${hostSignature(member)};`),
+      chart.members.flatMap((member) => [...javadocFor(member), `${hostSignature(member)};`]),
     ),
   ]);
 }
@@ -119,11 +130,7 @@ export function printEventMethods(chart: Chart): Lines {
     );
 }
 
-export function printStatus(
-  { chart, features, fields }: ChartProgram,
-  printed: PrintedProgram,
-  types: PrivateTypes,
-): Lines {
+export function printStatus({ chart, status }: ChartProgram, printed: PrintedProgram): Lines {
   const method = (name: string, type: string, value: string): string =>
     `public ${type} ${getter(name)}() { return ${value}; }`;
   const laneMethod = (lane: Lane): Lines =>
@@ -142,17 +149,15 @@ export function printStatus(
   return spaced([
     ...lanesOf(chart).map(laneMethod),
     [
-      ...chart.states.map((state) =>
-        method(
-          isMember(state),
-          "boolean",
-          `memory.active.contains(${types.Node}.${printed.nodes.get(state) ?? ""})`,
-        ),
-      ),
-      ...[...fields.variables].map(([{ name, type }, field]) =>
-        method(name, javaType(type), `memory.${printed.nameOf(field)}`),
-      ),
-      method("finished", "boolean", features.finishing ? "memory.finished" : "false"),
+      ...[...status.isActive].flatMap(([state, term]) => [
+        ...javadocFor(state),
+        method(isMember(state), "boolean", printed.ofStatus(term, "memory")),
+      ]),
+      ...[...status.variables].flatMap(([each, term]) => [
+        ...javadocFor(each),
+        method(each.name, javaType(each.type), printed.ofStatus(term, "memory")),
+      ]),
+      method("finished", "boolean", printed.ofStatus(status.finished, "memory")),
       printToString("Status", shown),
     ],
   ]);

@@ -4,15 +4,18 @@ import { enumConstant, wordSet } from "../../../emit/naming/names.js";
 import type { Lines } from "../../../emit/printing/lines.js";
 import type { Chart } from "../../model/chart.js";
 import type { Type } from "../../program/program.js";
-import type { PrivateTypes } from "../api.js";
 import {
+  BREAK,
   COMMON_OPERATORS,
   FIXED_MEMBERS,
+  asReturn,
+  bare,
   block,
+  closure,
   docComment,
   ifElse,
-  isCode,
-  onlyLine,
+  inBraces,
+  longBlock,
   shortBlock,
   spellWithCapitalConstants,
 } from "../braces.js";
@@ -21,21 +24,24 @@ import {
   COMPARISON,
   type Template,
   UNARY,
-  around,
   atom,
+  bracketed,
   commaList,
-  fillTemplate,
   grouped,
   infix,
+  isCode,
+  linesIn,
   linesOf,
   numberCode,
+  rowsOf,
 } from "../code.js";
 import type { ChartDialect, Operation, PrintedField } from "../dialect.js";
 import { jvmDouble } from "../jvm.js";
+import type { PrivateTypes } from "../private-types.js";
 import { boxedType, eventClassesOf, getter, isPrimitive, javaType } from "./names.js";
 
 const RESERVED = wordSet(`
-  ${FIXED_MEMBERS} concat filter java listOf map onError onSnapshot onUnhandled rethrow runIfPresent sortedBy status tell
+  ${FIXED_MEMBERS} concat filter java listOf map rethrow runIfPresent settledStatus sortedBy tell
   upTo var waiting yield`);
 
 /** A number or a flag out of a list or an optional is unboxed at once, as `==` would compare the boxes. */
@@ -44,26 +50,30 @@ function unboxed(text: string): (term: Operation) => Template {
 }
 
 function hasIdentity({ operands: [first] }: Operation): boolean {
-  return (
-    first !== undefined &&
-    (isPrimitive(first.type) || first.type.kind === "enum" || first.type.kind === "node")
-  );
+  return first !== undefined && (isPrimitive(first.type) || first.type.kind === "enum");
 }
+
+const EQUAL = (term: Operation): Template =>
+  hasIdentity(term) ? infix(COMPARISON, "==") : "Objects.equals({0}, {1})";
+const NOT_EQUAL = (term: Operation): Template =>
+  hasIdentity(term) ? infix(COMPARISON, "!=") : [UNARY, "!Objects.equals({0}, {1})"];
 
 const OPERATORS: ChartDialect["operators"] = {
   ...COMMON_OPERATORS,
   // A null with a type would be unboxed.
   choose: ({ operands: [, ifSo] }) => [
     CHOICE,
-    `{0!} ? ${ifSo?.kind === "literal" && ifSo.value === null ? "null" : "{1!}"} : {2}`,
+    `{0!} ? ${ifSo?.kind === "literal" && ifSo.value === null ? "null" : "{1!}"} : {2<}`,
   ],
-  equal: (term) => (hasIdentity(term) ? infix(COMPARISON, "==") : "Objects.equals({0}, {1})"),
-  notEqual: (term) =>
-    hasIdentity(term) ? infix(COMPARISON, "!=") : [UNARY, "!Objects.equals({0}, {1})"],
+  equal: EQUAL,
+  notEqual: NOT_EQUAL,
+  is: EQUAL,
+  isNot: NOT_EQUAL,
+  copy: "{0}.copy()",
   max: "java.lang.Math.max({0}, {1})",
   admit: "{0}",
-  toDouble: [UNARY, "(double) {0.}"],
-  toLong: [UNARY, "(long) {0.}"],
+  toDouble: [UNARY, "(double) {0}"],
+  toLong: [UNARY, "(long) {0}"],
   isNaN: "Double.isNaN({0})",
   isNil: [COMPARISON, "{0!} == null"],
   isPresent: [COMPARISON, "{0!} != null"],
@@ -71,66 +81,59 @@ const OPERATORS: ChartDialect["operators"] = {
     // A lambda cannot use a local that changes.
     const isSimple = /^(local|literal)$/.test(term.operands[1]?.kind ?? "");
     return unboxed(
-      `java.util.Optional.ofNullable({0}).${isSimple ? "orElse({1})" : "orElseGet(() -> {1})"}`,
+      `java.util.Optional.ofNullable({0}).${isSimple ? "orElse({1})" : "orElseGet(() -> {1*})"}`,
     )(term);
   },
-  present: unboxed("{0.}"),
+  present: unboxed("{0}"),
   runIfPresent: "#runIfPresent({0})",
-  count: "{0.}.size()",
-  isEmpty: "{0.}.isEmpty()",
-  at: unboxed("{0.}.get({1})"),
-  last: "{0.}.get({0.}.size() - 1)",
-  contains: "{0.}.contains({1})",
+  count: "{0}.size()",
+  isEmpty: "{0}.isEmpty()",
+  at: unboxed("{0}.get({1})"),
+  contains: "{0}.contains({1})",
   isSameList: infix(COMPARISON, "=="),
   concat: "#concat({0}, {1})",
-  toBuffer: "new ArrayList<>({0})",
-  indexOf: "java.lang.Math.max({0.}.indexOf({1}), 0)",
+  indexOf: "java.lang.Math.max({0}.indexOf({1}), 0)",
   upTo: "#upTo({0})",
-  append: "{0.}.add({1})",
-  insertInOrder: "{0.}.add(-Collections.binarySearch({0}, {1}) - 1, {1})",
-  remove: "{0.}.remove({1})",
-  removeFirst: "{0.}.remove(0)",
-  position: "{0.}.ordinal()",
-  nodeAt: "#WhipNode.values()[{0}]",
-  length: "{0.}.length()",
-  split: "#listOf({0.}.split({1}, -1))",
+  append: "{0}.add({1})",
+  removeFirst: "{0}.remove(0)",
+  length: "{0}.length()",
+  split: "#listOf({0}.split({1}, -1))",
   join: "String.join({1}, {0})",
   toText: "String.valueOf({0})",
-  lookUp: "{0.}.get({1})",
-  store: "{0.}.put({1}, {2})",
-  size: "{0.}.size()",
+  lookUp: "{0}.get({1})",
+  store: "{0}.put({1}, {2})",
+  size: "{0}.size()",
   readInt: "#readInt({0})",
   readLong: "#readLong({0})",
 };
 
-const bare = (line: string): string => line;
-
-export function javaDialect(chart: Chart, types: PrivateTypes): ChartDialect {
+/** Without a chart, it is for the support code, whose members are public as a chart may be in another package. */
+export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
   const typeOf = (type: Type): string => javaType(type, types);
   const classOf = (event: Chart["events"][number]): string =>
-    `Event.${eventClassesOf(chart).get(event) ?? ""}`;
+    `Event.${(chart && eventClassesOf(chart).get(event)) as string}`;
+  const access = chart ? "" : "public ";
   const property = ({ field, name, initial }: PrintedField): Lines => [
     ...docComment(field.comment),
     ...linesOf(
-      `${field.isShared ? "volatile " : ""}${field.isMutable ? "" : "final "}${typeOf(field.type)} ${name}${field.isMutable && initial ? ` = ${initial.text}` : ""};`,
+      `${access}${field.isShared ? "volatile " : ""}${field.isMutable ? "" : "final "}${typeOf(field.type)} ${name}${field.isMutable && initial ? ` = ${initial.text}` : ""};`,
     ),
   ];
   return {
-    unit: INDENT,
+    types,
     spell: spellWithCapitalConstants,
     isKeyword: (name) => escape(name) !== name,
     isReserved: (name) => RESERVED.has(name) || OBJECT_METHODS.has(name) || escape(name) !== name,
     refer(kind, name, { procedure }) {
-      if (name === "WhipNode") return types.Node;
       return kind !== "member" && !procedure ? `${types.Engine}.${name}` : name;
     },
     operators: OPERATORS,
     negations: {},
     each: ({ operator }) =>
       operator === "any" || operator === "all"
-        ? `{0.}.stream().${operator}Match({1} -> {2})`
-        : `#${operator}({0}, {1} -> {2})`,
-    properties: [],
+        ? `{0}.stream().${operator}Match({1} -> {2*})`
+        : `#${operator}({0}, {1} -> {2*})`,
+    properties: ["tree"],
     literal(value, type) {
       if (value === null)
         return type.kind === "table"
@@ -143,7 +146,6 @@ export function javaDialect(chart: Chart, types: PrivateTypes): ChartDialect {
       if (type.kind === "enum") return atom(`${escape(type.name)}.${enumConstant(String(value))}`);
       return atom(typeof value === "string" ? ascii(javaString(value)) : String(value));
     },
-    node: (name) => `${types.Node}.${name}`,
     list(type, items, helper) {
       const of = "of" in type ? type.of : type;
       const list = commaList(
@@ -165,7 +167,12 @@ export function javaDialect(chart: Chart, types: PrivateTypes): ChartDialect {
     recordField: ({ name }) => `${getter(name)}()`,
     make: (struct, values) =>
       atom(
-        `new ${typeOf(struct)}(${values.flatMap(({ given, initial }) => (given ?? initial)?.text ?? []).join(", ")})`,
+        commaList(
+          `new ${typeOf(struct)}(`,
+          values.flatMap(({ given, initial }) => (given ?? initial)?.text ?? []),
+          ")",
+          INDENT,
+        ),
       ),
     call: (callee, args) => `${callee}(${args.map(({ text }) => text).join(", ")})`,
     invoke(callee, type, args) {
@@ -179,37 +186,33 @@ export function javaDialect(chart: Chart, types: PrivateTypes): ChartDialect {
       const names = parameters.map(({ name }) => name).join(", ");
       const head = `${parameters.length === 1 ? names : `(${names})`} ->`;
       if (isCode(body)) return `${head} ${body.text}`;
-      const line = onlyLine(body);
-      return line !== undefined && line.length < 80
-        ? `${head} { ${line} }`
-        : around(`${head} {`, body, "}", INDENT);
+      return closure(`${head} {`, body, INDENT);
     },
 
     end: ";",
     commentSign: "//",
     declare: ({ name, type }, value) => `${typeOf(type)} ${name} = ${value.text}`,
-    discard: bare,
-    when: (condition, body, otherwise, isChained) =>
-      ifElse(`if (${condition})`, body, otherwise, isChained, bare),
+    discard: (text) => text,
+    when: (condition, body, otherwise) => ifElse(`if (${condition})`, body, otherwise, bare),
     whenPresent: ({ name, type }, value, body, otherwise) => [
       ...linesOf(`${boxedType(type, types)} ${name} = ${value.text};`),
-      ...ifElse(`if (${name} != null)`, body, otherwise, false, bare),
+      ...ifElse(`if (${name} != null)`, body, otherwise, bare),
     ],
     forEach({ name, type }, list, isBackwards, body, newName) {
-      const items = fillTemplate("{0.}", [list], String).text;
+      const items = bracketed(list);
       if (!isBackwards) return shortBlock(`for (${typeOf(type)} ${name} : ${items})`, body, bare);
       const index = newName("position");
       return block(`for (int ${index} = ${items}.size() - 1; ${index} >= 0; ${index}--)`, [
         `${typeOf(type)} ${name} = ${items}.get(${index});`,
-        ...body,
+        ...linesIn(body),
       ]);
     },
     loop: (condition, body) => shortBlock(`while (${condition})`, body, bare),
     checksSwitches: false,
-    switchNode: (subject, cases) =>
+    switchNumber: (subject, cases) =>
       block(`switch (${subject})`, [
-        ...cases.flatMap(({ node, body, returns }) =>
-          block(`case ${node}:`, [...body, ...(returns ? [] : ["break;"])]),
+        ...cases.flatMap(({ label, body, returns }) =>
+          longBlock(`case ${label}:`, returns ? body : [...body, BREAK]),
         ),
         "default: break;",
       ]),
@@ -219,31 +222,48 @@ export function javaDialect(chart: Chart, types: PrivateTypes): ChartDialect {
       ),
     eventField: (subject, event, { name }) => `((${classOf(event)}) ${subject}).${getter(name)}()`,
 
-    procedure(name, { comment, result, isStatic }, parameters, body) {
-      const head = `${isStatic ? "static " : ""}${typeOf(result)} ${name}(${parameters.map((each) => `${typeOf(each.type)} ${each.name}`).join(", ")})`;
+    procedure(name, { comment, result, isStatic, overrides }, parameters, body) {
+      const head = `${isStatic ? "static " : overrides ? "@Override public " : access}${typeOf(result)} ${name}(${parameters.map((each) => `${typeOf(each.type)} ${each.name}`).join(", ")})`;
       return [
         ...docComment(comment),
-        ...block(head, isCode(body) ? linesOf(`return ${body.text};`) : body),
+        ...shortBlock(head, isCode(body) ? asReturn(body, ";") : body, inBraces),
       ];
     },
+    nodes: (numbers) =>
+      block(
+        `private static final class ${types.Node}`,
+        rowsOf(numbers.map(([name, number]) => `${name} = ${number}`)).map(
+          (row) => `static final int ${row};`,
+        ),
+      ),
     struct(struct, fields) {
+      const name = typeOf(struct);
+      const copy = block(`${name} copy()`, [
+        `${name} copy = new ${name}();`,
+        ...rowsOf(
+          fields.map((each) => `copy.${each.name} = this.${each.name};`),
+          " ",
+        ),
+        "return copy;",
+      ]);
       const given = fields.filter(({ field }) => !field.isMutable);
-      const head = `${typeOf(struct)}(${given.map(({ field, name }) => `${typeOf(field.type)} ${name}`).join(", ")})`;
+      const head = `${access}${name}(${given.map((each) => `${typeOf(each.field.type)} ${each.name}`).join(", ")})`;
       const constructor =
         given.length > 0
           ? [
               "",
               ...block(
                 head,
-                given.map(({ name }) => `this.${name} = ${name};`),
+                given.map((each) => `this.${each.name} = ${each.name};`),
               ),
             ]
           : [];
       return [
         ...docComment(struct.comment),
-        ...block(`private static final class ${typeOf(struct)}`, [
+        ...block(`${chart ? "private" : "public"} static final class ${name}`, [
           ...fields.flatMap(property),
           ...constructor,
+          ...(struct.name === "Memory" ? ["", ...copy] : []),
         ]),
       ];
     },

@@ -1,17 +1,23 @@
 import { INDENT, ascii, escape, head } from "../../../emit/languages/java.js";
 import { enumConstant, packageName } from "../../../emit/naming/names.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
-import type { Target } from "../../../emit/target.js";
+import type { CodeOptions, Target } from "../../../emit/target.js";
 import { lowerChart } from "../../lowering/lower.js";
 import type { Chart, HostMember } from "../../model/chart.js";
-import { type Blanks, blankText, importsFor, privateTypesOf, wordsForFixedCode } from "../api.js";
+import { only } from "../../program/build.js";
+import { type Blanks, blankText, importsFor } from "../api.js";
 import { block } from "../braces.js";
-import { JVM_TRAITS, checkJvmLimits } from "../jvm.js";
+import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram } from "../print-program.js";
-import { enumOf, hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
+import { printChartProgram, slotsOf } from "../print-program.js";
+import { TYPES_IN_SUPPORT, privateTypesOf, wordsForFixedCode } from "../private-types.js";
+import { type SupportLanguage, embeddedSupport, supportFiles } from "../support-code.js";
+import { hostSignature, javadocFor, printEventMethods, printStatus, printTypes } from "./api.js";
 import { javaDialect } from "./dialect.js";
-import { RUNTIME, nameRules } from "./names.js";
+import { nameRules } from "./names.js";
+import chartCode from "./Chart.java";
+import supportCode from "./Support.java";
 
 function importLines(chart: Chart): string[] {
   return importsFor(chart, "java").map(
@@ -19,28 +25,56 @@ function importLines(chart: Chart): string[] {
   );
 }
 
-function printChart(chart: Chart): string {
-  const [program, types] = [lowerChart(chart, JVM_TRAITS), privateTypesOf(chart, "java")];
-  const printed = printChartProgram(program, javaDialect(chart, types));
-  return RUNTIME.fill({
-    words: wordsForFixedCode(chart, types),
-    flags: { ...printed.needs, noHost: chart.members.length === 0 },
+const CHART_CODE = fixedCode(chartCode, INDENT);
+const SUPPORT: SupportLanguage = {
+  fixedCode: fixedCode(supportCode, INDENT),
+  dialect: javaDialect(TYPES_IN_SUPPORT),
+  traits: JVM_TRAITS,
+  extension: ".java",
+  package: SUPPORT_PACKAGE,
+  access: { embedded: "", shared: "public " },
+};
+
+function printChart(chart: Chart, options: CodeOptions): string {
+  const naming = {
+    ownPrefix: "",
+    supportPrefix: chart.name,
+    event: "Event",
+    clock: `${chart.name}.Clock`,
+  };
+  const [program, types] = [
+    lowerChart(chart, JVM_TRAITS, options.support === "shared"),
+    privateTypesOf(chart, "java", naming, options),
+  ];
+  const printed = printChartProgram(program, javaDialect(types, chart));
+  const support = embeddedSupport(SUPPORT, program, printed, types, options);
+  // The engine inherits the other types.
+  const supportImports = only(
+    options.support === "shared",
+    types.Support,
+    `${types.Support}.${types.Clock}`,
+  );
+  const text = CHART_CODE.fill({
+    words: {
+      CLOCK: options.support ? types.Clock : "Clock",
+      WHIP_TREE: printed.tree,
+      ...wordsForFixedCode(chart, types),
+    },
+    flags: { ...support.flags, noHost: chart.members.length === 0 },
     slots: {
+      ...slotsOf(printed),
       head: head([chart], packageName(chart, escape)).map(ascii),
-      imports: importLines(chart),
+      imports: [
+        ...supportImports.map((name) => `import ${SUPPORT_PACKAGE}.${name};`),
+        ...importLines(chart),
+      ],
+      documentation: javadocFor(chart),
       types: printTypes(chart),
-      status: printStatus(program, printed, types),
+      status: printStatus(program, printed),
       events: printEventMethods(chart),
-      structs: spaced([
-        enumOf(`private enum ${types.Node}`, [...printed.nodes.values()]),
-        printed.structs,
-      ]),
-      constants: printed.constants,
-      fields: printed.fields,
-      methods: printed.methods,
-      statics: printed.statics,
     },
   });
+  return text + support.text;
 }
 
 function printStub(chart: Chart): string {
@@ -84,7 +118,13 @@ function printStub(chart: Chart): string {
 }
 
 export const javaChart: Target<Chart> = {
-  check: (chart) => [...checkChartNames(chart, nameRules(chart)), ...checkJvmLimits(chart, "Java")],
-  render: (chart) => [{ path: `${chart.name}.java`, content: printChart(chart) }],
+  check: (chart, options) => [
+    ...checkChartNames(chart, nameRules(chart), options),
+    ...checkJvmLimits(chart, "Java"),
+  ],
+  render: (chart, options) => [
+    { path: `${chart.name}.java`, content: printChart(chart, options) },
+    ...supportFiles(SUPPORT, options, true),
+  ],
   stub: printStub,
 };

@@ -1,33 +1,23 @@
-import { COMMON_TYPES, INDENT, escape } from "../../../emit/languages/java.js";
+import { COMMON_TYPES, escape } from "../../../emit/languages/java.js";
 import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
-import { capitalize, enumConstant, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
+import { capitalize, enumConstant, freeName, wordSet } from "../../../emit/naming/names.js";
 import { memoize } from "../../../support/memoize.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import { publicEventsOf } from "../../model/structure.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import {
-  API_TYPES,
-  type PrivateTypes,
-  declaredTypeNames,
-  hostNamesIn,
-  hostSpelling,
-  hostTypesOf,
-} from "../api.js";
+import { API_TYPES, declaredTypeNames, hostNamesIn, hostSpelling, hostTypesOf } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
-import { freeName } from "../names.js";
-import code from "./Chart.java";
-
-export const RUNTIME = runtime(code, INDENT);
+import { type PrivateTypes, privateType } from "../private-types.js";
 
 const API = wordSet(
   "can getStatus restore send setOnError setOnSnapshot setOnUnhandled snapshot start stop subscribe yield",
 );
-/** What the program's code names, beside the fixed code. The imports hide the rest. */
-const LIBRARY = wordSet(
-  "ArrayList BiFunction Collections CompletableFuture Objects Predicate Void java permits record sealed var yield",
-);
+/** What generated code names without a qualifier. A test compiles every other word of that code as a name. */
+const LIBRARY = wordSet(`
+  ArrayList BiFunction Boolean Collections CompletableFuture Consumer Double Function Integer List Long Object Objects Override Predicate Runnable
+  RuntimeException SafeVarargs String Supplier SuppressWarnings Throwable Void java permits record sealed var yield`);
+
 const PRIMITIVES: Partial<Record<Type["kind"], string>> = {
   Bool: "boolean",
   Int: "int",
@@ -37,7 +27,7 @@ const PRIMITIVES: Partial<Record<Type["kind"], string>> = {
 };
 
 function isLibrary(name: string): boolean {
-  return !API_TYPES.includes(name) && (RUNTIME.usesType(name) || LIBRARY.has(name));
+  return !API_TYPES.includes(name) && LIBRARY.has(name);
 }
 
 export function isPrimitive({ kind }: Type): boolean {
@@ -56,10 +46,8 @@ export function boxedType(type: Type, types?: PrivateTypes, prefix = ""): string
       return "Boolean";
     case "Int":
       return "Integer";
-    case "node":
-      return types?.Node ?? "";
     case "event":
-      return "Event";
+      return privateType(types, "Event");
     case "error":
       return "Throwable";
     case "table":
@@ -83,7 +71,7 @@ export function boxedType(type: Type, types?: PrivateTypes, prefix = ""): string
     case "host":
       return hostSpelling(type, "java");
     case "struct":
-      return types?.[type.name] ?? type.name;
+      return privateType(types, type.name);
   }
 }
 

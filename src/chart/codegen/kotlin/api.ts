@@ -1,13 +1,15 @@
 // The declarations that an app sees.
 import { INDENT, escape } from "../../../emit/languages/kotlin.js";
 import { enumConstant, packageName, wordSet } from "../../../emit/naming/names.js";
-import { type Lines, spaced } from "../../../emit/printing/lines.js";
-import type { Chart, HostMember } from "../../model/chart.js";
-import { lanesOf, publicEventsOf } from "../../model/structure.js";
+import { type Lines, spacedIfLong } from "../../../emit/printing/lines.js";
+import type { Named } from "../../../model/names.js";
+import { zip } from "../../../support/group.js";
+import type { Chart, ChartState, HostMember } from "../../model/chart.js";
+import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import type { DeclaredType } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
-  type PrivateTypes,
+  documentationOf,
   importsFor,
   isMember,
   laneComment,
@@ -15,8 +17,8 @@ import {
   laneType,
   printedVariables,
 } from "../api.js";
-import { block, docComment } from "../braces.js";
-import { commaList, linesOf, wrapped } from "../code.js";
+import { block, docComment, docCommentFor } from "../braces.js";
+import { commaList, linesOf, rowsOf, wrapped } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
 import { type TypePlace, declaredParameters, eventClass, hasMethod, kotlinType } from "./names.js";
 
@@ -26,26 +28,37 @@ const IN_KOTLIN = wordSet(
 );
 const IN_COLLECTIONS = wordSet("Collection List Map Set");
 
-export function enumClass(head: string, values: readonly string[]): Lines {
-  const rows = wrapped(values);
+function enumClass(head: string, values: readonly Named[], isDocumented: boolean): Lines {
+  if (isDocumented && values.some((value) => documentationOf(value).length > 0))
+    return block(
+      head,
+      values.flatMap((value) => [...docCommentFor(value), `${enumConstant(value.name)},`]),
+    );
+  const rows = wrapped(values.map(({ name }) => enumConstant(name)));
   return rows.length === 1 ? [`${head} { ${rows.join("")} }`] : block(head, rows);
 }
 
 function printType(type: DeclaredType): Lines {
   if (type.kind === "host") return [];
-  return type.kind === "enum"
-    ? enumClass(
-        `public enum class ${escape(type.name)}`,
-        type.values.map(({ name }) => enumConstant(name)),
-      )
-    : linesOf(
-        commaList(
-          `public data class ${escape(type.name)}(`,
-          declaredParameters(type.fields, {}, "public val "),
-          ")",
-          INDENT,
-        ),
-      );
+  if (type.kind === "enum")
+    return [
+      ...docCommentFor(type),
+      ...enumClass(`public enum class ${escape(type.name)}`, type.values, true),
+    ];
+  const [head, fields] = [
+    `public data class ${escape(type.name)}(`,
+    declaredParameters(type.fields, {}, "public val "),
+  ];
+  const documented = zip(type.fields, fields).flatMap(([field, text]) => [
+    ...docCommentFor(field),
+    `${text},`,
+  ]);
+  return [
+    ...docCommentFor(type),
+    ...(documented.length > fields.length
+      ? [head, documented, ")"]
+      : linesOf(commaList(head, fields, ")", INDENT))),
+  ];
 }
 
 /**
@@ -87,28 +100,21 @@ export function hostSignature(
 }
 
 /** Adds to `aliases` the imports that these lines need. */
-export function printTypes(
-  chart: Chart,
-  { nodes }: PrintedProgram,
-  types: PrivateTypes,
-  aliases: Set<string>,
-): Lines {
+export function printTypes(chart: Chart, aliases: Set<string>): Lines {
   const lanes = lanesOf(chart).map((lane) => [
     ...docComment(laneComment(lane)),
-    ...enumClass(
-      `public enum class ${laneType(lane)}(internal val node: ${types.Node})`,
-      lane.states.map(
-        (state) => `${enumConstant(state.name)}(${types.Node}.${nodes.get(state) ?? ""})`,
-      ),
-    ),
+    ...enumClass(`public enum class ${laneType(lane)}`, lane.states, false),
   ]);
-  return spaced([
+  return spacedIfLong([
     ...chart.types.map(printType),
     ...lanes,
     printEvents(chart, aliases),
     block(
       "public interface Host",
-      chart.members.map((member) => `public ${hostSignature(member)}`),
+      chart.members.flatMap((member) => [
+        ...docCommentFor(member),
+        `public ${hostSignature(member)}`,
+      ]),
     ),
   ]);
 }
@@ -127,9 +133,8 @@ export function printEventMethods(chart: Chart): Lines {
 
 /** `memory` is the name of the status's one stored property. */
 export function printStatus(
-  { chart, features, fields }: ChartProgram,
+  { chart, status }: ChartProgram,
   printed: PrintedProgram,
-  types: PrivateTypes,
   memory: string,
 ): Lines {
   const property = (name: string, type: string, value: string): string =>
@@ -145,25 +150,33 @@ export function printStatus(
         `${name}=${escape(name) === name && name !== "field" ? `$${name}` : `\${${escape(name)}}`}`,
     )
     .join(", ");
+  const laneProperty = (lane: Lane): Lines => {
+    const valueOf = ({ name }: ChartState): string => `${laneType(lane)}.${enumConstant(name)}`;
+    // One of the chart's own states is always active, so its last needs no test.
+    const [tested, last] = lane.owner.parent
+      ? [lane.states, undefined]
+      : [lane.states.slice(0, -1), lane.states.at(-1)];
+    const rows = rowsOf(
+      [
+        ...tested.map((state) => `${isMember(state)} -> ${valueOf(state)}`),
+        `else -> ${last ? valueOf(last) : "null"}`,
+      ],
+      "; ",
+    );
+    const head = property(laneMember(lane), laneType(lane) + (last ? "" : "?"), "when");
+    return rows.length === 1 ? [`${head} { ${rows.join("")} }`] : block(head, rows);
+  };
   return [
-    ...lanesOf(chart).map((lane) =>
-      property(
-        laneMember(lane),
-        laneType(lane) + (lane.owner.parent ? "?" : ""),
-        `${laneType(lane)}.entries.first${lane.owner.parent ? "OrNull" : ""} { it.node in ${memory}.active }`,
-      ),
-    ),
-    ...chart.states.map((state) =>
-      property(
-        isMember(state),
-        "Boolean",
-        `${types.Node}.${printed.nodes.get(state) ?? ""} in ${memory}.active`,
-      ),
-    ),
-    ...[...fields.variables].map(([{ name, type }, field]) =>
-      property(name, kotlinType(type), `${memory}.${printed.nameOf(field)}`),
-    ),
-    property("finished", "Boolean", features.finishing ? `${memory}.finished` : "false"),
+    ...lanesOf(chart).flatMap(laneProperty),
+    ...[...status.isActive].flatMap(([state, term]) => [
+      ...docCommentFor(state),
+      property(isMember(state), "Boolean", printed.ofStatus(term, memory)),
+    ]),
+    ...[...status.variables].flatMap(([variable, term]) => [
+      ...docCommentFor(variable),
+      property(variable.name, kotlinType(variable.type), printed.ofStatus(term, memory)),
+    ]),
+    property("finished", "Boolean", printed.ofStatus(status.finished, memory)),
     `override fun toString(): String = "Status(${text})"`,
   ];
 }

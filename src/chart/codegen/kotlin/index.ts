@@ -1,25 +1,28 @@
 import { INDENT, escape, packageLines } from "../../../emit/languages/kotlin.js";
 import { enumConstant, packageName } from "../../../emit/naming/names.js";
 import { banner } from "../../../emit/printing/banner.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
-import type { Target } from "../../../emit/target.js";
+import type { CodeOptions, Target } from "../../../emit/target.js";
 import { lowerChart } from "../../lowering/lower.js";
 import type { Chart } from "../../model/chart.js";
-import {
-  type Blanks,
-  blankText,
-  importsFor,
-  privateTypesOf,
-  statusMemoryName,
-  wordsForFixedCode,
-} from "../api.js";
-import { block } from "../braces.js";
-import { JVM_TRAITS, checkJvmLimits } from "../jvm.js";
+import { type Blanks, blankText, importsFor, statusMemoryName } from "../api.js";
+import { block, docCommentFor } from "../braces.js";
+import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram } from "../print-program.js";
-import { enumClass, hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
+import { printChartProgram, slotsOf } from "../print-program.js";
+import { TYPES_IN_SUPPORT, privateTypesOf, wordsForFixedCode } from "../private-types.js";
+import {
+  type SupportLanguage,
+  embeddedSupport,
+  importedSupportTypes,
+  supportFiles,
+} from "../support-code.js";
+import { hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
 import { kotlinDialect } from "./dialect.js";
-import { RUNTIME, nameRules } from "./names.js";
+import { nameRules } from "./names.js";
+import chartCode from "./Chart.kt";
+import supportCode from "./Support.kt";
 
 function importLines(chart: Chart): string[] {
   return importsFor(chart, "kotlin").map(
@@ -27,37 +30,59 @@ function importLines(chart: Chart): string[] {
   );
 }
 
-function printChart(chart: Chart): string {
-  const [program, types] = [lowerChart(chart, JVM_TRAITS), privateTypesOf(chart, "kotlin")];
+const CHART_CODE = fixedCode(chartCode, INDENT);
+const SUPPORT: SupportLanguage = {
+  fixedCode: fixedCode(supportCode, INDENT),
+  dialect: kotlinDialect(TYPES_IN_SUPPORT),
+  traits: JVM_TRAITS,
+  extension: ".kt",
+  package: SUPPORT_PACKAGE,
+  access: { embedded: "private ", shared: "internal " },
+};
+
+const isPublic = ({ access }: Chart): boolean => access?.name !== "internal";
+
+function printChart(chart: Chart, options: CodeOptions): string {
+  const naming = {
+    ownPrefix: "",
+    supportPrefix: chart.name,
+    event: "Event",
+    clock: `${escape(chart.name)}.Clock`,
+  };
+  const [program, types] = [
+    lowerChart(chart, JVM_TRAITS, options.support === "shared"),
+    privateTypesOf(chart, "kotlin", naming, options),
+  ];
   const printed = printChartProgram(program, kotlinDialect(types));
+  const support = embeddedSupport(SUPPORT, program, printed, types, options);
   const [memory, aliases] = [statusMemoryName(chart), new Set<string>()];
-  const declarations = printTypes(chart, printed, types, aliases);
-  return RUNTIME.fill({
+  const declarations = printTypes(chart, aliases);
+  const text = CHART_CODE.fill({
     words: {
-      ACCESS: chart.access?.name === "internal" ? "internal" : "public",
+      ACCESS: isPublic(chart) ? "public" : "internal",
       HOST_PARAMETER: chart.members.length > 0 ? "Host" : "Host? = null",
+      CLOCK: options.support ? types.Clock : "Clock",
+      WHIP_TREE: printed.tree,
       whipMemory: memory,
       ...wordsForFixedCode(chart, types),
       Xyz: escape(chart.name),
     },
-    flags: { ...printed.needs, noHost: chart.members.length === 0 },
+    flags: { ...support.flags, noHost: chart.members.length === 0 },
     slots: {
+      ...slotsOf(printed),
       banner: [`// ${banner(chart)}`],
       package: packageLines(chart),
+      supportImports: importedSupportTypes(printed, options).map(
+        (name) => `import ${SUPPORT_PACKAGE}.${name}`,
+      ),
       imports: [...importLines(chart), ...aliases],
+      documentation: docCommentFor(chart),
       types: declarations,
-      status: printStatus(program, printed, types, memory),
+      status: printStatus(program, printed, memory),
       events: printEventMethods(chart),
-      structs: spaced([
-        enumClass(`internal enum class ${types.Node}`, [...printed.nodes.values()]),
-        printed.structs,
-      ]),
-      constants: printed.constants,
-      fields: printed.fields,
-      methods: printed.methods,
-      statics: printed.statics,
     },
   });
+  return text + support.text;
 }
 
 function printStub(chart: Chart): string {
@@ -82,16 +107,17 @@ function printStub(chart: Chart): string {
 }
 
 export const kotlinChart: Target<Chart> = {
-  check: (chart) => [
-    ...checkChartNames(chart, nameRules(chart)),
+  check: (chart, options) => [
+    ...checkChartNames(chart, nameRules(chart), options),
     ...checkJvmLimits(chart, "Kotlin"),
   ],
-  render: (chart) => [
+  render: (chart, options) => [
     {
       path: `${chart.name}.kt`,
-      content: printChart(chart),
+      content: printChart(chart, options),
       declares: { scope: `kotlin ${packageName(chart)}`, types: [chart] },
     },
+    ...supportFiles(SUPPORT, options, isPublic(chart)),
   ],
   stub: printStub,
 };

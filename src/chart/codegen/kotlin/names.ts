@@ -1,26 +1,23 @@
-import { COMMON_TYPES, INDENT, escape } from "../../../emit/languages/kotlin.js";
+import { COMMON_TYPES, escape } from "../../../emit/languages/kotlin.js";
 import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { capitalize, enumConstant, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import { publicEventsOf } from "../../model/structure.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { API_TYPES, type PrivateTypes, declaredTypeNames, hostSpelling } from "../api.js";
+import { API_TYPES, declaredTypeNames, hostSpelling } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
-import code from "./Chart.kt";
-
-export const RUNTIME = runtime(code, INDENT);
+import { type PrivateTypes, privateType } from "../private-types.js";
 
 const API = wordSet(`
   can getOnError getOnSnapshot getOnUnhandled getStatus restore send setOnError setOnSnapshot setOnUnhandled snapshot start stop`);
-/** What the program's code names, beside the fixed code. */
+/** What generated code names without a qualifier. A test compiles every other word of that code as a name. */
 const LIBRARY = wordSet(
-  "Boolean Companion Double Int List MutableList MutableMap String Suppress dynamic java kotlin kotlinx",
+  "Any Boolean Companion Double Int List Long MutableList MutableMap String Suppress Throwable Unit dynamic java kotlin kotlinx",
 );
 
 function isLibrary(name: string): boolean {
-  return !API_TYPES.includes(name) && (RUNTIME.usesType(name) || LIBRARY.has(name));
+  return !API_TYPES.includes(name) && LIBRARY.has(name);
 }
 
 /** How types are written at one place. `own` spells the chart's, and `other` a name from outside it. */
@@ -41,10 +38,8 @@ export function kotlinType(type: Type, place: TypePlace = {}): string {
       return other(type.kind);
     case "Bool":
       return other("Boolean");
-    case "node":
-      return types?.Node ?? "";
     case "event":
-      return "Event";
+      return privateType(types, "Event");
     case "error":
       return "Throwable";
     case "table":
@@ -65,7 +60,7 @@ export function kotlinType(type: Type, place: TypePlace = {}): string {
     case "host":
       return hostSpelling(type, "kotlin").replace(/(?<![\w.])[A-Za-z_]\w*/g, other);
     case "struct":
-      return types?.[type.name] ?? type.name;
+      return privateType(types, type.name);
   }
 }
 

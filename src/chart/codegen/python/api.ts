@@ -1,21 +1,20 @@
 // The declarations that an app sees.
-import { INDENT } from "../../../emit/languages/python.js";
 import { enumConstant } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
-import type { Chart, HostMember } from "../../model/chart.js";
+import type { Named } from "../../../model/names.js";
+import type { Chart, ChartState, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
-import type { ChartProgram } from "../../program/program.js";
+import type { ChartProgram, Term } from "../../program/program.js";
 import {
-  type PrivateTypes,
+  documentationOf,
   isMember,
   laneComment,
   laneMember,
   laneType,
   printedVariables,
 } from "../api.js";
-import { commaList, linesOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
 import { suite } from "./dialect.js";
 import {
@@ -27,34 +26,47 @@ import {
   pythonType,
 } from "./names.js";
 
+/** The comment above a declaration in the source, as a docstring. */
+export function docstringFor(named: Named): string[] {
+  const lines = documentationOf(named).map((line) => line.replace(/["\\]/g, "\\$&"));
+  return lines.length <= 1
+    ? lines.map((line) => `"""${line}"""`)
+    : [`"""${lines[0] ?? ""}`, ...lines.slice(1), '"""'];
+}
+
 function printEnum(
   chart: Chart,
   name: string,
   values: readonly { readonly name: string }[],
-  comment?: string,
+  docstring: readonly string[],
 ): Lines {
   const members = values.map((value) => `${enumConstant(value.name)} = ${quote(value.name)}`);
   return suite(`class ${exportedName(chart, name)}(_enum.Enum)`, [
-    ...(comment === undefined ? [] : [`"""${comment}"""`, ""]),
+    ...(docstring.length > 0 ? [...docstring, ""] : []),
     ...members,
   ]);
 }
 
-function dataClass(chart: Chart, name: string, fields: readonly Typed[]): Lines {
+function dataClass(
+  chart: Chart,
+  name: string,
+  fields: readonly Typed[],
+  docstring: readonly string[] = [],
+): Lines {
   return [
     "@_dataclasses.dataclass(frozen=True)",
-    ...suite(
-      `class ${name}`,
-      fields.map((field) => `${attribute(field.name)}: ${pythonType(field.type, chart)}`),
-    ),
+    ...suite(`class ${name}`, [
+      ...docstring,
+      ...fields.map((field) => `${attribute(field.name)}: ${pythonType(field.type, chart)}`),
+    ]),
   ];
 }
 
 function printType(chart: Chart, type: DeclaredType): Lines {
   if (type.kind === "host") return [];
   return type.kind === "enum"
-    ? printEnum(chart, type.name, type.values)
-    : dataClass(chart, exportedName(chart, type.name), type.fields);
+    ? printEnum(chart, type.name, type.values, docstringFor(type))
+    : dataClass(chart, exportedName(chart, type.name), type.fields, docstringFor(type));
 }
 
 /** The chart passes arguments by position, so a host may name them as it likes. */
@@ -81,7 +93,7 @@ export function printTypes(chart: Chart): Lines {
   return topLevel([
     ...chart.types.map((type) => printType(chart, type)),
     ...lanesOf(chart).map((lane) =>
-      printEnum(chart, laneType(lane), lane.states, laneComment(lane)),
+      printEnum(chart, laneType(lane), lane.states, [`"""${laneComment(lane)}"""`]),
     ),
     suite(`class ${base}`, []),
     ...events.map((event) =>
@@ -89,7 +101,10 @@ export function printTypes(chart: Chart): Lines {
     ),
     suite(
       `class ${exportedName(chart, "Host")}(_typing.Protocol)`,
-      chart.members.map((member) => `${hostSignature(chart, member, true)}: ...`),
+      chart.members.flatMap((member) => {
+        const [head, docstring] = [hostSignature(chart, member, true), docstringFor(member)];
+        return docstring.length > 0 ? suite(head, [...docstring, "..."]) : `${head}: ...`;
+      }),
     ),
   ]);
 }
@@ -108,23 +123,26 @@ export function printEventMethods(chart: Chart): Lines {
     ]);
 }
 
-export function printStatus(
-  { chart, features, fields }: ChartProgram,
-  printed: PrintedProgram,
-  types: PrivateTypes,
-): Lines {
-  const property = (name: string, type: string, value: string): Lines => [
+export function printStatus({ chart, status }: ChartProgram, printed: PrintedProgram): Lines {
+  const property = (name: string, type: string, body: Lines): Lines => [
     "@property",
-    ...suite(`def ${attribute(name)}(self) -> ${type}`, linesOf(`return ${value}`)),
+    ...suite(`def ${attribute(name)}(self) -> ${type}`, body),
   ];
-  const node = (state: Chart["root"]): string => `${types.Node}.${printed.nodes.get(state) ?? ""}`;
+  const returning = (term: Term): string => `return ${printed.ofStatus(term, "self._memory")}`;
   const laneProperty = (lane: Lane): Lines => {
     const type = exportedName(chart, laneType(lane));
-    const nodes = commaList("[", lane.states.map(node), "]", INDENT);
-    const found = `(each for each, node in zip(${type}, ${nodes}) if node in self._memory.active)`;
-    return lane.owner.parent
-      ? property(laneMember(lane), `${type} | None`, `next(${found}, None)`)
-      : property("state", type, `next${found}`);
+    const valueOf = ({ name }: ChartState): string => `${type}.${enumConstant(name)}`;
+    // One of the chart's own states is always active, so its last needs no test.
+    const [tested, last] = lane.owner.parent
+      ? [lane.states, undefined]
+      : [lane.states.slice(0, -1), lane.states.at(-1)];
+    const tests = tested.flatMap((state) =>
+      suite(`if self.${attribute(isMember(state))}`, [`return ${valueOf(state)}`]),
+    );
+    return property(laneMember(lane), last ? type : `${type} | None`, [
+      ...tests,
+      `return ${last ? valueOf(last) : "None"}`,
+    ]);
   };
   const shown = [
     ...lanesOf(chart).map(laneMember),
@@ -136,12 +154,15 @@ export function printStatus(
       `return f"${exportedName(chart, "Status")}(${shown.map((name) => `${name}={self.${name}!r}`).join(", ")})"`,
     ]),
     ...lanesOf(chart).map(laneProperty),
-    ...chart.states.map((state) =>
-      property(isMember(state), "bool", `${node(state)} in self._memory.active`),
+    ...[...status.isActive].map(([state, term]) =>
+      property(isMember(state), "bool", [...docstringFor(state), returning(term)]),
     ),
-    ...[...fields.variables].map(([{ name, type }, field]) =>
-      property(name, pythonType(type, chart), `self._memory.${printed.nameOf(field)}`),
+    ...[...status.variables].map(([variable, term]) =>
+      property(variable.name, pythonType(variable.type, chart), [
+        ...docstringFor(variable),
+        returning(term),
+      ]),
     ),
-    property("finished", "bool", features.finishing ? "self._memory.finished" : "False"),
+    property("finished", "bool", [returning(status.finished)]),
   ]);
 }

@@ -8,7 +8,6 @@
 from __future__ import annotations
 
 import asyncio as _asyncio
-import bisect as _bisect
 import builtins as _builtins
 import collections as _collections
 import dataclasses as _dataclasses
@@ -22,12 +21,13 @@ import time as _time
 import typing as _typing
 # @slot imports
 
-_log = _logging.getLogger(__name__)
-
 
 # @slot types
 
 
+# @if shared
+XyzClock = WhipClock
+# @else
 class XyzClock(_typing.Protocol):
     def now(self) -> int:
         """In milliseconds since 1970."""
@@ -36,6 +36,7 @@ class XyzClock(_typing.Protocol):
     def schedule(self, milliseconds: int, action: _typing.Callable[[], None]) -> _typing.Callable[[], object]:
         """Returns what cancels it."""
         ...
+# @end
 
 
 class XyzStatus:
@@ -50,15 +51,15 @@ class XyzStatus:
         return isinstance(other, XyzStatus) and _same_status(self._memory, other._memory)
 
     def __hash__(self) -> int:
-        return hash(tuple(self._memory.active))
+        return self._memory.root
 
     # @slot status
 
 
 class Xyz:
-    """Tasks and timers run in `loop`, or else in the one that is running. The host is held until `stop()`."""
-
+    # @slot documentation
     def __init__(self, host: HOST_PARAMETER, clock: XyzClock | None = None, loop: _asyncio.AbstractEventLoop | None = None) -> None:
+        """Tasks and timers run in `loop`, or else in the one that is running. The host is held until `stop()`."""
         self.on_unhandled: _typing.Callable[[XyzEvent], object] | None = None
         self.on_snapshot: _typing.Callable[[str], object] | None = None
         self.on_error: _typing.Callable[[BaseException], object] | None = None
@@ -70,19 +71,13 @@ class Xyz:
 
     def subscribe(self, listener: _typing.Callable[[XyzStatus], object]) -> _typing.Callable[[], None]:
         """The listener gets each change of the status. Returns what ends that."""
-        key, listeners = object(), self._engine.listeners
-        listeners[key] = listener
-
-        def unsubscribe() -> None:
-            listeners.pop(key, None)
-
-        return unsubscribe
+        return self._engine.subscribe(listener)
 
     def send(self, event: XyzEvent) -> None:
         self._engine.post(lambda: self._engine.send(event), True)
 
     def can(self, event: XyzEvent) -> bool:
-        return self._engine.can(event, self._engine.settled)
+        return self._engine.can(event)
 
     def start(self) -> None:
         self._engine.post(self._engine.start, True)
@@ -91,277 +86,30 @@ class Xyz:
         self._engine.stop()
 
     def snapshot(self) -> str:
-        return self._engine.snapshot(self._engine.settled)
+        return self._engine.snapshot()
 
     def restore(self, snapshot: str | None) -> bool:
         """Starts from a snapshot. If it does not fit, or the chart has started, nothing changes."""
-        results: list[bool] = []
-        self._engine.post(lambda: results.append(isinstance(snapshot, str) and self._engine.restore(snapshot)), True)
-        return any(results)
+        return self._engine.post_restore(snapshot)
     # @slot events
 
 
 # @slot structs
+# @slot support
 
 
-class WhipEngine:
+class WhipEngine(WhipSupport[XyzHost, XyzStatus, XyzEvent]):
     def __init__(self, chart: Xyz, host: XyzHost | None, clock: XyzClock | None, loop: _asyncio.AbstractEventLoop | None) -> None:
+        WhipSupport.__init__(self, WHIP_TREE, XyzStatus(WhipMemory()), chart, host, clock, loop)
         # @slot fields
-        self.chart, self.clock, self.loop = chart, clock, loop
-        self.host = _typing.cast(XyzHost, host)
-        self.status = XyzStatus(self.settled)
-        self.listeners: dict[object, _typing.Callable[[XyzStatus], object]] = {}
-        self.queue: _collections.deque[_typing.Callable[[], object]] = _collections.deque()
-        self.running = _threading.Lock()
-        self.is_stopped = False
-        self.failure: BaseException | None = None
-        # @if work
-        self.find_loop()
-        # @end
 
     # @slot methods
 
-    def post(self, job: _typing.Callable[[], object], has_caller: bool = False) -> None:
-        """Whoever finds the queue idle runs it until it is empty, so no sender waits."""
-        self.queue.append(job)
-        first = None
-        while self.queue and not self.is_exit(first) and self.running.acquire(blocking=False):
-            try:
-                self.failure = first
-                while self.queue and not self.is_exit(self.failure):
-                    self.attempt(self.queue.popleft())
-                first, self.failure = self.failure, None
-            finally:
-                self.running.release()
-        if first is not None and (has_caller or self.is_exit(first)):
-            raise first
-        if first is not None:
-            self.report(first)
-
-    def stop(self) -> None:
-        def release() -> None:
-            # @if cancelAll
-            self.cancel_all()
-            # @end
-            self.host = _typing.cast(XyzHost, None)
-
-        self.is_stopped = True
-        self.post(release)
-
-    def attempt(self, body: _typing.Callable[[], object]) -> None:
-        try:
-            body()
-        except BaseException as error:
-            self.keep(error)
-
-    def is_exit(self, error: BaseException | None) -> bool:
-        """Such an exception waits for the chart to settle, but not for the queue, and is never only logged."""
-        return isinstance(error, (_builtins.KeyboardInterrupt, _builtins.SystemExit))
-
-    def keep(self, error: BaseException) -> None:
-        logged: BaseException | None = error
-        if self.failure is None or (isinstance(self.failure, Exception) and not isinstance(error, Exception)) or self.is_exit(error):
-            logged, self.failure = self.failure, error
-        if logged is not None:
-            _log.error("An exception in Xyz", exc_info=logged)
-
-    def report(self, error: BaseException) -> None:
-        callback = self.chart.on_error
-        try:
-            if callback is None:
-                _log.error("An exception in Xyz", exc_info=error)
-            else:
-                callback(error)
-        except Exception:
-            _log.exception("An exception in on_error")
-
-    def tell(self, callback: _typing.Callable[[_typing.Any], object] | None, value: object) -> None:
-        if callback is not None:
-            self.attempt(lambda: callback(value))
-
-    def publish(self, view: WhipMemory) -> None:
-        self.status = XyzStatus(view)
-
-    def tell_observers(self) -> None:
-        for key in list(self.listeners):
-            self.tell(self.listeners.get(key), self.status)
-
-    def unhandled(self, event: XyzEvent) -> None:
-        self.tell(self.chart.on_unhandled, event)
-
-    def give_snapshot(self, text: str) -> None:
-        self.tell(self.chart.on_snapshot, text)
-
-    def wants_snapshots(self) -> bool:
-        return self.chart.on_snapshot is not None
-    # @if log
-
-    def log(self, text: str) -> None:
-        _log.error("%s", text)
-    # @end
-    # @if holds
-
-    def holds(self, view: WhipMemory, guard: _typing.Callable[[], bool]) -> bool:
-        """Only `can` reads another memory, and it has no step to fail."""
-        try:
-            return guard()
-        except BaseException as error:
-            if view is self.memory:
-                self.keep(error)
-            elif not isinstance(error, Exception):
-                raise
-            elif not self.is_stopped:
-                self.report(error)
-            return False
-    # @end
-    # @if work
-
-    def find_loop(self) -> _asyncio.AbstractEventLoop | None:
-        if self.loop is None or self.loop.is_closed():
-            try:
-                self.loop = _asyncio.get_running_loop()
-            except RuntimeError:
-                self.loop = None
-        return self.loop
-    # @end
-    # @if timers
-
-    def now(self) -> int:
-        return int(_time.time() * 1000 if self.clock is None else self.clock.now())
-
-    def schedule(self, milliseconds: int, action: _typing.Callable[[], None]) -> _typing.Callable[[], object]:
-        if self.clock is not None:
-            return self.clock.schedule(milliseconds, action)
-        loop, seconds = self.find_loop(), milliseconds / 1000
-        if loop is None:
-            timer = _threading.Timer(min(seconds, _threading.TIMEOUT_MAX), action)
-            timer.daemon = True
-            timer.start()
-            return timer.cancel
-        handles: list[_asyncio.TimerHandle] = []
-        loop.call_soon_threadsafe(lambda: handles.append(loop.call_later(seconds, action)))
-        return lambda: loop.is_closed() or loop.call_soon_threadsafe(lambda: handles[0].cancel())
-    # @end
-    # @if tasks
-
-    def has_waiting_jobs(self) -> bool:
-        return len(self.queue) > 0
-
-    def launch(self, task: WhipWork, call: _typing.Callable[[], _typing.Awaitable[_typing.Any]], done: _typing.Callable[[_typing.Any], WhipTransition | None]) -> _typing.Callable[[], object]:
-        def fail(error: BaseException) -> None:
-            self.post(lambda: self.fail_task(task, error))
-
-        async def run() -> None:
-            if task.is_over or self.is_stopped:
-                return
-            try:
-                result = await call()
-            except _builtins.GeneratorExit:
-                raise
-            except BaseException as error:
-                fail(error)
-                if self.is_exit(error):
-                    raise
-            else:
-                self.post(lambda: self.end_work(task, lambda: done(result)))
-
-        loop = self.find_loop()
-        if loop is None:
-            fail(RuntimeError("A task of Xyz needs an asyncio loop. Make the chart in one, or pass loop=."))
-            return lambda: None
-        started: list[_asyncio.Task[None]] = []
-        loop.call_soon_threadsafe(lambda: started.append(loop.create_task(run())))
-        return lambda: loop.is_closed() or loop.call_soon_threadsafe(lambda: started[0].cancel())
-    # @end
+    def settled_status(self) -> XyzStatus:
+        return XyzStatus(self.settled)
 
 
 # @slot statics
-
-
-def _run_if_present(action: _typing.Callable[[], object] | None) -> None:
-    if action is not None:
-        action()
-
-
-def _index_of(items: _typing.Sequence[object], item: object) -> int:
-    return items.index(item) if item in items else 0
-
-
-def _checksum(text: str) -> int:
-    total = 0
-    for unit in text:
-        total = (total * 131 + ord(unit)) % 1_000_000_007
-    return total
-# @if orElse
-
-
-_WhipValue = _typing.TypeVar("_WhipValue")
-
-
-def _or_else(value: _WhipValue | None, fallback: _typing.Callable[[], _WhipValue]) -> _WhipValue:
-    return fallback() if value is None else value
-# @end
-# @if clamp
-
-
-def _clamp(value: float) -> int:
-    """An Int stops at the ends of 32 bits, and rounds towards zero."""
-    return 0 if value != value else int(min(max(value, -2147483648), 2147483647))
-# @end
-# @if divide
-
-
-def _divide(a: int, b: int) -> int:
-    return 0 if b == 0 else _clamp(a / b)
-# @end
-# @if remainder
-
-
-def _remainder(a: int, b: int) -> int:
-    return 0 if b == 0 else int(_math.fmod(a, b))
-# @end
-# @if over
-
-
-def _over(a: float, b: float) -> float:
-    """Divides by IEEE 754, where Python would raise."""
-    return a / b if b != 0 else a * _math.copysign(_math.inf, b)
-# @end
-# @if readLong
-
-
-def _read_long(text: str) -> int | None:
-    return int(text) if _re.fullmatch(r"-?[0-9]{1,18}", text) else None
-# @end
-# @if readInt
-
-
-def _read_int(text: str) -> int | None:
-    return int(text) if _re.fullmatch(r"-?[0-9]{1,10}", text) and -2147483648 <= int(text) <= 2147483647 else None
-# @end
-# @if escape
-
-
-def _escape(text: str) -> str:
-    return _re.sub(r"[^A-Za-z0-9]+", lambda found: "%" + found[0].encode("utf-16-be", "surrogatepass").hex("%", 2), text)
-
-
-def _unescape(text: str) -> str | None:
-    if _re.search(r"%(?![0-9a-f]{4})", text):
-        return None
-    units = _re.sub(r"%(....)", lambda found: chr(int(found[1], 16)), text)
-    return units.encode("utf-16-be", "surrogatepass").decode("utf-16-be", "surrogatepass")
-# @end
-# @if toBits
-
-
-def _to_bits(value: float) -> str:
-    return "7ff8000000000000" if value != value else format(int.from_bytes(_struct.pack(">d", value), "big"), "x")
-
-
-def _from_bits(text: str) -> float | None:
-    return _struct.unpack(">d", int(text, 16).to_bytes(8, "big"))[0] if _re.fullmatch(r"[0-9a-f]{1,16}", text) else None
-# @end
 
 
 # @slot constants

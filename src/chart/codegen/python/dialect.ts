@@ -5,10 +5,10 @@ import { quote } from "../../../emit/printing/literals.js";
 import type { Chart } from "../../model/chart.js";
 import { describeDouble } from "../../model/describe.js";
 import type { Type } from "../../program/program.js";
-import type { PrivateTypes } from "../api.js";
-import { COMMON_OPERATORS, FIXED_MEMBERS, isCode } from "../braces.js";
+import { COMMON_OPERATORS, FIXED_MEMBERS, asReturn, chainedIf } from "../braces.js";
 import {
   AND,
+  type Block,
   CHOICE,
   COMPARISON,
   OR,
@@ -17,14 +17,17 @@ import {
   commaList,
   grouped,
   infix,
+  isCode,
+  linesIn,
   linesOf,
   numberCode,
 } from "../code.js";
 import type { ChartDialect, PrintedField, PrintedLocal } from "../dialect.js";
+import type { PrivateTypes } from "../private-types.js";
 import { BUILT_INS, attribute, eventClass, exportedName, pythonType } from "./names.js";
 
 const FIXED =
-  `${FIXED_MEMBERS} findLoop indexOf isExit loop orElse over runIfPresent running status tell`
+  `${FIXED_MEMBERS} findLoop indexOf isExit logger loop orElse over runIfPresent running settledStatus tell`
     .trim()
     .split(/\s+/)
     .map((name) => snakeCase(wordsOf(name)));
@@ -33,7 +36,7 @@ const RESERVED = new Set([
   ...FIXED,
   ...[
     ...FIXED,
-    ..."asyncio bisect builtins collections dataclasses enum logging math re struct threading time typing".split(
+    ..."asyncio builtins collections dataclasses enum logging math re struct threading time typing".split(
       " ",
     ),
   ].map((name) => `_${name}`),
@@ -44,75 +47,84 @@ const NOT = COMPARISON + 0.5;
 
 const OPERATORS: ChartDialect["operators"] = {
   ...COMMON_OPERATORS,
-  not: [NOT, "not {0.}"],
+  not: [NOT, "not {0}"],
   and: infix(AND, "and"),
   or: infix(OR, "or"),
-  choose: [CHOICE, "{1!} if {0!} else {2}"],
+  choose: [CHOICE, "{1!} if {0!} else {2<}"],
   equal: infix(COMPARISON, "=="),
   notEqual: infix(COMPARISON, "!="),
   over: "#over({0}, {1})",
+  copy: "{0}.copy()",
   max: "max({0}, {1})",
   quotient: infix(PRODUCT, "//"),
-  add: "#clamp({0.} + {1.})",
-  subtract: "#clamp({0.} - {1.})",
-  multiply: "#clamp({0.} * {1.})",
+  add: "#clamp({0} + {1})",
+  subtract: "#clamp({0} - {1})",
+  multiply: "#clamp({0} * {1})",
   admit: ({ type }) => (type.kind === "Int" ? "#clamp({0})" : "float({0})"),
   toDouble: "float({0})",
   toLong: "{0}",
   isNaN: "_math.isnan({0})",
   isNil: [COMPARISON, "{0!} is None"],
   isPresent: [COMPARISON, "{0!} is not None"],
-  orElse: "#orElse({0}, lambda: {1})",
+  orElse: "#orElse({0}, lambda: {1*})",
   present: "{0}",
   runIfPresent: "#runIfPresent({0})",
   count: "len({0})",
-  isEmpty: [NOT, "not {0.}"],
-  at: "{0.}[{1}]",
-  last: "{0.}[-1]",
+  isEmpty: [NOT, "not {0}"],
+  at: "{0}[{1}]",
   contains: [COMPARISON, "{1!} in {0!}"],
   isSameList: infix(COMPARISON, "is"),
-  concat: "(*{0.}, *{1.})",
-  toBuffer: "list({0})",
+  concat: "(*{0}, *{1})",
   indexOf: "#indexOf({0}, {1})",
   upTo: "range({0})",
-  append: "{0.}.append({1})",
-  insertInOrder: "_bisect.insort({0}, {1})",
-  remove: "{0.}.remove({1})",
-  removeFirst: "{0.}.pop(0)",
-  position: "{0}",
-  nodeAt: "{0}",
+  append: "{0}.append({1})",
+  removeFirst: "{0}.pop(0)",
   length: "len({0})",
-  split: "{0.}.split({1})",
-  join: "{1.}.join({0})",
+  split: "{0}.split({1})",
+  join: "{1}.join({0})",
   toText: "str({0})",
-  lookUp: "{0.}.get({1})",
-  store: "{0.}[{1}] = {2}",
+  lookUp: "{0}.get({1})",
+  store: "{0}[{1}] = {2*}",
   size: "len({0})",
   readInt: "#readInt({0})",
   readLong: "#readLong({0})",
 };
 
 const EACH = {
-  map: "tuple({2} for {1} in {0.})",
-  filter: "tuple({1} for {1} in {0.} if {2.})",
-  any: "any({2} for {1} in {0.})",
-  all: "all({2} for {1} in {0.})",
-  sortedBy: "sorted({0}, key=lambda {1}: {2})",
+  map: "tuple({2*} for {1} in {0})",
+  filter: "tuple({1} for {1} in {0} if {2})",
+  any: "any({2*} for {1} in {0})",
+  all: "all({2*} for {1} in {0})",
+  sortedBy: "sorted({0}, key=lambda {1}: {2*})",
 };
 
 export function suite(head: string, body: Lines): Lines {
-  const isEmpty = body.every((line) => typeof line === "string" && line.startsWith("#"));
-  return [...linesOf(`${head}:`), isEmpty ? [...body, "pass"] : body];
+  return [...linesOf(`${head}:`), body.length > 0 ? body : ["pass"]];
 }
 
-function ifElse(condition: string, body: Lines, otherwise: Lines): Lines {
-  return [
-    ...suite(`if ${condition}`, body),
-    ...(otherwise.length > 0 ? suite("else", otherwise) : []),
-  ];
+function codeSuite(head: string, body: Block): Lines {
+  return suite(head, [
+    ...linesIn(body),
+    ...(body.length > 0 && body.every(({ kind }) => kind === "comment") ? ["pass"] : []),
+  ]);
 }
 
-export function pythonDialect(chart: Chart, types: PrivateTypes): ChartDialect {
+function ifElse(condition: string, body: Block, otherwise: Block): Lines {
+  const [next, ...rest] = chainedIf(otherwise) ?? [];
+  const ending =
+    typeof next === "string"
+      ? [`el${next}`, ...rest]
+      : otherwise.length > 0
+        ? codeSuite("else", otherwise)
+        : [];
+  return [...codeSuite(`if ${condition}`, body), ...ending];
+}
+
+const spell: ChartDialect["spell"] = (kind, words) =>
+  (kind === "static" || kind === "constant" ? "_" : "") +
+  (kind === "constant" || kind === "node" ? constantCase(words) : snakeCase(words));
+
+export function pythonDialect(chart: Pick<Chart, "name">, types: PrivateTypes): ChartDialect {
   const typeOf = (type: Type): string => pythonType(type, chart, types);
   const typed = ({ name, type }: PrintedLocal): string => `${name}: ${typeOf(type)}`;
   const attributeOf = ({ field, name, initial }: PrintedField): Lines => [
@@ -124,11 +136,9 @@ export function pythonDialect(chart: Chart, types: PrivateTypes): ChartDialect {
     ),
   ];
   return {
-    unit: INDENT,
-    spell: (kind, words) =>
-      (kind === "static" || kind === "constant" ? "_" : "") +
-      (kind === "constant" || kind === "node" ? constantCase(words) : snakeCase(words)),
-    isKeyword: (name) => escape(name) !== name,
+    types,
+    spell,
+    isKeyword: (name) => escape(name) !== name || name === "copy",
     isReserved: (name) =>
       RESERVED.has(name) || BUILT_INS.has(name) || name === chart.name || escape(name) !== name,
     refer(kind, name) {
@@ -141,7 +151,7 @@ export function pythonDialect(chart: Chart, types: PrivateTypes): ChartDialect {
       contains: [COMPARISON, "{1!} not in {0!}"],
     },
     each: ({ operator }) => EACH[operator],
-    properties: ["isStopped"],
+    properties: ["isStopped", "tree"],
     literal(value, type) {
       if (value === null) return atom(type.kind === "table" ? "{}" : "None");
       if (typeof value === "boolean") return atom(value ? "True" : "False");
@@ -157,7 +167,6 @@ export function pythonDialect(chart: Chart, types: PrivateTypes): ChartDialect {
           : grouped(value),
       );
     },
-    node: (name) => `${types.Node}.${name}`,
     list(type, items) {
       const texts = items.map(({ text }) => text);
       return atom(
@@ -170,7 +179,12 @@ export function pythonDialect(chart: Chart, types: PrivateTypes): ChartDialect {
     recordField: ({ name }) => attribute(name),
     make: (struct, values) =>
       atom(
-        `${typeOf(struct)}(${values.flatMap(({ name, given }) => (given ? `${name}=${given.text}` : [])).join(", ")})`,
+        commaList(
+          `${typeOf(struct)}(`,
+          values.flatMap(({ name, given }) => (given ? `${name}=${given.text}` : [])),
+          ")",
+          INDENT,
+        ),
       ),
     call: (callee, args) => `${callee}(${args.map(({ text }) => text).join(", ")})`,
     invoke: (callee, _, args) => `${callee}(${args.join(", ")})`,
@@ -179,7 +193,7 @@ export function pythonDialect(chart: Chart, types: PrivateTypes): ChartDialect {
     lambda(parameters, body, hoist) {
       if (!isCode(body))
         return hoist((name) =>
-          suite(`def ${name}(${parameters.map(typed).join(", ")}) -> None`, body),
+          codeSuite(`def ${name}(${parameters.map(typed).join(", ")}) -> None`, body),
         );
       return `lambda${parameters.map(({ name }) => ` ${name}`).join(",")}: ${body.text}`;
     },
@@ -194,27 +208,35 @@ export function pythonDialect(chart: Chart, types: PrivateTypes): ChartDialect {
       ...linesOf(`${name} = ${value.text}`),
       ...ifElse(`${name} is not None`, body, otherwise),
     ],
-    // Removing an item does not move those before it.
     forEach: ({ name }, list, isBackwards, body) =>
-      suite(`for ${name} in ${isBackwards ? `reversed(${list.text})` : list.text}`, body),
-    loop: (condition, body) => suite(`while ${condition}`, body),
+      codeSuite(`for ${name} in ${isBackwards ? `reversed(${list.text})` : list.text}`, body),
+    loop: (condition, body) => codeSuite(`while ${condition}`, body),
     checksSwitches: false,
-    switchNode: (subject, cases) =>
-      cases.flatMap(({ node, body }) => suite(`if ${subject} == ${types.Node}.${node}`, body)),
+    switchNumber: (subject, cases) =>
+      cases.flatMap(({ label, body }) => codeSuite(`if ${subject} == ${label}`, body)),
     switchEvent: (subject, cases) =>
       cases.flatMap(({ event, body }) =>
-        suite(`if isinstance(${subject}, ${eventClass(chart, event)})`, body),
+        codeSuite(`if isinstance(${subject}, ${eventClass(chart, event)})`, body),
       ),
     eventField: (subject, _, { name }) => `${subject}.${attribute(name)}`,
 
     procedure(name, { comment, result, isStatic }, parameters, body) {
       const head = `def ${name}(${[...(isStatic ? [] : ["self"]), ...parameters.map(typed)].join(", ")}) -> ${typeOf(result)}`;
-      return suite(head, [
-        ...(comment === undefined ? [] : [`"""${comment}"""`]),
-        ...(isCode(body) ? linesOf(`return ${body.text}`) : body),
-      ]);
+      const docstring: Block =
+        comment === undefined ? [] : [{ kind: "simple", lines: [`"""${comment}"""`] }];
+      return codeSuite(head, [...docstring, ...(isCode(body) ? asReturn(body) : body)]);
     },
+    nodes: (numbers) =>
+      suite(
+        `class ${types.Node}`,
+        numbers.map(([name, number]) => `${name} = ${number}`),
+      ),
     struct(struct, fields) {
+      const copy = suite(`def copy(self) -> ${typeOf(struct)}`, [
+        `copy = object.__new__(${typeOf(struct)})`,
+        "copy.__dict__.update(self.__dict__)",
+        "return copy",
+      ]);
       const given = fields
         .filter(({ field }) => !field.isMutable)
         .map(
@@ -226,6 +248,7 @@ export function pythonDialect(chart: Chart, types: PrivateTypes): ChartDialect {
         `"""${struct.comment}"""`,
         "",
         ...suite(head, fields.flatMap(attributeOf)),
+        ...(struct.name === "Memory" ? ["", ...copy] : []),
       ]);
     },
     field: attributeOf,

@@ -1,11 +1,13 @@
 import { INDENT } from "../../../emit/languages/python.js";
 import { enumConstant } from "../../../emit/naming/names.js";
 import { banner } from "../../../emit/printing/banner.js";
-import { spaced, toText } from "../../../emit/printing/lines.js";
-import type { Target } from "../../../emit/target.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
+import { type Lines, spaced, toText } from "../../../emit/printing/lines.js";
+import type { CodeOptions, Target } from "../../../emit/target.js";
 import { lowerChart } from "../../lowering/lower.js";
 import type { Chart } from "../../model/chart.js";
-import { type DataType, holds } from "../../model/types.js";
+import { type DataType, containsType } from "../../model/types.js";
+import { only } from "../../program/build.js";
 import type { Traits } from "../../program/program.js";
 import { hasInside } from "../../program/walk.js";
 import {
@@ -15,20 +17,39 @@ import {
   hostNamesIn,
   hostTypesOf,
   importsFor,
-  privateTypesOf,
   typesOfMember,
-  wordsForFixedCode,
 } from "../api.js";
+import type { PrintedProgram } from "../dialect.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram } from "../print-program.js";
-import { hostSignature, printEventMethods, printStatus, printTypes, topLevel } from "./api.js";
+import { printChartProgram, slotsOf } from "../print-program.js";
+import {
+  SUPPORT_TYPES,
+  TYPES_IN_SUPPORT,
+  privateTypesOf,
+  wordsForFixedCode,
+} from "../private-types.js";
+import {
+  type SupportLanguage,
+  embeddedSupport,
+  importedSupportTypes,
+  supportFiles,
+} from "../support-code.js";
+import {
+  docstringFor,
+  hostSignature,
+  printEventMethods,
+  printStatus,
+  printTypes,
+  topLevel,
+} from "./api.js";
 import { pythonDialect, suite } from "./dialect.js";
-import { RUNTIME, exportedName, nameRules } from "./names.js";
+import { exportedName, nameRules } from "./names.js";
+import chartCode from "./chart.py";
+import supportCode from "./support.py";
 
 /** Inside a tuple, a NaN equals itself. */
 const TRAITS: Traits = {
   hostThrows: true,
-  copiesStructs: false,
   admits: ["Int", "Double", "list"],
   comparesNatively: (type) => !hasInside(type, "Double"),
 };
@@ -40,32 +61,66 @@ function importLines(chart: Chart, types: readonly DataType[]): string[] {
     .map(({ name, from = "" }) => `from ${from} import ${name}`);
 }
 
-function printChart(chart: Chart): string {
-  const [program, types] = [lowerChart(chart, TRAITS), privateTypesOf(chart, "python", "_")];
-  const printed = printChartProgram(program, pythonDialect(chart, types));
-  const nodes = suite(
-    `class ${types.Node}`,
-    [...printed.nodes.values()].map((name, index) => `${name} = ${index}`),
+const CHART_CODE = fixedCode(chartCode, INDENT);
+const SUPPORT: SupportLanguage = {
+  fixedCode: fixedCode(supportCode, INDENT),
+  dialect: pythonDialect({ name: "" }, { ...TYPES_IN_SUPPORT, Event: "_Event" }),
+  traits: TRAITS,
+  extension: ".py",
+  access: { embedded: "", shared: "" },
+};
+
+/** The chart's module may be in a package, or at the top. */
+function supportImports(printed: PrintedProgram, options: CodeOptions): Lines {
+  const { Support, Work } = SUPPORT_TYPES;
+  const names = [
+    ...importedSupportTypes(printed, options),
+    Work,
+    ...[...printed.helpers].sort(),
+  ].join(", ");
+  return only<string | Lines>(
+    options.support === "shared",
+    "",
+    ...suite("if _typing.TYPE_CHECKING or not __package__", [`from ${Support} import ${names}`]),
+    ...suite("else", [`from .${Support} import ${names}`]),
   );
+}
+
+function printChart(chart: Chart, options: CodeOptions): string {
+  const naming = {
+    ownPrefix: "_",
+    supportPrefix: "_",
+    event: exportedName(chart, "Event"),
+    clock: exportedName(chart, "Clock"),
+  };
+  const [program, types] = [
+    lowerChart(chart, TRAITS, options.support === "shared"),
+    privateTypesOf(chart, "python", naming, options),
+  ];
+  const printed = printChartProgram(program, pythonDialect(chart, types));
+  const support = embeddedSupport(SUPPORT, program, printed, types, options);
   const imports = importLines(chart, hostTypesOf(chart));
-  return RUNTIME.fill({
+  return CHART_CODE.fill({
     words: {
       HOST_PARAMETER: `${chart.name}Host${chart.members.length > 0 ? "" : " | None = None"}`,
+      WHIP_TREE: printed.tree,
       ...wordsForFixedCode(chart, types),
     },
-    flags: printed.needs,
+    flags: support.flags,
     slots: {
+      ...slotsOf(printed),
       banner: [`# ${banner(chart)}`],
-      // Only annotations use them, so none can be circular.
-      imports: imports.length > 0 ? ["", ...suite("if _typing.TYPE_CHECKING", imports)] : [],
+      // Only annotations use the host's types, so none of their imports can be circular.
+      imports: [
+        ...supportImports(printed, options),
+        ...(imports.length > 0 ? ["", ...suite("if _typing.TYPE_CHECKING", imports)] : []),
+      ],
+      documentation: docstringFor(chart),
       types: printTypes(chart),
-      status: printStatus(program, printed, types),
+      status: printStatus(program, printed),
       events: printEventMethods(chart),
-      structs: spaced([nodes, printed.structs]),
-      constants: printed.constants,
-      fields: printed.fields,
-      methods: printed.methods,
-      statics: printed.statics,
+      // A class must come after the one that it extends.
+      support: only(support.text !== "", support.text.trimEnd()),
     },
   });
 }
@@ -95,7 +150,7 @@ function printStub(chart: Chart): string {
   ].map((name) => exportedName(chart, name));
   const imports = spaced([
     ["from __future__ import annotations"],
-    used.some((type) => holds(type, "list")) ? ["import typing as _typing"] : [],
+    used.some((type) => containsType(type, "list")) ? ["import typing as _typing"] : [],
     [`from ${chart.name} import ${own.join(", ")}`, ...importLines(chart, used)],
   ]);
   return toText(
@@ -105,7 +160,10 @@ function printStub(chart: Chart): string {
 }
 
 export const pythonChart: Target<Chart> = {
-  check: (chart) => checkChartNames(chart, nameRules(chart)),
-  render: (chart) => [{ path: `${chart.name}.py`, content: printChart(chart) }],
+  check: (chart, options) => checkChartNames(chart, nameRules(chart), options),
+  render: (chart, options) => [
+    { path: `${chart.name}.py`, content: printChart(chart, options) },
+    ...supportFiles(SUPPORT, options, true),
+  ],
   stub: printStub,
 };

@@ -1,4 +1,4 @@
-import { INDENT, escape, local, member } from "../../../emit/languages/python.js";
+import { escape, local, member } from "../../../emit/languages/python.js";
 import {
   capitalize,
   enumConstant,
@@ -6,16 +6,13 @@ import {
   wordSet,
   wordsOf,
 } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import { publicEventsOf } from "../../model/structure.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { type PrivateTypes, declaredTypeNames, hostSpelling } from "../api.js";
+import { declaredTypeNames, hostSpelling } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
-import code from "./chart.py";
-
-export const RUNTIME = runtime(code, INDENT);
+import { type PrivateTypes, privateType } from "../private-types.js";
 
 const API = wordSet(
   "can on_error on_snapshot on_unhandled restore send snapshot start status stop subscribe",
@@ -24,32 +21,31 @@ const API = wordSet(
 const ANNOTATIONS = wordSet("bool float int mro object property str");
 /** What the code names that Python has built in. */
 export const BUILT_INS = wordSet(`
-  all annotations any bool bytes chr dict float format hash int isinstance len list max min object ord property range
+  BaseException Exception False None RuntimeError True all annotations any bool bytes chr dict float format hash int isinstance len list max min object ord property range
   next reversed self sorted str tuple zip`);
 /** A file of one of these names would hide a module that the code imports. */
 const MODULES = wordSet(
-  "asyncio bisect collections dataclasses enum logging math re struct threading time typing",
+  "asyncio collections dataclasses enum logging math re struct threading time typing",
 );
 
 function isLibrary(name: string): boolean {
-  return RUNTIME.usesType(name) || BUILT_INS.has(name) || name.startsWith("_");
+  return BUILT_INS.has(name) || name.startsWith("_");
 }
 
 /** A module has no nested types, so each has the chart's name in front. */
-export function exportedName(chart: Chart, name: string): string {
+export function exportedName(chart: Pick<Chart, "name">, name: string): string {
   return chart.name + capitalize(name);
 }
 
-export function eventClass(chart: Chart, { name }: Pick<ChartEvent, "name">): string {
+export function eventClass(chart: Pick<Chart, "name">, { name }: Pick<ChartEvent, "name">): string {
   return `${chart.name}${pascalCase(wordsOf(name))}Event`;
 }
 
-export function pythonType(type: Type, chart: Chart, types?: PrivateTypes): string {
+export function pythonType(type: Type, chart: Pick<Chart, "name">, types?: PrivateTypes): string {
   const inner = (each: Type): string => pythonType(each, chart, types);
   switch (type.kind) {
     case "Int":
     case "Long":
-    case "node":
       return "int";
     case "Double":
       return "float";
@@ -58,7 +54,7 @@ export function pythonType(type: Type, chart: Chart, types?: PrivateTypes): stri
     case "String":
       return "str";
     case "event":
-      return exportedName(chart, "Event");
+      return privateType(types, "Event");
     case "error":
       return "BaseException";
     case "table":
@@ -79,7 +75,7 @@ export function pythonType(type: Type, chart: Chart, types?: PrivateTypes): stri
     case "host":
       return hostSpelling(type, "python");
     case "struct":
-      return types?.[type.name] ?? type.name;
+      return privateType(types, type.name);
   }
 }
 

@@ -1,55 +1,73 @@
 // The declarations that an app sees.
 import { INDENT, enumCase, escape, label, local } from "../../../emit/languages/swift.js";
-import { type Lines, spaced } from "../../../emit/printing/lines.js";
+import { type Lines, spacedIfLong } from "../../../emit/printing/lines.js";
+import type { CodeOptions } from "../../../emit/target.js";
+import type { Named } from "../../../model/names.js";
 import type { Chart, ChartEvent, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
-import { type DeclaredType, type Typed, holds } from "../../model/types.js";
+import { type EnumType, type RecordType, type Typed, containsType } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
-  type PrivateTypes,
+  documentationOf,
   isMember,
   laneComment,
   laneMember,
   laneType,
   printedVariables,
 } from "../api.js";
-import { block, shortBlock } from "../braces.js";
-import { commaList, linesOf, wrapped } from "../code.js";
+import { block } from "../braces.js";
+import { commaList, linesOf, rowsOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
-import { declaredParameters, hasMethod, labelled, swiftType, valueProtocolOf } from "./names.js";
+import { declaredParameters, hasMethod, labelled, swiftType } from "./names.js";
 
-export function enumOf(head: string, names: readonly string[]): Lines {
-  return shortBlock(
-    head,
-    wrapped(names).map((row) => `case ${row.replace(/,$/, "")}`),
-    (line) => `{ ${line} }`,
-  );
+export function docCommentOf(named: Named): string[] {
+  return documentationOf(named).map((line) => `/// ${line}`.trimEnd());
 }
 
-function conformances(chart: Chart, members: readonly Typed[]): string {
-  const hasHostValue = members.some(({ type }) => holds(type, "host"));
-  return `${hasHostValue ? "@unchecked" : "Equatable,"} Sendable, ${valueProtocolOf(chart)}`;
+function enumOf(head: string, values: readonly Named[], isDocumented: boolean): Lines {
+  if (isDocumented && values.some((value) => documentationOf(value).length > 0))
+    return block(
+      head,
+      values.flatMap((value) => [...docCommentOf(value), `case ${enumCase(value.name)}`]),
+    );
+  const rows = rowsOf(values.map(({ name }) => enumCase(name))).map((row) => `case ${row}`);
+  return rows.length === 1 ? [`${head} { ${rows.join("")} }`] : block(head, rows);
+}
+
+/** What the API's declarations have in front, and the protocol that keeps its values off the main actor. */
+export interface Style {
+  readonly access: string;
+  readonly valueProtocol: string;
+}
+
+function conformances({ valueProtocol }: Style, members: readonly Typed[]): string {
+  const hasHostValue = members.some(({ type }) => containsType(type, "host"));
+  return `${hasHostValue ? "@unchecked" : "Equatable,"} Sendable, ${valueProtocol}`;
 }
 
 function printEnum(
-  chart: Chart,
-  access: string,
+  { access, valueProtocol }: Style,
   name: string,
-  values: readonly { readonly name: string }[],
+  values: readonly Named[],
+  isDocumented = false,
 ): Lines {
   return enumOf(
-    `${access}enum ${escape(name)}: CaseIterable, Sendable, ${valueProtocolOf(chart)}`,
-    values.map((value) => enumCase(value.name)),
+    `${access}enum ${escape(name)}: CaseIterable, Sendable, ${valueProtocol}`,
+    values,
+    isDocumented,
   );
 }
 
-function printType(chart: Chart, access: string, type: DeclaredType): Lines {
-  if (type.kind !== "record")
-    return type.kind === "enum" ? printEnum(chart, access, type.name, type.values) : [];
+function printType(style: Style, type: EnumType | RecordType): Lines {
+  const { access } = style;
+  if (type.kind === "enum") return printEnum(style, type.name, type.values, true);
   const { name, fields } = type;
   const assignments = fields.map((field) => `self.${escape(field.name)} = ${local(field.name)}`);
-  return block(`${access}struct ${escape(name)}: ${conformances(chart, fields)}`, [
-    ...fields.map((field) => `${access}let ${escape(field.name)}: ${swiftType(field.type)}`),
+  return block(`${access}struct ${escape(name)}: ${conformances(style, fields)}`, [
+    ...fields.flatMap((field) => [
+      ...docCommentOf(field),
+      `${access}let ${escape(field.name)}: ${swiftType(field.type)}`,
+    ]),
     // The one that Swift writes is never public.
     ...(access === ""
       ? []
@@ -73,37 +91,40 @@ export function hostSignature({ kind, name, parameters, result }: HostMember, pr
   return `func ${escape(name)}(${declaredParameters(parameters, prefix)})${ending}`;
 }
 
-export function printTypes(chart: Chart, access: string): Lines {
+export function printTypes(chart: Chart, style: Style): Lines {
+  const { access } = style;
   const events = publicEventsOf(chart);
-  return spaced([
-    ...chart.types.map((type) => printType(chart, access, type)),
+  return spacedIfLong([
+    ...chart.types.map((type) =>
+      type.kind === "host" ? [] : [...docCommentOf(type), ...printType(style, type)],
+    ),
     ...lanesOf(chart).map((lane) => [
       `/// ${laneComment(lane)}`,
-      ...printEnum(chart, access, laneType(lane), lane.states),
+      ...printEnum(style, laneType(lane), lane.states),
     ]),
     // Swift warns about all code that is given an enum without cases.
     events.length === 0
       ? [
           `/// This chart takes no events.`,
-          `${access}struct Event: ${conformances(chart, [])} { private init() {} }`,
+          `${access}struct Event: ${conformances(style, [])} { private init() {} }`,
         ]
       : block(
           `${access}enum Event: ${conformances(
-            chart,
+            style,
             events.flatMap(({ parameters }) => parameters),
           )}`,
           events.map(eventCase),
         ),
     block(
       `@MainActor ${access}protocol Host`,
-      chart.members.map((member) => hostSignature(member)),
+      chart.members.flatMap((member) => [...docCommentOf(member), hostSignature(member)]),
     ),
   ]);
 }
 
-export function printEventMethods(chart: Chart, access: string): Lines {
+export function printEventMethods(chart: Chart, access: string, options: CodeOptions): Lines {
   return publicEventsOf(chart)
-    .filter(hasMethod(chart))
+    .filter(hasMethod(chart, options))
     .map(({ name, parameters }) => {
       const values =
         parameters.length > 0
@@ -119,9 +140,8 @@ export function printEventMethods(chart: Chart, access: string): Lines {
 
 /** `memory` is the name of the status's one stored property. */
 export function printStatus(
-  { chart, features, fields }: ChartProgram,
+  { chart, status }: ChartProgram,
   printed: PrintedProgram,
-  types: PrivateTypes,
   access: string,
   memory: string,
 ): Lines {
@@ -129,17 +149,17 @@ export function printStatus(
     value.includes("\n")
       ? block(`${access}var ${escape(name)}: ${type}`, linesOf(value))
       : [`${access}var ${escape(name)}: ${type} { ${value} }`];
-  const laneValue = (lane: Lane): string => {
-    const nodes = commaList(
-      "([",
-      lane.states.map((state) => `.${printed.nodes.get(state) ?? ""}`),
-      `] as [${types.Node}])`,
-      INDENT,
+  const laneValue = ({ owner, states }: Lane): string => {
+    // One of the chart's own states is always active, so its last needs no test.
+    const [tested, last] = owner.parent
+      ? [states, undefined]
+      : [states.slice(0, -1), states.at(-1)];
+    const tests = tested.map(
+      (state) => `if ${escape(isMember(state))} { return .${enumCase(state.name)} }`,
     );
-    const index = `${nodes}.firstIndex(where: ${memory}.active.contains)`;
-    return lane.owner.parent
-      ? `${index}.map { ${laneType(lane)}.allCases[$0] }`
-      : `State.allCases[${index}!]`;
+    return rowsOf([...tests, `return ${last ? `.${enumCase(last.name)}` : "nil"}`], "; ").join(
+      "\n",
+    );
   };
   const shown = [
     ...lanesOf(chart).map(laneMember),
@@ -160,17 +180,15 @@ export function printStatus(
     ...lanesOf(chart).flatMap((lane) =>
       property(laneMember(lane), laneType(lane) + (lane.owner.parent ? "?" : ""), laneValue(lane)),
     ),
-    ...chart.states.flatMap((state) =>
-      property(
-        isMember(state),
-        "Bool",
-        `${memory}.active.contains(.${printed.nodes.get(state) ?? ""})`,
-      ),
-    ),
-    ...[...fields.variables].flatMap(([{ name, type }, field]) =>
-      property(name, swiftType(type), `${memory}.${printed.nameOf(field)}`),
-    ),
-    ...property("finished", "Bool", features.finishing ? `${memory}.finished` : "false"),
+    ...[...status.isActive].flatMap(([state, term]) => [
+      ...docCommentOf(state),
+      ...property(isMember(state), "Bool", printed.ofStatus(term, memory)),
+    ]),
+    ...[...status.variables].flatMap(([variable, term]) => [
+      ...docCommentOf(variable),
+      ...property(variable.name, swiftType(variable.type), printed.ofStatus(term, memory)),
+    ]),
+    ...property("finished", "Bool", printed.ofStatus(status.finished, memory)),
     ...property("customMirror", "Mirror", children),
   ];
 }

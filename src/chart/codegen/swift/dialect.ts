@@ -4,96 +4,92 @@ import type { Lines } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import { describeDouble } from "../../model/describe.js";
 import type { Type } from "../../program/program.js";
-import type { PrivateTypes } from "../api.js";
 import {
   COMMON_OPERATORS,
   FIXED_MEMBERS,
   block,
+  callWithTrailingClosure,
   closure,
+  headed,
   ifElse,
-  isCode,
-  onlyLine,
+  onOneLine,
   shortBlock,
-  withCommentBehind,
+  withSemicolons,
 } from "../braces.js";
 import {
+  type Block,
   CHOICE,
   COMPARISON,
   type Code,
   SUM,
   UNARY,
   atom,
+  bracketed,
   commaList,
-  fillTemplate,
   grouped,
   infix,
+  isCode,
   linesOf,
   numberCode,
+  rowsOf,
 } from "../code.js";
-import type { Argument, ChartDialect, PrintedField, Situation } from "../dialect.js";
+import type { ChartDialect, PrintedField } from "../dialect.js";
+import type { PrivateTypes } from "../private-types.js";
 import { labelled, swiftType } from "./names.js";
 
-const RESERVED = wordSet(`${FIXED_MEMBERS} heldHost isSameList sorted split`);
+const RESERVED = wordSet(`${FIXED_MEMBERS} drain heldHost isReleased isSameList sorted split`);
+const spell: ChartDialect["spell"] = (_, words) => camelCase(words);
 
 const OPERATORS: ChartDialect["operators"] = {
   ...COMMON_OPERATORS,
   choose: ({ operands: [, ifSo] }) => [
     CHOICE,
-    `{0!} ? ${ifSo?.kind === "literal" && ifSo.value === null ? "nil" : "{1!}"} : {2}`,
+    `{0!} ? ${ifSo?.kind === "literal" && ifSo.value === null ? "nil" : "{1!}"} : {2<}`,
   ],
   // Swift's own `==` takes two spellings of an accented letter as equal.
-  equal: ({ operands: [first] }, { procedure }) =>
-    first?.type.kind === "String" && (procedure?.isOwn ?? procedure?.isStatic)
-      ? "{0.}.utf8.elementsEqual({1.}.utf8)"
-      : infix(COMPARISON, "=="),
-  notEqual: ({ operands: [first] }, { procedure }) =>
-    first?.type.kind === "String" && (procedure?.isOwn ?? procedure?.isStatic)
-      ? [UNARY, "!{0.}.utf8.elementsEqual({1.}.utf8)"]
+  equal: ({ operands: [first] }) =>
+    first?.type.kind === "String" ? "{0}.utf8.elementsEqual({1}.utf8)" : infix(COMPARISON, "=="),
+  notEqual: ({ operands: [first] }) =>
+    first?.type.kind === "String"
+      ? [UNARY, "!{0}.utf8.elementsEqual({1}.utf8)"]
       : infix(COMPARISON, "!="),
+  copy: "{0}",
   max: "Swift.max({0}, {1})",
   admit: "#clamp({0})",
   toDouble: "Double({0})",
   toLong: "Int64({0})",
-  isNaN: "{0.}.isNaN",
+  isNaN: "{0}.isNaN",
   isNil: [COMPARISON, "{0!} == nil"],
   isPresent: [COMPARISON, "{0!} != nil"],
-  orElse: [CHOICE, "{0.} ?? {1.}"],
-  present: "{0.}!",
-  runIfPresent: "{0.}?()",
-  count: "{0.}.count",
-  isEmpty: "{0.}.isEmpty",
-  at: "{0.}[{1}]",
-  last: "{0.}.last!",
-  contains: "{0.}.contains({1})",
+  orElse: [CHOICE, "{0} ?? {1}"],
+  present: "{0}!",
+  runIfPresent: "{0}?()",
+  count: "{0}.count",
+  isEmpty: "{0}.isEmpty",
+  at: "{0}[{1}]",
+  contains: "{0}.contains({1})",
   isSameList: "#isSameList({0}, {1})",
   concat: infix(SUM, "+"),
-  toBuffer: "{0}",
   indexOf: ({ operands: [, item] }) => [
     CHOICE,
     item?.type.kind === "struct"
-      ? "{0.}.firstIndex(where: { $0 === {1} }) ?? 0"
-      : "{0.}.firstIndex(of: {1}) ?? 0",
+      ? "{0}.firstIndex(where: { $0 === {1} }) ?? 0"
+      : "{0}.firstIndex(of: {1}) ?? 0",
   ],
-  upTo: "(0..<{0.})",
-  append: "{0.}.append({1})",
-  insertInOrder: "{0.}.insert({1}, at: {0.}.prefix { $0.rawValue < {1.}.rawValue }.count)",
-  remove: ({ operands: [, item] }) =>
-    item?.kind === "operation" ? "{0.}.removeLast()" : "{0.}.removeAll { $0 == {1} }",
-  removeFirst: "{0.}.removeFirst()",
-  position: "{0.}.rawValue",
-  nodeAt: "#WhipNode.allCases[{0}]",
-  length: "{0.}.utf8.count",
+  upTo: "(0..<{0})",
+  append: "{0}.append({1})",
+  removeFirst: "{0}.removeFirst()",
+  length: "{0}.utf8.count",
   split: "#split({0}, {1})",
-  join: "{0.}.joined(separator: {1})",
+  join: "{0}.joined(separator: {1})",
   toText: "String({0})",
-  lookUp: "{0.}[{1}]",
-  store: "{0.}[{1}] = {2}",
-  size: "{0.}.count",
+  lookUp: "{0}[{1}]",
+  store: "{0}[{1}] = {2*}",
+  size: "{0}.count",
   readInt: "Int32({0}).map(Int.init)",
   readLong: "Int64({0})",
 };
 
-const inBraces = (line: string): string => `{ ${line} }`;
 const comment = (text: string | undefined): string[] => (text === undefined ? [] : [`/// ${text}`]);
 
 function swiftNumber(value: number, type: Type): Code {
@@ -105,46 +101,27 @@ function swiftNumber(value: number, type: Type): Code {
   return numberCode(describeDouble(value).replace("Infinity", "Double.infinity"));
 }
 
-/** A closure at the end goes after the brackets, but not where it could be taken for a block. */
-function call(
-  callee: string,
-  args: readonly Argument[],
-  { inHead }: Situation,
-  labels: readonly string[] = [],
-): string {
-  const final = args.at(-1);
-  const trails = final?.isLambda === true && !inHead;
-  const texts = args
-    .slice(0, trails ? -1 : undefined)
-    .map(({ text }, index) => (labels[index] ?? "") + text);
-  if (!trails) return `${callee}(${texts.join(", ")})`;
-  return `${callee}${texts.length > 0 ? `(${texts.join(", ")})` : ""} ${final.text}`;
-}
-
 function selection(
   subject: string,
-  cases: readonly (readonly [string, Lines])[],
-  otherwise: Lines | undefined,
+  cases: readonly (readonly [string, Block])[],
+  otherwise: Block | undefined,
 ): Lines {
   const all = otherwise ? [...cases, ["default", otherwise] as const] : cases;
   const printed = all.flatMap(([head, body]): Lines => {
-    const line = body.length === 0 ? "break" : onlyLine(withCommentBehind(body));
-    return line === undefined ? [`${head}:`, body] : [`${head}: ${line}`];
+    const line = body.length === 0 ? "break" : onOneLine(body);
+    return line === undefined ? headed(`${head}:`, body) : [`${head}: ${line}`];
   });
   return [`switch ${subject} {`, ...printed, "}"];
 }
 
-export function swiftDialect(
-  types: PrivateTypes,
-  hasHostValues: boolean,
-  valueProtocol: string,
-): ChartDialect {
+export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): ChartDialect {
   const typeOf = (type: Type): string => swiftType(type, types);
   const parameterType = (type: Type): string =>
     (type.kind === "function" ? "@escaping " : "") + typeOf(type);
   const property = ({ field, name, initial }: PrintedField, isMutable: boolean): Lines => {
     const isInferred =
       field.initial?.kind === "make" ||
+      field.initial?.kind === "node" ||
       (field.initial?.kind === "literal" && field.type.kind === "Bool");
     const value = initial === undefined || initial.text === "nil" ? "" : ` = ${initial.text}`;
     return [
@@ -155,25 +132,24 @@ export function swiftDialect(
     ];
   };
   return {
-    unit: INDENT,
-    spell: (_, words) => camelCase(words),
-    isKeyword: (name) =>
-      escape(name) !== name || /^(allCases|hashValue|none|rawValue|some)$/.test(name),
+    types,
+    spell,
+    isKeyword: (name) => escape(name) !== name,
     isReserved: (name) => RESERVED.has(name) || local(name) !== name,
     refer(kind, name, { inLambda }) {
       if (kind === "member") return inLambda ? `self.${name}` : name;
-      return name === "WhipNode" ? types.Node : `${types.Engine}.${name}`;
+      return `${types.Engine}.${name}`;
     },
     operators: OPERATORS,
     negations: {},
     each({ operator }, { inHead }) {
-      const body = "{ {1} in {2} }";
-      if (operator === "any") return `{0.}.contains(where: ${body})`;
-      if (operator === "sortedBy") return "#sorted({0}, by: { {1} in {2} })";
+      const body = "{ {1} in {2*} }";
+      if (operator === "any") return `{0}.contains(where: ${body})`;
+      if (operator === "sortedBy") return "#sorted({0}, by: { {1} in {2*} })";
       const name = operator === "all" ? "allSatisfy" : operator;
-      return inHead ? `{0.}.${name}(${body})` : `{0.}.${name} ${body}`;
+      return inHead ? `{0}.${name}(${body})` : `{0}.${name} ${body}`;
     },
-    properties: ["isStopped", "wantsSnapshots"],
+    properties: ["isStopped", "tree", "wantsSnapshots"],
     literal(value, type) {
       if (value === null)
         return type.kind === "table" ? atom("[:]") : atom("nil", `(nil as ${typeOf(type)})`);
@@ -181,7 +157,6 @@ export function swiftDialect(
       if (type.kind === "enum") return atom(`${escape(type.name)}.${enumCase(String(value))}`);
       return atom(typeof value === "string" ? quote(value, (hex) => `\\u{${hex}}`) : String(value));
     },
-    node: (name) => `.${name}`,
     list(type, items) {
       const text = commaList(
         "[",
@@ -189,25 +164,27 @@ export function swiftDialect(
         "]",
         INDENT,
       );
-      const isPlain =
-        items.length > 0 && "of" in type && !("of" in type.of) && type.of.kind !== "node";
+      const isPlain = items.length > 0 && "of" in type && !("of" in type.of);
       return atom(text, isPlain ? undefined : `(${text} as ${typeOf(type)})`);
     },
     record: (type, values) =>
       atom(commaList(`${escape(type.name)}(`, labelled(type.fields, values), ")", INDENT)),
     recordField: ({ name }) => escape(name),
-    make(struct, values, situation) {
-      const given = values.flatMap(({ name, given: value }) => (value ? { name, value } : []));
-      return atom(
-        call(
-          typeOf(struct),
-          given.map(({ value }) => value),
-          situation,
-          given.map(({ name }) => `${name}: `),
+    make: (struct, values) =>
+      atom(
+        commaList(
+          `${typeOf(struct)}(`,
+          values.flatMap(({ name, given }) => (given ? `${name}: ${given.text}` : [])),
+          ")",
+          INDENT,
         ),
-      );
-    },
-    call,
+      ),
+    // In the head of an `if`, a closure after the brackets would be taken for the block.
+    call: (callee, args, { inHead }) =>
+      callWithTrailingClosure(
+        callee,
+        inHead ? args.map((each) => ({ ...each, isLambda: false })) : args,
+      ),
     invoke: (callee, _, args) => `${callee}(${args.join(", ")})`,
     host({ kind, name, parameters }, args, { inLambda }) {
       const text = `host.${escape(name)}(${labelled(parameters, args).join(", ")})`;
@@ -216,7 +193,7 @@ export function swiftDialect(
     },
     lambda(parameters, body) {
       const names = parameters.map(({ name, isUsed }) => (isUsed ? name : "_"));
-      return closure(names.length > 0 ? ` ${names.join(", ")} in` : "", body, INDENT);
+      return closure(names.length > 0 ? `{ ${names.join(", ")} in` : "{", body, INDENT);
     },
 
     end: "",
@@ -226,22 +203,22 @@ export function swiftDialect(
       return `${isMutable || type.kind === "buffer" ? "var" : "let"} ${name}${needsType ? `: ${typeOf(type)}` : ""} = ${value.text}`;
     },
     discard: (text) => `_ = ${text}`,
-    when: (condition, body, otherwise, isChained) =>
-      ifElse(`if ${condition}`, body, otherwise, isChained, inBraces),
+    when: (condition, body, otherwise) =>
+      ifElse(`if ${condition}`, body, otherwise, withSemicolons),
     whenPresent: ({ name }, value, body, otherwise) =>
-      ifElse(`if let ${name} = ${value.text}`, body, otherwise, false, inBraces),
+      ifElse(`if let ${name} = ${value.text}`, body, otherwise, withSemicolons),
     forEach: ({ name }, list, isBackwards, body) =>
       shortBlock(
-        `for ${name} in ${fillTemplate(isBackwards ? "{0.}.reversed()" : "{0}", [list], String).text}`,
+        `for ${name} in ${isBackwards ? `${bracketed(list)}.reversed()` : list.text}`,
         body,
-        inBraces,
+        withSemicolons,
       ),
-    loop: (condition, body) => shortBlock(`while ${condition}`, body, inBraces),
+    loop: (condition, body) => shortBlock(`while ${condition}`, body, withSemicolons),
     checksSwitches: true,
-    switchNode: (subject, cases, otherwise) =>
+    switchNumber: (subject, cases, otherwise) =>
       selection(
         subject,
-        cases.map(({ node, body }) => [`case .${node}`, body]),
+        cases.map(({ label, body }) => [`case ${label}`, body]),
         otherwise,
       ),
     switchEvent(subject, cases, otherwise) {
@@ -254,23 +231,34 @@ export function swiftDialect(
       return selection(subject, printed, otherwise);
     },
 
-    procedure(name, { comment: text, result, isStatic }, parameters, body) {
+    procedure(name, { comment: text, result, isStatic, overrides }, parameters, body) {
       const list = parameters
         .map((each) => `_ ${each.name}: ${parameterType(each.type)}`)
         .join(", ");
-      const head = `${isStatic ? "nonisolated static " : ""}func ${name}(${list})${result.kind === "void" ? "" : ` -> ${typeOf(result)}`}`;
+      const head = `${isStatic ? "nonisolated static " : overrides ? "override " : ""}func ${name}(${list})${result.kind === "void" ? "" : ` -> ${typeOf(result)}`}`;
       return [
         ...comment(text),
-        ...shortBlock(head, isCode(body) ? linesOf(body.text) : body, inBraces),
+        ...shortBlock(
+          head,
+          isCode(body) ? [{ kind: "simple", lines: linesOf(body.text) }] : body,
+          withSemicolons,
+        ),
       ];
     },
+    nodes: (numbers) =>
+      block(
+        `fileprivate enum ${types.Node}: ${types.Value}`,
+        rowsOf(numbers.map(([name, number]) => `${name} = ${number}`)).map(
+          (row) => `static let ${row}`,
+        ),
+      ),
     struct(struct, fields) {
       const name = typeOf(struct);
       if (!struct.hasIdentity) {
         const head =
           struct.name === "Memory"
-            ? `fileprivate struct ${name}: ${hasHostValues ? "@unchecked " : ""}Sendable, ${valueProtocol}`
-            : `private struct ${name}`;
+            ? `fileprivate struct ${name}: ${hasHostValues ? "@unchecked " : ""}Sendable, ${types.Value}`
+            : `ACCESS struct ${name}`;
         return [
           ...comment(struct.comment),
           ...block(
@@ -295,10 +283,9 @@ export function swiftDialect(
       ]);
       return [
         ...comment(struct.comment),
-        ...block(`@MainActor private final class ${name}`, [
+        ...block(`@MainActor ACCESS final class ${name}`, [
           ...properties,
-          "",
-          ...constructor,
+          ...(given.length > 0 ? ["", ...constructor] : []),
           "deinit {}",
         ]),
       ];

@@ -1,32 +1,29 @@
 import { INDENT, OPT_OUTS, enumCase, escape, forPublicUse } from "../../../emit/languages/swift.js";
 import { banner } from "../../../emit/printing/banner.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
-import type { Target } from "../../../emit/target.js";
+import type { CodeOptions, Target } from "../../../emit/target.js";
 import { lowerChart } from "../../lowering/lower.js";
 import type { Chart } from "../../model/chart.js";
-import { holds } from "../../model/types.js";
+import { containsType } from "../../model/types.js";
+import { only } from "../../program/build.js";
 import type { Traits } from "../../program/program.js";
 import { hasInside } from "../../program/walk.js";
-import {
-  type Blanks,
-  blankText,
-  hostTypesOf,
-  importsFor,
-  privateTypesOf,
-  statusMemoryName,
-  wordsForFixedCode,
-} from "../api.js";
+import { type Blanks, blankText, hostTypesOf, importsFor, statusMemoryName } from "../api.js";
 import { block } from "../braces.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram } from "../print-program.js";
-import { enumOf, hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
+import { printChartProgram, slotsOf } from "../print-program.js";
+import { TYPES_IN_SUPPORT, privateTypesOf, wordsForFixedCode } from "../private-types.js";
+import { type SupportLanguage, embeddedSupport, supportFiles } from "../support-code.js";
+import { docCommentOf, hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
 import { swiftDialect } from "./dialect.js";
-import { RUNTIME, labelled, nameRules, valueProtocolOf } from "./names.js";
+import { labelled, nameRules } from "./names.js";
+import chartCode from "./Chart.swift";
+import supportCode from "./Support.swift";
 
 /** Swift's strings compare by their normal form, and an array equals itself even with a NaN in it. */
 const TRAITS: Traits = {
   hostThrows: false,
-  copiesStructs: true,
   admits: ["Int"],
   comparesNatively: (type) => !hasInside(type, "String", "Double"),
 };
@@ -35,54 +32,82 @@ function importLines(chart: Chart): string[] {
   return importsFor(chart, "swift").map(({ name }) => `import ${name}`);
 }
 
-function printChart(chart: Chart): string {
-  const [program, types] = [lowerChart(chart, TRAITS), privateTypesOf(chart, "swift")];
+const CHART_CODE = fixedCode(chartCode, INDENT);
+const SUPPORT: SupportLanguage = {
+  fixedCode: fixedCode(supportCode, INDENT),
+  dialect: swiftDialect(TYPES_IN_SUPPORT, false),
+  traits: TRAITS,
+  extension: ".swift",
+  package: "",
+  access: { embedded: "private ", shared: "" },
+};
+
+/** For each module that the code itself may import, a type whose alias makes a public import of it count as used. */
+const USED_TYPES = {
+  Foundation: "Date",
+  Observation: "ObservationRegistrar",
+  Combine: "ObservableObjectPublisher",
+};
+
+function printChart(chart: Chart, options: CodeOptions): string {
+  const naming = {
+    ownPrefix: "",
+    supportPrefix: chart.name,
+    event: "Event",
+    clock: `${escape(chart.name)}.Clock`,
+  };
+  const [program, types] = [
+    lowerChart(chart, TRAITS, options.support === "shared"),
+    privateTypesOf(chart, "swift", naming, options),
+  ];
   const printed = printChartProgram(
     program,
     swiftDialect(
       types,
-      chart.variables.some(({ type }) => holds(type, "host")),
-      valueProtocolOf(chart),
+      chart.variables.some(({ type }) => containsType(type, "host")),
     ),
   );
-  const { needs } = printed;
-  const access = chart.access?.name === "public" ? "public " : "";
-  const memory = statusMemoryName(chart);
+  const support = embeddedSupport(SUPPORT, program, printed, types, options);
+  const [access, memory] = [
+    chart.access?.name === "public" ? "public " : "",
+    statusMemoryName(chart),
+  ];
+  const hasHostTypes = hostTypesOf(chart).length > 0;
+  const needsFoundation =
+    hasHostTypes || support.flags.log === true || support.flags.timers === true;
+  const modules = [
+    ...only(needsFoundation, "Foundation" as const),
+    options.observe ? ("Combine" as const) : ("Observation" as const),
+  ];
   const imports = importLines(chart).filter(
-    (line) => !/^import (Foundation|Observation)$/.test(line),
+    (line) => !["Foundation", ...modules].some((name) => line === `import ${name}`),
   );
-  const log = needs.log === true || needs.tasks === true;
-  return RUNTIME.fill({
+  const text = CHART_CODE.fill({
     words: {
       "public ": access,
-      PUBLIC_IMPORT: "public import",
+      "PUBLISHED ": options.observe ? "@Combine.Published " : "",
       HOST_PARAMETER: chart.members.length > 0 ? "any Host" : "(any Host)? = nil",
+      WHIP_TREE: printed.tree,
       whipMemory: memory,
       ...wordsForFixedCode(chart, types),
     },
-    flags: {
-      ...needs,
-      log,
-      foundation: log || needs.timers === true || hostTypesOf(chart).length > 0,
-    },
+    flags: { ...support.flags, combine: options.observe === "combine" },
     slots: {
+      ...slotsOf(printed),
       head: [`// ${banner(chart)}`, ...OPT_OUTS],
-      imports: access !== "" && hostTypesOf(chart).length > 0 ? forPublicUse(imports) : imports,
-      types: printTypes(chart, access),
-      status: printStatus(program, printed, types, access, memory),
-      events: printEventMethods(chart, access),
-      structs: spaced([
-        enumOf(`fileprivate enum ${types.Node}: Int, CaseIterable, ${valueProtocolOf(chart)}`, [
-          ...printed.nodes.values(),
-        ]),
-        printed.structs,
+      publicImports: modules.flatMap((name) => [
+        `public import ${name}`,
+        `@usableFromInline typealias ${chart.name}Whip${USED_TYPES[name]} = ${name}.${USED_TYPES[name]}`,
       ]),
-      constants: printed.constants,
-      fields: printed.fields,
-      methods: printed.methods,
-      statics: printed.statics,
+      plainImports: modules.map((name) => `import ${name}`),
+      imports: access !== "" && hasHostTypes ? forPublicUse(imports) : imports,
+      documentation: docCommentOf(chart),
+      types: printTypes(chart, { access, valueProtocol: types.Value }),
+      status: printStatus(program, printed, access, memory),
+      events: printEventMethods(chart, access, options),
     },
   });
+  return text + support.text;
 }
 
 function printStub(chart: Chart): string {
@@ -115,13 +140,14 @@ function printStub(chart: Chart): string {
 }
 
 export const swiftChart: Target<Chart> = {
-  check: (chart) => checkChartNames(chart, nameRules(chart)),
-  render: (chart) => [
+  check: (chart, options) => checkChartNames(chart, nameRules(chart, options), options),
+  render: (chart, options) => [
     {
       path: `${chart.name}.swift`,
-      content: printChart(chart),
+      content: printChart(chart, options),
       declares: { scope: "swift", types: [chart] },
     },
+    ...supportFiles(SUPPORT, options, chart.access?.name === "public"),
   ],
   stub: printStub,
 };

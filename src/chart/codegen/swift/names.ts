@@ -1,6 +1,5 @@
 import {
   COMMON_TYPES,
-  INDENT,
   declaredLabel,
   enumCase,
   escape,
@@ -8,32 +7,30 @@ import {
   local,
 } from "../../../emit/languages/swift.js";
 import { wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
+import type { CodeOptions } from "../../../emit/target.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { API_TYPES, type PrivateTypes, declaredTypeNames, hostSpelling } from "../api.js";
+import { API_TYPES, declaredTypeNames, hostSpelling } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
-import code from "./Chart.swift";
-
-export const RUNTIME = runtime(code, INDENT);
+import { type PrivateTypes, privateType } from "../private-types.js";
 
 const API = wordSet(
   "_status can engine onError onSnapshot onUnhandled restore send snapshot start status statuses stop",
 );
 /** Even in backticks, these mean something else after a dot. */
 const NO_MEMBER = wordSet("Protocol Self Type deinit init self");
+/** What generated code names without a qualifier. A test compiles every other word of that code as a name. */
 const LIBRARY = wordSet(`
-  Any Array Bool CaseIterable Double Foundation Hashable Int Int32 KeyPath Member Mirror MutationResult Observable Observation ObservationTracked
-  Optional RawValue AllCases String Swift`);
+  AllCases Any Array ArraySlice AsyncStream BinaryInteger Bool CaseIterable Comparable CustomReflectable Double Equatable Foundation
+  Hashable Int Int32 Int64 KeyPath MainActor Member Mirror MutationResult Observable Observation ObservationIgnored ObservationTracked
+  Optional RawValue Self Sendable String Swift UInt16 UInt64 UTF16 Void _ _Concurrency`);
+
+/** What a chart that is an `ObservableObject` needs too. */
+const COMBINE = ["Combine", "ObjectWillChangePublisher", "objectWillChange"];
 
 function isLibrary(name: string): boolean {
-  return !API_TYPES.includes(name) && (RUNTIME.usesType(name) || LIBRARY.has(name));
-}
-
-/** The fixed code declares it. It keeps a value type off the main actor. */
-export function valueProtocolOf({ name }: Chart): string {
-  return `${name}WhipValue`;
+  return !API_TYPES.includes(name) && LIBRARY.has(name);
 }
 
 /** `types` is absent outside the chart's class, where `prefix` comes before the chart's types. */
@@ -47,10 +44,8 @@ export function swiftType(type: Type, types?: PrivateTypes, prefix = ""): string
       return type.kind;
     case "Long":
       return "Int64";
-    case "node":
-      return types?.Node ?? "";
     case "event":
-      return "Event";
+      return privateType(types, "Event");
     case "error":
       return "any Swift.Error";
     case "table":
@@ -72,7 +67,7 @@ export function swiftType(type: Type, types?: PrivateTypes, prefix = ""): string
     case "host":
       return hostSpelling(type, "swift");
     case "struct":
-      return types?.[type.name] ?? type.name;
+      return privateType(types, type.name);
   }
 }
 
@@ -91,16 +86,23 @@ export function labelled(parameters: readonly Typed[], values: readonly string[]
 }
 
 /** An event whose method would clash has none, and goes through `send`. */
-export function hasMethod(chart: Chart): (event: ChartEvent) => boolean {
-  const types = new Set([chart.name, ...API_TYPES, ...declaredTypeNames(chart)]);
+export function hasMethod(chart: Chart, { observe }: CodeOptions): (event: ChartEvent) => boolean {
+  const types = new Set([
+    chart.name,
+    ...API_TYPES,
+    ...declaredTypeNames(chart),
+    ...(observe ? COMBINE : []),
+  ]);
   return ({ name }) =>
     !API.has(name) && !NO_MEMBER.has(name) && !types.has(name) && !isLibrary(name);
 }
 
-export function nameRules(chart: Chart): ChartNameRules {
+export function nameRules(chart: Chart, { observe }: CodeOptions): ChartNameRules {
+  const isCombine = (name: string): boolean => observe !== undefined && COMBINE.includes(name);
   const isNoMember = (name: string): boolean => NO_MEMBER.has(name);
   const isNoType = (name: string): boolean =>
     isLibrary(name) ||
+    isCombine(name) ||
     isNoMember(name) ||
     API.has(name) ||
     local(name) !== name ||
@@ -116,6 +118,7 @@ export function nameRules(chart: Chart): ChartNameRules {
       taken: (name) =>
         API_TYPES.includes(name) ||
         isLibrary(name) ||
+        isCombine(name) ||
         isNoMember(name) ||
         API.has(name) ||
         local(name) !== name ||

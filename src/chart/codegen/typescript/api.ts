@@ -1,16 +1,17 @@
 // The declarations that an app sees.
 import { INDENT, KEEP_LAYOUT, escape } from "../../../emit/languages/typescript.js";
+import { freeName } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
-import type { Chart, HostMember } from "../../model/chart.js";
+import type { Chart, ChartState, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import type { DeclaredType } from "../../model/types.js";
-import type { ChartProgram } from "../../program/program.js";
-import { type PrivateTypes, isMember, laneComment, laneMember, laneType } from "../api.js";
-import { block, docComment } from "../braces.js";
+import type { ChartProgram, Term } from "../../program/program.js";
+import { isMember, laneComment, laneMember, laneType } from "../api.js";
+import { block, docComment, docCommentFor } from "../braces.js";
 import { linesOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
-import { freeName } from "../names.js";
+import type { PrivateTypes } from "../private-types.js";
 import { objectLiteral } from "./dialect.js";
 import { declaredParameters, eventField, exportedName, hasMethod, tsType } from "./names.js";
 
@@ -34,17 +35,22 @@ function shape(chart: Chart, name: string, members: readonly string[]): Lines {
 
 function printType(chart: Chart, type: DeclaredType): Lines {
   if (type.kind === "host") return [];
-  return type.kind === "enum"
-    ? union(
-        chart,
-        type.name,
-        type.values.map(({ name }) => quote(name)),
-      )
-    : shape(
-        chart,
-        type.name,
-        type.fields.map((field) => `readonly ${field.name}: ${tsType(field.type, chart)};`),
-      );
+  const declaration =
+    type.kind === "enum"
+      ? union(
+          chart,
+          type.name,
+          type.values.map(({ name }) => quote(name)),
+        )
+      : shape(
+          chart,
+          type.name,
+          type.fields.flatMap((field) => [
+            ...docCommentFor(field),
+            `readonly ${field.name}: ${tsType(field.type, chart)};`,
+          ]),
+        );
+  return [...docCommentFor(type), ...declaration];
 }
 
 /** A task's last parameter tells it that it is cancelled. */
@@ -74,11 +80,17 @@ export function printTypes(chart: Chart): Lines {
   const status = [
     ...lanes.map(
       (lane) =>
-        `${laneMember(lane)}: ${exportedName(chart, laneType(lane))}${lane.owner.parent ? " | null" : ""}`,
+        `readonly ${laneMember(lane)}: ${exportedName(chart, laneType(lane))}${lane.owner.parent ? " | null" : ""};`,
     ),
-    ...chart.states.map((state) => `${isMember(state)}: boolean`),
-    ...chart.variables.map(({ name, type }) => `${name}: ${tsType(type, chart)}`),
-    "finished: boolean",
+    ...chart.states.flatMap((state) => [
+      ...docCommentFor(state),
+      `readonly ${isMember(state)}: boolean;`,
+    ]),
+    ...chart.variables.flatMap((variable) => [
+      ...docCommentFor(variable),
+      `readonly ${variable.name}: ${tsType(variable.type, chart)};`,
+    ]),
+    "readonly finished: boolean;",
   ];
   return spaced([
     ...chart.types.map((type) => printType(chart, type)),
@@ -94,13 +106,12 @@ export function printTypes(chart: Chart): Lines {
     shape(
       chart,
       "Host",
-      chart.members.map((member) => `${hostSignature(chart, member)};`),
+      chart.members.flatMap((member) => [
+        ...docCommentFor(member),
+        `${hostSignature(chart, member)};`,
+      ]),
     ),
-    shape(
-      chart,
-      "Status",
-      status.map((member) => `readonly ${member};`),
-    ),
+    shape(chart, "Status", status),
   ]);
 }
 
@@ -120,39 +131,38 @@ export function printEventMethods(chart: Chart): Lines {
 
 /** The function that makes a status. An unsaved variable is not enumerable, so it is never printed. */
 export function printStatusMaker(
-  { chart, features, fields }: ChartProgram,
+  { chart, status: terms }: ChartProgram,
   printed: PrintedProgram,
   types: PrivateTypes,
 ): Lines {
-  const node = (state: Chart["root"]): string => `${types.Node}.${printed.nodes.get(state) ?? ""}`;
+  const isActive = (state: ChartState): string =>
+    printed.ofStatus(terms.isActive.get(state) as Term, "view");
   const innermost = ({ owner, states }: Lane): string => {
     // One of the chart's own states is always active, so its last needs no test.
     const [tested, otherwise] = owner.parent
       ? [states, "null"]
       : [states.slice(0, -1), quote(states.at(-1)?.name ?? "")];
-    const choices = tested.map((state) => `(isActive[${node(state)}] && ${quote(state.name)})`);
+    const choices = tested.map((state) => `(${isActive(state)} && ${quote(state.name)})`);
     return [...choices, otherwise].join(choices.length > 2 ? ` ||\n${INDENT}` : " || ");
   };
-  const values = chart.variables.flatMap((variable) => {
-    const field = fields.variables.get(variable);
-    const value = field && `view.${printed.nameOf(field)}`;
-    return value === undefined
-      ? []
-      : { ...variable, value: variable.type.kind === "list" ? `Object.freeze(${value})` : value };
+  const values = chart.variables.map((variable) => {
+    const value = printed.ofStatus(terms.variables.get(variable) as Term, "view");
+    return {
+      ...variable,
+      value: variable.type.kind === "list" ? `Object.freeze(${value})` : value,
+    };
   });
   const status = objectLiteral([
     ...lanesOf(chart).map((lane) => [laneMember(lane), innermost(lane)] as const),
-    ...chart.states.map((state) => [isMember(state), `isActive[${node(state)}] === true`] as const),
+    ...chart.states.map((state) => [isMember(state), isActive(state)] as const),
     ...values.filter(({ isSaved }) => isSaved).map(({ name, value }) => [name, value] as const),
-    ["finished", features.finishing ? "view.finished" : "false"],
+    ["finished", printed.ofStatus(terms.finished, "view")],
   ]);
   const hidden = values.filter(({ isSaved }) => !isSaved);
   const type = exportedName(chart, "Status");
   return [
     KEEP_LAYOUT,
     ...block(`function statusOf(view: ${types.Memory}): ${type}`, [
-      `const isActive = new Array<true | undefined>(${printed.nodes.size});`,
-      "for (const node of view.active) isActive[node] = true;",
       ...(hidden.length === 0
         ? linesOf(`return ${status};`)
         : [

@@ -6,15 +6,17 @@ import { memoizeLast } from "../../../support/memoize.js";
 import type { Chart } from "../../model/chart.js";
 import type { Procedure, Term, Type } from "../../program/program.js";
 import { everyPart } from "../../program/walk.js";
-import { type PrivateTypes, declaredTypeNames, importsFor } from "../api.js";
 import {
+  BREAK,
   COMMON_OPERATORS,
   FIXED_MEMBERS,
+  asReturn,
+  bare,
   block,
+  closure,
   docComment,
   ifElse,
-  isCode,
-  onlyLine,
+  longBlock,
   shortBlock,
   spellWithCapitalConstants,
 } from "../braces.js";
@@ -22,20 +24,20 @@ import {
   CHOICE,
   COMPARISON,
   type Template,
-  around,
   atom,
+  bracketed,
   commaList,
-  fillTemplate,
   infix,
+  isCode,
+  linesIn,
   linesOf,
   numberCode,
 } from "../code.js";
 import type { ChartDialect, Operation, PrintedField, PrintedLocal, Situation } from "../dialect.js";
-import { FIXED_FUNCTIONS, eventField, exportedName, tsType } from "./names.js";
+import type { PrivateTypes } from "../private-types.js";
+import { FIXED_FUNCTIONS, eventField, tsType } from "./names.js";
 
-const RESERVED = wordSet(
-  `${FIXED_MEMBERS} constructor drain exports postEvent refill require status taken`,
-);
+const RESERVED = wordSet(`${FIXED_MEMBERS} constructor drain exports require settledStatus taken`);
 
 /** What the compiler may narrow the type of, from a test or an assignment. */
 function referenceOf(term: Term | undefined): object | undefined {
@@ -67,24 +69,26 @@ function equality(sign: "===" | "!=="): (term: Operation, situation: Situation) 
       term.type.kind === "Bool" ||
       (term.kind === "operation" && /^(toOptional|orElse)$/.test(term.operator)) ||
       (procedure !== undefined && narrowedIn(procedure).has(referenceOf(term) ?? term));
-    const isOwn = procedure?.isOwn === true;
-    return isOwn && operands.some(isTold)
-      ? [COMPARISON, `({0.} as unknown) ${sign} {1!}`]
+    return operands.some(isTold)
+      ? [COMPARISON, `({0} as unknown) ${sign} {1!}`]
       : infix(COMPARISON, sign);
   };
 }
 
 const OPERATORS: ChartDialect["operators"] = {
   ...COMMON_OPERATORS,
-  choose: [CHOICE, "{0!} ? {1!} : {2}"],
+  choose: [CHOICE, "{0!} ? {1!} : {2<}"],
   equal: equality("==="),
   notEqual: equality("!=="),
+  is: infix(COMPARISON, "==="),
+  isNot: infix(COMPARISON, "!=="),
+  copy: "{ ...{0} }",
   max: "Math.max({0}, {1})",
-  quotient: "Math.floor({0.} / {1.})",
-  add: "#clamp({0.} + {1.})",
-  subtract: "#clamp({0.} - {1.})",
-  multiply: "#clamp({0.} * {1.})",
-  remainder: "#clamp({0.} % {1.})",
+  quotient: "Math.floor({0} / {1})",
+  add: "#clamp({0} + {1})",
+  subtract: "#clamp({0} - {1})",
+  multiply: "#clamp({0} * {1})",
+  remainder: "#clamp({0} % {1})",
   admit: "#clamp({0})",
   toDouble: "{0}",
   toLong: "{0}",
@@ -92,65 +96,58 @@ const OPERATORS: ChartDialect["operators"] = {
   // A host may give undefined for nil.
   isNil: [COMPARISON, "{0!} == null"],
   isPresent: [COMPARISON, "{0!} != null"],
-  orElse: [CHOICE, "{0.} ?? {1.}"],
+  orElse: [CHOICE, "{0} ?? {1}"],
   present: "{0}",
-  runIfPresent: "{0.}?.()",
-  count: "{0.}.length",
-  isEmpty: [COMPARISON, "{0.}.length === 0"],
-  at: "{0.}[{1}]!",
-  last: "{0.}[{0.}.length - 1]!",
-  contains: "{0.}.includes({1})",
+  runIfPresent: "{0}?.()",
+  count: "{0}.length",
+  isEmpty: [COMPARISON, "{0}.length === 0"],
+  at: "{0}[{1}]!",
+  contains: "{0}.includes({1})",
   isSameList: infix(COMPARISON, "==="),
-  concat: "[...{0.}, ...{1.}]",
-  toBuffer: "{0.}.slice()",
-  indexOf: "Math.max({0.}.indexOf({1}), 0)",
-  upTo: "Array.from({ length: {0} }, (_, index) => index)",
-  append: "{0.}.push({1})",
-  insertInOrder: "#insertInOrder({0}, {1})",
-  remove: "#remove({0}, {1})",
-  removeFirst: "{0.}.shift()!",
-  position: "{0}",
-  nodeAt: "{0}",
-  length: "{0.}.length",
-  split: "{0.}.split({1})",
-  join: "{0.}.join({1})",
+  concat: "[...{0}, ...{1}]",
+  indexOf: "Math.max({0}.indexOf({1}), 0)",
+  upTo: "Array.from({ length: {0*} }, (_, index) => index)",
+  append: "{0}.push({1})",
+  removeFirst: "{0}.shift()!",
+  length: "{0}.length",
+  split: "{0}.split({1})",
+  join: "{0}.join({1})",
   toText: "String({0})",
-  lookUp: "{0.}.get({1})",
-  store: "{0.}.set({1}, {2})",
-  size: "{0.}.size",
+  lookUp: "{0}.get({1})",
+  store: "{0}.set({1}, {2})",
+  size: "{0}.size",
   readInt: "#readInt({0})",
   readLong: "#readLong({0})",
 };
 
 const EACH = {
-  map: "{0.}.map(({1}) => {2})",
-  filter: "{0.}.filter(({1}) => {2})",
-  any: "{0.}.some(({1}) => {2})",
-  all: "{0.}.every(({1}) => {2})",
+  map: "{0}.map(({1}) => {2*})",
+  filter: "{0}.filter(({1}) => {2*})",
+  any: "{0}.some(({1}) => {2*})",
+  all: "{0}.every(({1}) => {2*})",
   sortedBy:
-    "{0.}.map(({1}) => [{1}, {2}] as const).sort((a, b) => a[1] - b[1]).map(([first]) => first)",
+    "{0}.map(({1}) => [{1}, {2}] as const).sort((a, b) => a[1] - b[1]).map(([first]) => first)",
 };
 
-const bare = (line: string): string => line;
 const nameOf = ({ name, isUsed }: PrintedLocal): string => (isUsed ? name : `_${name}`);
 
 export function objectLiteral(entries: readonly (readonly [string, string])[]): string {
-  const text = commaList(
+  return commaList(
     "{",
     entries.map(([key, value]) => (key === value ? key : `${key}: ${value}`)),
     "}",
     INDENT,
+    " ",
   );
-  return text.startsWith("{\n") ? text : `{ ${text.slice(1, -1)} }`;
 }
 
-export function tsDialect(chart: Chart, types: PrivateTypes): ChartDialect {
+/** `outer` has the names that the module declares or imports for the chart. */
+export function tsDialect(
+  chart: Pick<Chart, "name">,
+  types: PrivateTypes,
+  outer: ReadonlySet<string> = new Set(),
+): ChartDialect {
   const typeOf = (type: Type): string => tsType(type, chart, types);
-  const outer = new Set([
-    chart.name,
-    ...declaredTypeNames(chart).map((name) => exportedName(chart, name)),
-    ...importsFor(chart, "ts").map(({ name }) => name),
-  ]);
   const property = ({ field, name, initial }: PrintedField): Lines => [
     ...docComment(field.comment),
     ...linesOf(
@@ -160,7 +157,7 @@ export function tsDialect(chart: Chart, types: PrivateTypes): ChartDialect {
   const isClass = (struct: Type): boolean =>
     struct.kind === "struct" && struct.fields.every(({ isMutable }) => isMutable);
   return {
-    unit: INDENT,
+    types,
     spell: spellWithCapitalConstants,
     isKeyword: (name) => name in Object.prototype,
     isReserved: (name) =>
@@ -171,16 +168,15 @@ export function tsDialect(chart: Chart, types: PrivateTypes): ChartDialect {
       escape(name) !== name,
     refer: (kind, name) => (kind === "member" ? `this.${name}` : name),
     operators: OPERATORS,
-    negations: { isEmpty: [COMPARISON, "{0.}.length > 0"] },
+    negations: { isEmpty: [COMPARISON, "{0}.length > 0"] },
     each: ({ operator }) => EACH[operator],
-    properties: ["isStopped"],
+    properties: ["isStopped", "tree"],
     literal(value, type) {
       if (value === null) return atom(type.kind === "table" ? "new Map()" : "null");
       if (typeof value === "number")
         return numberCode(Object.is(value, -0) ? "-0" : String(value).replace("NaN", "Number.NaN"));
       return atom(typeof value === "string" ? quote(value) : String(value));
     },
-    node: (name) => `${types.Node}.${name}`,
     list(type, items) {
       const text = commaList(
         "[",
@@ -218,42 +214,38 @@ export function tsDialect(chart: Chart, types: PrivateTypes): ChartDialect {
     lambda(parameters, body) {
       const head = `(${parameters.map(nameOf).join(", ")}) =>`;
       if (isCode(body)) return `${head} ${body.text}`;
-      const line = onlyLine(body);
-      return line !== undefined && line.length < 80
-        ? `${head} { ${line} }`
-        : around(`${head} {`, body, "}", INDENT);
+      return closure(`${head} {`, body, INDENT);
     },
 
     end: ";",
     commentSign: "//",
     declare({ name, type }, value, isMutable) {
       const isInferred =
-        value.typed === undefined && /^(Int|Long|Double|String|node|list)$/.test(type.kind);
+        value.typed === undefined && /^(Int|Long|Double|String|list)$/.test(type.kind);
       return `${isMutable ? "let" : "const"} ${name}${isInferred ? "" : `: ${typeOf(type)}`} = ${value.text}`;
     },
-    discard: bare,
-    when: (condition, body, otherwise, isChained) =>
-      ifElse(`if (${condition})`, body, otherwise, isChained, bare),
+    discard: (text) => text,
+    when: (condition, body, otherwise) => ifElse(`if (${condition})`, body, otherwise, bare),
     whenPresent: ({ name }, value, body, otherwise) => [
       ...linesOf(`const ${name} = ${value.text};`),
-      ...ifElse(`if (${name} !== null)`, body, otherwise, false, bare),
+      ...ifElse(`if (${name} !== null)`, body, otherwise, bare),
     ],
     forEach({ name }, list, isBackwards, body, newName) {
-      const items = fillTemplate("{0.}", [list], String).text;
+      const items = bracketed(list);
       if (!isBackwards) return shortBlock(`for (const ${name} of ${items})`, body, bare);
       const index = newName("position");
       return block(`for (let ${index} = ${items}.length - 1; ${index} >= 0; ${index}--)`, [
         `const ${name} = ${items}[${index}]!;`,
-        ...body,
+        ...linesIn(body),
       ]);
     },
     loop: (condition, body) => shortBlock(`while (${condition})`, body, bare),
     checksSwitches: false,
-    switchNode: (subject, cases) =>
+    switchNumber: (subject, cases) =>
       block(
         `switch (${subject})`,
-        cases.flatMap(({ node, body, returns }) =>
-          block(`case ${types.Node}.${node}:`, [...body, ...(returns ? [] : ["break;"])]),
+        cases.flatMap(({ label, body, returns }) =>
+          longBlock(`case ${label}:`, returns ? body : [...body, BREAK]),
         ),
       ),
     switchEvent: (subject, cases) =>
@@ -263,19 +255,25 @@ export function tsDialect(chart: Chart, types: PrivateTypes): ChartDialect {
       ),
     eventField: (subject, _, { name }) => `${subject}.${eventField(name)}`,
 
-    procedure(name, { comment, result, isStatic }, parameters, body) {
-      const head = `${isStatic ? "function " : ""}${name}(${parameters.map((each) => `${nameOf(each)}: ${typeOf(each.type)}`).join(", ")}): ${typeOf(result)}`;
+    procedure(name, { comment, result, isStatic, overrides }, parameters, body) {
+      const head = `${isStatic ? "function " : overrides ? "override " : ""}${name}(${parameters.map((each) => `${nameOf(each)}: ${typeOf(each.type)}`).join(", ")}): ${typeOf(result)}`;
       return [
         ...docComment(comment),
         ...(isStatic ? [KEEP_LAYOUT] : []),
-        ...block(head, isCode(body) ? linesOf(`return ${body.text};`) : body),
+        ...longBlock(head, isCode(body) ? asReturn(body, ";") : body),
       ];
     },
+    nodes: (numbers) => [
+      KEEP_LAYOUT,
+      ...linesOf(
+        `const ${types.Node} = ${objectLiteral(numbers.map(([name, number]) => [name, String(number)]))};`,
+      ),
+    ],
     struct: (struct, fields) => [
       ...docComment(struct.comment),
       KEEP_LAYOUT,
       ...block(
-        `${isClass(struct) ? "class" : "interface"} ${typeOf(struct)}`,
+        `${struct.name === "Memory" ? "" : "ACCESS "}${isClass(struct) ? "class" : "interface"} ${typeOf(struct)}`,
         fields.flatMap((each) =>
           property(isClass(struct) ? each : { ...each, initial: undefined }),
         ),

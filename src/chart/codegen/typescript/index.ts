@@ -1,35 +1,48 @@
 import { INDENT, KEEP_LAYOUT } from "../../../emit/languages/typescript.js";
 import { banner } from "../../../emit/printing/banner.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
-import type { Target } from "../../../emit/target.js";
+import type { CodeOptions, Target } from "../../../emit/target.js";
 import { lowerChart } from "../../lowering/lower.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import type { DataType } from "../../model/types.js";
+import { only } from "../../program/build.js";
 import type { Traits } from "../../program/program.js";
 import {
   type Blanks,
   blankText,
+  declaredTypeNames,
   hostNamesIn,
   hostTypesOf,
   importsFor,
-  privateTypesOf,
   typesOfMember,
-  wordsForFixedCode,
 } from "../api.js";
-import { block } from "../braces.js";
+import { block, docCommentFor } from "../braces.js";
 import { linesOf } from "../code.js";
+import type { PrintedProgram } from "../dialect.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram } from "../print-program.js";
+import { printChartProgram, slotsOf } from "../print-program.js";
+import {
+  SUPPORT_TYPES,
+  TYPES_IN_SUPPORT,
+  privateTypesOf,
+  wordsForFixedCode,
+} from "../private-types.js";
+import {
+  type SupportLanguage,
+  embeddedSupport,
+  importedSupportTypes,
+  supportFiles,
+} from "../support-code.js";
 import { hostSignature, printEventMethods, printStatusMaker, printTypes } from "./api.js";
 import { objectLiteral, tsDialect } from "./dialect.js";
-import { RUNTIME, exportedName, nameRules } from "./names.js";
+import { exportedName, nameRules } from "./names.js";
+import chartCode from "./chart.ts.txt";
+import supportCode from "./support.ts.txt";
 
 const TRAITS: Traits = {
   hostThrows: true,
-  copiesStructs: false,
-  reusesMemory: true,
-  sharesTransitions: true,
   admits: ["Int", "list", "optional", "record"],
   comparesNatively: (type) =>
     type.kind === "optional" && !("of" in type.of) && type.of.kind !== "record",
@@ -43,31 +56,62 @@ function importLines(chart: Chart, types: readonly DataType[]): string[] {
     .map(({ name, from = "" }) => `import type { ${name} } from ${quote(from)};`);
 }
 
-function printChart(chart: Chart): string {
-  const [program, types] = [lowerChart(chart, TRAITS), privateTypesOf(chart, "ts")];
-  const printed = printChartProgram(program, tsDialect(chart, types));
-  const nodes = objectLiteral(
-    [...printed.nodes.values()].map((name, index) => [name, String(index)]),
+const CHART_CODE = fixedCode(chartCode, INDENT);
+const SUPPORT: SupportLanguage = {
+  fixedCode: fixedCode(supportCode, INDENT),
+  dialect: tsDialect({ name: "" }, TYPES_IN_SUPPORT),
+  traits: TRAITS,
+  extension: ".ts",
+  access: { embedded: "", shared: "export " },
+};
+
+function supportImports(printed: PrintedProgram, options: CodeOptions): string[] {
+  const { Clock, Tree, Support } = SUPPORT_TYPES;
+  const types = importedSupportTypes(printed, options).map((name) =>
+    name === Clock || name === Tree ? `type ${name}` : name,
   );
-  const imports = importLines(chart, hostTypesOf(chart));
-  return RUNTIME.fill({
+  return options.support
+    ? [
+        `import { ${[...types, ...[...printed.helpers].sort()].join(", ")} } from "./${Support}.js";`,
+      ]
+    : [];
+}
+
+function printChart(chart: Chart, options: CodeOptions): string {
+  const naming = {
+    ownPrefix: "",
+    supportPrefix: "",
+    event: exportedName(chart, "Event"),
+    clock: exportedName(chart, "Clock"),
+  };
+  const [program, types] = [
+    lowerChart(chart, TRAITS, options.support === "shared"),
+    privateTypesOf(chart, "ts", naming, options),
+  ];
+  const outer = [
+    chart.name,
+    ...declaredTypeNames(chart).map((name) => exportedName(chart, name)),
+    ...importsFor(chart, "ts").map(({ name }) => name),
+  ];
+  const printed = printChartProgram(program, tsDialect(chart, types, new Set(outer)));
+  const support = embeddedSupport(SUPPORT, program, printed, types, options);
+  const imports = [...supportImports(printed, options), ...importLines(chart, hostTypesOf(chart))];
+  return CHART_CODE.fill({
     words: {
       HOST_PARAMETER: `${chart.name}Host${chart.members.length > 0 ? "" : " = {}"}`,
+      WHIP_TREE: printed.tree,
       ...wordsForFixedCode(chart, types),
     },
-    flags: printed.needs,
+    flags: support.flags,
     slots: {
+      ...slotsOf(printed),
       banner: [`// ${banner(chart)}`],
       imports: imports.flatMap((line) => [KEEP_LAYOUT, line, ""]),
+      documentation: docCommentFor(chart),
       types: printTypes(chart),
       events: printEventMethods(chart),
-      structs: spaced([
-        [KEEP_LAYOUT, ...linesOf(`const ${types.Node} = ${nodes};`)],
-        printed.structs,
-      ]),
-      constants: printed.constants,
-      fields: printed.fields,
-      methods: printed.methods,
+      // A class must come after the one that it extends.
+      support: only(support.text !== "", support.text.trimEnd()),
       statics: spaced([printed.statics, printStatusMaker(program, printed, types)]),
     },
   });
@@ -111,7 +155,10 @@ function printStub(chart: Chart): string {
 }
 
 export const typescriptChart: Target<Chart> = {
-  check: (chart) => checkChartNames(chart, nameRules(chart)),
-  render: (chart) => [{ path: `${chart.name}.ts`, content: printChart(chart) }],
+  check: (chart, options) => checkChartNames(chart, nameRules(chart), options),
+  render: (chart, options) => [
+    { path: `${chart.name}.ts`, content: printChart(chart, options) },
+    ...supportFiles(SUPPORT, options, true),
+  ],
   stub: printStub,
 };

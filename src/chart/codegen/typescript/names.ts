@@ -1,52 +1,52 @@
-import { INDENT, NO_TYPE, escape } from "../../../emit/languages/typescript.js";
+import { NO_TYPE, escape } from "../../../emit/languages/typescript.js";
 import { capitalize, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { type PrivateTypes, hostSpelling } from "../api.js";
+import { hostSpelling } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
-import code from "./chart.ts.txt";
-
-export const RUNTIME = runtime(code, INDENT);
+import { type PrivateTypes, privateType } from "../private-types.js";
 
 /** With `then`, awaiting a chart would send the event. */
 const API = wordSet(
   "_engine can onError onSnapshot onUnhandled restore send snapshot start status stop subscribe then",
 );
-/** What the program's code names, beside the fixed code. */
-const LIBRARY = wordSet("Array Infinity Map NaN Object");
+/** What generated code names without a qualifier. A test compiles every other word of that code as a name. */
+const LIBRARY = wordSet(
+  "AbortController AbortSignal Array ArrayBuffer BigInt Boolean DataView Date Infinity Map Math NaN Number Object Promise PromiseLike ReturnType String _",
+);
 
 /** What the fixed code declares or calls outside its classes. */
 export const FIXED_FUNCTIONS = wordSet(`
-  chart checksum clamp clearTimeout clock console divide escape fromBits host insertInOrder parseInt readInt readLong
-  remove setTimeout signal statusOf toBits unescape`);
+  chart checksum clamp clearTimeout clock console divide escape fromBits host parseInt readInt readLong
+  setTimeout signal statusOf toBits unescape`);
 
 function isLibrary(name: string): boolean {
-  return RUNTIME.usesType(name) || LIBRARY.has(name);
+  return LIBRARY.has(name);
 }
 
 /** A module has no nested types, so each has the chart's name in front. */
-export function exportedName(chart: Chart, name: string): string {
+export function exportedName(chart: Pick<Chart, "name">, name: string): string {
   return chart.name + capitalize(name);
 }
 
-export function tsType(type: Type, chart: Chart, types?: PrivateTypes): string {
+export function tsType(type: Type, chart: Pick<Chart, "name">, types?: PrivateTypes): string {
   const inner = (each: Type): string => tsType(each, chart, types);
   const tight = (each: Type): string =>
-    /^\w+$/.test(inner(each)) ? inner(each) : `(${inner(each)})`;
+    ["Bool", "Int", "Long", "Double", "String", "enum", "record", "struct"].includes(each.kind)
+      ? inner(each)
+      : `(${inner(each)})`;
   switch (type.kind) {
     case "Int":
     case "Double":
     case "Long":
-    case "node":
       return "number";
     case "Bool":
       return "boolean";
     case "String":
       return "string";
     case "event":
-      return exportedName(chart, "Event");
+      return privateType(types, "Event");
     case "error":
       return "unknown";
     case "table":
@@ -67,7 +67,7 @@ export function tsType(type: Type, chart: Chart, types?: PrivateTypes): string {
     case "host":
       return hostSpelling(type, "ts");
     case "struct":
-      return types?.[type.name] ?? type.name;
+      return privateType(types, type.name);
   }
 }
 

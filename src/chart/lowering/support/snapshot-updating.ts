@@ -1,8 +1,7 @@
 // Gives `onSnapshot` each new snapshot, at a cost that goes by what has changed. The memory keeps the text of each
-// long variable until that is assigned, and the checksum is put together from those of the snapshot's parts.
-import { BOOL, INT, STRING } from "../../model/types.js";
+// long variable until that changes, and the checksum is put together from those of the snapshot's parts.
 import { CHECKSUM_BASE, CHECKSUM_MODULUS } from "../../interpreter/text.js";
-import type { Operator, Procedure, Statement, Term } from "../../program/program.js";
+import { BOOL, INT, STRING } from "../../model/types.js";
 import {
   LONG,
   VOID,
@@ -15,38 +14,32 @@ import {
   declare,
   declareMutable,
   each,
-  equal,
   forEach,
   get,
   give,
+  indicesOf,
   int,
+  is,
+  isNot,
   join,
   listOf,
   local,
   long,
   loop,
-  notEqual,
-  only,
   operate,
   run,
+  runProcedure,
   runtime,
   test,
   text,
   when,
 } from "../../program/build.js";
-import { type Lowering, procedure, runProcedure } from "../context.js";
-import { indicesOf } from "../data.js";
-import {
-  partsOfSnapshot,
-  checksumOf,
-  withChecksum,
-  isUnwritten,
-  writeVariable,
-  snapshot,
-} from "../snapshot-writing.js";
-import { inSequence } from "../splitting.js";
+import type { Operator, Procedure, Statement, Term } from "../../program/program.js";
+import { procedure } from "../procedures.js";
+import type { Support } from "./context.js";
+import { checksumOf, snapshot, withChecksum } from "./snapshot-text.js";
 
-const WANTS_SNAPSHOTS = runtime("wantsSnapshots", BOOL);
+export const WANTS_SNAPSHOTS = runtime("wantsSnapshots", BOOL);
 const BLANK = " ".charCodeAt(0);
 /** A factor is split here, so that no product is too large for JavaScript's numbers. */
 const HALF = 2 ** 15;
@@ -55,9 +48,9 @@ const calculate = (operator: Operator, a: Term, b: Term | number): Term =>
   operate(operator, LONG, a, typeof b === "number" ? long(b) : b);
 const reduced = (value: Term): Term => calculate("modulo", value, CHECKSUM_MODULUS);
 
-function multiplyChecksums(lowering: Lowering, left: Term, right: Term): Term {
+function multiplyChecksums(support: Support, left: Term, right: Term): Term {
   const multiplying = procedure(
-    lowering,
+    support,
     { name: "multiplyChecksums", parameters: { a: LONG, b: LONG }, result: LONG },
     ({ a, b }) => {
       const [high, low] = [local("high", LONG), local("low", LONG)];
@@ -72,10 +65,10 @@ function multiplyChecksums(lowering: Lowering, left: Term, right: Term): Term {
 }
 
 /** The checksum is a polynomial in the base, so each character that follows a text multiplies its share by that. */
-function shiftChecksum(lowering: Lowering): Procedure {
+function shiftChecksum(support: Support): Procedure {
   const comment = "What a text adds to the checksum when this many characters follow it.";
   return procedure(
-    lowering,
+    support,
     { name: "shiftChecksum", comment, parameters: { sum: LONG, places: INT }, result: LONG },
     ({ sum, places }) => {
       const [shifted, power, rest] = [
@@ -88,10 +81,10 @@ function shiftChecksum(lowering: Lowering): Procedure {
         declareMutable(power, operate("toLong", LONG, int(CHECKSUM_BASE))),
         declareMutable(rest, operate("toLong", LONG, places)),
         loop(test("greater", rest, long(0)), [
-          when(equal(calculate("modulo", rest, 2), long(1)), [
-            assign(shifted, multiplyChecksums(lowering, shifted, power)),
+          when(is(calculate("modulo", rest, 2), long(1)), [
+            assign(shifted, multiplyChecksums(support, shifted, power)),
           ]),
-          assign(power, multiplyChecksums(lowering, power, power)),
+          assign(power, multiplyChecksums(support, power, power)),
           assign(rest, calculate("quotient", rest, 2)),
         ]),
         give(shifted),
@@ -100,17 +93,17 @@ function shiftChecksum(lowering: Lowering): Procedure {
   );
 }
 
-function rewriteSnapshot(lowering: Lowering): Procedure {
-  const { settled, lastParts, lastChecksums } = lowering.fields;
+function rewriteSnapshot(support: Support): Procedure {
+  const { lastParts, lastChecksums } = support.fields;
   const [known, checksums] = [get(lastParts), get(lastChecksums)];
   const comment = "As `snapshot`, but it works out the checksums of the changed parts alone.";
-  return procedure(lowering, { name: "rewriteSnapshot", comment, result: STRING }, () => {
+  return procedure(support, { name: "rewriteSnapshot", comment, result: STRING }, () => {
     const [parts, sum] = [local("parts", listOf(STRING)), local("sum", LONG)];
     const [indices, shifted] = [indicesOf(count(parts)), local("shifted", LONG)];
     const isKnown = (index: Term): Term =>
-      and(test("less", index, count(known)), equal(at(known, index), at(parts, index)));
+      and(test("less", index, count(known)), is(at(known, index), at(parts, index)));
     return [
-      declare(parts, partsOfSnapshot(lowering, get(settled))),
+      declare(parts, call(support.hooks.snapshotParts)),
       assign(
         checksums,
         each("map", indices, "index", (index) =>
@@ -124,7 +117,7 @@ function rewriteSnapshot(lowering: Lowering): Procedure {
           assign(sum, reduced(calculate("plus", calculate("times", sum, CHECKSUM_BASE), BLANK))),
           declare(
             shifted,
-            call(shiftChecksum(lowering), sum, operate("length", INT, at(parts, index))),
+            call(shiftChecksum(support), sum, operate("length", INT, at(parts, index))),
           ),
           assign(sum, reduced(calculate("plus", shifted, at(checksums, index)))),
         ]),
@@ -134,40 +127,24 @@ function rewriteSnapshot(lowering: Lowering): Procedure {
   });
 }
 
-/** Runs before the memory is copied, since other threads may read the settled one. */
-export function writeChangedVariables(lowering: Lowering): readonly Statement[] {
-  const { memory, current } = lowering;
-  const writes = [...memory.entries].map(([variable, field]) =>
-    when(isUnwritten(get(field, current)), [
-      assign(get(field, current), writeVariable(lowering, variable, current)),
-    ]),
-  );
-  return only(
-    writes.length > 0,
-    when(WANTS_SNAPSHOTS, inSequence({ name: "writeChanged" }, writes)),
-  );
+/** Runs before the memory is copied, so that the new snapshot has one to be compared with. */
+export function keepOldSnapshot(support: Support): Statement {
+  const last = get(support.fields.lastSnapshot);
+  return when(and(WANTS_SNAPSHOTS, is(last, text(""))), [assign(last, call(snapshot(support)))]);
 }
 
-/** `previous` is the memory that was settled before this one. */
-export function giveNewSnapshot(lowering: Lowering, previous: Term): Statement {
-  const { memory, fields } = lowering;
-  const last = get(fields.lastSnapshot);
-  const giving = procedure(
-    lowering,
-    { name: "giveNewSnapshot", parameters: { before: memory.struct } },
-    ({ before }) => {
-      const old = local("old", STRING);
-      return [
-        declare(old, choose(isUnwritten(last), call(snapshot(lowering), before), last)),
-        assign(
-          last,
-          memory.entries.size > 0
-            ? call(rewriteSnapshot(lowering))
-            : call(snapshot(lowering), get(fields.settled)),
-        ),
-        when(notEqual(last, old), [run(runtime("giveSnapshot", VOID, last))]),
-      ];
-    },
-  );
-  return when(WANTS_SNAPSHOTS, [runProcedure(giving, previous)], [assign(last, text(""))]);
+export function giveNewSnapshot(support: Support): Statement {
+  const last = get(support.fields.lastSnapshot);
+  const giving = procedure(support, { name: "giveNewSnapshot" }, () => {
+    const old = local("old", STRING);
+    return [
+      declare(old, last),
+      assign(
+        last,
+        call(support.features.longValues ? rewriteSnapshot(support) : snapshot(support)),
+      ),
+      when(isNot(last, old), [run(runtime("giveSnapshot", VOID, last))]),
+    ];
+  });
+  return when(WANTS_SNAPSHOTS, [runProcedure(giving)], [assign(last, text(""))]);
 }

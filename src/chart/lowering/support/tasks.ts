@@ -1,11 +1,8 @@
 // Starting tasks.
-import { asksHost } from "../../model/code.js";
-import { statesWithRoot } from "../../model/structure.js";
-import { BOOL, INT, STRING, sameType } from "../../model/types.js";
-import type { Procedure, Statement, Term } from "../../program/program.js";
+import { BOOL, INT, STRING } from "../../model/types.js";
 import {
+  ACTION,
   IS_STOPPED,
-  NODE,
   VOID,
   append,
   assign,
@@ -25,26 +22,29 @@ import {
   or,
   post,
   run,
+  runProcedure,
   runtime,
   test,
   when,
 } from "../../program/build.js";
-import { type Lowering, attempt, procedure, runProcedure } from "../context.js";
+import type { Procedure, Statement, Term } from "../../program/program.js";
+import { attempt, procedure } from "../procedures.js";
+import type { Support } from "./context.js";
 import { MOST_STEPS, stopInLoop } from "./loops.js";
-import { type Settle, expire } from "./work-ending.js";
-import { addWork, isSavedAsOver } from "./work-list.js";
+import { expire } from "./work-ending.js";
+import { addWork, isSavedAsOver, keyOfWork } from "./work-list.js";
 
 /** A chart whose failed task leads to itself, again without its argument, would never let its caller go. */
-function failUnbegun(lowering: Lowering, settle: Settle, subject: Term): readonly Statement[] {
-  const { chart, fields, work } = lowering;
+function failUnbegun(support: Support, subject: Term): readonly Statement[] {
+  const { fields, work } = support;
   const [streak, length] = [get(fields.streak), local("length", INT)];
   const failing = procedure(
-    lowering,
+    support,
     { name: "failUnbegun", parameters: { task: work.struct, length: INT } },
     ({ task, length: own }) => [
-      when(test("greater", own, int(MOST_STEPS)), stopInLoop(chart, get(work.key, task))),
+      when(test("greater", own, int(MOST_STEPS)), stopInLoop(support, get(work.key, task))),
       assign(streak, own),
-      expire(lowering, settle, task),
+      expire(support, task),
       assign(streak, int(0)),
     ],
   );
@@ -54,31 +54,16 @@ function failUnbegun(lowering: Lowering, settle: Settle, subject: Term): readonl
   ];
 }
 
-/** Whether some task may lack an argument, as one is optional or asks a query that throws. */
-function mayLackArgument({ chart, traits }: Lowering): boolean {
-  return statesWithRoot(chart).some(({ work }) =>
-    work.some(
-      (each) =>
-        each.kind === "run" &&
-        each.args.some(
-          (argument, index) =>
-            !sameType(argument.type, each.task.parameters[index]?.type ?? INT) ||
-            (traits.hostThrows && asksHost(argument)),
-        ),
-    ),
-  );
-}
-
 /**
  * The host is called last of all: by then the app has saved a snapshot that says the task is running, and no
  * queued event can leave its state any more. The queue holds one job of this for as long as a task waits.
  */
-function beginNextTask(lowering: Lowering): Procedure {
-  const { struct, isOver, begin } = lowering.work;
-  const unbegun = get(lowering.fields.unbegun);
+function beginNextTask(support: Support): Procedure {
+  const { struct, isOver, begin } = support.work;
+  const unbegun = get(support.fields.unbegun);
   const comment = "A task begins only when the queue is empty, and if its state is still active.";
-  return procedure(lowering, { name: "beginNextTask", comment }, () => {
-    const [task, again] = [local("task", struct), post(runProcedure(beginNextTask(lowering)))];
+  return procedure(support, { name: "beginNextTask", comment }, () => {
+    const [task, again] = [local("task", struct), post(runProcedure(beginNextTask(support)))];
     return [
       when(runtime("hasWaitingJobs", BOOL), [again, give()]),
       declare(task, operate("removeFirst", struct, unbegun)),
@@ -92,39 +77,38 @@ function beginNextTask(lowering: Lowering): Procedure {
 }
 
 /** `prepare` reads the arguments, and sets the task's `begin` unless one is missing. */
-export function startTask(lowering: Lowering, settle: Settle): Procedure {
-  const { work, memory, current, fields } = lowering;
+export function startTask(support: Support): Procedure {
+  const { work, features, fields } = support;
   const parameters = {
-    state: NODE,
-    key: STRING,
-    failed: work.choice.type,
+    state: INT,
+    name: STRING,
+    failed: ACTION,
     prepare: functionOf([work.struct], VOID),
   };
   const comment = "A restored task does not run again. One that lacks an argument fails.";
   return procedure(
-    lowering,
+    support,
     { name: "startTask", comment, parameters },
-    ({ state, key, failed, prepare }) => {
+    ({ state, name, failed, prepare }) => {
+      const key = local("key", STRING);
       const [task, unbegun] = [local("task", work.struct), get(fields.unbegun)];
       return [
+        declare(key, keyOfWork(support, state, name)),
         declare(
           task,
-          make(work.struct, [work.state, state], [work.key, key], [work.choice, failed]),
+          make(work.struct, [work.state, state], [work.key, key], [work.reaction, failed]),
         ),
-        addWork(lowering, task),
-        when(not(get(memory.hasStarted, current)), [
-          assign(get(work.isOver, task), isSavedAsOver(lowering, key)),
+        addWork(support, task),
+        when(not(get(fields.hasStarted)), [
+          assign(get(work.isOver, task), isSavedAsOver(support, key)),
           give(),
         ]),
-        ...attempt(lowering, run(invoke(prepare, task))),
+        ...attempt(support, run(invoke(prepare, task))),
         ...only(
-          mayLackArgument(lowering),
-          when(test("isNil", get(work.begin, task)), [
-            ...failUnbegun(lowering, settle, task),
-            give(),
-          ]),
+          features.missingArguments,
+          when(test("isNil", get(work.begin, task)), [...failUnbegun(support, task), give()]),
         ),
-        when(isEmpty(unbegun), [post(runProcedure(beginNextTask(lowering)))]),
+        when(isEmpty(unbegun), [post(runProcedure(beginNextTask(support)))]),
         append(unbegun, task),
       ];
     },

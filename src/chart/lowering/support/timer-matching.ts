@@ -3,15 +3,12 @@
 // 2. or else the entry at its position, unless another timer takes that, or the state now has fewer timers;
 // 3. or else none, and it starts afresh.
 // A snapshot from before output revision 4 does not say how its timers were written, so only 2 and 3 apply to it.
-import type { Timer } from "../../model/chart.js";
-import { statesWithRoot } from "../../model/structure.js";
-import { timersOf, constantDelayOf } from "../../model/timers.js";
-import { BOOL, INT, STRING } from "../../model/types.js";
 import { escape } from "../../interpreter/text.js";
-import type { Procedure, Statement, Term } from "../../program/program.js";
+import type { Timer } from "../../model/chart.js";
+import { BOOL, INT, STRING } from "../../model/types.js";
 import {
   LONG,
-  NOW,
+  VOID,
   assign,
   at,
   call,
@@ -20,39 +17,39 @@ import {
   count,
   declare,
   each,
-  equal,
   forEach,
   get,
   give,
+  indicesOf,
   int,
+  is,
+  isNot,
   joinText,
   listOf,
   literal,
   local,
   long,
-  notEqual,
   operate,
   optionalOf,
   or,
   orElse,
   run,
+  runProcedure,
   test,
   text,
   when,
   whenPresent,
-  VOID,
 } from "../../program/build.js";
-import { type Lowering, procedure, runProcedure } from "../context.js";
-import { indicesOf } from "../data.js";
-import { longList, inSequence } from "../splitting.js";
-import { keyOf } from "./tree.js";
-import { savedEntry, delayKey, isSavedAsOver } from "./work-list.js";
+import type { Procedure, Statement, Term } from "../../program/program.js";
+import { procedure } from "../procedures.js";
+import type { Support } from "./context.js";
+import { savedEntry } from "./saved-values.js";
+import { nameOfNode } from "./tree.js";
+import { delayKey, isSavedAsOver } from "./work-list.js";
 
 /** A longer number is no time, and sums of shorter ones cannot overflow. */
 const MOST_DIGITS = 17;
-const UNKNOWN_DELAY = -1;
-const HEADING = { name: "matchAllTimers" };
-
+export const UNKNOWN_DELAY = -1;
 /** A timer's written delay as a snapshot has it: `after:30:s`. */
 export function labelOf({ writtenAmount, unit }: Timer): string {
   return `after:${escape(writtenAmount)}:${unit}`;
@@ -64,20 +61,20 @@ function matchKey(key: Term): Term {
 }
 
 /** The key that a timer or a task has in the snapshot. */
-export function savedKeyOf({ fields, work }: Lowering, item: Term): Term {
+export function savedKeyOf({ fields, work }: Support, item: Term): Term {
   const key = get(work.key, item);
   return orElse(operate("lookUp", optionalOf(STRING), get(fields.saved), matchKey(key)), key);
 }
 
-function savedTime(lowering: Lowering, name: Term): Term {
+function savedTime(support: Support, name: Term): Term {
   const result = optionalOf(LONG);
   const reading = procedure(
-    lowering,
+    support,
     { name: "savedTime", parameters: { key: STRING }, result },
     ({ key }) => {
       const entry = local("entry", STRING);
       return [
-        declare(entry, savedEntry(lowering, key)),
+        declare(entry, savedEntry(support, key)),
         when(test("greater", operate("length", INT, entry), int(MOST_DIGITS)), [
           give(literal(null, result)),
         ]),
@@ -89,14 +86,15 @@ function savedTime(lowering: Lowering, name: Term): Term {
 }
 
 /** `delays` are those that are constant, for a snapshot that records none. */
-function matchTimers(lowering: Lowering): Procedure {
-  const [saved, setBack] = [get(lowering.fields.saved), get(lowering.fields.setBack)];
-  const parameters = { prefix: STRING, labels: listOf(STRING), delays: listOf(LONG), time: LONG };
+export function matchTimers(support: Support): Procedure {
+  const [saved, setBack] = [get(support.fields.saved), get(support.fields.setBack)];
+  const parameters = { state: INT, labels: listOf(STRING), delays: listOf(LONG), time: LONG };
   const comment = "Finds each timer's entry by its written delay, or else by its position.";
   return procedure(
-    lowering,
+    support,
     { name: "matchTimers", comment, parameters },
-    ({ prefix, labels, delays, time }) => {
+    ({ state, labels, delays, time }) => {
+      const prefix = local("prefix", STRING);
       const [claimed, hasFewer] = [local("claimed", listOf(STRING)), local("hasFewer", BOOL)];
       const [own, inherited, key] = [
         local("own", STRING),
@@ -106,10 +104,11 @@ function matchTimers(lowering: Lowering): Procedure {
       const [delay, remaining] = [local("delay", LONG), local("remaining", LONG)];
       const positionAt = (index: Term): Term =>
         operate("toText", STRING, operate("plus", INT, index, int(1)));
-      const entryAt = (name: Term): Term => savedEntry(lowering, joinText(prefix, name));
+      const entryAt = (name: Term): Term => savedEntry(support, joinText(prefix, name));
       return [
+        declare(prefix, joinText(nameOfNode(support, state), "/")),
         declare(claimed, each("map", labels, "label", entryAt)),
-        declare(hasFewer, notEqual(entryAt(positionAt(count(labels))), text(""))),
+        declare(hasFewer, isNot(entryAt(positionAt(count(labels))), text(""))),
         forEach("index", indicesOf(count(labels)), (index) => [
           declare(own, positionAt(index)),
           declare(inherited, choose(or(hasFewer, contains(claimed, own)), text(""), own)),
@@ -117,12 +116,12 @@ function matchTimers(lowering: Lowering): Procedure {
             key,
             joinText(
               prefix,
-              choose(equal(at(claimed, index), text("")), inherited, at(claimed, index)),
+              choose(is(at(claimed, index), text("")), inherited, at(claimed, index)),
             ),
           ),
           run(operate("store", VOID, saved, matchKey(joinText(prefix, own)), key)),
-          declare(delay, orElse(savedTime(lowering, delayKey(key)), at(delays, index))),
-          declare(remaining, operate("minus", LONG, orElse(savedTime(lowering, key), time), time)),
+          declare(delay, orElse(savedTime(support, delayKey(key)), at(delays, index))),
+          declare(remaining, operate("minus", LONG, orElse(savedTime(support, key), time), time)),
           when(test("atLeast", delay, long(0)), [
             assign(
               setBack,
@@ -135,47 +134,22 @@ function matchTimers(lowering: Lowering): Procedure {
   );
 }
 
-/** Runs before any timer is resumed, as one that is too far off moves them all. */
-export function matchAllTimers(lowering: Lowering): readonly Statement[] {
-  const time = local("time", LONG);
-  const matches = statesWithRoot(lowering.chart).flatMap((state) => {
-    const timers = timersOf(state);
-    if (timers.length === 0) return [];
-    return runProcedure(
-      matchTimers(lowering),
-      text(`${keyOf(state)}/`),
-      longList(
-        HEADING,
-        listOf(STRING),
-        timers.map((timer) => text(labelOf(timer))),
-      ),
-      longList(
-        HEADING,
-        listOf(LONG),
-        timers.map((timer) => long(constantDelayOf(timer) ?? UNKNOWN_DELAY)),
-      ),
-      time,
-    );
-  });
-  return [declare(time, NOW), ...inSequence(HEADING, matches)];
-}
-
 /** Gives a timer that has just been made the deadline of its entry, if it has one. */
-export function resumeTimer(lowering: Lowering, subject: Term, now: Term): Statement {
-  const { work, fields } = lowering;
+export function resumeTimer(support: Support, subject: Term, now: Term): Statement {
+  const { work, fields } = support;
   const resuming = procedure(
-    lowering,
+    support,
     { name: "resumeTimer", parameters: { timer: work.struct, time: LONG } },
     ({ timer, time }) => {
       const [key, least] = [local("key", STRING), local("least", LONG)];
       const [deadline, delay] = [get(work.deadline, timer), get(work.delay, timer)];
       return [
-        declare(key, savedKeyOf(lowering, timer)),
-        assign(get(work.isOver, timer), isSavedAsOver(lowering, key)),
-        whenPresent("deadline", savedTime(lowering, key), (saved) => [
+        declare(key, savedKeyOf(support, timer)),
+        assign(get(work.isOver, timer), isSavedAsOver(support, key)),
+        whenPresent("deadline", savedTime(support, key), (saved) => [
           assign(deadline, operate("minus", LONG, saved, get(fields.setBack))),
           declare(least, operate("max", LONG, delay, operate("minus", LONG, deadline, time))),
-          assign(delay, orElse(savedTime(lowering, delayKey(key)), least)),
+          assign(delay, orElse(savedTime(support, delayKey(key)), least)),
         ]),
       ];
     },
@@ -184,19 +158,19 @@ export function resumeTimer(lowering: Lowering, subject: Term, now: Term): State
 }
 
 /** Where a timer or a task stands among a snapshot's words, which is the order in which they started. A new one is last. */
-export function rankInSnapshot(lowering: Lowering, subject: Term, allWords: Term): Term {
+export function rankInSnapshot(support: Support, subject: Term, allWords: Term): Term {
   const ranking = procedure(
-    lowering,
+    support,
     {
       name: "rankIn",
-      parameters: { item: lowering.work.struct, words: listOf(STRING) },
+      parameters: { item: support.work.struct, words: listOf(STRING) },
       result: INT,
     },
     ({ item, words }) => {
       const [key, word] = [local("key", STRING), local("word", STRING)];
       return [
-        declare(key, savedKeyOf(lowering, item)),
-        declare(word, joinText(key, "=", savedEntry(lowering, key))),
+        declare(key, savedKeyOf(support, item)),
+        declare(word, joinText(key, "=", savedEntry(support, key))),
         give(choose(contains(words, word), operate("indexOf", INT, words, word), count(words))),
       ];
     },

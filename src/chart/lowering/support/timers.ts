@@ -1,11 +1,10 @@
 // Starting timers, and firing them in order.
 import { BOOL, INT, STRING } from "../../model/types.js";
-import type { Procedure } from "../../program/program.js";
 import {
+  ACTION,
   FALSE,
   IS_STOPPED,
   LONG,
-  NODE,
   NOW,
   TRUE,
   and,
@@ -19,6 +18,7 @@ import {
   give,
   int,
   isEmpty,
+  joinText,
   listOf,
   local,
   make,
@@ -26,33 +26,34 @@ import {
   operate,
   or,
   post,
+  runProcedure,
   runtime,
   test,
   toOptional,
   when,
 } from "../../program/build.js";
-import { type Lowering, attempt, procedure, runProcedure } from "../context.js";
+import type { Procedure } from "../../program/program.js";
+import { attempt, procedure } from "../procedures.js";
+import type { Support } from "./context.js";
 import { resumeTimer } from "./timer-matching.js";
-import { type Settle, expire } from "./work-ending.js";
-import { CANCEL, addWork, forgetCancel } from "./work-list.js";
+import { expire } from "./work-ending.js";
+import { addWork, forgetCancel, keyOfWork } from "./work-list.js";
 
-function fireInOrder(lowering: Lowering, settle: Settle): Procedure {
-  const { struct, isOver } = lowering.work;
+function fireInOrder(support: Support): Procedure {
+  const { struct, isOver } = support.work;
   const comment = "The events that one timer's actions send come before the next timer.";
   return procedure(
-    lowering,
+    support,
     { name: "fireInOrder", comment, parameters: { timers: listOf(struct) } },
     ({ timers }) => {
       const rest = local("rest", timers.type);
       return [
-        expire(lowering, settle, at(timers, int(0))),
+        expire(support, at(timers, int(0))),
         declare(
           rest,
           each("filter", timers, "timer", (timer) => not(get(isOver, timer))),
         ),
-        when(not(or(isEmpty(rest), IS_STOPPED)), [
-          post(runProcedure(fireInOrder(lowering, settle), rest)),
-        ]),
+        when(not(or(isEmpty(rest), IS_STOPPED)), [post(runProcedure(fireInOrder(support), rest))]),
       ];
     },
   );
@@ -62,18 +63,18 @@ function fireInOrder(lowering: Lowering, settle: Settle): Procedure {
  * A platform's sleeps end in any order, so a timer first fires those that come before it. One that started
  * later does so only if the clock agrees: under a test's virtual time, `now()` may stand still.
  */
-function wake(lowering: Lowering, settle: Settle): Procedure {
-  const { struct, isOver, isTimer, deadline } = lowering.work;
-  const all = get(lowering.fields.work);
+function wake(support: Support): Procedure {
+  const { struct, isOver, isTimer, deadline } = support.work;
+  const all = get(support.fields.work);
   const comment =
     "Sleeps end in any order, so this fires the timers that come before this one, too.";
   return procedure(
-    lowering,
+    support,
     { name: "wake", comment, parameters: { timer: struct } },
     ({ timer }) => {
       const [now, due] = [local("time", LONG), local("due", all.type)];
       const isDue = procedure(
-        lowering,
+        support,
         {
           name: "isDueWith",
           parameters: { other: struct, woken: struct, time: LONG },
@@ -96,14 +97,14 @@ function wake(lowering: Lowering, settle: Settle): Procedure {
       );
       return [
         when(get(isOver, timer), [give()]),
-        forgetCancel(lowering, timer),
+        forgetCancel(support, timer),
         declare(now, NOW),
         declare(
           due,
           each("filter", all, "other", (other) => call(isDue, other, timer, now)),
         ),
         runProcedure(
-          fireInOrder(lowering, settle),
+          fireInOrder(support),
           each("sortedBy", due, "other", (other) => get(deadline, other)),
         ),
       ];
@@ -111,28 +112,29 @@ function wake(lowering: Lowering, settle: Settle): Procedure {
   );
 }
 
-export function startTimer(lowering: Lowering, settle: Settle): Procedure {
-  const { work, memory, current } = lowering;
+export function startTimer(support: Support): Procedure {
+  const { work, fields } = support;
   const parameters = {
-    state: NODE,
-    key: STRING,
-    label: STRING,
+    state: INT,
+    position: INT,
+    written: STRING,
     time: LONG,
     delay: LONG,
-    choice: work.choice.type,
+    reaction: ACTION,
   };
   return procedure(
-    lowering,
+    support,
     { name: "startTimer", parameters },
-    ({ state, key, label, time: now, delay, choice }) => {
+    ({ state, position, written, time: now, delay, reaction }) => {
+      const number = operate("toText", STRING, position);
       const timer = local("timer", work.struct);
       const deadline = get(work.deadline, timer);
       const remaining = operate("minus", LONG, operate("max", LONG, deadline, now), now);
       const scheduled = runtime(
         "schedule",
-        CANCEL,
+        ACTION,
         remaining,
-        doing([post(runProcedure(wake(lowering, settle), timer))]),
+        doing([post(runProcedure(wake(support), timer))]),
       );
       return [
         declare(
@@ -140,19 +142,19 @@ export function startTimer(lowering: Lowering, settle: Settle): Procedure {
           make(
             work.struct,
             [work.state, state],
-            [work.key, key],
+            [work.key, keyOfWork(support, state, number)],
             [work.isTimer, TRUE],
-            [work.label, label],
-            [work.choice, choice],
+            [work.label, joinText(keyOfWork(support, state, written), "=", number)],
+            [work.reaction, reaction],
           ),
         ),
         assign(get(work.delay, timer), delay),
         assign(deadline, operate("plus", LONG, now, delay)),
-        when(not(get(memory.hasStarted, current)), [resumeTimer(lowering, timer, now)]),
-        addWork(lowering, timer),
+        when(not(get(fields.hasStarted)), [resumeTimer(support, timer, now)]),
+        addWork(support, timer),
         when(
           not(get(work.isOver, timer)),
-          attempt(lowering, assign(get(work.cancel, timer), toOptional(scheduled))),
+          attempt(support, assign(get(work.cancel, timer), toOptional(scheduled))),
         ),
       ];
     },

@@ -1,6 +1,6 @@
 // What happens when a timer fires, or a task ends.
-import type { Procedure, Statement, Term } from "../../program/program.js";
 import {
+  ACTION,
   IS_STOPPED,
   VOID,
   get,
@@ -10,53 +10,48 @@ import {
   only,
   or,
   run,
+  runProcedure,
   runtime,
   when,
-  whenPresent,
 } from "../../program/build.js";
-import { type Lowering, attempt, procedure, runProcedure } from "../context.js";
-import { take } from "../states.js";
+import type { Procedure, Statement, Term } from "../../program/program.js";
+import { attempt, procedure } from "../procedures.js";
+import type { Support } from "./context.js";
 import { close, forgetCancel } from "./work-list.js";
 
-/** Gives the procedure that runs after each event, which in turn starts timers and tasks. */
-export type Settle = (lowering: Lowering) => Procedure;
-
-export function endWork(lowering: Lowering, settle: Settle): Procedure {
-  const { struct, isOver, isTimer, choice } = lowering.work;
+export function endWork(support: Support): Procedure {
+  const { struct, isOver, isTimer } = support.work;
   const comment =
     "A timer or a result is offered only to its own state, and is spent even if no guard holds.";
   return procedure(
-    lowering,
-    { name: "endWork", comment, parameters: { item: struct, choice: choice.type } },
-    ({ item, choice: choose }) => [
+    support,
+    { name: "endWork", comment, parameters: { item: struct, reaction: ACTION } },
+    ({ item, reaction }) => [
       when(or(get(isOver, item), IS_STOPPED), [give()]),
-      ...only(
-        lowering.features.tasks,
-        when(not(get(isTimer, item)), [forgetCancel(lowering, item)]),
-      ),
-      close(lowering, item),
-      whenPresent("transition", invoke(choose), (transition) => [take(lowering, transition)]),
-      runProcedure(settle(lowering)),
+      ...only(support.features.tasks, when(not(get(isTimer, item)), [forgetCancel(support, item)])),
+      close(support, item),
+      run(invoke(reaction)),
+      runProcedure(support.settle(support)),
     ],
   );
 }
 
 /** Fires a timer, or fails a task. */
-export function expire(lowering: Lowering, settle: Settle, item: Term): Statement {
-  return runProcedure(endWork(lowering, settle), item, get(lowering.work.choice, item));
+export function expire(support: Support, item: Term): Statement {
+  return runProcedure(endWork(support), item, get(support.work.reaction, item));
 }
 
-export function failTask(lowering: Lowering, settle: Settle): Procedure {
-  const { struct, isOver } = lowering.work;
+export function failTask(support: Support): Procedure {
+  const { struct, isOver } = support.work;
   return procedure(
-    lowering,
+    support,
     { name: "failTask", parameters: { task: struct, error: { kind: "error" } } },
     ({ task, error }) => [
       when(
         not(or(get(isOver, task), IS_STOPPED)),
-        attempt(lowering, run(runtime("report", VOID, error))),
+        attempt(support, run(runtime("report", VOID, error))),
       ),
-      expire(lowering, settle, task),
+      expire(support, task),
     ],
   );
 }

@@ -1,8 +1,11 @@
 // The list of the active states' timers and tasks: adding to it, and cancelling.
-import { STRING } from "../../model/types.js";
-import type { Field, Procedure, Statement, Term } from "../../program/program.js";
+import { INT, STRING } from "../../model/types.js";
 import {
-  NODE,
+  INTS,
+  IS_STOPPED,
+  LONG,
+  NOW,
+  STRINGS,
   TRUE,
   VOID,
   assign,
@@ -11,43 +14,41 @@ import {
   concat,
   declare,
   each,
-  equal,
   forEach,
-  functionOf,
   get,
   give,
+  is,
+  isEmpty,
+  isNot,
   joinText,
   list,
   literal,
   local,
+  long,
   not,
-  notEqual,
   only,
   operate,
-  optionalOf,
-  orElse,
   run,
+  runProcedure,
   text,
   when,
 } from "../../program/build.js";
-import { type Lowering, attempt, procedure, runProcedure } from "../context.js";
+import type { Field, Procedure, Statement, Term } from "../../program/program.js";
+import { attempt, procedure } from "../procedures.js";
+import type { Support } from "./context.js";
+import { savedEntry } from "./saved-values.js";
+import { nameOfNode } from "./tree.js";
 
-export const CANCEL = functionOf([], VOID);
 const OVER = text("over");
 
-/** What the snapshot that is being restored says of a key. Empty if nothing. */
-export function savedEntry({ fields }: Lowering, key: Term): Term {
-  return orElse(operate("lookUp", optionalOf(STRING), get(fields.saved), key), text(""));
-}
-
-export function addWork(lowering: Lowering, added: Term): Statement {
-  const all = get(lowering.fields.work);
+export function addWork(support: Support, added: Term): Statement {
+  const all = get(support.fields.work);
   return assign(all, concat(all, list(all.type, added)));
 }
 
 /** Whether the snapshot that is being restored says that the timer has fired, or the task has ended. */
-export function isSavedAsOver(lowering: Lowering, key: Term): Term {
-  return equal(savedEntry(lowering, key), OVER);
+export function isSavedAsOver(support: Support, key: Term): Term {
+  return is(savedEntry(support, key), OVER);
 }
 
 /** The key of a timer's delay, in milliseconds. */
@@ -56,13 +57,13 @@ export function delayKey(key: Term): Term {
 }
 
 /**
- * As a snapshot has it. A task is `Paying/charge=running`. The first timer of a state is three words:
+ * The work as a snapshot has it. A task is `Paying/charge=running`. The first timer of a state is three words:
  * `Locked/1=1700000030000 Locked/1.delay=30000 Locked/after:30:s=1`. What has ended is `over`, and has no delay.
  */
-export function entryOfWork(lowering: Lowering, subject: Term): Term {
-  const { features, work } = lowering;
+export function workEntries(support: Support): Procedure {
+  const { features, work, fields } = support;
   const entry = procedure(
-    lowering,
+    support,
     { name: "entryOf", parameters: { item: work.struct }, result: STRING },
     ({ item }) => {
       const [key, isOver, label] = [
@@ -82,19 +83,21 @@ export function entryOfWork(lowering: Lowering, subject: Term): Term {
       ];
     },
   );
-  return call(entry, subject);
+  return procedure(support, { name: "workEntries", result: STRINGS }, () => [
+    give(each("map", get(fields.work), "item", (item) => call(entry, item))),
+  ]);
 }
 
 /** So that ending the work does not cancel it. */
-export function forgetCancel({ work: { cancel } }: Lowering, item: Term): Statement {
+export function forgetCancel({ work: { cancel } }: Support, item: Term): Statement {
   return assign(get(cancel, item), literal(null, cancel.type));
 }
 
 /** Whatever is closed is never heard from. */
-export function close(lowering: Lowering, subject: Term): Statement {
-  const { struct, isOver, cancel } = lowering.work;
+export function close(support: Support, subject: Term): Statement {
+  const { struct, isOver, cancel } = support.work;
   const closing = procedure(
-    lowering,
+    support,
     {
       name: "close",
       comment: "After this, the timer or task is never heard from.",
@@ -102,40 +105,73 @@ export function close(lowering: Lowering, subject: Term): Statement {
     },
     ({ item }) => [
       assign(get(isOver, item), TRUE),
-      ...attempt(lowering, run(operate("runIfPresent", VOID, get(cancel, item)))),
-      forgetCancel(lowering, item),
+      ...attempt(support, run(operate("runIfPresent", VOID, get(cancel, item)))),
+      forgetCancel(support, item),
     ],
   );
   return runProcedure(closing, subject);
 }
 
-export function cancelWorkOf(lowering: Lowering, subject: Term): Statement {
-  const [owner, all] = [lowering.work.state, get(lowering.fields.work)];
-  const cancelling = procedure(
-    lowering,
-    { name: "cancelWork", parameters: { state: NODE } },
-    ({ state }) => [
-      forEach("item", all, (item) => [
-        when(equal(get(owner, item), state), [close(lowering, item)]),
-      ]),
-      assign(
-        all,
-        each("filter", all, "item", (item) => notEqual(get(owner, item), state)),
-      ),
-    ],
-  );
-  return runProcedure(cancelling, subject);
+/** The key of a timer or a task, from what tells it from the others of its state. */
+export function keyOfWork(support: Support, state: Term, name: Term): Term {
+  return joinText(nameOfNode(support, state), "/", name);
 }
 
-export function cancelAll(lowering: Lowering): Procedure {
-  const { work, raised } = lowering.fields;
-  return procedure(lowering, { name: "cancelAll" }, () => [
-    ...(lowering.features.work
+export function startWorkLater(support: Support): Procedure {
+  const entered = get(support.fields.entered);
+  const comment =
+    "The timers and tasks of a state start once the chart has settled, if the state is still active then.";
+  return procedure(
+    support,
+    { name: "startWorkLater", comment, parameters: { state: INT } },
+    ({ state }) => [assign(entered, concat(entered, list(INTS, state)))],
+  );
+}
+
+export function startEntered(support: Support): Procedure {
+  const [entered, time] = [get(support.fields.entered), local("time", LONG)];
+  return procedure(support, { name: "startEntered" }, () => [
+    when(isEmpty(entered), [give()]),
+    declare(time, support.features.timers ? NOW : long(0)),
+    assign(
+      entered,
+      each("sortedBy", entered, "state", (state) => state),
+    ),
+    forEach("state", entered, (state) => [
+      when(not(IS_STOPPED), [runProcedure(support.hooks.startWork, state, time)]),
+    ]),
+    assign(entered, list(INTS)),
+  ]);
+}
+
+export function stopWork(support: Support): Procedure {
+  const [owner, all, entered] = [
+    support.work.state,
+    get(support.fields.work),
+    get(support.fields.entered),
+  ];
+  return procedure(support, { name: "stopWork", parameters: { state: INT } }, ({ state }) => [
+    forEach("item", all, (item) => [when(is(get(owner, item), state), [close(support, item)])]),
+    assign(
+      all,
+      each("filter", all, "item", (item) => isNot(get(owner, item), state)),
+    ),
+    assign(
+      entered,
+      each("filter", entered, "other", (other) => isNot(other, state)),
+    ),
+  ]);
+}
+
+export function cancelAll(support: Support): Procedure {
+  const { work, raised } = support.fields;
+  return procedure(support, { name: "cancelAll" }, () => [
+    ...(support.features.work
       ? [
-          forEach("item", get(work), (item) => [close(lowering, item)]),
+          forEach("item", get(work), (item) => [close(support, item)]),
           assign(get(work), list(work.type)),
         ]
       : []),
-    ...(lowering.features.raising ? [assign(get(raised), list(raised.type))] : []),
+    ...(support.features.raising ? [assign(get(raised), list(raised.type))] : []),
   ]);
 }

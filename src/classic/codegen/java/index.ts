@@ -1,7 +1,7 @@
 import { type Diagnostic, warning } from "../../../diagnostics/diagnostic.js";
 import { INDENT, ascii, escape, head, javaString } from "../../../emit/languages/java.js";
 import { enumConstant, packageName } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { type Lines, braces, toText } from "../../../emit/printing/lines.js";
 import type { OutputFile, Target } from "../../../emit/target.js";
 import { hostNamesOf } from "../../model/host-names.js";
@@ -26,14 +26,14 @@ import stateException from "./StateException.java";
 
 /** An enum makes all its constants in one method, and the JVM allows 64 KB in a method. */
 const MOST_STATES = 2000;
-const STATE = runtime(stateCode, INDENT);
+const STATE = fixedCode(stateCode, INDENT);
 const SUPPORT = Object.entries({
   DataEvent: dataEvent,
   DataListenerRegistration: registration,
   StateChangeEvent: stateChangeEvent,
   StateException: stateException,
   StateListenerRegistration: registration,
-}).map(([suffix, code]) => ({ suffix, code: runtime(code, INDENT) }));
+}).map(([suffix, code]) => ({ suffix, code: fixedCode(code, INDENT) }));
 
 function eventMethods(machine: Machine, { name, parameters }: MachineEvent): Lines {
   const method = (declared: readonly string[], args: readonly string[]): Lines => [

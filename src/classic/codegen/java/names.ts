@@ -1,7 +1,7 @@
 import { COMMON_TYPES, INDENT, escape } from "../../../emit/languages/java.js";
 import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { enumConstant, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import type { Machine, State } from "../../model/machine.js";
 import { type ValueType, isBuiltIn } from "../../model/types.js";
 import { importsOf } from "../imports.js";
@@ -10,7 +10,7 @@ import { stateConstant } from "../names.js";
 import { type TypeStyle, printType } from "../print-type.js";
 import code from "./Machine.java";
 
-export const RUNTIME = runtime(code, INDENT);
+export const RUNTIME = fixedCode(code, INDENT);
 
 export const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave changeState enterInitialState forwardData getState onData onUnhandled

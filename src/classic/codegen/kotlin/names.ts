@@ -1,7 +1,7 @@
 import { COMMON_TYPES, INDENT, escape } from "../../../emit/languages/kotlin.js";
 import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { enumConstant, pascalCase, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import type { Lines } from "../../../emit/printing/lines.js";
 import { memoize, memoizeLast } from "../../../support/memoize.js";
 import type { Machine, State } from "../../model/machine.js";
@@ -12,7 +12,7 @@ import { className, stateWords } from "../names.js";
 import { type TypeStyle, printType } from "../print-type.js";
 import code from "./Machine.kt";
 
-export const RUNTIME = runtime(code, INDENT);
+export const RUNTIME = fixedCode(code, INDENT);
 
 const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave currentState delegate enterInitialState enterState exitState

@@ -1,6 +1,6 @@
 import { INDENT, escape, local, member } from "../../../emit/languages/python.js";
 import { enumConstant, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import type { Lines } from "../../../emit/printing/lines.js";
 import type { Machine, State } from "../../model/machine.js";
 import type { ValueType } from "../../model/types.js";
@@ -10,7 +10,7 @@ import { stateConstant } from "../names.js";
 import { type TypeStyle, printType } from "../print-type.js";
 import code from "./machine.py";
 
-export const RUNTIME = runtime(code, INDENT);
+export const RUNTIME = fixedCode(code, INDENT);
 
 const API = wordSet(`
   after_enter after_leave before_enter before_leave changeState enter_initial_state forward_data on_data on_unhandled

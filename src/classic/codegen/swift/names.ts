@@ -7,7 +7,7 @@ import {
   local,
 } from "../../../emit/languages/swift.js";
 import { camelCase, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { memoize } from "../../../support/memoize.js";
 import type { Machine, State } from "../../model/machine.js";
 import type { ValueType } from "../../model/types.js";
@@ -17,7 +17,7 @@ import { stateWords } from "../names.js";
 import { type TypeStyle, printType } from "../print-type.js";
 import code from "./Machine.swift";
 
-export const RUNTIME = runtime(code, INDENT);
+export const RUNTIME = fixedCode(code, INDENT);
 
 const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave currentState delegate enterInitialState enterState exitState

@@ -1,6 +1,6 @@
 import { INDENT, NO_TYPE, escape } from "../../../emit/languages/typescript.js";
 import { enumConstant, wordSet } from "../../../emit/naming/names.js";
-import { runtime } from "../../../emit/printing/fixed-code.js";
+import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { quote } from "../../../emit/printing/literals.js";
 import { type Inferred, wholeType } from "../../model/impl.js";
 import type { Machine } from "../../model/machine.js";
@@ -11,7 +11,7 @@ import { stateConstant } from "../names.js";
 import { type TypeStyle, printType } from "../print-type.js";
 import code from "./machine.ts.txt";
 
-export const RUNTIME = runtime(code, INDENT);
+export const RUNTIME = fixedCode(code, INDENT);
 export const API = wordSet(`
   afterEnter afterLeave beforeEnter beforeLeave changeState constructor enterInitialState forwardData onData onUnhandled
   restore sendData snapshot state transition`);

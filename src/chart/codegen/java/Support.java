@@ -1,0 +1,303 @@
+// @if shared
+// @slot banner
+// @formatter:off
+// spotless:off
+// CHECKSTYLE:OFF
+
+package whip.support;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+// @end
+
+/** What is the same for every chart: the queue, settling, timers, tasks and the text of a snapshot. */
+@SuppressWarnings("cast")
+ACCESS abstract class WhipSupport<Host, Status, Event> {
+    // @if shared
+    public interface WhipClock {
+        /** In milliseconds since 1970. */
+        long now();
+
+        /** Returns what cancels it. */
+        Runnable schedule(long milliseconds, Runnable action);
+    }
+
+    // @end
+    // @slot structs
+    // @if timers
+
+    private static final class WhipSystemClock implements WhipClock {
+        static final java.util.concurrent.ScheduledThreadPoolExecutor TIMERS = new java.util.concurrent.ScheduledThreadPoolExecutor(1, job -> {
+            java.lang.Thread thread = new java.lang.Thread(job, "Whip timers");
+            thread.setDaemon(true);
+            return thread;
+        });
+
+        static { TIMERS.setRemoveOnCancelPolicy(true); }
+
+        @Override public long now() { return java.lang.System.currentTimeMillis(); }
+
+        /** The executor does not count the time that a device sleeps, so a long wait looks at the wall clock twice a second. */
+        @Override public Runnable schedule(long milliseconds, Runnable action) {
+            long deadline = now() + milliseconds;
+            CompletableFuture<Boolean> isDue = new CompletableFuture<>();
+            java.util.concurrent.TimeUnit unit = java.util.concurrent.TimeUnit.MILLISECONDS;
+            Runnable fire = () -> { if (isDue.complete(true)) action.run(); };
+            java.util.concurrent.Future<?> timer = TIMERS.schedule(fire, milliseconds, unit);
+            java.util.concurrent.Future<?> watch = TIMERS.scheduleWithFixedDelay(() -> { if (now() >= deadline) fire.run(); }, 500, 500, unit);
+            isDue.thenRun(() -> { timer.cancel(false); watch.cancel(false); });
+            return () -> isDue.complete(false);
+        }
+    }
+    // @end
+
+    public volatile Host host;
+    public volatile Status status;
+    public volatile Consumer<? super Event> onUnhandled;
+    public volatile Consumer<? super String> onSnapshot;
+    public volatile Consumer<? super Throwable> onError;
+    volatile boolean hasStopped;
+    final WhipTree tree;
+    final WhipClock clock;
+    final List<Consumer<Status>> listeners = new java.util.concurrent.CopyOnWriteArrayList<>();
+    final java.util.Queue<Runnable> queue = new java.util.concurrent.ConcurrentLinkedQueue<>();
+    final java.util.concurrent.atomic.AtomicInteger waiting = new java.util.concurrent.atomic.AtomicInteger();
+    Throwable failure;
+    // @slot fields
+
+    protected WhipSupport(WhipTree tree, Status status, Host host, WhipClock clock) {
+        this.tree = tree;
+        this.status = status;
+        this.host = host;
+        // @if timers
+        this.clock = clock != null ? clock : new WhipSystemClock();
+        // @else
+        this.clock = clock;
+        // @end
+    }
+
+    protected abstract Status settledStatus();
+
+    // @slot methods
+
+    void post(Runnable job) { post(job, false); }
+
+    /** Whoever finds the queue empty runs it until it is empty again, so no sender waits. */
+    public void post(Runnable job, boolean hasCaller) {
+        queue.add(job);
+        if (waiting.getAndIncrement() > 0) return;
+        Throwable first = null;
+        do {
+            failure = first;
+            attempt(queue.remove());
+            first = failure;
+            failure = null;
+        } while (waiting.decrementAndGet() > 0);
+        if (first != null && hasCaller) WhipSupport.<RuntimeException>rethrow(first);
+        if (first != null) report(first);
+    }
+
+    public boolean postRestore(String text) {
+        boolean[] isRestored = {false};
+        post(() -> isRestored[0] = text != null && restore(text), true);
+        return isRestored[0];
+    }
+
+    public Runnable subscribe(Consumer<? super Status> listener) {
+        Consumer<Status> own = listener::accept;
+        listeners.add(own);
+        return () -> listeners.remove(own);
+    }
+
+    public void stop() {
+        hasStopped = true;
+        post(() -> {
+            // @if cancelAll
+            cancelAll();
+            // @end
+            host = null;
+        });
+    }
+
+    public void attempt(Runnable body) {
+        try { body.run(); } catch (Throwable error) { keep(error); }
+    }
+
+    void keep(Throwable error) {
+        if (failure == null) failure = error; else error.printStackTrace();
+    }
+
+    void report(Throwable error) {
+        Consumer<? super Throwable> callback = onError;
+        try {
+            if (callback != null) callback.accept(error); else error.printStackTrace();
+        } catch (Throwable thrown) {
+            thrown.printStackTrace();
+        }
+    }
+
+    void publish() { status = settledStatus(); }
+
+    void tellObservers() {
+        for (Consumer<Status> listener : listeners) tell(listener, status);
+    }
+
+    <WhipItem> void tell(Consumer<? super WhipItem> callback, WhipItem value) {
+        if (callback != null) attempt(() -> callback.accept(value));
+    }
+
+    void unhandled(Event event) { tell(onUnhandled, event); }
+    void giveSnapshot(String text) { tell(onSnapshot, text); }
+    public boolean wantsSnapshots() { return onSnapshot != null; }
+    boolean isStopped() { return hasStopped; }
+    // @if log
+    void log(String text) { java.lang.System.err.println(text); }
+    // @end
+    // @if timers
+    public long now() { return clock.now(); }
+    Runnable schedule(long milliseconds, Runnable action) { return clock.schedule(milliseconds, action); }
+    // @end
+    // @if isTrue
+
+    /** A guard that throws is false. A dry run has no step to fail. */
+    public boolean isTrue(boolean isDryRun, Supplier<Boolean> guard) {
+        try {
+            return guard.get();
+        } catch (Throwable error) {
+            if (!isDryRun) keep(error); else if (!hasStopped) report(error);
+            return false;
+        }
+    }
+    // @end
+    // @if tasks
+
+    boolean hasWaitingJobs() { return waiting.get() > 1; }
+
+    public <WhipItem> void launch(WhipWork task, Supplier<CompletableFuture<WhipItem>> call, Consumer<WhipItem> done) {
+        task.begin = () -> {
+            try {
+                CompletableFuture<WhipItem> future = call.get();
+                future.whenComplete((result, error) -> post(() -> {
+                    if (error == null) endWork(task, () -> done.accept(result));
+                    else failTask(task, error instanceof java.util.concurrent.CompletionException && error.getCause() != null ? error.getCause() : error);
+                }));
+                task.cancel = () -> future.cancel(true);
+            } catch (Throwable error) {
+                post(() -> failTask(task, error));
+            }
+        };
+    }
+    // @end
+
+    /** The host's own exception reaches the caller, whatever its class. */
+    @SuppressWarnings("unchecked")
+    public static <WhipError extends Throwable> void rethrow(Throwable error) throws WhipError { throw (WhipError) error; }
+
+    public static void runIfPresent(Runnable action) { if (action != null) action.run(); }
+
+    @SafeVarargs @SuppressWarnings("varargs")
+    public static <WhipItem> List<WhipItem> listOf(WhipItem... items) { return Collections.unmodifiableList(java.util.Arrays.asList(items)); }
+
+    public static <WhipItem, WhipOther> List<WhipOther> map(List<WhipItem> items, Function<WhipItem, WhipOther> change) {
+        List<WhipOther> changed = new ArrayList<>();
+        for (WhipItem item : items) changed.add(change.apply(item));
+        return Collections.unmodifiableList(changed);
+    }
+    // @if filter
+
+    public static <WhipItem> List<WhipItem> filter(List<WhipItem> items, Predicate<WhipItem> isKept) {
+        List<WhipItem> kept = new ArrayList<>(items);
+        kept.removeIf(isKept.negate());
+        return kept;
+    }
+    // @end
+    // @if sortedBy
+
+    public static <WhipItem> List<WhipItem> sortedBy(List<WhipItem> items, java.util.function.ToLongFunction<WhipItem> rank) {
+        List<WhipItem> sorted = new ArrayList<>(items);
+        sorted.sort(java.util.Comparator.comparingLong(rank));
+        return sorted;
+    }
+    // @end
+    // @if concat
+
+    public static <WhipItem> List<WhipItem> concat(List<WhipItem> first, List<WhipItem> second) {
+        List<WhipItem> both = new ArrayList<>(first);
+        both.addAll(second);
+        return Collections.unmodifiableList(both);
+    }
+    // @end
+    // @if upTo
+
+    public static List<Integer> upTo(int end) { return java.util.stream.IntStream.range(0, end).boxed().collect(java.util.stream.Collectors.toList()); }
+    // @end
+
+    public static long checksum(String text) {
+        return text.chars().asLongStream().reduce(0, (sum, unit) -> (sum * 131 + unit) % 1_000_000_007);
+    }
+    // @if clamp
+
+    public static int clamp(long value) { return (int) java.lang.Math.max(Integer.MIN_VALUE, java.lang.Math.min(Integer.MAX_VALUE, value)); }
+    // @end
+    // @if add
+    public static int add(int a, int b) { return clamp((long) a + b); }
+    // @end
+    // @if subtract
+    public static int subtract(int a, int b) { return clamp((long) a - b); }
+    // @end
+    // @if multiply
+    public static int multiply(int a, int b) { return clamp((long) a * b); }
+    // @end
+    // @if divide
+    public static int divide(int a, int b) { return b == 0 ? 0 : clamp((long) a / b); }
+    // @end
+    // @if remainder
+    public static int remainder(int a, int b) { return b == 0 ? 0 : clamp((long) a % b); }
+    // @end
+    // @if readInt
+
+    public static Integer readInt(String text) {
+        try { return Integer.valueOf(text); } catch (java.lang.NumberFormatException error) { return null; }
+    }
+    // @end
+    // @if readLong
+
+    public static Long readLong(String text) { return text.matches("-?\\d{1,18}") ? Long.valueOf(text) : null; }
+    // @end
+    // @if escape
+
+    public static String escape(String text) {
+        java.lang.StringBuilder escaped = new java.lang.StringBuilder();
+        for (char unit : text.toCharArray()) {
+            if (unit < 128 && java.lang.Character.isLetterOrDigit(unit)) escaped.append(unit);
+            else escaped.append('%').append(Integer.toHexString(0x10000 + unit).substring(1));
+        }
+        return escaped.toString();
+    }
+
+    public static String unescape(String text) {
+        String[] parts = text.split("%", -1);
+        java.lang.StringBuilder plain = new java.lang.StringBuilder(parts[0]);
+        for (int index = 1; index < parts.length; index++) {
+            if (!parts[index].matches("(?s)[0-9a-f]{4}.*")) return null;
+            plain.append((char) Integer.parseInt(parts[index].substring(0, 4), 16)).append(parts[index].substring(4));
+        }
+        return plain.toString();
+    }
+    // @end
+    // @if toBits
+
+    public static String toBits(double value) { return Long.toHexString(Double.doubleToLongBits(value)); }
+
+    public static Double fromBits(String text) {
+        return text.matches("[0-9a-f]{1,16}") ? Double.valueOf(Double.longBitsToDouble(Long.parseUnsignedLong(text, 16))) : null;
+    }
+    // @end
+}

@@ -1,0 +1,206 @@
+// @if shared
+// @slot banner
+@file:Suppress("ktlint", "detekt:all")
+
+package whip.support
+
+import kotlinx.coroutines.isActive
+import kotlinx.coroutines.launch
+
+/** [now] is in milliseconds since 1970, and [schedule] returns what cancels it. */
+VISIBLE interface WhipClock {
+    public fun now(): Long
+    public fun schedule(milliseconds: Long, action: () -> Unit): () -> Unit
+}
+// @end
+
+// @slot structs
+
+/** What is the same for every chart: the queue, settling, timers, tasks and the text of a snapshot. */
+@kotlin.OptIn(kotlin.concurrent.atomics.ExperimentalAtomicApi::class)
+ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
+    val tree: WhipTree,
+    initial: Status,
+    var heldHost: Host?,
+    val scope: kotlinx.coroutines.CoroutineScope,
+    val clock: WhipClock?,
+) {
+    @kotlin.concurrent.Volatile var onUnhandled: ((Event) -> Unit)? = null
+    @kotlin.concurrent.Volatile var onSnapshot: ((String) -> Unit)? = null
+    @kotlin.concurrent.Volatile var onError: ((Throwable) -> Unit)? = null
+    @kotlin.concurrent.Volatile var hasStopped = false
+    var failure: Throwable? = null
+    // @slot fields
+    val told = kotlinx.coroutines.flow.MutableStateFlow(initial)
+    /** Its value changes before its collectors are told, so that `onSnapshot` can come in between. */
+    @Suppress("OPT_IN_TO_INHERITANCE")
+    private val shown = object : kotlinx.coroutines.flow.StateFlow<Status> by told {
+        @kotlin.concurrent.Volatile override var value = initial
+    }
+    val statuses: kotlinx.coroutines.flow.StateFlow<Status> get() = shown
+    val queue = kotlinx.coroutines.channels.Channel<() -> Unit>(kotlinx.coroutines.channels.Channel.UNLIMITED)
+    /** Counts the running job and those in the queue. */
+    val waiting = kotlin.concurrent.atomics.AtomicInt(0)
+    val scopeJob = scope.coroutineContext[kotlinx.coroutines.Job]
+    // @if work
+    var scopeWatch: kotlinx.coroutines.DisposableHandle? = null
+    // @end
+    val host: Host get() = checkNotNull(heldHost) { "The chart has stopped." }
+    val isStopped get() = hasStopped || scopeJob?.isActive == false
+    val wantsSnapshots get() = onSnapshot != null
+
+    abstract fun settledStatus(): Status
+
+    // @slot methods
+
+    /** Whoever finds the chart idle runs the queue until it is empty again, so no sender waits. */
+    fun post(hasCaller: Boolean = false, job: () -> Unit) {
+        val isFirst = waiting.compareAndSet(0, 1)
+        if (!isFirst) {
+            queue.trySend(job)
+            if (waiting.fetchAndAdd(1) > 0) return
+        }
+        var thrown = runJob(if (isFirst) job else queue.tryReceive().getOrThrow(), null)
+        while (waiting.addAndFetch(-1) > 0) thrown = runJob(queue.tryReceive().getOrThrow(), thrown)
+        thrown?.let { if (hasCaller) throw it else report(it) }
+    }
+
+    /** Gives the first exception of this job and the earlier ones. */
+    fun runJob(job: () -> Unit, earlier: Throwable?): Throwable? {
+        failure = earlier
+        attempt(job)
+        // @if work
+        watchScope()
+        // @end
+        return failure.also { failure = null }
+    }
+
+    fun postRestore(text: String): Boolean {
+        var isRestored = false
+        post(hasCaller = true) { isRestored = restore(text) }
+        return isRestored
+    }
+
+    fun stop() {
+        hasStopped = true
+        // @if cancelAll
+        post(job = ::cancelAll)
+        // @end
+        post { heldHost = null }
+    }
+    // @if work
+
+    /** The watch makes the scope hold the chart, so it lasts only while there is a timer or a task to cancel. */
+    fun watchScope() {
+        if (work.all { it.isOver }) scopeWatch = scopeWatch?.run { dispose(); null }
+        else if (scopeWatch == null) scopeWatch = scopeJob?.invokeOnCompletion { stop() }
+    }
+    // @end
+
+    fun attempt(body: () -> Unit) = try { body() } catch (error: Throwable) { keep(error) }
+    fun keep(error: Throwable) { if (failure == null) failure = error else error.printStackTrace() }
+    fun report(error: Throwable) = try { onError?.invoke(error) ?: error.printStackTrace() } catch (thrown: Throwable) { thrown.printStackTrace() }
+    fun publish() { shown.value = settledStatus() }
+    fun tellObservers() { told.value = shown.value }
+    fun unhandled(event: Event) = attempt { onUnhandled?.invoke(event) }
+    fun giveSnapshot(text: String) = attempt { onSnapshot?.invoke(text) }
+    // @if log
+    fun log(text: String) = kotlin.IllegalStateException(text).printStackTrace()
+    // @end
+    // @if isTrue
+
+    /** A guard that throws is false. A dry run has no step to fail. */
+    fun isTrue(isDryRun: Boolean, guard: () -> Boolean): Boolean = try {
+        guard()
+    } catch (error: Throwable) {
+        if (!isDryRun) keep(error) else if (!isStopped) report(error)
+        false
+    }
+    // @end
+    // @if timers
+
+    @kotlin.OptIn(kotlin.time.ExperimentalTime::class)
+    fun now(): Long = clock?.now() ?: kotlin.time.Clock.System.now().toEpochMilliseconds()
+
+    fun schedule(milliseconds: Long, action: () -> Unit): () -> Unit {
+        if (clock != null) return clock.schedule(milliseconds, action)
+        val deadline = now() + milliseconds
+        val job = scope.launch {
+            val timer = launch { kotlinx.coroutines.delay(milliseconds) }
+            val watch = if (milliseconds > 1000) launch { awaitTime(deadline); timer.cancel() } else null
+            timer.join()
+            watch?.cancel()
+            if (isActive) action()
+        }
+        return { job.cancel() }
+    }
+
+    /**
+     * `delay` does not count the time that a phone sleeps, so this looks at the wall clock twice a second.
+     * It gives up once `delay` is an hour ahead of that clock, as it can be under a test's virtual time.
+     */
+    suspend fun awaitTime(deadline: Long) {
+        var expected = now()
+        do {
+            kotlinx.coroutines.delay(500)
+            expected += 500
+            if (expected - now() > 3_600_000) kotlinx.coroutines.awaitCancellation()
+        } while (now() < deadline)
+    }
+    // @end
+    // @if tasks
+
+    fun hasWaitingJobs(): Boolean = waiting.load() > 1
+
+    fun <WhipResult> launch(task: WhipWork, call: suspend () -> WhipResult, done: (WhipResult) -> Unit) {
+        task.begin = {
+            val job = scope.launch {
+                val outcome = runCatching { call() }
+                post { outcome.fold({ endWork(task) { done(it) } }, { failTask(task, it) }) }
+            }
+            // Something else may cancel it before it begins.
+            job.invokeOnCompletion { cause -> if (cause != null) post { failTask(task, cause) } }
+            task.cancel = { job.cancel() }
+        }
+    }
+    // @end
+
+    companion object {
+        fun checksum(text: String): Long = text.fold(0L) { sum, unit -> (sum * 131 + unit.code) % 1_000_000_007 }
+        // @if clamp
+        fun clamp(value: Long): Int = value.coerceIn(Int.MIN_VALUE.toLong(), Int.MAX_VALUE.toLong()).toInt()
+        // @end
+        // @if add
+        fun add(a: Int, b: Int): Int = clamp(a.toLong() + b)
+        // @end
+        // @if subtract
+        fun subtract(a: Int, b: Int): Int = clamp(a.toLong() - b)
+        // @end
+        // @if multiply
+        fun multiply(a: Int, b: Int): Int = clamp(a.toLong() * b)
+        // @end
+        // @if divide
+        fun divide(a: Int, b: Int): Int = if (b == 0) 0 else clamp(a.toLong() / b)
+        // @end
+        // @if remainder
+        fun remainder(a: Int, b: Int): Int = if (b == 0) 0 else clamp(a.toLong() % b)
+        // @end
+        // @if escape
+
+        fun escape(text: String): String = text.asIterable().joinToString("") { unit ->
+            if (unit.code < 128 && unit.isLetterOrDigit()) "$unit" else "%" + unit.code.toString(16).padStart(4, '0')
+        }
+
+        fun unescape(text: String): String? = text.split("%").mapIndexed { index, part ->
+            if (index == 0) return@mapIndexed part
+            val unit = part.take(4).toUShortOrNull(16)?.takeIf { part.length >= 4 } ?: return null
+            unit.toInt().toChar() + part.drop(4)
+        }.joinToString("")
+        // @end
+        // @if toBits
+
+        fun toBits(value: Double): String = value.toBits().toULong().toString(16)
+        fun fromBits(text: String): Double? = text.toULongOrNull(16)?.let { Double.fromBits(it.toLong()) }
+        // @end
+    }
+}

@@ -1,0 +1,141 @@
+import { zip } from "../../support/group.js";
+import type { Statement, Term } from "../program/program.js";
+import { alwaysReturns } from "../program/walk.js";
+import { type Block, type Code, type PrintedStatement, linesOf } from "./code.js";
+import type { PrintedLocal } from "./dialect.js";
+import { type Context, bindLocals, innerContext, newName, printTerm } from "./print-term.js";
+
+type Switch = Statement & { readonly kind: "switch" | "switchEvent" };
+
+/** Nothing in a user's text can end the comment, or upset a compiler that reads another encoding. */
+function harmless(text: string): string {
+  return text.replace(/[^ -~]/gu, "?");
+}
+
+export function printBlock(statements: readonly Statement[], outer: Context): Block {
+  const context = { ...innerContext(outer, { inHead: false }), hoisted: [] };
+  const block: PrintedStatement[] = [];
+  for (const [index, statement] of statements.entries()) {
+    const isSwitch = statement.kind === "switch" || statement.kind === "switchEvent";
+    const rest = statements.slice(index + 1, index + 3);
+    // Where a switch needs a last case anyway, a lone return after cases that all return is that case.
+    const takesRest =
+      isSwitch &&
+      context.dialect.checksSwitches &&
+      rest.length === 1 &&
+      alwaysReturns(rest) &&
+      statement.cases.every(({ body }) => alwaysReturns(body));
+    const own = takesRest
+      ? printSwitch(statement, rest, context)
+      : printStatement(statement, context);
+    block.push(...context.hoisted.splice(0), own);
+    if (takesRest) break;
+  }
+  return block;
+}
+
+function printSwitch(
+  statement: Switch,
+  rest: readonly Statement[],
+  context: Context,
+): PrintedStatement {
+  const { dialect } = context;
+  const subject = printTerm(statement.value, { ...context, inHead: true }).text;
+  if (statement.kind === "switch") {
+    const cases = statement.cases.map(({ label, body }) => ({
+      label: printTerm(label, context).text,
+      body: printBlock(body, context),
+      returns: alwaysReturns(body),
+    }));
+    return {
+      kind: "compound",
+      lines: dialect.switchNumber(subject, cases, printBlock(rest, context)),
+    };
+  }
+  const cases = statement.cases.map(({ event, bound, body }) => {
+    const inner = innerContext(context);
+    const printed = bindLocals(bound, body, inner);
+    for (const [local, parameter] of zip(bound, event.parameters))
+      if (dialect.eventField)
+        inner.locals.set(local, dialect.eventField(subject, event, parameter));
+    return { event, bound: printed, body: printBlock(body, inner), returns: alwaysReturns(body) };
+  });
+  const otherwise = statement.isComplete ? undefined : printBlock(rest, context);
+  return { kind: "compound", lines: dialect.switchEvent(subject, cases, otherwise) };
+}
+
+function printIf(
+  statement: Statement & { readonly kind: "if" },
+  context: Context,
+): PrintedStatement {
+  const { dialect } = context;
+  const value = printTerm(statement.value, { ...context, inHead: true });
+  // Some languages declare the local before the `if`, so its name stays taken after it.
+  const [local] = bindLocals(statement.local ? [statement.local] : [], statement.body, context);
+  const [body, otherwise] = [
+    printBlock(statement.body, context),
+    printBlock(statement.otherwise, context),
+  ];
+  const hasComment = [...body, ...otherwise].some(
+    (each) => each.kind === "comment" || each.hasComment,
+  );
+  return local
+    ? { kind: "compound", lines: dialect.whenPresent(local, value, body, otherwise) }
+    : { kind: "if", lines: dialect.when(value.text, body, otherwise), hasComment };
+}
+
+function printStatement(statement: Statement, context: Context): PrintedStatement {
+  const { dialect } = context;
+  const simple = (text: string): PrintedStatement => ({
+    kind: "simple",
+    lines: linesOf(text + dialect.end),
+  });
+  const inHead = (term: Term): Code => printTerm(term, { ...context, inHead: true });
+  switch (statement.kind) {
+    case "let": {
+      const value = printTerm(statement.value, context);
+      const [local] = bindLocals([statement.local], [], context) as [PrintedLocal];
+      return simple(dialect.declare(local, value, statement.isMutable));
+    }
+    case "assign":
+      return simple(
+        `${printTerm(statement.target, context).text} = ${printTerm(statement.value, context).text}`,
+      );
+    case "run": {
+      const { text } = printTerm(statement.value, context);
+      return simple(statement.value.type.kind === "void" ? text : dialect.discard(text));
+    }
+    case "return":
+      return {
+        ...simple(
+          statement.value ? `return ${printTerm(statement.value, context).text}` : "return",
+        ),
+        kind: "return",
+      };
+    case "if":
+      return printIf(statement, context);
+    case "for": {
+      const [list, inner] = [inHead(statement.value), innerContext(context)];
+      const [local] = bindLocals([statement.local], statement.body, inner) as [PrintedLocal];
+      const body = printBlock(statement.body, inner);
+      return {
+        kind: "compound",
+        lines: dialect.forEach(local, list, statement.isBackwards, body, (name) =>
+          newName(name, inner),
+        ),
+      };
+    }
+    case "while":
+      return {
+        kind: "compound",
+        lines: dialect.loop(inHead(statement.value).text, printBlock(statement.body, context)),
+      };
+    case "switch":
+    case "switchEvent":
+      return printSwitch(statement, [], context);
+    case "comment":
+      return { kind: "comment", lines: [`${dialect.commentSign} ${harmless(statement.text)}`] };
+    case "note":
+      throw new Error("Only the interpreter's program has notes.");
+  }
+}

@@ -1,0 +1,221 @@
+// @if shared
+// @slot banner
+// swift-format-ignore-file
+// swiftformat:disable all
+// swiftlint:disable all
+
+#if compiler(>=6)
+// A plain import is an error beside another file's `internal import`, and this one must be used.
+public import Foundation
+@usableFromInline typealias WhipDate = Foundation.Date
+#else
+import Foundation
+#endif
+
+/// `now` is in milliseconds since 1970, and `schedule` returns what cancels it.
+@MainActor VISIBLE protocol WhipClock {
+    func now() -> Int64
+    func schedule(milliseconds: Int64, action: @escaping @MainActor () -> Void) -> @MainActor () -> Void
+}
+// @end
+
+// Where a module's default isolation is the main actor, a type that conforms to this is still usable anywhere.
+#if compiler(>=6.1)
+ACCESS nonisolated protocol WhipValue: Sendable {}
+#else
+ACCESS protocol WhipValue: Sendable {}
+#endif
+
+// @slot structs
+// @if timers
+
+private struct WhipSystemClock: WhipClock {
+    func now() -> Int64 { Int64(Foundation.Date().timeIntervalSince1970 * 1000) }
+
+    func schedule(milliseconds: Int64, action: @escaping @MainActor () -> Void) -> @MainActor () -> Void {
+        // Not Task.sleep, which holds its memory until the deadline even when it is cancelled.
+        let timer = Foundation.DispatchSource.makeTimerSource(queue: .main)
+        timer.schedule(wallDeadline: .now() + Swift.Double(milliseconds) / 1000)
+        timer.setEventHandler { timer.cancel(); action() }
+        timer.resume()
+        return { timer.cancel() }
+    }
+}
+// @end
+
+/// What is the same for every chart: the queue, settling, timers, tasks and the text of a snapshot.
+@MainActor ACCESS class WhipSupport<Host, Status: Sendable, Event> {
+    let tree: WhipTree
+    var status: Status
+    var heldHost: Host?
+    // @if timers
+    let clock: any WhipClock
+    // @end
+    var onUnhandled: (@MainActor (Event) -> Void)?
+    var onSnapshot: (@MainActor (String) -> Void)?
+    var onError: (@MainActor (any Swift.Error) -> Void)?
+    var listeners: [AsyncStream<Status>.Continuation] = []
+    var queue: ArraySlice<@MainActor () -> Void> = [], isRunning = false, hasStopped = false
+    // @slot fields
+    var host: Host { heldHost! }
+    /// Once the app has let go of its chart, the chart calls nothing more.
+    var isReleased: Bool { false }
+    var isStopped: Bool { hasStopped || isReleased }
+    var wantsSnapshots: Bool { onSnapshot != nil && !isReleased }
+
+    init(_ tree: WhipTree, _ status: Status, _ host: Host?, _ clock: (any WhipClock)?) {
+        (self.tree, self.status, heldHost) = (tree, status, host)
+        // @if timers
+        self.clock = clock ?? WhipSystemClock()
+        // @end
+    }
+
+    // Without one, Swift 6.2 may give the class an isolated deinit, which frees it twice inside a task-local.
+    deinit {}
+
+    /// Makes the settled memory the status that the app reads.
+    func publish() {}
+
+    // @slot methods
+
+    /// A job that is posted while another runs waits for it.
+    func post(_ job: @escaping @MainActor () -> Void) {
+        if isRunning { return queue.append(job) }
+        isRunning = true
+        job()
+        drain()
+    }
+
+    /// As `post`, but most events need no closure.
+    func postEvent(_ event: Event) {
+        if isRunning { return queue.append { self.send(event) } }
+        isRunning = true
+        send(event)
+        drain()
+    }
+
+    func postRestore(_ text: String) -> Bool {
+        var isRestored = false
+        post { isRestored = self.restore(text) }
+        return isRestored
+    }
+
+    func drain() {
+        if !queue.isEmpty {
+            while let next = queue.popFirst() { next() }
+            queue = []
+        }
+        isRunning = false
+    }
+
+    func stop() {
+        hasStopped = true
+        // @if cancelAll
+        post(cancelAll)
+        // @end
+        post { [self] in heldHost = nil; for listener in listeners { listener.finish() } }
+    }
+
+    func subscribe(hasFinished: Bool) -> AsyncStream<Status> {
+        let (stream, listener) = AsyncStream.makeStream(of: Status.self)
+        listener.yield(status)
+        if hasFinished || isStopped { listener.finish() } else { listeners.append(listener) }
+        return stream
+    }
+
+    func tellObservers() {
+        if listeners.isEmpty { return }
+        listeners.removeAll { if case .terminated = $0.yield(status) { true } else { false } }
+        // @if finishing
+        if isFinished() { for listener in listeners { listener.finish() } }
+        // @end
+    }
+
+    func unhandled(_ event: Event) { if !isReleased { onUnhandled?(event) } }
+    func giveSnapshot(_ text: String) { onSnapshot?(text) }
+    // @if timers
+    func now() -> Int64 { clock.now() }
+    func schedule(_ delay: Int64, _ action: @escaping @MainActor () -> Void) -> @MainActor () -> Void { clock.schedule(milliseconds: delay, action: action) }
+    // @end
+    // @if tasks
+    func hasWaitingJobs() -> Bool { !queue.isEmpty }
+
+    func launch<WhipResult>(_ work: WhipWork, _ call: @escaping @MainActor () async throws -> WhipResult, _ done: @escaping @MainActor (WhipResult) -> Void) {
+        work.begin = {
+            let task = _Concurrency.Task {
+                if work.isOver || self.isStopped { return }
+                do {
+                    let result = try await call()
+                    self.post { self.endWork(work) { done(result) } }
+                } catch {
+                    self.post { self.failTask(work, error) }
+                }
+            }
+            work.cancel = { task.cancel() }
+        }
+    }
+
+    func report(_ error: any Swift.Error) {
+        if let onError { onError(error) } else { log("A task of \(tree.chart) failed: \(error)") }
+    }
+    // @end
+    // @if log
+
+    func log(_ text: String) { Foundation.FileHandle.standardError.write(Foundation.Data("\(text)\n".utf8)) }
+    // @end
+
+    static func checksum(_ text: String) -> Int64 { text.utf16.reduce(0) { (sum: Int64, unit: UInt16) in (sum * 131 + Int64(unit)) % 1_000_000_007 } }
+    static func split(_ text: String, _ mark: Swift.Character) -> [String] { text.split(separator: mark, omittingEmptySubsequences: false).map(String.init) }
+    // @if isSameList
+    nonisolated static func isSameList<WhipResult>(_ a: [WhipResult], _ b: [WhipResult]) -> Bool { a.withUnsafeBufferPointer { own in b.withUnsafeBufferPointer { own.baseAddress == $0.baseAddress } } }
+    // @end
+    // @if sorted
+    static func sorted<WhipResult, WhipRank: Comparable>(_ items: [WhipResult], by rank: (WhipResult) -> WhipRank) -> [WhipResult] { items.sorted { rank($0) < rank($1) } }
+    // @end
+    // @if clamp
+    nonisolated static func clamp(_ value: some BinaryInteger) -> Int { Int(Int32(clamping: value)) }
+    // @end
+    // @if add
+    static func add(_ a: Int, _ b: Int) -> Int { clamp(Int64(a) + Int64(b)) }
+    // @end
+    // @if subtract
+    static func subtract(_ a: Int, _ b: Int) -> Int { clamp(Int64(a) - Int64(b)) }
+    // @end
+    // @if multiply
+    static func multiply(_ a: Int, _ b: Int) -> Int { clamp(Int64(a) * Int64(b)) }
+    // @end
+    // @if divide
+    static func divide(_ a: Int, _ b: Int) -> Int { b == 0 ? 0 : clamp(Int64(a) / Int64(b)) }
+    // @end
+    // @if remainder
+    static func remainder(_ a: Int, _ b: Int) -> Int { b == 0 ? 0 : clamp(Int64(a) % Int64(b)) }
+    // @end
+    // @if escape
+
+    static func escape(_ text: String) -> String {
+        var bytes: [Swift.UInt8] = []
+        for unit in text.utf16 {
+            switch unit {
+            case 48...57, 65...90, 97...122: bytes.append(Swift.UInt8(unit))
+            default: bytes += "%".utf8; bytes += String(0x10000 + Int(unit), radix: 16).utf8.dropFirst()
+            }
+        }
+        return String(decoding: bytes, as: Swift.UTF8.self)
+    }
+
+    static func unescape(_ text: String) -> String? {
+        let parts = split(text, "%")
+        var units = [UInt16](parts[0].utf16)
+        for part in parts.dropFirst() {
+            guard part.count >= 4, let unit = UInt16(part.prefix(4), radix: 16) else { return nil }
+            units += [unit] + part.dropFirst(4).utf16
+        }
+        return String(decoding: units, as: UTF16.self)
+    }
+    // @end
+    // @if toBits
+
+    nonisolated static func toBits(_ value: Double) -> String { String((value.isNaN ? .nan : value).bitPattern, radix: 16) }
+    static func fromBits(_ text: String) -> Double? { UInt64(text, radix: 16).map(Double.init(bitPattern:)) }
+    // @end
+}

@@ -1,0 +1,90 @@
+// The support code, for charts with some set of features.
+import { memoize } from "../../../support/memoize.js";
+import { BOOL, DOUBLE, INT, STRING } from "../../model/types.js";
+import {
+  FEATURES,
+  type Features,
+  type Procedure,
+  type SupportProgram,
+  type Traits,
+} from "../../program/program.js";
+import { withoutConflicts } from "./conflicts.js";
+import { type Support, supportWith } from "./context.js";
+import { restore } from "./restoring.js";
+import {
+  isSaved,
+  isSavedAsNil,
+  payload,
+  readLength,
+  readName,
+  readPrimitive,
+  readRecord,
+  readStates,
+} from "./saved-values.js";
+import { can, send, settle, start } from "./settling.js";
+import { snapshot, writePrimitive } from "./snapshot-text.js";
+import { startTask } from "./tasks.js";
+import { matchTimers } from "./timer-matching.js";
+import { startTimer } from "./timers.js";
+import { childAmong, innermostAmong, namesOf, statesToward } from "./tree.js";
+import { endWork, failTask } from "./work-ending.js";
+import { cancelAll, startWorkLater, stopWork, workEntries } from "./work-list.js";
+
+export const ALL_FEATURES = Object.fromEntries(FEATURES.map((name) => [name, true])) as Features;
+
+/** A shared support file has all of these, whether its charts call them or not. */
+function servicesOf(support: Support): Procedure[] {
+  const forPrimitives = [BOOL, INT, DOUBLE, STRING].flatMap((type) => [
+    writePrimitive(support, type),
+    readPrimitive(support, type),
+  ]);
+  const others = [
+    ...[
+      startWorkLater,
+      stopWork,
+      startTimer,
+      startTask,
+      workEntries,
+      matchTimers,
+      withoutConflicts,
+    ],
+    ...[statesToward, innermostAmong, childAmong, namesOf],
+    ...[isSaved, isSavedAsNil, payload, readName, readLength, readRecord, readStates],
+  ];
+  return [...others.map((make) => make(support)), ...forPrimitives];
+}
+
+function programOf(support: Support): SupportProgram {
+  const { features, fields, work, tree, choices } = support;
+  return {
+    features,
+    entryPoints: {
+      start: start(support),
+      send: send(support),
+      can: can(support),
+      ...((features.work || features.raising) && { cancelAll: cancelAll(support) }),
+      ...(features.tasks && { endWork: endWork(support), failTask: failTask(support) }),
+      snapshot: snapshot(support),
+      restore: restore(support),
+    },
+    services: servicesOf(support),
+    fields: Object.values(fields),
+    structs: [tree.struct, work.struct, choices.struct],
+  };
+}
+
+const knownFor = memoize<Traits, Map<string, readonly [Support, SupportProgram]>>(() => new Map());
+
+/** It is made once for all charts with the same features. */
+export function lowerSupport(
+  traits: Traits,
+  features: Features,
+): readonly [Support, SupportProgram] {
+  const [known, key] = [knownFor(traits), FEATURES.filter((name) => features[name]).join()];
+  const found = known.get(key);
+  if (found) return found;
+  const support = supportWith(traits, features, settle);
+  const made = [support, programOf(support)] as const;
+  known.set(key, made);
+  return made;
+}

@@ -1,0 +1,123 @@
+// `restore`: checks a snapshot, has the chart load it, and then goes on with its timers and fails its tasks.
+import { BOOL, INT, STRING } from "../../model/types.js";
+import {
+  FALSE,
+  IS_STOPPED,
+  STRINGS,
+  TRUE,
+  VOID,
+  assign,
+  at,
+  call,
+  count,
+  declare,
+  each,
+  forEach,
+  get,
+  give,
+  int,
+  is,
+  isNot,
+  literal,
+  local,
+  not,
+  only,
+  operate,
+  or,
+  run,
+  runProcedure,
+  split,
+  test,
+  text,
+  when,
+} from "../../program/build.js";
+import type { Procedure, Statement, Term } from "../../program/program.js";
+import { procedure } from "../procedures.js";
+import { type Support, inTree, isFinished } from "./context.js";
+import { settle } from "./settling.js";
+import { SNAPSHOT_VERSION, checksumOf } from "./snapshot-text.js";
+import { rankInSnapshot } from "./timer-matching.js";
+import { expire } from "./work-ending.js";
+import { startEntered } from "./work-list.js";
+
+export const LONGEST_SNAPSHOT = 10_000_000;
+
+function storeEntries({ fields }: Support, words: Term): Statement[] {
+  const parts = local("parts", STRINGS);
+  return [
+    forEach("word", words, (word) => [
+      declare(parts, split(word, "=")),
+      when(is(count(parts), int(2)), [
+        run(operate("store", VOID, get(fields.saved), at(parts, int(0)), at(parts, int(1)))),
+      ]),
+    ]),
+    assign(get(fields.fits), TRUE),
+  ];
+}
+
+export function restore(support: Support): Procedure {
+  const { fields, features, work, hooks } = support;
+  return procedure(
+    support,
+    { name: "restore", parameters: { text: STRING }, result: BOOL },
+    ({ text: saved }) => {
+      const [halves, words] = [local("halves", STRINGS), local("words", STRINGS)];
+      const [all, interrupted] = [get(fields.work), local("interrupted", fields.work.type)];
+      const [body, word] = [at(halves, int(0)), (index: number): Term => at(words, int(index))];
+      const refuseIf = (...conditions: readonly Term[]): Statement =>
+        when(or(...conditions), [give(FALSE)]);
+      const forgetEntries = only(
+        features.entries,
+        assign(get(fields.saved), literal(null, fields.saved.type)),
+      );
+      const resumeWork = (): Statement[] => [
+        features.finishing
+          ? when(not(isFinished(support)), [runProcedure(startEntered(support))])
+          : runProcedure(startEntered(support)),
+        ...only(
+          features.tasks,
+          declare(
+            interrupted,
+            each("filter", all, "item", (item) => not(get(work.isTimer, item))),
+          ),
+        ),
+        ...only(
+          features.timers,
+          assign(
+            all,
+            each("sortedBy", all, "item", (item) => rankInSnapshot(support, item, words)),
+          ),
+        ),
+      ];
+      return [
+        refuseIf(
+          get(fields.hasStarted),
+          IS_STOPPED,
+          test("greater", operate("length", INT, saved), int(LONGEST_SNAPSHOT)),
+        ),
+        declare(halves, split(saved, "#")),
+        declare(words, split(body, " ")),
+        refuseIf(
+          isNot(count(halves), int(2)),
+          isNot(at(halves, int(1)), operate("toText", STRING, checksumOf(body))),
+        ),
+        refuseIf(
+          test("less", count(words), int(3)),
+          isNot(word(0), text(SNAPSHOT_VERSION)),
+          isNot(word(1), inTree(support, "chart")),
+        ),
+        ...(features.entries ? storeEntries(support, words) : []),
+        when(not(call(hooks.load, word(2))), [...forgetEntries, give(FALSE)]),
+        ...(features.work ? resumeWork() : []),
+        ...forgetEntries,
+        assign(get(fields.hasStarted), TRUE),
+        runProcedure(settle(support)),
+        ...only(
+          features.tasks,
+          forEach("task", interrupted, (task) => [expire(support, task)]),
+        ),
+        give(TRUE),
+      ];
+    },
+  );
+}

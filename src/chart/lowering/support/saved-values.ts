@@ -1,0 +1,239 @@
+// Reading the entries of the snapshot that is being restored. A reader that finds a value of another type
+// gives any value, and clears `fits`.
+import { BOOL, DOUBLE, INT, STRING } from "../../model/types.js";
+import {
+  FALSE,
+  INTS,
+  STRINGS,
+  TRUE,
+  and,
+  assign,
+  at,
+  call,
+  concat,
+  contains,
+  count,
+  declare,
+  each,
+  get,
+  give,
+  int,
+  is,
+  isNot,
+  joinText,
+  list,
+  listOf,
+  literal,
+  local,
+  not,
+  only,
+  operate,
+  optionalOf,
+  orElse,
+  split,
+  test,
+  text,
+  when,
+  whenPresent,
+} from "../../program/build.js";
+import type { Operator, Procedure, Statement, Term, Type } from "../../program/program.js";
+import { parameterAt, procedure } from "../procedures.js";
+import type { Support } from "./context.js";
+import type { Primitive } from "./snapshot-text.js";
+import {
+  isHistoryNode,
+  isInsideNode,
+  nameOfNode,
+  nodesNamed,
+  parentOfNode,
+  statesToward,
+} from "./tree.js";
+
+/** What the snapshot says of a key. Empty if nothing. */
+export function savedEntry({ fields }: Support, key: Term): Term {
+  return orElse(operate("lookUp", optionalOf(STRING), get(fields.saved), key), text(""));
+}
+
+function misfit({ fields }: Support, standIn: Term): Statement[] {
+  return [assign(get(fields.fits), FALSE), give(standIn)];
+}
+
+export function isSaved(support: Support): Procedure {
+  return procedure(
+    support,
+    { name: "isSaved", parameters: { key: STRING }, result: BOOL },
+    ({ key }) => [give(isNot(savedEntry(support, key), text("")))],
+  );
+}
+
+export function isSavedAsNil(support: Support): Procedure {
+  return procedure(
+    support,
+    { name: "isSavedAsNil", parameters: { key: STRING }, result: BOOL },
+    ({ key }) => [give(contains(list(STRINGS, text("nil"), text("")), savedEntry(support, key)))],
+  );
+}
+
+export function payload(support: Support): Procedure {
+  const comment = "The text of a saved value, which must have this tag.";
+  return procedure(
+    support,
+    { name: "payload", comment, parameters: { key: STRING, tag: STRING }, result: STRING },
+    ({ key, tag }) => {
+      const parts = local("parts", STRINGS);
+      return [
+        declare(parts, split(savedEntry(support, key), ":")),
+        when(and(is(count(parts), int(2)), is(at(parts, int(0)), tag)), [give(at(parts, int(1)))]),
+        ...misfit(support, text("")),
+      ];
+    },
+  );
+}
+
+export function readName(support: Support): Procedure {
+  const comment = "The position of a saved name among these.";
+  const parameters = { key: STRING, tag: STRING, names: STRINGS };
+  return procedure(
+    support,
+    { name: "restoreName", comment, parameters, result: INT },
+    ({ key, tag, names }) => {
+      const name = local("name", STRING);
+      return [
+        declare(name, call(payload(support), key, tag)),
+        when(not(contains(names, name)), [assign(get(support.fields.fits), FALSE)]),
+        give(operate("indexOf", INT, names, name)),
+      ];
+    },
+  );
+}
+
+export function readLength(support: Support): Procedure {
+  const { fits, saved } = support.fields;
+  const comment =
+    "Of a saved list. Each item has an entry, so no length leads to more work than the snapshot is long.";
+  return procedure(
+    support,
+    { name: "restoreLength", comment, parameters: { key: STRING }, result: INT },
+    ({ key }) => [
+      whenPresent(
+        "length",
+        operate("readInt", optionalOf(INT), call(payload(support), key, text("list"))),
+        (length) => [
+          when(
+            and(
+              get(fits),
+              test("atLeast", length, int(0)),
+              test("less", length, operate("size", INT, get(saved))),
+            ),
+            [give(length)],
+          ),
+        ],
+      ),
+      ...misfit(support, int(0)),
+    ],
+  );
+}
+
+export function readPrimitive(support: Support, type: Primitive): Procedure {
+  return procedure(
+    support,
+    { name: `restore${type.kind}`, parameters: { key: STRING }, result: type },
+    ({ key }) => {
+      const parsed = (operator: Operator, tag: string, standIn: Term): Statement[] => [
+        whenPresent(
+          "value",
+          operate(operator, optionalOf(type), call(payload(support), key, text(tag))),
+          (value) => [give(value)],
+        ),
+        ...misfit(support, standIn),
+      ];
+      switch (type.kind) {
+        case "Bool":
+          return [
+            give(
+              is(
+                call(
+                  readName(support),
+                  key,
+                  text("bool"),
+                  list(STRINGS, text("false"), text("true")),
+                ),
+                int(1),
+              ),
+            ),
+          ];
+        case "Int":
+          return parsed("readInt", "int", int(0));
+        case "Double": {
+          const wasInt = is(at(split(savedEntry(support, key), ":"), int(0)), text("int"));
+          return [
+            when(wasInt, [
+              give(operate("toDouble", DOUBLE, call(readPrimitive(support, INT), key))),
+            ]),
+            ...parsed("fromBits", "double", literal(0, DOUBLE)),
+          ];
+        }
+        case "String":
+          return parsed("unescape", "text", text(""));
+      }
+    },
+  );
+}
+
+export function readRecord(support: Support): Procedure {
+  const comment = "The saved states of a history, without those that it can no longer stand for.";
+  return procedure(
+    support,
+    { name: "restoreHistory", comment, parameters: { history: INT }, result: INTS },
+    ({ history }) => {
+      const states = local("states", INTS);
+      return [
+        declare(
+          states,
+          nodesNamed(support, savedEntry(support, joinText("@", nameOfNode(support, history)))),
+        ),
+        give(
+          each("filter", states, "state", (state) =>
+            and(
+              isInsideNode(support, state, parentOfNode(support, history)),
+              not(isHistoryNode(support, state)),
+            ),
+          ),
+        ),
+      ];
+    },
+  );
+}
+
+export function readStates(support: Support): Procedure {
+  const { features, fields } = support;
+  const comment =
+    "Every state that is active with these innermost ones, in written order. Empty if the snapshot does not fit.";
+  const parameters: Record<string, Type> = {
+    names: STRING,
+    ...(features.nesting && { records: listOf(INTS) }),
+  };
+  const reading: Procedure = procedure(
+    support,
+    { name: "restoreStates", comment, parameters, result: INTS },
+    () => {
+      const [states, active] = [local("states", INTS), local("active", INTS)];
+      const isSound = features.nesting
+        ? each("all", states, "state", (state) => contains(active, state))
+        : and(is(count(states), int(1)), not(contains(states, int(0))));
+      return [
+        declare(states, nodesNamed(support, parameterAt(reading, 0))),
+        declare(
+          active,
+          features.nesting
+            ? call(statesToward(support), int(0), states, parameterAt(reading, 1))
+            : states,
+        ),
+        when(not(and(features.entries ? get(fields.fits) : TRUE, isSound)), [give(list(INTS))]),
+        ...only(features.work, assign(get(fields.entered), concat(list(INTS, int(0)), active))),
+        give(active),
+      ];
+    },
+  );
+  return reading;
+}
