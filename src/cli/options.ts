@@ -1,13 +1,14 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { failure } from "../diagnostics/failure.js";
+import type { CodeOptions } from "../emit/target.js";
 import type { Request } from "../project/config/discover.js";
 import type { Wishes } from "../project/setup/init/homes.js";
 
 export const REPORTERS = ["text", "json", "github", "xcode"] as const;
 
 /** Every flag of every command, as commander parses them. */
-export interface Options extends Wishes {
+export interface Options extends Wishes, CodeOptions {
   readonly config?: string;
   readonly checkout?: readonly string[];
   readonly only?: string;

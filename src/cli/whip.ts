@@ -54,6 +54,16 @@ const whip = configure(new Command("whip"))
   .option("--format <format>", `${FORMATS.join(", ")}, or a template folder (default: swift)`)
   .option("--param <enum>", "the one enum for swiftenum or kotlinenum")
   .option("--dir <folder>", "where to write (default: .)")
+  .addOption(
+    new Option("--support <how>", "write the code that all charts share into one file").choices([
+      "shared",
+    ]),
+  )
+  .addOption(
+    new Option("--observe <how>", "make a Swift chart an ObservableObject, for iOS 15").choices([
+      "combine",
+    ]),
+  )
   .option("--check", "compare instead of writing; without files, check the project")
   .addHelpText(
     "after",
@@ -72,7 +82,11 @@ perform(checking(whip), async (terminal, options, files) => {
   if (meant) throw failure("usage", `${first ?? ""} is neither a command nor a file.`, meant);
   if (first !== undefined)
     return (await import("./commands/one-shot.js")).oneShot(terminal, options, files);
-  if ([options.format, options.param, options.dir].some((given) => given !== undefined))
+  if (
+    [options.format, options.param, options.dir, options.support, options.observe].some(
+      (given) => given !== undefined,
+    )
+  )
     throw failure("usage", "No source was given.", "Name one, as in: whip --format=swift login.sm");
   if (options.check) return check(terminal, options, files);
   terminal.err.write(whip.helpInformation());

@@ -145,7 +145,12 @@ test("init begins with a chart, and check and diff follow its changes", async (t
   await git(folder, "init", "-q");
   await mustWhip(folder, "init");
   await mustWhip(folder, "generate", "--strict");
-  t.deepEqual(filesIn(`${folder}/generated`), ["android/Login.kt", "ios/Login.swift"]);
+  t.deepEqual(filesIn(`${folder}/generated`), [
+    "android/Login.kt",
+    "android/WhipSupport.kt",
+    "ios/Login.swift",
+    "ios/WhipSupport.swift",
+  ]);
   await commitAll(folder);
   edit(folder, "machines/login.sm", "state Home {", "// Only a comment.\nstate Home\n{");
   ended(t, await whip(folder, "check"), 0);

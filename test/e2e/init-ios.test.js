@@ -1,7 +1,7 @@
 // `whip init` on iOS apps as teams lay them out: several targets, settings in files, and generated projects.
 import test from "ava";
 import { projectWith, swiftPackage } from "../support/apps.js";
-import { lands } from "../support/init.js";
+import { COMBINE, lands } from "../support/init.js";
 
 const PROJECT = "Shop.xcodeproj/project.pbxproj";
 const TUIST = "import ProjectDescription\n";
@@ -76,7 +76,7 @@ test(
     "Shop/App.swift": "",
   },
   "Shop/Flows/Login.swift",
-  /from iOS 16 to 17/,
+  COMBINE,
 );
 
 test(
@@ -115,7 +115,7 @@ let project = Project(name: appName, targets: [
   },
   "Projects/Main/Store/Code/Flows/Login.swift",
   /`tuist generate`/,
-  /from iOS 16/,
+  COMBINE,
 );
 
 for (const [what, argument, path, ...toDo] of [
@@ -172,7 +172,7 @@ targets:
   },
   "Shop/Code/Flows/Login.swift",
   /`xcodegen`/,
-  /from iOS 16/,
+  COMBINE,
 );
 
 test(
@@ -190,7 +190,7 @@ targets:
     "Apps/Store/App.swift": "",
   },
   "Apps/Store/Flows/Login.swift",
-  /from iOS 15/,
+  COMBINE,
 );
 
 test(

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { androidModule, swiftPackage, xcodeProject } from "../support/apps.js";
-import { lands } from "../support/init.js";
+import { COMBINE, lands } from "../support/init.js";
 import { flow } from "../support/machines.js";
 import { must, mustWhip } from "../support/run.js";
 import { read, scratch, write } from "../support/scratch.js";
@@ -44,7 +44,7 @@ test(
   },
   "Sources/Flows/Login.swift",
   /%access public/,
-  /\.iOS\(\.v17\)/,
+  COMBINE,
 );
 
 test(
@@ -99,7 +99,7 @@ test(
   },
   "Code/Shop/Flows/Login.swift",
   /drag the folder Flows into the target Shop/,
-  /from iOS 15 to 17/,
+  COMBINE,
 );
 
 test(

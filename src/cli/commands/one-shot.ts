@@ -1,3 +1,4 @@
+import { optionsWithoutEffect } from "../../compiler/registry.js";
 import { failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
 import type { Drift } from "../../project/check/drift.js";
@@ -48,11 +49,16 @@ export async function oneShot(
       `--${misplaced} is for a project, and does not go with files.`,
       "Leave out the files, or the flag.",
     );
+  const format = options.format ?? "swift";
+  const [idle] = optionsWithoutEffect(format, options);
+  if (idle) throw failure("usage", `--${idle.key} ${idle.reason}.`, "Leave it out.");
   const plan = await planOneShot(new WorkingTree(), {
     paths,
-    format: options.format ?? "swift",
+    format,
     param: options.param,
     dir: options.dir ?? ".",
+    support: options.support,
+    observe: options.observe,
   });
   const { diagnostics, files } = plan;
   if (options.check)

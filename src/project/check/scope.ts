@@ -1,7 +1,10 @@
 // With a base, only what the change can affect is parsed, rendered and compared.
-import { join, resolve } from "node:path";
+import { join, parse, resolve } from "node:path";
+import { SUPPORT_FILE } from "../../emit/printing/banner.js";
 import { foldCase, relativePathInside } from "../../support/paths.js";
 import { matchesAny } from "../config/glob.js";
+import type { ManifestEntry } from "../manifest/manifest.js";
+import { entryOf } from "../manifest/origin.js";
 import type { Plan, Planner } from "../plan/planner.js";
 import { type Sources, touchesTemplate } from "./blame.js";
 import type { Context } from "./context.js";
@@ -109,6 +112,29 @@ function namesakes({ sources: planned, inputs }: Plan): string[] {
     .map(({ name }) => name);
 }
 
+/** A support file goes by one of its charts. Where that is not the recorded one, or not as it was, it may be any chart now. */
+function mayHaveOtherSupportSource(
+  plan: Plan,
+  records: readonly CheckoutRecord[],
+  paths: ReadonlyMap<string, ReadonlySet<string>>,
+): boolean {
+  return records.some((record) =>
+    [...(paths.get(record.checkout.name) ?? [])]
+      .filter((path) => parse(path).name === SUPPORT_FILE)
+      .some((path) => {
+        const planned = plan.files.find(
+          (file) => file.checkout === record.checkout.name && file.path === path,
+        );
+        const recorded = entriesFor(record, path);
+        const isAsPlanned = ({ sha256, from }: ManifestEntry): boolean =>
+          planned?.from[0] === from[0] &&
+          planned !== undefined &&
+          entryOf(planned).sha256 === sha256;
+        return recorded.length === 0 || !recorded.every(isAsPlanned);
+      }),
+  );
+}
+
 /** Plans the sources that the change touches, and those that share a file with what it touches. */
 export async function planScope(
   context: Context,
@@ -150,7 +176,12 @@ export async function planScope(
       if (folded.has(foldCase(path))) for (const name of from) needed.add(name);
   }
   // Errors in a source that has no part in these files are not this change's.
-  const plan = await planOf(needed);
+  let plan = await planOf(needed);
+  if (mayHaveOtherSupportSource(plan, records, paths)) {
+    for (const { output, from } of (await planOf()).files)
+      if (output.support) for (const name of from) needed.add(name);
+    plan = await planOf(needed);
+  }
   const others = namesakes(plan).filter((name) => !needed.has(name));
   if (others.length === 0) return { plan, paths };
   const clashing = (await planOf([...needed, ...others])).clashes

@@ -1,8 +1,10 @@
 import { dirname, posix } from "node:path";
+import { optionsWithoutEffect } from "../../compiler/registry.js";
 import { type Diagnostic, type Span, error, sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/wording.js";
+import type { CodeOptions } from "../../emit/target.js";
 import { readOne } from "../../git/tree.js";
 import type { Named } from "../../model/names.js";
 import { kindOf, realPath } from "../../support/file-system.js";
@@ -28,7 +30,7 @@ export interface Checkout {
 
 export type PresentCheckout = Checkout & { readonly folder: string };
 
-export interface Output {
+export interface Output extends CodeOptions {
   readonly checkout: string;
   readonly format: Named;
   readonly dir: string;
@@ -90,7 +92,7 @@ function globsOf(
 function outputsOf(config: Config, root: string, names: readonly string[], own: string): Output[] {
   const problems: Diagnostic[] = [];
   const outputs = config.values.outputs.map(
-    ({ checkout, format, dir = ".", sources }, index): Output => {
+    ({ checkout, format, dir = ".", sources, support, observe }, index): Output => {
       const at = (key: string): Span => config.spanOf("outputs", index, key);
       const folder = posix.normalize(dir.replaceAll("\\", "/")).replace(/(?<=.)\/$/, "");
       if (checkout !== undefined && !names.includes(checkout))
@@ -114,7 +116,13 @@ function outputsOf(config: Config, root: string, names: readonly string[], own: 
             "The one placeholder is {package}.",
           ),
         );
+      for (const { key, reason } of optionsWithoutEffect(format, { support, observe }))
+        problems.push(
+          error("invalid-config", at(key), `${key} ${reason}.`, "Remove it from this output."),
+        );
       return {
+        support,
+        observe,
         checkout: checkout ?? own,
         format: { name: format, span: at("format") },
         dir: folder,

@@ -42,6 +42,18 @@ export const OutputSchema = v.strictObject(
       text("The folder inside the checkout. {package} is the machine's package as folders"),
     ),
     sources: v.optional(globs("Narrows the project's sources for this output")),
+    support: v.optional(
+      v.pipe(
+        v.literal("shared", "must be shared"),
+        v.description("Puts the code that is the same for every chart into one file"),
+      ),
+    ),
+    observe: v.optional(
+      v.pipe(
+        v.literal("combine", "must be combine"),
+        v.description("For Swift: makes each chart an ObservableObject, which needs only iOS 15"),
+      ),
+    ),
   },
   "must be a map with format, checkout and dir",
 );

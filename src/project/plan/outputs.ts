@@ -38,11 +38,14 @@ export interface Merged {
   readonly clashes: readonly (readonly string[])[];
 }
 
-export function folderFor(dir: string, machine: Pick<Provenance, "package">): string {
+export function folderFor(
+  dir: string,
+  machine: Pick<Provenance, "package">,
+  file?: OutputFile,
+): string {
+  const inPackage = file?.support?.package ?? packageName(machine);
   return posix.normalize(
-    dir
-      .replace(/^\{package\}/, "./$&")
-      .replaceAll("{package}", packageName(machine).replaceAll(".", "/")),
+    dir.replace(/^\{package\}/, "./$&").replaceAll("{package}", inPackage.replaceAll(".", "/")),
   );
 }
 
@@ -70,6 +73,13 @@ function join([first, ...rest]: readonly [Placed, ...Placed[]]): OutputFile | un
   return others.length === rest.length
     ? { ...first.output, content: shared.print([shared, ...others]) }
     : undefined;
+}
+
+/** Of the charts that make one support file, only the one that decides its text. */
+function withOneSupportFile(group: readonly [Placed, ...Placed[]]): readonly [Placed, ...Placed[]] {
+  const [first] = group;
+  if (!group.every(({ output, file }) => output.support && file === first.file)) return group;
+  return [group.find(({ output }) => output.support?.isPreferred) ?? first];
 }
 
 function collision(again: Placed, first: Placed): Diagnostic {
@@ -115,7 +125,8 @@ export function mergeOutputs(placed: readonly Placed[]): Merged {
   const files: PlannedFile[] = [];
   const { diagnostics, pairs } = findTypeClashes(placed);
   const rejected = pairs.flat();
-  for (const group of groupBy(placed, (each) => examine(each).key).values()) {
+  for (const all of groupBy(placed, (each) => examine(each).key).values()) {
+    const group = withOneSupportFile(all);
     const { alone, problems } = examine(group[0]);
     const output = join(group);
     const from = group.length === 1 ? alone.from : [...new Set(group.map(({ source }) => source))];

@@ -186,9 +186,9 @@ export class Planner {
         results.push(reusable);
         continue;
       }
-      const { files, diagnostics } = await renderMachine(machine, target);
+      const { files, diagnostics } = await renderMachine(machine, target, output);
       const placed = files.map((made): Placed => {
-        const path = posix.join(folderFor(output.dir, machine), made.path).normalize("NFC");
+        const path = posix.join(folderFor(output.dir, machine, made), made.path).normalize("NFC");
         return {
           module: posix.join(output.checkout, output.dir, "."),
           checkout: output.checkout,

@@ -1,8 +1,8 @@
 // The one function that gives a file its status. `generate`, the watcher, one-shot runs and every
 // view of the check all ask it, so they cannot disagree about what is in step.
 import { basename } from "node:path";
+import { BANNER_BYTES, SUPPORT_BANNER, bannerNames } from "../../emit/printing/banner.js";
 import type { TreeFile } from "../../git/tree.js";
-import { BANNER_BYTES, bannerNames } from "../../emit/printing/banner.js";
 import { hashOf } from "../files/hash.js";
 import type { ManifestEntry } from "../manifest/manifest.js";
 import type { PlannedFile } from "../plan/outputs.js";
@@ -53,9 +53,11 @@ function lacksExecuteBit({ planned }: ExpectedFile, actual: TreeFile): boolean {
   return planned?.output.executable === true && !actual.executable && process.platform !== "win32";
 }
 
-function hasOwnBanner({ from }: ExpectedFile, { content }: TreeFile): boolean {
+function hasOwnBanner({ from, planned }: ExpectedFile, { content }: TreeFile): boolean {
   const start = content.toString("utf8", 0, BANNER_BYTES);
-  return from.some((source) => bannerNames(start, basename(source)));
+  return planned?.output.support
+    ? start.includes(SUPPORT_BANNER)
+    : from.some((source) => bannerNames(start, basename(source)));
 }
 
 export function fileStatus({

@@ -13,6 +13,7 @@ import {
   warning,
 } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
+import type { CodeOptions } from "../../emit/target.js";
 import type { TreeFile } from "../../git/tree.js";
 import { kindOf } from "../../support/file-system.js";
 import { groupBy } from "../../support/group.js";
@@ -32,7 +33,7 @@ import type { FileChange } from "./apply.js";
 import { backUp } from "./backups.js";
 
 /** Sources named on the command line, without a project or a manifest. */
-export interface OneShot {
+export interface OneShot extends CodeOptions {
   readonly paths: readonly string[];
   readonly format: string;
   /** The one enum to print. */
@@ -127,12 +128,12 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
   const paths = await expandWildcards(files, request.paths);
   for (const source of new Map(paths.map((path) => [resolve(path), path])).values()) {
     const { machine, diagnostics: read } = await readNamedSource(files, source);
-    const rendering = machine && (await renderMachine(machine, target));
+    const rendering = machine && (await renderMachine(machine, target, request));
     diagnostics.push(...sortAndLimit([...read, ...(rendering?.diagnostics ?? [])]));
     if (!machine || !rendering) continue;
     machines.push(machine);
-    const folder = folderFor(request.dir, machine);
     for (const output of rendering.files) {
+      const folder = folderFor(request.dir, machine, output);
       const enumName = enumUseOf(output)?.enumeration.name;
       if (isEnumFormat && (request.param ?? enumName) !== enumName) continue;
       placed.push({

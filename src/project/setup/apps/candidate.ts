@@ -23,6 +23,8 @@ export interface Candidate {
   readonly doubt?: string;
   /** The Kotlin package of its own code. */
   readonly namespace?: string;
+  /** It runs on a version of iOS that has no Observation. */
+  readonly needsCombine?: boolean;
   /** What it needs before the generated code in `dir` compiles. */
   leftToDo(dir: string): readonly string[];
   /** The build system, as `whip integrate` names it. */

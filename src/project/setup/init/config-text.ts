@@ -4,10 +4,10 @@ import { redact } from "../../../diagnostics/credentials.js";
 import { repositoryAt } from "../../../git/repository.js";
 import { localSettings } from "../../../git/settings.js";
 import { toPosix } from "../../../support/paths.js";
-import { PLATFORMS } from "../apps/candidate.js";
+import { PLATFORMS, type Platform } from "../apps/candidate.js";
 import type { Home } from "./homes.js";
 
-const FORMATS = { ios: ["swift", "swiftenum"], android: ["kotlin", "kotlinenum"] };
+const FORMATS = { ios: ["swift", "swiftenum"], android: ["kotlin", "kotlinenum"] } as const;
 
 function scalar(text: string): string {
   return /^[\w./][\w./-]*$/.test(text) && !/^null$/i.test(text) ? text : JSON.stringify(text);
@@ -26,14 +26,29 @@ async function checkoutLine(root: string, name: string, folder: string): Promise
   return `  ${name}: ${repo === undefined ? path : `{ path: ${path}, repo: ${scalar(repo)} }`}`;
 }
 
+/** The second format of each platform is for the enums of classic sources. */
+function outputLinesFor(
+  platform: Platform,
+  place: (format: string) => string,
+  needsCombine = false,
+): string[] {
+  const [code, enums] = FORMATS[platform];
+  return [
+    `  - { ${place(code)}, support: shared${needsCombine ? ", observe: combine" : ""} }`,
+    `  - { ${place(enums)} }`,
+  ];
+}
+
 function outputLines(homes: readonly Home[]): string[] {
   if (homes.length === 0)
     return PLATFORMS.flatMap((platform) =>
-      FORMATS[platform].map((format) => `  - { format: ${format}, dir: generated/${platform} }`),
+      outputLinesFor(platform, (format) => `format: ${format}, dir: generated/${platform}`),
     );
-  return homes.flatMap(({ platform, checkout, dir }) =>
-    FORMATS[platform].map(
-      (format) => `  - { checkout: ${checkout}, format: ${format}, dir: ${scalar(dir)} }`,
+  return homes.flatMap(({ platform, checkout, dir, chosen }) =>
+    outputLinesFor(
+      platform,
+      (format) => `checkout: ${checkout}, format: ${format}, dir: ${scalar(dir)}`,
+      chosen?.needsCombine,
     ),
   );
 }

@@ -1,13 +1,26 @@
 // What an iOS target needs before a chart's Swift compiles.
 
-/** The first iOS with Observation, which a chart's Swift uses. */
-export const LEAST_IOS = 17;
+/** The first iOS with Observation. For an older one, a chart's Swift uses Combine. */
+export const IOS_WITH_OBSERVATION = 17;
+export const LEAST_IOS = 15;
 
-/** `versions` are the deployment targets that the build files give. None of them is no reason to say anything. */
-export function stepsForIos(versions: readonly (string | undefined)[]): string[] {
-  const oldest = Math.min(...versions.map((text) => parseInt(text ?? "")).filter(Number.isFinite));
+type Versions = readonly (string | undefined)[];
+
+/** `versions` are the deployment targets that the build files give. Without any, the result is infinite. */
+function oldestOf(versions: Versions): number {
+  return Math.min(...versions.map((text) => parseInt(text ?? "")).filter(Number.isFinite));
+}
+
+export function lacksObservation(versions: Versions): boolean {
+  return oldestOf(versions) < IOS_WITH_OBSERVATION;
+}
+
+export function stepsForIos(versions: Versions): string[] {
+  const oldest = oldestOf(versions);
   return oldest < LEAST_IOS
-    ? [`Raise the deployment target from iOS ${oldest} to ${LEAST_IOS}, as charts use Observation.`]
+    ? [
+        `Raise the deployment target from iOS ${oldest} to ${LEAST_IOS}, which is the least that charts need.`,
+      ]
     : [];
 }
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { AppFiles } from "../build-files.js";
 import type { Candidate } from "../candidate.js";
-import { LEAST_IOS, MAKE_PUBLIC } from "./requirements.js";
+import { IOS_WITH_OBSERVATION, LEAST_IOS, MAKE_PUBLIC, lacksObservation } from "./requirements.js";
 import { type Call, callsIn, stringsIn } from "./swift-calls.js";
 
 const MANIFEST = "Package.swift";
@@ -43,8 +43,14 @@ export function packageCandidates(
     [textOf(firstOf(/^(library|executable)$/), "targets"), "it is the package's first product"],
   ];
   const [preferred, distinction] = preferences.find(([name]) => name && targets.has(name)) ?? [];
-  const [, ios = "0"] = /\.iOS\(\s*(?:\.v|")(\d+)/.exec(code) ?? [];
+  const [, ios] = /\.iOS\(\s*(?:\.v|")(\d+)/.exec(code) ?? [];
   const file = posix.join(folder, MANIFEST);
+
+  const platformStep =
+    ios === undefined
+      ? `Set \`platforms: [.iOS(.v${IOS_WITH_OBSERVATION}), .macOS(.v14)]\` or later in ${file}, as charts use Observation.`
+      : Number(ios) < LEAST_IOS &&
+        `Set \`platforms: [.iOS(.v${LEAST_IOS}), .macOS(.v12)]\` or later in ${file}, which is the least that charts need.`;
 
   return [...targets].flatMap(([name, target]): Candidate[] => {
     const path = name && (textOf(target, "path") ?? defaultFolder(app, folder, name));
@@ -52,8 +58,7 @@ export function packageCandidates(
     const steps = [
       (name === "Flows" || firstOf(/^library$/)) && MAKE_PUBLIC,
       target.labelled.has("sources") && `Add the folder to the \`sources\` of the target ${name}.`,
-      Number(ios) < LEAST_IOS &&
-        `Set \`platforms: [.iOS(.v${LEAST_IOS}), .macOS(.v14)]\` or later in ${file}, as charts use Observation.`,
+      platformStep,
     ];
     return [
       {
@@ -64,6 +69,7 @@ export function packageCandidates(
         sources: posix.join(folder, path),
         isFlat: name === "Flows",
         leftToDo: () => steps.filter((step) => typeof step === "string"),
+        needsCombine: lacksObservation([ios]),
         build: "swiftpm",
         buildFolder: folder,
       },

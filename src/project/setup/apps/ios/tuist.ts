@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import type { AppFiles } from "../build-files.js";
 import type { Candidate, Role } from "../candidate.js";
-import { MAKE_PUBLIC, stepsForIos } from "./requirements.js";
+import { MAKE_PUBLIC, lacksObservation, stepsForIos } from "./requirements.js";
 import { mainFolderAmong } from "./source-folders.js";
 import { type Call, callsIn, stringsIn } from "./swift-calls.js";
 
@@ -89,6 +89,7 @@ export function tuistCandidates(
         ...(role === "library" ? [MAKE_PUBLIC] : []),
         ...stepsForIos([version]),
       ],
+      needsCombine: lacksObservation([version]),
       build: "xcode",
       buildFolder: folder,
     };

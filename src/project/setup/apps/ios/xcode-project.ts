@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { AppFiles } from "../build-files.js";
 import type { Candidate, Role } from "../candidate.js";
 import { type Value, fieldOf, parsePropertyList, textOf, textsOf } from "./property-list.js";
-import { LEAST_IOS, MAKE_PUBLIC, stepsForIos } from "./requirements.js";
+import { LEAST_IOS, MAKE_PUBLIC, lacksObservation, stepsForIos } from "./requirements.js";
 import { folderOfMost, mainFolderAmong } from "./source-folders.js";
 import { type Settings, layered, readXcconfig, settingOf } from "./xcconfig.js";
 
@@ -133,6 +133,7 @@ function candidateOf(app: AppFiles, file: ProjectFile, target: Value): Candidate
         ...(role === "library" ? [MAKE_PUBLIC] : []),
         ...(role === "app for another device" ? [] : stepsForIos(versions)),
       ],
+      needsCombine: role !== "app for another device" && lacksObservation(versions),
       build: "xcode",
       buildFolder: top,
     },

@@ -4,7 +4,7 @@ import { parse } from "yaml";
 import { isRecord } from "../../../../support/json.js";
 import type { AppFiles } from "../build-files.js";
 import type { Candidate, Role } from "../candidate.js";
-import { MAKE_PUBLIC, stepsForIos } from "./requirements.js";
+import { MAKE_PUBLIC, lacksObservation, stepsForIos } from "./requirements.js";
 import { mainFolderAmong } from "./source-folders.js";
 import { layered, readXcconfig, settingOf } from "./xcconfig.js";
 
@@ -152,6 +152,9 @@ function candidateOf(
           ? []
           : stepsForIos([iosVersionIn(app, target) ?? iosVersionIn(app, spec)])),
       ],
+      needsCombine:
+        role !== "app for another device" &&
+        lacksObservation([iosVersionIn(app, target) ?? iosVersionIn(app, spec)]),
       build: "xcode",
       buildFolder: top,
     },
