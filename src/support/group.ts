@@ -37,3 +37,9 @@ export function zip<First, Second>(
   if (firsts.length !== seconds.length) throw new Error("The lists differ in length.");
   return firsts.map((first, index) => [first, seconds[index] as Second]);
 }
+
+/** For an item that must be there. */
+export function itemAt<Item>(items: readonly Item[], index: number): Item {
+  if (index < 0 || index >= items.length) throw new Error(`The list has no item ${index}.`);
+  return items[index] as Item;
+}

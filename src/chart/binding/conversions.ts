@@ -1,4 +1,5 @@
 // An Int widens to a Double, and a T to a T?. Nothing else converts.
+import { BUILT_INS, applyBuiltIn } from "../builtins/table.js";
 import type { Expression } from "../model/chart.js";
 import { DOUBLE, type DataType, describeType, sameType, unwrapped } from "../model/types.js";
 import { type Scope, refuse } from "./scope.js";
@@ -10,7 +11,7 @@ export function widened(operand: Expression, type: DataType): Expression | undef
   if (operand.type.kind === "Int" && type.kind === "Double")
     return operand.kind === "value"
       ? { ...operand, type }
-      : { kind: "toDouble", operand, type, span };
+      : applyBuiltIn(BUILT_INS.toDouble, operand, span);
   const inner = type.kind === "optional" ? widened(operand, type.of) : undefined;
   return inner && { kind: "toOptional", operand: inner, type, span };
 }

@@ -2,14 +2,15 @@
 import { count } from "../../diagnostics/wording.js";
 import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
 import { type Group, type Token, soundItems } from "../../syntax/tree.js";
+import { BUILT_INS, applyBuiltIn, membersOf } from "../builtins/table.js";
 import type { BinaryOperator, Expression, ExpressionShape, HostMember } from "../model/chart.js";
 import { describeParameters } from "../model/describe.js";
 import { isHistory } from "../model/structure.js";
-import { BOOL, type DataType, INT, type Typed, describeType, unwrapped } from "../model/types.js";
+import { BOOL, type DataType, type Typed, describeType, unwrapped } from "../model/types.js";
 import type { BinaryNode, CallNode, ExpressionNode } from "../syntax/tree.js";
 import { commonType, convert } from "./conversions.js";
 import { bindLiteral, bindNumber } from "./literals.js";
-import { applyOperator, isNumber } from "./operators.js";
+import { applyOperator } from "./operators.js";
 import { type Scope, allBound, findState, refuse, refuseUnknown, spanOfNode } from "./scope.js";
 
 /** Where an expression stands. `wanted` gives `nil` and `[]` their types, and nothing is converted to it. */
@@ -132,12 +133,12 @@ function bindMember(node: ExpressionNode & { kind: "member" }, place: Place): Bo
   const operand = inner(node.owner, place);
   if (!operand) return undefined;
   const { type } = operand;
-  if (type.kind === "list" && text === "count")
-    return made({ kind: "count", operand }, INT, node, scope);
   const fields = type.kind === "record" ? type.fields : [];
   const field = fields.find(({ name }) => name === text);
   if (field) return made({ kind: "field", field, operand }, field.type, node, scope);
-  const known = (): string[] => (type.kind === "list" ? ["count"] : fields.map(({ name }) => name));
+  const builtIn = membersOf(type).find(({ name }) => name === text);
+  if (builtIn) return applyBuiltIn(builtIn, operand, spanOfNode(node, scope));
+  const known = (): string[] => [...fields, ...membersOf(type)].map(({ name }) => name);
   const remedy =
     type.kind === "optional"
       ? "Say what stands for nil, as in: (value ?? fallback)"
@@ -256,20 +257,22 @@ function bindPrefix(node: ExpressionNode & { kind: "prefix" }, place: Place): Bo
   const { scope, wanted } = place;
   if (node.sign.text === "!") {
     const operand = innerAs(node.operand, place, BOOL);
-    return operand && made({ kind: "not", operand }, BOOL, node, scope);
+    return operand && applyBuiltIn(BUILT_INS.not, operand, spanOfNode(node, scope));
   }
   if (node.operand.kind === "literal" && node.operand.token.type === "number")
     return bindNumber(node.operand.token, node, scope, wanted);
   const operand = inner(node.operand, place);
-  if (operand && !isNumber(operand.type))
-    return refuse(
-      scope,
-      "type-mismatch",
-      node,
-      `- cannot take ${describeType(operand.type)}.`,
-      "It takes a number.",
-    );
-  return operand && made({ kind: "negate", operand }, operand.type, node, scope);
+  return (
+    operand &&
+    (applyBuiltIn(BUILT_INS.negate, operand, spanOfNode(node, scope)) ??
+      refuse(
+        scope,
+        "type-mismatch",
+        node,
+        `- cannot take ${describeType(operand.type)}.`,
+        "It takes a number.",
+      ))
+  );
 }
 
 /** A chain of `&&` or of `||` is one expression, however long. */

@@ -5,7 +5,7 @@ import { BOOL, type DataType, containsType, describeType, unwrapped } from "../m
 import { commonType, convert, widened } from "./conversions.js";
 import { type Scope, refuse } from "./scope.js";
 
-export function isNumber({ kind }: DataType): boolean {
+function isNumber({ kind }: DataType): boolean {
   return kind === "Int" || kind === "Double";
 }
 

@@ -1,8 +1,10 @@
 // A chart's guards and actions as terms and statements.
+import { itemAt } from "../../support/group.js";
+import type { BuiltInEntry } from "../builtins/table.js";
 import type { Expression, Statement as Written } from "../model/chart.js";
 import { asksHost, expressionsOf, operandsOf, partsOf } from "../model/code.js";
 import { fold } from "../model/fold.js";
-import { BOOL, DOUBLE, INT, containsType } from "../model/types.js";
+import { BOOL, containsType } from "../model/types.js";
 import { canGrow } from "../model/value-size.js";
 import {
   FALSE,
@@ -11,10 +13,8 @@ import {
   assign,
   concat,
   constantTerm,
-  count,
   get,
   giving,
-  int,
   joinText,
   literal,
   long,
@@ -130,7 +130,6 @@ function lowerBinary(
 function lowerShape(expression: Expression, operands: readonly Term[], context: CodeContext): Term {
   const { lowering, view, parameters } = context;
   const { type } = expression;
-  const [first = int(0), second = first] = operands;
   switch (expression.kind) {
     case "value":
       return valueTerm(expression.value, type);
@@ -146,13 +145,14 @@ function lowerShape(expression: Expression, operands: readonly Term[], context: 
     case "variable":
       return fieldIn(lowering.memory.variables, expression.variable, view);
     case "parameter":
-      return parameters[expression.index] ?? first;
+      return itemAt(parameters, expression.index);
     case "in":
       return isActive(lowering.memory, expression.state, view);
     case "list":
       return longList(partOfExpression(context), type, operands);
     case "record":
-      return type.kind === "record" ? { kind: "record", record: type, type, operands } : first;
+      if (type.kind !== "record") throw new Error("A record has no record's type.");
+      return { kind: "record", record: type, type, operands };
     case "query":
       return admit(
         lowering,
@@ -160,23 +160,19 @@ function lowerShape(expression: Expression, operands: readonly Term[], context: 
         type,
       );
     case "field":
-      return { kind: "recordField", field: expression.field, owner: first, type };
-    case "count":
-      return count(first);
-    case "not":
-      return not(first);
-    case "negate":
-      return type.kind === "Int"
-        ? operate("subtract", INT, int(0), first)
-        : operate("negate", DOUBLE, first);
-    case "toDouble":
-      return operate("toDouble", DOUBLE, first);
+      return { kind: "recordField", field: expression.field, owner: itemAt(operands, 0), type };
+    case "builtIn":
+      return (expression.builtIn as BuiltInEntry).lower(
+        [itemAt(operands, 0), ...operands.slice(1)],
+        type,
+        lowering,
+      );
     case "toOptional":
-      return toOptional(first);
+      return toOptional(itemAt(operands, 0));
     case "logic":
       return logic(partOfExpression(context), expression.operator, operands);
     case "binary":
-      return lowerBinary(expression, first, second, lowering);
+      return lowerBinary(expression, itemAt(operands, 0), itemAt(operands, 1), lowering);
   }
 }
 
@@ -220,9 +216,9 @@ function lowerStatement(
   const guarded = (...body: readonly Statement[]): readonly Statement[] =>
     statement.kind === "call" || expressions.some(asksHost) ? attempt(lowering, ...body) : body;
   const operands = expressions.map((each) => lowerExpression(each, context));
-  const [first = int(0)] = operands;
   switch (statement.kind) {
     case "assign": {
+      const first = itemAt(operands, 0);
       const [target, revision] = [
         fieldIn(lowering.memory.variables, statement.variable, view),
         get(lowering.memory.revision, view),
@@ -244,6 +240,7 @@ function lowerStatement(
         ...lowering.raise(lowering, { kind: "event", event: statement.event }, operands),
       );
     case "if": {
+      const first = itemAt(operands, 0);
       const [body, otherwise] = [
         lowerBlock(statement.body, context, depth + 1),
         lowerBlock(statement.otherwise, context, depth + 1),

@@ -1,7 +1,7 @@
 // A procedure for each event. It takes the event's transitions, and says whether there were any.
 // For `can`, it reads the settled memory and stops before the first step: that is a dry run.
 import { capitalize } from "../../emit/naming/names.js";
-import { groupBy } from "../../support/group.js";
+import { groupBy, itemAt } from "../../support/group.js";
 import type { ChartTransition } from "../model/chart.js";
 import { expressionsOf, partsOf, statementsIn } from "../model/code.js";
 import { areRivals } from "../model/rivals.js";
@@ -28,7 +28,7 @@ import { askInsideOut } from "./choosing.js";
 import { type CodeContext, stepContext } from "./code.js";
 import { type Lowering, type RaisedTrigger, override } from "./context.js";
 import { admit } from "./data.js";
-import { once, parameterAt } from "./procedures.js";
+import { once } from "./procedures.js";
 import { takeInRegions } from "./rivals.js";
 import { type Heading, firstOf, orNone, switchesOnEvent } from "./splitting.js";
 
@@ -136,8 +136,8 @@ export function handleEvents(lowering: Lowering): Procedure[] {
   const { chart, support, memory, features, current, settled } = lowering;
   const hook = support.hooks.handle;
   const [event, isDryRun, view] = [
-    parameterAt(hook, 0),
-    parameterAt(hook, 1),
+    itemAt(hook.parameters, 0),
+    itemAt(hook.parameters, 1),
     local("view", memory.struct),
   ];
   const cases = publicEventsOf(chart).flatMap((each): EventCase[] => {

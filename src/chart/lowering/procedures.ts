@@ -52,9 +52,3 @@ export function procedure<Name extends string = never>(
 export function attempt({ traits }: Unit, ...body: readonly Statement[]): readonly Statement[] {
   return traits.hostThrows ? [run(runtime("attempt", VOID, doing(body)))] : body;
 }
-
-export function parameterAt({ parameters, name }: Procedure, index: number): Local {
-  const parameter = parameters[index];
-  if (!parameter) throw new Error(`${name} has no parameter ${index}.`);
-  return parameter;
-}

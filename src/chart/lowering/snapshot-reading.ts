@@ -1,5 +1,6 @@
 // Fills a chart's memory from a snapshot of that chart or of an older one. What the snapshot lacks keeps its
 // first value, and what the chart lacks is never asked for.
+import { itemAt } from "../../support/group.js";
 import { statesWithRoot } from "../model/structure.js";
 import { constantDelayOf, timersOf } from "../model/timers.js";
 import { type DataType, STRING } from "../model/types.js";
@@ -40,7 +41,7 @@ import type { Procedure, Statement, Term } from "../program/program.js";
 import { type Lowering, override } from "./context.js";
 import { keyFor, wordFor } from "./data.js";
 import { fieldIn } from "./memory.js";
-import { parameterAt, procedure } from "./procedures.js";
+import { procedure } from "./procedures.js";
 import { enumTables, keyOfItem } from "./snapshot-writing.js";
 import { inSequence, longList, nodeList } from "./splitting.js";
 import { recordsIn } from "./states.js";
@@ -185,7 +186,7 @@ export function load(lowering: Lowering): Procedure {
         active,
         call(
           readStates(support),
-          parameterAt(hook, 0),
+          itemAt(hook.parameters, 0),
           ...only(support.features.nesting, recordsIn(lowering)),
         ),
       ),

@@ -1,6 +1,6 @@
 // The code that starts each state's timers and tasks, and that takes their transitions.
 import { capitalize, pascalCase } from "../../emit/naming/names.js";
-import { zip } from "../../support/group.js";
+import { itemAt, zip } from "../../support/group.js";
 import {
   type ChartState,
   MILLISECONDS,
@@ -34,7 +34,7 @@ import type { Lambda, Local, Procedure, Statement, Term } from "../program/progr
 import { lowerExpression, stepContext } from "./code.js";
 import { type Lowering, override } from "./context.js";
 import { admit } from "./data.js";
-import { attempt, parameterAt } from "./procedures.js";
+import { attempt } from "./procedures.js";
 import { extract, inSequence, switchesOn } from "./splitting.js";
 import { startTask } from "./support/tasks.js";
 import { labelOf } from "./support/timer-matching.js";
@@ -144,7 +144,11 @@ function lowerRun(lowering: Lowering, state: ChartState, declared: Run): Stateme
 
 export function startWork(lowering: Lowering): Procedure {
   const hook = lowering.support.hooks.startWork;
-  const [heading, entered, now] = [{ name: hook.name }, parameterAt(hook, 0), parameterAt(hook, 1)];
+  const [heading, entered, now] = [
+    { name: hook.name },
+    itemAt(hook.parameters, 0),
+    itemAt(hook.parameters, 1),
+  ];
   const cases = statesWithRoot(lowering.chart).map((state) => {
     const starts = state.work.flatMap((work) =>
       work.kind === "timer"

@@ -112,6 +112,15 @@ export interface ChartTransition {
 
 export type BinaryOperator = Arithmetic | Ordering | "==" | "!=" | "??";
 
+/** A pure operation that the language provides. chart/builtins/table.ts has them all. */
+export interface BuiltIn {
+  /** How a source writes it: after a dot, before its operand, or not at all. */
+  readonly form: "member" | "prefix" | "conversion";
+  readonly name: string;
+  /** `type` is the result's. */
+  evaluate(operands: readonly Value[], type: DataType): Value;
+}
+
 /** In guards and actions every name is resolved, and every conversion is explicit. */
 export type ExpressionShape =
   | { readonly kind: "value"; readonly value: Value }
@@ -123,9 +132,12 @@ export type ExpressionShape =
   | { readonly kind: "list" | "record"; readonly operands: readonly Expression[] }
   | { readonly kind: "query"; readonly query: HostMember; readonly operands: readonly Expression[] }
   | { readonly kind: "field"; readonly field: Typed; readonly operand: Expression }
+  | { readonly kind: "toOptional"; readonly operand: Expression }
+  /** A member's owner is its first operand. */
   | {
-      readonly kind: "count" | "not" | "negate" | "toDouble" | "toOptional";
-      readonly operand: Expression;
+      readonly kind: "builtIn";
+      readonly builtIn: BuiltIn;
+      readonly operands: readonly Expression[];
     }
   | {
       readonly kind: "logic";

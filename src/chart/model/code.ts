@@ -50,3 +50,12 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
 export function asksHost(expression: Expression): boolean {
   return expression.kind === "query" || operandsOf(expression).some(asksHost);
 }
+
+/** Where the field stands among its record's. */
+export function fieldIndexOf({
+  operand: { type },
+  field,
+}: Expression & { readonly kind: "field" }): number {
+  if (type.kind !== "record") throw new Error(`Only a record has a field such as ${field.name}.`);
+  return type.fields.indexOf(field);
+}

@@ -9,7 +9,7 @@ import type {
   Statement,
   Timer,
 } from "./chart.js";
-import { RANKS } from "./code.js";
+import { RANKS, operandsOf } from "./code.js";
 import { triggerKeyOf } from "./structure.js";
 import { type DataType, type Typed, describeType } from "./types.js";
 import { type Value, isList } from "./values.js";
@@ -41,8 +41,11 @@ export function describeArguments(values: readonly Value[], parameters: readonly
 }
 
 function rankOf(expression: Expression): number {
-  if (expression.kind === "toDouble" || expression.kind === "toOptional")
-    return rankOf(expression.operand);
+  const [operand] = operandsOf(expression);
+  const isUnwritten =
+    expression.kind === "toOptional" ||
+    (expression.kind === "builtIn" && expression.builtIn.form === "conversion");
+  if (isUnwritten && operand) return rankOf(operand);
   return "operator" in expression ? RANKS[expression.operator] : TIGHTEST;
 }
 
@@ -53,6 +56,18 @@ function inBrackets(expression: Expression, least: number): string {
 
 function describeAll(expressions: readonly Expression[]): string {
   return expressions.map(describeExpression).join(", ");
+}
+
+function describeBuiltIn({
+  builtIn: { form, name },
+  operands,
+}: Expression & { readonly kind: "builtIn" }): string {
+  const [first, ...args] = operands as readonly [Expression, ...Expression[]];
+  if (form === "conversion") return describeExpression(first);
+  const owner = inBrackets(first, TIGHTEST);
+  return form === "prefix"
+    ? name + owner
+    : `${owner}.${name}${args.length > 0 ? `(${describeAll(args)})` : ""}`;
 }
 
 export function describeExpression(expression: Expression): string {
@@ -76,12 +91,8 @@ export function describeExpression(expression: Expression): string {
       return `${expression.query.name}(${describeAll(expression.operands)})`;
     case "field":
       return `${inBrackets(expression.operand, TIGHTEST)}.${expression.field.name}`;
-    case "count":
-      return `${inBrackets(expression.operand, TIGHTEST)}.count`;
-    case "not":
-    case "negate":
-      return (expression.kind === "not" ? "!" : "-") + inBrackets(expression.operand, TIGHTEST);
-    case "toDouble":
+    case "builtIn":
+      return describeBuiltIn(expression);
     case "toOptional":
       return describeExpression(expression.operand);
     case "logic":

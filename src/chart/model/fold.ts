@@ -1,5 +1,6 @@
+import { itemAt } from "../../support/group.js";
 import type { BinaryOperator, Expression } from "./chart.js";
-import { operandsOf } from "./code.js";
+import { fieldIndexOf, operandsOf } from "./code.js";
 import type { DataType } from "./types.js";
 import { type Value, areEqual, calculate, calculateInt, isList, isOrdered } from "./values.js";
 
@@ -61,18 +62,10 @@ export function fold(
     case "list":
     case "record":
       return values;
-    case "field": {
-      const { type } = expression.operand;
-      const index = type.kind === "record" ? type.fields.indexOf(expression.field) : -1;
-      return isList(first) ? first[index] : undefined;
-    }
-    case "count":
-      return isList(first) ? first.length : undefined;
-    case "not":
-      return first !== true;
-    case "negate":
-      return expression.type.kind === "Int" ? calculateInt("-", 0, Number(first)) : -Number(first);
-    case "toDouble":
+    case "field":
+      return itemAt(first as readonly Value[], fieldIndexOf(expression));
+    case "builtIn":
+      return expression.builtIn.evaluate(values, expression.type);
     case "toOptional":
       return first;
     case "logic":

@@ -1,16 +1,19 @@
 // Which data a search needs, and how finely. It follows assignments backwards from each guard, `if`, delay and property.
 // A wrong answer here could make a search undecided, but never wrong: what is left out counts as any value.
+import { BUILT_INS } from "../../chart/builtins/table.js";
 import type {
+  BuiltIn,
   Chart,
   ChartTransition,
   Expression,
   Statement,
   Variable,
 } from "../../chart/model/chart.js";
-import { operandsOf, partsOf, statementsIn } from "../../chart/model/code.js";
+import { fieldIndexOf, operandsOf, partsOf, statementsIn } from "../../chart/model/code.js";
 import { fold } from "../../chart/model/fold.js";
 import { statesWithRoot } from "../../chart/model/structure.js";
 import { type DataType, containsType } from "../../chart/model/types.js";
+import { itemAt } from "../../support/group.js";
 import {
   type Need,
   needOfOperand,
@@ -47,16 +50,39 @@ function hasManyValues(type: DataType): boolean {
   return containsType(type, "Int", "Double", "String", "list", "host");
 }
 
+/** What a built-in with this need asks of an operand. Without a rule of its own, it needs all of it. */
+function needForBuiltIn(builtIn: BuiltIn, operand: Expression, need: Need): Need {
+  if (builtIn === BUILT_INS.count) return withPart("count", need);
+  if (builtIn === BUILT_INS.negate) return needOfOperand(need, "-", 0, false);
+  return builtIn === BUILT_INS.not || builtIn === BUILT_INS.toDouble
+    ? need
+    : wholeNeed(operand.type);
+}
+
 /** What an expression with this need asks of its operand at `index`. */
 function needOfPart(expression: Expression, index: number, need: Need): Need | undefined {
-  if (expression.kind === "list") return need.parts.get("items");
-  if (expression.kind === "record") return need.parts.get(index);
-  if (expression.kind === "toOptional") return need.parts.get("content");
-  if (expression.kind === "count") return withPart("count", need);
-  if (expression.kind === "negate") return needOfOperand(need, "-", 0, false);
-  if (expression.kind !== "field") return need;
-  const { type } = expression.operand;
-  return withPart(type.kind === "record" ? type.fields.indexOf(expression.field) : 0, need);
+  switch (expression.kind) {
+    case "list":
+      return need.parts.get("items");
+    case "record":
+      return need.parts.get(index);
+    case "toOptional":
+      return need.parts.get("content");
+    case "field":
+      return withPart(fieldIndexOf(expression), need);
+    case "builtIn":
+      return needForBuiltIn(expression.builtIn, itemAt(expression.operands, index), need);
+    case "logic":
+      return need;
+    case "value":
+    case "constant":
+    case "variable":
+    case "parameter":
+    case "in":
+    case "query":
+    case "binary":
+      throw new Error(`The needs of a ${expression.kind} are not passed to its operands here.`);
+  }
 }
 
 export class Needs {

@@ -1,4 +1,5 @@
 // The values of a search. A *vague* one stands for many, so that one situation covers them all.
+import type { Value } from "../../chart/model/values.js";
 import { describeString } from "../../model/strings.js";
 
 /** Two vague values with the same `term` are the same value, within one step. */
@@ -98,4 +99,9 @@ export function withTerm(value: Datum, term: string): Datum {
 export function fieldOf(record: Datum, index: number): Datum {
   if (isArray(record)) return record[index] ?? null;
   return anyValue(isVague(record) ? `${record.term}.${index}` : freshTerm());
+}
+
+/** Whether no part of these values is vague. */
+export function isKnown(values: readonly Datum[]): values is readonly Value[] {
+  return values.every((value) => (isArray(value) ? isKnown(value) : !isVague(value)));
 }

@@ -1,8 +1,10 @@
 // Compiles guards and actions into closures over a situation.
+import { BUILT_INS } from "../../chart/builtins/table.js";
 import type { ChartEvent, Expression, Statement, Variable } from "../../chart/model/chart.js";
-import { operandsOf } from "../../chart/model/code.js";
+import { fieldIndexOf, operandsOf } from "../../chart/model/code.js";
 import { fold } from "../../chart/model/fold.js";
 import { type Arithmetic, calculate, clamp } from "../../chart/model/values.js";
+import { itemAt } from "../../support/group.js";
 import type { Choices } from "../choices.js";
 import {
   ALL_INTS,
@@ -23,6 +25,7 @@ import {
   between,
   fieldOf,
   freshTerm,
+  isKnown,
   isVague,
   termFor,
 } from "../data/values.js";
@@ -92,16 +95,19 @@ export class Compiler {
           ? () => operands.every((operand) => operand())
           : () => operands.some((operand) => operand());
       }
-      case "not": {
-        const operand = this.condition(expression.operand);
-        return () => !operand();
+      case "field": {
+        const [record, index] = [this.expression(expression.operand), fieldIndexOf(expression)];
+        return () => fieldOf(record(), index);
       }
-      case "field":
-      case "count":
-      case "negate":
-      case "toDouble":
-      case "toOptional":
-        return this.unary(expression);
+      case "toOptional": {
+        const operand = this.expression(expression.operand);
+        return () => {
+          const value = operand();
+          return isVague(value) && value.kind === "any" ? anyValue(value.term, false) : value;
+        };
+      }
+      case "builtIn":
+        return this.builtIn(expression);
       case "binary":
         return this.binary(expression);
     }
@@ -121,22 +127,28 @@ export class Compiler {
     return keepsAll || needs.includes(expression);
   }
 
-  private unary(expression: Expression & { readonly operand: Expression }): Code {
-    const operand = this.expression(expression.operand);
-    const { type } = expression.operand;
-    if (expression.kind === "count") return () => countOf(operand());
-    if (expression.kind === "field") {
-      const index = type.kind === "record" ? type.fields.indexOf(expression.field) : 0;
-      return () => fieldOf(operand(), index);
+  /** A built-in is evaluated where its operands are known, and is otherwise unknown, unless it has a sharper rule here. */
+  private builtIn(expression: Expression & { readonly kind: "builtIn" }): Code {
+    const { builtIn, operands, type } = expression;
+    const first = itemAt(operands, 0);
+    if (builtIn === BUILT_INS.not) {
+      const condition = this.condition(first);
+      return () => !condition();
     }
-    if (expression.kind === "negate" && type.kind === "Int")
-      return this.arithmetic(expression, "-", () => 0, operand);
+    if (builtIn === BUILT_INS.negate && type.kind === "Int")
+      return this.arithmetic(expression, "-", () => 0, this.expression(first));
+    if (builtIn === BUILT_INS.count) {
+      const list = this.expression(first);
+      return () => countOf(list());
+    }
+    const all = this.all(operands);
     return () => {
-      const value = operand();
-      if (!isVague(value)) return expression.kind === "negate" ? -Number(value) : value;
-      if (expression.kind === "toDouble") return between(boundsOf(value) ?? ALL_INTS, value.term);
-      if (expression.kind === "negate") return anyValue(termFor("negate", value), false);
-      return value.kind === "any" ? anyValue(value.term, false) : value;
+      const values = all();
+      if (isKnown(values)) return builtIn.evaluate(values, type);
+      const value = itemAt(values, 0);
+      return builtIn === BUILT_INS.toDouble && isVague(value)
+        ? between(boundsOf(value) ?? ALL_INTS, value.term)
+        : anyValue(termFor(builtIn.name, ...values), type.kind === "optional");
     };
   }
 

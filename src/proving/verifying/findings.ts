@@ -1,9 +1,10 @@
 // What `whip verify` reports without being asked.
-import type { Span } from "../../diagnostics/diagnostic.js";
+import { BUILT_INS } from "../../chart/builtins/table.js";
 import type { Chart, Expression } from "../../chart/model/chart.js";
 import { partsOf } from "../../chart/model/code.js";
 import { describeExpression, describeOwnTransition } from "../../chart/model/describe.js";
 import { allExpressions } from "../../chart/model/structure.js";
+import type { Span } from "../../diagnostics/diagnostic.js";
 import { Needs } from "../data/needs.js";
 import { type Result, type ShownRun, placeOf } from "../results.js";
 import type { Exploration } from "../search/exploration.js";
@@ -113,7 +114,8 @@ export function unreachedParts({
 
 function isIntArithmetic(expression: Expression): boolean {
   const isArithmetic =
-    expression.kind === "negate" || (expression.kind === "binary" && expression.operator !== "??");
+    (expression.kind === "builtIn" && expression.builtIn === BUILT_INS.negate) ||
+    (expression.kind === "binary" && expression.operator !== "??");
   return isArithmetic && expression.type.kind === "Int";
 }
 

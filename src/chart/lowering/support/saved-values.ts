@@ -1,5 +1,6 @@
 // Reading the entries of the snapshot that is being restored. A reader that finds a value of another type
 // gives any value, and clears `fits`.
+import { itemAt } from "../../../support/group.js";
 import { BOOL, DOUBLE, INT, STRING } from "../../model/types.js";
 import {
   FALSE,
@@ -37,7 +38,7 @@ import {
   whenPresent,
 } from "../../program/build.js";
 import type { Operator, Procedure, Statement, Term, Type } from "../../program/program.js";
-import { parameterAt, procedure } from "../procedures.js";
+import { procedure } from "../procedures.js";
 import type { Support } from "./context.js";
 import type { Primitive } from "./snapshot-text.js";
 import {
@@ -222,11 +223,11 @@ export function readStates(support: Support): Procedure {
         ? each("all", states, "state", (state) => contains(active, state))
         : and(is(count(states), int(1)), not(contains(states, int(0))));
       return [
-        declare(states, nodesNamed(support, parameterAt(reading, 0))),
+        declare(states, nodesNamed(support, itemAt(reading.parameters, 0))),
         declare(
           active,
           features.nesting
-            ? call(statesToward(support), int(0), states, parameterAt(reading, 1))
+            ? call(statesToward(support), int(0), states, itemAt(reading.parameters, 1))
             : states,
         ),
         when(not(and(features.entries ? get(fields.fits) : TRUE, isSound)), [give(list(INTS))]),
