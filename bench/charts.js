@@ -10,13 +10,20 @@ import { median, timeOf, whipCommand } from "./measure.js";
 
 const HERE = join(ROOT, "bench/charts");
 const SOURCES = Object.fromEntries(
-  ["Player.sm", "Churn.sm"].map((name) => [name, read(HERE, name)]),
+  ["Player.sm", "Pair.sm", "Churn.sm"].map((name) => [name, read(HERE, name)]),
 );
 const millions = (rate) => (rate / 1e6).toFixed(2);
 
-function* figuresOf(language, peer, least, { whip, other, growth }) {
+function* figuresOf(language, peer, least, { whip, other, rivals, growth }) {
   const detail = `${millions(whip)} / ${millions(other)} million a second`;
   yield { name: `a chart in ${language} against ${peer}`, least, value: whip / other, detail };
+  if (rivals)
+    yield {
+      name: "the same with two regions that take one event",
+      least,
+      value: rivals.whip / rivals.other,
+      detail: `${millions(rivals.whip)} / ${millions(rivals.other)} million a second`,
+    };
   yield {
     name: `${language}: growth over a million timers and tasks`,
     most: 5,
@@ -27,20 +34,20 @@ function* figuresOf(language, peer, least, { whip, other, growth }) {
 
 export async function* chartRates(t) {
   const folder = scratch(t);
-  await generate(typescript, folder, SOURCES);
+  await generate(typescript, folder, SOURCES, "--support=shared");
   await typescript.build(folder);
   const race = await must(folder, process.execPath, [
     "--expose-gc",
     join(HERE, "race.js"),
     join(folder, "out"),
   ]);
-  yield* figuresOf("TypeScript", "XState 5", 50, JSON.parse(race));
+  yield* figuresOf("TypeScript", "XState 5", 100, JSON.parse(race));
   for (const [name, language] of Object.entries({ Swift: swift, Kotlin: kotlin })) {
     if (!language.needs.every(onPath)) continue;
     const own = scratch(t, { [language.main]: read(HERE, `${language.main}.txt`) });
-    await generate(language, own, SOURCES);
+    await generate(language, own, SOURCES, "--support=shared");
     const command = await language.build(own, ...(language === swift ? ["-O"] : []));
-    yield* figuresOf(name, "a switch", undefined, JSON.parse(await execute(own, command)));
+    yield* figuresOf(name, "a switch", 0.5, JSON.parse(await execute(own, command)));
   }
 }
 

@@ -4,7 +4,15 @@ import { sm } from "../test/support/machines.js";
 import { git, must, mustWhip } from "../test/support/run.js";
 import { ROOT, read, scratch, write } from "../test/support/scratch.js";
 import { againstBareNode, timeOf, whipCommand } from "./measure.js";
-import { LOGIN, clonedPullRequest, largeProject, variedMachine } from "./projects.js";
+import {
+  CHARTS,
+  CLASSIC,
+  COMPLETE_CHARTS,
+  LOGIN,
+  clonedPullRequest,
+  largeProject,
+  variedMachine,
+} from "./projects.js";
 
 export async function* startUp(t) {
   const folder = scratch(t, {
@@ -40,11 +48,27 @@ export async function* startUp(t) {
   };
 }
 
+const timed = (folder, ...flags) =>
+  againstBareNode(() => timeOf(folder, whipCommand("check", ...flags)), 11);
+
+export async function* chartChecks(t) {
+  for (const [kind, title] of [
+    [CHARTS, "200 charts"],
+    [COMPLETE_CHARTS, "without shared support"],
+  ]) {
+    const clone = await clonedPullRequest(await largeProject(t, kind), kind);
+    yield { name: `${title}: the full check`, most: 45, ...timed(clone, "--committed") };
+    yield {
+      name: `${title}: a pull request`,
+      most: 7,
+      ...timed(clone, "--committed", "--base=origin/main"),
+    };
+  }
+}
+
 export async function* checks(t) {
-  const shop = await largeProject(t);
-  const clone = await clonedPullRequest(shop);
-  const timed = (folder, ...flags) =>
-    againstBareNode(() => timeOf(folder, whipCommand("check", ...flags)), 11);
+  const shop = await largeProject(t, CLASSIC);
+  const clone = await clonedPullRequest(shop, CLASSIC);
   yield {
     name: "fresh clone, pull request for one machine",
     most: 6,

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { seeded } from "../test/support/random.js";
 import { git, mustWhip } from "../test/support/run.js";
-import { ROOT, read, write } from "../test/support/scratch.js";
+import { ROOT, edit, read, write } from "../test/support/scratch.js";
 import { commitAll, folders } from "../test/support/shop.js";
 
 export const LOGIN = read(ROOT, "examples/classic/login.sm");
@@ -30,11 +30,36 @@ export function variedMachine(index, message = "Try again") {
 
 export const machineName = (index) => ["login", "cart"][index] ?? `flow${index}`;
 
-/** Three repositories with 200 machines, generated and committed. The apps hold `others` more files. */
-export async function largeProject(t, others = 0) {
+const CHART = read(ROOT, "examples/login/Login.sm");
+const NAMES_IN_CHART =
+  /\b(Login|Answer|Notice|SignedOut|SignedIn|Form|Asking|Waiting|Confirming|Paused|signIn|confirm|attempts|email|checkPassword|checkCode)\b/g;
+
+/** The example login, tests and properties included, with names of its own. It reports `message`. */
+export function variedChart(index, message = "paused") {
+  return CHART.replace(NAMES_IN_CHART, `$&${index}`).replaceAll('"paused"', `"${message}"`);
+}
+
+/** How a project's sources are made, what its outputs say, and where a source's generated files are. */
+export const CLASSIC = {
+  sourceOf: variedMachine,
+  keys: "",
+  packageFolder: ".",
+  outputOf: machineName,
+};
+export const CHARTS = {
+  sourceOf: variedChart,
+  keys: ", support: shared",
+  packageFolder: "com/example/login",
+  outputOf: (index) => `Login${index}`,
+};
+export const COMPLETE_CHARTS = { ...CHARTS, keys: "" };
+
+/** Three repositories with 200 sources, generated and committed. The apps hold `others` more files. */
+export async function largeProject(t, { sourceOf, keys }, others = 0) {
   const shop = folders(t);
+  if (keys) edit(shop.flows, "whip.yml", /(?<=dir: \S+) \}/g, `${keys} }`);
   for (let index = 0; index < MACHINES; index++)
-    write(shop.flows, { [`machines/${machineName(index)}.sm`]: variedMachine(index) });
+    write(shop.flows, { [`machines/${machineName(index)}.sm`]: sourceOf(index) });
   for (let index = 0; index < others; index++)
     write(index % 2 ? shop.ios : shop.android, { [`other/${index % 500}/${index}.txt`]: "" });
   await mustWhip(shop.flows, "generate", "--strict");
@@ -46,8 +71,8 @@ export async function largeProject(t, others = 0) {
 }
 
 /** Fresh clones of all three, on a branch that changes one machine. Gives that of the sources. */
-export async function clonedPullRequest({ top, flows, ios, android }) {
-  await mustWhip(write(flows, { "machines/flow7.sm": variedMachine(7, "Changed") }), "generate");
+export async function clonedPullRequest({ top, flows, ios, android }, { sourceOf }) {
+  await mustWhip(write(flows, { "machines/flow7.sm": sourceOf(7, "Changed") }), "generate");
   for (const [name, folder] of Object.entries({ flows, ios, android })) {
     await git(folder, "switch", "-qc", "change");
     await commitAll(folder);

@@ -1,11 +1,11 @@
 // Prints each figure beside its target. Names on the command line pick some of the benchmarks.
 import { chartRates, chartSizes, snapshots } from "./charts.js";
-import { checks, limits, startUp } from "./commands.js";
+import { chartChecks, checks, limits, startUp } from "./commands.js";
 import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
 import { proving } from "./proving.js";
 import { sizes } from "./sizes.js";
-import { page, saves } from "./watcher.js";
+import { chartSaves, page, saves } from "./watcher.js";
 
 const wanted = process.argv.slice(2);
 const missed = [];
@@ -27,6 +27,7 @@ console.log(
 );
 for (const benchmark of [
   startUp,
+  chartChecks,
   checks,
   sizes,
   limits,
@@ -36,6 +37,7 @@ for (const benchmark of [
   chartSizes,
   proving,
   editor,
+  chartSaves,
   saves,
   page,
 ].filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {

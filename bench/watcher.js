@@ -7,7 +7,7 @@ import { folders } from "../test/support/shop.js";
 import { onPath } from "../test/support/tools.js";
 import { watch } from "../test/support/watcher.js";
 import { bareNode, median, percentile } from "./measure.js";
-import { MACHINES, largeProject, machineName, variedMachine } from "./projects.js";
+import { CHARTS, CLASSIC, MACHINES, largeProject, machineName } from "./projects.js";
 
 const SAVES = 2000;
 const IDLE_SECONDS = 20;
@@ -26,24 +26,28 @@ const cpuSeconds = (pid) =>
     .slice(11, 13)
     .reduce((sum, ticks) => sum + ticks / 100, 0);
 
-export async function* saves(t) {
+export const saves = (t) => measureSaves(t, CLASSIC, 0.5);
+export const chartSaves = (t) => measureSaves(t, CHARTS, 0.8);
+
+async function* measureSaves(t, kind, mostForMedian) {
   if (process.platform !== "linux") return yield { name: "the watcher", skipped: "it reads /proc" };
-  const { flows, ios, android } = await largeProject(t, 50_000);
+  const { flows, ios, android } = await largeProject(t, kind, 50_000);
   const watcher = await watch(t, flows);
   const { pid, stdout } = watcher.child;
   const [times, memory, bareTimes] = [[], [], []];
   for (let save = 0; save < SAVES; save++) {
     const index = save % MACHINES;
-    const [name, text] = [machineName(index), variedMachine(index, `Save ${save}`)];
+    const [name, text] = [machineName(index), kind.sourceOf(index, `Save ${save}`)];
     const [seen, began] = [watcher.out.length, performance.now()];
     write(flows, { [`machines/${name}.sm`]: text });
     // The watcher prints its line once both checkouts are written.
     while (!watcher.out.includes("→", seen)) await once(stdout, "data");
     times.push(performance.now() - began);
     if (
-      ![read(ios, `Flows/${name}.swift`), read(android, `src/${name}.kt`)].every((text) =>
-        text.includes(`Save ${save}`),
-      )
+      ![
+        read(ios, `Flows/${kind.outputOf(index)}.swift`),
+        read(android, `src/${kind.packageFolder}/${kind.outputOf(index)}.kt`),
+      ].every((text) => text.includes(`Save ${save}`))
     )
       throw new Error(`Save ${save} was not written.`);
     memory.push(megabytes(pid));
@@ -51,7 +55,11 @@ export async function* saves(t) {
     if (save % 50 === 0) bareTimes.push(bareNode());
   }
   const node = median(bareTimes);
-  yield { name: "save to both checkouts, median", most: 0.5, ...ratio(median(times), node) };
+  yield {
+    name: "save to both checkouts, median",
+    most: mostForMedian,
+    ...ratio(median(times), node),
+  };
   yield {
     name: "save to both checkouts, 99th percentile",
     most: 1.5,

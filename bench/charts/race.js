@@ -5,8 +5,9 @@ import { importTool } from "../../test/support/tools.js";
 import { median } from "../measure.js";
 
 const load = (name) => import(pathToFileURL(join(process.argv[2], `${name}.js`)).href);
-const [{ Player }, { Churn }, { createActor, createMachine }] = await Promise.all([
+const [{ Player }, { Pair }, { Churn }, { createActor, createMachine }] = await Promise.all([
   load("Player"),
+  load("Pair"),
   load("Churn"),
   importTool("xstate"),
 ]);
@@ -21,36 +22,45 @@ function rateOf(rounds, round) {
   return (2 * rounds * 1000) / (performance.now() - began);
 }
 
-const player = new Player();
 const pair = (first, second, event) => ({
   initial: first,
   states: { [first]: { on: { [event]: second } }, [second]: { on: { [event]: first } } },
 });
-const actor = createActor(
-  createMachine({
-    type: "parallel",
-    states: { Playback: pair("Paused", "Playing", "toggle"), Sound: pair("Loud", "Muted", "mute") },
-  }),
-).start();
-const [ours, theirs] = [[], []];
-for (let turn = 0; turn < 35; turn++) {
-  ours.push(
-    rateOf(200_000, () => {
-      player.toggle();
-      const playing = Number(player.status.playback === "Playing");
-      player.mute();
-      return playing + Number(player.status.playback === "Playing");
-    }),
+
+/** `round` is for Whip's chart. In XState's, the second region takes `second`, which is sent after each toggle. */
+function race(round, second) {
+  const states = {
+    Playback: pair("Paused", "Playing", "toggle"),
+    Other: pair("Off", "On", second),
+  };
+  const actor = createActor(createMachine({ type: "parallel", states })).start();
+  const send = (type) => (
+    actor.send({ type }),
+    Number(actor.getSnapshot().value.Playback === "Playing")
   );
-  theirs.push(
-    rateOf(4000, () => {
-      actor.send({ type: "toggle" });
-      const playing = Number(actor.getSnapshot().value.Playback === "Playing");
-      actor.send({ type: "mute" });
-      return playing + Number(actor.getSnapshot().value.Playback === "Playing");
-    }),
-  );
+  const turns = Array.from({ length: 35 }, () => [
+    rateOf(200_000, round),
+    rateOf(4000, () => send("toggle") + send(second)),
+  ]);
+  return {
+    whip: median(turns.map(([own]) => own)),
+    other: median(turns.map(([, theirs]) => theirs)),
+  };
 }
+
+const [player, both] = [new Player(), new Pair()];
+const apart = race(() => {
+  player.toggle();
+  const playing = Number(player.status.playback === "Playing");
+  player.mute();
+  return playing + Number(player.status.playback === "Playing");
+}, "mute");
+const rivals = race(() => {
+  both.toggle();
+  const playing = Number(both.status.playback === "Playing");
+  both.toggle();
+  return playing + Number(both.status.playback === "Playing");
+}, "toggle");
 
 const churn = new Churn({ hang: () => new Promise(() => {}) });
 async function heapAfter(thousands) {
@@ -64,4 +74,4 @@ async function heapAfter(thousands) {
 const before = await heapAfter(50);
 const growth = (await heapAfter(1000)) - before;
 churn.stop();
-console.log(JSON.stringify({ whip: median(ours), other: median(theirs), growth }));
+console.log(JSON.stringify({ ...apart, rivals, growth }));

@@ -1,3 +1,5 @@
+import type { ProblemCode } from "./codes.js";
+
 /** A decoded file, with LF line ends. */
 export interface SourceText {
   /** The path to show in messages. */
@@ -14,8 +16,7 @@ export interface Span {
 
 export interface Diagnostic {
   readonly severity: "error" | "warning";
-  /** Stable: scripts may match on it. */
-  readonly code: string;
+  readonly code: ProblemCode;
   readonly message: string;
   readonly span?: Span;
   /** What to do next. */
@@ -26,7 +27,7 @@ export interface Diagnostic {
 export const MAX_DIAGNOSTICS = 100;
 
 export function error(
-  code: string,
+  code: ProblemCode,
   span: Span | undefined,
   message: string,
   hint?: string,
@@ -35,7 +36,7 @@ export function error(
 }
 
 export function warning(
-  code: string,
+  code: ProblemCode,
   span: Span | undefined,
   message: string,
   hint?: string,

@@ -1,3 +1,4 @@
+import type { ProblemCode } from "./codes.js";
 import { type Diagnostic, error } from "./diagnostic.js";
 
 /** Ends a command that cannot go on. It carries diagnostics, so it is reported like any other problem. */
@@ -7,7 +8,7 @@ export class Failure extends Error {
   }
 }
 
-export function failure(code: string, message: string, hint?: string): Failure {
+export function failure(code: ProblemCode, message: string, hint?: string): Failure {
   return new Failure([error(code, undefined, message, hint)]);
 }
 

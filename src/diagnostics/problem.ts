@@ -39,6 +39,10 @@ export function lineOf(span: Span): number {
   return low + 1;
 }
 
+export function columnOf(span: Span): number {
+  return span.start - (startsOf(span.source)[lineOf(span) - 1] ?? 0) + 1;
+}
+
 /** Control characters would let a file's text drive the terminal. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) => (character === "\t" ? " " : "\uFFFD"));
@@ -62,7 +66,7 @@ export function toProblem({ span, ...rest }: Diagnostic): Problem {
     start: lead.length + span.start - from,
     length: Math.max(1, Math.min(span.end, to) - span.start),
   };
-  return { ...rest, file: path, line, column: span.start - lineStart + 1, excerpt };
+  return { ...rest, file: path, line, column: columnOf(span), excerpt };
 }
 
 /** A problem as a person reads it. `paint` colours the parts that show its severity. */

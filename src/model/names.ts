@@ -4,6 +4,8 @@ import type { Span } from "../diagnostics/diagnostic.js";
 export interface Named {
   readonly name: string;
   readonly span: Span;
+  /** In a chart, the lines of the comment above its declaration. */
+  readonly documentation?: readonly string[];
 }
 
 export type Language = "swift" | "kotlin" | "java" | "ts" | "python";

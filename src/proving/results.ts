@@ -1,6 +1,6 @@
 // What tests and searches find, as plain data for the reporters and the page.
 import type { Span } from "../diagnostics/diagnostic.js";
-import { toProblem } from "../diagnostics/problem.js";
+import { columnOf, lineOf } from "../diagnostics/problem.js";
 import { count } from "../diagnostics/wording.js";
 import { describeString } from "../model/strings.js";
 import { groupBy } from "../support/group.js";
@@ -60,8 +60,7 @@ export interface ChartResults {
 }
 
 export function placeOf(span: Span): Place {
-  const { line = 1, column = 1 } = toProblem({ severity: "error", code: "", message: "", span });
-  return { file: span.source.path, line, column };
+  return { file: span.source.path, line: lineOf(span), column: columnOf(span) };
 }
 
 /** Whether it makes the command exit with 1. */

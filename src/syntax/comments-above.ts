@@ -1,4 +1,5 @@
 import type { Span } from "../diagnostics/diagnostic.js";
+import type { Token } from "./tree.js";
 
 /** The `//` lines just above the line where the span begins, if it is the first thing there. */
 export function commentsAbove({ source: { text }, start }: Span): string[] {
@@ -11,6 +12,19 @@ export function commentsAbove({ source: { text }, start }: Span): string[] {
     if (comment === undefined) break;
     comments.unshift(comment);
     end = from;
+  }
+  return comments;
+}
+
+/** The `//` comments just before a token, up to an empty line. One that ends the line of the token before is not among them. */
+export function commentsBefore({ leading, offset }: Token): string[] {
+  const beginsFile = leading.length === offset;
+  let [comments, isOnOwnLine] = [[] as string[], beginsFile];
+  for (const [piece] of leading.matchAll(/\/\/[^\n]*|\/\*[^]*?\*\/|\s+/g)) {
+    if (piece.startsWith("//")) {
+      if (isOnOwnLine) comments.push(piece.replace(/^\/+ ?/, "").trimEnd());
+    } else if (piece.startsWith("/*") || /\n[^]*\n/.test(piece)) comments = [];
+    isOnOwnLine ||= !piece.startsWith("/") && piece.includes("\n");
   }
   return comments;
 }

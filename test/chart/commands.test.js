@@ -152,7 +152,7 @@ test("init begins with a chart, and check and diff follow its changes", async (t
     "ios/WhipSupport.swift",
   ]);
   await commitAll(folder);
-  edit(folder, "machines/login.sm", "state Home {", "// Only a comment.\nstate Home\n{");
+  edit(folder, "machines/login.sm", "state Home {", "state Home // Only a comment.\n{");
   ended(t, await whip(folder, "check"), 0);
   ended(t, await whip(folder, "diff"), 0, /No change in behaviour/);
   for (const change of [

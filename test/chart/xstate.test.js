@@ -303,9 +303,10 @@ async function compare(seed) {
     await new Promise(setImmediate);
   }
   actor.stop();
-  const hasRivals = [...groupBy(transitionsOf(chart), triggerKeyOf).values()].some((own) =>
-    areRivals(new Set(own.map((each) => each.source))),
+  const offered = [...groupBy(transitionsOf(chart), triggerKeyOf).values()].filter(
+    ([{ trigger }]) => !trigger.timer && !trigger.run,
   );
+  const hasRivals = offered.some((own) => areRivals(new Set(own.map((each) => each.source))));
   return {
     marks,
     kind: hasRivals ? "rivals" : source.includes("parallel") ? "apart" : "plain",

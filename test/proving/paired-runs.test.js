@@ -21,7 +21,7 @@ const REACHED = {
 };
 
 async function generatedClass(chart) {
-  const [{ content }] = typescriptChart.render(chart);
+  const [{ content }] = typescriptChart.render(chart, {});
   const { outputText } = ts.transpileModule(content, {
     compilerOptions: { target: "es2022", module: "es2022" },
   });

@@ -8,7 +8,7 @@ import { MOST_VALUE_SIZE, sizeOf } from "../model/value-size.js";
 import type { Value } from "../model/values.js";
 import type { ConstantNode, MethodNode, VariableNode } from "../syntax/tree.js";
 import { bindExpression, bindExpressionAs } from "./expressions.js";
-import { type Scope, type Table, namedBy, refuse } from "./scope.js";
+import { type Scope, type Table, declaredBy, namedBy, refuse } from "./scope.js";
 import { bindType, bindTyped, bindTypedList } from "./types.js";
 
 /** How long a chain of declarations may be, each of which needs the next. */
@@ -119,7 +119,12 @@ export function bindVariable(node: VariableNode, scope: Scope): Variable | undef
   const expression = bindExpressionAs(node.value, type, scope);
   const initial = expression && fixedValueOf(expression, scope);
   // Its uses are still checked where only the value is wrong.
-  return { ...declared, initial: initial ?? null, isSaved: !node.unsaved };
+  return {
+    ...declared,
+    ...declaredBy(node, node.declared.name, scope),
+    initial: initial ?? null,
+    isSaved: !node.unsaved,
+  };
 }
 
 export function bindMethod(node: MethodNode, scope: Scope): HostMember | undefined {
@@ -128,7 +133,7 @@ export function bindMethod(node: MethodNode, scope: Scope): HostMember | undefin
   if (!parameters || (node.result && !result)) return undefined;
   return {
     kind: node.keyword.text as HostMember["kind"],
-    ...namedBy(node.name, scope),
+    ...declaredBy(node, node.name, scope),
     parameters,
     result,
   };

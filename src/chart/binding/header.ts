@@ -4,7 +4,7 @@ import { type Reporting, stringValueOf } from "../../syntax/literals.js";
 import type { Token } from "../../syntax/tree.js";
 import type { Chart } from "../model/chart.js";
 import { type ImportNode, type ItemNode, namesIn } from "../syntax/tree.js";
-import { namedBy, refuse, spanOfNode } from "./scope.js";
+import { declaredBy, refuse, spanOfNode } from "./scope.js";
 import { LANGUAGES, refuseLanguage } from "./types.js";
 
 /** What follows `%import LANGUAGE`, with a blank before the module. */
@@ -64,7 +64,7 @@ export function bindHeader(
     else
       settings.set(
         keyword.text,
-        namesIn(path).map((part) => namedBy(part, reporting)),
+        namesIn(path).map((part) => declaredBy(node, part, reporting)),
       );
   }
   const [access] = settings.get("%access") ?? [];

@@ -1,8 +1,10 @@
+import type { ProblemCode } from "../../diagnostics/codes.js";
 import { MAX_DIAGNOSTICS, type Span, error } from "../../diagnostics/diagnostic.js";
 import { lineOf } from "../../diagnostics/problem.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { Named } from "../../model/names.js";
 import { repeats } from "../../support/group.js";
+import { commentsBefore } from "../../syntax/comments-above.js";
 import type { Reporting } from "../../syntax/literals.js";
 import { type AnyNode, type Token, endOf } from "../../syntax/tree.js";
 import type { ChartEvent, ChartState, Constant, HostMember, Variable } from "../model/chart.js";
@@ -49,10 +51,17 @@ export function namedBy(token: Token, reporting: Reporting): Named {
   return { name: token.text, span: spanOfNode(token, reporting) };
 }
 
+/** The name that a node declares, with the comment above the node. */
+export function declaredBy(node: AnyNode, name: Token, reporting: Reporting): Named {
+  const first = edgeToken(node, 0);
+  const named = namedBy(name, reporting);
+  return first.leading.includes("//") ? { ...named, documentation: commentsBefore(first) } : named;
+}
+
 /** Reports an error. It gives undefined, which is what a binder returns for a part that has one. */
 export function refuse(
   reporting: Reporting,
-  code: string,
+  code: ProblemCode,
   at: AnyNode | Span,
   message: string,
   remedy: string,
@@ -66,7 +75,7 @@ export function refuse(
 /** Reports a name that nothing declares, with the nearest of `known` or else the remedy. */
 export function refuseUnknown(
   scope: Scope,
-  code: string,
+  code: ProblemCode,
   name: Token,
   message: string,
   known: () => Iterable<string>,
@@ -92,7 +101,11 @@ export function findState(name: Token, scope: Scope): ChartState | undefined {
   );
 }
 
-export function refuseRepeats(reporting: Reporting, code: string, names: readonly Named[]): void {
+export function refuseRepeats(
+  reporting: Reporting,
+  code: ProblemCode,
+  names: readonly Named[],
+): void {
   for (const [again, first] of repeats(names, ({ name }) => name))
     refuse(
       reporting,

@@ -8,7 +8,7 @@ import { soundItems } from "../../syntax/tree.js";
 import type { ChartState } from "../model/chart.js";
 import { isHistory, isInside } from "../model/structure.js";
 import type { ItemNode, TargetNode } from "../syntax/tree.js";
-import { type Scope, namedBy, refuse, spanOfNode } from "./scope.js";
+import { type Scope, declaredBy, refuse, spanOfNode } from "./scope.js";
 import { bindBlock } from "./statements.js";
 import { bindBehaviour, bindTargets } from "./transitions.js";
 
@@ -49,7 +49,7 @@ export function declareStates(
     const children: ChartState[] = [];
     for (const node of inside) {
       if (node.kind !== "state" && node.kind !== "history") continue;
-      const named = namedBy(node.name, reporting);
+      const named = declaredBy(node, node.name, reporting);
       if (node.kind === "history") {
         drafts.push({
           state: emptyState(named, node.deep ? "deep history" : "history", parent),

@@ -17,7 +17,15 @@ import {
   type TypedNode,
   namesIn,
 } from "../syntax/tree.js";
-import { type Scope, allBound, namedBy, refuse, refuseRepeats, refuseUnknown } from "./scope.js";
+import {
+  type Scope,
+  allBound,
+  declaredBy,
+  namedBy,
+  refuse,
+  refuseRepeats,
+  refuseUnknown,
+} from "./scope.js";
 
 const BUILT_IN = new Map<string, DataType>(
   [BOOL, INT, DOUBLE, STRING].map((type) => [type.kind, type]),
@@ -84,7 +92,7 @@ export function bindType(node: TypeNode, scope: Scope, depth = 0): DataType | un
 
 export function bindTyped(node: TypedNode, scope: Scope): Typed | undefined {
   const type = bindType(node.type, scope);
-  return type && { ...namedBy(node.name, scope), type };
+  return type && { ...declaredBy(node, node.name, scope), type };
 }
 
 /** Parameters, or the fields of a record. */
@@ -148,10 +156,10 @@ export function bindTypeDeclaration(
   node: TypeDeclarationNode,
   scope: Scope,
 ): DeclaredType | undefined {
-  const named = namedBy(node.name, scope);
+  const named = declaredBy(node, node.name, scope);
   switch (node.kind) {
     case "enum": {
-      const values = namesIn(node.values.items).map((value) => namedBy(value, scope));
+      const values = namesIn(node.values.items).map((value) => declaredBy(value, value, scope));
       refuseRepeats(scope, "duplicate-name", values);
       return values.length > 0
         ? { kind: "enum", ...named, values }

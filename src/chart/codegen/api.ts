@@ -2,7 +2,6 @@
 import { printable } from "../../diagnostics/problem.js";
 import { camelCase, capitalize, freeName, wordsOf } from "../../emit/naming/names.js";
 import type { Import, Language, Named } from "../../model/names.js";
-import { commentsAbove } from "../../syntax/comments-above.js";
 import type { Chart, ChartState, HostMember } from "../model/chart.js";
 import { type Lane, lanesOf } from "../model/structure.js";
 import type { DataType, EnumType, HostType, RecordType } from "../model/types.js";
@@ -82,16 +81,13 @@ export function declaredTypeNames(chart: Chart): string[] {
   ];
 }
 
-/** The `//` lines above a declaration in the source, which become its doc comment. */
-export function documentationOf({ span }: Named): string[] {
-  const lineStart = span.source.text.lastIndexOf("\n", span.start) + 1;
-  // Only keywords come before the first name that a line declares.
-  const isFirstOnLine = /^\s*(?:%?\w+\s+){0,2}$/.test(
-    span.source.text.slice(lineStart, Math.min(span.start, lineStart + 1000)),
+/** The lines of a declaration's doc comment. Control characters and marks of direction would mislead a reader or a compiler. */
+export function documentationOf({ documentation = [] }: Named): string[] {
+  return documentation.map((line) =>
+    printable(line)
+      .replace(/[\p{Cf}\p{Zl}\p{Zp}]/gu, "")
+      .trimEnd(),
   );
-  return isFirstOnLine
-    ? commentsAbove({ ...span, start: lineStart }).map((line) => printable(line).trimEnd())
-    : [];
 }
 
 /** The variables that a status shows when it is printed. */

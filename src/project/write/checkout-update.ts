@@ -1,5 +1,6 @@
 // From the status of each file to what must be written. Nothing is touched here.
 import { dirname } from "node:path";
+import type { ProblemCode } from "../../diagnostics/codes.js";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { type TreeFile, readOne } from "../../git/tree.js";
@@ -88,7 +89,7 @@ type Decision =
   /** The file and its manifest entry stay as they are. */
   | { readonly kind: "left"; readonly problem?: Diagnostic };
 
-function refuse(code: string, message: string, hint: string): Decision {
+function refuse(code: ProblemCode, message: string, hint: string): Decision {
   return { kind: "left", problem: error(code, undefined, message, hint) };
 }
 
