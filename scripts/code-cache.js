@@ -15,6 +15,15 @@ const SAMPLE_RUNS = [
   ["test", "charts/Login.sm", "charts/Checkout.sm"],
   ["verify", "charts/Login.sm", "charts/Checkout.sm"],
 ];
+const SAMPLE_CONFIG = `name: sample
+sources: ["*.sm", charts/*.sm]
+outputs:
+  - { format: swift, sources: "*.sm" }
+  - { format: kotlin, sources: "*.sm" }
+  - { format: java, sources: "*.sm" }
+  - { format: swift, sources: charts/*.sm, dir: charts, support: shared }
+  - { format: kotlin, sources: charts/*.sm, dir: charts, support: shared }
+`;
 const SAVE_ON_EXIT = `const { scripts } = require(process.argv[1]);
   process.on("exit", () => scripts.forEach((script, path) => require("fs").writeFileSync(path, script.createCachedData())));`;
 
@@ -30,10 +39,7 @@ export function saveCodeCaches() {
     cpSync("examples/classic/login.sm", join(folder, "login.sm"));
     for (const path of ["login/Login.sm", "checkout/Checkout.sm"])
       cpSync(join("examples", path), join(folder, "charts", basename(path)));
-    writeFileSync(
-      join(folder, "whip.yml"),
-      'name: sample\nsources: "*.sm"\noutputs:\n  - { format: swift }\n  - { format: kotlin }\n  - { format: java }\n',
-    );
+    writeFileSync(join(folder, "whip.yml"), SAMPLE_CONFIG);
     writeFileSync(
       join(folder, "lamp.yml"),
       "name: Lamp\nstates: [A, B]\ntransitions:\n  A: { go: B }\n",

@@ -32,15 +32,18 @@ export interface Scope extends Reporting {
   readonly allowsAny?: boolean;
 }
 
-const isObject = (field: unknown): boolean => typeof field === "object";
-
 function edgeToken(node: AnyNode, end: 0 | -1): Token {
-  let inner: unknown = node;
-  while ((inner as AnyNode).kind !== "token") {
-    const fields: unknown[] = Object.values(inner as object);
-    inner = end === 0 ? fields.find(isObject) : fields.findLast(isObject);
+  let inner = node as Readonly<Record<string, unknown>> & AnyNode;
+  while (inner.kind !== "token") {
+    let edge: unknown;
+    for (const key in inner) {
+      if (typeof inner[key] !== "object") continue;
+      edge = inner[key];
+      if (end === 0) break;
+    }
+    inner = edge as typeof inner;
   }
-  return inner as Token;
+  return inner as unknown as Token;
 }
 
 export function spanOfNode(node: AnyNode, { source }: Reporting): Span {

@@ -26,7 +26,9 @@ export function emptyState(
   parent?: ChartState,
 ): Draft["state"] {
   return {
-    ...named,
+    name: named.name,
+    span: named.span,
+    documentation: named.documentation,
     kind,
     parent,
     children: [],

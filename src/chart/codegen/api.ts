@@ -49,6 +49,7 @@ export function typesOfMember({ parameters, result }: HostMember): DataType[] {
 
 /** The host's types that the generated code names. */
 export function hostTypesOf(chart: Chart): HostType[] {
+  if (!chart.types.some(({ kind }) => kind === "host")) return [];
   const typed = [
     ...chart.variables,
     ...chart.events.flatMap(({ parameters }) => parameters),

@@ -95,8 +95,8 @@ export function onOneLine(
   const isFit = second
     ? first.kind === "simple" && (second.kind === "simple" || second.kind === "return")
     : kinds.includes(first.kind);
-  const lines = statements.flatMap((each) => lineOf(each) ?? []);
-  const line = isFit && lines.length === statements.length ? inline(lines, first.kind) : undefined;
+  const lines = isFit ? statements.map(lineOf) : [undefined];
+  const line = lines.every((each) => each !== undefined) ? inline(lines, first.kind) : undefined;
   return line !== undefined && comment ? `${line} ${lineOf(comment) ?? ""}` : line;
 }
 

@@ -74,7 +74,7 @@ export function fillTemplate(
       text += bracketed(operand, loosestAllowed(piece.mark, rank));
     }
   }
-  return { text, rank };
+  return { text, rank, typed: undefined };
 }
 
 /** Lines between an opening and a closing text, as one text. */
@@ -83,7 +83,7 @@ export function around(open: string, body: Lines, close: string, unit: string): 
 }
 
 export function linesOf(text: string): string[] {
-  return text.split("\n");
+  return text.includes("\n") ? text.split("\n") : [text];
 }
 
 const WIDTH = 110;
@@ -139,7 +139,9 @@ export interface PrintedStatement {
 export type Block = readonly PrintedStatement[];
 
 export function linesIn(block: Block): Lines {
-  return block.flatMap(({ lines }) => lines);
+  const all: (string | Lines)[] = [];
+  for (const { lines } of block) for (const line of lines) all.push(line);
+  return all;
 }
 
 export function isCode(body: Code | Block): body is Code {

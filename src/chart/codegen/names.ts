@@ -2,17 +2,12 @@
 import { capitalize, freeName, wordsOf } from "../../emit/naming/names.js";
 import { memoize, memoizeByText } from "../../support/memoize.js";
 import type { ChartState } from "../model/chart.js";
-import type {
-  ChartProgram,
-  Constant,
-  Field,
-  Procedure,
-  SupportProgram,
-} from "../program/program.js";
+import type { ChartProgram, SupportProgram } from "../program/program.js";
 import { type Contents, contentsOf } from "../program/walk.js";
 import type { ChartDialect } from "./dialect.js";
 
 export function wordsFor(name: string): string[] {
+  if (/^[a-z]{1,60}$/.test(name)) return [name];
   const words = wordsOf(name.slice(0, 60));
   return /^[A-Za-z]/.test(words[0] ?? "") ? words : ["value", ...words];
 }
@@ -51,7 +46,8 @@ class Namer {
 export interface ProgramNames {
   /** Without a state, it gives the name of a slot's value while no child is active. */
   ofNode(state?: ChartState): string;
-  of(named: Field | Procedure | Constant): string;
+  /** For a field, a procedure, a constant, or a function of the fixed code. */
+  of(named: { readonly name: string }): string;
   /** No local may hide one of these. */
   isMember(name: string): boolean;
 }
@@ -85,7 +81,7 @@ export function nameProgram(
   dialect: ChartDialect,
 ): ProgramNames {
   const inherited = namesOfSupport(program.support)(dialect.spell);
-  const names = new Map<Field | Procedure | Constant, string>();
+  const names = new Map<object, string>();
   const members = new Namer(
     dialect,
     (name) => dialect.isReserved(name) || inherited.isMember(name),

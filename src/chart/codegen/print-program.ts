@@ -27,8 +27,8 @@ function contextOf(printer: Printer, procedure?: Procedure): Context {
     inLambda: false,
     inHead: false,
     locals: new Map(),
-    localNames: new Set(),
-    functionNames: new Set(),
+    localNames: [],
+    functionNames: [],
     hoisted: [],
   };
 }
@@ -106,14 +106,16 @@ export function printChartProgram(program: ChartProgram, dialect: ChartDialect):
     [names.ofNode(), 0],
     ...nodes.map((state, number) => [names.ofNode(state), number] as const),
   ]);
+  const ofStatus = contextOf(printer);
   return {
     ...printed,
     structs: spaced([numbers, printed.structs]),
-    needs: new Set([...printed.needs, ...[...contents.structs].map(({ name }) => name)]),
     services: contents.outside,
     tree: names.of(tree),
-    ofStatus: (term, view) =>
-      printTerm(term, { ...contextOf(printer), locals: new Map([[status.view, view]]) }).text,
+    ofStatus(term, view) {
+      ofStatus.locals.set(status.view, view);
+      return printTerm(term, ofStatus).text;
+    },
   };
 }
 
@@ -132,8 +134,7 @@ export function printSupportProgram(
     helpers: new Set<string>(),
   };
   const isUsed = (struct: Struct): boolean =>
-    struct.name === "Tree" ||
-    (struct.name === "Choices" ? needsChoices : contents.structs.has(struct));
+    struct.name === "Tree" || (struct.name === "Choices" ? needsChoices : support.features.work);
   return printDeclarations(
     {
       procedures: [

@@ -12,23 +12,26 @@ function harmless(text: string): string {
   return text.replace(/[^ -~]/gu, "?");
 }
 
+function isSwitch(statement: Statement): statement is Switch {
+  return statement.kind === "switch" || statement.kind === "switchEvent";
+}
+
 export function printBlock(statements: readonly Statement[], outer: Context): Block {
-  const context = { ...innerContext(outer, { inHead: false }), hoisted: [] };
+  const context = innerContext(outer, false, outer.inLambda, []);
   const block: PrintedStatement[] = [];
   for (const [index, statement] of statements.entries()) {
-    const isSwitch = statement.kind === "switch" || statement.kind === "switchEvent";
-    const rest = statements.slice(index + 1, index + 3);
-    // Where a switch needs a last case anyway, a lone return after cases that all return is that case.
+    const next = statements[index + 1];
+    // Where a switch needs a last case anyway, a return after cases that all return is that case.
     const takesRest =
-      isSwitch &&
+      next?.kind === "return" &&
       context.dialect.checksSwitches &&
-      rest.length === 1 &&
-      alwaysReturns(rest) &&
+      isSwitch(statement) &&
       statement.cases.every(({ body }) => alwaysReturns(body));
     const own = takesRest
-      ? printSwitch(statement, rest, context)
+      ? printSwitch(statement, [next], context)
       : printStatement(statement, context);
-    block.push(...context.hoisted.splice(0), own);
+    if (context.hoisted.length > 0) block.push(...context.hoisted.splice(0));
+    block.push(own);
     if (takesRest) break;
   }
   return block;
@@ -40,7 +43,7 @@ function printSwitch(
   context: Context,
 ): PrintedStatement {
   const { dialect } = context;
-  const subject = printTerm(statement.value, { ...context, inHead: true }).text;
+  const subject = printTerm(statement.value, innerContext(context, true)).text;
   if (statement.kind === "switch") {
     const cases = statement.cases.map(({ label, body }) => ({
       label: printTerm(label, context).text,
@@ -69,7 +72,7 @@ function printIf(
   context: Context,
 ): PrintedStatement {
   const { dialect } = context;
-  const value = printTerm(statement.value, { ...context, inHead: true });
+  const value = printTerm(statement.value, innerContext(context, true));
   // Some languages declare the local before the `if`, so its name stays taken after it.
   const [local] = bindLocals(statement.local ? [statement.local] : [], statement.body, context);
   const [body, otherwise] = [
@@ -86,11 +89,11 @@ function printIf(
 
 function printStatement(statement: Statement, context: Context): PrintedStatement {
   const { dialect } = context;
-  const simple = (text: string): PrintedStatement => ({
-    kind: "simple",
+  const simple = (text: string, kind: "simple" | "return" = "simple"): PrintedStatement => ({
+    kind,
     lines: linesOf(text + dialect.end),
   });
-  const inHead = (term: Term): Code => printTerm(term, { ...context, inHead: true });
+  const inHead = (term: Term): Code => printTerm(term, innerContext(context, true));
   switch (statement.kind) {
     case "let": {
       const value = printTerm(statement.value, context);
@@ -106,12 +109,10 @@ function printStatement(statement: Statement, context: Context): PrintedStatemen
       return simple(statement.value.type.kind === "void" ? text : dialect.discard(text));
     }
     case "return":
-      return {
-        ...simple(
-          statement.value ? `return ${printTerm(statement.value, context).text}` : "return",
-        ),
-        kind: "return",
-      };
+      return simple(
+        statement.value ? `return ${printTerm(statement.value, context).text}` : "return",
+        "return",
+      );
     case "if":
       return printIf(statement, context);
     case "for": {

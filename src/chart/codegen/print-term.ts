@@ -21,29 +21,55 @@ export interface Context extends Situation {
   readonly helpers: Set<string>;
   readonly locals: Map<Local, string>;
   /** Those of the blocks around too. */
-  readonly localNames: Set<string>;
+  localNames: readonly string[];
   /** Those that were hoisted anywhere in the procedure. */
-  readonly functionNames: Set<string>;
+  readonly functionNames: string[];
   /** What must come before the statement that is being printed. */
   readonly hoisted: PrintedStatement[];
   readonly printBlock: (statements: readonly Statement[], context: Context) => Block;
 }
 
-export function innerContext(context: Context, change: Partial<Situation> = {}): Context {
+/** The names that are given in it are free again after it. */
+export function innerContext(
+  outer: Context,
+  inHead = outer.inHead,
+  inLambda = outer.inLambda,
+  hoisted = outer.hoisted,
+): Context {
+  const {
+    dialect,
+    names,
+    needs,
+    helpers,
+    procedure,
+    printBlock,
+    locals,
+    localNames,
+    functionNames,
+  } = outer;
   return {
-    ...context,
-    ...change,
-    locals: new Map(context.locals),
-    localNames: new Set(context.localNames),
+    dialect,
+    names,
+    needs,
+    helpers,
+    procedure,
+    printBlock,
+    inLambda,
+    inHead,
+    locals,
+    localNames,
+    functionNames,
+    hoisted,
   };
 }
 
 /** A name that hides no other. */
-export function newName(name: string, { dialect, names, localNames }: Context): string {
+export function newName(name: string, context: Context): string {
+  const { dialect, names, localNames } = context;
   const isTaken = (each: string): boolean =>
-    localNames.has(each) || names.isMember(each) || dialect.isReserved(each);
+    localNames.includes(each) || names.isMember(each) || dialect.isReserved(each);
   const free = freeName(dialect.spell("member", wordsFor(name)), isTaken);
-  localNames.add(free);
+  context.localNames = [...localNames, free];
   return free;
 }
 
@@ -53,11 +79,11 @@ export function bindLocals(
   code: readonly (Term | Statement)[],
   context: Context,
 ): PrintedLocal[] {
-  const used = new Set(locals.length > 0 ? freeLocals(code) : []);
+  const used = locals.length > 0 ? freeLocals(code) : [];
   return locals.map((local) => {
     const name = newName(local.name, context);
     context.locals.set(local, name);
-    return { name, type: local.type, isUsed: used.has(local) };
+    return { name, type: local.type, isUsed: used.includes(local) };
   });
 }
 
@@ -70,14 +96,14 @@ export function printBody(body: readonly Statement[], context: Context): Code | 
 }
 
 function printLambda({ parameters, body }: Lambda, outer: Context): Code {
-  const context = innerContext(outer, { inLambda: true, inHead: false });
+  const context = innerContext(outer, false, true);
   const printed = bindLocals(parameters, body, context);
   const hoist = (define: (name: string) => Lines): string => {
     const name = newName("steps", {
       ...outer,
-      localNames: new Set([...outer.localNames, ...outer.functionNames]),
+      localNames: [...outer.localNames, ...outer.functionNames],
     });
-    outer.functionNames.add(name);
+    outer.functionNames.push(name);
     outer.hoisted.push({ kind: "compound", lines: define(name) });
     return name;
   };
@@ -104,7 +130,8 @@ function withoutWrapping(term: Term): Term {
 }
 
 function printArgument(term: Term, context: Context): Argument {
-  return { ...printTerm(term, context), isLambda: withoutWrapping(term).kind === "lambda" };
+  const { text, rank, typed } = printTerm(term, context);
+  return { text, rank, typed, isLambda: withoutWrapping(term).kind === "lambda" };
 }
 
 function helperIn(context: Context): (name: string) => string {
@@ -132,22 +159,30 @@ function printOperation(term: Term & { kind: "operation" }, context: Context): C
     : fillTemplate(template, operands, helperIn(context));
 }
 
+function printAll(terms: readonly Term[], context: Context): string[] {
+  return terms.map((each) => printTerm(each, context).text);
+}
+
+function printCall(callee: string, operands: readonly Term[], context: Context): Code {
+  return atom(
+    context.dialect.call(
+      callee,
+      operands.map((each) => printArgument(each, context)),
+      context,
+    ),
+  );
+}
+
+function printMember(owner: Term, name: string, context: Context): Code {
+  return atom(`${bracketed(printTerm(owner, context))}.${name}`);
+}
+
+function referToRuntime(name: string, context: Context): string {
+  return context.dialect.refer("member", context.names.of({ name }), context);
+}
+
 export function printTerm(term: Term, context: Context): Code {
   const { dialect, names, needs } = context;
-  const texts = (terms: readonly Term[]): string[] =>
-    terms.map((each) => printTerm(each, context).text);
-  const member = (name: string): string =>
-    dialect.refer("member", dialect.spell("member", wordsFor(name)), context);
-  const call = (callee: string, operands: readonly Term[]): Code =>
-    atom(
-      dialect.call(
-        callee,
-        operands.map((each) => printArgument(each, context)),
-        context,
-      ),
-    );
-  const within = (owner: Term, name: string): Code =>
-    atom(`${bracketed(printTerm(owner, context))}.${name}`);
   switch (term.kind) {
     case "local": {
       const name = context.locals.get(term);
@@ -162,10 +197,10 @@ export function printTerm(term: Term, context: Context): Code {
       return atom(dialect.refer("static", names.of(term.constant), context));
     case "field":
       return term.owner
-        ? within(term.owner, names.of(term.field))
+        ? printMember(term.owner, names.of(term.field), context)
         : atom(dialect.refer("member", names.of(term.field), context));
     case "recordField":
-      return within(term.owner, dialect.recordField(term.field));
+      return printMember(term.owner, dialect.recordField(term.field), context);
     case "list":
       return dialect.list(
         term.type,
@@ -173,7 +208,7 @@ export function printTerm(term: Term, context: Context): Code {
         helperIn(context),
       );
     case "record":
-      return dialect.record(term.record, texts(term.operands));
+      return dialect.record(term.record, printAll(term.operands, context));
     case "make": {
       const values = term.struct.fields.map((field) => {
         const given = term.given.get(field);
@@ -191,7 +226,7 @@ export function printTerm(term: Term, context: Context): Code {
     case "operation":
       return printOperation(term, context);
     case "each": {
-      const inner = innerContext(context, { inHead: false });
+      const inner = innerContext(context, false);
       const [item] = bindLocals([term.item], [], inner);
       const operands = [
         printTerm(term.list, context),
@@ -203,34 +238,35 @@ export function printTerm(term: Term, context: Context): Code {
     case "lambda":
       return printLambda(term, context);
     case "call":
-      return call(
+      return printCall(
         dialect.refer(
           term.procedure.isStatic ? "static" : "member",
           names.of(term.procedure),
           context,
         ),
         term.operands,
+        context,
       );
     case "invoke":
       return atom(
         dialect.invoke(
           bracketed(printTerm(term.callee, context)),
           term.callee.type,
-          texts(term.operands),
+          printAll(term.operands, context),
         ),
       );
     case "runtime":
       needs.add(term.name);
       return dialect.properties.includes(term.name)
-        ? atom(member(term.name))
-        : call(member(term.name), term.operands);
+        ? atom(referToRuntime(term.name, context))
+        : printCall(referToRuntime(term.name, context), term.operands, context);
     case "host":
-      return atom(dialect.host(term.member, texts(term.operands), context));
+      return atom(dialect.host(term.member, printAll(term.operands, context), context));
     case "launch": {
-      const start = atom(dialect.host(term.member, texts(term.operands), context));
+      const start = atom(dialect.host(term.member, printAll(term.operands, context), context));
       return atom(
         dialect.call(
-          member("launch"),
+          referToRuntime("launch", context),
           [printTerm(term.work, context), start, printArgument(term.done, context)],
           context,
         ),

@@ -29,7 +29,7 @@ import {
   when,
 } from "../program/build.js";
 import type { Constant, Operator, Procedure, Statement, Term } from "../program/program.js";
-import { everyPart } from "../program/walk.js";
+import { walkAll } from "../program/walk.js";
 import type { Lowering } from "./context.js";
 import { admit, compare, valueTerm } from "./data.js";
 import { fieldIn, isActive } from "./memory.js";
@@ -177,7 +177,9 @@ function lowerShape(expression: Expression, operands: readonly Term[], context: 
 }
 
 function operatorsIn(term: Term): number {
-  return everyPart([term]).filter((part) => "operands" in part && part.operands.length > 0).length;
+  let operators = 0;
+  walkAll([term], (part) => (operators += Number("operands" in part && part.operands.length > 0)));
+  return operators;
 }
 
 export function lowerExpression(expression: Expression, context: CodeContext): Term {

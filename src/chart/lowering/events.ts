@@ -28,7 +28,7 @@ import { askInsideOut } from "./choosing.js";
 import { type CodeContext, stepContext } from "./code.js";
 import { type Lowering, type RaisedTrigger, override } from "./context.js";
 import { admit } from "./data.js";
-import { once } from "./procedures.js";
+import { LazyProcedure, once } from "./procedures.js";
 import { takeInRegions } from "./rivals.js";
 import { type Heading, firstOf, orNone, switchesOnEvent } from "./splitting.js";
 
@@ -87,16 +87,13 @@ function handlerOf(lowering: Lowering, trigger: RaisedTrigger): Handler | undefi
       ...stepContext(lowering, "events", parameters),
       ...(isPublic && { view, isDryRun }),
     };
-    let body: readonly Statement[] | undefined;
-    const handling: Procedure = {
+    const head = {
       ...heading,
       parameters: [...only(isPublic, view, isDryRun), ...thoseRead(parameters)],
       result: BOOL,
-      // The event's own transitions may raise it.
-      get body() {
-        return (body ??= takeAmong(heading, transitions, context));
-      },
     };
+    // The event's own transitions may raise it.
+    const handling = new LazyProcedure(head, () => takeAmong(heading, transitions, context));
     return (memory, isDry, args) =>
       call(handling, ...only(isPublic, memory, isDry), ...thoseRead(args));
   });

@@ -18,33 +18,50 @@ export function once<Made>({ made }: Unit, key: unknown, make: () => Made): Made
 
 /** A procedure's heading, its parameters by name, and its result if it has one. */
 export interface Signature<Name extends string> extends Heading {
-  readonly isHook?: boolean;
   /** Tells it from others of the same name. */
   readonly key?: unknown;
   readonly parameters?: Readonly<Record<Name, Type>>;
   readonly result?: Type;
 }
 
+/** Its body is made when it is first read. */
+export class LazyProcedure implements Procedure {
+  declare readonly name: string;
+  declare readonly parameters: readonly Local[];
+  declare readonly result: Type;
+  private made: readonly Statement[] | undefined;
+
+  constructor(
+    head: Omit<Procedure, "body">,
+    private readonly makeBody: () => readonly Statement[],
+  ) {
+    Object.assign(this, head);
+  }
+
+  get body(): readonly Statement[] {
+    return (this.made ??= this.makeBody());
+  }
+}
+
 /** The one procedure of this name. Its body is made when it is first read, so it may call itself. */
 export function procedure<Name extends string = never>(
   unit: Unit,
-  { key, parameters, result = VOID, ...heading }: Signature<Name>,
+  signature: Signature<Name>,
   bodyOf: (parameters: Readonly<Record<Name, Local>>) => readonly Statement[],
 ): Procedure {
-  return once(unit, key ?? heading.name, () => {
-    const locals = Object.entries<Type>(parameters ?? {}).map(([name, type]) => local(name, type));
-    let body: readonly Statement[] | undefined;
-    return {
-      ...heading,
-      isSupport: unit.isSupport,
-      parameters: locals,
-      result,
-      get body() {
-        return (body ??= bodyOf(
-          Object.fromEntries(locals.map((each) => [each.name, each])) as Record<Name, Local>,
-        ));
-      },
-    };
+  return once(unit, signature.key ?? signature.name, () => {
+    const { name, comment, isStatic, topic, result = VOID } = signature;
+    const parameters = Object.entries<Type>(signature.parameters ?? {}).map(([own, type]) =>
+      local(own, type),
+    );
+    const byName = Object.fromEntries(parameters.map((each) => [each.name, each])) as Record<
+      Name,
+      Local
+    >;
+    return new LazyProcedure(
+      { name, comment, isStatic, topic, isSupport: unit.isSupport, parameters, result },
+      () => bodyOf(byName),
+    );
   });
 }
 

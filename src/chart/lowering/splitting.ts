@@ -30,7 +30,7 @@ import type {
   Term,
   Type,
 } from "../program/program.js";
-import { alwaysReturns, everyPart, freeLocals } from "../program/walk.js";
+import { alwaysReturns, freeLocals, weightOf } from "../program/walk.js";
 
 /** About the most terms and statements in one procedure. */
 const BUDGET = 300;
@@ -40,7 +40,8 @@ export type Heading = Pick<Procedure, "name" | "comment" | "isStatic" | "topic">
 /** Moves code into a procedure whose parameters are the locals that it uses, and gives the call. */
 export function extract(heading: Heading, result: Type, body: readonly Statement[]): Term {
   const parameters = freeLocals(body);
-  return call({ ...heading, parameters, result, body }, ...parameters);
+  const { name, comment, isStatic, topic } = heading;
+  return call({ name, comment, isStatic, topic, parameters, result, body }, ...parameters);
 }
 
 export function extractTerm(heading: Heading, term: Term): Term {
@@ -52,10 +53,11 @@ export function inChunks<Item>(
   items: readonly Item[],
   codeOf: (item: Item) => readonly (Term | Statement)[],
 ): Item[][] {
+  if (items.length <= 1) return items.map((item) => [item]);
   const chunks: Item[][] = [];
   let weight = Infinity;
   for (const item of items) {
-    const own = everyPart(codeOf(item)).length + 1;
+    const own = weightOf(codeOf(item)) + 1;
     if (weight + own > BUDGET) {
       chunks.push([]);
       weight = 0;

@@ -30,7 +30,7 @@ import {
   when,
 } from "../program/build.js";
 import type { Statement, Term } from "../program/program.js";
-import { everyPart } from "../program/walk.js";
+import { weightOf } from "../program/walk.js";
 import { lowerBlock, stepContext } from "./code.js";
 import { type Lowering, noting } from "./context.js";
 import { candidatesForInnermost, fieldIn, isActive } from "./memory.js";
@@ -61,7 +61,7 @@ function stepOf(
     const body = bodyOf();
     const [first] = body;
     const isPlain = (statement: Statement): boolean =>
-      everyPart([statement]).length <= 4 && statement.kind !== "if" && statement.kind !== "switch";
+      weightOf([statement]) <= 4 && statement.kind !== "if" && statement.kind !== "switch";
     if (!first || (body.length === 1 && isPlain(first))) return body;
     const heading = { name: verb + capitalize(state.parent ? state.name : "chart"), topic: state };
     return [run(extract(heading, VOID, inSequence(heading, body)))];

@@ -1,18 +1,11 @@
 import { type DataType, containsType } from "../model/types.js";
-import type {
-  Constant,
-  Field,
-  Local,
-  Procedure,
-  Statement,
-  Struct,
-  Term,
-  Type,
-} from "./program.js";
+import type { Constant, Field, Local, Procedure, Statement, Term, Type } from "./program.js";
 
 type Part = Term | Statement;
 
-function partsIn(part: Part): readonly Part[] {
+/** Visits the part and all that is inside it, but not the procedures that it calls. */
+function walk(part: Part, visit: (part: Part) => void): void {
+  visit(part);
   switch (part.kind) {
     case "local":
     case "literal":
@@ -20,67 +13,76 @@ function partsIn(part: Part): readonly Part[] {
     case "constant":
     case "comment":
     case "note":
-      return [];
+      return;
     case "lambda":
-      return part.body;
+      return walkAll(part.body, visit);
     case "field":
     case "recordField":
-      return part.owner ? [part.owner] : [];
+      if (part.owner) walk(part.owner, visit);
+      return;
     case "list":
     case "record":
     case "operation":
     case "call":
     case "runtime":
     case "host":
-      return part.operands;
+      return walkAll(part.operands, visit);
     case "make":
-      return [...part.given.values()];
+      return walkAll([...part.given.values()], visit);
     case "each":
-      return [part.list, part.body];
+      return walkAll([part.list, part.body], visit);
     case "invoke":
-      return [part.callee, ...part.operands];
+      return walkAll([part.callee, ...part.operands], visit);
     case "launch":
-      return [part.work, ...part.operands, part.done];
+      return walkAll([part.work, ...part.operands, part.done], visit);
     case "let":
     case "run":
     case "return":
-      return part.value ? [part.value] : [];
+      if (part.value) walk(part.value, visit);
+      return;
     case "assign":
-      return [part.target, part.value];
+      walk(part.target, visit);
+      return walk(part.value, visit);
     case "if":
-      return [part.value, ...part.body, ...part.otherwise];
+      walk(part.value, visit);
+      walkAll(part.body, visit);
+      return walkAll(part.otherwise, visit);
     case "for":
     case "while":
-      return [part.value, ...part.body];
+      walk(part.value, visit);
+      return walkAll(part.body, visit);
     case "switch":
     case "switchEvent":
-      return [part.value, ...part.cases.flatMap(({ body }) => body)];
+      walk(part.value, visit);
+      for (const { body } of part.cases) walkAll(body, visit);
   }
 }
 
-/** The terms and statements with all that is inside them, but not the procedures that they call. */
-export function everyPart(parts: readonly Part[], into: Part[] = []): Part[] {
-  for (const part of parts) {
-    into.push(part);
-    everyPart(partsIn(part), into);
-  }
-  return into;
+export function walkAll(parts: readonly Part[], visit: (part: Part) => void): void {
+  for (const part of parts) walk(part, visit);
 }
 
-function localsDeclaredBy(part: Part): readonly Local[] {
-  if (part.kind === "lambda") return part.parameters;
-  if (part.kind === "each") return [part.item];
-  if (part.kind === "switchEvent") return part.cases.flatMap(({ bound }) => bound);
-  return "local" in part && part.local ? [part.local] : [];
+/** How many terms and statements the code has. */
+export function weightOf(code: readonly Part[]): number {
+  let weight = 0;
+  walkAll(code, () => weight++);
+  return weight;
 }
 
 /** The locals that the code uses and does not declare, in order of first use. */
 export function freeLocals(code: readonly Part[]): Local[] {
-  const parts = everyPart(code);
-  const declared = new Set(parts.flatMap(localsDeclaredBy));
-  return [...new Set(parts.filter((part) => part.kind === "local"))].filter(
-    (local) => !declared.has(local),
-  );
+  const [used, declared] = [new Set<Local>(), [] as Local[]];
+  walkAll(code, (part) => {
+    const { kind } = part;
+    if (kind === "local") used.add(part);
+    else if (kind === "lambda") declared.push(...part.parameters);
+    else if (kind === "each") declared.push(part.item);
+    else if (kind === "switchEvent") for (const { bound } of part.cases) declared.push(...bound);
+    else if ((kind === "let" || kind === "for" || kind === "if") && part.local)
+      declared.push(part.local);
+  });
+  for (const local of declared) used.delete(local);
+  return [...used];
 }
 
 /** Whether the statement after these can never run. */
@@ -94,7 +96,6 @@ export interface Contents {
   readonly constants: readonly Constant[];
   /** The running chart's. */
   readonly fields: ReadonlySet<Field>;
-  readonly structs: ReadonlySet<Struct>;
   /** Those that are called, and were not looked into. */
   readonly outside: ReadonlySet<Procedure>;
 }
@@ -106,27 +107,22 @@ export function contentsOf(
   inSupport: boolean,
 ): Contents {
   const [procedures, outside] = [new Set(roots), new Set<Procedure>()];
-  const [constants, fields, structs] = [new Set<Constant>(), new Set<Field>(), new Set<Struct>()];
-  const visitType = (type: Type): void => {
-    if (type.kind === "struct") structs.add(type);
-    else if ("of" in type) visitType(type.of);
-  };
+  const [constants, fields] = [new Set<Constant>(), new Set<Field>()];
   const visit = (part: Part): void => {
-    if ("type" in part) visitType(part.type);
-    if (part.kind === "call")
+    const { kind } = part;
+    if (kind === "call")
       ((part.procedure.isSupport === true) === inSupport ? procedures : outside).add(
         part.procedure,
       );
-    else if (part.kind === "field" && !part.owner) fields.add(part.field);
-    else if (part.kind === "constant" && !constants.has(part.constant)) {
-      visit(part.constant.value);
+    else if (kind === "field" && !part.owner) fields.add(part.field);
+    else if (kind === "constant" && !constants.has(part.constant)) {
+      walk(part.constant.value, visit);
       constants.add(part.constant);
     }
-    partsIn(part).forEach(visit);
   };
-  terms.forEach(visit);
-  for (const { body } of procedures) body.forEach(visit);
-  return { procedures: [...procedures], constants: [...constants], fields, structs, outside };
+  walkAll(terms, visit);
+  for (const { body } of procedures) walkAll(body, visit);
+  return { procedures: [...procedures], constants: [...constants], fields, outside };
 }
 
 /** Whether a type is of one of these kinds, or has one anywhere inside. */

@@ -30,9 +30,13 @@ export function braces(head: string, body: Lines): Lines {
 
 /** The blocks with empty lines between them, but not between two of one line. */
 export function spacedIfLong(blocks: readonly Lines[]): Lines {
-  const kept = blocks.filter(({ length }) => length > 0);
-  return kept.flatMap((lines, index) => {
-    const before = kept[index - 1];
-    return before && before.length + lines.length > 2 ? ["", ...lines] : lines;
-  });
+  const lines: (string | Lines)[] = [];
+  let lengthBefore = 0;
+  for (const block of blocks) {
+    if (block.length === 0) continue;
+    if (lengthBefore > 0 && lengthBefore + block.length > 2) lines.push("");
+    for (const line of block) lines.push(line);
+    lengthBefore = block.length;
+  }
+  return lines;
 }

@@ -5,7 +5,7 @@ import { quote } from "../../../emit/printing/literals.js";
 import { memoizeLast } from "../../../support/memoize.js";
 import type { Chart } from "../../model/chart.js";
 import type { Procedure, Term, Type } from "../../program/program.js";
-import { everyPart } from "../../program/walk.js";
+import { walkAll } from "../../program/walk.js";
 import {
   BREAK,
   COMMON_OPERATORS,
@@ -51,13 +51,13 @@ function referenceOf(term: Term | undefined): object | undefined {
 /** Those that a procedure compares or assigns more than once. */
 const narrowedIn = memoizeLast((procedure: Procedure): ReadonlySet<object> => {
   const [seen, again] = [new Set<object>(), new Set<object>()];
-  for (const part of everyPart(procedure.body)) {
+  walkAll(procedure.body, (part) => {
     const isEquality =
       part.kind === "operation" && (part.operator === "equal" || part.operator === "notEqual");
     const terms = part.kind === "assign" ? [part.target] : isEquality ? part.operands : [];
     for (const reference of terms.flatMap((term) => referenceOf(term) ?? []))
       (seen.has(reference) ? again : seen).add(reference);
-  }
+  });
   return again;
 });
 
