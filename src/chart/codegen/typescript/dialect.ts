@@ -82,7 +82,7 @@ const OPERATORS: ChartDialect["operators"] = {
   notEqual: equality("!=="),
   is: infix(COMPARISON, "==="),
   isNot: infix(COMPARISON, "!=="),
-  copy: "{ ...{0} }",
+  copy: "{0}.copy()",
   max: "Math.max({0}, {1})",
   quotient: "Math.floor({0} / {1})",
   add: "#clamp({0} + {1})",
@@ -154,12 +154,19 @@ export function tsDialect(
       `${field.isMutable ? "" : "readonly "}${name}: ${typeOf(field.type)}${initial ? ` = ${initial.text}` : ""};`,
     ),
   ];
+  // This is a third faster than a spread, whose result has another hidden class.
+  const copying = (fields: readonly PrintedField[]): Lines =>
+    block(`copy(): ${types.Memory}`, [
+      `const copy = new ${types.Memory}();`,
+      ...fields.map(({ name }) => `copy.${name} = this.${name};`),
+      "return copy;",
+    ]);
   const isClass = (struct: Type): boolean =>
     struct.kind === "struct" && struct.fields.every(({ isMutable }) => isMutable);
   return {
     types,
     spell: spellWithCapitalConstants,
-    isKeyword: (name) => name in Object.prototype,
+    isKeyword: (name) => name in Object.prototype || name === "copy",
     isReserved: (name) =>
       RESERVED.has(name) ||
       FIXED_FUNCTIONS.has(name) ||
@@ -274,9 +281,12 @@ export function tsDialect(
       KEEP_LAYOUT,
       ...block(
         `${struct.name === "Memory" ? "" : "ACCESS "}${isClass(struct) ? "class" : "interface"} ${typeOf(struct)}`,
-        fields.flatMap((each) =>
-          property(isClass(struct) ? each : { ...each, initial: undefined }),
-        ),
+        [
+          ...fields.flatMap((each) =>
+            property(isClass(struct) ? each : { ...each, initial: undefined }),
+          ),
+          ...(struct.name === "Memory" ? ["", ...copying(fields)] : []),
+        ],
       ),
     ],
     field: property,
