@@ -17,7 +17,7 @@ export function commentsAbove({ source: { text }, start }: Span): string[] {
 }
 
 /** The `//` comments just before a token, up to an empty line. One that ends the line of the token before is not among them. */
-export function commentsBefore({ leading, offset }: Token): string[] {
+export function documentationBefore({ leading, offset }: Token): string[] {
   const beginsFile = leading.length === offset;
   let [comments, isOnOwnLine] = [[] as string[], beginsFile];
   for (const [piece] of leading.matchAll(/\/\/[^\n]*|\/\*[^]*?\*\/|\s+/g)) {

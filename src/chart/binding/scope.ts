@@ -4,7 +4,7 @@ import { lineOf } from "../../diagnostics/problem.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { Named } from "../../model/names.js";
 import { repeats } from "../../support/group.js";
-import { commentsBefore } from "../../syntax/comments-above.js";
+import { documentationBefore } from "../../syntax/comments-above.js";
 import type { Reporting } from "../../syntax/literals.js";
 import { type AnyNode, type Token, endOf } from "../../syntax/tree.js";
 import type { ChartEvent, ChartState, Constant, HostMember, Variable } from "../model/chart.js";
@@ -57,8 +57,8 @@ export function namedBy(token: Token, reporting: Reporting): Named {
 /** The name that a node declares, with the comment above the node. */
 export function declaredBy(node: AnyNode, name: Token, reporting: Reporting): Named {
   const first = edgeToken(node, 0);
-  const named = namedBy(name, reporting);
-  return first.leading.includes("//") ? { ...named, documentation: commentsBefore(first) } : named;
+  const documentation = first.leading.includes("//") ? documentationBefore(first) : undefined;
+  return { name: name.text, span: spanOfNode(name, reporting), documentation };
 }
 
 /** Reports an error. It gives undefined, which is what a binder returns for a part that has one. */

@@ -1,9 +1,10 @@
 // The declarations that an app sees.
+import { INDENT } from "../../../emit/languages/python.js";
 import { enumConstant } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import type { Named } from "../../../model/names.js";
-import type { Chart, ChartState, HostMember } from "../../model/chart.js";
+import type { Chart, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import type { ChartProgram, Term } from "../../program/program.js";
@@ -15,6 +16,7 @@ import {
   laneType,
   printedVariables,
 } from "../api.js";
+import { commaList, linesOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
 import { suite } from "./dialect.js";
 import {
@@ -131,18 +133,16 @@ export function printStatus({ chart, status }: ChartProgram, printed: PrintedPro
   const returning = (term: Term): string => `return ${printed.ofStatus(term, "self._memory")}`;
   const laneProperty = (lane: Lane): Lines => {
     const type = exportedName(chart, laneType(lane));
-    const valueOf = ({ name }: ChartState): string => `${type}.${enumConstant(name)}`;
-    // One of the chart's own states is always active, so its last needs no test.
-    const [tested, last] = lane.owner.parent
-      ? [lane.states, undefined]
-      : [lane.states.slice(0, -1), lane.states.at(-1)];
-    const tests = tested.flatMap((state) =>
-      suite(`if self.${attribute(isMember(state))}`, [`return ${valueOf(state)}`]),
+    const flags = commaList(
+      "[",
+      lane.states.map((state) => `self.${attribute(isMember(state))}`),
+      "]",
+      INDENT,
     );
-    return property(laneMember(lane), last ? type : `${type} | None`, [
-      ...tests,
-      `return ${last ? valueOf(last) : "None"}`,
-    ]);
+    const found = `(each for each, is_active in zip(${type}, ${flags}) if is_active)`;
+    return lane.owner.parent
+      ? property(laneMember(lane), `${type} | None`, linesOf(`return next(${found}, None)`))
+      : property("state", type, linesOf(`return next${found}`));
   };
   const shown = [
     ...lanesOf(chart).map(laneMember),
