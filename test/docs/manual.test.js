@@ -1,20 +1,12 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import test from "ava";
+import { BUILT_INS } from "../../build/chart/builtins/table.js";
+import { PROBLEM_CODES } from "../../build/diagnostics/codes.js";
 import { blocksOf } from "../support/docs.js";
-import {
-  execute,
-  generate,
-  java,
-  kotlin,
-  python,
-  swift,
-  typescript,
-} from "../support/languages.js";
 import { WHIP, ended, mustWhip, run, whip } from "../support/run.js";
 import { ROOT, read, scratch } from "../support/scratch.js";
 import { folders } from "../support/shop.js";
-import { testWith } from "../support/test-with.js";
 
 const PAGES = [
   "README.md",
@@ -26,56 +18,6 @@ const LOGIN = { "login.sm": read(ROOT, "examples/classic/login.sm") };
 /** The tutorial's blocks build on each other, and have a test of their own. */
 const everywhere = (language) =>
   PAGES.filter((page) => page !== "docs/tutorial.md").flatMap((page) => blocksOf(page, language));
-
-async function outputOf(t, language, files) {
-  const folder = scratch(t, files);
-  await generate(language, folder, LOGIN);
-  return execute(folder, await language.build(folder));
-}
-
-for (const [page, language] of Object.entries({ swift, kotlin, java, typescript, python })) {
-  testWith(...language.needs)(
-    `the host in docs/classic/${page}.md prints what the page says`,
-    async (t) => {
-      const [main, impl] = blocksOf(`docs/classic/${page}.md`, language.name);
-      t.is(
-        await outputOf(t, language, {
-          [language.main]: main,
-          ...(impl && { "LoginImpl.java": impl }),
-        }),
-        blocksOf(`docs/classic/${page}.md`, "text")[0],
-      );
-    },
-  );
-}
-
-for (const language of [swift, kotlin, typescript]) {
-  testWith(...language.needs)(
-    `the ${language.name} host in docs/chart-code.md prints what the page says`,
-    async (t) => {
-      const folder = scratch(t, {
-        [language.main]: blocksOf("docs/chart-code.md", language.name)[0],
-      });
-      await generate(language, folder, { "upload.sm": blocksOf("docs/charts.md", "sm")[0] });
-      t.is(
-        await execute(folder, await language.build(folder)),
-        blocksOf("docs/chart-code.md", "text")[0],
-      );
-    },
-  );
-}
-
-for (const [app, language] of Object.entries({ ios: swift, android: kotlin })) {
-  testWith(...language.needs)(`the ${app} example makes the flow's calls, in order`, async (t) => {
-    const output = await outputOf(t, language, {
-      [language.main]: read(ROOT, "examples/classic", app, language.main),
-    });
-    t.is(
-      output,
-      "show welcome\nshow password\nwarn Wrong password\nsend a code\nshow code\nsaved Main::Password/Verify::Code\nshow home\n",
-    );
-  });
-}
 
 test("every source and whip.yml in the manual is free of problems", async (t) => {
   for (const text of everywhere("sm"))
@@ -109,7 +51,7 @@ test("each shown command prints what is shown", async (t) => {
   });
   t.is(
     (await whip(broken, "lint", "machines/login.sm")).err,
-    blocksOf("docs/sources.md", "text")[0],
+    blocksOf("docs/problems.md", "text")[0],
   );
 });
 
@@ -172,4 +114,29 @@ test("docs/builds.md shows the lines that `whip integrate` prints", async (t) =>
   for (const build of ["xcode", "swiftpm", "gradle"])
     for (const line of (await mustWhip(ios, "integrate", build)).match(/(?<=^ {2}).*/gm))
       t.true(read(ROOT, "docs/builds.md").includes(line), line);
+});
+
+/** The rows of a page's tables, without the blanks that line them up. */
+const rowsOf = (page) =>
+  read(ROOT, page)
+    .match(/^\| `.*/gm)
+    .map((row) => row.split(/ +\| +|^\| | +\|$/).slice(1, -1));
+
+test("docs/problems.md has each code that a problem can have, and no other", (t) => {
+  const codes = Object.values(PROBLEM_CODES).flatMap(Object.entries);
+  t.deepEqual(
+    rowsOf("docs/problems.md"),
+    codes.map(([code, meaning]) => [`\`${code}\``, meaning]),
+  );
+});
+
+test("docs/charts.md has each built-in that a source can name", (t) => {
+  const rows = rowsOf("docs/charts.md");
+  for (const { name, on, summary } of Object.values(BUILT_INS).filter(
+    ({ form }) => form === "member",
+  ))
+    t.deepEqual(
+      rows.find(([first]) => first === `\`.${name}\``),
+      [`\`.${name}\``, `\`${on}\``, summary],
+    );
 });

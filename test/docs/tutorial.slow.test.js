@@ -4,6 +4,9 @@ import { execute, kotlin, swift } from "../support/languages.js";
 import { write } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
 import { followTutorial } from "../support/tutorial.js";
+import { allowDownloads } from "../support/run.js";
+
+allowDownloads();
 
 const SWIFT_MAIN = `let login = Login(host: AppHost())
 login.submit(typed: "guess")
