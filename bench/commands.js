@@ -39,7 +39,10 @@ export async function* startUp(t) {
     most: 2.2,
     ...againstBareNode(afresh("org", generator)),
   };
-  await must(ROOT, process.execPath, ["scripts/binary.js", join(folder, "release")]);
+  const { NODE_EXTRA_CA_CERTS } = process.env;
+  await must(ROOT, process.execPath, ["scripts/binary.js", join(folder, "release")], {
+    NODE_EXTRA_CA_CERTS,
+  });
   const binary = readdirSync(join(folder, "release")).find((name) => name.startsWith("whip-"));
   yield {
     name: "one-shot generation, from the binary",

@@ -1,9 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { ENV, WHIP } from "../test/support/run.js";
 
-// Reading extra certificates can double a bare Node's start, and would flatter every multiple of it.
-delete ENV.NODE_EXTRA_CA_CERTS;
-
 export function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[
     Math.min(values.length - 1, Math.floor(values.length * share))

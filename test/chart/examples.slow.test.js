@@ -38,8 +38,12 @@ async function generated(t, name) {
   return folder;
 }
 
-for (const name of ["Login", "Checkout"]) {
-  for (const [version, compiler, isolates] of SWIFTS)
+// The login shares its support code, and the checkout has its own. Together they meet each compiler.
+for (const [name, swifts, kotlins] of [
+  ["Login", SWIFTS.slice(0, 1).concat(SWIFTS.slice(2)), KOTLINS.slice(0, 1)],
+  ["Checkout", SWIFTS.slice(1, 2), KOTLINS.slice(1)],
+]) {
+  for (const [version, compiler, isolates] of swifts)
     testWith(...compiler.needs)(
       `${name}: swift test, by Swift ${version}, in mode 6 and without a warning`,
       async (t) => {
@@ -62,7 +66,7 @@ for (const name of ["Login", "Checkout"]) {
       },
     );
 
-  for (const [version, { compile, library }] of KOTLINS)
+  for (const [version, { compile, library }] of kotlins)
     testWith("java", JUNIT)(
       `${name}: JUnit, by Kotlin ${version}, in explicit API mode and without a warning`,
       async (t) => {

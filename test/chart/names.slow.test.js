@@ -85,6 +85,11 @@ async function wordsOf(format) {
   ].filter((word) => !RESERVED.test(word) && !/^[A-Z_]{4,}$|Checkout/.test(word));
 }
 
+test("a word that is only in a pattern of the fixed code is free for a chart", async (t) => {
+  for (const name of ["A", "Za"])
+    t.deepEqual(await errorsIn(`%chart ${name}\nstate S {}`, "ts"), []);
+});
+
 for (const language of LANGUAGES) {
   test(`${language.name}: keywords work as names`, async (t) => {
     for (const role of ["Events", "Methods", "Parameters", "Constants", "Values", "States"])
@@ -102,7 +107,18 @@ for (const language of LANGUAGES) {
           suffix,
         );
       }
-    for (const name of ["Node", "Engine", "Memory", "Work", "Result", "checkout", "view"]) {
+    for (const name of [
+      "Node",
+      "Engine",
+      "Memory",
+      "Work",
+      "Result",
+      "checkout",
+      "view",
+      "A",
+      "Za",
+      "Tree",
+    ]) {
       const text = `%chart ${name}\n%package app\n${WORK}\n${name.toLowerCase()} nil {}`;
       if ((await errorsIn(text, language.name)).length === 0) sources[`chart-${name}.sm`] = text;
     }

@@ -21,8 +21,10 @@ for (const language of LANGUAGES)
         [language.main]: read(FIXTURE, "hosts", language.main),
         "snapshots.txt": SNAPSHOTS,
       });
-      await generate(language, folder, { "Parcel.sm": SOURCE });
-      t.is(await execute(folder, await language.build(folder)), PRINTED);
+      for (const flags of [[], ["--support=shared"]]) {
+        await generate(language, folder, { "Parcel.sm": SOURCE }, ...flags);
+        t.is(await execute(folder, await language.build(folder)), PRINTED, flags.join());
+      }
     },
   );
 

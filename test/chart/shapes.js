@@ -17,3 +17,15 @@ export function nestedChart(name, count) {
     `${lines(4, (n) => leaf(at, n))}\nstate L${at} { Entry { mark(${at}) } out S${at}x0 {}`;
   return `%chart ${name}\n${HEAD}${lines(depth, level)}\n${"}".repeat(depth)}\n`;
 }
+
+/** Each state has an event of its own, and a `Default` for all the others. */
+export function defaultsChart(name, count) {
+  return `%chart ${name}\n${HEAD}${lines(count, (n) => `state S${n} { e${n} S${(n + 1) % count} {} Default nil { n += 1 } }`)}\n`;
+}
+
+/** Regions with an Entry each, and from outside a transition into every one of them. */
+export function regionEntriesChart(name, count) {
+  const region = (n) => `state R${n} { Entry { mark(${n}) } state A${n} {} state B${n} {} }`;
+  const regions = Math.floor(count / 3);
+  return `%chart ${name}\n${HEAD}state Out {\n${lines(regions, (n) => `e${n} B${n} {}`)}\n}\nparallel All {\n${lines(regions, region)}\n}\n`;
+}

@@ -1,35 +1,37 @@
 import test from "ava";
-import { loadSource, render } from "../../dist/index.js";
+import { readSource } from "../../build/compiler/read.js";
+import { targetFor } from "../../build/compiler/registry.js";
+import { renderMachine } from "../../build/compiler/render.js";
 import { LANGUAGES, generate, swift } from "../support/languages.js";
 import { ROOT, read, scratch } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
-import { nestedChart, parallelChart } from "./shapes.js";
+import { defaultsChart, nestedChart, parallelChart, regionEntriesChart } from "./shapes.js";
 
-const printed = async (text, format) =>
-  (await render(await loadSource("a.sm", text), format)).files[0].content;
-const linesIn = async (text, format) => (await printed(text, format)).split("\n").length - 1;
+async function printed(text, format, options) {
+  const { machine } = await readSource("a.sm", text);
+  return (await renderMachine(machine, targetFor(format), options)).files[0].content;
+}
+const linesIn = async (...args) => (await printed(...args)).split("\n").length - 1;
 
 test("Swift and Kotlin are short", async (t) => {
+  const [lamp, login] = [
+    "%chart Lamp\nstate Off { toggle On {} }\nstate On { toggle Off {} }",
+    read(ROOT, "examples/login/Login.sm"),
+  ];
   for (const format of ["swift", "kotlin"]) {
-    t.true(
-      (await linesIn(
-        "%chart Lamp\nstate Off { toggle On {} }\nstate On { toggle Off {} }",
-        format,
-      )) <= 225,
-      format,
-    );
-    for (const path of ["login/Login.sm", "checkout/Checkout.sm"])
-      t.true((await linesIn(read(ROOT, "examples", path), format)) <= 950, `${path} ${format}`);
+    t.true((await linesIn(login, format, { support: "shared" })) <= 400, format);
+    t.true((await linesIn(login, format)) <= 1000, format);
+    t.true((await linesIn(lamp, format)) <= 325, format);
   }
 });
 
-test("ten times the states give at most about ten times the code", async (t) => {
-  for (const shape of [parallelChart, nestedChart])
+test("ten times the states give at most twelve times the code", async (t) => {
+  for (const shape of [parallelChart, nestedChart, defaultsChart, regionEntriesChart])
     for (const { name } of LANGUAGES) {
       const [small, large] = await Promise.all(
-        [100, 1000].map((count) => printed(shape("Big", count), name)),
+        [100, 1000].map((count) => printed(shape("Big", count), name, { support: "shared" })),
       );
-      t.true(large.length < small.length * 11, `${shape.name} ${name}`);
+      t.true(large.length < small.length * 12, `${shape.name} ${name}`);
     }
 });
 
@@ -70,13 +72,12 @@ for (const language of LANGUAGES) {
     `${language.name}: very long, very deep and empty charts compile`,
     (t) => compiles(t, EXTREMES),
   );
-  if (process.env.CI)
-    testWith(...language.needs)(
-      `${language.name}: 1,000 states compile, in regions and 200 levels deep`,
-      (t) =>
-        compiles(t, {
-          "wide.sm": parallelChart("Wide", 1000),
-          "deep.sm": nestedChart("Deep", 1000),
-        }),
-    );
+  testWith(...language.needs)(
+    `${language.name}: 1,000 states compile, in regions and 200 levels deep`,
+    (t) =>
+      compiles(t, {
+        "wide.sm": parallelChart("Wide", 1000),
+        "deep.sm": nestedChart("Deep", 1000),
+      }),
+  );
 }

@@ -4,12 +4,14 @@ import { delimiter, join } from "node:path";
 import test from "ava";
 import { blocksOf } from "../support/docs.js";
 import { freshClone } from "../support/fresh-clone.js";
-import { ENV, ended, git, must, run, start } from "../support/run.js";
+import { allowDownloads, ENV, ended, git, must, run, start } from "../support/run.js";
 import { ROOT, edit, filesIn, read, scratch, write } from "../support/scratch.js";
 import { commit } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 import { followTutorial } from "../support/tutorial.js";
 import { adopt } from "../support/watcher.js";
+
+allowDownloads();
 
 const npm = (folder, ...args) =>
   must(folder, "npm", [...args, "--no-audit", "--no-fund", "--prefer-offline"]);

@@ -12,10 +12,12 @@ import {
   snapshot,
   writeScripts,
 } from "../support/managers.js";
-import { WHIP, ended, git, run } from "../support/run.js";
+import { allowDownloads, WHIP, ended, git, run } from "../support/run.js";
 import { ROOT, edit, read, scratch, write } from "../support/scratch.js";
 import { cart, commitAll, repositories } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
+
+allowDownloads();
 
 let notes = 0;
 const unrelated = () => ({ "notes.txt": `${notes++}\n` });

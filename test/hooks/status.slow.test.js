@@ -1,11 +1,13 @@
 // `whip hooks status` is held against a real commit with drift, and the watcher against it.
 import test from "ava";
 import { MANAGERS, computer, managed, writeScripts } from "../support/managers.js";
-import { ended, mustWhip } from "../support/run.js";
+import { allowDownloads, ended, mustWhip } from "../support/run.js";
 import { edit, read, write } from "../support/scratch.js";
 import { cart, repositories } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 import { watch } from "../support/watcher.js";
+
+allowDownloads();
 
 const SKIP =
   "printf 'pre-commit:\\n  commands:\\n    whip: { skip: true }\\n' > lefthook-local.yml";

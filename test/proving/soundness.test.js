@@ -1,6 +1,7 @@
 // Data that the search only approximates, against real runs in the interpreter.
 import test from "ava";
 import { compareBehaviour } from "../../build/proving/comparing/behaviour.js";
+import { SearchLimit } from "../../build/proving/choices.js";
 import { Needs } from "../../build/proving/data/needs.js";
 import { Exploration } from "../../build/proving/search/exploration.js";
 import { write } from "../../build/proving/stepping/layout.js";
@@ -68,7 +69,8 @@ test("the search has a situation for the states and data at the end of each rand
     const { stepper, situations } = exploration;
     try {
       while (exploration.advance());
-    } catch {
+    } catch (thrown) {
+      if (!(thrown instanceof SearchLimit)) throw thrown;
       continue;
     }
     complete++;

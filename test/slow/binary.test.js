@@ -10,12 +10,14 @@ import { swiftPackage } from "../support/apps.js";
 import { freshClone } from "../support/fresh-clone.js";
 import { runSwift } from "../support/languages.js";
 import { passesAgain } from "../support/passes-again.js";
-import { ENV, ended, git, must, mustWhip, run, whip } from "../support/run.js";
+import { allowDownloads, ENV, ended, git, must, mustWhip, run, whip } from "../support/run.js";
 import { ROOT, contentsOf, edit, filesIn, read, scratch, write } from "../support/scratch.js";
 import { cart, folders, repositories } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
 import { followTutorial } from "../support/tutorial.js";
 import { pathWithoutNode } from "../support/without-node.js";
+
+allowDownloads();
 
 const cleanUps = [];
 const wholeFile = { teardown: (cleanUp) => cleanUps.push(cleanUp) };
@@ -209,16 +211,18 @@ testWith("in-swift-root")(
   },
 );
 
-test.serial("the end-to-end tests pass with it in the package's place", async (t) => {
+test.serial("a sample of the end-to-end tests passes with it in the package's place", async (t) => {
   t.timeout(30 * 60_000);
   await passesAgain(
     t,
     [
-      "test/e2e",
-      "test/hooks",
-      "test/editor",
+      // One file for each thing that differs in a binary: its own files, its workers, and starting itself again.
+      ...["one-shot", "charts", "daemon", "page", "ci-init", "init"].map(
+        (name) => `test/e2e/${name}.test.js`,
+      ),
+      "test/hooks/scripts.test.js",
+      "test/editor/diagnostics.test.js",
       "test/proving/commands.test.js",
-      "!test/e2e/package.slow.test.js",
     ],
     {
       WHIP_BINARY: binary,

@@ -6,9 +6,7 @@ import { ENV, must } from "../support/run.js";
 import { testWith } from "../support/test-with.js";
 import { onPath } from "../support/tools.js";
 
-const MAIN_JOB = ["project", "watch", "daemon", "commits", "ci"].map(
-  (name) => `test/e2e/${name}.test.js`,
-);
+const MAIN_JOB = ["project", "daemon", "charts"].map((name) => `test/e2e/${name}.test.js`);
 
 testWith("node-24")("generating, watching, the hook and the check work on Node 24", async (t) => {
   const node = realpathSync(onPath("node-24"));

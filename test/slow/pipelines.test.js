@@ -3,10 +3,12 @@ import { join } from "node:path";
 import { forge } from "../support/forge.js";
 import { freshClone } from "../support/fresh-clone.js";
 import { JOB_TOKEN, PROVIDERS, SECRET, hosted, packAs, push } from "../support/pipelines.js";
-import { ended, git, mustWhip, run } from "../support/run.js";
+import { allowDownloads, ended, git, mustWhip, run } from "../support/run.js";
 import { edit, write } from "../support/scratch.js";
 import { cart } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
+
+allowDownloads();
 
 const test = testWith("curl", "rsync");
 

@@ -2,10 +2,12 @@
 import { join } from "node:path";
 import { CHART } from "../editor/sources.js";
 import { openPage } from "../support/browser.js";
-import { must, start, until } from "../support/run.js";
+import { allowDownloads, must, start, until } from "../support/run.js";
 import { ROOT, read, scratch } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
 import { SLOW_TOOLS } from "../support/tools.js";
+
+allowDownloads();
 
 const SERVER = join(SLOW_TOOLS, "code-server/lib/vscode/out/server-main.js");
 /** How long one try at a menu may take. */

@@ -17,7 +17,7 @@ export const ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) =>
-        !/^(GIT_|GITHUB_|CI_|HUSKY|NO_COLOR|FORCE_COLOR|npm_(lifecycle|package|command))/.test(
+        !/^(GIT_|NODE_EXTRA_CA_CERTS|GITHUB_|CI_|HUSKY|NO_COLOR|FORCE_COLOR|npm_(lifecycle|package|command))/.test(
           name,
         ),
     ),
@@ -26,6 +26,12 @@ export const ENV = {
   GIT_CONFIG_NOSYSTEM: "1",
   GIT_EDITOR: "true",
 };
+
+/** Reading extra certificates can double the start of each Node, so only a test file that downloads packages asks for them. */
+export function allowDownloads() {
+  const { NODE_EXTRA_CA_CERTS } = process.env;
+  if (NODE_EXTRA_CA_CERTS) Object.assign(ENV, { NODE_EXTRA_CA_CERTS });
+}
 
 /** Starts a process. `out` and `err` grow as it writes, and `done` gives them with its exit code. */
 export function start(cwd, command, args, env = {}) {

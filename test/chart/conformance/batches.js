@@ -1,15 +1,17 @@
+import { LANGUAGES } from "../../support/languages.js";
 import { testWith } from "../../support/test-with.js";
 import { findDifference, randomCase } from "./harness.js";
-import { operatorCases } from "./operators.js";
 
-const COUNT = Number(process.env.WHIP_TEST_MACHINES ?? (process.env.CI ? 200 : 10));
+const COUNT = Number(process.env.WHIP_TEST_MACHINES ?? (process.env.CI ? 60 : 6));
 /** A compiler takes this many at a time. */
-const BATCH = 50;
+const BATCH = 30;
 export const seeds = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
 
+/** Each language has charts of its own, so that five times as many meet the interpreter. */
 export function testConformanceOf(language) {
-  for (let from = 0; from < COUNT; from += BATCH) {
-    const own = seeds(from, Math.min(from + BATCH, COUNT));
+  const first = LANGUAGES.indexOf(language) * COUNT;
+  for (let from = first; from < first + COUNT; from += BATCH) {
+    const own = seeds(from, Math.min(from + BATCH, first + COUNT));
     testWith(...language.needs)(
       `${language.name}: charts ${from} to ${own.at(-1)} behave as in the interpreter`,
       async (t) => {
@@ -18,11 +20,4 @@ export function testConformanceOf(language) {
       },
     );
   }
-  testWith(...language.needs)(
-    `${language.name}: every operator inside every other gives the interpreter's value`,
-    async (t) => {
-      const difference = await findDifference(t, language, operatorCases());
-      t.true(difference === undefined, difference);
-    },
-  );
 }

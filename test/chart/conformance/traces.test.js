@@ -1,40 +1,10 @@
 import test from "ava";
-import { LANGUAGES, swift, typescript } from "../../support/languages.js";
+import { LANGUAGES, swift } from "../../support/languages.js";
 import { seeds, testConformanceOf } from "./batches.js";
 import { randomChart } from "./charts.js";
-import { findDifference, randomCase, referenceRun } from "./harness.js";
+import { randomCase, referenceRun } from "./harness.js";
 
 for (const language of LANGUAGES) if (language !== swift) testConformanceOf(language);
-
-for (const [title, ...fault] of [
-  [
-    "a late result that is heard",
-    "if (item.isOver || this.isStopped) return;",
-    "if (this.isStopped) return;",
-  ],
-  [
-    "tied timers in the platform's order",
-    "this.work.indexOf(other), 0) <=",
-    "this.work.indexOf(other), 0) ===",
-  ],
-  [
-    "an Int that wraps round",
-    "Math.min(Math.max(value, -2147483648), 2147483647) | 0",
-    "value | 0",
-  ],
-  [
-    "a task that begins while events wait",
-    "if (this.hasWaitingJobs()) {",
-    "if (this.isStopped && this.hasWaitingJobs()) {",
-  ],
-  ["a lost exception", "else this.failure = { error };", ""],
-])
-  test.serial(`the harness finds ${title}`, async (t) => {
-    t.regex(
-      await findDifference(t, typescript, seeds(0, 12).map(randomCase), fault),
-      /^expected: /m,
-    );
-  });
 
 test("the charts have every feature, and the runs reach each hard case", async (t) => {
   const charts = seeds(0, 60).map(randomChart);

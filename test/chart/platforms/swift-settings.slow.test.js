@@ -43,11 +43,9 @@ testWith(...newSwift.needs)(
   async (t) => {
     const folder = scratch(t);
     const charts = [0, 1, 2, 3, 4, 5, 9, 19].map(randomChart);
-    await generate(
-      newSwift,
-      folder,
-      Object.fromEntries(charts.map(({ name, source }) => [`${name}.sm`, source])),
-    );
+    const sources = charts.map(({ name, source }) => [`${name}.sm`, source]);
+    await generate(newSwift, folder, Object.fromEntries(sources.slice(0, 2)));
+    await generate(newSwift, folder, Object.fromEntries(sources.slice(2)), "--support=shared");
     await t.notThrowsAsync(newSwift.check(folder, "6", ...MAIN_ACTOR));
   },
 );
@@ -69,3 +67,50 @@ testWith(...swift.needs)(
       await t.notThrowsAsync(swift.check(folder, "6", "-I", ".", ...flags));
   },
 );
+
+// Combine exists only on Apple's systems, so a small module with the same declarations stands in for it.
+for (const [title, compiler, flags] of [
+  ["6.0", swift, []],
+  ["6.2", newSwift, MAIN_ACTOR],
+])
+  testWith(...compiler.needs)(
+    `Swift ${title}: with observe: combine, a chart is an ObservableObject`,
+    async (t) => {
+      const folder = scratch(t, { "stand-in/Combine.swift": read(HERE, "Combine.swift.txt") });
+      await compiler.compile(
+        folder,
+        "-emit-module",
+        "-emit-library",
+        "-static",
+        "-module-name",
+        "Combine",
+        "stand-in/Combine.swift",
+      );
+      rmSync(join(folder, "stand-in"), { recursive: true });
+      write(folder, { "main.swift": read(HERE, "observing.swift.txt") });
+      const lamp =
+        "%chart Lamp\n%access public\nstate Off { toggle On {} objectWillChange nil {} }\nstate On { toggle Off {} after(1h) Off {} }";
+      await generate(
+        compiler,
+        folder,
+        { "Lamp.sm": lamp, "Bell.sm": "%chart Bell\nstate Quiet {}" },
+        "--observe=combine",
+        "--support=shared",
+      );
+      t.notRegex(
+        read(folder, "Lamp.swift") + read(folder, "WhipSupport.swift"),
+        /Observation|@Observable/,
+      );
+      const program = await compiler.build(
+        folder,
+        ...flags,
+        ...INTERNAL_IMPORTS,
+        "-I",
+        ".",
+        "-L",
+        ".",
+        "-lCombine",
+      );
+      t.is(await execute(folder, program), "off\nwill change\non\nwill change\noff\n");
+    },
+  );

@@ -1,0 +1,13 @@
+import { LANGUAGES } from "../../support/languages.js";
+import { testWith } from "../../support/test-with.js";
+import { findDifference } from "./harness.js";
+import { operatorCases } from "./operators.js";
+
+for (const language of LANGUAGES)
+  testWith(...language.needs)(
+    `${language.name}: every operator inside every other gives the interpreter's value`,
+    async (t) => {
+      const difference = await findDifference(t, language, operatorCases());
+      t.true(difference === undefined, difference);
+    },
+  );
