@@ -16,14 +16,17 @@ export function commentsAbove({ source: { text }, start }: Span): string[] {
   return comments;
 }
 
-/** The `//` comments just before a token, up to an empty line. One that ends the line of the token before is not among them. */
-export function documentationBefore({ leading, offset }: Token): string[] {
+/**
+ * The `//` comments just before a token, back to an empty line. One that ends the line of the token before is not among them.
+ * In a list, empty lines do not count, since `whip fmt` removes them there and must not change generated code.
+ */
+export function documentationBefore({ leading, offset }: Token, isInList: boolean): string[] {
   const beginsFile = leading.length === offset;
   let [comments, isOnOwnLine] = [[] as string[], beginsFile];
   for (const [piece] of leading.matchAll(/\/\/[^\n]*|\/\*[^]*?\*\/|\s+/g)) {
     if (piece.startsWith("//")) {
       if (isOnOwnLine) comments.push(piece.replace(/^\/+ ?/, "").trimEnd());
-    } else if (piece.startsWith("/*") || /\n[^]*\n/.test(piece)) comments = [];
+    } else if (piece.startsWith("/*") || (!isInList && /\n[^]*\n/.test(piece))) comments = [];
     isOnOwnLine ||= !piece.startsWith("/") && piece.includes("\n");
   }
   return comments;

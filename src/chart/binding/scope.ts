@@ -54,10 +54,12 @@ export function namedBy(token: Token, reporting: Reporting): Named {
   return { name: token.text, span: spanOfNode(token, reporting) };
 }
 
-/** The name that a node declares, with the comment above the node. */
+/** The name that a node declares, with the comment above the node. Only an item of a list begins with its name. */
 export function declaredBy(node: AnyNode, name: Token, reporting: Reporting): Named {
   const first = edgeToken(node, 0);
-  const documentation = first.leading.includes("//") ? documentationBefore(first) : undefined;
+  const documentation = first.leading.includes("//")
+    ? documentationBefore(first, first === name)
+    : undefined;
   return { name: name.text, span: spanOfNode(name, reporting), documentation };
 }
 
