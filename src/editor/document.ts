@@ -6,10 +6,9 @@ import { tokenize } from "../classic/sm/syntax/lexer.js";
 import { isChart, isYaml } from "../compiler/read.js";
 import { MAX_BYTES } from "../syntax/limits.js";
 import type { Token } from "../syntax/tree.js";
-import { ChartScanner } from "./symbols/chart.js";
+import { readChartNames } from "./symbols/chart.js";
 import { ClassicScanner } from "./symbols/classic.js";
-import type { Scanner } from "./symbols/scanner.js";
-import type { Extent, Symbols } from "./symbols/symbols.js";
+import type { Extent, NamesFound, Symbols } from "./symbols/symbols.js";
 
 /** Text in place of an extent. */
 export interface Change extends Extent {
@@ -40,7 +39,7 @@ export class Document {
   }
 
   get symbols(): Symbols {
-    return (this.known ??= this.scan(this.tokens()).symbols);
+    return (this.known ??= this.findNames(this.tokens()).symbols);
   }
 
   /** Only the `end`, for YAML and for a file past the limit. */
@@ -49,9 +48,11 @@ export class Document {
     return this.isChart ? tokenizeChart(text) : tokenize(text);
   }
 
-  /** `cursor` is the index of the token for whose place the scanner gathers offers. */
-  scan(tokens: readonly Token[], cursor?: number): Scanner {
-    return new (this.isChart ? ChartScanner : ClassicScanner)(tokens, cursor).scan();
+  /** `cursor` is the index of the token for whose place offers are gathered. */
+  findNames(tokens: readonly Token[], cursor?: number): NamesFound {
+    return this.isChart
+      ? readChartNames({ path: this.name, text: this.text }, tokens, cursor)
+      : new ClassicScanner(tokens, cursor).scan();
   }
 
   offsetAt(position: Position): number {

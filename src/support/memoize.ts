@@ -25,3 +25,9 @@ export function memoizeLast<Key, Value>(find: (key: Key) => Value): (key: Key) =
     return last.value;
   };
 }
+
+/** Works a value out when it is first asked for. */
+export function lazily<Value>(find: () => Value): () => Value {
+  let known: { readonly value: Value } | undefined;
+  return () => (known ??= { value: find() }).value;
+}

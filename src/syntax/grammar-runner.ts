@@ -87,3 +87,47 @@ export function grammarRunner<Symbols>(compiled: nearley.CompiledRules): Grammar
     return { kind: "mismatch", at, expected };
   };
 }
+
+/** A parse that has taken some tokens. Going on from it leaves it as it is, so several ways on can be tried. */
+export interface PartialParse {
+  readonly expected: readonly Terminal[];
+  /** Undefined if the token does not fit. */
+  after(token: Token): PartialParse | undefined;
+  /** The tree, if the tokens so far are a whole one. */
+  result(): unknown;
+}
+
+/** The parse that has taken no token yet. */
+export function beginParse(compiled: nearley.CompiledRules, start: string): PartialParse {
+  const grammar = Object.assign(nearley.Grammar.fromCompiled(compiled), { start });
+  let waiting: Token | undefined;
+  const next = (): Token | undefined => {
+    const token = waiting;
+    waiting = undefined;
+    return token;
+  };
+  const lexer = { next, reset: () => undefined, save: () => ({}), formatError: () => "" };
+  const parser = new nearley.Parser(grammar, { lexer: lexer as unknown as nearley.Lexer });
+  const current = (): PartialParse => {
+    const column = parser.save();
+    const expected = (column as unknown as ParserInternals["table"][number]).scannable.flatMap(
+      ({ rule, dot }) => rule.symbols[dot] ?? [],
+    );
+    return {
+      expected,
+      after(token) {
+        if (!expected.some(({ type, literal }) => type === token.type || literal === token.text))
+          return undefined;
+        parser.restore(column);
+        waiting = token;
+        parser.feed("");
+        return current();
+      },
+      result() {
+        parser.restore(column);
+        return parser.results[0] as unknown;
+      },
+    };
+  };
+  return current();
+}

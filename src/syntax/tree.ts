@@ -34,6 +34,8 @@ export interface Token {
   readonly text: string;
   /** Where `text` begins. */
   readonly offset: number;
+  /** The text lacks it, and a repair has put it in. It ends where the token before it does. */
+  readonly isMissing?: boolean;
 }
 
 /** Tokens that do not parse. A diagnostic says why. */

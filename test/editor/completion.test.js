@@ -27,6 +27,13 @@ test("it offers what may stand at the cursor and nothing else, in half-typed lin
     [inState("go [lines.¦"), "count"],
     [inState("go(x: List<¦"), "Bool Double Int Line List Size String"],
     [inState("Run ¦"), "load"],
+    // The next line could be read as the rest of this one.
+    [CHART.replace("    load.failed", "    go\n    load.¦\n    load.failed"), "done failed"],
+    [inState("go nil { tries = 1\n show(last.¦"), "size sku"],
+    [inState("go(all: List<Line>) [(all + lines).¦"), "count"],
+    [inState("go nil { if (true) {} ¦"), "else if last lines raise show tries"],
+    [`${CHART}unsaved ¦`, "var"],
+    [`${CHART}%import ¦`, "java kotlin python swift ts"],
     [inState("load.¦"), "done failed"],
     [inState("after(3 ¦"), "h min ms s"],
     [

@@ -47,6 +47,41 @@ test("hover, definition and references agree, also in a half-typed file with CRL
     }
 });
 
+test("hover explains a built-in, and not a field of the same name", async (t) => {
+  const server = await languageServer(t);
+  const hoverOf = async (text) => (await server.open(text).ask("hover")).contents.value;
+  t.is(
+    await hoverOf(CHART.replace("isOpen()]", "lines.co¦unt > 0]")),
+    "```whip\nList<T>.count\n```\n\nHow many items the list has.",
+  );
+  t.regex(
+    await hoverOf(
+      CHART.replace("sku: String", "count: Int").replace("isOpen()]", "line.co¦unt > 0]"),
+    ),
+    /field count: Int/,
+  );
+});
+
+test("a line that breaks off anywhere hides no declaration of another line", (t) => {
+  const source = read(ROOT, "examples/login/Login.sm");
+  const statesIn = (text) =>
+    new Document("a.sm", text).symbols.declarations
+      .filter(({ kind }) => /^(state|variable|task|test)$/.test(kind))
+      .map(({ name }) => name);
+  const [all, lines] = [statesIn(source), source.split("\n")];
+  for (const [index, line] of lines.entries())
+    for (const { index: cut } of [...line.matchAll(/(?<=\S) /g)].filter(
+      (_, at) => (at + index) % 4 === 0,
+    )) {
+      const found = statesIn(lines.with(index, line.slice(0, cut)).join("\n"));
+      t.deepEqual(
+        all.filter((name) => !found.includes(name) && !line.includes(name)),
+        [],
+        line.slice(0, cut),
+      );
+    }
+});
+
 test("the outline has the nesting", async (t) => {
   const server = await languageServer(t);
   const namesIn = (symbols) =>

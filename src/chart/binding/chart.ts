@@ -2,18 +2,17 @@ import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import type { Named } from "../../model/names.js";
 import type { Decoded } from "../../syntax/decode.js";
 import { type BrokenNode, type Token, soundItems } from "../../syntax/tree.js";
-import type { Chart, ChartEvent } from "../model/chart.js";
+import type { Chart } from "../model/chart.js";
 import { applyChartRules } from "../model/rules.js";
 import { isHistory } from "../model/structure.js";
 import { parseChart } from "../syntax/parse.js";
 import type { ItemNode } from "../syntax/tree.js";
-import { Declarations, bindConstant, bindMethod, bindVariable } from "./declarations.js";
 import { declareEvents } from "./events.js";
-import { bindHeader } from "./header.js";
 import { type Scope, namedBy, refuse, refuseRepeats } from "./scope.js";
-import { bindState, declareStates } from "./states.js";
+import { bindState } from "./states.js";
 import { bindProperty, bindTest } from "./tests.js";
-import { BUILT_IN_NAMES, bindTypeDeclaration } from "./types.js";
+import { declareAll } from "./top-scope.js";
+import { BUILT_IN_NAMES } from "./types.js";
 
 function brokenWordsIn(items: readonly (ItemNode | Token | BrokenNode)[]): string[] {
   return items.flatMap((item) => {
@@ -56,63 +55,16 @@ export function readChart(source: Decoded, fileName: string, problems: Diagnosti
   const { tree, problems: syntaxErrors } = parseChart(source);
   for (const problem of syntaxErrors) problems.push(problem);
   const items = soundItems(tree.items);
-  const header = bindHeader(items, { source, problems });
-  const drafts = declareStates({ name: header.name, span: header.span }, items, {
-    source,
-    problems,
-  });
+  const doubtful = new Set(syntaxErrors.length > 0 ? brokenWordsIn(tree.items) : []);
+  const { header, drafts, scope, events, bindAll } = declareAll(
+    items,
+    { source, problems },
+    doubtful,
+  );
   const nested = drafts.slice(1).map(({ state }) => state);
 
-  const byName = ({ name }: { readonly name: Token }): Token => name;
-  const current = (): Scope => scope;
-  const types = new Declarations(
-    items.filter(
-      (item) => item.kind === "enum" || item.kind === "record" || item.kind === "hostType",
-    ),
-    byName,
-    bindTypeDeclaration,
-    current,
-  );
-  const constants = new Declarations(
-    items.filter((item) => item.kind === "const"),
-    byName,
-    bindConstant,
-    current,
-  );
-  const variables = new Declarations(
-    items.filter((item) => item.kind === "var"),
-    ({ declared }) => declared.name,
-    bindVariable,
-    current,
-  );
-  const members = new Declarations(
-    items.filter((item) => item.kind === "method"),
-    byName,
-    bindMethod,
-    current,
-  );
-  const events = new Map<string, ChartEvent>();
-  const states = new Map(nested.toReversed().map((state) => [state.name, state]));
-  const doubtful = new Set(syntaxErrors.length > 0 ? brokenWordsIn(tree.items) : []);
-  const scope: Scope = {
-    source,
-    problems,
-    doubtful,
-    types,
-    constants,
-    variables,
-    members,
-    states,
-    events,
-  };
-
   checkNames(items, nested, scope);
-  const declared = {
-    types: types.all(),
-    constants: constants.all(),
-    variables: variables.all(),
-    members: members.all(),
-  };
+  const declared = bindAll();
   declareEvents(
     drafts.flatMap((draft) => draft.items),
     events,

@@ -7,6 +7,7 @@ import type { BinaryOperator, Expression, ExpressionShape, HostMember } from "..
 import { describeParameters } from "../model/describe.js";
 import { isHistory } from "../model/structure.js";
 import { BOOL, type DataType, type Typed, describeType, unwrapped } from "../model/types.js";
+import { blankValue } from "../model/values.js";
 import type { BinaryNode, CallNode, ExpressionNode } from "../syntax/tree.js";
 import { commonType, convert } from "./conversions.js";
 import { bindLiteral, bindNumber } from "./literals.js";
@@ -209,15 +210,21 @@ export function findMember(
 function bindCall(node: CallNode, place: Place): Bound {
   const { scope } = place;
   const record = scope.types.get(node.name.text);
-  if (record?.kind === "record") {
-    const operands = bindArgumentsAt(node.name, node.args, record.fields, place);
-    return operands && made({ kind: "record", operands }, record, node, scope);
-  }
-  const query = findMember(node.name, "query", scope);
-  const operands = query && bindArgumentsAt(node.name, node.args, query.parameters, place);
-  return (
-    operands && query.result && made({ kind: "query", query, operands }, query.result, node, scope)
-  );
+  const query = record?.kind === "record" ? undefined : findMember(node.name, "query", scope);
+  const [parameters, type] =
+    record?.kind === "record" ? [record.fields, record] : [query?.parameters, query?.result];
+  if (!parameters || !type) return undefined;
+  const operands = bindArgumentsAt(node.name, node.args, parameters, place);
+  if (operands)
+    return made(
+      query ? { kind: "query", query, operands } : { kind: "record", operands },
+      type,
+      node,
+      scope,
+    );
+  return scope.isLenient
+    ? made({ kind: "value", value: blankValue(type) }, type, node, scope)
+    : undefined;
 }
 
 function bindList(node: ExpressionNode & { kind: "list" }, place: Place): Bound {

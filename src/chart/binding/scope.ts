@@ -30,6 +30,8 @@ export interface Scope extends Reporting {
   readonly parameters?: readonly Typed[];
   /** In a step of a test or a simulation, `any` stands for a value of a host's type. */
   readonly allowsAny?: boolean;
+  /** For the editor, which wants only types: a call with wrong arguments still has its result's. */
+  readonly isLenient?: boolean;
 }
 
 function edgeToken(node: AnyNode, end: 0 | -1): Token {
@@ -37,8 +39,9 @@ function edgeToken(node: AnyNode, end: 0 | -1): Token {
   while (inner.kind !== "token") {
     let edge: unknown;
     for (const key in inner) {
-      if (typeof inner[key] !== "object") continue;
-      edge = inner[key];
+      const field = inner[key];
+      if (typeof field !== "object" || (Array.isArray(field) && field.length === 0)) continue;
+      edge = field;
       if (end === 0) break;
     }
     inner = edge as typeof inner;

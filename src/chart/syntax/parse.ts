@@ -21,13 +21,13 @@ export interface ParsedChart {
 const MOST_OPEN = 3 * MAX_NESTING;
 
 /** Finds runaway brackets, and runs of `!` or `-`, on which the parser would take quadratic time. */
-function findDeepNesting(source: Decoded, tokens: readonly Token[]): Diagnostic | undefined {
+export function firstTooDeep(tokens: readonly Token[]): Token | undefined {
   let [depth, prefixes] = [0, 0];
   for (const token of tokens) {
     if (token.type === "sign" && "({[".includes(token.text)) depth++;
     else if (token.type === "sign" && ")}]".includes(token.text)) depth = Math.max(0, depth - 1);
     prefixes = token.text === "!" || token.text === "-" ? prefixes + 1 : 0;
-    if (depth > MOST_OPEN || prefixes > MAX_NESTING) return tooDeep(spanOf(source, token));
+    if (depth > MOST_OPEN || prefixes > MAX_NESTING) return token;
   }
   return undefined;
 }
@@ -36,10 +36,10 @@ function findDeepNesting(source: Decoded, tokens: readonly Token[]): Diagnostic 
 export function parseChart(source: Decoded): ParsedChart {
   const tokens = tokenizeChart(source.text);
   const [end] = tokens.slice(-1) as [Token];
-  const deep = findDeepNesting(source, tokens);
+  const deep = firstTooDeep(tokens);
   if (deep) {
     const items = [{ kind: "broken", tokens: tokens.slice(0, -1) } as const];
-    return { tree: { kind: "chart", items, end }, problems: [deep] };
+    return { tree: { kind: "chart", items, end }, problems: [tooDeep(spanOf(source, deep))] };
   }
   const problems = source.hasLegacyBytes
     ? tokens.flatMap((token) => legacyBytesIn(source, token) ?? [])
@@ -58,8 +58,8 @@ export function parseTyped(
   source: Decoded,
 ): StepNode | ExpressionNode {
   const tokens = tokenizeChart(source.text);
-  const deep = findDeepNesting(source, tokens);
-  if (deep) throw new Failure([deep]);
+  const deep = firstTooDeep(tokens);
+  if (deep) throw new Failure([tooDeep(spanOf(source, deep))]);
   const node = runChartGrammar(start, { tokens, from: 0, to: tokens.length - 1 });
   if (node.kind === "mismatch") throw new Failure([chartSyntaxError(source, tokens, node)]);
   return node;

@@ -1,5 +1,5 @@
 import rules from "../../../grammar.ne?chart";
-import { grammarRunner } from "../../syntax/grammar-runner.js";
+import { type PartialParse, beginParse, grammarRunner } from "../../syntax/grammar-runner.js";
 import type { PieceNode } from "./build.js";
 import type { ChartNode, ExpressionNode, StepNode } from "./tree.js";
 
@@ -13,3 +13,7 @@ interface StartSymbols {
 }
 
 export const runChartGrammar = grammarRunner<StartSymbols>(rules);
+
+export function beginChartParse(): PartialParse {
+  return beginParse(rules, "chartSource");
+}

@@ -36,7 +36,7 @@ export function completions(document: Document, offset: number): CompletionItem[
       ),
     );
   else if (token.type !== "word") tokens[index] = { ...token, type: "word", text: "_" };
-  const { symbols, offers } = document.scan(tokens, index);
+  const { symbols, offers } = document.findNames(tokens, index);
 
   const typedFrom =
     offset - (/\w*$/.exec(document.text.slice(Math.max(offset - 200, 0), offset))?.[0].length ?? 0);

@@ -27,21 +27,31 @@ export function headOf(
 
 export function hover(document: Document, offset: number): Hover | undefined {
   const [mention, found] = [document.symbols.mentionAt(offset), declarationAt(document, offset)];
+  const builtIn = mention && document.symbols.explanationOf(mention);
+  if (builtIn) return hoverOver(document, mention, builtIn.head, [builtIn.summary]);
   if (!mention || !found) return undefined;
   const place =
-    (found.kind === "state" && found.container && `Inside ${found.container.name}.`) || [];
+    (found.kind === "state" && found.container && `Inside ${found.container.name}.`) || "";
   const comments = commentsAbove({
     source: { path: document.name, text: document.text },
     ...found.whole,
   });
-  const head = headOf(document, found);
+  return hoverOver(document, mention, headOf(document, found), [comments.join("\n"), place]);
+}
+
+function hoverOver(
+  document: Document,
+  mention: Extent,
+  head: string,
+  paragraphs: readonly string[],
+): Hover {
   // The source's own text stays text.
   const fence = "`".repeat(
     Math.max(2, ...(head.match(/`+/g) ?? []).map(({ length }) => length)) + 1,
   );
-  const prose = [comments.join("\n").replace(/[\\`*_[\]<>&#~|!]/g, "\\$&"), place]
-    .flat()
-    .filter(Boolean);
+  const prose = paragraphs
+    .filter(Boolean)
+    .map((text) => text.replace(/[\\`*_[\]<>&#~|!]/g, "\\$&"));
   return {
     range: document.rangeOf(mention),
     contents: {

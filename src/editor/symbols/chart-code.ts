@@ -1,164 +1,184 @@
 // The names in a chart's types, expressions and statements.
-import { Scanner, choicesOf } from "./scanner.js";
-import type { Argument, Choice, Lazy, Mention } from "./symbols.js";
+import { BUILT_IN_NAMES } from "../../chart/binding/types.js";
+import { type BuiltInEntry, membersOf } from "../../chart/builtins/table.js";
+import { describeType, unwrapped } from "../../chart/model/types.js";
+import type {
+  BranchNode,
+  ExpressionNode,
+  StatementNode,
+  TypeNode,
+  TypedNode,
+} from "../../chart/syntax/tree.js";
+import { lazily } from "../../support/memoize.js";
+import { type Group, type Token, soundItems } from "../../syntax/tree.js";
+import { ChartNames, type Enclosing } from "./chart-names.js";
+import { type Argument, type Choice, type Declaration, type Kind, choicesOf } from "./symbols.js";
 
-const BUILT_IN_TYPES = ["Bool", "Int", "Double", "String", "List"];
-const NO_TYPE = (): undefined => undefined;
-/** Of constants that are made from each other, and of fields after fields. */
-const MOST_LOOKUPS = 100;
+const TYPES = choicesOf("enum", "record", "type");
+const CALLS = choicesOf("record", "query");
 
-function literalTypeOf(type: string, text: string): string | undefined {
-  if (type === "number") return /^(0[xb].*|\d+)$/i.test(text) ? "Int" : "Double";
-  return type === "string" ? "String" : text === "true" || text === "false" ? "Bool" : undefined;
+function valuesIn({ declaration }: Enclosing): Choice[] {
+  return [
+    { kind: "parameter", owner: () => declaration },
+    ...choicesOf("variable", "constant", "enum"),
+  ];
 }
 
-export abstract class ChartCodeScanner extends Scanner {
-  private lookups = 0;
-
-  protected type(): void {
-    const choices = choicesOf("enum", "record", "type");
-    this.offer(choices, BUILT_IN_TYPES);
-    if (!this.isName() || this.beginsItem()) return;
-    this.mention(choices);
-    if (this.skip("<")) this.commaList(">", () => this.type());
-    while (this.skip("?"));
-  }
-
-  /** Whether the token, at the start of its line, begins a declaration or a state. So a half-typed line ends before it. */
-  protected beginsItem(): boolean {
-    const [{ type, text }, next] = [this.token, this.peek(1)];
-    const isNamed = (this.isName(1) || next.type === "string") && !next.leading.includes("\n");
-    return (
-      this.beginsLine() &&
-      (/^(state|parallel|final|initial|history|deep|Entry|Exit|Run)$/.test(text) ||
-        (type === "declarer" && isNamed))
-    );
-  }
-
-  /** Gives what can be told of its type. */
-  protected expression(): Argument {
-    let value = this.operand();
-    while (this.token.type === "operator") {
-      const { text } = this.take();
-      const [left, right] = [value, this.operand()];
-      value = {
-        type: /[<>=&|]/.test(text)
-          ? () => "Bool"
-          : text === "??"
-            ? right.type
-            : () => this.typeOf(left.type),
-      };
+export function readType(names: ChartNames, type: TypeNode | undefined): void {
+  for (let node = type; node; node = node.of)
+    if (node.kind === "namedType") {
+      names.offer(node.name, [], BUILT_IN_NAMES);
+      names.mention(node.name, TYPES);
     }
-    return value;
-  }
+}
 
-  protected arguments(callee?: Mention): void {
-    const args: Argument[] = [];
-    if (this.skip("(")) this.commaList(")", () => void args.push(this.expression()));
-    if (callee) callee.args = this.peek(-2).text === "(" ? [] : args;
+/** Parameters, or the fields of a record. */
+export function readTyped(
+  names: ChartNames,
+  list: Group<TypedNode> | undefined,
+  kind: Kind,
+  owner: Declaration | undefined,
+): void {
+  for (const node of soundItems(list?.items)) {
+    if (owner) names.declare(kind, node.name, node, owner);
+    readType(names, node.type);
   }
+}
 
-  protected block(): void {
-    if (this.skip("{")) this.list("}", () => this.statement());
-  }
+/** What a call's arguments tell of a method that is not declared yet. */
+function argumentsOf(
+  names: ChartNames,
+  args: readonly ExpressionNode[],
+  trigger: Enclosing,
+): Argument[] {
+  return args.map((node) => ({
+    name: node.kind === "name" || node.kind === "member" ? node.name.text : undefined,
+    type: () => {
+      const type = names.typeOf(node, trigger);
+      return type && describeType(type);
+    },
+  }));
+}
 
-  protected guard(): void {
-    if (this.skip("[")) this.commaList("]", () => this.expression());
-  }
+export function readCall(
+  names: ChartNames,
+  name: Token,
+  choices: readonly Choice[],
+  args: Group<ExpressionNode> | undefined,
+  trigger: Enclosing,
+): void {
+  names.mention(name, choices, argumentsOf(names, soundItems(args?.items), trigger));
+  readExpressions(names, soundItems(args?.items), trigger);
+}
 
-  private statement(): boolean {
-    this.offer(
-      choicesOf("variable", "action"),
-      this.peek(-1).text === "}" ? ["if", "else", "raise"] : ["if", "raise"],
-    );
-    if (this.beginsItem()) return false;
-    if (this.skip("raise")) this.arguments(this.mention(choicesOf("event")));
-    else if (this.skip("if")) this.arguments();
-    else if (this.token.text === "{") this.block();
-    else if (this.isName() && this.peek(1).text === "(")
-      this.arguments(this.mention(choicesOf("action")));
-    else if (this.mention(choicesOf("variable")) && /^[+-]?=$/.test(this.token.text)) {
-      this.take();
-      this.expression();
-    }
-    return true;
-  }
+function readMember(
+  names: ChartNames,
+  { owner, name }: ExpressionNode & { readonly kind: "member" },
+  trigger: Enclosing,
+): void {
+  const ownerType = lazily(() => {
+    const type = names.typeOf(owner, trigger);
+    return type && unwrapped(type);
+  });
+  const declarationOf = (kind: Kind, typeName = ""): Declaration | undefined =>
+    names.symbols.resolve({ name: typeName, choices: choicesOf(kind) });
+  const record = (): Declaration | undefined => {
+    const type = ownerType();
+    return type?.kind === "record" ? declarationOf("record", type.name) : undefined;
+  };
+  const enumeration = (): Declaration | undefined =>
+    owner.kind === "name" && !ownerType() ? declarationOf("enum", owner.name.text) : undefined;
+  const builtIns = (): BuiltInEntry[] => {
+    const type = ownerType();
+    return type ? membersOf(type) : [];
+  };
+  names.offer(name, [], () => builtIns().map((each) => each.name));
+  names.mention(name, [
+    { kind: "field", owner: record },
+    { kind: "value", owner: enumeration },
+  ]);
+  names.symbols.explain(name.offset, () => {
+    const found = builtIns().find((each) => each.name === name.text);
+    return found && { head: `${found.on}.${found.name}`, summary: found.summary };
+  });
+}
 
-  /** It stops where constants are made from themselves, or a chain is too long to follow. */
-  private typeOf(type: Lazy<string> | undefined): string | undefined {
-    if (this.lookups >= MOST_LOOKUPS) return undefined;
-    this.lookups++;
-    const found = type?.();
-    this.lookups--;
-    return found;
+/** Reads the node's own name, and gives the expressions inside it. */
+function readExpression(
+  names: ChartNames,
+  node: ExpressionNode,
+  trigger: Enclosing,
+): readonly ExpressionNode[] {
+  switch (node.kind) {
+    case "literal":
+      return [];
+    case "name":
+      names.offer(node.name, CALLS);
+      names.mention(node.name, valuesIn(trigger));
+      return [];
+    case "call":
+      names.offer(node.name, valuesIn(trigger));
+      names.mention(node.name, CALLS, argumentsOf(names, soundItems(node.args.items), trigger));
+      return soundItems(node.args.items);
+    case "in":
+      names.mention(node.name, choicesOf("state"));
+      return [];
+    case "member":
+      readMember(names, node, trigger);
+      return [node.owner];
+    case "brackets":
+      return [node.inner];
+    case "list":
+      return soundItems(node.items.items);
+    case "prefix":
+      return [node.operand];
+    case "binary":
+      return [node.left, node.right];
   }
+}
 
-  private typeOfMention(mention: Mention): Lazy<string> {
-    return () =>
-      this.typeOf(() => {
-        const found = this.symbols.resolve(mention);
-        return found?.kind === "record" || found?.kind === "enum"
-          ? found.name
-          : found?.kind === "value"
-            ? found.owner?.name
-            : found?.type?.();
-      });
-  }
+/** A long chain of operators is too deep a tree for recursion. */
+export function readExpressions(
+  names: ChartNames,
+  nodes: readonly (ExpressionNode | undefined)[],
+  trigger: Enclosing = {},
+): void {
+  const waiting = nodes.filter((node) => node !== undefined);
+  for (const node of waiting)
+    for (const inner of readExpression(names, node, trigger)) waiting.push(inner);
+}
 
-  private operand(): Argument {
-    let isNegated = false;
-    while (this.token.text === "!" || this.token.text === "-")
-      isNegated = this.take().text === "!" || isNegated;
-    let value = this.primary();
-    while (this.skip(".")) value = this.afterDot(value.type);
-    return isNegated ? { type: () => "Bool" } : value;
+function readStatement(names: ChartNames, node: StatementNode, trigger: Enclosing): void {
+  switch (node.kind) {
+    case "assign":
+      names.offer(node.name, choicesOf("action"));
+      names.mention(node.name, choicesOf("variable"));
+      return readExpressions(names, [node.value], trigger);
+    case "call":
+      names.offer(node.name, choicesOf("variable"));
+      // A name alone is more often a variable that is yet to be assigned.
+      return readCall(
+        names,
+        node.name,
+        node.args.open.isMissing ? choicesOf("variable", "action") : choicesOf("action"),
+        node.args,
+        trigger,
+      );
+    case "raise":
+      return readCall(names, node.name, choicesOf("event"), node.args, trigger);
+    case "if":
+      for (let branch: BranchNode | undefined = node.branch; branch; branch = branch.earlier) {
+        readExpressions(names, [branch.condition], trigger);
+        readBlock(names, branch.body, trigger);
+      }
+      return readBlock(names, node.otherwise, trigger);
   }
+}
 
-  private afterDot(ownerType: Lazy<string>): Argument {
-    const within = (kind: "field" | "value", owner: "record" | "enum"): Choice => ({
-      kind,
-      owner: () =>
-        this.symbols.resolve({
-          name: ownerType()?.replace(/\?$/, "") ?? "",
-          choices: choicesOf(owner),
-        }),
-    });
-    const choices = [within("field", "record"), within("value", "enum")];
-    this.offer(choices, () => (ownerType()?.startsWith("List<") ? ["count"] : []));
-    const mention = this.beginsItem() ? undefined : this.mention(choices);
-    if (!mention) return { type: NO_TYPE };
-    const type = this.typeOfMention(mention);
-    return {
-      name: mention.name,
-      type: () => type() ?? (mention.name === "count" ? "Int" : undefined),
-    };
-  }
-
-  private primary(): Argument {
-    const values = [this.parameterChoice(), ...choicesOf("variable", "constant", "enum")];
-    const calls = choicesOf("record", "query");
-    this.offer([...values, ...calls], ["true", "false", "nil", "in"]);
-    const { type, text } = this.token;
-    if (this.skip("in")) {
-      if (this.skip("(")) this.commaList(")", () => this.mention(choicesOf("state")));
-      return { type: () => "Bool" };
-    }
-    if (this.skip("(") || this.skip("[")) {
-      let inner: Argument = { type: NO_TYPE };
-      this.commaList(text === "(" ? ")" : "]", () => (inner = this.expression()));
-      return {
-        type: () => this.typeOf(inner.type)?.replace(/.+/, text === "(" ? "$&" : "List<$&>"),
-      };
-    }
-    if (type === "number" || type === "string" || /^(true|false|nil|any)$/.test(text)) {
-      this.take();
-      return { type: () => literalTypeOf(type, text) };
-    }
-    const isCall = this.peek(1).text === "(";
-    const mention = this.beginsItem() ? undefined : this.mention(isCall ? calls : values);
-    if (mention && isCall) this.arguments(mention);
-    return mention
-      ? { name: isCall ? undefined : mention.name, type: this.typeOfMention(mention) }
-      : { type: NO_TYPE };
-  }
+export function readBlock(
+  names: ChartNames,
+  block: Group<StatementNode> | undefined,
+  trigger: Enclosing = {},
+): void {
+  for (const node of soundItems(block?.items)) readStatement(names, node, trigger);
 }

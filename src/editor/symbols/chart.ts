@@ -1,224 +1,168 @@
-// The names in a chart's declarations, states and tests.
+// The names in a chart's declarations, states and tests. They come from the compiler's own tree, repaired where the
+// text is broken, so each kind of node that the grammar gains must be handled here before Whip builds.
+import { declareAll } from "../../chart/binding/top-scope.js";
 import { LANGUAGES } from "../../chart/binding/types.js";
 import { MILLISECONDS } from "../../chart/model/chart.js";
-import { STEP_WORDS } from "../../chart/model/inputs.js";
-import { CHART_DIRECTIVES, DECLARERS } from "../../chart/syntax/lexer.js";
-import type { Token } from "../../syntax/tree.js";
-import { ChartCodeScanner } from "./chart-code.js";
-import { choicesOf } from "./scanner.js";
-import type { Declaration, Kind } from "./symbols.js";
+import { CHART_DIRECTIVES } from "../../chart/syntax/lexer.js";
+import { repairChart } from "../../chart/syntax/repair.js";
+import {
+  type ItemNode,
+  type StepNode,
+  type TargetNode,
+  type TimerNode,
+  type TriggerNode,
+  namesIn,
+} from "../../chart/syntax/tree.js";
+import type { SourceText } from "../../diagnostics/diagnostic.js";
+import { itemAt } from "../../support/group.js";
+import type { Terminal } from "../../syntax/lookahead.js";
+import { type Token, soundItems } from "../../syntax/tree.js";
+import { readBlock, readCall, readExpressions, readType, readTyped } from "./chart-code.js";
+import { ChartNames, type Enclosing } from "./chart-names.js";
+import { type Kind, type NamesFound, choicesOf } from "./symbols.js";
 
-const IN_ANY_STATE = ["state", "parallel", "final", "initial", "Entry", "Run", "after", "Default"];
 const STATES = choicesOf("state");
+const UNITS = Object.keys(MILLISECONDS);
+const OUTCOMES = ["done", "failed"];
+const TYPE_KINDS = { enum: "enum", record: "record", hostType: "type" } as const;
 
-/** The kind of name that each of these words declares. */
-const DECLARED: Readonly<Record<string, Kind>> = {
-  enum: "enum",
-  record: "record",
-  type: "type",
-  const: "constant",
-  var: "variable",
-  query: "query",
-  action: "action",
-  task: "task",
-};
+function readTarget(names: ChartNames, target: TargetNode | undefined): void {
+  for (const name of target?.state ? [target.state] : namesIn(target?.states?.items ?? []))
+    names.mention(name, STATES);
+}
 
-export class ChartScanner extends ChartCodeScanner {
-  scan(): this {
-    this.list("", () => this.topItem());
-    return this;
+function readTrigger(names: ChartNames, node: TriggerNode | TimerNode): Enclosing {
+  if (node.kind === "timer") {
+    readExpressions(names, [node.amount]);
+    names.offer(node.unit, [], UNITS);
+    return {};
   }
-
-  private topItem(): void {
-    const { token } = this;
-    this.offer([], [...DECLARERS, ...CHART_DIRECTIVES]);
-    this.signature = undefined;
-    if (token.type === "directive" || token.type === "lineDirective") this.directive(this.take());
-    else if (token.type === "declarer") this.declaration(token);
-    else this.member();
+  const { name, outcome, parameters } = node;
+  names.offer(name, choicesOf("event", "task"), ["Default"]);
+  if (outcome) {
+    names.mention(name, choicesOf("state", "task"));
+    names.offer(outcome, [], OUTCOMES);
   }
+  const declaration =
+    outcome || name.text === "Default" ? names.unshared(name) : names.declare("event", name, node);
+  readTyped(names, parameters, "parameter", declaration);
+  return { declaration, parameters };
+}
 
-  private directive({ text }: Token): void {
-    this.offer(
-      [],
-      text === "%import" ? LANGUAGES : text === "%access" ? ["public", "internal"] : [],
-    );
-    const language = text === "%import" ? this.take().text : undefined;
-    let last: Token | undefined;
-    do last = this.beginsItem() ? undefined : this.take();
-    while (this.skip("."));
-    // Swift imports a module. The others import one of the host's types by its name.
-    if (last?.type === "word" && language !== undefined && language !== "swift")
-      this.mentionAt(last.text, last.offset, choicesOf("type"));
+function readStep(
+  names: ChartNames,
+  { keyword, subject, value, unit, name, answers = [] }: StepNode,
+): void {
+  if (subject) {
+    const kinds: Kind[] =
+      keyword?.text === "called" ? ["action", "task"] : [subject.outcome ? "task" : "event"];
+    if (!keyword) names.offer(subject.name, choicesOf("event", "task"));
+    if (subject.outcome) names.offer(subject.outcome, [], OUTCOMES);
+    readCall(names, subject.name, choicesOf(...kinds), subject.args, {});
   }
+  if (name) names.mention(name, choicesOf("query"));
+  if (unit) names.offer(unit, [], UNITS);
+  readExpressions(names, [value, ...soundItems(answers)]);
+}
 
-  private declaration(from: Token): void {
-    if (this.skip("unsaved")) this.offer([], ["var"]);
-    const { text } = this.take();
-    const kind = DECLARED[text];
-    if (kind && this.isName() && !this.beginsItem())
-      this.declare(kind, from, (own) => this.declared(own));
-    else if (text === "private")
-      this.commaList("", () => this.beginsItem() || this.mention(choicesOf("event")));
-    else if (this.token.type !== "string") return;
-    else if (text === "test")
-      this.declare(
-        "test",
-        from,
-        () => this.skip("{") && this.list("}", () => this.step()),
-        this.unshared(),
-      );
-    else this.declare("property", from, () => this.guard(), this.unshared());
-  }
-
-  /** What follows the name of a declaration. */
-  private declared(own: Declaration): void {
-    if (own.kind === "record" && this.skip("{")) this.typedNames("}", "field", own);
-    if (own.kind === "enum" && this.skip("{"))
-      this.commaList(
-        "}",
-        () =>
-          this.isName() && !this.beginsItem() && this.declare("value", this.token, undefined, own),
-      );
-    while (own.kind === "type" && this.token.type === "word" && this.peek(1).type === "string")
-      this.index += 2;
-    if (/^(query|action|task)$/.test(own.kind) && this.skip("("))
-      this.typedNames(")", "parameter", own);
-    this.typeAfterColon(own);
-    const value = this.skip("=") ? this.expression() : undefined;
-    own.type ??= value?.type;
-  }
-
-  /** An owner for names that nothing else may share. */
-  private unshared(): Declaration {
-    const { offset } = this.token;
-    return {
-      kind: "event",
-      name: "",
-      start: offset,
-      end: offset,
-      whole: { start: offset, end: offset },
-      headEnd: offset,
-    };
-  }
-
-  private member(): boolean {
-    const { token, container } = this;
-    this.offer(
-      choicesOf("event", "task"),
-      container ? [...IN_ANY_STATE, "Exit", "history", "deep history"] : IN_ANY_STATE,
-    );
-    this.signature = undefined;
-    // A declaration at the margin shows that a brace is missing above it.
-    if (
-      container &&
-      token.type === "declarer" &&
-      token.leading.endsWith("\n") &&
-      this.beginsItem() &&
-      !/^[{[]$/.test(this.peek(2).text)
-    )
-      return false;
-    if (/^(state|parallel|final)$/.test(token.text)) this.state(this.take());
-    else if (this.skip("deep") || token.text === "history") this.history(token);
-    else if (this.skip("initial")) this.targets();
-    else if (this.skip("Entry") || this.skip("Exit")) this.block();
-    else if (this.skip("Run")) this.arguments(this.mention(choicesOf("task")));
-    else if (this.isName() || token.text === "[") this.transition();
-    return true;
-  }
-
-  private state(keyword: Token): void {
-    if (!this.isName()) return;
-    const outer = this.container;
-    this.declare("state", keyword, (own) => {
-      this.container = own;
-      if (this.skip("{")) this.list("}", () => this.member());
-    });
-    this.container = outer;
-  }
-
-  private history(from: Token): void {
-    this.offer([], ["history"]);
-    if (!this.skip("history") || !this.isName()) return;
-    this.declare("state", from, () => {
-      if (!this.beginsLine()) this.offer([], ["default"]);
-      const isEvent = /^[{[]$/.test(this.peek(2).text) || this.peek(1).text === "nil";
-      if (!isEvent && this.skip("default")) this.targets();
-    });
-  }
-
-  private targets(keywords: readonly string[] = []): void {
-    this.offer(STATES, keywords);
-    if (this.skip("(")) this.commaList(")", () => this.mention(STATES));
-    else if (keywords.length === 0 || this.mayBeTarget()) this.mention(STATES);
-  }
-
-  private transition(): void {
-    if (this.isName()) this.trigger();
-    this.guard();
-    this.offer(STATES, ["nil", "reenter"]);
-    this.skip("reenter");
-    if (!this.skip("nil")) this.targets(["nil"]);
-    this.block();
-  }
-
-  private trigger(): void {
-    const [{ text }, next] = [this.token, this.peek(1).text];
-    const opensList = (): boolean =>
-      this.token.text === "(" && !(this.isName(1) && /^[,)]$/.test(this.peek(2).text));
-    const parameters = (own: Declaration): void => {
-      this.signature = own;
-      if (opensList() && this.skip("(")) this.typedNames(")", "parameter", own);
-    };
-    if (
-      text === "after" &&
-      next === "(" &&
-      !/^[:,)]$/.test(this.peek(3).text) &&
-      this.peek(2).text !== ")"
-    ) {
-      this.index += 2;
-      this.amount();
-      this.skip(")");
-    } else if (next === ".") {
-      this.mention(choicesOf("state", "task"));
-      this.outcome();
-      parameters(this.unshared());
-    } else if (!this.skip("Default")) this.declare("event", this.token, parameters);
-  }
-
-  private outcome(): void {
-    if (!this.skip(".")) return;
-    this.offer([], ["done", "failed"]);
-    if (this.isName() && !this.beginsLine()) this.take();
-  }
-
-  private amount(): void {
-    this.expression();
-    this.offer([], Object.keys(MILLISECONDS));
-    if (this.isName() && (!this.beginsLine() || Object.hasOwn(MILLISECONDS, this.token.text)))
-      this.take();
-  }
-
-  private step(): boolean {
-    this.offer(choicesOf("event", "task"), STEP_WORDS);
-    if (
-      this.beginsItem() &&
-      this.token.leading.endsWith("\n") &&
-      !(this.isName() && this.isName(1))
-    )
-      return false;
-    const word = this.token.type === "stepWord" ? this.take().text : undefined;
-    if (word === "expect") this.expression();
-    else if (word === "wait") this.amount();
-    else if (word === "called") this.arguments(this.mention(choicesOf("action", "task")));
-    else if (word === "given") {
-      this.mention(choicesOf("query"));
-      if (this.skip("=")) this.commaList("", () => this.expression());
-    } else if (word !== "restart" && (word !== undefined || this.isName())) {
-      const mention = this.mention(choicesOf(this.peek(1).text === "." ? "task" : "event"));
-      this.outcome();
-      this.arguments(mention);
+function readItem(names: ChartNames, node: ItemNode): void {
+  switch (node.kind) {
+    case "directive":
+      if (node.keyword.text === "%access")
+        names.offer(itemAt(node.path, 0), [], ["public", "internal"]);
+      return;
+    case "import": {
+      const last = itemAt(node.path, node.path.length - 1);
+      names.offer(node.language, [], LANGUAGES);
+      // Swift imports a module. The others import one of the host's types by its name.
+      if (last.type === "word" && node.language.text !== "swift")
+        names.mention(last, choicesOf("type"));
+      return;
     }
-    return true;
+    case "enum":
+    case "record":
+    case "hostType": {
+      const owner = names.declare(TYPE_KINDS[node.kind], node.name, node);
+      if (node.kind === "record") readTyped(names, node.fields, "field", owner);
+      if (node.kind === "enum" && owner)
+        for (const value of namesIn(node.values.items)) names.declare("value", value, value, owner);
+      return;
+    }
+    case "const":
+      names.declare("constant", node.name, node);
+      return readExpressions(names, [node.value]);
+    case "var":
+      names.declare("variable", node.declared.name, node);
+      readType(names, node.declared.type);
+      return readExpressions(names, [node.value]);
+    case "method":
+      readTyped(
+        names,
+        node.parameters,
+        "parameter",
+        names.declare(node.keyword.text as Kind, node.name, node),
+      );
+      return readType(names, node.result);
+    case "private":
+      for (const name of namesIn(node.names)) names.mention(name, choicesOf("event"));
+      return;
+    case "property":
+      names.declare("property", node.title, node, names.unshared(node.title));
+      return readExpressions(names, soundItems(node.condition.items));
+    case "test":
+      names.declare("test", node.title, node, names.unshared(node.title));
+      for (const step of soundItems(node.steps.items)) readStep(names, step);
+      return;
+    case "state": {
+      const outer = names.container;
+      names.container = names.declare("state", node.name, node) ?? outer;
+      for (const item of soundItems(node.body.items)) readItem(names, item);
+      names.container = outer;
+      return;
+    }
+    case "history":
+      names.declare("state", node.name, node);
+      return readTarget(names, node.target);
+    case "initial":
+      return readTarget(names, node.target);
+    case "block":
+      return readBlock(names, node.body);
+    case "run":
+      return readCall(names, node.name, choicesOf("task"), node.args, {});
+    case "transition": {
+      const trigger = node.trigger ? readTrigger(names, node.trigger) : {};
+      readExpressions(names, soundItems(node.guard?.items), trigger);
+      readTarget(names, node.target);
+      return readBlock(names, node.action, trigger);
+    }
   }
+}
+
+/** The words that the grammar takes at a place. `any` is only for a test's step, and `deep` never stands alone. */
+function keywordsAmong(expected: readonly Terminal[]): string[] {
+  return expected.flatMap(({ type, literal = "" }) => {
+    if (type === "directive") return CHART_DIRECTIVES;
+    if (literal === "deep") return "deep history";
+    return /^[A-Za-z]/.test(literal) && literal !== "any" ? literal : [];
+  });
+}
+
+/** `cursor` is the index of the token for whose place it gathers offers. */
+export function readChartNames(
+  source: SourceText,
+  tokens: readonly Token[],
+  cursor?: number,
+): NamesFound {
+  const { tree, expectedAtCursor } = repairChart(tokens, cursor);
+  const items = soundItems(tree.items);
+  const names = new ChartNames(
+    declareAll(items, { source, problems: [] }).scope,
+    tokens[cursor ?? -1],
+  );
+  for (const item of items) readItem(names, item);
+  names.symbols.mentions.sort((a, b) => a.start - b.start);
+  return {
+    symbols: names.symbols,
+    offers: [...names.offers, { choices: [], keywords: keywordsAmong(expectedAtCursor) }],
+  };
 }

@@ -1,7 +1,7 @@
 // The names in a classic source.
 import { DIRECTIVES } from "../../classic/sm/syntax/lexer.js";
-import { Scanner, choicesOf } from "./scanner.js";
-import type { Choice, Declaration, Lazy } from "./symbols.js";
+import { Scanner } from "./scanner.js";
+import { type Choice, type Declaration, type Lazy, choicesOf } from "./symbols.js";
 
 export class ClassicScanner extends Scanner {
   private map: Declaration | undefined;

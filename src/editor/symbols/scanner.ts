@@ -1,5 +1,4 @@
-// The parser needs whole items, and the one under the cursor is seldom whole. So an editor's names come from a scanner,
-// which takes each token that fits and goes on past any that is missing.
+// The names in a classic source come from a scanner, which takes each token that fits and goes on past any that is missing.
 import { MAX_NESTING } from "../../syntax/limits.js";
 import { type Token, endOf } from "../../syntax/tree.js";
 import {
@@ -7,17 +6,13 @@ import {
   type Declaration,
   type Kind,
   type Mention,
+  type NamesFound,
   type Place,
   Symbols,
 } from "./symbols.js";
 
-export function choicesOf(...kinds: readonly Kind[]): Choice[] {
-  return kinds.map((kind) => ({ kind }));
-}
-
-export abstract class Scanner {
+export abstract class Scanner implements NamesFound {
   readonly symbols = new Symbols();
-  /** What could have stood in place of the token at `cursor`. */
   readonly offers: Place[] = [];
   protected index = 0;
   protected container: Declaration | undefined;
@@ -48,7 +43,7 @@ export abstract class Scanner {
   }
 
   protected isName(ahead = 0): boolean {
-    return /^(word|declarer|stepWord)$/.test(this.peek(ahead).type);
+    return this.peek(ahead).type === "word";
   }
 
   protected beginsLine(): boolean {
@@ -104,7 +99,7 @@ export abstract class Scanner {
     const first = this.symbols.declare(own);
     rest?.(first);
     own.whole.end = this.lastEnd;
-    if (kind !== "state" && kind !== "map" && kind !== "test") own.headEnd = this.lastEnd;
+    if (kind !== "state" && kind !== "map") own.headEnd = this.lastEnd;
     return first;
   }
 
@@ -132,23 +127,19 @@ export abstract class Scanner {
     this.depth--;
   }
 
-  /** `(name: Type, …)`, or a record's braces. */
+  /** `(name: Type, …)`. */
   protected typedNames(close: string, kind: Kind, owner: Declaration): void {
     this.commaList(close, () => {
       if (this.isName() && (!this.beginsLine() || this.peek(1).text === ":"))
-        this.declare(kind, this.token, (own) => this.typeAfterColon(own), owner);
+        this.declare(
+          kind,
+          this.token,
+          () => {
+            if (this.skip(":")) this.type();
+          },
+          owner,
+        );
     });
-  }
-
-  protected typeAfterColon(declaration: Declaration): void {
-    if (!this.skip(":")) return;
-    const from = this.index;
-    this.type();
-    const type = this.tokens
-      .slice(from, this.index)
-      .map(({ text }) => text)
-      .join("");
-    declaration.type = () => type;
   }
 
   protected parameterChoice(): Choice {

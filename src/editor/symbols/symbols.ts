@@ -36,8 +36,6 @@ export interface Declaration extends Extent {
   readonly whole: { start: number; end: number };
   /** Where the part ends that says what it is. */
   headEnd: number;
-  /** As it is written: its own, or that of its result. */
-  type?: Lazy<string>;
 }
 
 /** Declarations come in any order, so some things are known only once the whole source is read. */
@@ -61,7 +59,7 @@ export interface Mention extends Extent {
   readonly choices: readonly Choice[];
   readonly container?: Declaration;
   /** Of a call: each argument's name, if it is one, and its type. */
-  args?: readonly Argument[];
+  readonly args?: readonly Argument[];
 }
 
 export interface Argument {
@@ -69,11 +67,34 @@ export interface Argument {
   readonly type: Lazy<string>;
 }
 
+/** What hover shows for a name that the language provides. */
+export interface Explanation {
+  readonly head: string;
+  readonly summary: string;
+}
+
+export interface NamesFound {
+  readonly symbols: Symbols;
+  /** What could have stood in place of the token at the cursor. */
+  readonly offers: readonly Place[];
+}
+
 export class Symbols {
   readonly declarations: Declaration[] = [];
   /** In written order. A declaration mentions its own name. */
   readonly mentions: Mention[] = [];
   private readonly scopes = new Map<Declaration | undefined, Map<string, Declaration>>();
+
+  private readonly explanations = new Map<number, Lazy<Explanation>>();
+
+  /** For the mention that starts at this offset. */
+  explain(start: number, explanation: Lazy<Explanation>): void {
+    this.explanations.set(start, explanation);
+  }
+
+  explanationOf({ start }: Mention): Explanation | undefined {
+    return this.explanations.get(start)?.();
+  }
 
   /** Gives the first declaration of that name, which may be an earlier one. */
   declare(declaration: Declaration): Declaration {
@@ -123,4 +144,8 @@ export class Symbols {
     const found = owner?.();
     return owner && !found ? undefined : this.scopes.get(found);
   }
+}
+
+export function choicesOf(...kinds: readonly Kind[]): Choice[] {
+  return kinds.map((kind) => ({ kind }));
 }
