@@ -122,19 +122,18 @@ export function repairChart(all: readonly Token[], cursor = -1): RepairedChart {
 
   let progress: Progress = { parse: beginChartParse(), index: 0 };
   let [lineStarts, expectedAtCursor, repairs] = [[] as Progress[], [] as readonly Terminal[], 0];
-  let repairedAt: number | undefined;
   while (progress.index < tokens.length && repairs < MOST_REPAIRS) {
     const { parse, index } = progress;
     const token = itemAt(tokens, index);
     const beginsLine = token.leading.includes("\n");
     // A repair of the line above decides what may begin this one. In mid-line, a repair would hide what is wanted.
-    if (index === cursor && (beginsLine || index !== repairedAt)) expectedAtCursor = parse.expected;
+    if (index === cursor && (beginsLine || expectedAtCursor.length === 0))
+      expectedAtCursor = parse.expected;
     if (beginsLine) lineStarts = [...lineStarts, progress].slice(-MOST_LINES_BACK);
     const next = parse.after(token);
     if (next) progress = { parse: next, index: index + 1 };
     else {
       progress = bestRepair(progress, lineStarts, tokens);
-      repairedAt = progress.index;
       lineStarts = [];
       repairs++;
     }
