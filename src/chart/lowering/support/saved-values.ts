@@ -219,16 +219,18 @@ export function readStates(support: Support): Procedure {
     { name: "restoreStates", comment, parameters, result: INTS },
     () => {
       const [states, active] = [local("states", INTS), local("active", INTS)];
-      const isSound = features.nesting
-        ? each("all", states, "state", (state) => contains(active, state))
-        : and(is(count(states), int(1)), not(contains(states, int(0))));
+      // Without nesting, the first state is the only active one, unless no state has its name.
+      const firstState = each("filter", list(INTS, at(states, int(0))), "state", (state) =>
+        isNot(state, int(0)),
+      );
+      const isSound = each("all", states, "state", (state) => contains(active, state));
       return [
         declare(states, nodesNamed(support, itemAt(reading.parameters, 0))),
         declare(
           active,
           features.nesting
             ? call(statesToward(support), int(0), states, itemAt(reading.parameters, 1))
-            : states,
+            : firstState,
         ),
         when(not(and(features.entries ? get(fields.fits) : TRUE, isSound)), [give(list(INTS))]),
         ...only(features.work, assign(get(fields.entered), concat(list(INTS, int(0)), active))),
