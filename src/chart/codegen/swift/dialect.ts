@@ -199,7 +199,8 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
     end: "",
     commentSign: "//",
     declare({ name, type }, value, isMutable) {
-      const needsType = value.typed !== undefined || type.kind === "optional";
+      const needsType =
+        value.typed !== undefined || type.kind === "optional" || type.kind === "Long";
       return `${isMutable || type.kind === "buffer" ? "var" : "let"} ${name}${needsType ? `: ${typeOf(type)}` : ""} = ${value.text}`;
     },
     discard: (text) => `_ = ${text}`,

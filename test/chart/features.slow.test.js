@@ -1,0 +1,43 @@
+// A chart's own support code has only what the chart uses, so each choice of features is a different text.
+import { LANGUAGES, generate, swift } from "../support/languages.js";
+import { scratch } from "../support/scratch.js";
+import { testWith } from "../support/test-with.js";
+
+/** What each adds at the top of a chart, and inside its first state. */
+const FEATURES = [
+  ["", "state Inner {} history Back"],
+  ["", "after(1s) B {}"],
+  ["task load(): Int", "Run load() load.done(n: Int) [n > 0] B {} load.failed B {}"],
+  ["task save(text: String)", "Run save(nil) save.failed B {}"],
+  ["query ask(): Bool", "[ask()] B {}"],
+  ["", "Entry { raise go }"],
+  ["final Over {}", "end Over {}"],
+  ["var tags: List<String> = [] var part: Double? = nil", "clear nil { tags = []; part = 0.5 }"],
+  ["var isOn: Bool = false", "flip nil { isOn = !isOn }"],
+  ["parallel P { go B {} state L { state L1 { go P {} } } state R { go nil {} } }", "split P {}"],
+];
+
+const chartWith = (name, features) => [
+  `${name}.sm`,
+  `%chart ${name}
+state A { go B {} ${features.map(([, inside]) => inside).join("\n")} }
+state B { go A {} }
+${features.map(([top]) => top).join("\n")}`,
+];
+const SOURCES = Object.fromEntries([
+  chartWith("Plain", []),
+  ...FEATURES.map((feature, index) => chartWith(`Only${index}`, [feature])),
+  ...FEATURES.slice(0, 5).map((feature, index) =>
+    chartWith(`Both${index}`, [feature, FEATURES[index + 5]]),
+  ),
+]);
+
+for (const language of LANGUAGES)
+  testWith(...language.needs)(
+    `${language.name}: the support code compiles for each feature alone, and for pairs`,
+    async (t) => {
+      const folder = scratch(t);
+      await generate(language, folder, SOURCES);
+      await t.notThrowsAsync(language === swift ? swift.check(folder) : language.build(folder));
+    },
+  );
