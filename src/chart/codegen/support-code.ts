@@ -4,7 +4,7 @@ import { SUPPORT_BANNER } from "../../emit/printing/banner.js";
 import type { Filling, FixedCode } from "../../emit/printing/fixed-code.js";
 import type { CodeOptions, OutputFile } from "../../emit/target.js";
 import { memoize, memoizeByText } from "../../support/memoize.js";
-import { ALL_FEATURES, lowerSupport } from "../lowering/support/lower.js";
+import { ALL_FEATURES, lowerSupport } from "../lowering/support-code/lower.js";
 import {
   type ChartProgram,
   FEATURES,

@@ -1,5 +1,5 @@
 // What a simulation needs to know of a snapshot that it is given, beyond whether it restores.
-import { SNAPSHOT_VERSION } from "../lowering/support/snapshot-text.js";
+import { SNAPSHOT_VERSION } from "../lowering/support-code/snapshot-text.js";
 import type { Chart } from "../model/chart.js";
 import { checksum } from "./text.js";
 

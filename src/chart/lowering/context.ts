@@ -4,7 +4,7 @@ import { only } from "../program/build.js";
 import type { Features, Note, Procedure, Statement, Term } from "../program/program.js";
 import type { MemoryLayout } from "./memory.js";
 import type { Unit } from "./procedures.js";
-import type { Support } from "./support/context.js";
+import type { Support } from "./support-code/context.js";
 
 export interface Lowering extends Unit {
   readonly chart: Chart;

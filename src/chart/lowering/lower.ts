@@ -3,7 +3,7 @@
 // - The chart's own code has a procedure for each event, and one to enter and to exit each state. For
 //   `state Form { signIn Asking { notice = nil } }`, it is in outline:
 //       onSignIn(view, isDryRun): if view.root is Form { exitForm(); memory.notice = nil; enterAsking(); return true }
-// - The support code, in support/, has what is the same for every chart: settling, the order of timers, and the
+// - The support code, in support-code/, has what is the same for every chart: settling, the order of timers, and the
 //   snapshot's format. The chart's code calls it, and overrides its hooks.
 import { zip } from "../../support/group.js";
 import type { Chart, ChartState } from "../model/chart.js";
@@ -55,8 +55,8 @@ import { load } from "./snapshot-reading.js";
 import { innermostNames, snapshotParts, updateSnapshotTexts } from "./snapshot-writing.js";
 import { inSequence, logic, longList } from "./splitting.js";
 import { enterChart } from "./states.js";
-import { ALL_FEATURES, lowerSupport } from "./support/lower.js";
-import { keyOf } from "./support/tree.js";
+import { ALL_FEATURES, lowerSupport } from "./support-code/lower.js";
+import { keyOf } from "./support-code/tree.js";
 import { startWork } from "./work.js";
 
 function featuresOf(chart: Chart, { hostThrows }: Traits): Features {

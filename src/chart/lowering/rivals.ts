@@ -43,7 +43,7 @@ import { isActive } from "./memory.js";
 import { once } from "./procedures.js";
 import { type Heading, extract, inSequence, logic, longList, switchesOn } from "./splitting.js";
 import { entriesOf, exitsOf } from "./states.js";
-import { NO_DOMAIN, withoutConflicts } from "./support/conflicts.js";
+import { NO_DOMAIN, withoutConflicts } from "./support-code/conflicts.js";
 import { actionOf, titleOf } from "./transitions.js";
 
 function laneOf(state: ChartState): ChartState {

@@ -54,9 +54,9 @@ import {
   readPrimitive,
   readRecord,
   readStates,
-} from "./support/saved-values.js";
-import { UNKNOWN_DELAY, labelOf, matchTimers } from "./support/timer-matching.js";
-import { childAmong } from "./support/tree.js";
+} from "./support-code/saved-values.js";
+import { UNKNOWN_DELAY, labelOf, matchTimers } from "./support-code/timer-matching.js";
+import { childAmong } from "./support-code/tree.js";
 
 const HEADING = { name: "load", topic: "snapshots" } as const;
 

@@ -36,10 +36,10 @@ import { compare, fieldsOf, keyFor, wordFor } from "./data.js";
 import { candidatesForInnermost, fieldIn } from "./memory.js";
 import { once, procedure } from "./procedures.js";
 import { inSequence, longList } from "./splitting.js";
-import { SNAPSHOT_VERSION, tagged, writePrimitive } from "./support/snapshot-text.js";
-import { WANTS_SNAPSHOTS } from "./support/snapshot-updating.js";
-import { innermostAmong, namesOf } from "./support/tree.js";
-import { workEntries } from "./support/work-list.js";
+import { SNAPSHOT_VERSION, tagged, writePrimitive } from "./support-code/snapshot-text.js";
+import { WANTS_SNAPSHOTS } from "./support-code/snapshot-updating.js";
+import { innermostAmong, namesOf } from "./support-code/tree.js";
+import { workEntries } from "./support-code/work-list.js";
 
 /** An enum's values, and their names in the same order. */
 export function enumTables(

@@ -44,8 +44,8 @@ import {
   nodeList,
   switchesOn,
 } from "./splitting.js";
-import { innermostAmong, keyOf, statesToward } from "./support/tree.js";
-import { startWorkLater, stopWork } from "./support/work-list.js";
+import { innermostAmong, keyOf, statesToward } from "./support-code/tree.js";
+import { startWorkLater, stopWork } from "./support-code/work-list.js";
 
 /** A longer way to a target is found at run time, in the tree of states. */
 const MOST_ENTRY_STEPS = 12;

@@ -36,10 +36,10 @@ import { type Lowering, override } from "./context.js";
 import { admit } from "./data.js";
 import { attempt } from "./procedures.js";
 import { extract, inSequence, switchesOn } from "./splitting.js";
-import { startTask } from "./support/tasks.js";
-import { labelOf } from "./support/timer-matching.js";
-import { startTimer } from "./support/timers.js";
-import { keyOf } from "./support/tree.js";
+import { startTask } from "./support-code/tasks.js";
+import { labelOf } from "./support-code/timer-matching.js";
+import { startTimer } from "./support-code/timers.js";
+import { keyOf } from "./support-code/tree.js";
 import { takeFirst } from "./transitions.js";
 
 /** What takes the state's transition when a timer fires or a task ends. */

@@ -1,7 +1,7 @@
 // Takes a packed situation one step on. It does what the lowered program does, on values that may be vague;
 // tests hold it to the interpreter on random charts.
 import type { Chart, ChartEvent, Expression, Variable } from "../../chart/model/chart.js";
-import { MOST_STEPS } from "../../chart/lowering/support/loops.js";
+import { MOST_STEPS } from "../../chart/lowering/support-code/loops.js";
 import { Choices } from "../choices.js";
 import { type Datum, freshTerm, keyOf, withTerm } from "../data/values.js";
 import { Agenda } from "./agenda.js";
