@@ -153,25 +153,29 @@ function readStatement(names: ChartNames, node: StatementNode, trigger: Enclosin
     case "assign":
       names.offer(node.name, choicesOf("action"));
       names.mention(node.name, choicesOf("variable"));
-      return readExpressions(names, [node.value], trigger);
+      readExpressions(names, [node.value], trigger);
+      return;
     case "call":
       names.offer(node.name, choicesOf("variable"));
       // A name alone is more often a variable that is yet to be assigned.
-      return readCall(
+      readCall(
         names,
         node.name,
         node.args.open.isMissing ? choicesOf("variable", "action") : choicesOf("action"),
         node.args,
         trigger,
       );
+      return;
     case "raise":
-      return readCall(names, node.name, choicesOf("event"), node.args, trigger);
+      readCall(names, node.name, choicesOf("event"), node.args, trigger);
+      return;
     case "if":
       for (let branch: BranchNode | undefined = node.branch; branch; branch = branch.earlier) {
         readExpressions(names, [branch.condition], trigger);
         readBlock(names, branch.body, trigger);
       }
-      return readBlock(names, node.otherwise, trigger);
+      readBlock(names, node.otherwise, trigger);
+      return;
   }
 }
 

@@ -90,11 +90,13 @@ function readItem(names: ChartNames, node: ItemNode): void {
     }
     case "const":
       names.declare("constant", node.name, node);
-      return readExpressions(names, [node.value]);
+      readExpressions(names, [node.value]);
+      return;
     case "var":
       names.declare("variable", node.declared.name, node);
       readType(names, node.declared.type);
-      return readExpressions(names, [node.value]);
+      readExpressions(names, [node.value]);
+      return;
     case "method":
       readTyped(
         names,
@@ -102,13 +104,15 @@ function readItem(names: ChartNames, node: ItemNode): void {
         "parameter",
         names.declare(node.keyword.text as Kind, node.name, node),
       );
-      return readType(names, node.result);
+      readType(names, node.result);
+      return;
     case "private":
       for (const name of namesIn(node.names)) names.mention(name, choicesOf("event"));
       return;
     case "property":
       names.declare("property", node.title, node, names.unshared(node.title));
-      return readExpressions(names, soundItems(node.condition.items));
+      readExpressions(names, soundItems(node.condition.items));
+      return;
     case "test":
       names.declare("test", node.title, node, names.unshared(node.title));
       for (const step of soundItems(node.steps.items)) readStep(names, step);
@@ -122,18 +126,23 @@ function readItem(names: ChartNames, node: ItemNode): void {
     }
     case "history":
       names.declare("state", node.name, node);
-      return readTarget(names, node.target);
+      readTarget(names, node.target);
+      return;
     case "initial":
-      return readTarget(names, node.target);
+      readTarget(names, node.target);
+      return;
     case "block":
-      return readBlock(names, node.body);
+      readBlock(names, node.body);
+      return;
     case "run":
-      return readCall(names, node.name, choicesOf("task"), node.args, {});
+      readCall(names, node.name, choicesOf("task"), node.args, {});
+      return;
     case "transition": {
       const trigger = node.trigger ? readTrigger(names, node.trigger) : {};
       readExpressions(names, soundItems(node.guard?.items), trigger);
       readTarget(names, node.target);
-      return readBlock(names, node.action, trigger);
+      readBlock(names, node.action, trigger);
+      return;
     }
   }
 }
