@@ -8,8 +8,8 @@ import {
   MILLISECONDS,
   type Run,
   type TimeUnit,
-  type Timer,
   type Trigger,
+  type Work,
 } from "../model/chart.js";
 import { areInDifferentRegions, canBeDone } from "../model/structure.js";
 import { BOOL, INT, type Typed, describeType, sameType, unwrapped } from "../model/types.js";
@@ -31,7 +31,7 @@ import { bindTypedList } from "./types.js";
 const MOST_TARGETS = 1000;
 
 /** One state's timers by their tokens, and its tasks by name. Undefined stands for one with an error. */
-type Work = Map<string, Timer | Run | undefined>;
+type WorkByKey = Map<string, Work | undefined>;
 
 interface Cause {
   readonly trigger: Trigger;
@@ -99,7 +99,7 @@ function bindRun(node: RunNode, scope: Scope): Run | undefined {
   return args && { kind: "run", task, args, span: spanOfNode(node, scope) };
 }
 
-function bindTimer(node: TimerNode, work: Work, scope: Scope): Cause | undefined {
+function bindTimer(node: TimerNode, work: WorkByKey, scope: Scope): Cause | undefined {
   const writtenAmount = tokensOf(node.amount)
     .map(({ text }) => text)
     .join(" ");
@@ -152,7 +152,7 @@ function bindResult(run: Run, node: TriggerNode, scope: Scope): Cause | undefine
 function bindOutcome(
   node: TriggerNode,
   outcome: Token,
-  work: Work,
+  work: WorkByKey,
   scope: Scope,
 ): Cause | undefined {
   const { name } = node;
@@ -196,7 +196,7 @@ function bindOutcome(
   );
 }
 
-function bindCause({ trigger }: TransitionNode, work: Work, scope: Scope): Cause | undefined {
+function bindCause({ trigger }: TransitionNode, work: WorkByKey, scope: Scope): Cause | undefined {
   if (!trigger) return { trigger: { kind: "none" }, parameters: [] };
   if (trigger.kind === "timer") return bindTimer(trigger, work, scope);
   if (trigger.outcome) return bindOutcome(trigger, trigger.outcome, work, scope);
@@ -210,7 +210,7 @@ function bindCause({ trigger }: TransitionNode, work: Work, scope: Scope): Cause
 function bindTransition(
   node: TransitionNode,
   source: ChartState,
-  work: Work,
+  work: WorkByKey,
   outer: Scope,
 ): ChartTransition | undefined {
   const cause = bindCause(node, work, outer);
@@ -247,7 +247,7 @@ export function bindBehaviour(
   items: readonly ItemNode[],
   scope: Scope,
 ): Pick<ChartState, "work" | "transitions"> {
-  const work: Work = new Map();
+  const work: WorkByKey = new Map();
   for (const node of items.filter((item) => item.kind === "run")) {
     if (work.has(node.name.text))
       refuse(

@@ -59,7 +59,7 @@ export interface ChartState extends Named {
   readonly entry: readonly Statement[];
   readonly exit: readonly Statement[];
   /** What runs while the state is active. */
-  readonly work: readonly (Timer | Run)[];
+  readonly work: readonly Work[];
   readonly transitions: readonly ChartTransition[];
 }
 
@@ -89,6 +89,8 @@ export interface Run {
   readonly args: readonly Expression[];
   readonly span: Span;
 }
+
+export type Work = Timer | Run;
 
 export type Trigger =
   | { readonly kind: "event"; readonly event: ChartEvent }

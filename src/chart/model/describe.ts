@@ -5,9 +5,8 @@ import type {
   ChartTransition,
   Expression,
   HostMember,
-  Run,
   Statement,
-  Timer,
+  Work,
 } from "./chart.js";
 import { RANKS, operandsOf } from "./code.js";
 import { triggerKeyOf } from "./structure.js";
@@ -139,7 +138,7 @@ export function describeMember({ kind, name, parameters, result }: HostMember): 
   return `${kind} ${name}(${describeParameters(parameters)})${result ? `: ${describeType(result)}` : ""}`;
 }
 
-export function describeWork(work: Timer | Run): string {
+export function describeWork(work: Work): string {
   if (work.kind === "run") return `Run ${work.task.name}(${describeAll(work.args)})`;
   return `after(${describeExpression(work.amount)}${work.amount.kind === "value" ? "" : " "}${work.unit})`;
 }

@@ -1,5 +1,5 @@
 // Where a chart's states, histories, timers and tasks lie among the bits of a situation.
-import { type Chart, type ChartState, type Run, type Timer } from "../../chart/model/chart.js";
+import type { Chart, ChartState, Work as DeclaredWork } from "../../chart/model/chart.js";
 import { ancestorsOf } from "../../chart/model/structure.js";
 import { constantDelayOf } from "../../chart/model/timers.js";
 import { memoize } from "../../support/memoize.js";
@@ -67,7 +67,7 @@ export const PENDING = 2;
 export const DOOMED = 3;
 
 export interface Work {
-  readonly declared: Timer | Run;
+  readonly declared: DeclaredWork;
   readonly owner: Node;
   /** In the order in which those that start together do. */
   readonly position: number;
@@ -94,7 +94,7 @@ const MOST_ORDERED = 30;
 /** A deep history's records are numbered as they appear. There are fewer than situations. */
 const RECORD_BITS = 30;
 
-function delayOf(work: Timer | Run): number | undefined {
+function delayOf(work: DeclaredWork): number | undefined {
   return work.kind === "timer" ? constantDelayOf(work) : undefined;
 }
 
@@ -112,7 +112,7 @@ export function activeChildren(words: Int32Array, { isParallel, children }: Node
 export const layoutOf = memoize((chart: Chart): Layout => {
   const [slots, byState, work] = [new SlotMaker(), new Map<ChartState, Node>(), [] as Work[]];
   const nodeOf = (state: ChartState): Node => byState.get(state) as Node;
-  const addWork = (owner: Node, declared: Timer | Run): void => {
+  const addWork = (owner: Node, declared: DeclaredWork): void => {
     const all = owner.state.work;
     const timers = all.filter(({ kind }) => kind === "timer");
     const varies =
