@@ -30,7 +30,7 @@ export const functionOf = (parameters: readonly Type[], result: Type): Type => (
 });
 
 /** The type of a list's items, or what an optional holds. */
-export function innerType({ type }: Term): Type {
+function innerType({ type }: Term): Type {
   if ("of" in type) return type.of;
   throw new Error(`A ${type.kind} has no inner type.`);
 }

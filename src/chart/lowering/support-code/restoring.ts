@@ -40,7 +40,7 @@ import { rankInSnapshot } from "./timer-matching.js";
 import { expire } from "./work-ending.js";
 import { startEntered } from "./work-list.js";
 
-export const LONGEST_SNAPSHOT = 10_000_000;
+const LONGEST_SNAPSHOT = 10_000_000;
 
 function storeEntries({ fields }: Support, words: Term): Statement[] {
   const parts = local("parts", STRINGS);

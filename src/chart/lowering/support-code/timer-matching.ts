@@ -61,7 +61,7 @@ function matchKey(key: Term): Term {
 }
 
 /** The key that a timer or a task has in the snapshot. */
-export function savedKeyOf({ fields, work }: Support, item: Term): Term {
+function savedKeyOf({ fields, work }: Support, item: Term): Term {
   const key = get(work.key, item);
   return orElse(operate("lookUp", optionalOf(STRING), get(fields.saved), matchKey(key)), key);
 }
