@@ -1,14 +1,18 @@
 // What Kotlin and Java share: how values behave, and what fits a class file with room to spare.
 import { type Diagnostic, type Span, error } from "../../diagnostics/diagnostic.js";
+import { enumConstant } from "../../emit/naming/names.js";
+import type { Lines } from "../../emit/printing/lines.js";
+import type { Named } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
 import { partsOf } from "../model/code.js";
+import { describeDouble } from "../model/describe.js";
 import { fold } from "../model/fold.js";
 import { allExpressions, allStatements, transitionsOf } from "../model/structure.js";
 import { type Value, isList } from "../model/values.js";
-import { describeDouble } from "../model/describe.js";
-import { hasInside } from "../program/walk.js";
 import type { Traits } from "../program/program.js";
-import { type Code, numberCode } from "./code.js";
+import { hasInside } from "../program/walk.js";
+import { block } from "./braces.js";
+import { type Code, numberCode, wrapped } from "./code.js";
 
 /** In a list, a record or a box, a NaN equals itself, and 0 differs from -0. */
 export const JVM_TRAITS: Traits = {
@@ -28,6 +32,20 @@ const SPECIAL_DOUBLES: Readonly<Record<string, string>> = {
 
 export function jvmDouble(value: number): Code {
   return numberCode(SPECIAL_DOUBLES[String(value)] ?? describeDouble(value));
+}
+
+export function jvmEnum(
+  head: string,
+  values: readonly Named[],
+  commentFor: (value: Named) => string[] = () => [],
+): Lines {
+  if (values.some((value) => commentFor(value).length > 0))
+    return block(
+      head,
+      values.flatMap((value) => [...commentFor(value), `${enumConstant(value.name)},`]),
+    );
+  const rows = wrapped(values.map(({ name }) => enumConstant(name)));
+  return rows.length === 1 ? [`${head} { ${rows.join("")} }`] : block(head, rows);
 }
 
 /** A character takes up to three of a constant's 65,535 bytes. */

@@ -7,17 +7,10 @@ import type { Chart, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
-import {
-  documentationOf,
-  isMember,
-  laneComment,
-  laneMember,
-  laneType,
-  printedVariables,
-} from "../api.js";
+import { isMember, laneComment, laneMember, laneType, printedVariables } from "../api.js";
 import { block, docComment, docCommentFor } from "../braces.js";
-import { wrapped } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
+import { jvmEnum } from "../jvm.js";
 import {
   boxedType,
   declaredParameters,
@@ -72,23 +65,13 @@ function valueClass(name: string, fields: readonly Typed[], parent = ""): Lines 
   );
 }
 
-function enumOf(head: string, values: readonly Named[], isDocumented: boolean): Lines {
-  if (isDocumented && values.some((value) => documentationOf(value).length > 0))
-    return block(
-      head,
-      values.flatMap((value) => [...javadocFor(value), `${enumConstant(value.name)},`]),
-    );
-  const rows = wrapped(values.map(({ name }) => enumConstant(name)));
-  return rows.length === 1 ? [`${head} { ${rows.join("")} }`] : block(head, rows);
-}
-
 function printType(type: DeclaredType): Lines {
   if (type.kind === "host") return [];
   const name = escape(type.name);
   return [
     ...javadocFor(type),
     ...(type.kind === "enum"
-      ? enumOf(`public enum ${name}`, type.values, true)
+      ? jvmEnum(`public enum ${name}`, type.values, javadocFor)
       : valueClass(name, type.fields)),
   ];
 }
@@ -111,7 +94,7 @@ export function printTypes(chart: Chart): Lines {
     ...chart.types.map(printType),
     ...lanesOf(chart).map((lane) => [
       ...docComment(laneComment(lane)),
-      ...enumOf(`public enum ${laneType(lane)}`, lane.states, false),
+      ...jvmEnum(`public enum ${laneType(lane)}`, lane.states),
     ]),
     block("public abstract static class Event", spaced([["private Event() {}"], ...events])),
     block(

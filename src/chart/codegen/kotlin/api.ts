@@ -2,14 +2,12 @@
 import { INDENT, escape } from "../../../emit/languages/kotlin.js";
 import { enumConstant, packageName, wordSet } from "../../../emit/naming/names.js";
 import { type Lines, spacedIfLong } from "../../../emit/printing/lines.js";
-import type { Named } from "../../../model/names.js";
 import { zip } from "../../../support/group.js";
 import type { Chart, ChartState, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import type { DeclaredType } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
-  documentationOf,
   importsFor,
   isMember,
   laneComment,
@@ -18,8 +16,9 @@ import {
   printedVariables,
 } from "../api.js";
 import { block, docComment, docCommentFor } from "../braces.js";
-import { commaList, linesOf, rowsOf, wrapped } from "../code.js";
+import { commaList, linesOf, rowsOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
+import { jvmEnum } from "../jvm.js";
 import { type TypePlace, declaredParameters, eventClass, hasMethod, kotlinType } from "./names.js";
 
 /** What every file sees without an import, and an event may well be named after. */
@@ -28,22 +27,12 @@ const IN_KOTLIN = wordSet(
 );
 const IN_COLLECTIONS = wordSet("Collection List Map Set");
 
-function enumClass(head: string, values: readonly Named[], isDocumented: boolean): Lines {
-  if (isDocumented && values.some((value) => documentationOf(value).length > 0))
-    return block(
-      head,
-      values.flatMap((value) => [...docCommentFor(value), `${enumConstant(value.name)},`]),
-    );
-  const rows = wrapped(values.map(({ name }) => enumConstant(name)));
-  return rows.length === 1 ? [`${head} { ${rows.join("")} }`] : block(head, rows);
-}
-
 function printType(type: DeclaredType): Lines {
   if (type.kind === "host") return [];
   if (type.kind === "enum")
     return [
       ...docCommentFor(type),
-      ...enumClass(`public enum class ${escape(type.name)}`, type.values, true),
+      ...jvmEnum(`public enum class ${escape(type.name)}`, type.values, docCommentFor),
     ];
   const [head, fields] = [
     `public data class ${escape(type.name)}(`,
@@ -103,7 +92,7 @@ export function hostSignature(
 export function printTypes(chart: Chart, aliases: Set<string>): Lines {
   const lanes = lanesOf(chart).map((lane) => [
     ...docComment(laneComment(lane)),
-    ...enumClass(`public enum class ${laneType(lane)}`, lane.states, false),
+    ...jvmEnum(`public enum class ${laneType(lane)}`, lane.states),
   ]);
   return spacedIfLong([
     ...chart.types.map(printType),
