@@ -22,6 +22,7 @@ test("init gives a project that generates at once, with apps or without, and ove
   t.deepEqual(filesIn(join(top, "i os")), [
     ".keep",
     "Sources/Flows/Login.swift",
+    "Sources/Flows/WhipSupport.swift",
     "my-flows.whip.lock",
   ]);
   t.true(existsSync(join(top, "android/app/src/main/kotlin/com/example/flows/Login.kt")));
