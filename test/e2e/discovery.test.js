@@ -151,5 +151,5 @@ test("a worktree of one repository writes into its own apps, whatever the main o
 test("outside a repository, the files beside whip.yml are checked once", async (t) => {
   const folder = scratch(t);
   for (const command of ["init", "generate"]) await mustWhip(folder, command);
-  t.is(await mustWhip(folder, "check"), "No drift in 2 generated files.\n");
+  t.is(await mustWhip(folder, "check"), "No drift in 4 generated files.\n");
 });
