@@ -1,5 +1,6 @@
 // How each language is compiled, with warnings as errors, and run. `build` gives the command that runs the program.
 import { join } from "node:path";
+import { runKotlinc } from "./kotlinc.js";
 import { must, mustWhip, run } from "./run.js";
 import { ROOT, filesIn, write } from "./scratch.js";
 import { TOOLS, onPath } from "./tools.js";
@@ -73,13 +74,7 @@ const kotlinWith = (home) => ({
   extension: ".kt",
   main: "Main.kt",
   library: join(home, "lib/kotlin-stdlib.jar"),
-  compile(folder, ...args) {
-    const env = {
-      JAVA_OPTS: "-Xmx4g -XX:+UseParallelGC -XX:TieredStopAtLevel=1",
-      LC_ALL: "C.UTF-8",
-    };
-    return must(folder, "bash", [join(home, "bin/kotlinc"), "-Werror", ...args], env);
-  },
+  compile: (folder, ...args) => runKotlinc(home, folder, ["-Werror", ...args]),
   async build(folder, ...flags) {
     await this.compile(
       folder,
