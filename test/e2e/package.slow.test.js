@@ -1,5 +1,5 @@
 // Whip as a stranger gets it: installed outside the checkout.
-import { rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import test from "ava";
 import { blocksOf } from "../support/docs.js";
@@ -62,6 +62,9 @@ async function useAsNewUser(t, spec) {
   return { home, flows };
 }
 
+/** The first test packs it, and the second installs it once that clone is gone. */
+let tarball;
+
 test.serial("a fresh clone runs the demo, and packs into a clean tarball that works", async (t) => {
   const clone = await freshClone(t);
   ended(
@@ -82,6 +85,7 @@ test.serial("a fresh clone runs the demo, and packs into a clean tarball that wo
       .sort(),
     ["LICENSE", "README.md", "package.json"],
   );
+  tarball = readFileSync(join(clone, filename));
 
   const { home, flows } = await useAsNewUser(t, join(clone, filename));
   const [example] = blocksOf("docs/commands.md", "js");
@@ -106,11 +110,8 @@ test.serial("a fresh clone runs the demo, and packs into a clean tarball that wo
 });
 
 testWith("swiftc")("the tutorial works word for word from a packed tarball", async (t) => {
-  const [clone, prefix] = [await freshClone(t), scratch(t)];
-  await npm(clone, "install");
-  await npm(clone, "pack", "--pack-destination", prefix);
-  rmSync(clone, { recursive: true });
-  await npm(prefix, "install", "--global", "--prefix", prefix, `./${filesIn(prefix)[0]}`);
+  const prefix = scratch(t, { "whip.tgz": tarball });
+  await npm(prefix, "install", "--global", "--prefix", prefix, "./whip.tgz");
   await followTutorial(t, { PATH: join(prefix, "bin") + delimiter + ENV.PATH });
 });
 

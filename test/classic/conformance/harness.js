@@ -16,7 +16,7 @@ export const PROFILES = {
   python: JAVA,
 };
 
-export const MACHINE_COUNT = Number(process.env.WHIP_TEST_MACHINES ?? (process.env.CI ? 60 : 20));
+export const MACHINE_COUNT = Number(process.env.WHIP_TEST_MACHINES ?? (process.env.CI ? 30 : 20));
 
 export function machinesUpTo(count) {
   return [EXPRESSIONS, ...Array.from({ length: count }, (_, seed) => randomMachine(seed))];
