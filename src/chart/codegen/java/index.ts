@@ -3,16 +3,16 @@ import { enumConstant, packageName } from "../../../emit/naming/names.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
-import { lowerChart } from "../../lowering/lower.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import { only } from "../../program/build.js";
 import { type Blanks, blankText, importsFor } from "../api.js";
 import { block } from "../braces.js";
 import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram, slotsOf } from "../print-program.js";
-import { TYPES_IN_SUPPORT, privateTypesOf, wordsForFixedCode } from "../private-types.js";
-import { type SupportLanguage, embeddedSupport, supportFiles } from "../support-code.js";
+import { lowerAndPrint } from "../print-chart.js";
+import { slotsOf } from "../print-program.js";
+import { TYPES_IN_SUPPORT, wordsForFixedCode } from "../private-types.js";
+import { type SupportLanguage, supportFiles } from "../support-code.js";
 import { hostSignature, javadocFor, printEventMethods, printStatus, printTypes } from "./api.js";
 import { javaDialect } from "./dialect.js";
 import { nameRules } from "./names.js";
@@ -36,18 +36,17 @@ const SUPPORT: SupportLanguage = {
 };
 
 function printChart(chart: Chart, options: CodeOptions): string {
-  const naming = {
-    ownPrefix: "",
-    supportPrefix: chart.name,
-    event: "Event",
-    clock: `${chart.name}.Clock`,
-  };
-  const [program, types] = [
-    lowerChart(chart, JVM_TRAITS, options.support === "shared"),
-    privateTypesOf(chart, "java", naming, options),
-  ];
-  const printed = printChartProgram(program, javaDialect(types, chart));
-  const support = embeddedSupport(SUPPORT, program, printed, types, options);
+  const { program, types, printed, support } = lowerAndPrint(chart, options, {
+    id: "java",
+    support: SUPPORT,
+    naming: {
+      ownPrefix: "",
+      supportPrefix: chart.name,
+      event: "Event",
+      clock: `${chart.name}.Clock`,
+    },
+    dialectWith: (own) => javaDialect(own, chart),
+  });
   // The engine inherits the other types.
   const supportImports = only(
     options.support === "shared",

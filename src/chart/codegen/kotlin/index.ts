@@ -4,20 +4,15 @@ import { banner } from "../../../emit/printing/banner.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
-import { lowerChart } from "../../lowering/lower.js";
 import type { Chart } from "../../model/chart.js";
 import { type Blanks, blankText, importsFor, statusMemoryName } from "../api.js";
 import { block, docCommentFor } from "../braces.js";
 import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram, slotsOf } from "../print-program.js";
-import { TYPES_IN_SUPPORT, privateTypesOf, wordsForFixedCode } from "../private-types.js";
-import {
-  type SupportLanguage,
-  embeddedSupport,
-  importedSupportTypes,
-  supportFiles,
-} from "../support-code.js";
+import { lowerAndPrint } from "../print-chart.js";
+import { slotsOf } from "../print-program.js";
+import { TYPES_IN_SUPPORT, wordsForFixedCode } from "../private-types.js";
+import { type SupportLanguage, importedSupportTypes, supportFiles } from "../support-code.js";
 import { hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
 import { kotlinDialect } from "./dialect.js";
 import { nameRules } from "./names.js";
@@ -43,18 +38,17 @@ const SUPPORT: SupportLanguage = {
 const isPublic = ({ access }: Chart): boolean => access?.name !== "internal";
 
 function printChart(chart: Chart, options: CodeOptions): string {
-  const naming = {
-    ownPrefix: "",
-    supportPrefix: chart.name,
-    event: "Event",
-    clock: `${escape(chart.name)}.Clock`,
-  };
-  const [program, types] = [
-    lowerChart(chart, JVM_TRAITS, options.support === "shared"),
-    privateTypesOf(chart, "kotlin", naming, options),
-  ];
-  const printed = printChartProgram(program, kotlinDialect(types));
-  const support = embeddedSupport(SUPPORT, program, printed, types, options);
+  const { program, types, printed, support } = lowerAndPrint(chart, options, {
+    id: "kotlin",
+    support: SUPPORT,
+    naming: {
+      ownPrefix: "",
+      supportPrefix: chart.name,
+      event: "Event",
+      clock: `${escape(chart.name)}.Clock`,
+    },
+    dialectWith: kotlinDialect,
+  });
   const [memory, aliases] = [statusMemoryName(chart), new Set<string>()];
   const declarations = printTypes(chart, aliases);
   const text = CHART_CODE.fill({

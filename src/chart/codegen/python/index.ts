@@ -4,7 +4,6 @@ import { banner } from "../../../emit/printing/banner.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { type Lines, spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
-import { lowerChart } from "../../lowering/lower.js";
 import type { Chart } from "../../model/chart.js";
 import { type DataType, containsType } from "../../model/types.js";
 import { only } from "../../program/build.js";
@@ -21,19 +20,10 @@ import {
 } from "../api.js";
 import type { PrintedProgram } from "../dialect.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram, slotsOf } from "../print-program.js";
-import {
-  SUPPORT_TYPES,
-  TYPES_IN_SUPPORT,
-  privateTypesOf,
-  wordsForFixedCode,
-} from "../private-types.js";
-import {
-  type SupportLanguage,
-  embeddedSupport,
-  importedSupportTypes,
-  supportFiles,
-} from "../support-code.js";
+import { lowerAndPrint } from "../print-chart.js";
+import { slotsOf } from "../print-program.js";
+import { SUPPORT_TYPES, TYPES_IN_SUPPORT, wordsForFixedCode } from "../private-types.js";
+import { type SupportLanguage, importedSupportTypes, supportFiles } from "../support-code.js";
 import {
   docstringFor,
   hostSignature,
@@ -87,18 +77,17 @@ function supportImports(printed: PrintedProgram, options: CodeOptions): Lines {
 }
 
 function printChart(chart: Chart, options: CodeOptions): string {
-  const naming = {
-    ownPrefix: "_",
-    supportPrefix: "_",
-    event: exportedName(chart, "Event"),
-    clock: exportedName(chart, "Clock"),
-  };
-  const [program, types] = [
-    lowerChart(chart, TRAITS, options.support === "shared"),
-    privateTypesOf(chart, "python", naming, options),
-  ];
-  const printed = printChartProgram(program, pythonDialect(chart, types));
-  const support = embeddedSupport(SUPPORT, program, printed, types, options);
+  const { program, types, printed, support } = lowerAndPrint(chart, options, {
+    id: "python",
+    support: SUPPORT,
+    naming: {
+      ownPrefix: "_",
+      supportPrefix: "_",
+      event: exportedName(chart, "Event"),
+      clock: exportedName(chart, "Clock"),
+    },
+    dialectWith: (own) => pythonDialect(chart, own),
+  });
   const imports = importLines(chart, hostTypesOf(chart));
   return CHART_CODE.fill({
     words: {

@@ -3,7 +3,6 @@ import { banner } from "../../../emit/printing/banner.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
-import { lowerChart } from "../../lowering/lower.js";
 import type { Chart } from "../../model/chart.js";
 import { containsType } from "../../model/types.js";
 import { only } from "../../program/build.js";
@@ -12,9 +11,10 @@ import { hasInside } from "../../program/walk.js";
 import { type Blanks, blankText, hostTypesOf, importsFor, statusMemoryName } from "../api.js";
 import { block } from "../braces.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram, slotsOf } from "../print-program.js";
-import { TYPES_IN_SUPPORT, privateTypesOf, wordsForFixedCode } from "../private-types.js";
-import { type SupportLanguage, embeddedSupport, supportFiles } from "../support-code.js";
+import { lowerAndPrint } from "../print-chart.js";
+import { slotsOf } from "../print-program.js";
+import { TYPES_IN_SUPPORT, wordsForFixedCode } from "../private-types.js";
+import { type SupportLanguage, supportFiles } from "../support-code.js";
 import { docCommentOf, hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
 import { swiftDialect } from "./dialect.js";
 import { labelled, nameRules } from "./names.js";
@@ -42,6 +42,8 @@ const SUPPORT: SupportLanguage = {
   access: { embedded: "private ", shared: "" },
 };
 
+const isPublic = ({ access }: Chart): boolean => access?.name === "public";
+
 /** For each module that the code itself may import, a type whose alias makes a public import of it count as used. */
 const USED_TYPES = {
   Foundation: "Date",
@@ -50,28 +52,22 @@ const USED_TYPES = {
 };
 
 function printChart(chart: Chart, options: CodeOptions): string {
-  const naming = {
-    ownPrefix: "",
-    supportPrefix: chart.name,
-    event: "Event",
-    clock: `${escape(chart.name)}.Clock`,
-  };
-  const [program, types] = [
-    lowerChart(chart, TRAITS, options.support === "shared"),
-    privateTypesOf(chart, "swift", naming, options),
-  ];
-  const printed = printChartProgram(
-    program,
-    swiftDialect(
-      types,
-      chart.variables.some(({ type }) => containsType(type, "host")),
-    ),
-  );
-  const support = embeddedSupport(SUPPORT, program, printed, types, options);
-  const [access, memory] = [
-    chart.access?.name === "public" ? "public " : "",
-    statusMemoryName(chart),
-  ];
+  const { program, types, printed, support } = lowerAndPrint(chart, options, {
+    id: "swift",
+    support: SUPPORT,
+    naming: {
+      ownPrefix: "",
+      supportPrefix: chart.name,
+      event: "Event",
+      clock: `${escape(chart.name)}.Clock`,
+    },
+    dialectWith: (own) =>
+      swiftDialect(
+        own,
+        chart.variables.some(({ type }) => containsType(type, "host")),
+      ),
+  });
+  const [access, memory] = [isPublic(chart) ? "public " : "", statusMemoryName(chart)];
   const hasHostTypes = hostTypesOf(chart).length > 0;
   const needsFoundation =
     hasHostTypes || support.flags.log === true || support.flags.timers === true;
@@ -147,7 +143,7 @@ export const swiftChart: Target<Chart> = {
       content: printChart(chart, options),
       declares: { scope: "swift", types: [chart] },
     },
-    ...supportFiles(SUPPORT, options, chart.access?.name === "public"),
+    ...supportFiles(SUPPORT, options, isPublic(chart)),
   ],
   stub: printStub,
 };

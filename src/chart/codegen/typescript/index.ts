@@ -4,7 +4,6 @@ import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
-import { lowerChart } from "../../lowering/lower.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import type { DataType } from "../../model/types.js";
 import { only } from "../../program/build.js";
@@ -22,19 +21,10 @@ import { block, docCommentFor } from "../braces.js";
 import { linesOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
 import { checkChartNames } from "../name-check.js";
-import { printChartProgram, slotsOf } from "../print-program.js";
-import {
-  SUPPORT_TYPES,
-  TYPES_IN_SUPPORT,
-  privateTypesOf,
-  wordsForFixedCode,
-} from "../private-types.js";
-import {
-  type SupportLanguage,
-  embeddedSupport,
-  importedSupportTypes,
-  supportFiles,
-} from "../support-code.js";
+import { lowerAndPrint } from "../print-chart.js";
+import { slotsOf } from "../print-program.js";
+import { SUPPORT_TYPES, TYPES_IN_SUPPORT, wordsForFixedCode } from "../private-types.js";
+import { type SupportLanguage, importedSupportTypes, supportFiles } from "../support-code.js";
 import { hostSignature, printEventMethods, printStatusMaker, printTypes } from "./api.js";
 import { objectLiteral, tsDialect } from "./dialect.js";
 import { exportedName, nameRules } from "./names.js";
@@ -78,23 +68,22 @@ function supportImports(printed: PrintedProgram, options: CodeOptions): string[]
 }
 
 function printChart(chart: Chart, options: CodeOptions): string {
-  const naming = {
-    ownPrefix: "",
-    supportPrefix: "",
-    event: exportedName(chart, "Event"),
-    clock: exportedName(chart, "Clock"),
-  };
-  const [program, types] = [
-    lowerChart(chart, TRAITS, options.support === "shared"),
-    privateTypesOf(chart, "ts", naming, options),
-  ];
   const outer = [
     chart.name,
     ...declaredTypeNames(chart).map((name) => exportedName(chart, name)),
     ...importsFor(chart, "ts").map(({ name }) => name),
   ];
-  const printed = printChartProgram(program, tsDialect(chart, types, new Set(outer)));
-  const support = embeddedSupport(SUPPORT, program, printed, types, options);
+  const { program, types, printed, support } = lowerAndPrint(chart, options, {
+    id: "ts",
+    support: SUPPORT,
+    naming: {
+      ownPrefix: "",
+      supportPrefix: "",
+      event: exportedName(chart, "Event"),
+      clock: exportedName(chart, "Clock"),
+    },
+    dialectWith: (own) => tsDialect(chart, own, new Set(outer)),
+  });
   const imports = [...supportImports(printed, options), ...importLines(chart, hostTypesOf(chart))];
   return CHART_CODE.fill({
     words: {
