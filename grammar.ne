@@ -110,6 +110,7 @@ declaration -> %directive path {% chart.directive %}
   | "action" anyName typedList {% chart.node("method", "keyword name parameters") %}
   | "task" anyName typedList {% chart.node("method", "keyword name parameters") %}
   | "task" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
+  | "func" anyName typedList ":" dataType "=" expression {% chart.node("func", "keyword name parameters colon result sign value") %}
   | "private" anyNames {% chart.privateEvents %}
   | "always" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "possible" %string chartGuard {% chart.node("property", "keyword title condition") %}
@@ -170,16 +171,23 @@ chartStatements -> null {% lists.none %}
   | chartStatements ifStatement
 simpleStatement -> anyName assignment expression {% chart.node("assign", "name sign value") %}
   | anyName values {% chart.node("call", "name args") %}
+  | binding {% id %}
   | "raise" anyName {% chart.node("raise", "keyword name") %}
   | "raise" anyName values {% chart.node("raise", "keyword name args") %}
+binding -> "let" anyName "=" expression {% chart.node("let", "keyword name sign value") %}
+  | "let" anyName ":" dataType "=" expression {% chart.node("let", "keyword name colon type sign value") %}
 assignment -> "=" {% id %} | "+=" {% id %} | "-=" {% id %}
 ifStatement -> branches {% chart.node("if", "branch") %}
   | branches "else" chartBlock {% chart.node("if", "branch keyword otherwise") %}
-branches -> "if" "(" expression ")" chartBlock {% chart.node("branch", "keyword open condition close body") %}
-  | branches "else" "if" "(" expression ")" chartBlock {% chart.node("branch", "earlier word keyword open condition close body") %}
+branches -> "if" "(" branchTest ")" chartBlock {% chart.node("branch", "keyword open condition close body") %}
+  | branches "else" "if" "(" branchTest ")" chartBlock {% chart.node("branch", "earlier word keyword open condition close body") %}
+branchTest -> expression {% id %} | binding {% id %}
 
+# A conditional is the one rule that recurs to the right, so parse.ts limits how many may be open.
+expression -> operation {% id %}
+  | "if" "(" expression ")" expression "else" expression {% chart.node("conditional", "keyword open condition close ifSo word otherwise") %}
 # `chart.binary` ranks the operators.
-expression -> prefixed {% id %} | expression %operator prefixed {% chart.binary %}
+operation -> prefixed {% id %} | operation %operator prefixed {% chart.binary %}
 prefixed -> operand {% id %}
   | "!" prefixed {% chart.node("prefix", "sign operand") %}
   | "-" prefixed {% chart.node("prefix", "sign operand") %}
@@ -187,14 +195,20 @@ operand -> anyName {% chart.node("name", "name") %}
   | literal {% chart.node("literal", "token") %}
   | anyName values {% chart.node("call", "name args") %}
   | "in" "(" anyName ")" {% chart.node("in", "keyword open name close") %}
-  | operand "." anyName {% chart.node("member", "owner dot name") %}
+  | operand dot anyName {% chart.node("member", "owner dot name") %}
+  | operand dot anyName values {% chart.node("member", "owner dot name args") %}
   | "(" expression ")" {% chart.node("brackets", "open inner close") %}
   | listBody {% chart.node("list", "items") %}
+dot -> "." {% id %} | "?." {% id %}
 literal -> %string {% id %} | %number {% id %} | "true" {% id %} | "false" {% id %} | "nil" {% id %} | "any" {% id %}
 listBody -> "[" "]" {% lists.group %}
   | "[" expressions "]" {% lists.group %}
   | "[" expressions "," "]" {% lists.group %}
-values -> "(" ")" {% lists.group %} | "(" expressions ")" {% lists.group %}
+values -> "(" ")" {% lists.group %} | "(" valueList ")" {% lists.group %}
+valueList -> value {% lists.single %} | valueList "," value
+value -> expression {% id %}
+  | anyName ":" expression {% chart.node("labelled", "label colon value") %}
+  | anyName "=>" expression {% chart.node("lambda", "name arrow value") %}
 expressions -> expression {% lists.single %} | expressions "," expression
 
 testBody -> "{" steps "}" {% lists.group %}

@@ -26,11 +26,12 @@ function within<Result>(
 ): Result {
   const [source, problems] = [decode("event", text), [] as Diagnostic[]];
   const result = bind(source, {
-    ...{ source, problems, doubtful: new Set<string>(), allowsAny: true },
+    ...{ source, problems, doubtful: new Set<string>(), nesting: { depth: 0 }, allowsAny: true },
     ...{
       types: byName(chart.types),
       constants: byName(chart.constants),
       variables: byName(chart.variables),
+      funcs: byName(chart.funcs),
     },
     ...{
       members: byName(chart.members),

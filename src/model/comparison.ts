@@ -24,6 +24,7 @@ export interface Difference {
     | "type"
     | "constant"
     | "variable"
+    | "func"
     | "host method";
   readonly where: string;
   readonly before?: string;

@@ -12,7 +12,7 @@ import { type Scope, namedBy, refuse, refuseRepeats } from "./scope.js";
 import { bindState } from "./states.js";
 import { bindProperty, bindTest } from "./tests.js";
 import { declareAll } from "./top-scope.js";
-import { BUILT_IN_NAMES } from "./types.js";
+import { RESERVED_TYPE_NAMES } from "./types.js";
 
 function brokenWordsIn(items: readonly (ItemNode | Token | BrokenNode)[]): string[] {
   return items.flatMap((item) => {
@@ -35,7 +35,17 @@ function checkNames(items: readonly ItemNode[], states: readonly Named[], scope:
     });
   refuseRepeats(scope, "duplicate-state", states);
   refuseRepeats(scope, "duplicate-name", namesOf("enum", "record", "type", "const", "var"));
-  refuseRepeats(scope, "duplicate-name", namesOf("record", "query", "action", "task"));
+  refuseRepeats(scope, "duplicate-name", namesOf("record", "func", "query", "action", "task"));
+  const variables = new Set(namesOf("var").map(({ name }) => name));
+  for (const item of items)
+    if (item.kind === "func" && item.parameters.items.length === 0 && variables.has(item.name.text))
+      refuse(
+        scope,
+        "duplicate-name",
+        item.name,
+        `A variable has the name ${item.name.text} too, and the status would show both.`,
+        "Rename one of them.",
+      );
   for (const { name, span } of namesOf("task").filter((task) => scope.states.get(task.name)))
     refuse(
       scope,
@@ -45,7 +55,7 @@ function checkNames(items: readonly ItemNode[], states: readonly Named[], scope:
       "Rename one of them.",
     );
   for (const { name, span } of namesOf("enum", "record", "type").filter((type) =>
-    BUILT_IN_NAMES.includes(type.name),
+    RESERVED_TYPE_NAMES.includes(type.name),
   ))
     refuse(scope, "reserved-name", span, `${name} is a built-in type.`, "Rename it.");
 }

@@ -1,21 +1,33 @@
-// Types, constants, variables and the host's methods.
-import type { Token } from "../../syntax/tree.js";
-import type { Constant, Expression, HostMember, Variable } from "../model/chart.js";
-import { partsOf } from "../model/code.js";
-import { fold } from "../model/fold.js";
+// Types, constants, variables, funcs and the host's methods.
+import { MAX_NESTING } from "../../syntax/limits.js";
+import type { AnyNode, Token } from "../../syntax/tree.js";
+import type { Constant, Expression, Func, HostMember, Variable } from "../model/chart.js";
+import { funcReadsChart, partsOf } from "../model/code.js";
+import { evaluate } from "../model/fold.js";
+import { MOST_WORK, PastLimit, extentOf } from "../model/limits.js";
 import { containsType, describeType } from "../model/types.js";
-import { MOST_VALUE_SIZE, sizeOf } from "../model/value-size.js";
-import type { Value } from "../model/values.js";
-import type { ConstantNode, MethodNode, VariableNode } from "../syntax/tree.js";
+import { type Value, blankValue } from "../model/values.js";
+import type { ConstantNode, FuncNode, MethodNode, VariableNode } from "../syntax/tree.js";
 import { bindExpression, bindExpressionAs } from "./expressions.js";
-import { type Scope, type Table, declaredBy, namedBy, refuse } from "./scope.js";
+import { asksNoQuery } from "./place.js";
+import {
+  type Scope,
+  type Table,
+  declaredBy,
+  namedBy,
+  refuse,
+  spanOfNode,
+  withLocals,
+} from "./scope.js";
 import { bindType, bindTyped, bindTypedList } from "./types.js";
 
 /** How long a chain of declarations may be, each of which needs the next. */
 const MOST_WAITING = 20;
+/** How deep their expressions may lie together, which must fit the stack. */
+const MOST_WAITING_DEPTH = 4 * MAX_NESTING;
 
 /** Declarations that are bound when something first needs them. */
-export class Declarations<Node, Item> implements Table<Item> {
+export class Declarations<Node extends AnyNode, Item> implements Table<Item> {
   private readonly nodes = new Map<string, readonly [Token, Node]>();
   private readonly bound = new Map<string, Item | undefined>();
   private readonly waiting = new Set<string>();
@@ -42,13 +54,23 @@ export class Declarations<Node, Item> implements Table<Item> {
     const scope = this.scope();
     let item: Item | undefined;
     if (this.waiting.has(name))
-      refuse(scope, "circular", token, `${name} is made from itself.`, "Break the circle.");
-    else if (this.waiting.size >= MOST_WAITING)
+      refuse(
+        scope,
+        "circular",
+        token,
+        node.kind === "func"
+          ? `${name} calls itself, and so might never end.`
+          : `${name} is made from itself.`,
+        node.kind === "func"
+          ? "To go through a list, use map, filter or sum."
+          : "Break the circle.",
+      );
+    else if (this.waiting.size >= MOST_WAITING || scope.nesting.depth > MOST_WAITING_DEPTH)
       refuse(
         scope,
         "too-deep",
         token,
-        `${name} is needed through more than ${MOST_WAITING} later declarations.`,
+        `${name} is needed through too long a chain of later declarations.`,
         "Move it above those that use it.",
       );
     else {
@@ -67,33 +89,83 @@ export class Declarations<Node, Item> implements Table<Item> {
   }
 }
 
-/** The value of what may have only literals and constants. */
+/** A tenth of what a step may take, as a source can have many. */
+const MOST_WORK_FOR_A_CONSTANT = MOST_WORK / 10;
+/** Each func that calls another twice doubles the work, so a few lines could otherwise run for years. */
+const MOST_PARTS_OF_A_FUNC = 100_000;
+
+/** The value of what may have only literals, constants, and funcs that read nothing else. */
 export function fixedValueOf(expression: Expression, scope: Scope): Value | undefined {
-  const parts = partsOf(expression);
-  const changing = parts.find(
-    ({ kind }) => kind === "variable" || kind === "query" || kind === "in",
+  const changing = partsOf(expression).find((part) =>
+    part.kind === "call"
+      ? funcReadsChart(part.func)
+      : part.kind === "variable" || part.kind === "query" || part.kind === "in",
   );
   if (changing)
     return refuse(
       scope,
       "not-constant",
       changing.span,
-      "This value may use only literals and constants.",
+      changing.kind === "call"
+        ? `${changing.func.name} reads a variable or a state, so its value is not known yet.`
+        : "This value may use only literals and constants.",
       "Assign it in an Entry.",
     );
-  const size = parts.reduce(
-    (sum, part) => sum + (part.kind === "constant" ? sizeOf(part.constant.value) : 0),
-    0,
-  );
-  return size > MOST_VALUE_SIZE
-    ? refuse(
-        scope,
-        "too-large",
-        expression.span,
-        "This value has more than a million parts.",
-        "Get it from a query.",
-      )
-    : fold(expression);
+  try {
+    return evaluate(expression, { mostWork: MOST_WORK_FOR_A_CONSTANT });
+  } catch (thrown) {
+    if (!(thrown instanceof PastLimit)) throw thrown;
+    return refuse(
+      scope,
+      "too-large",
+      expression.span,
+      `This ${thrown.message}.`,
+      "Get it from a query.",
+    );
+  }
+}
+
+/** Whether running the func's body is sure to end soon, and to fit any language's stack. */
+function isWithinLimits(name: Token, body: Expression, scope: Scope): boolean {
+  const { parts, depth } = extentOf(body);
+  if (depth > MAX_NESTING)
+    refuse(
+      scope,
+      "too-deep",
+      name,
+      `With the funcs that it calls, ${name.text} is nested more than ${MAX_NESTING} levels deep.`,
+      "Shorten the chain of calls.",
+    );
+  else if (parts > MOST_PARTS_OF_A_FUNC)
+    refuse(
+      scope,
+      "too-large",
+      name,
+      `With each call written out, ${name.text} would have more than 100,000 parts.`,
+      "Call a func once, and pass its result to another.",
+    );
+  return depth <= MAX_NESTING && parts <= MOST_PARTS_OF_A_FUNC;
+}
+
+export function bindFunc(node: FuncNode, scope: Scope): Func | undefined {
+  const [parameters, result] = [
+    bindTypedList(node.parameters, scope),
+    bindType(node.result, scope),
+  ];
+  if (!parameters || !result) return undefined;
+  const written = bindExpressionAs(node.value, result, withLocals(scope, ...parameters));
+  const isSound =
+    written && asksNoQuery(written, "A func", scope) && isWithinLimits(node.name, written, scope);
+  // Its uses are still checked where only the body is wrong.
+  const body: Expression = isSound
+    ? written
+    : {
+        kind: "value",
+        value: blankValue(result),
+        type: result,
+        span: spanOfNode(node.value, scope),
+      };
+  return { ...declaredBy(node, node.name, scope), parameters, result, body };
 }
 
 export function bindConstant(node: ConstantNode, scope: Scope): Constant | undefined {

@@ -7,11 +7,12 @@ import {
   DOUBLE,
   type DataType,
   INT,
+  LONG,
   STRING,
   describeType,
   unwrapped,
 } from "../model/types.js";
-import { LEAST_INT, MOST_INT } from "../model/values.js";
+import { LEAST_INT, MOST_INT, MOST_LONG } from "../model/values.js";
 import { type Scope, refuse, spanOfNode } from "./scope.js";
 
 /** `whole` is the number with its minus sign, if it has one. */
@@ -30,14 +31,17 @@ export function bindNumber(
   }
   if (isWhole && value >= LEAST_INT && value <= MOST_INT)
     return { kind: "value", value: value | 0, type: INT, span };
-  if (isWhole && !(wanted && unwrapped(wanted).kind === "Double"))
-    return refuse(
-      scope,
-      "invalid-number",
-      span,
-      "This number does not fit the 32 bits of an Int.",
-      "Add .0 to make it a Double.",
-    );
+  const needsWhole = isWhole && !(wanted && unwrapped(wanted).kind === "Double");
+  if (needsWhole)
+    return Math.abs(value) <= MOST_LONG
+      ? { kind: "value", value, type: LONG, span }
+      : refuse(
+          scope,
+          "invalid-number",
+          span,
+          "This number does not fit a Long, which ends at 9007199254740991.",
+          "Add .0 to make it a Double.",
+        );
   return Number.isFinite(value)
     ? { kind: "value", value, type: DOUBLE, span }
     : refuse(

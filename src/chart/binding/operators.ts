@@ -1,13 +1,17 @@
 // The types that each operator takes, and the one that it gives.
 import type { Span } from "../../diagnostics/diagnostic.js";
 import type { BinaryOperator, Expression } from "../model/chart.js";
-import { BOOL, type DataType, containsType, describeType, unwrapped } from "../model/types.js";
+import {
+  BOOL,
+  type DataType,
+  containsType,
+  describeType,
+  isNumber,
+  isWhole,
+  unwrapped,
+} from "../model/types.js";
 import { commonType, convert, widened } from "./conversions.js";
 import { type Scope, refuse } from "./scope.js";
-
-function isNumber({ kind }: DataType): boolean {
-  return kind === "Int" || kind === "Double";
-}
 
 function isNil(expression: Expression): boolean {
   return expression.kind === "value" && expression.value === null;
@@ -16,7 +20,7 @@ function isNil(expression: Expression): boolean {
 /** What the operator needs, if sides of this type are not that. */
 function unmetNeed(operator: BinaryOperator, type: DataType): string | undefined {
   if (operator === "==" || operator === "!=") return undefined;
-  if (operator === "%") return type.kind === "Int" ? undefined : "two Ints";
+  if (operator === "%") return isWhole(type) ? undefined : "two Ints or Longs";
   if (isNumber(type)) return undefined;
   if (operator !== "+") return "two numbers";
   return type.kind === "String" || type.kind === "list"
@@ -59,10 +63,15 @@ export function applyOperator(
   const need = unmetNeed(operator, type);
   if (!left || !right || need !== undefined) {
     const sides = `${describeType(first.type)} and ${describeType(second.type)}`;
-    const remedy =
-      type.kind === "optional" &&
-      need !== undefined &&
-      unmetNeed(operator, unwrapped(type)) === undefined
+    const isNumberBesideText =
+      operator === "+" &&
+      [first, second].some((each) => each.type.kind === "String") &&
+      [first, second].some((each) => isWhole(each.type));
+    const remedy = isNumberBesideText
+      ? "To join a number to a string, write number.text."
+      : type.kind === "optional" &&
+          need !== undefined &&
+          unmetNeed(operator, unwrapped(type)) === undefined
         ? "Say what stands for nil, as in: (value ?? fallback)"
         : `It takes ${need ?? "two values of one type"}.`;
     return refuse(scope, "type-mismatch", span, `${operator} cannot take ${sides}.`, remedy);

@@ -7,7 +7,14 @@ import { repeats } from "../../support/group.js";
 import { documentationBefore } from "../../syntax/comments-above.js";
 import type { Reporting } from "../../syntax/literals.js";
 import { type AnyNode, type Token, endOf } from "../../syntax/tree.js";
-import type { ChartEvent, ChartState, Constant, HostMember, Variable } from "../model/chart.js";
+import type {
+  ChartEvent,
+  ChartState,
+  Constant,
+  Func,
+  HostMember,
+  Variable,
+} from "../model/chart.js";
 import type { DeclaredType, Typed } from "../model/types.js";
 
 /** Symbols of one kind. A lookup may bind its declaration first, so declarations come in any order. */
@@ -20,18 +27,31 @@ export interface Table<Item> {
 export interface Scope extends Reporting {
   /** Names that a part with an error may have declared. Their uses get no error of their own. */
   readonly doubtful: Set<string>;
+  /** How many expressions are being bound inside each other, those of the declarations that wait included. */
+  readonly nesting: { depth: number };
   readonly types: Table<DeclaredType>;
   readonly constants: Table<Constant>;
   readonly variables: Table<Variable>;
+  readonly funcs: Table<Func>;
   readonly members: Table<HostMember>;
   readonly states: Table<ChartState>;
   readonly events: Table<ChartEvent>;
   /** Those that the transition lists. */
   readonly parameters?: readonly Typed[];
+  /** A later one hides an earlier one, and each hides a variable or a constant. */
+  readonly locals?: readonly Typed[];
   /** In a step of a test or a simulation, `any` stands for a value of a host's type. */
   readonly allowsAny?: boolean;
   /** For the editor, which wants only types: a call with wrong arguments still has its result's. */
   readonly isLenient?: boolean;
+}
+
+export function withLocals(scope: Scope, ...locals: readonly Typed[]): Scope {
+  return { ...scope, locals: [...(scope.locals ?? []), ...locals] };
+}
+
+export function findLocal(name: string, { locals }: Scope): Typed | undefined {
+  return locals?.findLast((local) => local.name === name);
 }
 
 function edgeToken(node: AnyNode, end: 0 | -1): Token {

@@ -1,19 +1,33 @@
 import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
 import { type Group, soundItems } from "../../syntax/tree.js";
-import type { Statement } from "../model/chart.js";
-import { BOOL } from "../model/types.js";
-import type { AssignNode, BranchNode, StatementNode } from "../syntax/tree.js";
+import type { Expression, Statement } from "../model/chart.js";
+import { BOOL, type Typed, describeType, orNil, unwrapped } from "../model/types.js";
+import type { AssignNode, BranchNode, LetNode, StatementNode } from "../syntax/tree.js";
+import { findMember } from "./calls.js";
 import { convert } from "./conversions.js";
-import { bindArguments, bindExpression, bindExpressionAs, findMember } from "./expressions.js";
+import { bindArguments, bindExpression, bindExpressionAs } from "./expressions.js";
 import { applyOperator } from "./operators.js";
-import { type Scope, refuse, refuseUnknown, spanOfNode } from "./scope.js";
+import {
+  type Scope,
+  findLocal,
+  namedBy,
+  refuse,
+  refuseRepeats,
+  refuseUnknown,
+  spanOfNode,
+  withLocals,
+} from "./scope.js";
+import { bindType } from "./types.js";
 
 function bindAssignment(node: AssignNode, scope: Scope): Statement | undefined {
   const { name } = node;
-  const variable = scope.variables.get(name.text);
+  const local = findLocal(name.text, scope);
+  const variable = local ? undefined : scope.variables.get(name.text);
   if (!variable) {
     const isFixed =
-      scope.constants.get(name.text) ?? scope.parameters?.find((each) => each.name === name.text);
+      local ??
+      scope.constants.get(name.text) ??
+      scope.parameters?.find((each) => each.name === name.text);
     const remedy = `Declare it at the top: var ${name.text}: Type = value`;
     return isFixed
       ? refuse(
@@ -21,7 +35,9 @@ function bindAssignment(node: AssignNode, scope: Scope): Statement | undefined {
           "type-mismatch",
           name,
           `${name.text} is not a variable, and cannot change.`,
-          "Assign to a var.",
+          scope.variables.get(name.text)
+            ? "A let hides the variable of that name here. Rename the let."
+            : "Assign to a var.",
         )
       : refuseUnknown(
           scope,
@@ -43,6 +59,42 @@ function bindAssignment(node: AssignNode, scope: Scope): Statement | undefined {
   return value && { kind: "assign", variable, operator, value, span };
 }
 
+/** Code that is split for a compiler passes each as an argument, and the JVM allows only so many. */
+const MOST_LOCALS = 25;
+
+/** A `let` with its name. Where it has an error, uses of that name get none of their own. */
+export function bindLet(
+  node: LetNode,
+  scope: Scope,
+  unwraps: boolean,
+): { readonly local: Typed; readonly value: Expression } | undefined {
+  const declared = node.type && bindType(node.type, scope);
+  let value = node.type
+    ? declared && bindExpressionAs(node.value, unwraps ? orNil(declared) : declared, scope)
+    : bindExpression(node.value, scope);
+  if (value && unwraps && value.type.kind !== "optional")
+    value = refuse(
+      scope,
+      "type-mismatch",
+      value.span,
+      `This is ${describeType(value.type)}, which is never nil.`,
+      "Use a plain let, without the if.",
+    );
+  if (scope.locals?.length === MOST_LOCALS)
+    value = refuse(
+      scope,
+      "too-large",
+      node.name,
+      `At most ${MOST_LOCALS} lets may hold in one place.`,
+      "Move some of the work into a func.",
+    );
+  if (!value) return void scope.doubtful.add(node.name.text);
+  return {
+    local: { ...namedBy(node.name, scope), type: unwraps ? unwrapped(value.type) : value.type },
+    value,
+  };
+}
+
 /** Each `else if` is an `if` inside the `else` of the one before. */
 function bindIf(
   node: StatementNode & { kind: "if" },
@@ -57,10 +109,13 @@ function bindIf(
     return void scope.problems.push(tooDeep(spanOfNode(node.branch.keyword, scope)));
   let otherwise = bindBlock(node.otherwise, scope, deepest);
   for (const [index, branch] of branches.entries()) {
-    const condition = bindExpressionAs(branch.condition, BOOL, scope);
-    const body = bindBlock(branch.body, scope, deepest - index);
+    const { local, value: condition } =
+      branch.condition.kind === "let"
+        ? (bindLet(branch.condition, scope, true) ?? {})
+        : { local: undefined, value: bindExpressionAs(branch.condition, BOOL, scope) };
+    const body = bindBlock(branch.body, local ? withLocals(scope, local) : scope, deepest - index);
     otherwise = condition
-      ? [{ kind: "if", condition, body, otherwise, span: spanOfNode(branch.keyword, scope) }]
+      ? [{ kind: "if", local, condition, body, otherwise, span: spanOfNode(branch.keyword, scope) }]
       : [];
   }
   return otherwise[0];
@@ -90,6 +145,10 @@ function bindStatement(node: StatementNode, scope: Scope, depth: number): Statem
       const args = event && bindArguments(name, node.args, event.parameters, scope);
       return args && { kind: "raise", event, args, span: spanOfNode(node, scope) };
     }
+    case "let": {
+      const bound = bindLet(node, scope, false);
+      return bound && { kind: "let", ...bound, span: spanOfNode(node, scope) };
+    }
     case "if":
       return bindIf(node, scope, depth);
   }
@@ -98,8 +157,18 @@ function bindStatement(node: StatementNode, scope: Scope, depth: number): Statem
 /** The statements that have no error. */
 export function bindBlock(
   block: Group<StatementNode> | undefined,
-  scope: Scope,
+  outer: Scope,
   depth = 0,
 ): Statement[] {
-  return soundItems(block?.items).flatMap((node) => bindStatement(node, scope, depth) ?? []);
+  const [statements, locals] = [[] as Statement[], [] as Typed[]];
+  let scope = outer;
+  for (const node of soundItems(block?.items)) {
+    const statement = bindStatement(node, scope, depth);
+    if (statement) statements.push(statement);
+    if (statement?.kind !== "let") continue;
+    locals.push(statement.local);
+    scope = withLocals(scope, statement.local);
+  }
+  if (locals.length > 1) refuseRepeats(scope, "duplicate-name", locals);
+  return statements;
 }

@@ -8,10 +8,11 @@ import type {
   Property,
   StepShape,
 } from "../model/chart.js";
-import { partsOf } from "../model/code.js";
 import { BOOL, INT, type Typed } from "../model/types.js";
 import type { ItemNode, StepNode, SubjectNode } from "../syntax/tree.js";
-import { bindArguments, bindExpressionAs, findMember } from "./expressions.js";
+import { findMember } from "./calls.js";
+import { bindArguments, bindExpressionAs } from "./expressions.js";
+import { asksNoQuery } from "./place.js";
 import { type Scope, allBound, refuse, refuseUnknown, spanOfNode } from "./scope.js";
 import { bindUnit } from "./transitions.js";
 
@@ -144,16 +145,7 @@ export function bindProperty(
   const kind = keyword.text === "always" ? "always" : "possible";
   const [node] = soundItems(written.items);
   const condition = node && bindExpressionAs(node, BOOL, scope);
-  const query = condition && partsOf(condition).find((part) => part.kind === "query");
-  if (query)
-    return refuse(
-      scope,
-      "misplaced",
-      query.span,
-      "A property cannot ask the host, whose answer may be anything.",
-      "Keep the answer in a variable, and use that.",
-    );
-  return (
-    condition && { kind, title: stringValueOf(title), condition, span: spanOfNode(title, scope) }
-  );
+  return condition && asksNoQuery(condition, "A property", scope)
+    ? { kind, title: stringValueOf(title), condition, span: spanOfNode(title, scope) }
+    : undefined;
 }

@@ -3,7 +3,7 @@ import type { Reporting } from "../../syntax/literals.js";
 import type { Token } from "../../syntax/tree.js";
 import type { Chart, ChartEvent } from "../model/chart.js";
 import type { ItemNode } from "../syntax/tree.js";
-import { Declarations, bindConstant, bindMethod, bindVariable } from "./declarations.js";
+import { Declarations, bindConstant, bindFunc, bindMethod, bindVariable } from "./declarations.js";
 import { bindHeader } from "./header.js";
 import type { Scope } from "./scope.js";
 import { declareStates } from "./states.js";
@@ -16,7 +16,7 @@ export interface Declared {
   /** The scope's events, which are added once the other declarations are bound. */
   readonly events: Map<string, ChartEvent>;
   /** Gives the declarations that have no error. */
-  readonly bindAll: () => Pick<Chart, "types" | "constants" | "variables" | "members">;
+  readonly bindAll: () => Pick<Chart, "types" | "constants" | "variables" | "funcs" | "members">;
 }
 
 export function declareAll(
@@ -53,6 +53,12 @@ export function declareAll(
     bindVariable,
     current,
   );
+  const funcs = new Declarations(
+    items.filter((item) => item.kind === "func"),
+    byName,
+    bindFunc,
+    current,
+  );
   const members = new Declarations(
     items.filter((item) => item.kind === "method"),
     byName,
@@ -65,9 +71,11 @@ export function declareAll(
     source,
     problems,
     doubtful,
+    nesting: { depth: 0 },
     types,
     constants,
     variables,
+    funcs,
     members,
     states,
     events,
@@ -77,6 +85,7 @@ export function declareAll(
     types: types.all(),
     constants: constants.all(),
     variables: variables.all(),
+    funcs: funcs.all(),
     members: members.all(),
   });
   return { header, drafts, scope, events, bindAll };

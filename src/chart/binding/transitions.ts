@@ -22,7 +22,8 @@ import {
   type TriggerNode,
   namesIn,
 } from "../syntax/tree.js";
-import { bindArguments, bindExpressionAs, findMember } from "./expressions.js";
+import { findMember } from "./calls.js";
+import { bindArguments, bindExpressionAs } from "./expressions.js";
 import { type Scope, allBound, findState, refuse, refuseUnknown, spanOfNode } from "./scope.js";
 import { bindBlock } from "./statements.js";
 import { bindTypedList } from "./types.js";

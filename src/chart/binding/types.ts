@@ -8,6 +8,7 @@ import {
   type DataType,
   type DeclaredType,
   INT,
+  LONG,
   STRING,
   type Typed,
 } from "../model/types.js";
@@ -30,7 +31,9 @@ import {
 const BUILT_IN = new Map<string, DataType>(
   [BOOL, INT, DOUBLE, STRING].map((type) => [type.kind, type]),
 );
-export const BUILT_IN_NAMES = [...BUILT_IN.keys(), "List"];
+/** A chart may declare a `Long` of its own, which then hides the built-in one. */
+export const RESERVED_TYPE_NAMES = [...BUILT_IN.keys(), "List"];
+export const BUILT_IN_NAMES = [...RESERVED_TYPE_NAMES, LONG.kind];
 export const LANGUAGES = ["swift", "kotlin", "java", "ts", "python"];
 
 /** Compilers take time that grows fast with the depth of a type. */
@@ -79,6 +82,7 @@ export function bindType(node: TypeNode, scope: Scope, depth = 0): DataType | un
   return (
     BUILT_IN.get(name) ??
     scope.types.get(name) ??
+    (name === LONG.kind && !scope.doubtful.has(name) ? LONG : undefined) ??
     refuseUnknown(
       scope,
       "unknown-type",

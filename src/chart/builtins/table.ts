@@ -1,77 +1,50 @@
 // Every built-in, with all that Whip knows of it. The binder, folding, the prover, the lowering, the editor and
-// a test of the manual read this table, so a new one needs only an entry here.
+// the manual's reference read this table, so a new one needs only an entry.
 import type { Span } from "../../diagnostics/diagnostic.js";
-import type { Unit } from "../lowering/procedures.js";
-import type { BuiltIn, Expression } from "../model/chart.js";
-import { BOOL, DOUBLE, type DataType, INT } from "../model/types.js";
-import { type Value, calculateInt } from "../model/values.js";
-import { count, int, not, operate } from "../program/build.js";
-import type { Term } from "../program/program.js";
-
-export interface BuiltInEntry extends BuiltIn {
-  /** What it applies to, as the manual writes that. */
-  readonly on: string;
-  /** For hover and the manual. */
-  readonly summary: string;
-  /** Undefined where it does not apply to this type. */
-  resultFor(operand: DataType): DataType | undefined;
-  lower(operands: readonly [Term, ...Term[]], type: DataType, unit: Unit): Term;
-}
+import type { Expression } from "../model/chart.js";
+import { BOOL, type DataType } from "../model/types.js";
+import { not } from "../program/build.js";
+import { type BuiltInEntry, ownerOfKind, resultOf } from "./entry.js";
+import { LIST_MEMBERS } from "./lists.js";
+import { NUMBER_BUILT_INS } from "./numbers.js";
+import { STRING_MEMBERS } from "./strings.js";
 
 export const BUILT_INS = {
-  count: {
-    form: "member",
-    name: "count",
-    on: "List<T>",
-    summary: "How many items the list has.",
-    resultFor: ({ kind }) => (kind === "list" ? INT : undefined),
-    evaluate: ([items]) => (items as readonly Value[]).length,
-    lower: ([items]) => count(items),
-  },
+  ...LIST_MEMBERS,
+  ...STRING_MEMBERS,
+  ...NUMBER_BUILT_INS,
   not: {
-    form: "prefix",
     name: "!",
-    on: "Bool",
+    on: ownerOfKind("Bool"),
+    result: resultOf(BOOL),
     summary: "True for false, and false for true.",
-    resultFor: ({ kind }) => (kind === "Bool" ? BOOL : undefined),
+    form: "prefix",
     evaluate: ([value]) => value !== true,
     lower: ([value]) => not(value),
   },
-  negate: {
-    form: "prefix",
-    name: "-",
-    on: "Int or Double",
-    summary: "The number with the other sign. An Int stops at the ends of its range.",
-    resultFor: (type) => (type.kind === "Int" || type.kind === "Double" ? type : undefined),
-    evaluate: ([value], { kind }) =>
-      kind === "Int" ? calculateInt("-", 0, Number(value)) : -Number(value),
-    lower: ([value], { kind }) =>
-      kind === "Int" ? operate("subtract", INT, int(0), value) : operate("negate", DOUBLE, value),
-  },
-  toDouble: {
-    form: "conversion",
-    name: "toDouble",
-    on: "Int",
-    summary: "An Int widens to a Double wherever one is needed.",
-    resultFor: ({ kind }) => (kind === "Int" ? DOUBLE : undefined),
-    evaluate: ([value]) => Number(value),
-    lower: ([value]) => operate("toDouble", DOUBLE, value),
-  },
 } as const satisfies Record<string, BuiltInEntry>;
 
-/** The built-ins that may follow a dot after a value of this type. */
+/** The built-ins that may follow a dot. */
+export const MEMBERS = Object.values<BuiltInEntry>(BUILT_INS).filter(
+  ({ form }) => form === "member",
+);
+
 export function membersOf(type: DataType): BuiltInEntry[] {
-  return Object.values<BuiltInEntry>(BUILT_INS).filter(
-    (entry) => entry.form === "member" && entry.resultFor(type),
-  );
+  return MEMBERS.filter(({ on }) => on.fits(type));
 }
 
-/** Undefined where the built-in does not apply to the operand's type. */
+/** The operands must have the types that the built-in takes. */
 export function applyBuiltIn(
   builtIn: BuiltInEntry,
-  operand: Expression,
+  operands: readonly [Expression, ...Expression[]],
   span: Span,
-): Expression | undefined {
-  const type = builtIn.resultFor(operand.type);
-  return type && { kind: "builtIn", builtIn, operands: [operand], type, span };
+): Expression {
+  const [owner, argument = owner] = operands;
+  return {
+    kind: "builtIn",
+    builtIn,
+    operands,
+    type: builtIn.result.typeFor(owner.type, argument.type),
+    span,
+  };
 }

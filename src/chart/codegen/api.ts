@@ -2,9 +2,12 @@
 import { printable } from "../../diagnostics/problem.js";
 import { camelCase, capitalize, freeName, wordsOf } from "../../emit/naming/names.js";
 import type { Import, Language, Named } from "../../model/names.js";
+import { zip } from "../../support/group.js";
 import type { Chart, ChartState, HostMember } from "../model/chart.js";
-import { type Lane, lanesOf } from "../model/structure.js";
-import type { DataType, EnumType, HostType, RecordType } from "../model/types.js";
+import { partsReachedBy } from "../model/code.js";
+import { type Lane, callOf, codeOf, lanesOf, statusFuncsOf } from "../model/structure.js";
+import type { DataType, EnumType, HostType, RecordType, Typed } from "../model/types.js";
+import type { ChartProgram, Term } from "../program/program.js";
 
 /** The types that every chart has, without its name in front. */
 export const API_TYPES = ["Host", "Clock", "Event", "State", "Status"];
@@ -50,8 +53,11 @@ export function typesOfMember({ parameters, result }: HostMember): DataType[] {
 /** The host's types that the generated code names. */
 export function hostTypesOf(chart: Chart): HostType[] {
   if (!chart.types.some(({ kind }) => kind === "host")) return [];
+  const calls = partsReachedBy([...codeOf(chart), ...statusFuncsOf(chart).map(callOf)]);
+  const funcs = calls.flatMap((part) => (part.kind === "call" ? part.func : []));
   const typed = [
     ...chart.variables,
+    ...funcs.flatMap(({ parameters, result }) => [...parameters, { type: result }]),
     ...chart.events.flatMap(({ parameters }) => parameters),
     ...chart.types.flatMap((type) => (type.kind === "record" ? type.fields : [])),
   ];
@@ -91,6 +97,19 @@ export function documentationOf({ documentation = [] }: Named): string[] {
   );
 }
 
+/** The variables, and the funcs without parameters. */
+export function statusValuesOf(chart: Chart): Typed[] {
+  return [
+    ...chart.variables,
+    ...statusFuncsOf(chart).map((func) => ({ ...func, type: func.result })),
+  ];
+}
+
+/** The same, each with the term that reads it. */
+export function statusTermsOf({ chart, status }: ChartProgram): (readonly [Typed, Term])[] {
+  return zip(statusValuesOf(chart), [...status.variables.values(), ...status.funcs.values()]);
+}
+
 /** The variables that a status shows when it is printed. */
 export function printedVariables({ variables }: Chart): Chart["variables"] {
   return variables.filter(({ isSaved }) => isSaved);
@@ -99,7 +118,7 @@ export function printedVariables({ variables }: Chart): Chart["variables"] {
 /** How a language writes the plainest value of each type, which a stub returns. */
 export interface Blanks {
   readonly plain: Readonly<
-    Record<"Bool" | "Int" | "Double" | "String" | "list" | "optional", string>
+    Record<"Bool" | "Int" | "Long" | "Double" | "String" | "list" | "optional", string>
   >;
   enumValue(type: EnumType, value: string): string;
   record(type: RecordType, values: readonly string[]): string;
@@ -115,7 +134,7 @@ export function blankText(type: DataType, blanks: Blanks): string | undefined {
 }
 
 /** A name for the status's one stored property, beside those of the variables and regions. */
-export function statusMemoryName({ variables, states }: Chart): string {
-  const taken = new Set([...variables, ...states].map(({ name }) => name.toLowerCase()));
+export function statusMemoryName({ variables, funcs, states }: Chart): string {
+  const taken = new Set([...variables, ...funcs, ...states].map(({ name }) => name.toLowerCase()));
   return freeName("memory", (name) => taken.has(name));
 }

@@ -2,6 +2,7 @@
 import { camelCase, constantCase } from "../../emit/naming/names.js";
 import type { Lines } from "../../emit/printing/lines.js";
 import type { Named } from "../../model/names.js";
+import { itemAt } from "../../support/group.js";
 import { documentationOf } from "./api.js";
 import {
   AND,
@@ -19,7 +20,7 @@ import {
   linesIn,
   linesOf,
 } from "./code.js";
-import type { Argument, ChartDialect } from "./dialect.js";
+import type { Argument, ChartDialect, Operation } from "./dialect.js";
 
 export const COMMON_OPERATORS = {
   not: [UNARY, "!{0}"],
@@ -43,6 +44,24 @@ export const COMMON_OPERATORS = {
   multiply: "#multiply({0}, {1})",
   divide: "#divide({0}, {1})",
   remainder: "#remainder({0}, {1})",
+  clamp: "#clamp({0})",
+  clampLong: "#clampLong({0})",
+  multiplyLong: "#multiplyLong({0}, {1})",
+  divideLong: "#divideLong({0}, {1})",
+  remainderLong: "#remainderLong({0}, {1})",
+  rounded: "#rounded({0})",
+  admitDouble: "{0}",
+  itemAt: "#itemAt({0}, {1})",
+  countText: "#countText({0})",
+  takeText: "#takeText({0}, {1})",
+  dropText: "#dropText({0}, {1})",
+  splitText: "#splitText({0}, {1})",
+  consistsOf: "#consistsOf({0}, {1})",
+  keepOnly: "#keepOnly({0}, {1})",
+  trimmed: "#trimmed({0})",
+  lowercased: "#lowercased({0})",
+  uppercased: "#uppercased({0})",
+  textToInt: "#textToInt({0})",
   toOptional: "{0}",
   joinText: infix(SUM, "+"),
   escape: "#escape({0})",
@@ -52,8 +71,37 @@ export const COMMON_OPERATORS = {
   checksum: "#checksum({0})",
 } as const satisfies Partial<ChartDialect["operators"]>;
 
+/** The functions that a language's helpers may have for a chart's built-ins. */
+export const DATA_HELPERS = `
+  clampLong codePointsOf consistsOf containsText countText divideLong dropItems dropText endOfCodePoint findItem ifPresent isWhiteSpace itemAt joinItems keepOnly
+  lastItem lowercased maxDouble minDouble multiplyLong offsetOf orNull remainderLong reverseItems rounded sortedByNumber splitText takeItems takeText
+  textToInt trimmed uniqueBy uniqueByText uppercased`;
+
+/** For an operator that the language's traits keep out of its programs. */
+export const NO_SUCH_OPERATOR = ({ operator }: Operation): never => {
+  throw new Error(`This language has no ${operator}.`);
+};
+
+/** A branch of a conditional, with this mark. A nil needs no type there, as the other branch has one. */
+export function branch({ operands }: Operation, index: 1 | 2, mark: string, nil: string): string {
+  const operand = operands[index];
+  return operand?.kind === "literal" && operand.value === null ? nil : `{${index}${mark}}`;
+}
+
+/** `name: {1*}` and so on, for the fields of a `with`. */
+export function changedFields(
+  { fields = [] }: Operation,
+  labelOf: (name: string) => string,
+): string {
+  return fields.map(({ name }, index) => `${labelOf(name)}{${index + 1}*}`).join(", ");
+}
+
+export function fieldNameOf({ fields = [] }: Operation): string {
+  return itemAt(fields, 0).name;
+}
+
 /** What every language's fixed code declares beside the program. */
-export const FIXED_MEMBERS = `
+export const FIXED_MEMBERS = `${DATA_HELPERS}
   add attempt chart checksum clamp clock divide escape failure fromBits giveSnapshot hasStopped hasWaitingJobs
   host isRunning isStopped isTrue keep launch listeners log multiply now onError onSnapshot onUnhandled post postEvent postRestore
   publish queue readInt readLong remainder report schedule status stop subscribe subtract tellObservers toBits tree unescape

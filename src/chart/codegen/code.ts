@@ -18,8 +18,9 @@ export interface Code {
  *
  * An operand gets brackets unless it is an atom, or stands between brackets or commas, so a template cannot forget them.
  * A mark allows more: `{0!}` what binds tighter than the whole, `{0<}` also what binds as tightly, and `{0*}` anything.
+ * `typed` is the same with its type spelled out.
  */
-export type Template = string | readonly [rank: number, text: string];
+export type Template = string | readonly [rank: number, text: string, typed?: string];
 
 export function atom(text: string, typed?: string): Code {
   return { text, rank: ATOM, typed };
@@ -37,13 +38,16 @@ type Piece =
   string | { readonly helper: string } | { readonly operand: number; readonly mark: string };
 
 const piecesOf = memoizeByText((pattern): readonly Piece[] => {
-  const texts = pattern.split(/(\{\d[!<*]?\}|#\w+)/);
+  const texts = pattern.split(/(\{\d+[!<*]?\}|#\w+)/);
   return texts.map((text, index): Piece => {
     if (index % 2 === 0) return text;
     if (text.startsWith("#")) return { helper: text.slice(1) };
     const isEnclosed =
       /[([,] ?$/.test(texts[index - 1] ?? "") && /^[)\],]/.test(texts[index + 1] ?? "");
-    return { operand: Number(text[1]), mark: isEnclosed ? "*" : text.slice(2, -1) };
+    return {
+      operand: parseInt(text.slice(1)),
+      mark: isEnclosed ? "*" : text.replace(/[{}\d]/g, ""),
+    };
   });
 });
 
@@ -63,7 +67,7 @@ export function fillTemplate(
   operands: readonly Code[],
   helper: (name: string) => string,
 ): Code {
-  const [rank, pattern] = typeof template === "string" ? [ATOM, template] : template;
+  const [rank, pattern, typed] = typeof template === "string" ? [ATOM, template] : template;
   let text = "";
   for (const piece of piecesOf(pattern)) {
     if (typeof piece === "string") text += piece;
@@ -74,7 +78,7 @@ export function fillTemplate(
       text += bracketed(operand, loosestAllowed(piece.mark, rank));
     }
   }
-  return { text, rank, typed: undefined };
+  return { text, rank, typed: typed && fillTemplate([rank, typed], operands, helper).text };
 }
 
 /** Lines between an opening and a closing text, as one text. */

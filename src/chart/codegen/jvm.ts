@@ -17,7 +17,7 @@ import { type Code, numberCode, wrapped } from "./code.js";
 /** In a list, a record or a box, a NaN equals itself, and 0 differs from -0. */
 export const JVM_TRAITS: Traits = {
   hostThrows: true,
-  admits: ["list"],
+  admits: ["Long", "list"],
   comparesNatively: (type) => !hasInside(type, "Double"),
 };
 
@@ -84,13 +84,14 @@ export function checkJvmLimits(chart: Chart, language: string): Diagnostic[] {
     ...limit(2000, "states", [...chart.states, ...chart.histories], chart.span),
     ...limit(5000, "transitions", transitionsOf(chart), chart.span),
     ...limit(500, "variables and constants", [...chart.variables, ...chart.constants], chart.span),
+    ...limit(2000, "funcs", chart.funcs, chart.span),
     ...limit(
       30_000,
       "statements and operands",
       [...allStatements(chart), ...parts, ...values.flatMap(({ inner }) => inner)],
       chart.span,
     ),
-    ...[...chart.events, ...chart.members].flatMap(({ parameters, span }) =>
+    ...[...chart.events, ...chart.members, ...chart.funcs].flatMap(({ parameters, span }) =>
       limit(100, "parameters", parameters, span),
     ),
     ...chart.types.flatMap((type) =>

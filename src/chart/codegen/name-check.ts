@@ -14,6 +14,7 @@ import {
   laneMember,
   laneType,
   leadingNames,
+  statusValuesOf,
 } from "./api.js";
 import { SUPPORT_TYPES } from "./private-types.js";
 
@@ -94,7 +95,7 @@ export function checkChartNames(
   const statusMembers = [
     ...chart.states.map((state) => as(state, isMember(state))),
     ...regions.map((lane) => as(lane.owner, laneMember(lane))),
-    ...chart.variables.map((variable) => as(variable, variable.name)),
+    ...statusValuesOf(chart).map((value) => as(value, value.name)),
   ];
   const hides = `${chart.name} hides the ${chart.name} of ${language} or its frameworks from the app's other files.`;
   return [

@@ -87,7 +87,11 @@ export function printChartProgram(program: ChartProgram, dialect: ChartDialect):
   const { memory, tree, nodes, status } = program;
   const contents = contentsOf(
     program.overrides,
-    [constantTerm(tree), ...memory.fields.flatMap(({ initial }) => initial ?? [])],
+    [
+      constantTerm(tree),
+      ...status.funcs.values(),
+      ...memory.fields.flatMap(({ initial }) => initial ?? []),
+    ],
     false,
   );
   const names = nameProgram(program, contents, dialect);

@@ -5,7 +5,7 @@ import type { CodeOptions } from "../../emit/target.js";
 import type { Language } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
 import { publicEventsOf } from "../model/structure.js";
-import { API_TYPES, declaredTypeNames, hostNamesIn, hostTypesOf } from "./api.js";
+import { API_TYPES, declaredTypeNames, hostNamesIn, hostTypesOf, statusValuesOf } from "./api.js";
 
 /** As the support code names its types, and as a shared support file declares them. */
 export const SUPPORT_TYPES = {
@@ -18,7 +18,7 @@ export const SUPPORT_TYPES = {
   Value: "WhipValue",
 } as const;
 
-const OWN_TYPES = ["Node", "Memory", "Engine"] as const;
+const OWN_TYPES = ["Node", "Memory", "Engine", "Funcs"] as const;
 
 /** `Event` is the chart's type of events, or in the support code the parameter that stands for it. */
 export type PrivateTypes = Readonly<
@@ -32,6 +32,7 @@ export const TYPES_IN_SUPPORT: PrivateTypes = {
   Event: "Event",
   Node: "",
   Memory: "",
+  Funcs: "",
 };
 
 export interface TypeNaming {
@@ -59,7 +60,7 @@ export function privateTypesOf(
       capitalize(name),
       ...parameters.map((each) => each.name),
     ]),
-    ...chart.variables.map(({ name }) => name),
+    ...statusValuesOf(chart).map(({ name }) => name),
   ]);
   const free = (name: string): string => freeName(name, (each) => taken.has(each));
   const embedded = Object.entries(SUPPORT_TYPES).map(([key, name]) => [

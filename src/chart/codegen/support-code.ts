@@ -17,6 +17,8 @@ import { type PrivateTypes, SUPPORT_TYPES } from "./private-types.js";
 
 export interface SupportLanguage {
   readonly fixedCode: FixedCode;
+  /** The functions for numbers, lists and strings, which go into the slot `helpers`. */
+  readonly helpers: FixedCode;
   readonly dialect: ChartDialect;
   readonly traits: Traits;
   readonly extension: string;
@@ -28,12 +30,6 @@ export interface SupportLanguage {
 
 type Place = "embedded" | "internal" | "public";
 
-/** The helpers of the fixed code that call other helpers. */
-const CALLS: Readonly<Record<string, string>> = {
-  ...{ add: "clamp", subtract: "clamp", multiply: "clamp", divide: "clamp", remainder: "clamp" },
-  ...{ fromBits: "toBits", tasks: "log" },
-};
-
 /** A dialect writes `ACCESS ` before a struct of the support code, as the fixed code does before its own types. */
 function fill(
   language: SupportLanguage,
@@ -42,11 +38,14 @@ function fill(
   flags?: Filling["flags"],
 ): string {
   const banner = [`${language.dialect.commentSign} ${SUPPORT_BANNER}`];
+  const filling = { words: {}, flags, otherFlags: !flags };
+  const helpers = language.helpers
+    .fill({ ...filling, slots: {} })
+    .split("\n")
+    .slice(0, -1);
   const text = language.fixedCode.fill({
-    words: {},
-    flags,
-    otherFlags: !flags,
-    slots: { banner, structs, fields, methods },
+    ...filling,
+    slots: { banner, structs, fields, methods, helpers },
   });
   return text
     .replaceAll("ACCESS ", language.access[place === "embedded" ? "embedded" : "shared"])
@@ -79,9 +78,7 @@ function printEmbedded(
     own.needs.has("Choices"),
   );
   const needs = [...features, ...Object.keys(support.entryPoints), ...own.needs, ...printed.needs];
-  const flags = Object.fromEntries(
-    needs.flatMap((name) => [name, CALLS[name] ?? name]).map((name) => [name, true]),
-  );
+  const flags = Object.fromEntries(needs.map((name) => [name, true]));
   const made = { text: fill(language, "embedded", printed, flags), flags };
   knownTexts(language).set(key, made);
   return made;

@@ -1,6 +1,9 @@
 // Runs a chart's program, which it turns into closures once. It knows nothing of states, timers or snapshots: the program does.
+import { itemAt } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import type { ChartState, Expression, HostMember } from "../model/chart.js";
+import { indexOfField } from "../model/code.js";
+import { type DataType, unwrapped } from "../model/types.js";
 import type { Value } from "../model/values.js";
 import type {
   ChartProgram,
@@ -14,7 +17,14 @@ import type {
   Term,
 } from "../program/program.js";
 import { type Frame, Locals } from "./locals.js";
-import { type Closure, type Datum, type Instance, OPERATORS, type SentEvent } from "./operators.js";
+import {
+  type Closure,
+  type Datum,
+  EACH_OPERATORS,
+  type Instance,
+  OPERATORS,
+  type SentEvent,
+} from "./operators.js";
 
 export type Remark =
   Note | { readonly kind: "guard"; readonly guard: Expression; readonly holds: boolean };
@@ -89,13 +99,25 @@ export class Executable {
     return (frame, run) => codes.map((code) => code(frame, run));
   }
 
-  private operation({ operator, operands }: Term & { kind: "operation" }, locals: Locals): Code {
+  private operation(
+    { operator, operands, fields = [] }: Term & { kind: "operation" },
+    locals: Locals,
+  ): Code {
     const codes = operands.map((operand) => this.term(operand, locals));
     const [a = nothing, b = nothing, c = nothing] = codes;
     if (operator === "and") return (frame, run) => a(frame, run) === true && b(frame, run);
     if (operator === "or") return (frame, run) => a(frame, run) === true || b(frame, run);
     if (operator === "choose") return (frame, run) => (a(frame, run) === true ? b : c)(frame, run);
     if (operator === "orElse") return (frame, run) => a(frame, run) ?? b(frame, run);
+    if (operator === "with")
+      throw new Error("The interpreter's program copies a record field by field.");
+    if (operator === "fieldIfPresent") {
+      const index = indexOfField(
+        unwrapped(itemAt(operands, 0).type as DataType),
+        itemAt(fields, 0),
+      );
+      return (frame, run) => (a(frame, run) as Datum[] | null)?.[index] ?? null;
+    }
     const apply = OPERATORS[operator] as Closure;
     if (codes.length === 1) return (frame, run) => apply(a(frame, run));
     if (codes.length === 2) return (frame, run) => apply(a(frame, run), b(frame, run));
@@ -105,25 +127,12 @@ export class Executable {
   private overItems({ operator, list, item, body }: Term & { kind: "each" }, locals: Locals): Code {
     const [itemsOf, slot] = [this.term(list, locals), locals.slotOf(item)];
     const code = this.term(body, locals);
-    return (frame, run) => {
-      const items = itemsOf(frame, run) as Datum[];
-      const valueFor = (each: Datum): Datum => {
+    const apply = EACH_OPERATORS[operator];
+    return (frame, run) =>
+      apply(itemsOf(frame, run) as never, (each) => {
         frame[slot] = each;
         return code(frame, run);
-      };
-      switch (operator) {
-        case "map":
-          return items.map(valueFor);
-        case "filter":
-          return items.filter(valueFor);
-        case "any":
-          return items.some(valueFor);
-        case "all":
-          return items.every(valueFor);
-        case "sortedBy":
-          return items.toSorted((a, b) => Number(valueFor(a)) - Number(valueFor(b)));
-      }
-    };
+      });
   }
 
   /** A lambda keeps the values that the locals around it have when it is made. */

@@ -1,5 +1,7 @@
-import { type Value, areEqual, calculateInt, clamp } from "../model/values.js";
-import type { Field, Operator } from "../program/program.js";
+import { INT, LONG } from "../model/types.js";
+import { type Value, areEqual, calculateWhole } from "../model/values.js";
+import { PRIMITIVES, firstOfEachKey, sortedByNumbers } from "../program/primitives.js";
+import type { EachOperator, Field, Operator } from "../program/program.js";
 import { checksum, escape, fromBits, readInt, readLong, toBits, unescape } from "./text.js";
 
 export type Closure = (...args: readonly Datum[]) => Datum;
@@ -14,13 +16,17 @@ export interface SentEvent {
   readonly args: readonly Value[];
 }
 
-/** Those that may leave an operand unread are in execute.ts. */
-export type StrictOperator = Exclude<Operator, "and" | "or" | "choose" | "orElse">;
+/** Those that may leave an operand unread, or that name fields, are in execute.ts. */
+export type StrictOperator = Exclude<
+  Operator,
+  "and" | "or" | "choose" | "orElse" | "with" | "fieldIfPresent"
+>;
 
 type Table = Map<string, string>;
 
 /** The program is typed, so each function gets what it says. */
 export const OPERATORS: Readonly<Record<StrictOperator, (...operands: never[]) => Datum>> = {
+  ...PRIMITIVES,
   not: (value: boolean) => !value,
   equal: areEqual,
   notEqual: (a: Value, b: Value) => !areEqual(a, b),
@@ -36,15 +42,17 @@ export const OPERATORS: Readonly<Record<StrictOperator, (...operands: never[]) =
   times: (a: number, b: number) => a * b,
   over: (a: number, b: number) => a / b,
   negate: (value: number) => -value,
-  max: Math.max,
   quotient: (a: number, b: number) => Math.floor(a / b),
   modulo: (a: number, b: number) => a % b,
-  add: (a: number, b: number) => calculateInt("+", a, b),
-  subtract: (a: number, b: number) => calculateInt("-", a, b),
-  multiply: (a: number, b: number) => calculateInt("*", a, b),
-  divide: (a: number, b: number) => calculateInt("/", a, b),
-  remainder: (a: number, b: number) => calculateInt("%", a, b),
-  admit: clamp,
+  add: (a: number, b: number) => calculateWhole(INT, "+", a, b),
+  subtract: (a: number, b: number) => calculateWhole(INT, "-", a, b),
+  multiply: (a: number, b: number) => calculateWhole(INT, "*", a, b),
+  divide: (a: number, b: number) => calculateWhole(INT, "/", a, b),
+  remainder: (a: number, b: number) => calculateWhole(INT, "%", a, b),
+  multiplyLong: (a: number, b: number) => calculateWhole(LONG, "*", a, b),
+  divideLong: (a: number, b: number) => calculateWhole(LONG, "/", a, b),
+  remainderLong: (a: number, b: number) => calculateWhole(LONG, "%", a, b),
+  admitDouble: Number,
   toDouble: Number,
   toLong: Number,
   isNaN: Number.isNaN,
@@ -78,4 +86,20 @@ export const OPERATORS: Readonly<Record<StrictOperator, (...operands: never[]) =
   toBits,
   fromBits,
   checksum,
+};
+
+/** `valueFor` runs the body for one item. */
+export const EACH_OPERATORS: Readonly<
+  Record<EachOperator, (subject: never, valueFor: (item: Datum) => Datum) => Datum>
+> = {
+  map: (items: Datum[], valueFor) => items.map(valueFor),
+  filter: (items: Datum[], valueFor) => items.filter(valueFor),
+  any: (items: Datum[], valueFor) => items.some(valueFor),
+  all: (items: Datum[], valueFor) => items.every(valueFor),
+  find: (items: Datum[], valueFor) => items.find(valueFor) ?? null,
+  sortedBy: (items: Datum[], valueFor) => sortedByNumbers(items, items.map(valueFor) as number[]),
+  sortedByNumber: (items: Datum[], valueFor) =>
+    sortedByNumbers(items, items.map(valueFor) as number[]),
+  unique: (items: Datum[], valueFor) => firstOfEachKey(items, items.map(valueFor)),
+  ifPresent: (optional: Datum, valueFor) => (optional === null ? null : valueFor(optional)),
 };

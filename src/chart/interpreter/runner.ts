@@ -3,7 +3,7 @@ import { zip } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import { lowerChart } from "../lowering/lower.js";
 import type { Chart, ChartState, Expression, HostMember, Variable } from "../model/chart.js";
-import { MOST_VALUE_SIZE, sizeOf } from "../model/value-size.js";
+import { MOST_WORK, Meter, PastLimit, requireSize, sizeOf } from "../model/limits.js";
 import type { Value } from "../model/values.js";
 import { VOID, give, list } from "../program/build.js";
 import type { ChartProgram, EntryPoint, Field, Procedure, Traits } from "../program/program.js";
@@ -42,7 +42,7 @@ export interface World {
 const TRAITS: Traits = {
   hostThrows: true,
   isInterpreted: true,
-  admits: ["Int"],
+  admits: ["Int", "Long"],
   comparesNatively: () => true,
 };
 
@@ -74,9 +74,6 @@ function asClosure<Args extends unknown[]>(
   };
 }
 
-/** Unlike an error from the host, it ends the step at once, and stops the chart. */
-class ValueTooLarge extends Error {}
-
 export class ChartRunner {
   private readonly program: ChartProgram;
   private readonly executable: Executable;
@@ -85,6 +82,7 @@ export class ChartRunner {
   private isRunning = false;
   private isStopped = false;
   private failure: Error | undefined;
+  private meter = new Meter(MOST_WORK);
 
   constructor(
     chart: Chart,
@@ -125,10 +123,11 @@ export class ChartRunner {
   }
 
   can(event: SentEvent): boolean {
+    if (!this.isRunning) this.meter = new Meter(MOST_WORK);
     try {
       return this.enter("can", event) === true;
     } catch (thrown) {
-      if (thrown instanceof ValueTooLarge) return false;
+      if (thrown instanceof PastLimit) return false;
       throw thrown;
     }
   }
@@ -173,10 +172,13 @@ export class ChartRunner {
   }
 
   private runJob(job: () => unknown): void {
+    this.meter = new Meter(MOST_WORK);
     try {
       this.attempt(job);
     } catch (thrown) {
-      this.world.log((thrown as ValueTooLarge).message);
+      this.world.log(
+        `${this.program.chart.name} ${(thrown as PastLimit).message}, so Whip has stopped it.`,
+      );
       this.stop();
     }
   }
@@ -190,7 +192,8 @@ export class ChartRunner {
   }
 
   private keep(error: Error): void {
-    if (error instanceof ValueTooLarge) throw error;
+    // Unlike an error from the host, this ends the step at once, and stops the chart.
+    if (error instanceof PastLimit) throw error;
     if (this.failure) this.world.log(error.message);
     else this.failure = error;
   }
@@ -259,10 +262,12 @@ export class ChartRunner {
       publish: () => undefined,
       tellObservers: () => this.attempt(() => world.onStatus?.(this.status)),
       withinLimit: (value: Value) => {
-        if (sizeOf(value) <= MOST_VALUE_SIZE) return value;
-        throw new ValueTooLarge(
-          `${this.program.chart.name} makes a value of more than a million parts, so Whip has stopped it.`,
-        );
+        requireSize(sizeOf(value));
+        return value;
+      },
+      charge: (value: Value, costPerItem: number) => {
+        this.meter.charge(value, costPerItem);
+        return value;
       },
       unhandled: (event: SentEvent) => this.attempt(() => world.onUnhandled?.(event)),
       wantsSnapshots: () => world.onSnapshot !== undefined,

@@ -15,11 +15,14 @@ import type { Remark } from "./execute.js";
 import type { ChartStatus } from "./runner.js";
 import { Sandbox } from "./sandbox.js";
 import { earliestDeadlineIn } from "./saved-text.js";
+import { funcsOf, innermostStatesOf, variablesOf } from "./status-values.js";
 
 export interface ChartOutcome extends Outcome {
   readonly states: readonly string[];
   /** As a source would write their values. */
   readonly variables: Readonly<Record<string, string>>;
+  /** The same for the funcs without parameters. */
+  readonly funcs: Readonly<Record<string, string>>;
 }
 
 /**
@@ -31,17 +34,6 @@ export type Answers = ReadonlyMap<string, readonly Value[]>;
 /** Takes the first of a query's answers off the list, unless it is the last. */
 export function takeAnswer(answers: Value[]): Value {
   return (answers.length > 1 ? answers.shift() : answers[0]) ?? null;
-}
-
-export function innermostStatesOf({ active }: ChartStatus): string[] {
-  return active.filter(({ children }) => children.length === 0).map(({ name }) => name);
-}
-
-/** As a source would write their values. */
-export function variablesOf({ variables }: ChartStatus): Record<string, string> {
-  return Object.fromEntries(
-    [...variables].map(([{ name, type }, value]) => [name, describeValue(value, type)]),
-  );
 }
 
 function lineOf(remark: Exclude<Remark, { kind: "settled" }>): TraceLine {
@@ -130,19 +122,25 @@ export class ChartSimulation {
   }
 
   private record(title: string, answers: Answers, act: () => void): ChartOutcome {
-    const before = variablesOf(this.status);
+    const before = this.shownValues();
     this.trace = [{ kind: "event", text: title }];
     this.answers = new Map([...answers].map(([name, values]) => [name, [...values]]));
     act();
-    const variables = variablesOf(this.status);
-    const changes = Object.entries(variables).flatMap(([name, value]): TraceLine[] =>
-      before[name] === value ? [] : [{ kind: "call", text: `${name} = ${value}` }],
-    );
+    const after = this.shownValues();
+    const changesOf = (part: keyof typeof after, suffix: string): TraceLine[] =>
+      Object.entries(after[part]).flatMap(([name, value]): TraceLine[] =>
+        before[part][name] === value ? [] : [{ kind: "call", text: `${name}${suffix} = ${value}` }],
+      );
     return {
-      trace: [...this.trace, ...changes],
+      trace: [...this.trace, ...changesOf("variables", ""), ...changesOf("funcs", "()")],
       snapshot: this.sandbox.runner.snapshot(),
       states: innermostStatesOf(this.status),
-      variables,
+      ...after,
     };
+  }
+
+  private shownValues(): Pick<ChartOutcome, "variables" | "funcs"> {
+    const { status } = this;
+    return { variables: variablesOf(status), funcs: funcsOf(this.chart, status) };
   }
 }

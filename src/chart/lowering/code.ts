@@ -1,40 +1,41 @@
-// A chart's guards and actions as terms and statements.
+// A chart's expressions and funcs as terms.
 import { itemAt } from "../../support/group.js";
-import type { BuiltInEntry } from "../builtins/table.js";
-import type { Expression, Statement as Written } from "../model/chart.js";
-import { asksHost, expressionsOf, operandsOf, partsOf } from "../model/code.js";
+import type { BuiltInEntry } from "../builtins/entry.js";
+import type { Expression, Func } from "../model/chart.js";
+import { asksHost, funcReadsChart, operandsOf, partsOf } from "../model/code.js";
 import { fold } from "../model/fold.js";
-import { BOOL, containsType } from "../model/types.js";
-import { canGrow } from "../model/value-size.js";
+import { canGrow, costPerItemOf } from "../model/limits.js";
+import { BOOL, type Typed } from "../model/types.js";
+import type { Value } from "../model/values.js";
 import {
   FALSE,
-  LONG,
-  VOID,
-  assign,
-  concat,
+  call,
   constantTerm,
-  get,
+  give,
   giving,
-  joinText,
-  literal,
-  long,
-  not,
+  int,
+  local,
   only,
-  operate,
-  orElse,
-  run,
   runtime,
-  test,
   toOptional,
-  when,
 } from "../program/build.js";
-import type { Constant, Operator, Procedure, Statement, Term } from "../program/program.js";
+import type { Constant, Local, Procedure, Term } from "../program/program.js";
 import { walkAll } from "../program/walk.js";
+import { admit } from "./admitting.js";
+import { copyWith } from "./built-ins.js";
 import type { Lowering } from "./context.js";
-import { admit, compare, valueTerm } from "./data.js";
+import { valueTerm } from "./data.js";
 import { fieldIn, isActive } from "./memory.js";
-import { attempt, once } from "./procedures.js";
-import { type Heading, extract, extractTerm, inSequence, logic, longList } from "./splitting.js";
+import {
+  isNil,
+  lowerBinary,
+  lowerConditional,
+  lowerIfPresent,
+  simplifiedOperation,
+  wrappedIn,
+} from "./operators.js";
+import { once } from "./procedures.js";
+import { type Heading, extractTerm, logic, longList } from "./splitting.js";
 
 /** Where a guard or an action stands. */
 export interface CodeContext {
@@ -46,88 +47,65 @@ export interface CodeContext {
   /** The trigger's. */
   readonly parameters: readonly Term[];
   readonly topic: Procedure["topic"];
+  readonly locals?: ReadonlyMap<Typed, Local>;
+  /** The locals whose value is the same in every run. */
+  readonly known?: ReadonlyMap<Typed, Value>;
+  /** In a func, which uses nothing of a running chart. */
+  readonly isStatic?: boolean;
+  /** In a func or a lambda, which one step can run very many times. */
+  readonly isRepeated?: boolean;
+}
+
+export function withLocal(
+  context: CodeContext,
+  declared: Typed,
+  value?: Value,
+): [Local, CodeContext] {
+  const name = local(declared.name, declared.type);
+  const known = value === undefined ? context.known : new Map(context.known).set(declared, value);
+  return [name, { ...context, locals: new Map(context.locals).set(declared, name), known }];
+}
+
+function partOfExpression({ topic, isStatic }: CodeContext): Heading {
+  return { name: "expression", topic, isStatic };
+}
+
+/** A func takes the memory first, if it reads that. So a status can call it too. */
+function procedureFor(lowering: Lowering, func: Func): Procedure {
+  return once(lowering, func, () => {
+    const view = local("view", lowering.memory.struct);
+    const locals = new Map(func.parameters.map((each) => [each, local(each.name, each.type)]));
+    const parameters = [...only(funcReadsChart(func), view), ...locals.values()];
+    const context = {
+      ...stepContext(lowering, undefined),
+      view,
+      locals,
+      isStatic: true,
+      isRepeated: true,
+    };
+    const body = [give(lowerExpression(func.body, context))];
+    return {
+      name: func.name,
+      topic: "events",
+      isStatic: true,
+      parameters,
+      result: func.result,
+      body,
+    };
+  });
+}
+
+export function callFunc(lowering: Lowering, func: Func, view: Term, args: readonly Term[]): Term {
+  return call(procedureFor(lowering, func), ...only(funcReadsChart(func), view), ...args);
 }
 
 /** Swift's time over one expression grows very fast with its operators. */
 const MOST_OPERATORS = 10;
-const MOST_NESTED_BLOCKS = 6;
-const partOfExpression = ({ topic }: CodeContext): Heading => ({ name: "expression", topic });
-
-const INT_OPERATORS = {
-  "+": "add",
-  "-": "subtract",
-  "*": "multiply",
-  "/": "divide",
-  "%": "remainder",
-} as const;
-const DOUBLE_OPERATORS = {
-  "+": "plus",
-  "-": "minus",
-  "*": "times",
-  "/": "over",
-  "%": "over",
-} as const;
-const ORDERINGS = {
-  "<": "less",
-  "<=": "atMost",
-  ">": "greater",
-  ">=": "atLeast",
-} as const satisfies Record<string, Operator>;
-
-function isNil(term: Term): boolean {
-  return term.kind === "literal" && term.value === null;
-}
-
-/** What an optional is made from, where it cannot be nil. Compilers warn of asking whether it is. */
-function wrappedIn(term: Term): Term | undefined {
-  return term.kind === "operation" && term.operator === "toOptional" ? term.operands[0] : undefined;
-}
-
-function lowerEquality(lowering: Lowering, isEqual: boolean, left: Term, right: Term): Term {
-  if ([left, right].some(isNil) && [left, right].some(wrappedIn)) return literal(!isEqual, BOOL);
-  if (isNil(left) || isNil(right))
-    return test(isEqual ? "isNil" : "isPresent", isNil(left) ? right : left);
-  const comparison = compare(lowering, "equal", left, right);
-  if (isEqual) return comparison;
-  return comparison.kind === "operation" ? test("notEqual", left, right) : not(comparison);
-}
-
-function lowerBinary(
-  { operator, type }: Expression & { kind: "binary" },
-  left: Term,
-  right: Term,
-  lowering: Lowering,
+function lowerShape(
+  expression: Exclude<Expression, { readonly kind: "lambda" | "ifPresent" }>,
+  operands: readonly Term[],
+  context: CodeContext,
 ): Term {
-  switch (operator) {
-    case "==":
-    case "!=":
-      return lowerEquality(lowering, operator === "==", left, right);
-    case "<":
-    case "<=":
-    case ">":
-    case ">=":
-      return test(ORDERINGS[operator], left, right);
-    case "??":
-      if (isNil(left)) return right;
-      if (wrappedIn(left)) return type.kind === "optional" ? left : (wrappedIn(left) ?? left);
-      return orElse(left, right);
-    case "+":
-    case "-":
-    case "*":
-    case "/":
-    case "%":
-      if (type.kind === "String") return joinText(left, right);
-      if (type.kind === "list") return concat(left, right);
-      return operate(
-        (type.kind === "Int" ? INT_OPERATORS : DOUBLE_OPERATORS)[operator],
-        type,
-        left,
-        right,
-      );
-  }
-}
-
-function lowerShape(expression: Expression, operands: readonly Term[], context: CodeContext): Term {
   const { lowering, view, parameters } = context;
   const { type } = expression;
   switch (expression.kind) {
@@ -146,6 +124,17 @@ function lowerShape(expression: Expression, operands: readonly Term[], context: 
       return fieldIn(lowering.memory.variables, expression.variable, view);
     case "parameter":
       return itemAt(parameters, expression.index);
+    case "local": {
+      const found = context.locals?.get(expression.local);
+      if (!found) throw new Error(`The local ${expression.local.name} is not declared.`);
+      return found;
+    }
+    case "call":
+      return callFunc(lowering, expression.func, view, operands);
+    case "with":
+      return copyWith(lowering, expression.fields, operands);
+    case "conditional":
+      return lowerConditional(itemAt(operands, 0), itemAt(operands, 1), itemAt(operands, 2));
     case "in":
       return isActive(lowering.memory, expression.state, view);
     case "list":
@@ -178,25 +167,66 @@ function lowerShape(expression: Expression, operands: readonly Term[], context: 
 
 function operatorsIn(term: Term): number {
   let operators = 0;
-  walkAll([term], (part) => (operators += Number("operands" in part && part.operands.length > 0)));
+  walkAll([term], (part) => {
+    if (part.kind === "each" || ("operands" in part && part.operands.length > 0)) operators++;
+  });
   return operators;
 }
 
-export function lowerExpression(expression: Expression, context: CodeContext): Term {
-  // Compilers warn of a condition that has only literals, and of their division by zero.
-  const value = partsOf(expression).some(({ kind }) => kind === "constant")
-    ? undefined
-    : fold(expression);
-  if (value !== undefined) return valueTerm(value, expression.type);
-  const operands = operandsOf(expression)
-    .map((operand) => lowerExpression(operand, context))
-    .map((term) =>
-      operatorsIn(term) > MOST_OPERATORS ? extractTerm(partOfExpression(context), term) : term,
-    );
-  const term = lowerShape(expression, operands, context);
-  return context.lowering.traits.isInterpreted && canGrow(expression)
-    ? runtime("withinLimit", term.type, term)
+function lowerOperand(operand: Expression, context: CodeContext): Term {
+  const term = lowerExpression(operand, context);
+  return term.kind !== "lambda" && operatorsIn(term) > MOST_OPERATORS
+    ? extractTerm(partOfExpression(context), term)
     : term;
+}
+
+/**
+ * Compilers warn of a condition that has only literals, and of their division by zero, so such parts are worked out
+ * here. A constant or a call stays, for the reader.
+ */
+export function knownValueOf(expression: Expression, { known }: CodeContext): Value | undefined {
+  const stays = ({ kind }: Expression): boolean =>
+    kind === "constant" || kind === "call" || kind === "lambda";
+  return partsOf(expression).some(stays) ? undefined : fold(expression, known);
+}
+
+/** The interpreter counts the work that grows with a first operand. */
+function metered(
+  expression: Expression,
+  operands: readonly Term[],
+  { isRepeated }: CodeContext,
+): readonly Term[] {
+  const [cost, [first, ...rest]] = [costPerItemOf(expression), operands];
+  if (
+    cost === undefined ||
+    (cost === 0 && !isRepeated) ||
+    !first ||
+    isNil(first) ||
+    wrappedIn(first)
+  )
+    return operands;
+  return [runtime("charge", first.type, first, int(cost)), ...rest];
+}
+
+export function lowerExpression(expression: Expression, context: CodeContext): Term {
+  const value = knownValueOf(expression, context);
+  if (value !== undefined) return valueTerm(value, expression.type);
+  if (expression.kind === "lambda") {
+    const [item, inner] = withLocal({ ...context, isRepeated: true }, expression.local);
+    return giving([item], lowerOperand(expression.operand, inner));
+  }
+  if (expression.kind === "ifPresent") {
+    const [item, inner] = withLocal(context, expression.local);
+    const optional = lowerOperand(itemAt(expression.operands, 0), context);
+    const body = lowerOperand(itemAt(expression.operands, 1), inner);
+    return lowerIfPresent(partOfExpression(context), optional, { item, body });
+  }
+  const operands = operandsOf(expression).map((operand) => lowerOperand(operand, context));
+  const simplified = simplifiedOperation(expression, operands);
+  if (simplified) return simplified;
+  if (!context.lowering.traits.isInterpreted) return lowerShape(expression, operands, context);
+  const term = lowerShape(expression, metered(expression, operands, context), context);
+  return canGrow(expression) ? runtime("withinLimit", term.type, term) : term;
 }
 
 /** It is false if a query throws. */
@@ -205,66 +235,6 @@ export function lowerGuard(guard: Expression, context: CodeContext): Term {
   return context.lowering.traits.hostThrows && asksHost(guard)
     ? runtime("isTrue", BOOL, context.isDryRun, giving([], condition))
     : condition;
-}
-
-/** The statement, dropped as a whole if one of its queries throws. */
-function lowerStatement(
-  statement: Written,
-  context: CodeContext,
-  depth: number,
-): readonly Statement[] {
-  const { lowering, view } = context;
-  const expressions = expressionsOf(statement);
-  const guarded = (...body: readonly Statement[]): readonly Statement[] =>
-    statement.kind === "call" || expressions.some(asksHost) ? attempt(lowering, ...body) : body;
-  const operands = expressions.map((each) => lowerExpression(each, context));
-  switch (statement.kind) {
-    case "assign": {
-      const first = itemAt(operands, 0);
-      const [target, revision] = [
-        fieldIn(lowering.memory.variables, statement.variable, view),
-        get(lowering.memory.revision, view),
-      ];
-      const isToItself =
-        first.kind === "field" && target.kind === "field" && first.field === target.field;
-      return guarded(
-        ...only(!isToItself, assign(target, first)),
-        ...only(
-          containsType(statement.variable.type, "host"),
-          assign(revision, operate("plus", LONG, revision, long(1))),
-        ),
-      );
-    }
-    case "call":
-      return guarded(run({ kind: "host", member: statement.action, operands, type: VOID }));
-    case "raise":
-      return guarded(
-        ...lowering.raise(lowering, { kind: "event", event: statement.event }, operands),
-      );
-    case "if": {
-      const first = itemAt(operands, 0);
-      const [body, otherwise] = [
-        lowerBlock(statement.body, context, depth + 1),
-        lowerBlock(statement.otherwise, context, depth + 1),
-      ];
-      if (first.kind === "literal") return first.value === true ? body : otherwise;
-      return guarded(when(first, body, otherwise));
-    }
-  }
-}
-
-export function lowerBlock(
-  block: readonly Written[],
-  context: CodeContext,
-  depth = 0,
-): readonly Statement[] {
-  const isTooDeep = depth > MOST_NESTED_BLOCKS && block.length > 0;
-  const heading = { name: "action", topic: context.topic };
-  const statements = inSequence(
-    heading,
-    block.flatMap((statement) => lowerStatement(statement, context, isTooDeep ? 0 : depth)),
-  );
-  return isTooDeep ? [run(extract(heading, VOID, statements))] : statements;
 }
 
 /** For code that runs in a step, and so reads and changes the chart's own memory. */

@@ -1,13 +1,12 @@
-// Comparing values, and taking them from the host, with a procedure for each type that needs one.
+// Values as terms, and comparing them, with a procedure for each type that needs one.
 import { zip } from "../../support/group.js";
 import {
   BOOL,
-  DOUBLE,
   type DataType,
+  type EnumType,
   INT,
   type RecordType,
   STRING,
-  containsType,
 } from "../model/types.js";
 import { type Value, isList } from "../model/values.js";
 import {
@@ -17,14 +16,14 @@ import {
   assign,
   at,
   call,
-  choose,
+  constantTerm,
   count,
   declareMutable,
-  each,
   give,
   int,
   is,
   isNot,
+  listOf,
   literal,
   local,
   loop,
@@ -36,9 +35,9 @@ import {
   toOptional,
   when,
 } from "../program/build.js";
-import type { Term, Type } from "../program/program.js";
+import type { Constant, Term, Type } from "../program/program.js";
 import { hasInside } from "../program/walk.js";
-import { type Unit, procedure } from "./procedures.js";
+import { type Unit, once, procedure } from "./procedures.js";
 import { logic, longList } from "./splitting.js";
 
 /** A type as part of a procedure's name: `ItemList`, `OptionalInt`. */
@@ -121,40 +120,6 @@ export function compare(
   return call(comparison, left, right);
 }
 
-/** A value from the host as the chart's own: its Ints have 32 bits, and the host cannot change its lists. */
-export function admit(lowering: Unit, outside: Term, type: DataType): Term {
-  if (!containsType(type, ...lowering.traits.admits)) return outside;
-  if (type.kind === "Int" || type.kind === "Double")
-    return operate("admit", type.kind === "Int" ? INT : DOUBLE, outside);
-  const signature = {
-    name: `admit${wordFor(type)}`,
-    key: `admit ${keyFor(type)}`,
-    isStatic: true,
-    parameters: { value: type },
-    result: type,
-  };
-  const admission = procedure(lowering, signature, ({ value }) => {
-    if (type.kind === "list")
-      return [give(each("map", value, "item", (item) => admit(lowering, item, type.of)))];
-    if (type.kind === "optional")
-      return [
-        give(
-          choose(
-            test("isNil", value),
-            literal(null, type),
-            toOptional(admit(lowering, present(value), type.of)),
-          ),
-        ),
-      ];
-    if (type.kind !== "record") return [give(value)];
-    const operands = zip(fieldsOf(type, value), type.fields).map(([field, declared]) =>
-      admit(lowering, field, declared.type),
-    );
-    return [give({ kind: "record", record: type, type, operands })];
-  });
-  return call(admission, outside);
-}
-
 export function valueTerm(value: Value, type: DataType): Term {
   if (type.kind === "optional" && value !== null) return toOptional(valueTerm(value, type.of));
   if (!isList(value)) return literal(value, type);
@@ -167,4 +132,20 @@ export function valueTerm(value: Value, type: DataType): Term {
     type,
     value.map((item) => valueTerm(item, "of" in type ? type.of : type)),
   );
+}
+
+/** An enum's values, and their names in the same order. */
+export function enumTables(lowering: Unit, type: EnumType): readonly [values: Term, names: Term] {
+  const table = (suffix: string, of: DataType): Term =>
+    constantTerm(
+      once(lowering, `${suffix} ${type.name}`, (): Constant => ({
+        name: type.name + suffix,
+        value: longList(
+          { name: "items", isStatic: true },
+          listOf(of),
+          type.values.map((value) => literal(value.name, of)),
+        ),
+      })),
+    );
+  return [table("Values", type), table("Names", STRING)];
 }

@@ -24,10 +24,10 @@ import {
   when,
 } from "../program/build.js";
 import type { EventCase, Procedure, Statement, Term } from "../program/program.js";
+import { admit } from "./admitting.js";
 import { askInsideOut } from "./choosing.js";
 import { type CodeContext, stepContext } from "./code.js";
 import { type Lowering, type RaisedTrigger, override } from "./context.js";
-import { admit } from "./data.js";
 import { LazyProcedure, once } from "./procedures.js";
 import { takeInRegions } from "./rivals.js";
 import { type Heading, firstOf, orNone, switchesOnEvent } from "./splitting.js";

@@ -15,6 +15,7 @@ import {
   initialOf,
   isHistory,
   statesWithRoot,
+  statusFuncsOf,
   transitionsOf,
 } from "../model/structure.js";
 import { BOOL, INT, STRING, containsType, sameType } from "../model/types.js";
@@ -46,6 +47,7 @@ import type {
   Traits,
   Type,
 } from "../program/program.js";
+import { callFunc } from "./code.js";
 import { type Lowering, noting, override } from "./context.js";
 import { compare } from "./data.js";
 import { handleEvents, raise, takeWithoutTrigger } from "./events.js";
@@ -195,6 +197,9 @@ export function lowerChart(chart: Chart, traits: Traits, sharesSupport = false):
       isActive: new Map(chart.states.map((state) => [state, isActive(memory, state, view)])),
       variables: new Map(
         [...memory.variables].map(([variable, field]) => [variable, get(field, view)]),
+      ),
+      funcs: new Map(
+        statusFuncsOf(chart).map((func) => [func, callFunc(lowering, func, view, [])]),
       ),
       finished: features.finishing ? get(memory.finished, view) : FALSE,
     },

@@ -3,11 +3,10 @@
 import { itemAt } from "../../support/group.js";
 import { statesWithRoot } from "../model/structure.js";
 import { constantDelayOf, timersOf } from "../model/timers.js";
-import { type DataType, STRING } from "../model/types.js";
+import { type DataType, LONG, STRING } from "../model/types.js";
 import {
   FALSE,
   INTS,
-  LONG,
   NOW,
   STRINGS,
   TRUE,
@@ -39,10 +38,10 @@ import {
 } from "../program/build.js";
 import type { Procedure, Statement, Term } from "../program/program.js";
 import { type Lowering, override } from "./context.js";
-import { keyFor, wordFor } from "./data.js";
+import { enumTables, keyFor, wordFor } from "./data.js";
 import { fieldIn } from "./memory.js";
 import { procedure } from "./procedures.js";
-import { enumTables, keyOfItem } from "./snapshot-writing.js";
+import { keyOfItem } from "./snapshot-writing.js";
 import { inSequence, longList, nodeList } from "./splitting.js";
 import { recordsIn } from "./states.js";
 import {
@@ -78,6 +77,7 @@ function read(lowering: Lowering, type: DataType, name: Term): Term {
   switch (type.kind) {
     case "Bool":
     case "Int":
+    case "Long":
     case "Double":
     case "String":
       return call(readPrimitive(support, type), name);

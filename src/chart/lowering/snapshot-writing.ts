@@ -1,6 +1,6 @@
 // The parts of a chart's snapshot. support/snapshot-text.ts defines the format.
 import { zip } from "../../support/group.js";
-import { type DataType, type EnumType, INT, STRING, type Typed } from "../model/types.js";
+import { type DataType, INT, STRING, type Typed } from "../model/types.js";
 import {
   STRINGS,
   assign,
@@ -8,7 +8,6 @@ import {
   call,
   choose,
   concat,
-  constantTerm,
   count,
   declare,
   each,
@@ -19,8 +18,6 @@ import {
   join,
   joinText,
   list,
-  listOf,
-  literal,
   local,
   not,
   operate,
@@ -30,35 +27,16 @@ import {
   text,
   when,
 } from "../program/build.js";
-import type { Constant, Procedure, Statement, Term } from "../program/program.js";
+import type { Procedure, Statement, Term } from "../program/program.js";
 import { type Lowering, override } from "./context.js";
-import { compare, fieldsOf, keyFor, wordFor } from "./data.js";
+import { compare, enumTables, fieldsOf, keyFor, wordFor } from "./data.js";
 import { candidatesForInnermost, fieldIn } from "./memory.js";
-import { once, procedure } from "./procedures.js";
+import { procedure } from "./procedures.js";
 import { inSequence, longList } from "./splitting.js";
 import { SNAPSHOT_VERSION, tagged, writePrimitive } from "./support-code/snapshot-text.js";
 import { WANTS_SNAPSHOTS } from "./support-code/snapshot-updating.js";
 import { innermostAmong, namesOf } from "./support-code/tree.js";
 import { workEntries } from "./support-code/work-list.js";
-
-/** An enum's values, and their names in the same order. */
-export function enumTables(
-  lowering: Lowering,
-  type: EnumType,
-): readonly [values: Term, names: Term] {
-  const table = (suffix: string, of: DataType): Term =>
-    constantTerm(
-      once(lowering, `${suffix} ${type.name}`, (): Constant => ({
-        name: type.name + suffix,
-        value: longList(
-          { name: "items", isStatic: true },
-          listOf(of),
-          type.values.map((value) => literal(value.name, of)),
-        ),
-      })),
-    );
-  return [table("Values", type), table("Names", STRING)];
-}
 
 export function keyOfItem(key: Term, index: Term): Term {
   return joinText(key, ".", operate("toText", STRING, index));
@@ -82,6 +60,7 @@ function write(lowering: Lowering, type: DataType, name: Term, subject: Term): T
   switch (type.kind) {
     case "Bool":
     case "Int":
+    case "Long":
     case "Double":
     case "String":
       return call(writePrimitive(lowering.support, type), name, subject);

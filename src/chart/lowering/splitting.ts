@@ -1,8 +1,10 @@
 // Keeps every procedure short and shallow. The JVM allows 64 KB in a method, Python 100 levels of
 // blocks, and type checkers give up well before either.
+import { itemAt } from "../../support/group.js";
 import type { ChartState } from "../model/chart.js";
 import { INT } from "../model/types.js";
 import {
+  type Call,
   FALSE,
   INTS,
   TRUE,
@@ -38,13 +40,13 @@ const BUDGET = 300;
 export type Heading = Pick<Procedure, "name" | "comment" | "isStatic" | "topic">;
 
 /** Moves code into a procedure whose parameters are the locals that it uses, and gives the call. */
-export function extract(heading: Heading, result: Type, body: readonly Statement[]): Term {
+export function extract(heading: Heading, result: Type, body: readonly Statement[]): Call {
   const parameters = freeLocals(body);
   const { name, comment, isStatic, topic } = heading;
   return call({ name, comment, isStatic, topic, parameters, result, body }, ...parameters);
 }
 
-export function extractTerm(heading: Heading, term: Term): Term {
+export function extractTerm(heading: Heading, term: Term): Call {
   return extract(heading, term.type, [give(term)]);
 }
 
@@ -72,18 +74,23 @@ export function partOf({ name, topic, isStatic }: Heading): Heading {
   return { name: `${name}Part`, topic, isStatic };
 }
 
-/** Statements that neither return nor declare anything for each other. */
+/** Statements that do not return. */
 export function inSequence(
   heading: Heading,
   statements: readonly Statement[],
 ): readonly Statement[] {
   const chunks = inChunks(statements, (statement) => [statement]);
-  return chunks.length > 1
-    ? inSequence(
-        heading,
-        chunks.map((chunk) => run(extract(partOf(heading), VOID, chunk))),
-      )
-    : statements;
+  if (chunks.length <= 1) return statements;
+  const moved = (code: readonly Statement[]): Statement =>
+    run(extract(partOf(heading), VOID, code));
+  const declaration = statements.findIndex(({ kind }) => kind === "let");
+  if (declaration < 0) return inSequence(heading, chunks.map(moved));
+  // What follows a declaration must stay where it can be seen from.
+  return [
+    ...inSequence(heading, statements.slice(0, declaration)),
+    itemAt(statements, declaration),
+    moved(inSequence(heading, statements.slice(declaration + 1))),
+  ];
 }
 
 /** Each operand adds a level to a compiler's tree, and to the time that Swift takes over it. */

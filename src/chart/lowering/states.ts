@@ -31,7 +31,7 @@ import {
 } from "../program/build.js";
 import type { Statement, Term } from "../program/program.js";
 import { weightOf } from "../program/walk.js";
-import { lowerBlock, stepContext } from "./code.js";
+import { stepContext } from "./code.js";
 import { type Lowering, noting } from "./context.js";
 import { candidatesForInnermost, fieldIn, isActive } from "./memory.js";
 import { once, procedure } from "./procedures.js";
@@ -44,6 +44,7 @@ import {
   nodeList,
   switchesOn,
 } from "./splitting.js";
+import { lowerBlock } from "./statements.js";
 import { innermostAmong, keyOf, statesToward } from "./support-code/tree.js";
 import { startWorkLater, stopWork } from "./support-code/work-list.js";
 

@@ -4,9 +4,10 @@ import { describeTransition } from "../model/describe.js";
 import { inChoiceOrder } from "../model/structure.js";
 import { VOID, comment, run } from "../program/build.js";
 import type { Statement, Term } from "../program/program.js";
-import { type CodeContext, lowerBlock, lowerGuard, stepContext } from "./code.js";
+import { type CodeContext, lowerGuard, stepContext } from "./code.js";
 import { noting } from "./context.js";
 import { type Heading, extract, partOf } from "./splitting.js";
+import { lowerBlock } from "./statements.js";
 import { entriesOf, exitsOf } from "./states.js";
 
 const LONGEST_COMMENT = 100;

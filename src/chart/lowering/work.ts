@@ -11,9 +11,8 @@ import {
 import { asksHost } from "../model/code.js";
 import { statesWithRoot } from "../model/structure.js";
 import { constantDelayOf } from "../model/timers.js";
-import { INT, sameType } from "../model/types.js";
+import { INT, LONG, sameType } from "../model/types.js";
 import {
-  LONG,
   VOID,
   and,
   declare,
@@ -31,9 +30,9 @@ import {
   when,
 } from "../program/build.js";
 import type { Lambda, Local, Procedure, Statement, Term } from "../program/program.js";
+import { admit } from "./admitting.js";
 import { lowerExpression, stepContext } from "./code.js";
 import { type Lowering, override } from "./context.js";
-import { admit } from "./data.js";
 import { attempt } from "./procedures.js";
 import { extract, inSequence, switchesOn } from "./splitting.js";
 import { startTask } from "./support-code/tasks.js";

@@ -14,6 +14,7 @@ export interface Chart extends Named {
   readonly types: readonly DeclaredType[];
   readonly constants: readonly Constant[];
   readonly variables: readonly Variable[];
+  readonly funcs: readonly Func[];
   readonly members: readonly HostMember[];
   readonly events: readonly ChartEvent[];
   /** The chart as its own outermost state. */
@@ -34,6 +35,13 @@ export interface Constant extends Typed {
 export interface Variable extends Typed {
   readonly initial: Value;
   readonly isSaved: boolean;
+}
+
+/** A pure function. It never calls itself, even through others. */
+export interface Func extends Named {
+  readonly parameters: readonly Typed[];
+  readonly result: DataType;
+  readonly body: Expression;
 }
 
 /** A method that the host must have. */
@@ -119,7 +127,9 @@ export interface BuiltIn {
   /** How a source writes it: after a dot, before its operand, or not at all. */
   readonly form: "member" | "prefix" | "conversion";
   readonly name: string;
-  /** `type` is the result's. */
+  /** It takes no longer on a long list or string than on a short one. */
+  readonly isQuick?: boolean;
+  /** `type` is the result's. The value of a lambda is the list of its results, one for each item. */
   evaluate(operands: readonly Value[], type: DataType): Value;
 }
 
@@ -130,9 +140,24 @@ export type ExpressionShape =
   | { readonly kind: "variable"; readonly variable: Variable }
   /** `index` counts among the trigger's parameters. */
   | { readonly kind: "parameter"; readonly name: string; readonly index: number }
+  /** A func's parameter, a lambda's, or the name of a `let`. */
+  | { readonly kind: "local"; readonly local: Typed }
   | { readonly kind: "in"; readonly state: ChartState }
   | { readonly kind: "list" | "record"; readonly operands: readonly Expression[] }
   | { readonly kind: "query"; readonly query: HostMember; readonly operands: readonly Expression[] }
+  | { readonly kind: "call"; readonly func: Func; readonly operands: readonly Expression[] }
+  /** The operands are the record, and then the new value of each of these fields. */
+  | {
+      readonly kind: "with";
+      readonly fields: readonly Typed[];
+      readonly operands: readonly Expression[];
+    }
+  /** The operands are the condition and the two branches. */
+  | { readonly kind: "conditional"; readonly operands: readonly Expression[] }
+  /** `a?.b`. The operands are `a`, and then `local.b` as an optional. `local` is what `a` holds. */
+  | { readonly kind: "ifPresent"; readonly local: Typed; readonly operands: readonly Expression[] }
+  /** The last operand of a list's built-in, where `local` is each item. It has the type of its operand. */
+  | { readonly kind: "lambda"; readonly local: Typed; readonly operand: Expression }
   | { readonly kind: "field"; readonly field: Typed; readonly operand: Expression }
   | { readonly kind: "toOptional"; readonly operand: Expression }
   /** A member's owner is its first operand. */
@@ -167,8 +192,12 @@ export type Statement = { readonly span: Span } &
       }
     | { readonly kind: "call"; readonly action: HostMember; readonly args: readonly Expression[] }
     | { readonly kind: "raise"; readonly event: ChartEvent; readonly args: readonly Expression[] }
+    /** If a query in it throws, the rest of its block is dropped too. */
+    | { readonly kind: "let"; readonly local: Typed; readonly value: Expression }
     | {
         readonly kind: "if";
+        /** With it, the condition is an optional, and this is what that holds. */
+        readonly local?: Typed;
         readonly condition: Expression;
         readonly body: readonly Statement[];
         readonly otherwise: readonly Statement[];

@@ -10,6 +10,7 @@ import type { Chart, ChartState } from "./chart.js";
 import {
   describeBlock,
   describeExpression,
+  describeFunc,
   describeMember,
   describeParameters,
   describeStatements,
@@ -95,6 +96,7 @@ const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])
         `${isSaved ? "" : "unsaved "}${describeType(type)} = ${describeValue(initial, type)}`,
       ]),
   ],
+  ["func", ({ funcs }) => funcs.map((func) => [func.name, describeFunc(func)])],
   ["host method", ({ members }) => members.map((member) => [member.name, describeMember(member)])],
   [
     "setting",

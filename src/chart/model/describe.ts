@@ -1,9 +1,11 @@
 // A chart's parts as source text, in one spelling: equal meanings give equal text, however they were laid out.
 import { describeString } from "../../model/strings.js";
+import { itemAt, zip } from "../../support/group.js";
 import type {
   ChartState,
   ChartTransition,
   Expression,
+  Func,
   HostMember,
   Statement,
   Work,
@@ -13,7 +15,7 @@ import { triggerKeyOf } from "./structure.js";
 import { type DataType, type Typed, describeType } from "./types.js";
 import { type Value, isList } from "./values.js";
 
-const TIGHTEST = 9;
+const [LOOSEST, PREFIX, TIGHTEST] = [0, 8, 9];
 
 /** A Double always has a point or an exponent. */
 export function describeDouble(value: number): string {
@@ -45,6 +47,13 @@ function rankOf(expression: Expression): number {
     expression.kind === "toOptional" ||
     (expression.kind === "builtIn" && expression.builtIn.form === "conversion");
   if (isUnwritten && operand) return rankOf(operand);
+  if (expression.kind === "conditional") return LOOSEST;
+  const hasSign =
+    expression.kind === "builtIn"
+      ? expression.builtIn.form === "prefix"
+      : expression.kind === "value" &&
+        describeValue(expression.value, expression.type).startsWith("-");
+  if (hasSign) return PREFIX;
   return "operator" in expression ? RANKS[expression.operator] : TIGHTEST;
 }
 
@@ -57,16 +66,32 @@ function describeAll(expressions: readonly Expression[]): string {
   return expressions.map(describeExpression).join(", ");
 }
 
-function describeBuiltIn({
-  builtIn: { form, name },
-  operands,
-}: Expression & { readonly kind: "builtIn" }): string {
-  const [first, ...args] = operands as readonly [Expression, ...Expression[]];
+/** What follows the dot, for an expression that is a member of its first operand. */
+function describeAccess(expression: Expression): string {
+  const [first, ...args] = operandsOf(expression) as readonly [Expression, ...Expression[]];
+  if (expression.kind === "field") return expression.field.name;
+  if (expression.kind === "with")
+    return `with(${zip(expression.fields, args)
+      .map(([{ name }, value]) => `${name}: ${describeExpression(value)}`)
+      .join(", ")})`;
+  return expression.kind === "builtIn"
+    ? expression.builtIn.name + (args.length > 0 ? `(${describeAll(args)})` : "")
+    : describeAccess(first);
+}
+
+function describeMemberUse(expression: Expression): string {
+  const [owner, ...others] = operandsOf(expression) as readonly [Expression, ...Expression[]];
+  const access =
+    expression.kind === "ifPresent"
+      ? `?.${describeAccess(itemAt(others, 0))}`
+      : `.${describeAccess(expression)}`;
+  return inBrackets(owner, TIGHTEST) + access;
+}
+
+function describeBuiltIn(expression: Expression & { readonly kind: "builtIn" }): string {
+  const [{ form, name }, first] = [expression.builtIn, itemAt(expression.operands, 0)];
   if (form === "conversion") return describeExpression(first);
-  const owner = inBrackets(first, TIGHTEST);
-  return form === "prefix"
-    ? name + owner
-    : `${owner}.${name}${args.length > 0 ? `(${describeAll(args)})` : ""}`;
+  return form === "prefix" ? name + inBrackets(first, PREFIX) : describeMemberUse(expression);
 }
 
 export function describeExpression(expression: Expression): string {
@@ -80,6 +105,8 @@ export function describeExpression(expression: Expression): string {
       return expression.variable.name;
     case "parameter":
       return expression.name;
+    case "local":
+      return expression.local.name;
     case "in":
       return `in(${expression.state.name})`;
     case "list":
@@ -88,8 +115,22 @@ export function describeExpression(expression: Expression): string {
       return `${describeType(expression.type)}(${describeAll(expression.operands)})`;
     case "query":
       return `${expression.query.name}(${describeAll(expression.operands)})`;
+    case "call":
+      return `${expression.func.name}(${describeAll(expression.operands)})`;
     case "field":
-      return `${inBrackets(expression.operand, TIGHTEST)}.${expression.field.name}`;
+    case "with":
+    case "ifPresent":
+      return describeMemberUse(expression);
+    case "conditional": {
+      const [condition, ifSo, otherwise] = expression.operands.map(describeExpression) as [
+        string,
+        string,
+        string,
+      ];
+      return `if (${condition}) ${ifSo} else ${otherwise}`;
+    }
+    case "lambda":
+      return `${expression.local.name} => ${describeExpression(expression.operand)}`;
     case "builtIn":
       return describeBuiltIn(expression);
     case "toOptional":
@@ -114,10 +155,12 @@ function describeStatement(statement: Statement): string {
       return `${statement.action.name}(${describeAll(statement.args)})`;
     case "raise":
       return `raise ${statement.event.name}${statement.args.length > 0 ? `(${describeAll(statement.args)})` : ""}`;
+    case "let":
+      return `let ${statement.local.name} = ${describeExpression(statement.value)}`;
     case "if": {
-      const { condition, body, otherwise } = statement;
+      const { local, condition, body, otherwise } = statement;
       const rest = otherwise.length > 0 ? ` else ${describeBlock(otherwise)}` : "";
-      return `if (${describeExpression(condition)}) ${describeBlock(body)}${rest}`;
+      return `if (${local ? `let ${local.name} = ` : ""}${describeExpression(condition)}) ${describeBlock(body)}${rest}`;
     }
   }
 }
@@ -136,6 +179,10 @@ export function describeParameters(parameters: readonly Typed[]): string {
 
 export function describeMember({ kind, name, parameters, result }: HostMember): string {
   return `${kind} ${name}(${describeParameters(parameters)})${result ? `: ${describeType(result)}` : ""}`;
+}
+
+export function describeFunc({ name, parameters, result, body }: Func): string {
+  return `${name}(${describeParameters(parameters)}): ${describeType(result)} = ${describeExpression(body)}`;
 }
 
 export function describeWork(work: Work): string {

@@ -1,7 +1,7 @@
 // Which snapshots of an earlier version a chart no longer restores, beside those in a state that it lost.
 import type { Chart, ChartState } from "./chart.js";
 import { ancestorsOf, areInDifferentRegions, isInside } from "./structure.js";
-import { type DataType, unwrapped } from "./types.js";
+import { type DataType, unwrapped, widensTo } from "./types.js";
 
 const MOST_PAIRS = 5;
 
@@ -24,7 +24,7 @@ function misfitsOf(path: string, before: DataType, after: DataType): string[] {
       if (earlier) return misfitsOf(`the ${name} of ${path}`, earlier.type, type);
       return type.kind === "optional" ? [] : `${path} lacks ${name}`;
     });
-  const fits = before.kind === after.kind || (before.kind === "Int" && after.kind === "Double");
+  const fits = before.kind === after.kind || widensTo(before, after);
   return fits ? [] : [`${path} has a value of its old type`];
 }
 

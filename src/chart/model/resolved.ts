@@ -7,7 +7,7 @@
 // its domain. It exits A, with whatever is active inside A, and then enters B and B2.
 import { memoize } from "../../support/memoize.js";
 import type { Chart, ChartState, ChartTransition } from "./chart.js";
-import { expressionsOf, partsOf } from "./code.js";
+import { expressionsOf, partsReachedBy } from "./code.js";
 import { allStatements, domainOf, fallbackOf, statesEntered } from "./structure.js";
 
 /** The root, the states and the histories, in written order. */
@@ -61,9 +61,7 @@ export function fixedEntries(
 
 /** The states that code can ask about in the middle of a transition: those of an action's `in(…)`, and the final ones. */
 export const watchedStatesOf = memoize((chart: Chart): ReadonlySet<ChartState> => {
-  const parts = allStatements(chart)
-    .flatMap(expressionsOf)
-    .flatMap((expression) => partsOf(expression));
+  const parts = partsReachedBy(allStatements(chart).flatMap(expressionsOf));
   return new Set([
     ...parts.flatMap((part) => (part.kind === "in" ? part.state : [])),
     ...chart.states.filter(({ kind, parent }) => kind === "final" && parent !== chart.root),

@@ -3,10 +3,12 @@ import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js
 import { lineOf } from "../../diagnostics/problem.js";
 import { repeats } from "../../support/group.js";
 import type { Chart, ChartState, ChartTransition } from "./chart.js";
+import { partsOf } from "./code.js";
 import { describeGuard, describeTarget, describeTrigger } from "./describe.js";
 import {
-  ancestorsOf,
+  allExpressions,
   allStatements,
+  ancestorsOf,
   areInDifferentRegions,
   domainOf,
   isInside,
@@ -110,9 +112,30 @@ function crossingTransitions(chart: Chart): Diagnostic[] {
   });
 }
 
+/** Something reads every `let`. One that nothing reads is never worked out, so it asks no query. */
+function unusedLocals(chart: Chart): Diagnostic[] {
+  const declared = allStatements(chart).flatMap((each) => (each.kind === "let" ? each.local : []));
+  if (declared.length === 0) return [];
+  const used = new Set(
+    allExpressions(chart)
+      .flatMap((each) => partsOf(each))
+      .flatMap((part) => (part.kind === "local" ? part.local : [])),
+  );
+  return declared
+    .filter((local) => !used.has(local))
+    .map(({ name, span }) =>
+      warning("no-effect", span, `Nothing reads ${name}.`, "Use it, or remove the let."),
+    );
+}
+
 const RULES = [repeatedTransitions, crossingTransitions];
 /** These report that something is absent, and it may be in a part that has errors. */
-const RULES_FOR_A_WHOLE_CHART = [unhandledFailures, unreachableStates, unraisedEvents];
+const RULES_FOR_A_WHOLE_CHART = [
+  unhandledFailures,
+  unreachableStates,
+  unraisedEvents,
+  unusedLocals,
+];
 
 export function applyChartRules(chart: Chart): Diagnostic[] {
   const rules = chart.isPartial ? RULES : [...RULES, ...RULES_FOR_A_WHOLE_CHART];

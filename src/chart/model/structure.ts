@@ -6,6 +6,7 @@ import type {
   ChartState,
   ChartTransition,
   Expression,
+  Func,
   Statement,
 } from "./chart.js";
 import { expressionsOf, statementsIn } from "./code.js";
@@ -168,11 +169,30 @@ export const allStatements = memoize((chart: Chart): readonly Statement[] =>
   ),
 );
 
+/** The funcs without parameters, which are members of the status. */
+export function statusFuncsOf({ funcs }: Chart): Func[] {
+  return funcs.filter(({ parameters }) => parameters.length === 0);
+}
+
+/** The call of a func without parameters. */
+export const callOf = memoize((func: Func): Expression => ({
+  kind: "call",
+  func,
+  operands: [],
+  type: func.result,
+  span: func.span,
+}));
+
 /** Every guard, delay, argument and operand of a statement. */
-export const allExpressions = memoize((chart: Chart): readonly Expression[] => [
+export const codeOf = memoize((chart: Chart): readonly Expression[] => [
   ...transitionsOf(chart).flatMap(({ guard }) => guard ?? []),
   ...statesWithRoot(chart).flatMap(({ work }) =>
     work.flatMap((each) => (each.kind === "timer" ? each.amount : each.args)),
   ),
   ...allStatements(chart).flatMap(expressionsOf),
 ]);
+
+/** Those, and the body of each func. */
+export function allExpressions(chart: Chart): readonly Expression[] {
+  return [...codeOf(chart), ...chart.funcs.map(({ body }) => body)];
+}

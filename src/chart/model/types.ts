@@ -19,28 +19,35 @@ export interface HostType extends Named {
 
 export type DeclaredType = EnumType | RecordType | HostType;
 
+export interface WholeType {
+  readonly kind: "Int" | "Long";
+}
+
 /** The type of a chart's value. A declared type is one object wherever it is used. */
 export type DataType =
-  | { readonly kind: "Bool" | "Int" | "Double" | "String" }
+  | { readonly kind: "Bool" | "Double" | "String" }
+  | WholeType
   | { readonly kind: "list"; readonly of: DataType }
   | { readonly kind: "optional"; readonly of: DataType }
   | DeclaredType;
 
-/** A parameter, a field of a record, a variable or a constant. */
+/** A parameter, a field of a record, a variable, a constant or a local. */
 export interface Typed extends Named {
   readonly type: DataType;
 }
 
 export const BOOL = { kind: "Bool" } as const;
 export const INT = { kind: "Int" } as const;
+export const LONG = { kind: "Long" } as const;
 export const DOUBLE = { kind: "Double" } as const;
 export const STRING = { kind: "String" } as const;
 
-/** The type as a source spells it. Two types are equal if this is. */
+/** The type as a source spells it. */
 export function describeType(type: DataType): string {
   switch (type.kind) {
     case "Bool":
     case "Int":
+    case "Long":
     case "Double":
     case "String":
       return type.kind;
@@ -56,7 +63,29 @@ export function describeType(type: DataType): string {
 }
 
 export function sameType(a: DataType, b: DataType): boolean {
-  return a === b || describeType(a) === describeType(b);
+  // A source may declare a `Long` of its own, so the names alone do not tell.
+  if (a.kind !== b.kind) return false;
+  return "of" in a && "of" in b ? sameType(a.of, b.of) : describeType(a) === describeType(b);
+}
+
+/** Each widens to those after it. */
+const NUMBER_KINDS: readonly DataType["kind"][] = ["Int", "Long", "Double"];
+
+export function isNumber({ kind }: DataType): boolean {
+  return NUMBER_KINDS.includes(kind);
+}
+
+export function isWhole(type: DataType): type is WholeType {
+  return type.kind === "Int" || type.kind === "Long";
+}
+
+export function widensTo(narrow: DataType, wide: DataType): boolean {
+  return isNumber(narrow) && NUMBER_KINDS.indexOf(narrow.kind) < NUMBER_KINDS.indexOf(wide.kind);
+}
+
+/** An optional of an optional is one optional. */
+export function orNil(type: DataType): DataType {
+  return type.kind === "optional" ? type : { kind: "optional", of: type };
 }
 
 export function unwrapped(type: DataType): DataType {

@@ -1,5 +1,5 @@
 // What a chart's operators give. Constants and the interpreter go by this file.
-import type { DataType } from "./types.js";
+import type { DataType, WholeType } from "./types.js";
 
 /** An enum value is its name, and a record is its fields in order. A host's value is any text. */
 export type Value = boolean | number | string | null | readonly Value[];
@@ -10,8 +10,19 @@ export type Ordering = "<" | "<=" | ">" | ">=";
 export const MOST_INT = 2 ** 31 - 1;
 export const LEAST_INT = -(2 ** 31);
 
+/** Every language holds a Long exactly, as a Double does. The least is the negative of this. */
+export const MOST_LONG = 2 ** 53 - 1;
+
 export function clamp(value: number): number {
   return Math.min(Math.max(value, LEAST_INT), MOST_INT) | 0;
+}
+
+export function clampLong(value: number): number {
+  return Math.trunc(Math.min(Math.max(value, -MOST_LONG), MOST_LONG)) || 0;
+}
+
+export function clampTo({ kind }: WholeType, value: number): number {
+  return kind === "Int" ? clamp(value) : clampLong(value);
 }
 
 export function calculate(operator: Arithmetic, a: number, b: number): number {
@@ -29,8 +40,16 @@ export function calculate(operator: Arithmetic, a: number, b: number): number {
   }
 }
 
-export function calculateInt(operator: Arithmetic, a: number, b: number): number {
-  return b === 0 && (operator === "/" || operator === "%") ? 0 : clamp(calculate(operator, a, b));
+/** A result that a Double must round lies past the ends of both ranges, so this is exact. */
+export function calculateWhole(
+  type: WholeType,
+  operator: Arithmetic,
+  a: number,
+  b: number,
+): number {
+  return b === 0 && (operator === "/" || operator === "%")
+    ? 0
+    : clampTo(type, calculate(operator, a, b));
 }
 
 export function isOrdered(operator: Ordering, a: number, b: number): boolean {
@@ -54,6 +73,7 @@ export function blankValue(type: DataType): Value {
     case "Bool":
       return false;
     case "Int":
+    case "Long":
     case "Double":
       return 0;
     case "String":

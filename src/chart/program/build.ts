@@ -1,6 +1,6 @@
 // Short ways to write a program's terms and statements.
 import type { ChartState } from "../model/chart.js";
-import { BOOL, INT, STRING } from "../model/types.js";
+import { BOOL, INT, LONG, STRING } from "../model/types.js";
 import type {
   Constant,
   Field,
@@ -15,7 +15,6 @@ import type {
   Type,
 } from "./program.js";
 
-export const LONG: Type = { kind: "Long" };
 export const VOID: Type = { kind: "void" };
 
 export const listOf = (of: Type): Type => ({ kind: "list", of });
@@ -135,7 +134,21 @@ export function each(
   return { kind: "each", operator, list: items, item, body, type };
 }
 
-export function call(procedure: Procedure, ...operands: readonly Term[]): Term {
+/** The item and the body of an `each`. */
+export type Mapping = Pick<Term & { readonly kind: "each" }, "item" | "body">;
+
+/** From a function of one parameter that `giving` made. */
+export function mappingOf(lambda: Term | undefined): Mapping {
+  const [item, [statement]] =
+    lambda?.kind === "lambda" ? [lambda.parameters[0], lambda.body] : [undefined, []];
+  if (!item || statement?.kind !== "return" || !statement.value)
+    throw new Error("This is no function of an item.");
+  return { item, body: statement.value };
+}
+
+export type Call = Term & { readonly kind: "call" };
+
+export function call(procedure: Procedure, ...operands: readonly Term[]): Call {
   return { kind: "call", procedure, operands, type: procedure.result };
 }
 

@@ -6,9 +6,11 @@ import type {
   ChartState,
   ChartTransition,
   Expression,
+  Func,
   HostMember,
 } from "../model/chart.js";
 import type { DataType, DeclaredType, RecordType, Typed } from "../model/types.js";
+import type { Primitive } from "./primitives.js";
 
 /** A chart's types, and those that only the program has. */
 export type Type =
@@ -55,6 +57,7 @@ export interface Constant {
 }
 
 export type Operator =
+  | Primitive
   | "not"
   | "and"
   | "or"
@@ -76,7 +79,6 @@ export type Operator =
   | "times"
   | "over"
   | "negate"
-  | "max"
   /** Of Longs that are not negative, by a divisor that is not 0. */
   | "quotient"
   | "modulo"
@@ -86,8 +88,16 @@ export type Operator =
   | "multiply"
   | "divide"
   | "remainder"
-  /** Makes a number from the host an Int or a Double. */
-  | "admit"
+  /** The same for Longs. Their sum and their difference only need `clampLong`. */
+  | "multiplyLong"
+  | "divideLong"
+  | "remainderLong"
+  /** Makes a number from the host a Double. */
+  | "admitDouble"
+  /** `(record, …values)`: a copy with new values for the term's `fields`. Only for `Traits.copiesRecords`. */
+  | "with"
+  /** The term's one field of an optional record, or nil. */
+  | "fieldIfPresent"
   | "toDouble"
   | "toLong"
   | "isNaN"
@@ -153,6 +163,8 @@ export type RuntimeFunction =
   | "log"
   /** `(value)`: gives it back, unless it is too large. Only for `Traits.isInterpreted`. */
   | "withinLimit"
+  /** `(value, costPerItem)`: gives it back, unless the step has done too much work. Only for `Traits.isInterpreted`. */
+  | "charge"
   /** Makes the settled memory the status that the app reads. */
   | "publish"
   /** Tells observers of the status that was published. */
@@ -163,6 +175,22 @@ export type RuntimeFunction =
   | "now"
   /** `(milliseconds, action)`: gives what cancels it. */
   | "schedule";
+
+/** What is done with a list, and with the value of a body for each of its items. */
+export type EachOperator =
+  | "map"
+  | "filter"
+  | "any"
+  | "all"
+  | "find"
+  /** By a whole number. Equal items keep their order. */
+  | "sortedBy"
+  /** The same by a Double, with NaN last. */
+  | "sortedByNumber"
+  /** The first item of each key, which is a Bool, an Int, a Long, an enum or a String. A key of nil is like no other. */
+  | "unique"
+  /** Of an optional, and not of a list: the body, which is an optional too, or else nil. */
+  | "ifPresent";
 
 export interface Lambda {
   readonly kind: "lambda";
@@ -200,12 +228,12 @@ export type Term =
         | {
             readonly kind: "operation";
             readonly operator: Operator;
+            readonly fields?: readonly Typed[];
             readonly operands: readonly Term[];
           }
-        /** `sortedBy` keeps the order of equal items. */
         | {
             readonly kind: "each";
-            readonly operator: "map" | "filter" | "any" | "all" | "sortedBy";
+            readonly operator: EachOperator;
             readonly list: Term;
             readonly item: Local;
             readonly body: Term;
@@ -323,6 +351,8 @@ export interface Traits {
   readonly isInterpreted?: boolean;
   /** The kinds of value from the host that must be clamped, copied or otherwise made the chart's own. */
   readonly admits: readonly DataType["kind"][];
+  /** It has a way to copy a record with some fields changed. */
+  readonly copiesRecords?: boolean;
   /** Whether the language has an `equal` for a list, a record or an optional. */
   comparesNatively(type: Type): boolean;
 }
@@ -376,6 +406,8 @@ export interface StatusTerms {
   readonly view: Local;
   readonly isActive: ReadonlyMap<ChartState, Term>;
   readonly variables: ReadonlyMap<Typed, Term>;
+  /** The call of each func without parameters. */
+  readonly funcs: ReadonlyMap<Func, Term>;
   readonly finished: Term;
 }
 

@@ -1,6 +1,6 @@
 import moo from "moo";
 import { CURLY_QUOTE } from "../../syntax/decode.js";
-import { STRING, TRIVIA, tokenizeWith } from "../../syntax/tokens.js";
+import { STRING, TRIVIA, makeToken, tokenizeWith } from "../../syntax/tokens.js";
 import type { Token } from "../../syntax/tree.js";
 import { STEP_WORDS } from "../model/inputs.js";
 
@@ -33,13 +33,33 @@ const lexer = moo.compile({
   string: STRING,
   openString: /"[^\n]*/,
   curlyString: new RegExp(`${CURLY_QUOTE.source}[^\\n]*`),
-  // The last `>` of `List<Int>= []` is no operator.
-  operator: /\|\||&&|==|!=|<=|>=(?!\s*\[)|\?\?|[<>*/%]|[+-](?!=)/,
-  sign: ["+=", "-=", "=", "!", "{", "}", "[", "]", "(", ")", ",", ";", ":", ".", "?"],
+  operator: /\|\||&&|==|!=|<=|>=|\?\?|[<>*/%]|[+-](?!=)/,
+  sign: ["+=", "-=", "=>", "?.", "=", "!", "{", "}", "[", "]", "(", ")", ",", ";", ":", ".", "?"],
   stray: /[\uD800-\uDBFF][\uDC00-\uDFFF]|[^\n]/,
 });
 
+/** Whether the tokens before this index are a list's type that lacks only its last `>`. */
+function endsOpenType(tokens: readonly Token[], index: number): boolean {
+  const textAt = (at: number): string => tokens[at]?.text ?? "";
+  let [at, open] = [index - 1, 0];
+  for (; /^[>?]$/.test(textAt(at)); at--) open -= Number(textAt(at) === ">");
+  for (at--; textAt(at) === "<" && textAt(at - 1) === "List"; at -= 2) open++;
+  return open === 1 && textAt(at) === ":";
+}
+
+/** In `var ids: List<Int>= []`, the `>=` is two signs. */
+function withTypesClosed(tokens: Token[]): Token[] {
+  const closesType = ({ text }: Token, index: number): boolean =>
+    text === ">=" && endsOpenType(tokens, index);
+  if (!tokens.some(closesType)) return tokens;
+  return tokens.flatMap((token, index) =>
+    closesType(token, index)
+      ? [{ ...token, text: ">" }, makeToken("sign", "", "=", token.offset + 1)]
+      : token,
+  );
+}
+
 /** Every character of the text is in one token. The last token is the `end`. */
 export function tokenizeChart(text: string): Token[] {
-  return tokenizeWith(lexer, text);
+  return withTypesClosed(tokenizeWith(lexer, text));
 }

@@ -20,12 +20,22 @@ export interface ParsedChart {
 /** States, blocks and brackets may each be nested to the limit. The binder counts them exactly. */
 const MOST_OPEN = 3 * MAX_NESTING;
 
-/** Finds runaway brackets, and runs of `!` or `-`, on which the parser would take quadratic time. */
+/** Whether an `if` here is a branch of a conditional, as in `if (a) if (b) …` and `… else if (c) …`. */
+function continuesConditional(tokens: readonly Token[], index: number): boolean {
+  const before = tokens[index - 1]?.text;
+  return before === ")" || (before === "else" && tokens[index - 2]?.text !== "}");
+}
+
+/** Finds runaway brackets, and runs of `!`, `-` or conditionals, on which the parser would take quadratic time. */
 export function firstTooDeep(tokens: readonly Token[]): Token | undefined {
+  /** The depth outside each open bracket. */
+  const outer: number[] = [];
   let [depth, prefixes] = [0, 0];
-  for (const token of tokens) {
-    if (token.type === "sign" && "({[".includes(token.text)) depth++;
-    else if (token.type === "sign" && ")}]".includes(token.text)) depth = Math.max(0, depth - 1);
+  for (const [index, token] of tokens.entries()) {
+    if (token.type === "sign" && "({[".includes(token.text)) outer.push(depth++);
+    else if (token.type === "sign" && ")}]".includes(token.text)) depth = outer.pop() ?? 0;
+    else if (token.text === "if")
+      depth = continuesConditional(tokens, index) ? depth + 1 : (outer.at(-1) ?? -1) + 1;
     prefixes = token.text === "!" || token.text === "-" ? prefixes + 1 : 0;
     if (depth > MOST_OPEN || prefixes > MAX_NESTING) return token;
   }

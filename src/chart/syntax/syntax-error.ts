@@ -7,7 +7,7 @@ import { spanOf } from "../../syntax/tokens.js";
 import { type Token, endOf } from "../../syntax/tree.js";
 import { CHART_DIRECTIVES } from "./lexer.js";
 
-const DECLARATIONS = ["enum", "record", "type", "const", "var", "query", "action", "task"];
+const DECLARATIONS = ["enum", "record", "type", "const", "var", "func", "query", "action", "task"];
 const STATE_WORDS = ["state", "parallel", "final", "initial", "history", "Entry", "Exit", "Run"];
 
 type Explanation = readonly [token: Token, message: string, remedy: string];
@@ -19,10 +19,53 @@ function lineBefore(tokens: readonly Token[], at: number): readonly Token[] {
   return tokens.slice(from, at);
 }
 
+/** The `[` of `list[0]`, at the mismatch or shortly before it. At the top, the parser takes that for a guard, and stops later. */
+function indexingBefore(tokens: readonly Token[], at: number): Token | undefined {
+  for (let index = at; index > Math.max(0, at - 12); index--) {
+    const [owner, token] = [tokens[index - 1], tokens[index]];
+    if (token?.text !== "[" || token.leading !== "" || !/^[\w)]+$/.test(owner?.text ?? ""))
+      continue;
+    if (index === at || lineBefore(tokens, index).some(({ text }) => text === "=")) return token;
+  }
+  return undefined;
+}
+
+/** A mistake in an expression or a `func` that another language would have taken. */
+function explainData(tokens: readonly Token[], at: number): Explanation | undefined {
+  const [before, token] = [tokens[at - 1], tokens[at]];
+  if (!token) return undefined;
+  const bracket = indexingBefore(tokens, at);
+  if (bracket)
+    return [
+      bracket,
+      "A list has no index in brackets.",
+      "Write list.at(0), which is nil where there is no such item.",
+    ];
+  if (token.text === "if" && (before?.type === "operator" || before?.text === "!"))
+    return [
+      token,
+      "After an operator, a conditional needs brackets.",
+      "Write (if (condition) a else b).",
+    ];
+  if (token.text === "?" && token.leading !== "" && before?.type !== "sign")
+    return [token, "A chart has no ? and : for a choice.", "Write if (condition) a else b."];
+  const isFunc = lineBefore(tokens, at)[0]?.text === "func" && before?.text !== "func";
+  return isFunc &&
+    /^[{=-]$/.test(token.text) &&
+    !lineBefore(tokens, at).some(({ text }) => text === "=")
+    ? [
+        token,
+        "A func has the type of its result, and then = and one expression.",
+        "Write, at the top: func twice(n: Int): Int = n * 2",
+      ]
+    : undefined;
+}
+
 /** What its author was writing, where that can be told. */
 function explain(tokens: readonly Token[], { at, expected }: Mismatch): Explanation | undefined {
   const [before, token, after] = [tokens[at - 1], tokens[at], tokens[at + 1]];
-  if (!token || token.type === "end") return undefined;
+  const ofData = explainData(tokens, at);
+  if (ofData || !token || token.type === "end") return ofData;
   const terminals = expected();
   const takes = (text: string): boolean => terminals.some(({ literal }) => literal === text);
   const [first] = lineBefore(tokens, at);

@@ -28,6 +28,7 @@ export type DeclarationNode =
   | ConstantNode
   | VariableNode
   | MethodNode
+  | FuncNode
   | (Headed<"private"> & { readonly names: readonly Token[] })
   | (Headed<"property"> & { readonly title: Token; readonly condition: Group<ExpressionNode> })
   | (Headed<"test"> & { readonly title: Token; readonly steps: Group<StepNode> });
@@ -59,6 +60,12 @@ export interface MethodNode extends Declaring<"method"> {
   readonly result?: TypeNode;
 }
 
+export interface FuncNode extends Declaring<"func"> {
+  readonly parameters: Group<TypedNode>;
+  readonly result: TypeNode;
+  readonly value: ExpressionNode;
+}
+
 export interface TypedNode {
   readonly kind: "typed";
   readonly name: Token;
@@ -88,7 +95,7 @@ export interface HistoryNode extends Declaring<"history"> {
 }
 
 export interface RunNode extends Declaring<"run"> {
-  readonly args: Group<ExpressionNode>;
+  readonly args: Group<ArgumentNode>;
 }
 
 export interface TransitionNode {
@@ -123,7 +130,7 @@ export interface TargetNode {
 export interface CallNode {
   readonly kind: "call";
   readonly name: Token;
-  readonly args: Group<ExpressionNode>;
+  readonly args: Group<ArgumentNode>;
 }
 
 export interface AssignNode {
@@ -133,17 +140,23 @@ export interface AssignNode {
   readonly value: ExpressionNode;
 }
 
+export interface LetNode extends Declaring<"let"> {
+  readonly type?: TypeNode;
+  readonly value: ExpressionNode;
+}
+
 /** An `if`, or with `earlier` an `else if`. */
 export interface BranchNode extends Headed<"branch"> {
   readonly earlier?: BranchNode;
-  readonly condition: ExpressionNode;
+  readonly condition: ExpressionNode | LetNode;
   readonly body: Group<StatementNode>;
 }
 
 export type StatementNode =
   | AssignNode
+  | LetNode
   | CallNode
-  | (Declaring<"raise"> & { readonly args?: Group<ExpressionNode> })
+  | (Declaring<"raise"> & { readonly args?: Group<ArgumentNode> })
   | { readonly kind: "if"; readonly branch: BranchNode; readonly otherwise?: Group<StatementNode> };
 
 export interface BinaryNode {
@@ -153,12 +166,40 @@ export interface BinaryNode {
   readonly right: ExpressionNode;
 }
 
+/** `owner.name`, `owner?.name` or `owner.name(args)`. */
+export interface AccessNode {
+  readonly kind: "member";
+  readonly owner: ExpressionNode;
+  readonly dot: Token;
+  readonly name: Token;
+  readonly args?: Group<ArgumentNode>;
+}
+
+export interface ConditionalNode extends Headed<"conditional"> {
+  readonly condition: ExpressionNode;
+  readonly ifSo: ExpressionNode;
+  readonly otherwise: ExpressionNode;
+}
+
+/** `name => value` */
+export interface LambdaNode {
+  readonly kind: "lambda";
+  readonly name: Token;
+  readonly value: ExpressionNode;
+}
+
+export type ArgumentNode =
+  | ExpressionNode
+  | LambdaNode
+  | { readonly kind: "labelled"; readonly label: Token; readonly value: ExpressionNode };
+
 export type ExpressionNode =
   | { readonly kind: "name"; readonly name: Token }
   | { readonly kind: "literal"; readonly token: Token }
   | CallNode
   | Declaring<"in">
-  | { readonly kind: "member"; readonly owner: ExpressionNode; readonly name: Token }
+  | AccessNode
+  | ConditionalNode
   | { readonly kind: "brackets"; readonly inner: ExpressionNode }
   | { readonly kind: "list"; readonly items: Group<ExpressionNode> }
   | { readonly kind: "prefix"; readonly sign: Token; readonly operand: ExpressionNode }
@@ -169,7 +210,7 @@ export interface SubjectNode {
   readonly kind: "subject";
   readonly name: Token;
   readonly outcome?: Token;
-  readonly args?: Group<ExpressionNode>;
+  readonly args?: Group<ArgumentNode>;
 }
 
 /** A step of a test. Without `keyword`, it sends its subject. */

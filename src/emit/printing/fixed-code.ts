@@ -3,6 +3,7 @@ import { type Lines, indent } from "./lines.js";
 /**
  * What goes into a language's fixed code. In that file, comment lines direct the filling:
  * `@slot name` stands for generated lines, and `@if flag`, `@else` and `@end` choose lines.
+ * With several flags, `@if` asks whether any of them is set.
  */
 export interface Filling {
   /** Text to replace in the fixed code, such as `Xyz`. The keys are the same in every call, and an earlier one wins. */
@@ -19,9 +20,9 @@ interface Piece {
   readonly word: number;
 }
 
-type Part = { readonly when: readonly { readonly flag: string; readonly isSet: boolean }[] } & (
-  { readonly pieces: readonly Piece[] } | { readonly slot: string; readonly prefix: string }
-);
+type Part = {
+  readonly when: readonly { readonly anyOf: readonly string[]; readonly isSet: boolean }[];
+} & ({ readonly pieces: readonly Piece[] } | { readonly slot: string; readonly prefix: string });
 
 /** The last piece has an index past the words. */
 function splitAtWords(code: string, words: readonly string[]): Piece[] {
@@ -40,16 +41,18 @@ function parse(text: string, words: readonly string[]): Part[] {
   let when: Part["when"] = [];
   let from = 0;
   for (const { 0: line, 1: prefix = "", 2: directive, 3: name = "", index } of text.matchAll(
-    /^( *)(?:\/\/|#) @(slot|if|else|end) ?(\w*)\n/gm,
+    /^( *)(?:\/\/|#) @(slot|if|else|end) ?([\w ]*)\n/gm,
   )) {
     parts.push({ when, pieces: splitAtWords(text.slice(from, index), words) });
     from = index + line.length;
     if (directive === "slot") parts.push({ when, slot: name, prefix });
-    else if (directive === "if") when = [...when, { flag: name, isSet: true }];
+    else if (directive === "if") when = [...when, { anyOf: name.split(" "), isSet: true }];
     else
       when = [
         ...when.slice(0, -1),
-        ...(directive === "else" ? when.slice(-1).map(({ flag }) => ({ flag, isSet: false })) : []),
+        ...(directive === "else"
+          ? when.slice(-1).map(({ anyOf }) => ({ anyOf, isSet: false }))
+          : []),
       ];
   }
   return [...parts, { when, pieces: splitAtWords(text.slice(from), words) }];
@@ -76,7 +79,12 @@ export function fixedCode(code: string, unit: string): FixedCode {
       // Text that is joined once is one block. Built with +=, it would be hundreds for the collector to copy.
       const texts: string[] = [];
       for (const part of parts) {
-        if (!part.when.every(({ flag, isSet }) => (flags[flag] ?? otherFlags) === isSet)) continue;
+        if (
+          !part.when.every(
+            ({ anyOf, isSet }) => anyOf.some((flag) => flags[flag] ?? otherFlags) === isSet,
+          )
+        )
+          continue;
         if ("slot" in part) {
           const lines = indent(slots[part.slot] ?? [], unit, part.prefix);
           if (lines.length > 0) texts.push(lines.join("\n"), "\n");

@@ -6,7 +6,7 @@ import type {
   Statement,
   Variable,
 } from "../../chart/model/chart.js";
-import { partsOf } from "../../chart/model/code.js";
+import { expressionsOf, partsOf } from "../../chart/model/code.js";
 import { domainOf, statesEntered } from "../../chart/model/structure.js";
 
 /** It leaves guards aside, so it may say yes where no real run reads it. */
@@ -24,7 +24,7 @@ export function mayBeReadUnset(chart: Chart, variable: Variable): boolean {
         read([statement.condition]);
         return [statement.body, statement.otherwise].map(assigns).every(Boolean);
       }
-      read(statement.kind === "assign" ? [statement.value] : statement.args);
+      read(expressionsOf(statement));
       return statement.kind === "assign" && statement.variable === variable;
     });
   // Once it is set it stays so. A history that is recorded before then leads to states that are in this set already.

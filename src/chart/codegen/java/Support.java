@@ -157,7 +157,7 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
     void giveSnapshot(String text) { tell(onSnapshot, text); }
     public boolean wantsSnapshots() { return onSnapshot != null; }
     boolean isStopped() { return hasStopped; }
-    // @if log
+    // @if log tasks
     void log(String text) { java.lang.System.err.println(text); }
     // @end
     // @if timers
@@ -210,94 +210,5 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
         for (WhipItem item : items) changed.add(change.apply(item));
         return Collections.unmodifiableList(changed);
     }
-    // @if filter
-
-    public static <WhipItem> List<WhipItem> filter(List<WhipItem> items, Predicate<WhipItem> isKept) {
-        List<WhipItem> kept = new ArrayList<>(items);
-        kept.removeIf(isKept.negate());
-        return kept;
-    }
-    // @end
-    // @if sortedBy
-
-    public static <WhipItem> List<WhipItem> sortedBy(List<WhipItem> items, java.util.function.ToLongFunction<WhipItem> rank) {
-        List<WhipItem> sorted = new ArrayList<>(items);
-        sorted.sort(java.util.Comparator.comparingLong(rank));
-        return sorted;
-    }
-    // @end
-    // @if concat
-
-    public static <WhipItem> List<WhipItem> concat(List<WhipItem> first, List<WhipItem> second) {
-        List<WhipItem> both = new ArrayList<>(first);
-        both.addAll(second);
-        return Collections.unmodifiableList(both);
-    }
-    // @end
-    // @if upTo
-
-    public static List<Integer> upTo(int end) { return java.util.stream.IntStream.range(0, end).boxed().collect(java.util.stream.Collectors.toList()); }
-    // @end
-
-    public static long checksum(String text) {
-        return text.chars().asLongStream().reduce(0, (sum, unit) -> (sum * 131 + unit) % 1_000_000_007);
-    }
-    // @if clamp
-
-    public static int clamp(long value) { return (int) java.lang.Math.max(Integer.MIN_VALUE, java.lang.Math.min(Integer.MAX_VALUE, value)); }
-    // @end
-    // @if add
-    public static int add(int a, int b) { return clamp((long) a + b); }
-    // @end
-    // @if subtract
-    public static int subtract(int a, int b) { return clamp((long) a - b); }
-    // @end
-    // @if multiply
-    public static int multiply(int a, int b) { return clamp((long) a * b); }
-    // @end
-    // @if divide
-    public static int divide(int a, int b) { return b == 0 ? 0 : clamp((long) a / b); }
-    // @end
-    // @if remainder
-    public static int remainder(int a, int b) { return b == 0 ? 0 : clamp((long) a % b); }
-    // @end
-    // @if readInt
-
-    public static Integer readInt(String text) {
-        try { return Integer.valueOf(text); } catch (java.lang.NumberFormatException error) { return null; }
-    }
-    // @end
-    // @if readLong
-
-    public static Long readLong(String text) { return text.matches("-?\\d{1,18}") ? Long.valueOf(text) : null; }
-    // @end
-    // @if escape
-
-    public static String escape(String text) {
-        java.lang.StringBuilder escaped = new java.lang.StringBuilder();
-        for (char unit : text.toCharArray()) {
-            if (unit < 128 && java.lang.Character.isLetterOrDigit(unit)) escaped.append(unit);
-            else escaped.append('%').append(Integer.toHexString(0x10000 + unit).substring(1));
-        }
-        return escaped.toString();
-    }
-
-    public static String unescape(String text) {
-        String[] parts = text.split("%", -1);
-        java.lang.StringBuilder plain = new java.lang.StringBuilder(parts[0]);
-        for (int index = 1; index < parts.length; index++) {
-            if (!parts[index].matches("(?s)[0-9a-f]{4}.*")) return null;
-            plain.append((char) Integer.parseInt(parts[index].substring(0, 4), 16)).append(parts[index].substring(4));
-        }
-        return plain.toString();
-    }
-    // @end
-    // @if toBits
-
-    public static String toBits(double value) { return Long.toHexString(Double.doubleToLongBits(value)); }
-
-    public static Double fromBits(String text) {
-        return text.matches("[0-9a-f]{1,16}") ? Double.valueOf(Double.longBitsToDouble(Long.parseUnsignedLong(text, 16))) : null;
-    }
-    // @end
+    // @slot helpers
 }

@@ -7,7 +7,14 @@ import type { Chart, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
-import { isMember, laneComment, laneMember, laneType, printedVariables } from "../api.js";
+import {
+  isMember,
+  laneComment,
+  laneMember,
+  laneType,
+  printedVariables,
+  statusTermsOf,
+} from "../api.js";
 import { block, docComment, docCommentFor } from "../braces.js";
 import type { PrintedProgram } from "../dialect.js";
 import { jvmEnum } from "../jvm.js";
@@ -113,7 +120,8 @@ export function printEventMethods(chart: Chart): Lines {
     );
 }
 
-export function printStatus({ chart, status }: ChartProgram, printed: PrintedProgram): Lines {
+export function printStatus(program: ChartProgram, printed: PrintedProgram): Lines {
+  const { chart, status } = program;
   const method = (name: string, type: string, value: string): string =>
     `public ${type} ${getter(name)}() { return ${value}; }`;
   const laneMethod = (lane: Lane): Lines =>
@@ -136,7 +144,7 @@ export function printStatus({ chart, status }: ChartProgram, printed: PrintedPro
         ...javadocFor(state),
         method(isMember(state), "boolean", printed.ofStatus(term, "memory")),
       ]),
-      ...[...status.variables].flatMap(([each, term]) => [
+      ...statusTermsOf(program).flatMap(([each, term]) => [
         ...javadocFor(each),
         method(each.name, javaType(each.type), printed.ofStatus(term, "memory")),
       ]),

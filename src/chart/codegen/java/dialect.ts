@@ -2,17 +2,21 @@ import { INDENT, ascii, escape, javaString } from "../../../emit/languages/java.
 import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { enumConstant, wordSet } from "../../../emit/naming/names.js";
 import type { Lines } from "../../../emit/printing/lines.js";
+import { itemAt } from "../../../support/group.js";
 import type { Chart } from "../../model/chart.js";
-import type { Type } from "../../program/program.js";
+import type { EachOperator, Term, Type } from "../../program/program.js";
 import {
   BREAK,
   COMMON_OPERATORS,
   FIXED_MEMBERS,
+  NO_SUCH_OPERATOR,
   asReturn,
   bare,
   block,
+  branch,
   closure,
   docComment,
+  fieldNameOf,
   ifElse,
   inBraces,
   longBlock,
@@ -53,25 +57,76 @@ function hasIdentity({ operands: [first] }: Operation): boolean {
   return first !== undefined && (isPrimitive(first.type) || first.type.kind === "enum");
 }
 
-const EQUAL = (term: Operation): Template =>
-  hasIdentity(term) ? infix(COMPARISON, "==") : "Objects.equals({0}, {1})";
-const NOT_EQUAL = (term: Operation): Template =>
-  hasIdentity(term) ? infix(COMPARISON, "!=") : [UNARY, "!Objects.equals({0}, {1})"];
+/** A lambda's parameter and an unwrapped optional are boxes, which `==` would compare. */
+function mayBeBoxed(term: Term): boolean {
+  if (term.kind === "operation" && term.operator === "choose")
+    return term.operands.slice(1).every(mayBeBoxed);
+  return term.kind === "local" && isPrimitive(term.type);
+}
+
+function comparison(sign: "==" | "!=", term: Operation): Template {
+  if (!hasIdentity(term))
+    return sign === "==" ? "Objects.equals({0}, {1})" : [UNARY, "!Objects.equals({0}, {1})"];
+  const isCharts = term.operator === "equal" || term.operator === "notEqual";
+  return isCharts && term.operands.every(mayBeBoxed)
+    ? [COMPARISON, `(${javaType(itemAt(term.operands, 0).type)}) {0} ${sign} {1!}`]
+    : infix(COMPARISON, sign);
+}
+
+const EQUAL = (term: Operation): Template => comparison("==", term);
+const NOT_EQUAL = (term: Operation): Template => comparison("!=", term);
+
+/** Beside a plain number, the other branch would be unboxed, even where it is null. */
+function conditional(term: Operation): Template {
+  const { type } = term;
+  const side = (index: 1 | 2, mark: string): string => {
+    const text = branch(term, index, mark, "null");
+    const needsBox = type.kind === "optional" && isPrimitive(type.of) && text !== "null";
+    return needsBox ? `(${boxedType(type)}) {${index}}` : text;
+  };
+  return [CHOICE, `{0!} ? ${side(1, "!")} : ${side(2, "<")}`];
+}
+
+const EACH: Readonly<Record<EachOperator, string>> = {
+  map: "#map({0}, ",
+  filter: "#filter({0}, ",
+  any: "{0}.stream().anyMatch(",
+  all: "{0}.stream().allMatch(",
+  find: "#findItem({0}, ",
+  sortedBy: "#sortedBy({0}, ",
+  sortedByNumber: "#sortedByNumber({0}, ",
+  unique: "#uniqueBy({0}, ",
+  ifPresent: "#ifPresent({0}, ",
+};
 
 const OPERATORS: ChartDialect["operators"] = {
   ...COMMON_OPERATORS,
-  // A null with a type would be unboxed.
-  choose: ({ operands: [, ifSo] }) => [
-    CHOICE,
-    `{0!} ? ${ifSo?.kind === "literal" && ifSo.value === null ? "null" : "{1!}"} : {2<}`,
-  ],
+  choose: conditional,
   equal: EQUAL,
   notEqual: NOT_EQUAL,
   is: EQUAL,
   isNot: NOT_EQUAL,
   copy: "{0}.copy()",
   max: "java.lang.Math.max({0}, {1})",
-  admit: "{0}",
+  min: "java.lang.Math.min({0}, {1})",
+  absDouble: "java.lang.Math.abs({0})",
+  minDouble: "java.lang.Math.min({0}, {1})",
+  maxDouble: "java.lang.Math.max({0}, {1})",
+  with: NO_SUCH_OPERATOR,
+  fieldIfPresent(term) {
+    const record = itemAt(term.operands, 0).type;
+    return `#ifPresent({0}, ${boxedType(record)}::${getter(fieldNameOf(term))})`;
+  },
+  firstItem: "#itemAt({0}, 0)",
+  lastItem: "#lastItem({0})",
+  takeItems: "#takeItems({0}, {1})",
+  dropItems: "#dropItems({0}, {1})",
+  reverseItems: "#reverseItems({0})",
+  joinItems: "#joinItems({0}, {1})",
+  isEmptyText: "{0}.isEmpty()",
+  containsText: "{0}.contains({1})",
+  startsWith: "{0}.startsWith({1})",
+  endsWith: "{0}.endsWith({1})",
   toDouble: [UNARY, "(double) {0}"],
   toLong: [UNARY, "(long) {0}"],
   isNaN: "Double.isNaN({0})",
@@ -129,10 +184,7 @@ export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
     },
     operators: OPERATORS,
     negations: {},
-    each: ({ operator }) =>
-      operator === "any" || operator === "all"
-        ? `{0}.stream().${operator}Match({1} -> {2*})`
-        : `#${operator}({0}, {1} -> {2*})`,
+    each: ({ operator }) => `${EACH[operator]}{1} -> {2*})`,
     properties: ["tree"],
     literal(value, type) {
       if (value === null)

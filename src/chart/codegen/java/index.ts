@@ -17,6 +17,7 @@ import { hostSignature, javadocFor, printEventMethods, printStatus, printTypes }
 import { javaDialect } from "./dialect.js";
 import { nameRules } from "./names.js";
 import chartCode from "./Chart.java";
+import helperCode from "./Helpers.java";
 import supportCode from "./Support.java";
 
 function importLines(chart: Chart): string[] {
@@ -28,6 +29,7 @@ function importLines(chart: Chart): string[] {
 const CHART_CODE = fixedCode(chartCode, INDENT);
 const SUPPORT: SupportLanguage = {
   fixedCode: fixedCode(supportCode, INDENT),
+  helpers: fixedCode(helperCode, INDENT),
   dialect: javaDialect(TYPES_IN_SUPPORT),
   traits: JVM_TRAITS,
   extension: ".java",
@@ -82,6 +84,7 @@ function printStub(chart: Chart): string {
     plain: {
       Bool: "false",
       Int: "0",
+      Long: "0L",
       Double: "0.0",
       String: '""',
       list: "java.util.Collections.emptyList()",

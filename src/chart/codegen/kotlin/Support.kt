@@ -104,7 +104,7 @@ ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
     fun tellObservers() { told.value = shown.value }
     fun unhandled(event: Event) = attempt { onUnhandled?.invoke(event) }
     fun giveSnapshot(text: String) = attempt { onSnapshot?.invoke(text) }
-    // @if log
+    // @if log tasks
     fun log(text: String) = kotlin.IllegalStateException(text).printStackTrace()
     // @end
     // @if isTrue
@@ -167,40 +167,6 @@ ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
 
     companion object {
         fun checksum(text: String): Long = text.fold(0L) { sum, unit -> (sum * 131 + unit.code) % 1_000_000_007 }
-        // @if clamp
-        fun clamp(value: Long): Int = value.coerceIn(Int.MIN_VALUE.toLong(), Int.MAX_VALUE.toLong()).toInt()
-        // @end
-        // @if add
-        fun add(a: Int, b: Int): Int = clamp(a.toLong() + b)
-        // @end
-        // @if subtract
-        fun subtract(a: Int, b: Int): Int = clamp(a.toLong() - b)
-        // @end
-        // @if multiply
-        fun multiply(a: Int, b: Int): Int = clamp(a.toLong() * b)
-        // @end
-        // @if divide
-        fun divide(a: Int, b: Int): Int = if (b == 0) 0 else clamp(a.toLong() / b)
-        // @end
-        // @if remainder
-        fun remainder(a: Int, b: Int): Int = if (b == 0) 0 else clamp(a.toLong() % b)
-        // @end
-        // @if escape
-
-        fun escape(text: String): String = text.asIterable().joinToString("") { unit ->
-            if (unit.code < 128 && unit.isLetterOrDigit()) "$unit" else "%" + unit.code.toString(16).padStart(4, '0')
-        }
-
-        fun unescape(text: String): String? = text.split("%").mapIndexed { index, part ->
-            if (index == 0) return@mapIndexed part
-            val unit = part.take(4).toUShortOrNull(16)?.takeIf { part.length >= 4 } ?: return null
-            unit.toInt().toChar() + part.drop(4)
-        }.joinToString("")
-        // @end
-        // @if toBits
-
-        fun toBits(value: Double): String = value.toBits().toULong().toString(16)
-        fun fromBits(text: String): Double? = text.toULongOrNull(16)?.let { Double.fromBits(it.toLong()) }
-        // @end
+        // @slot helpers
     }
 }

@@ -14,6 +14,7 @@ import {
   laneMember,
   laneType,
   printedVariables,
+  statusTermsOf,
 } from "../api.js";
 import { block, docComment, docCommentFor } from "../braces.js";
 import { commaList, linesOf, rowsOf } from "../code.js";
@@ -121,11 +122,8 @@ export function printEventMethods(chart: Chart): Lines {
 }
 
 /** `memory` is the name of the status's one stored property. */
-export function printStatus(
-  { chart, status }: ChartProgram,
-  printed: PrintedProgram,
-  memory: string,
-): Lines {
+export function printStatus(program: ChartProgram, printed: PrintedProgram, memory: string): Lines {
+  const { chart, status } = program;
   const property = (name: string, type: string, value: string): string =>
     `public val ${escape(name)}: ${type} get() = ${value}`;
   const shown = [
@@ -161,7 +159,7 @@ export function printStatus(
       ...docCommentFor(state),
       property(isMember(state), "Boolean", printed.ofStatus(term, memory)),
     ]),
-    ...[...status.variables].flatMap(([variable, term]) => [
+    ...statusTermsOf(program).flatMap(([variable, term]) => [
       ...docCommentFor(variable),
       property(variable.name, kotlinType(variable.type), printed.ofStatus(term, memory)),
     ]),

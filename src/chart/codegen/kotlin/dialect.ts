@@ -3,16 +3,19 @@ import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { enumConstant, wordSet } from "../../../emit/naming/names.js";
 import type { Lines } from "../../../emit/printing/lines.js";
 import { LEAST_INT } from "../../model/values.js";
-import type { Type } from "../../program/program.js";
+import type { EachOperator, Type } from "../../program/program.js";
 import {
   COMMON_OPERATORS,
   FIXED_MEMBERS,
   type Inline,
   bare,
   block,
+  branch,
   callWithTrailingClosure,
+  changedFields,
   closure,
   docComment,
+  fieldNameOf,
   ifElse,
   shortBlock,
   spellWithCapitalConstants,
@@ -39,17 +42,36 @@ import type { PrivateTypes } from "../private-types.js";
 import { eventClass, kotlinType } from "./names.js";
 
 const RESERVED = wordSet(
-  `${FIXED_MEMBERS} awaitTime constructor field get heldHost init it kotlin kotlinx runJob scope scopeJob scopeWatch set settledStatus shown statuses told waiting watchScope`,
+  `${FIXED_MEMBERS} awaitTime constructor field get heldHost init it kotlin kotlinx listOf maxOf minOf mutableListOf runJob scope scopeJob scopeWatch set settledStatus shown statuses told waiting watchScope`,
 );
 
 const OPERATORS: ChartDialect["operators"] = {
   ...COMMON_OPERATORS,
-  choose: [CHOICE, "if ({0}) {1<} else {2<}"],
+  choose: (term) => [
+    CHOICE,
+    `if ({0}) ${branch(term, 1, "!", "null")} else ${branch(term, 2, "<", "null")}`,
+  ],
   equal: infix(COMPARISON, "=="),
   notEqual: infix(COMPARISON, "!="),
   copy: "{0}.copy()",
   max: "maxOf({0}, {1})",
-  admit: "{0}",
+  min: "minOf({0}, {1})",
+  absDouble: "kotlin.math.abs({0})",
+  minDouble: "minOf({0}, {1})",
+  maxDouble: "maxOf({0}, {1})",
+  with: (term) => `{0}.copy(${changedFields(term, (name) => `${escape(name)} = `)})`,
+  fieldIfPresent: (term) => `{0}?.${escape(fieldNameOf(term))}`,
+  firstItem: "{0}.firstOrNull()",
+  lastItem: "{0}.lastOrNull()",
+  itemAt: "{0}.getOrNull({1})",
+  takeItems: "{0}.take({1})",
+  dropItems: "{0}.drop({1})",
+  reverseItems: "{0}.reversed()",
+  joinItems: "{0}.joinToString({1})",
+  isEmptyText: "{0}.isEmpty()",
+  containsText: "{0}.contains({1})",
+  startsWith: "{0}.startsWith({1})",
+  endsWith: "{0}.endsWith({1})",
   toDouble: "{0}.toDouble()",
   toLong: "{0}.toLong()",
   isNaN: "{0}.isNaN()",
@@ -78,6 +100,18 @@ const OPERATORS: ChartDialect["operators"] = {
   size: "{0}.size",
   readInt: "{0}.toIntOrNull()",
   readLong: "{0}.toLongOrNull()",
+};
+
+const EACH: Readonly<Record<EachOperator, string>> = {
+  map: "{0}.map",
+  filter: "{0}.filter",
+  any: "{0}.any",
+  all: "{0}.all",
+  find: "{0}.find",
+  sortedBy: "{0}.sortedBy",
+  sortedByNumber: "#sortedByNumber({0})",
+  unique: "#uniqueBy({0})",
+  ifPresent: "{0}?.let",
 };
 
 /** The `else` of the next branch would belong to a bare `if`. */
@@ -113,15 +147,22 @@ export function kotlinDialect(types: PrivateTypes): ChartDialect {
       return kind === "static" && !procedure ? `${types.Engine}.${name}` : name;
     },
     operators: OPERATORS,
-    negations: { isEmpty: "{0}.isNotEmpty()", contains: [COMPARISON, "{1} !in {0}"] },
+    negations: {
+      isEmpty: "{0}.isNotEmpty()",
+      isEmptyText: "{0}.isNotEmpty()",
+      contains: [COMPARISON, "{1} !in {0}"],
+    },
     each: ({ operator, item, body }) =>
-      operator === "map" && body === item ? "{0}.toList()" : `{0}.${operator} { {1} -> {2*} }`,
+      operator === "map" && body === item ? "{0}.toList()" : `${EACH[operator]} { {1} -> {2*} }`,
     properties: ["isStopped", "tree", "wantsSnapshots"],
     literal(value, type) {
-      if (value === null) return atom(type.kind === "table" ? "mutableMapOf()" : "null");
+      if (value === null)
+        return type.kind === "table"
+          ? atom("mutableMapOf()")
+          : atom("null", `(null as ${typeOf(type)})`);
       if (typeof value === "number") {
         if (type.kind === "Double") return jvmDouble(value);
-        return value === LEAST_INT
+        return value === LEAST_INT && type.kind === "Int"
           ? atom("Int.MIN_VALUE")
           : numberCode(grouped(value) + (type.kind === "Long" ? "L" : ""));
       }

@@ -17,6 +17,7 @@ import { hostSignature, printEventMethods, printStatus, printTypes } from "./api
 import { kotlinDialect } from "./dialect.js";
 import { nameRules } from "./names.js";
 import chartCode from "./Chart.kt";
+import helperCode from "./Helpers.kt";
 import supportCode from "./Support.kt";
 
 function importLines(chart: Chart): string[] {
@@ -28,8 +29,9 @@ function importLines(chart: Chart): string[] {
 const CHART_CODE = fixedCode(chartCode, INDENT);
 const SUPPORT: SupportLanguage = {
   fixedCode: fixedCode(supportCode, INDENT),
+  helpers: fixedCode(helperCode, INDENT),
   dialect: kotlinDialect(TYPES_IN_SUPPORT),
-  traits: JVM_TRAITS,
+  traits: { ...JVM_TRAITS, copiesRecords: true },
   extension: ".kt",
   package: SUPPORT_PACKAGE,
   access: { embedded: "private ", shared: "internal " },
@@ -85,6 +87,7 @@ function printStub(chart: Chart): string {
     plain: {
       Bool: "false",
       Int: "0",
+      Long: "0L",
       Double: "0.0",
       String: '""',
       list: "emptyList()",

@@ -5,7 +5,7 @@ import type { Chart, ChartEvent } from "../../model/chart.js";
 import { publicEventsOf } from "../../model/structure.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { API_TYPES, declaredTypeNames, hostSpelling } from "../api.js";
+import { API_TYPES, declaredTypeNames, hostSpelling, statusValuesOf } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -95,7 +95,9 @@ export function nameRules(chart: Chart): ChartNameRules {
   const hasEventLikeChart = publicEventsOf(chart).some((event) => eventClass(event) === chart.name);
   /** A variable named as a type is would hide it from the status's other members. */
   const getters = new Set(
-    chart.variables.filter(({ name }) => types.has(name)).map(({ name }) => asGetter(name)),
+    statusValuesOf(chart)
+      .filter(({ name }) => types.has(name))
+      .map(({ name }) => asGetter(name)),
   );
   const isNoType = (name: string): boolean => isLibrary(name) || !/^[A-Z]/.test(name);
   return {

@@ -15,6 +15,7 @@ import {
   laneMember,
   laneType,
   printedVariables,
+  statusTermsOf,
 } from "../api.js";
 import { commaList, linesOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
@@ -125,7 +126,8 @@ export function printEventMethods(chart: Chart): Lines {
     ]);
 }
 
-export function printStatus({ chart, status }: ChartProgram, printed: PrintedProgram): Lines {
+export function printStatus(program: ChartProgram, printed: PrintedProgram): Lines {
+  const { chart, status } = program;
   const property = (name: string, type: string, body: Lines): Lines => [
     "@property",
     ...suite(`def ${attribute(name)}(self) -> ${type}`, body),
@@ -157,7 +159,7 @@ export function printStatus({ chart, status }: ChartProgram, printed: PrintedPro
     ...[...status.isActive].map(([state, term]) =>
       property(isMember(state), "bool", [...docstringFor(state), returning(term)]),
     ),
-    ...[...status.variables].map(([variable, term]) =>
+    ...statusTermsOf(program).map(([variable, term]) =>
       property(variable.name, pythonType(variable.type, chart), [
         ...docstringFor(variable),
         returning(term),

@@ -4,8 +4,15 @@ import type { Lines } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import type { Chart } from "../../model/chart.js";
 import { describeDouble } from "../../model/describe.js";
-import type { Type } from "../../program/program.js";
-import { COMMON_OPERATORS, FIXED_MEMBERS, asReturn, chainedIf } from "../braces.js";
+import type { EachOperator, Type } from "../../program/program.js";
+import {
+  COMMON_OPERATORS,
+  FIXED_MEMBERS,
+  asReturn,
+  chainedIf,
+  changedFields,
+  fieldNameOf,
+} from "../braces.js";
 import {
   AND,
   type Block,
@@ -60,7 +67,29 @@ const OPERATORS: ChartDialect["operators"] = {
   add: "#clamp({0} + {1})",
   subtract: "#clamp({0} - {1})",
   multiply: "#clamp({0} * {1})",
-  admit: ({ type }) => (type.kind === "Int" ? "#clamp({0})" : "float({0})"),
+  multiplyLong: "#clampLong({0} * {1})",
+  remainderLong: COMMON_OPERATORS.remainder,
+  admitDouble: "float({0})",
+  min: "min({0}, {1})",
+  absDouble: "_math.fabs({0})",
+  minDouble: "#minDouble({0}, {1})",
+  maxDouble: "#maxDouble({0}, {1})",
+  with: (term) =>
+    `_dataclasses.replace({0}, ${changedFields(term, (name) => `${attribute(name)}=`)})`,
+  fieldIfPresent: (term) => `#ifPresent({0}, lambda it: it.${attribute(fieldNameOf(term))})`,
+  firstItem: "#itemAt({0}, 0)",
+  lastItem: "#itemAt({0}[-1:], 0)",
+  takeItems: "{0}[:{1!}]",
+  dropItems: "{0}[{1!}:]",
+  reverseItems: "{0}[::-1]",
+  joinItems: "#joinItems({0}, {1})",
+  countText: "len({0})",
+  isEmptyText: [NOT, "not {0}"],
+  takeText: "{0}[:{1!}]",
+  dropText: "{0}[{1!}:]",
+  containsText: [COMPARISON, "{0}.find({1}) >= 0"],
+  startsWith: "{0}.startswith({1})",
+  endsWith: "{0}.endswith({1})",
   toDouble: "float({0})",
   toLong: "{0}",
   isNaN: "_math.isnan({0})",
@@ -90,12 +119,16 @@ const OPERATORS: ChartDialect["operators"] = {
   readLong: "#readLong({0})",
 };
 
-const EACH = {
+const EACH: Readonly<Record<EachOperator, string>> = {
   map: "tuple({2*} for {1} in {0})",
   filter: "tuple({1} for {1} in {0} if {2})",
   any: "any({2*} for {1} in {0})",
   all: "all({2*} for {1} in {0})",
   sortedBy: "sorted({0}, key=lambda {1}: {2*})",
+  find: "next(({1} for {1} in {0} if {2}), None)",
+  sortedByNumber: "#sortedByNumber({0}, lambda {1}: {2*})",
+  unique: "#uniqueBy({0}, lambda {1}: {2*})",
+  ifPresent: "#ifPresent({0}, lambda {1}: {2*})",
 };
 
 export function suite(head: string, body: Lines): Lines {

@@ -35,12 +35,14 @@ import {
 import { pythonDialect, suite } from "./dialect.js";
 import { exportedName, nameRules } from "./names.js";
 import chartCode from "./chart.py";
+import helperCode from "./helpers.py";
 import supportCode from "./support.py";
 
 /** Inside a tuple, a NaN equals itself. */
 const TRAITS: Traits = {
   hostThrows: true,
-  admits: ["Int", "Double", "list"],
+  copiesRecords: true,
+  admits: ["Int", "Long", "Double", "list"],
   comparesNatively: (type) => !hasInside(type, "Double"),
 };
 
@@ -54,6 +56,7 @@ function importLines(chart: Chart, types: readonly DataType[]): string[] {
 const CHART_CODE = fixedCode(chartCode, INDENT);
 const SUPPORT: SupportLanguage = {
   fixedCode: fixedCode(supportCode, INDENT),
+  helpers: fixedCode(helperCode, INDENT),
   dialect: pythonDialect({ name: "" }, { ...TYPES_IN_SUPPORT, Event: "_Event" }),
   traits: TRAITS,
   extension: ".py",
@@ -116,7 +119,15 @@ function printChart(chart: Chart, options: CodeOptions): string {
 
 function printStub(chart: Chart): string {
   const blanks: Blanks = {
-    plain: { Bool: "False", Int: "0", Double: "0.0", String: '""', list: "[]", optional: "None" },
+    plain: {
+      Bool: "False",
+      Int: "0",
+      Long: "0",
+      Double: "0.0",
+      String: '""',
+      list: "[]",
+      optional: "None",
+    },
     enumValue: ({ name }, value) => `${exportedName(chart, name)}.${enumConstant(value)}`,
     record: ({ name }, values) => `${exportedName(chart, name)}(${values.join(", ")})`,
   };

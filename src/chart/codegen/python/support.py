@@ -150,7 +150,7 @@ class WhipSupport(_typing.Generic[_Host, _Status, _Event]):
 
     def wants_snapshots(self) -> bool:
         return self.chart.on_snapshot is not None
-    # @if log
+    # @if log tasks
 
     def log(self, text: str) -> None:
         self.logger.error("%s", text)
@@ -247,73 +247,4 @@ def _checksum(text: str) -> int:
     for unit in text:
         total = (total * 131 + ord(unit)) % 1_000_000_007
     return total
-# @if orElse
-
-
-_Item = _typing.TypeVar("_Item")
-
-
-def _or_else(value: _Item | None, fallback: _typing.Callable[[], _Item]) -> _Item:
-    return fallback() if value is None else value
-# @end
-# @if clamp
-
-
-def _clamp(value: float) -> int:
-    """An Int stops at the ends of 32 bits, and rounds towards zero."""
-    return 0 if value != value else int(min(max(value, -2147483648), 2147483647))
-# @end
-# @if divide
-
-
-def _divide(a: int, b: int) -> int:
-    return 0 if b == 0 else _clamp(a / b)
-# @end
-# @if remainder
-
-
-def _remainder(a: int, b: int) -> int:
-    return 0 if b == 0 else int(_math.fmod(a, b))
-# @end
-# @if over
-
-
-def _over(a: float, b: float) -> float:
-    """Divides by IEEE 754, where Python would raise."""
-    return a / b if b != 0 else a * _math.copysign(_math.inf, b)
-# @end
-# @if readLong
-
-
-def _read_long(text: str) -> int | None:
-    return int(text) if _re.fullmatch(r"-?[0-9]{1,18}", text) else None
-# @end
-# @if readInt
-
-
-def _read_int(text: str) -> int | None:
-    return int(text) if _re.fullmatch(r"-?[0-9]{1,10}", text) and -2147483648 <= int(text) <= 2147483647 else None
-# @end
-# @if escape
-
-
-def _escape(text: str) -> str:
-    return _re.sub(r"[^A-Za-z0-9]+", lambda found: "%" + found[0].encode("utf-16-be", "surrogatepass").hex("%", 2), text)
-
-
-def _unescape(text: str) -> str | None:
-    if _re.search(r"%(?![0-9a-f]{4})", text):
-        return None
-    units = _re.sub(r"%(....)", lambda found: chr(int(found[1], 16)), text)
-    return units.encode("utf-16-be", "surrogatepass").decode("utf-16-be", "surrogatepass")
-# @end
-# @if toBits
-
-
-def _to_bits(value: float) -> str:
-    return "7ff8000000000000" if value != value else format(int.from_bytes(_struct.pack(">d", value), "big"), "x")
-
-
-def _from_bits(text: str) -> float | None:
-    return _struct.unpack(">d", int(text, 16).to_bytes(8, "big"))[0] if _re.fullmatch(r"[0-9a-f]{1,16}", text) else None
-# @end
+# @slot helpers

@@ -159,63 +159,12 @@ private struct WhipSystemClock: WhipClock {
         if let onError { onError(error) } else { log("A task of \(tree.chart) failed: \(error)") }
     }
     // @end
-    // @if log
+    // @if log tasks
 
     func log(_ text: String) { Foundation.FileHandle.standardError.write(Foundation.Data("\(text)\n".utf8)) }
     // @end
 
     static func checksum(_ text: String) -> Int64 { text.utf16.reduce(0) { (sum: Int64, unit: UInt16) in (sum * 131 + Int64(unit)) % 1_000_000_007 } }
     static func split(_ text: String, _ mark: Swift.Character) -> [String] { text.split(separator: mark, omittingEmptySubsequences: false).map(String.init) }
-    // @if isSameList
-    nonisolated static func isSameList<WhipResult>(_ a: [WhipResult], _ b: [WhipResult]) -> Bool { a.withUnsafeBufferPointer { own in b.withUnsafeBufferPointer { own.baseAddress == $0.baseAddress } } }
-    // @end
-    // @if sorted
-    static func sorted<WhipResult, WhipRank: Comparable>(_ items: [WhipResult], by rank: (WhipResult) -> WhipRank) -> [WhipResult] { items.sorted { rank($0) < rank($1) } }
-    // @end
-    // @if clamp
-    nonisolated static func clamp(_ value: some BinaryInteger) -> Int { Int(Int32(clamping: value)) }
-    // @end
-    // @if add
-    static func add(_ a: Int, _ b: Int) -> Int { clamp(Int64(a) + Int64(b)) }
-    // @end
-    // @if subtract
-    static func subtract(_ a: Int, _ b: Int) -> Int { clamp(Int64(a) - Int64(b)) }
-    // @end
-    // @if multiply
-    static func multiply(_ a: Int, _ b: Int) -> Int { clamp(Int64(a) * Int64(b)) }
-    // @end
-    // @if divide
-    static func divide(_ a: Int, _ b: Int) -> Int { b == 0 ? 0 : clamp(Int64(a) / Int64(b)) }
-    // @end
-    // @if remainder
-    static func remainder(_ a: Int, _ b: Int) -> Int { b == 0 ? 0 : clamp(Int64(a) % Int64(b)) }
-    // @end
-    // @if escape
-
-    static func escape(_ text: String) -> String {
-        var bytes: [Swift.UInt8] = []
-        for unit in text.utf16 {
-            switch unit {
-            case 48...57, 65...90, 97...122: bytes.append(Swift.UInt8(unit))
-            default: bytes += "%".utf8; bytes += String(0x10000 + Int(unit), radix: 16).utf8.dropFirst()
-            }
-        }
-        return String(decoding: bytes, as: Swift.UTF8.self)
-    }
-
-    static func unescape(_ text: String) -> String? {
-        let parts = split(text, "%")
-        var units = [UInt16](parts[0].utf16)
-        for part in parts.dropFirst() {
-            guard part.count >= 4, let unit = UInt16(part.prefix(4), radix: 16) else { return nil }
-            units += [unit] + part.dropFirst(4).utf16
-        }
-        return String(decoding: units, as: UTF16.self)
-    }
-    // @end
-    // @if toBits
-
-    nonisolated static func toBits(_ value: Double) -> String { String((value.isNaN ? .nan : value).bitPattern, radix: 16) }
-    static func fromBits(_ text: String) -> Double? { UInt64(text, radix: 16).map(Double.init(bitPattern:)) }
-    // @end
+    // @slot helpers
 }

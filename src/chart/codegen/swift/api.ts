@@ -14,6 +14,7 @@ import {
   laneMember,
   laneType,
   printedVariables,
+  statusTermsOf,
 } from "../api.js";
 import { block } from "../braces.js";
 import { commaList, linesOf, rowsOf } from "../code.js";
@@ -140,11 +141,12 @@ export function printEventMethods(chart: Chart, access: string, options: CodeOpt
 
 /** `memory` is the name of the status's one stored property. */
 export function printStatus(
-  { chart, status }: ChartProgram,
+  program: ChartProgram,
   printed: PrintedProgram,
   access: string,
   memory: string,
 ): Lines {
+  const { chart, status } = program;
   const property = (name: string, type: string, value: string): Lines =>
     value.includes("\n")
       ? block(`${access}var ${escape(name)}: ${type}`, linesOf(value))
@@ -184,7 +186,7 @@ export function printStatus(
       ...docCommentOf(state),
       ...property(isMember(state), "Bool", printed.ofStatus(term, memory)),
     ]),
-    ...[...status.variables].flatMap(([variable, term]) => [
+    ...statusTermsOf(program).flatMap(([variable, term]) => [
       ...docCommentOf(variable),
       ...property(variable.name, swiftType(variable.type), printed.ofStatus(term, memory)),
     ]),

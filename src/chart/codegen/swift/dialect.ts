@@ -3,13 +3,17 @@ import { camelCase, wordSet } from "../../../emit/naming/names.js";
 import type { Lines } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import { describeDouble } from "../../model/describe.js";
-import type { Type } from "../../program/program.js";
+import type { Term, Type } from "../../program/program.js";
+import { hasInside } from "../../program/walk.js";
 import {
   COMMON_OPERATORS,
   FIXED_MEMBERS,
+  NO_SUCH_OPERATOR,
   block,
+  branch,
   callWithTrailingClosure,
   closure,
+  fieldNameOf,
   headed,
   ifElse,
   onOneLine,
@@ -22,6 +26,7 @@ import {
   COMPARISON,
   type Code,
   SUM,
+  type Template,
   UNARY,
   atom,
   bracketed,
@@ -40,12 +45,14 @@ import { labelled, swiftType } from "./names.js";
 const RESERVED = wordSet(`${FIXED_MEMBERS} drain heldHost isReleased isSameList sorted split`);
 const spell: ChartDialect["spell"] = (_, words) => camelCase(words);
 
-const OPERATORS: ChartDialect["operators"] = {
+/** Swift has optionals of optionals, which an item of a list of optionals would be. */
+function flattened(list: Term | undefined, text: string): Template {
+  const isNested = list !== undefined && "of" in list.type && list.type.of.kind === "optional";
+  return isNested ? `${text}.flatMap({ $0 })` : text;
+}
+
+const OPERATORS: Omit<ChartDialect["operators"], "choose"> = {
   ...COMMON_OPERATORS,
-  choose: ({ operands: [, ifSo] }) => [
-    CHOICE,
-    `{0!} ? ${ifSo?.kind === "literal" && ifSo.value === null ? "nil" : "{1!}"} : {2<}`,
-  ],
   // Swift's own `==` takes two spellings of an accented letter as equal.
   equal: ({ operands: [first] }) =>
     first?.type.kind === "String" ? "{0}.utf8.elementsEqual({1}.utf8)" : infix(COMPARISON, "=="),
@@ -55,13 +62,31 @@ const OPERATORS: ChartDialect["operators"] = {
       : infix(COMPARISON, "!="),
   copy: "{0}",
   max: "Swift.max({0}, {1})",
-  admit: "#clamp({0})",
+  min: "Swift.min({0}, {1})",
+  absDouble: "Swift.abs({0})",
+  minDouble: "#minDouble({0}, {1})",
+  maxDouble: "#maxDouble({0}, {1})",
+  with: NO_SUCH_OPERATOR,
+  // A dot after it would go on with the chain, so it gets brackets there.
+  fieldIfPresent: (term) => [UNARY, `{0<}?.${escape(fieldNameOf(term))}`],
+  firstItem: ({ operands: [list] }) => flattened(list, "{0}.first"),
+  lastItem: ({ operands: [list] }) => flattened(list, "{0}.last"),
+  itemAt: ({ operands: [list] }) => flattened(list, COMMON_OPERATORS.itemAt),
+  takeItems: "Array({0}.prefix({1}))",
+  dropItems: "Array({0}.dropFirst({1}))",
+  reverseItems: "Array({0}.reversed())",
+  joinItems: "{0}.joined(separator: {1*})",
+  countText: "{0}.unicodeScalars.count",
+  isEmptyText: "{0}.isEmpty",
+  containsText: "#containsText({0}, {1})",
+  startsWith: "{0}.utf8.starts(with: {1}.utf8)",
+  endsWith: "{0}.utf8.reversed().starts(with: {1}.utf8.reversed())",
   toDouble: "Double({0})",
   toLong: "Int64({0})",
   isNaN: "{0}.isNaN",
   isNil: [COMPARISON, "{0!} == nil"],
   isPresent: [COMPARISON, "{0!} != nil"],
-  orElse: [CHOICE, "{0} ?? {1}"],
+  orElse: [CHOICE, "{0!} ?? {1}"],
   present: "{0}!",
   runIfPresent: "{0}?()",
   count: "{0}.count",
@@ -140,14 +165,42 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
       if (kind === "member") return inLambda ? `self.${name}` : name;
       return `${types.Engine}.${name}`;
     },
-    operators: OPERATORS,
+    operators: {
+      ...OPERATORS,
+      choose(term) {
+        const text = `{0!} ? ${branch(term, 1, "!", "nil")} : ${branch(term, 2, "<", "nil")}`;
+        const needsType = term.type.kind === "optional" || term.type.kind === "Long";
+        return [CHOICE, text, needsType ? `(${text}) as ${typeOf(term.type)}` : undefined];
+      },
+    },
     negations: {},
-    each({ operator }, { inHead }) {
-      const body = "{ {1} in {2*} }";
-      if (operator === "any") return `{0}.contains(where: ${body})`;
-      if (operator === "sortedBy") return "#sorted({0}, by: { {1} in {2*} })";
-      const name = operator === "all" ? "allSatisfy" : operator;
-      return inHead ? `{0}.${name}(${body})` : `{0}.${name} ${body}`;
+    each({ operator, list, body }, { inHead }) {
+      const plain = "{ {1} in {2*} }";
+      const typed = (): string => `{ {1} -> ${typeOf(body.type)} in {2*} }`;
+      const trailing = (name: string, closure: string): string =>
+        inHead ? `{0}.${name}(${closure})` : `{0}.${name} ${closure}`;
+      switch (operator) {
+        case "map":
+          return trailing("map", typed());
+        case "ifPresent":
+          return trailing("flatMap", typed());
+        case "filter":
+          return trailing("filter", plain);
+        case "all":
+          return trailing("allSatisfy", plain);
+        case "any":
+          return `{0}.contains(where: ${plain})`;
+        case "find":
+          return flattened(list, `{0}.first(where: ${plain})`);
+        case "sortedBy":
+          return `#sorted({0}, by: ${plain})`;
+        case "sortedByNumber":
+          return `#sortedByNumber({0}, by: ${plain})`;
+        case "unique":
+          return hasInside(body.type, "String")
+            ? `#uniqueByText({0}, ${plain})`
+            : `#uniqueBy({0}, ${typed()})`;
+      }
     },
     properties: ["isStopped", "tree", "wantsSnapshots"],
     literal(value, type) {
@@ -164,7 +217,8 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
         "]",
         INDENT,
       );
-      const isPlain = items.length > 0 && "of" in type && !("of" in type.of);
+      const isPlain =
+        items.length > 0 && "of" in type && !("of" in type.of) && type.of.kind !== "Long";
       return atom(text, isPlain ? undefined : `(${text} as ${typeOf(type)})`);
     },
     record: (type, values) =>
@@ -292,6 +346,15 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
       ];
     },
     field: (field) => property(field, true),
-    constant: (name, type, value) => linesOf(`static let ${name}: ${typeOf(type)} = ${value.text}`),
+    constant(name, type, { text }) {
+      const head = `${name}: ${typeOf(type)}`;
+      if (type.kind === "struct") return linesOf(`static let ${head} = ${text}`);
+      // A status calls funcs from any thread. A host's type may not be Sendable, so it cannot be stored for them.
+      return linesOf(
+        hasInside(type, "host")
+          ? `nonisolated static var ${head} { ${text} }`
+          : `nonisolated static let ${head} = ${text}`,
+      );
+    },
   };
 }

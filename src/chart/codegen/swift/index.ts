@@ -19,12 +19,13 @@ import { docCommentOf, hostSignature, printEventMethods, printStatus, printTypes
 import { swiftDialect } from "./dialect.js";
 import { labelled, nameRules } from "./names.js";
 import chartCode from "./Chart.swift";
+import helperCode from "./Helpers.swift";
 import supportCode from "./Support.swift";
 
 /** Swift's strings compare by their normal form, and an array equals itself even with a NaN in it. */
 const TRAITS: Traits = {
   hostThrows: false,
-  admits: ["Int"],
+  admits: ["Int", "Long"],
   comparesNatively: (type) => !hasInside(type, "String", "Double"),
 };
 
@@ -35,6 +36,7 @@ function importLines(chart: Chart): string[] {
 const CHART_CODE = fixedCode(chartCode, INDENT);
 const SUPPORT: SupportLanguage = {
   fixedCode: fixedCode(supportCode, INDENT),
+  helpers: fixedCode(helperCode, INDENT),
   dialect: swiftDialect(TYPES_IN_SUPPORT, false),
   traits: TRAITS,
   extension: ".swift",
@@ -70,7 +72,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
   const [access, memory] = [isPublic(chart) ? "public " : "", statusMemoryName(chart)];
   const hasHostTypes = hostTypesOf(chart).length > 0;
   const needsFoundation =
-    hasHostTypes || support.flags.log === true || support.flags.timers === true;
+    hasHostTypes || ["log", "tasks", "timers"].some((name) => support.flags[name]);
   const modules = [
     ...only(needsFoundation, "Foundation" as const),
     options.observe ? ("Combine" as const) : ("Observation" as const),
@@ -109,7 +111,15 @@ function printChart(chart: Chart, options: CodeOptions): string {
 function printStub(chart: Chart): string {
   const prefix = `${escape(chart.name)}.`;
   const blanks: Blanks = {
-    plain: { Bool: "false", Int: "0", Double: "0", String: '""', list: "[]", optional: "nil" },
+    plain: {
+      Bool: "false",
+      Int: "0",
+      Long: "0",
+      Double: "0",
+      String: '""',
+      list: "[]",
+      optional: "nil",
+    },
     enumValue: (_, value) => `.${enumCase(value)}`,
     record: ({ name, fields }, values) =>
       `${prefix}${escape(name)}(${labelled(fields, values).join(", ")})`,

@@ -4,10 +4,18 @@ import { freeName } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import type { Chart, ChartState, HostMember } from "../../model/chart.js";
+import { funcReadsChart } from "../../model/code.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import type { DeclaredType } from "../../model/types.js";
 import type { ChartProgram, Term } from "../../program/program.js";
-import { isMember, laneComment, laneMember, laneType } from "../api.js";
+import {
+  isMember,
+  laneComment,
+  laneMember,
+  laneType,
+  statusMemoryName,
+  statusValuesOf,
+} from "../api.js";
 import { block, docComment, docCommentFor } from "../braces.js";
 import { linesOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
@@ -86,7 +94,7 @@ export function printTypes(chart: Chart): Lines {
       ...docCommentFor(state),
       `readonly ${isMember(state)}: boolean;`,
     ]),
-    ...chart.variables.flatMap((variable) => [
+    ...statusValuesOf(chart).flatMap((variable) => [
       ...docCommentFor(variable),
       `readonly ${variable.name}: ${tsType(variable.type, chart)};`,
     ]),
@@ -129,12 +137,37 @@ export function printEventMethods(chart: Chart): Lines {
     });
 }
 
-/** The function that makes a status. An unsaved variable is not enumerable, so it is never printed. */
-export function printStatusMaker(
-  { chart, status: terms }: ChartProgram,
+/** A func is worked out when it is first read, and then stays the same object, which a UI library may go by. */
+function printFuncsClass(
+  { chart, status }: ChartProgram,
   printed: PrintedProgram,
   types: PrivateTypes,
 ): Lines {
+  const memory = `#${statusMemoryName(chart)}`;
+  const getters = [...status.funcs].flatMap(([{ name, result }, term]) => {
+    const [type, value] = [tsType(result, chart), printed.ofStatus(term, `this.${memory}`)];
+    return [
+      `#${name}: ${type} | undefined;`,
+      `get ${name}(): ${type} { return (this.#${name} ??= ${result.kind === "list" ? `Object.freeze(${value})` : value}); }`,
+    ];
+  });
+  const readsMemory = [...status.funcs.keys()].some(funcReadsChart);
+  const opening = readsMemory
+    ? [
+        `readonly ${memory}: ${types.Memory};`,
+        `constructor(view: ${types.Memory}) { this.${memory} = view; }`,
+      ]
+    : [`constructor(_view: ${types.Memory}) {}`];
+  return [KEEP_LAYOUT, ...block(`class ${types.Funcs}`, [...opening, ...getters])];
+}
+
+/** The function that makes a status. An unsaved variable is not enumerable, so it is never printed. */
+export function printStatusMaker(
+  program: ChartProgram,
+  printed: PrintedProgram,
+  types: PrivateTypes,
+): Lines {
+  const { chart, status: terms } = program;
   const isActive = (state: ChartState): string =>
     printed.ofStatus(terms.isActive.get(state) as Term, "view");
   const innermost = ({ owner, states }: Lane): string => {
@@ -160,18 +193,21 @@ export function printStatusMaker(
   ]);
   const hidden = values.filter(({ isSaved }) => !isSaved);
   const type = exportedName(chart, "Status");
+  const hasFuncs = terms.funcs.size > 0;
+  const whole = hasFuncs ? `Object.assign(new ${types.Funcs}(view), ${status})` : status;
   return [
+    ...(hasFuncs ? [...printFuncsClass(program, printed, types), ""] : []),
     KEEP_LAYOUT,
     ...block(`function statusOf(view: ${types.Memory}): ${type}`, [
-      ...(hidden.length === 0
+      ...(hidden.length === 0 && !hasFuncs
         ? linesOf(`return ${status};`)
         : [
-            ...linesOf(`const status = ${status};`),
+            ...linesOf(`const status = ${whole};`),
             ...hidden.map(
               ({ name, value }) =>
                 `Object.defineProperty(status, ${quote(name)}, { value: ${value} });`,
             ),
-            `return status as ${type};`,
+            `return status as ${hasFuncs ? "unknown as " : ""}${type};`,
           ]),
     ]),
   ];

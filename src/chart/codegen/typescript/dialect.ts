@@ -2,9 +2,11 @@ import { INDENT, KEEP_LAYOUT, escape } from "../../../emit/languages/typescript.
 import { wordSet } from "../../../emit/naming/names.js";
 import type { Lines } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
+import { itemAt } from "../../../support/group.js";
 import { memoizeLast } from "../../../support/memoize.js";
 import type { Chart } from "../../model/chart.js";
-import type { Procedure, Term, Type } from "../../program/program.js";
+import { optionalOf } from "../../program/build.js";
+import type { EachOperator, Procedure, Term, Type } from "../../program/program.js";
 import { walkAll } from "../../program/walk.js";
 import {
   BREAK,
@@ -13,14 +15,17 @@ import {
   asReturn,
   bare,
   block,
+  changedFields,
   closure,
   docComment,
+  fieldNameOf,
   ifElse,
   longBlock,
   shortBlock,
   spellWithCapitalConstants,
 } from "../braces.js";
 import {
+  ATOM,
   CHOICE,
   COMPARISON,
   type Template,
@@ -48,34 +53,44 @@ function referenceOf(term: Term | undefined): object | undefined {
       : undefined;
 }
 
-/** Those that a procedure compares or assigns more than once. */
+const NARROWING = /^(equal|notEqual|isNil|isPresent|fieldIfPresent)$/;
+
+/** Those that a procedure declares, tests or assigns more than once. */
 const narrowedIn = memoizeLast((procedure: Procedure): ReadonlySet<object> => {
   const [seen, again] = [new Set<object>(), new Set<object>()];
   walkAll(procedure.body, (part) => {
-    const isEquality =
-      part.kind === "operation" && (part.operator === "equal" || part.operator === "notEqual");
-    const terms = part.kind === "assign" ? [part.target] : isEquality ? part.operands : [];
-    for (const reference of terms.flatMap((term) => referenceOf(term) ?? []))
+    const tested = part.kind === "operation" && NARROWING.test(part.operator) ? part.operands : [];
+    const set =
+      part.kind === "assign"
+        ? part.target
+        : part.kind === "let" || part.kind === "if"
+          ? part.local
+          : undefined;
+    for (const reference of [set, ...tested].flatMap((term) => referenceOf(term) ?? []))
       (seen.has(reference) ? again : seen).add(reference);
   });
   return again;
 });
 
+function mayBeNarrowed(term: Term, { procedure }: Situation): boolean {
+  return procedure !== undefined && narrowedIn(procedure).has(referenceOf(term) ?? term);
+}
+
 /** The compiler refuses a `===` whose result it can tell, and a chart may well have one. */
 function equality(sign: "===" | "!=="): (term: Operation, situation: Situation) => Template {
-  return ({ operands }, { procedure }) => {
+  return ({ operands }, situation) => {
     const isTold = (term: Term): boolean =>
       term.kind === "constant" ||
       term.type.kind === "Bool" ||
-      (term.kind === "operation" && /^(toOptional|orElse)$/.test(term.operator)) ||
-      (procedure !== undefined && narrowedIn(procedure).has(referenceOf(term) ?? term));
+      (term.kind === "operation" && /^(toOptional|orElse|choose)$/.test(term.operator)) ||
+      mayBeNarrowed(term, situation);
     return operands.some(isTold)
       ? [COMPARISON, `({0} as unknown) ${sign} {1!}`]
       : infix(COMPARISON, sign);
   };
 }
 
-const OPERATORS: ChartDialect["operators"] = {
+const OPERATORS: Omit<ChartDialect["operators"], "with" | "fieldIfPresent"> = {
   ...COMMON_OPERATORS,
   choose: [CHOICE, "{0!} ? {1!} : {2<}"],
   equal: equality("==="),
@@ -89,7 +104,23 @@ const OPERATORS: ChartDialect["operators"] = {
   subtract: "#clamp({0} - {1})",
   multiply: "#clamp({0} * {1})",
   remainder: "#clamp({0} % {1})",
-  admit: "#clamp({0})",
+  multiplyLong: "#clampLong({0} * {1})",
+  remainderLong: "#clampLong({0} % {1})",
+  min: "Math.min({0}, {1})",
+  absDouble: "Math.abs({0})",
+  minDouble: "Math.min({0}, {1})",
+  maxDouble: "Math.max({0}, {1})",
+  firstItem: "#itemAt({0}, 0)",
+  lastItem: "#lastItem({0})",
+  takeItems: "{0}.slice(0, {1})",
+  dropItems: "{0}.slice({1})",
+  reverseItems: "[...{0}].reverse()",
+  joinItems: "{0}.join({1})",
+  countText: "Array.from({0}).length",
+  isEmptyText: [COMPARISON, "{0}.length === 0"],
+  containsText: "{0}.includes({1})",
+  startsWith: "{0}.startsWith({1})",
+  endsWith: "{0}.endsWith({1})",
   toDouble: "{0}",
   toLong: "{0}",
   isNaN: "Number.isNaN({0})",
@@ -120,11 +151,14 @@ const OPERATORS: ChartDialect["operators"] = {
   readLong: "#readLong({0})",
 };
 
-const EACH = {
-  map: "{0}.map(({1}) => {2*})",
-  filter: "{0}.filter(({1}) => {2*})",
+/** With `: boolean`, the compiler draws no conclusions from a test about the type of the items. */
+const EACH: Readonly<Record<Exclude<EachOperator, "map" | "ifPresent">, string>> = {
+  filter: "{0}.filter(({1}): boolean => {2*})",
   any: "{0}.some(({1}) => {2*})",
-  all: "{0}.every(({1}) => {2*})",
+  all: "{0}.every(({1}): boolean => {2*})",
+  find: "#findItem({0}, ({1}) => {2*})",
+  sortedByNumber: "#sortedByNumber({0}, ({1}) => {2*})",
+  unique: "#uniqueBy({0}, ({1}) => {2*})",
   sortedBy:
     "{0}.map(({1}) => [{1}, {2}] as const).sort((a, b) => a[1] - b[1]).map(([first]) => first)",
 };
@@ -174,9 +208,28 @@ export function tsDialect(
       name in Object.prototype ||
       escape(name) !== name,
     refer: (kind, name) => (kind === "member" ? `this.${name}` : name),
-    operators: OPERATORS,
+    operators: {
+      ...OPERATORS,
+      with(term) {
+        const text = `{ ...{0}, ${changedFields(term, (name) => `${name}: `)} }`;
+        return [ATOM, text, `(${text} as ${typeOf(term.type)})`];
+      },
+      fieldIfPresent(term, situation) {
+        const optional = itemAt(term.operands, 0);
+        const owner = mayBeNarrowed(optional, situation)
+          ? `({0} as ${typeOf(optional.type)})`
+          : "{0}";
+        // With `?? null`, the compiler would take the whole for something that is always null.
+        return `#orNull(${owner}?.${fieldNameOf(term)})`;
+      },
+    },
     negations: { isEmpty: [COMPARISON, "{0}.length > 0"] },
-    each: ({ operator }) => EACH[operator],
+    each({ operator, item, body }) {
+      if (operator === "map") return `{0}.map(({1}): ${typeOf(body.type)} => {2*})`;
+      return operator === "ifPresent"
+        ? `#ifPresent({0}, ({1}: ${typeOf(item.type)}): ${typeOf(body.type)} => {2*})`
+        : EACH[operator];
+    },
     properties: ["isStopped", "tree"],
     literal(value, type) {
       if (value === null) return atom(type.kind === "table" ? "new Map()" : "null");
@@ -233,8 +286,9 @@ export function tsDialect(
     },
     discard: (text) => text,
     when: (condition, body, otherwise) => ifElse(`if (${condition})`, body, otherwise, bare),
-    whenPresent: ({ name }, value, body, otherwise) => [
-      ...linesOf(`const ${name} = ${value.text};`),
+    whenPresent: ({ name, type }, value, body, otherwise) => [
+      // The compiler may know that the value is null here, and would then refuse the body.
+      ...linesOf(`const ${name} = ${bracketed(value)} as ${typeOf(optionalOf(type))};`),
       ...ifElse(`if (${name} !== null)`, body, otherwise, bare),
     ],
     forEach({ name }, list, isBackwards, body, newName) {

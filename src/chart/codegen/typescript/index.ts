@@ -1,4 +1,5 @@
 import { INDENT, KEEP_LAYOUT } from "../../../emit/languages/typescript.js";
+import { wordSet } from "../../../emit/naming/names.js";
 import { banner } from "../../../emit/printing/banner.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
@@ -17,7 +18,7 @@ import {
   importsFor,
   typesOfMember,
 } from "../api.js";
-import { block, docCommentFor } from "../braces.js";
+import { DATA_HELPERS, block, docCommentFor } from "../braces.js";
 import { linesOf } from "../code.js";
 import type { PrintedProgram } from "../dialect.js";
 import { checkChartNames } from "../name-check.js";
@@ -29,11 +30,13 @@ import { hostSignature, printEventMethods, printStatusMaker, printTypes } from "
 import { objectLiteral, tsDialect } from "./dialect.js";
 import { exportedName, nameRules } from "./names.js";
 import chartCode from "./chart.ts.txt";
+import helperCode from "./helpers.ts.txt";
 import supportCode from "./support.ts.txt";
 
 const TRAITS: Traits = {
   hostThrows: true,
-  admits: ["Int", "list", "optional", "record"],
+  copiesRecords: true,
+  admits: ["Int", "Long", "list", "optional", "record"],
   comparesNatively: (type) =>
     type.kind === "optional" && !("of" in type.of) && type.of.kind !== "record",
 };
@@ -46,9 +49,11 @@ function importLines(chart: Chart, types: readonly DataType[]): string[] {
     .map(({ name, from = "" }) => `import type { ${name} } from ${quote(from)};`);
 }
 
+const HELPERS = wordSet(DATA_HELPERS);
 const CHART_CODE = fixedCode(chartCode, INDENT);
 const SUPPORT: SupportLanguage = {
   fixedCode: fixedCode(supportCode, INDENT),
+  helpers: fixedCode(helperCode, INDENT),
   dialect: tsDialect({ name: "" }, TYPES_IN_SUPPORT),
   traits: TRAITS,
   extension: ".ts",
@@ -113,7 +118,15 @@ function declaredIn(type: DataType): string[] {
 
 function printStub(chart: Chart): string {
   const blanks: Blanks = {
-    plain: { Bool: "false", Int: "0", Double: "0", String: '""', list: "[]", optional: "null" },
+    plain: {
+      Bool: "false",
+      Int: "0",
+      Long: "0",
+      Double: "0",
+      String: '""',
+      list: "[]",
+      optional: "null",
+    },
     enumValue: (_, value) => quote(value),
     record: ({ fields }, values) =>
       objectLiteral(fields.map(({ name }, index) => [name, values[index] ?? ""])),
@@ -144,7 +157,12 @@ function printStub(chart: Chart): string {
 }
 
 export const typescriptChart: Target<Chart> = {
-  check: (chart, options) => checkChartNames(chart, nameRules(chart), options),
+  check(chart, options) {
+    // A helper's name is free for a chart whose code does not call it.
+    const isHelperInUse = (name: string): boolean =>
+      HELPERS.has(name) && printChart(chart, options).includes(`${name}(`);
+    return checkChartNames(chart, nameRules(chart, isHelperInUse), options);
+  },
   render: (chart, options) => [
     { path: `${chart.name}.ts`, content: printChart(chart, options) },
     ...supportFiles(SUPPORT, options, true),

@@ -85,7 +85,8 @@ export function hasMethod({ name }: ChartEvent): boolean {
   return !API.has(name) && !(name in Object.prototype);
 }
 
-export function nameRules(chart: Chart): ChartNameRules {
+export function nameRules(chart: Chart, isHelperInUse: (name: string) => boolean): ChartNameRules {
+  const isFunction = (name: string): boolean => FIXED_FUNCTIONS.has(name) || isHelperInUse(name);
   const asWritten = (name: string): string => name;
   const property = { spell: asWritten, taken: (name: string) => name === "__proto__" };
   return {
@@ -94,7 +95,7 @@ export function nameRules(chart: Chart): ChartNameRules {
     chart: {
       spell: escape,
       taken: (name) =>
-        isLibrary(name) || NO_TYPE.has(name) || name !== chart.name || FIXED_FUNCTIONS.has(name),
+        isLibrary(name) || NO_TYPE.has(name) || name !== chart.name || isFunction(name),
     },
     type: { spell: (name) => exportedName(chart, name), taken: isLibrary },
     value: { spell: asWritten },
@@ -103,7 +104,13 @@ export function nameRules(chart: Chart): ChartNameRules {
     hostParameter: { spell: escape },
     hostMember: { spell: asWritten, taken: (name) => name in Object.prototype || name === "new" },
     event: { spell: asWritten },
-    statusMember: property,
-    hidesLibrary: (name) => isLibrary(name) || FIXED_FUNCTIONS.has(name),
+    // A func is a getter of a class.
+    statusMember: {
+      spell: asWritten,
+      taken: (name) =>
+        name === "__proto__" ||
+        (name === "constructor" && chart.funcs.some((func) => func.name === name)),
+    },
+    hidesLibrary: (name) => isLibrary(name) || isFunction(name),
   };
 }

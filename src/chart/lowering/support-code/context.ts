@@ -1,10 +1,9 @@
 // The data of the support code, and its hooks.
-import { BOOL, INT, STRING } from "../../model/types.js";
+import { BOOL, INT, LONG, STRING } from "../../model/types.js";
 import {
   ACTION,
   FALSE,
   INTS,
-  LONG,
   STRINGS,
   VOID,
   bufferOf,

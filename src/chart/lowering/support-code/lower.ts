@@ -1,6 +1,6 @@
 // The support code, for charts with some set of features.
 import { memoize } from "../../../support/memoize.js";
-import { BOOL, DOUBLE, INT, STRING } from "../../model/types.js";
+import { BOOL, DOUBLE, INT, LONG, STRING } from "../../model/types.js";
 import {
   FEATURES,
   type Features,
@@ -10,6 +10,7 @@ import {
 } from "../../program/program.js";
 import { withoutConflicts } from "./conflicts.js";
 import { type Support, supportWith } from "./context.js";
+import { admitWhole } from "./host-numbers.js";
 import { restore } from "./restoring.js";
 import {
   isSaved,
@@ -34,10 +35,13 @@ export const ALL_FEATURES = Object.fromEntries(FEATURES.map((name) => [name, tru
 
 /** A shared support file has all of these, whether its charts call them or not. */
 function servicesOf(support: Support): Procedure[] {
-  const forPrimitives = [BOOL, INT, DOUBLE, STRING].flatMap((type) => [
+  const forPrimitives = [BOOL, INT, LONG, DOUBLE, STRING].flatMap((type) => [
     writePrimitive(support, type),
     readPrimitive(support, type),
   ]);
+  const admissions = [INT, LONG]
+    .filter(({ kind }) => support.traits.admits.includes(kind))
+    .map((type) => admitWhole(support, type));
   const others = [
     ...[
       startWorkLater,
@@ -51,7 +55,7 @@ function servicesOf(support: Support): Procedure[] {
     ...[statesToward, innermostAmong, childAmong, namesOf],
     ...[isSaved, isSavedAsNil, payload, readName, readLength, readRecord, readStates],
   ];
-  return [...others.map((make) => make(support)), ...forPrimitives];
+  return [...others.map((make) => make(support)), ...forPrimitives, ...admissions];
 }
 
 function programOf(support: Support): SupportProgram {

@@ -1,7 +1,7 @@
 // Reading the entries of the snapshot that is being restored. A reader that finds a value of another type
 // gives any value, and clears `fits`.
 import { itemAt } from "../../../support/group.js";
-import { BOOL, DOUBLE, INT, STRING } from "../../model/types.js";
+import { BOOL, DOUBLE, INT, LONG, STRING, type WholeType } from "../../model/types.js";
 import {
   FALSE,
   INTS,
@@ -26,6 +26,7 @@ import {
   listOf,
   literal,
   local,
+  long,
   not,
   only,
   operate,
@@ -40,7 +41,7 @@ import {
 import type { Operator, Procedure, Statement, Term, Type } from "../../program/program.js";
 import { procedure } from "../procedures.js";
 import type { Support } from "./context.js";
-import type { Primitive } from "./snapshot-text.js";
+import type { PlainType } from "./snapshot-text.js";
 import {
   isHistoryNode,
   isInsideNode,
@@ -135,7 +136,7 @@ export function readLength(support: Support): Procedure {
   );
 }
 
-export function readPrimitive(support: Support, type: Primitive): Procedure {
+export function readPrimitive(support: Support, type: PlainType): Procedure {
   return procedure(
     support,
     { name: `restore${type.kind}`, parameters: { key: STRING }, result: type },
@@ -148,6 +149,12 @@ export function readPrimitive(support: Support, type: Primitive): Procedure {
         ),
         ...misfit(support, standIn),
       ];
+      /** A variable's type may have widened since the snapshot. */
+      const ifSavedAs = (narrow: WholeType, widen: Operator): Statement =>
+        when(
+          is(at(split(savedEntry(support, key), ":"), int(0)), text(narrow.kind.toLowerCase())),
+          [give(operate(widen, type, call(readPrimitive(support, narrow), key)))],
+        );
       switch (type.kind) {
         case "Bool":
           return [
@@ -165,15 +172,22 @@ export function readPrimitive(support: Support, type: Primitive): Procedure {
           ];
         case "Int":
           return parsed("readInt", "int", int(0));
-        case "Double": {
-          const wasInt = is(at(split(savedEntry(support, key), ":"), int(0)), text("int"));
+        case "Long":
           return [
-            when(wasInt, [
-              give(operate("toDouble", DOUBLE, call(readPrimitive(support, INT), key))),
-            ]),
+            ifSavedAs(INT, "toLong"),
+            whenPresent(
+              "value",
+              operate("readLong", optionalOf(LONG), call(payload(support), key, text("long"))),
+              (value) => [when(is(operate("clampLong", LONG, value), value), [give(value)])],
+            ),
+            ...misfit(support, long(0)),
+          ];
+        case "Double":
+          return [
+            ifSavedAs(INT, "toDouble"),
+            ifSavedAs(LONG, "toDouble"),
             ...parsed("fromBits", "double", literal(0, DOUBLE)),
           ];
-        }
         case "String":
           return parsed("unescape", "text", text(""));
       }

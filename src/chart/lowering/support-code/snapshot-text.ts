@@ -3,9 +3,8 @@
 // and each part of a list or a record is an entry of its own:
 //
 //   chart1 Login Paused attempts=int:3 notice=enum:refused tags=list:1 tags.0=text:new#123456
-import { type DataType, STRING } from "../../model/types.js";
+import { LONG, STRING } from "../../model/types.js";
 import {
-  LONG,
   call,
   choose,
   declare,
@@ -25,13 +24,15 @@ import type { Support } from "./context.js";
 
 export const SNAPSHOT_VERSION = "chart1";
 
-export type Primitive = DataType & { readonly kind: "Bool" | "Int" | "Double" | "String" };
+export interface PlainType {
+  readonly kind: "Bool" | "Int" | "Long" | "Double" | "String";
+}
 
 export function tagged(key: Term, tag: string, payload: Term): Term {
   return joinText(key, `=${tag}:`, payload);
 }
 
-export function writePrimitive(support: Support, type: Primitive): Procedure {
+export function writePrimitive(support: Support, type: PlainType): Procedure {
   return procedure(
     support,
     { name: `write${type.kind}`, parameters: { key: STRING, value: type }, result: STRING },
@@ -39,6 +40,7 @@ export function writePrimitive(support: Support, type: Primitive): Procedure {
       const words = {
         Bool: tagged(key, "bool", choose(value, text("true"), text("false"))),
         Int: tagged(key, "int", operate("toText", STRING, value)),
+        Long: tagged(key, "long", operate("toText", STRING, value)),
         Double: tagged(key, "double", operate("toBits", STRING, value)),
         String: tagged(key, "text", operate("escape", STRING, value)),
       };

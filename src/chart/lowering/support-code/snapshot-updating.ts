@@ -1,9 +1,8 @@
 // Gives `onSnapshot` each new snapshot, at a cost that goes by what has changed. The memory keeps the text of each
 // long variable until that changes, and the checksum is put together from those of the snapshot's parts.
 import { CHECKSUM_BASE, CHECKSUM_MODULUS } from "../../interpreter/text.js";
-import { BOOL, INT, STRING } from "../../model/types.js";
+import { BOOL, INT, LONG, STRING } from "../../model/types.js";
 import {
-  LONG,
   VOID,
   and,
   assign,

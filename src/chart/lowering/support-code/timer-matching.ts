@@ -5,9 +5,8 @@
 // A snapshot from before output revision 4 does not say how its timers were written, so only 2 and 3 apply to it.
 import { escape } from "../../interpreter/text.js";
 import type { Timer } from "../../model/chart.js";
-import { BOOL, INT, STRING } from "../../model/types.js";
+import { BOOL, INT, LONG, STRING } from "../../model/types.js";
 import {
-  LONG,
   VOID,
   assign,
   at,

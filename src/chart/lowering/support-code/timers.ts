@@ -1,10 +1,9 @@
 // Starting timers, and firing them in order.
-import { BOOL, INT, STRING } from "../../model/types.js";
+import { BOOL, INT, LONG, STRING } from "../../model/types.js";
 import {
   ACTION,
   FALSE,
   IS_STOPPED,
-  LONG,
   NOW,
   TRUE,
   and,

@@ -1,9 +1,8 @@
 // The list of the active states' timers and tasks: adding to it, and cancelling.
-import { INT, STRING } from "../../model/types.js";
+import { INT, LONG, STRING } from "../../model/types.js";
 import {
   INTS,
   IS_STOPPED,
-  LONG,
   NOW,
   STRINGS,
   TRUE,

@@ -1,0 +1,130 @@
+// A chart's actions as statements.
+import { itemAt } from "../../support/group.js";
+import type { Statement as Written } from "../model/chart.js";
+import { asksHost, expressionsOf } from "../model/code.js";
+import { LONG, containsType } from "../model/types.js";
+import {
+  VOID,
+  assign,
+  declare,
+  get,
+  long,
+  only,
+  operate,
+  run,
+  test,
+  when,
+} from "../program/build.js";
+import type { Local, Statement, Term } from "../program/program.js";
+import { freeLocals } from "../program/walk.js";
+import { type CodeContext, knownValueOf, lowerExpression, withLocal } from "./code.js";
+import { fieldIn } from "./memory.js";
+import { wrappedIn } from "./operators.js";
+import { attempt } from "./procedures.js";
+import { extract, inSequence } from "./splitting.js";
+
+const MOST_NESTED_BLOCKS = 6;
+
+type Effect = Written & { readonly kind: "assign" | "call" | "raise" };
+
+function lowerEffect(statement: Effect, context: CodeContext): readonly Statement[] {
+  const { lowering, view } = context;
+  const operands = expressionsOf(statement).map((each) => lowerExpression(each, context));
+  switch (statement.kind) {
+    case "assign": {
+      const first = itemAt(operands, 0);
+      const [target, revision] = [
+        fieldIn(lowering.memory.variables, statement.variable, view),
+        get(lowering.memory.revision, view),
+      ];
+      const isToItself =
+        first.kind === "field" && target.kind === "field" && first.field === target.field;
+      return [
+        ...only(!isToItself, assign(target, first)),
+        ...only(
+          containsType(statement.variable.type, "host"),
+          assign(revision, operate("plus", LONG, revision, long(1))),
+        ),
+      ];
+    }
+    case "call":
+      return [run({ kind: "host", member: statement.action, operands, type: VOID })];
+    case "raise":
+      return lowering.raise(lowering, { kind: "event", event: statement.event }, operands);
+  }
+}
+
+/** The code, dropped as a whole if it calls the host and that throws. */
+function guarded(
+  statement: Written,
+  { lowering }: CodeContext,
+  code: readonly Statement[],
+): readonly Statement[] {
+  const callsHost = statement.kind === "call" || expressionsOf(statement).some(asksHost);
+  return callsHost && code.length > 0 ? attempt(lowering, ...code) : code;
+}
+
+/** Compilers warn of a local that nothing reads, so such a one is left out, with its value. */
+function declaring(name: Local, value: Term, code: readonly Statement[]): readonly Statement[] {
+  return freeLocals(code).includes(name) ? [declare(name, value), ...code] : code;
+}
+
+function lowerIf(
+  statement: Written & { readonly kind: "if" },
+  context: CodeContext,
+  depth: number,
+): readonly Statement[] {
+  const tested = lowerExpression(statement.condition, context);
+  const [name, inner] = statement.local
+    ? withLocal(context, statement.local, knownValueOf(statement.condition, context) ?? undefined)
+    : [undefined, context];
+  const [body, otherwise] = [
+    lowerBlock(statement.body, inner, depth + 1),
+    lowerBlock(statement.otherwise, context, depth + 1),
+  ];
+  if (tested.kind === "literal") return tested.value === true ? body : otherwise;
+  if (!name) return guarded(statement, context, [when(tested, body, otherwise)]);
+  const content = wrappedIn(tested);
+  if (content) return guarded(statement, context, declaring(name, content, body));
+  return guarded(statement, context, [
+    freeLocals(body).includes(name)
+      ? { kind: "if", local: name, value: tested, body, otherwise }
+      : when(test("isPresent", tested), body, otherwise),
+  ]);
+}
+
+/** A `let`, with the statements after it in its block. */
+function lowerLet(
+  statement: Written & { readonly kind: "let" },
+  rest: readonly Written[],
+  context: CodeContext,
+  depth: number,
+): readonly Statement[] {
+  const [name, inner] = withLocal(context, statement.local, knownValueOf(statement.value, context));
+  const code = lowerBlock(rest, inner, asksHost(statement.value) ? depth + 1 : depth);
+  const whole = declaring(name, lowerExpression(statement.value, context), code);
+  return whole === code ? code : guarded(statement, context, whole);
+}
+
+export function lowerBlock(
+  block: readonly Written[],
+  context: CodeContext,
+  depth = 0,
+): readonly Statement[] {
+  const isTooDeep = depth > MOST_NESTED_BLOCKS && block.length > 0;
+  const [heading, ownDepth] = [{ name: "action", topic: context.topic }, isTooDeep ? 0 : depth];
+  const lowered: (readonly Statement[])[] = [];
+  for (const [index, statement] of block.entries()) {
+    if (statement.kind === "let") {
+      lowered.push(lowerLet(statement, block.slice(index + 1), context, ownDepth));
+      break;
+    }
+    lowered.push(
+      statement.kind === "if"
+        ? lowerIf(statement, context, ownDepth)
+        : guarded(statement, context, lowerEffect(statement, context)),
+    );
+  }
+  const statements = inSequence(heading, lowered.flat());
+  return isTooDeep ? [run(extract(heading, VOID, statements))] : statements;
+}
