@@ -24,6 +24,26 @@ for (const [title, [before, after, expected]] of Object.entries({
     `${SHOW}var b: String = ""\nstate A { put(s: String) nil { b = s }  go nil { say(b) } }`,
     "same",
   ],
+  "logic moves into a func, and a lambda's item gets another name": [
+    "var a: List<Int> = []\nstate A { put(all: List<Int>) nil { a = all.filter(n => n > 2) } }",
+    "var a: List<Int> = []\nconst least = 2\nfunc kept(of: List<Int>): List<Int> = of.filter(k => k > least)\nstate A { put(all: List<Int>) nil { a = kept(all) } }",
+    "same",
+  ],
+  "a lambda's bound changes": [
+    "var a: List<Int> = []\nstate A { put(all: List<Int>) nil { a = all.filter(n => n > 2) } }",
+    "var a: List<Int> = []\nstate A { put(all: List<Int>) nil { a = all.filter(n => n > 3) } }",
+    "put([3])",
+  ],
+  "only a func of the status changes": [
+    'var s: String = ""\nfunc isValid(): Bool = s.count >= 6\nstate A { put(to: String) nil { s = to } }',
+    'var s: String = ""\nfunc isValid(): Bool = s.count > 6\nstate A { put(to: String) nil { s = to } }',
+    'put("111111")',
+  ],
+  "a sum of Ints becomes one of Longs": [
+    "action show(n: Long)\nstate A { go(n: Int) nil { show(n + n) } }",
+    "action show(n: Long)\nstate A { go(n: Int) nil { let wide: Long = n; show(wide + wide) } }",
+    /^go\(-?214748364\d\)$/,
+  ],
   "a guard is written another way": [
     "state A { go(n: Int) [n > 2] B {} }\nstate B {}",
     "state A { go(n: Int) [!(n <= 1) && n != 2] B {} }\nstate B {}",

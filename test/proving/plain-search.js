@@ -1,17 +1,13 @@
 // A slow search of a finite chart, which shares nothing with `whip verify`. It drives the interpreter,
 // and plays a situation's whole path again for each move from it.
-import { fold } from "../../build/chart/model/fold.js";
+import { valueIn } from "../../build/chart/interpreter/status-values.js";
 import { ChartRunner } from "../../build/chart/interpreter/runner.js";
 
 const AMOUNTS = [0, 1, 4];
 /** In one step. A chart that asks more often is looping, and is given up. */
 const MOST_QUESTIONS = 7;
 
-export function holdsIn({ active, variables }, condition) {
-  return fold(condition, (part) =>
-    part.kind === "in" ? active.includes(part.state) : variables.get(part.variable),
-  );
-}
+export const holdsIn = (status, condition) => valueIn(() => status, condition);
 
 class TooLarge extends Error {}
 

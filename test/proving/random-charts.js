@@ -10,6 +10,7 @@ import {
   randomTargets,
 } from "../chart/random-tree.js";
 import { seeded } from "../support/random.js";
+import { logicData } from "./logic-data.js";
 
 /** Data with few values, all of which matter, so that a plain search can count its situations. */
 function finiteData({ pick }) {
@@ -209,3 +210,4 @@ export const finiteChart = (seed) =>
   randomChart(seed, finiteData, { size: 6, hasTimers: seed % 3 === 0 });
 export const openChart = (seed) =>
   randomChart(seed, openData, { size: 4, hasTimers: seed % 2 === 0 });
+export const logicChart = (seed) => randomChart(seed, logicData, { size: 3, hasTimers: false });

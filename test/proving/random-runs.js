@@ -4,8 +4,9 @@ import { publicEventsOf } from "../../build/chart/model/structure.js";
 const VALUES = {
   Bool: [false, true],
   Int: [0, 1, 2, 3, 4, 6, 7, 8, 14, -1, -2, -7, 100, 46341, 2147483646, 2147483647, -2147483648],
+  Long: [0, 1, 2, 7, -1, 2147483647, 2147483648, 3000000000, 9007199254740991, -9007199254740991],
   Double: [0, -0, 1, 1.5, -1.5, 2, 1 / 1.5, 5e-324, 1e308, NaN, Infinity, -Infinity],
-  String: ["", "a", "aa", "b", "ba"],
+  String: ["", "a", "aa", "b", "ba", " a", "7", "\u{1F600}"],
 };
 
 export function randomValue(random, type) {

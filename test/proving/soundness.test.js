@@ -1,5 +1,6 @@
 // Data that the search only approximates, against real runs in the interpreter.
 import test from "ava";
+import { funcsOf } from "../../build/chart/interpreter/status-values.js";
 import { compareBehaviour } from "../../build/proving/comparing/behaviour.js";
 import { SearchLimit } from "../../build/proving/choices.js";
 import { Needs } from "../../build/proving/data/needs.js";
@@ -9,11 +10,13 @@ import { Recording } from "../../build/proving/testing/recording.js";
 import { readSource } from "../../build/compiler/read.js";
 import { seeded } from "../support/random.js";
 import { holdsIn } from "./plain-search.js";
-import { finiteChart, openChart } from "./random-charts.js";
+import { finiteChart, logicChart, openChart } from "./random-charts.js";
 import { randomInput, randomValue } from "./random-runs.js";
 import { chartOf, pasted, seedsUpTo, verified } from "./support.js";
 
 const COUNT = process.env.CI ? 60 : 15;
+
+const vagueChart = (seed) => (seed % 2 === 0 ? openChart : logicChart)(seed >> 1);
 
 /** The steps of a few runs. One that never settles ends its run. */
 function* randomSteps(chart, seed) {
@@ -38,7 +41,7 @@ const statusesOf = (chart, seed) =>
 test("no random run breaks a proved property, and each counterexample fails as a test", async (t) => {
   const seen = { proved: 0, broken: 0, undecided: 0 };
   for (const seed of seedsUpTo(COUNT)) {
-    const source = openChart(seed);
+    const source = vagueChart(seed);
     const [chart, { results }] = [await chartOf(source), await verified(source, 1500)];
     const statuses = statusesOf(chart, seed);
     for (const [index, { kind, title, condition }] of chart.properties.entries()) {
@@ -60,7 +63,7 @@ test("no random run breaks a proved property, and each counterexample fails as a
 test("the search has a situation for the states and data at the end of each random step", async (t) => {
   let complete = 0;
   for (const seed of seedsUpTo(COUNT)) {
-    const chart = await chartOf(openChart(seed));
+    const chart = await chartOf(vagueChart(seed));
     const exploration = new Exploration(
       chart,
       new Needs([chart], (each) => chart.properties.some(({ condition }) => condition === each)),
@@ -104,6 +107,8 @@ const CHANGES = [
   [/after\(\d+s\)/g, "after(1500ms)"],
   [/\bmark\(/g, "mark(-"],
   [/^unsaved /gm, ""],
+  [/\.(trimmed|uppercased|reversed|abs)\b/g, ""],
+  [/\.first\b/g, ".last"],
   [/Entry \{/g, "Exit {"],
 ];
 
@@ -128,7 +133,7 @@ function sightsOf(chart, seed) {
     if ("member" in each) return `${each.member.name} ${each.args}`;
     const [before, status] = [
       last,
-      `${each.active.map(({ name }) => name)} ${[...each.variables.values()].join("|")}`,
+      `${each.active.map(({ name }) => name)} ${[...each.variables.values()].join("|")} ${JSON.stringify(funcsOf(chart, each))}`,
     ];
     return (last = status) === before ? [] : status;
   };
@@ -144,7 +149,7 @@ function sightsOf(chart, seed) {
 test("no random run tells apart two versions that have the same behaviour", async (t) => {
   const seen = { same: 0, different: 0, undecided: 0 };
   for (const seed of seedsUpTo(COUNT)) {
-    const source = (seed % 2 === 0 ? finiteChart : openChart)(seed >> 1);
+    const source = [finiteChart, openChart, logicChart][seed % 3](seed);
     const [before, { machine: after }] = [
       await chartOf(source),
       await readSource("flow.sm", changed(source, seed)),

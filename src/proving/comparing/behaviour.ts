@@ -1,6 +1,7 @@
 // Whether a host can tell two versions of a chart apart.
-import { listOf } from "../../diagnostics/wording.js";
 import type { Chart } from "../../chart/model/chart.js";
+import { callOf } from "../../chart/model/structure.js";
+import { listOf } from "../../diagnostics/wording.js";
 import { Choices, effortAlong } from "../choices.js";
 import { Needs } from "../data/needs.js";
 import { type Guide, RealSearch } from "../runs/real-search.js";
@@ -83,6 +84,7 @@ export async function compareBehaviour(charts: Pair<Chart>, pace: Pace): Promise
     };
   const [ground, needs] = [commonGroundOf(charts), new Needs(charts, () => false)];
   needs.includeEveryVariable();
+  needs.includeAllOf(ground.funcs.flat().map(callOf));
   const pairs = new PairSearch(charts, ground, needs, pace.maxSituations);
   const cut = await runPaced(
     pace,

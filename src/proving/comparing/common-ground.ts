@@ -1,7 +1,10 @@
 // What two versions of a chart both have, and so what a host can compare.
-import type { Chart, ChartState, HostMember, Variable } from "../../chart/model/chart.js";
+import type { Chart, ChartState, Func, HostMember, Variable } from "../../chart/model/chart.js";
+import { describeExpression } from "../../chart/model/describe.js";
+import { statusFuncsOf } from "../../chart/model/structure.js";
 import type { DataType, Typed } from "../../chart/model/types.js";
-import { places } from "../data/places.js";
+import { meaningOfFunc } from "../data/meaning.js";
+import { places, shapeOf } from "../data/places.js";
 
 /** The earlier version's, and the later one's. */
 export type Pair<Item> = readonly [Item, Item];
@@ -9,6 +12,8 @@ export type Pair<Item> = readonly [Item, Item];
 export interface CommonGround {
   readonly states: readonly Pair<ChartState>[];
   readonly variables: readonly Pair<Variable>[];
+  /** The funcs of the status that may give other values than they did, even where all else is the same. */
+  readonly funcs: readonly Pair<Func>[];
   /** For each of the later version's methods whose parameters differ at most in their order, the earlier one. */
   readonly earlierMembers: ReadonlyMap<HostMember, HostMember>;
 }
@@ -57,6 +62,17 @@ function earlierMembersOf(charts: Pair<Chart>): Map<HostMember, HostMember> {
   );
 }
 
+function computeAlike(funcs: Pair<Func>): boolean {
+  const [earlier, later] = both(funcs, (func) => {
+    const { text, inputs } = meaningOfFunc(func);
+    const names = inputs.map((input) =>
+      input.kind === "variable" ? places.variable(input.variable) : describeExpression(input),
+    );
+    return [text, ...names].join("\n");
+  });
+  return earlier === later;
+}
+
 export function commonGroundOf(charts: Pair<Chart>): CommonGround {
   return {
     states: pairsOf(
@@ -67,6 +83,10 @@ export function commonGroundOf(charts: Pair<Chart>): CommonGround {
       both(charts, ({ variables }) => variables),
       places.variable,
     ),
+    funcs: pairsOf(
+      both(charts, statusFuncsOf),
+      ({ name, result }) => `${name}: ${shapeOf(result)}`,
+    ).filter((pair) => !computeAlike(pair)),
     earlierMembers: earlierMembersOf(charts),
   };
 }

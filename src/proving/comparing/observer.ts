@@ -1,5 +1,7 @@
 import type { HostMember } from "../../chart/model/chart.js";
+import { callOf } from "../../chart/model/structure.js";
 import { type Datum, termOf } from "../data/values.js";
+import { Compiler } from "../stepping/code.js";
 import { isActive } from "../stepping/layout.js";
 import type { Listener } from "../stepping/setting.js";
 import type { Outcome, Stepper } from "../stepping/stepper.js";
@@ -22,10 +24,14 @@ export class Observer implements Listener {
     const { words, layout, configuration } = stepper;
     const nodes = this.ground.states.map((pair) => layout.nodeOf(pair[this.side]));
     const variables = this.ground.variables.map((pair) => stepper.variableOf(pair[this.side]));
+    const funcs = new Compiler(stepper).all(
+      this.ground.funcs.map((pair) => callOf(pair[this.side])),
+    );
     this.status = () => {
       let text = configuration.isFinished ? "finished" : "";
       nodes.forEach((node, index) => (text += isActive(words, node) ? ` ${index}` : ""));
       for (const variable of variables) text += `;${termOf(variable.get(words))}`;
+      for (const value of funcs()) text += `;${termOf(value)}`;
       return text;
     };
   }

@@ -1,7 +1,8 @@
 // Plays one run in both versions of a chart, and says what a host sees to differ.
+import type { ChartStatus } from "../../chart/interpreter/runner.js";
+import { describeStatusFunc } from "../../chart/interpreter/status-values.js";
 import type { Chart } from "../../chart/model/chart.js";
 import { describeArguments, describeValue } from "../../chart/model/describe.js";
-import type { ChartStatus } from "../../chart/interpreter/runner.js";
 import { groupBy } from "../../support/group.js";
 import type { ShownRun } from "../results.js";
 import type { PlannedRun } from "../runs/real-search.js";
@@ -55,7 +56,8 @@ class Side {
       .sort();
   }
 
-  private changesIn({ active, variables, finished }: ChartStatus): string[] {
+  private changesIn(status: ChartStatus): string[] {
+    const { active, variables, finished } = status;
     const [{ side, ground }, before] = [this, new Set(this.facts)];
     this.facts = [
       ...ground.states.map(
@@ -64,6 +66,9 @@ class Side {
       ...ground.variables.map(
         (pair) =>
           `sets ${pair[side].name} = ${describeValue(variables.get(pair[side]) ?? null, pair[side].type)}`,
+      ),
+      ...ground.funcs.map(
+        (pair) => `shows ${pair[side].name}() = ${describeStatusFunc(status, pair[side])}`,
       ),
       ...(finished ? ["finishes"] : []),
     ];

@@ -1,7 +1,7 @@
 // What passes between a chart and its host. A host goes by the names of parameters and fields in some languages,
 // and by their order in others, so where either has changed, two versions cannot be called the same.
 import type { Chart, HostMember } from "../../chart/model/chart.js";
-import { publicEventsOf } from "../../chart/model/structure.js";
+import { publicEventsOf, statusFuncsOf } from "../../chart/model/structure.js";
 import { type DataType, type Typed, unwrapped } from "../../chart/model/types.js";
 import { shapeOf } from "../data/places.js";
 import { type Datum, isArray } from "../data/values.js";
@@ -45,11 +45,21 @@ export function changedInputsOf(charts: Pair<Chart>): string[] {
   return changedAmong(inputs, true);
 }
 
-/** The variables and the host's methods through which the host gets values of another type or order than it did. */
+/** The variables, funcs and host's methods through which the host gets values of another type or order than it did. */
 export function changedOutputsOf(charts: Pair<Chart>): string[] {
-  const outputs = both(charts, ({ variables, members }) => [
-    ...variables.map((variable) => ({ title: `the variable ${variable.name}`, parts: [variable] })),
-    ...members.map(({ name, parameters }) => ({ title: `the host's ${name}`, parts: parameters })),
+  const outputs = both(charts, (chart) => [
+    ...chart.variables.map((variable) => ({
+      title: `the variable ${variable.name}`,
+      parts: [variable],
+    })),
+    ...statusFuncsOf(chart).map(({ name, result }) => ({
+      title: `the func ${name}`,
+      parts: [{ name, type: result }],
+    })),
+    ...chart.members.map(({ name, parameters }) => ({
+      title: `the host's ${name}`,
+      parts: parameters,
+    })),
   ]);
   return changedAmong(outputs, false);
 }

@@ -1,10 +1,10 @@
 // A *class* is a set of values that no constant of a chart tells apart, such as the Ints from 4 up.
-import { type DataType, INT } from "../../chart/model/types.js";
-import { LEAST_INT, MOST_INT } from "../../chart/model/values.js";
+import { type DataType, INT, LONG, type WholeType } from "../../chart/model/types.js";
 import { memoize } from "../../support/memoize.js";
 import type { Choices } from "../choices.js";
 import { type Need, newNeed } from "./need.js";
-import { ALL_INTS, boundsOf, countOf, resolveNil } from "./operators.js";
+import { boundsOf, countOf, resolveNil } from "./operators.js";
+import { rangeOf } from "./ranges.js";
 import {
   type Bounds,
   type Datum,
@@ -35,19 +35,26 @@ function ascending(numbers: readonly number[]): number[] {
   return [...new Set(numbers)].sort((a, b) => a - b);
 }
 
-export const intClassesOf = memoize((need: Need): readonly Bounds[] => {
+function classesWithin({ low: least, high: most }: Bounds, need: Need): readonly Bounds[] {
   const points = numbersIn(need).flatMap((each) => [Math.floor(each), Math.ceil(each)]);
   const classes: Bounds[] = [];
-  let low = LEAST_INT;
-  for (const point of ascending(points.filter((each) => each >= LEAST_INT && each <= MOST_INT))) {
+  let low = least;
+  for (const point of ascending(points.filter((each) => each >= least && each <= most))) {
     if (need.isWhole && point - low <= MOST_SINGLED_OUT)
       for (; low < point; low++) classes.push({ low, high: low });
     if (low < point) classes.push({ low, high: point - 1 });
     classes.push({ low: point, high: point });
     low = point + 1;
   }
-  return low > MOST_INT ? classes : [...classes, { low, high: MOST_INT }];
-});
+  return low > most ? classes : [...classes, { low, high: most }];
+}
+
+export const intClassesOf = memoize((need: Need) => classesWithin(rangeOf(INT), need));
+const longClassesOf = memoize((need: Need) => classesWithin(rangeOf(LONG), need));
+
+export function wholeClassesOf({ kind }: WholeType, need: Need): readonly Bounds[] {
+  return (kind === "Int" ? intClassesOf : longClassesOf)(need);
+}
 
 /** The nearest Double above. */
 function nextAbove(value: number): number {
@@ -119,8 +126,9 @@ export function narrow(
     case "enum":
       return pick(type.values.map(({ name }) => name).sort());
     case "Int":
+    case "Long":
       return pick(
-        overlapsOf(intClassesOf(need), boundsOf(value) ?? ALL_INTS).map((each) =>
+        overlapsOf(wholeClassesOf(type, need), boundsOf(value) ?? rangeOf(type)).map((each) =>
           between(each, term),
         ),
       );
@@ -175,7 +183,8 @@ export function reduce(
     case "enum":
       return value;
     case "Int":
-      return isClassed ? classAmong(intClassesOf(need), value, false) : value;
+    case "Long":
+      return isClassed ? classAmong(wholeClassesOf(type, need), value, false) : value;
     case "Double":
       return isClassed ? classAmong(doubleClassesOf(need), value, true) : value;
     case "String":

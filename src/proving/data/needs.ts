@@ -1,19 +1,24 @@
 // Which data a search needs, and how finely. It follows assignments backwards from each guard, `if`, delay and property.
 // A wrong answer here could make a search undecided, but never wrong: what is left out counts as any value.
-import { BUILT_INS } from "../../chart/builtins/table.js";
 import type {
-  BuiltIn,
   Chart,
   ChartTransition,
   Expression,
   Statement,
   Variable,
 } from "../../chart/model/chart.js";
-import { fieldIndexOf, operandsOf, partsOf, statementsIn } from "../../chart/model/code.js";
+import {
+  expressionsOf,
+  isLazy,
+  operandsOf,
+  partsOf,
+  partsReachedBy,
+  statementsIn,
+} from "../../chart/model/code.js";
 import { fold } from "../../chart/model/fold.js";
 import { statesWithRoot } from "../../chart/model/structure.js";
-import { type DataType, containsType } from "../../chart/model/types.js";
-import { itemAt } from "../../support/group.js";
+import { containsType } from "../../chart/model/types.js";
+import { meaningOfLambda } from "./meaning.js";
 import {
   type Need,
   needOfOperand,
@@ -24,7 +29,8 @@ import {
   widen,
   withPart,
 } from "./need.js";
-import { mayBeMissing, places, shapeOf } from "./places.js";
+import { needOfOptional, needOfPart } from "./operand-needs.js";
+import { hasManyValues, mayBeMissing, places, shapeOf } from "./places.js";
 
 /** An expression, with the transition whose parameters it may use. */
 interface Use {
@@ -35,54 +41,18 @@ interface Use {
 /** An expression whose value goes to a place. */
 interface Flow extends Use {
   readonly target: string;
+  /** It is an optional, and the place gets what that holds. */
+  readonly isUnwrapped?: boolean;
 }
 
 function placeRead({ expression, within }: Use): string | undefined {
   if (expression.kind === "variable") return places.variable(expression.variable);
+  if (expression.kind === "local") return places.local(expression.local);
   if (expression.kind === "query") return places.answer(expression.query);
   if (expression.kind !== "parameter" || !within) return undefined;
   const { trigger } = within;
   if (trigger.kind === "event") return places.argument(trigger.event, expression.index);
   return trigger.kind === "result" ? places.answer(trigger.run.task) : undefined;
-}
-
-function hasManyValues(type: DataType): boolean {
-  return containsType(type, "Int", "Double", "String", "list", "host");
-}
-
-/** What a built-in with this need asks of an operand. Without a rule of its own, it needs all of it. */
-function needForBuiltIn(builtIn: BuiltIn, operand: Expression, need: Need): Need {
-  if (builtIn === BUILT_INS.count) return withPart("count", need);
-  if (builtIn === BUILT_INS.negate) return needOfOperand(need, "-", 0, false);
-  return builtIn === BUILT_INS.not || builtIn === BUILT_INS.toDouble
-    ? need
-    : wholeNeed(operand.type);
-}
-
-/** What an expression with this need asks of its operand at `index`. */
-function needOfPart(expression: Expression, index: number, need: Need): Need | undefined {
-  switch (expression.kind) {
-    case "list":
-      return need.parts.get("items");
-    case "record":
-      return need.parts.get(index);
-    case "toOptional":
-      return need.parts.get("content");
-    case "field":
-      return withPart(fieldIndexOf(expression), need);
-    case "builtIn":
-      return needForBuiltIn(expression.builtIn, itemAt(expression.operands, index), need);
-    case "logic":
-      return need;
-    case "value":
-    case "constant":
-    case "variable":
-    case "parameter":
-    case "in":
-    case "query":
-    case "binary":
-      throw new Error(`The needs of a ${expression.kind} are not passed to its operands here.`);
-  }
 }
 
 export class Needs {
@@ -126,11 +96,18 @@ export class Needs {
     for (const variable of variables)
       if (variable.type.kind !== "record")
         this.add(places.variable(variable), needToTell(variable.initial, variable.type));
-    for (const { target, expression } of this.flows) {
-      const value = fold(expression);
+    for (const { target, expression, isUnwrapped } of this.flows) {
+      const value = isUnwrapped ? undefined : fold(expression);
       if (value !== undefined && !containsType(expression.type, "record"))
         this.add(target, needToTell(value, expression.type));
     }
+    this.spread();
+  }
+
+  /** For values that a host reads. */
+  includeAllOf(expressions: readonly Expression[]): void {
+    for (const expression of expressions) this.require({ expression }, wholeNeed(expression.type));
+    for (const expression of expressions) this.tests.push({ expression });
     this.spread();
   }
 
@@ -139,12 +116,22 @@ export class Needs {
       void this.tests.push({ expression, within });
     const look = (expressions: readonly Expression[], within?: ChartTransition): void => {
       for (const part of expressions.flatMap((each) => partsOf(each)))
-        if (extra(part)) test(part, within);
+        // What lies in a branch or a func can be worked out only from outside.
+        if (extra(part) || (isLazy(part) && partsReachedBy([part]).some(extra))) test(part, within);
     };
     const block = (statements: readonly Statement[], within?: ChartTransition): void => {
       for (const each of statementsIn(statements)) {
         if (each.kind === "if") test(each.condition, within);
-        else look(each.kind === "assign" ? [each.value] : each.args, within);
+        else look(expressionsOf(each), within);
+        if (each.kind === "let")
+          this.flows.push({ target: places.local(each.local), expression: each.value, within });
+        if (each.kind === "if" && each.local)
+          this.flows.push({
+            target: places.local(each.local),
+            expression: each.condition,
+            within,
+            isUnwrapped: true,
+          });
         if (each.kind === "assign")
           this.flows.push({
             target: places.variable(each.variable),
@@ -173,6 +160,8 @@ export class Needs {
         block(transition.action, transition);
       }
     }
+    for (const func of chart.funcs)
+      this.flows.push({ target: places.local(func), expression: func.body });
     look(chart.properties.map(({ condition }) => condition));
     for (const event of chart.events.filter(({ isPrivate }) => !isPrivate))
       event.parameters.forEach((_, index) => this.open.add(places.argument(event, index)));
@@ -185,7 +174,7 @@ export class Needs {
       for (const use of this.tests) this.require(use, newNeed(use.expression.type.kind === "Int"));
       for (const flow of this.flows) {
         const need = this.byPlace.get(flow.target);
-        if (need) this.require(flow, need);
+        if (need) this.require(flow, flow.isUnwrapped ? needOfOptional(need) : need);
       }
     } while (this.hasGrown as boolean);
     // Only the length of such a list is kept.
@@ -200,7 +189,12 @@ export class Needs {
 
   private isOpen(use: Use): boolean {
     const { expression, within } = use;
+    if (expression.kind === "lambda")
+      return meaningOfLambda(expression).inputs.some((input) =>
+        this.isOpen({ expression: input, within }),
+      );
     if (!hasManyValues(expression.type)) return false;
+    if (expression.kind === "call" && this.open.has(places.local(expression.func))) return true;
     const place = placeRead(use);
     return place === undefined
       ? operandsOf(expression).some((operand) => this.isOpen({ expression: operand, within }))
@@ -219,6 +213,7 @@ export class Needs {
     for (const part of partsOf(expression).filter(
       ({ type }) => shapeOf(type) === shapeOf(expression.type),
     )) {
+      if (part.kind === "lambda") continue;
       const value = part.kind === "variable" ? part.variable.initial : fold(part);
       if (value !== undefined) widen(need, needToTell(value, part.type));
       const known = this.byPlace.get(placeRead({ expression: part, within }) ?? "");
@@ -256,12 +251,16 @@ export class Needs {
   private require(use: Use, need: Need): void {
     const { expression, within } = use;
     this.needed.add(expression);
+    if (expression.kind === "call") this.add(places.local(expression.func), need);
+    if (expression.kind === "lambda")
+      for (const input of meaningOfLambda(expression).inputs)
+        this.require({ expression: input, within }, wholeNeed(input.type));
     const place = placeRead(use);
     if (place !== undefined) this.add(place, need);
     else if (expression.kind === "binary") this.requireOfBinary({ expression, within }, need);
     else
       operandsOf(expression).forEach((operand, index) => {
-        const wanted = needOfPart(expression, index, need);
+        const wanted = needOfPart(expression, index, need, (local) => this.at(places.local(local)));
         if (wanted) this.require({ expression: operand, within }, wanted);
       });
   }

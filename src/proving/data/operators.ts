@@ -1,15 +1,15 @@
 // A chart's operators on values that may be vague. Each result covers every value that a real run could get.
-import type { DataType } from "../../chart/model/types.js";
+import { type DataType, INT, type WholeType, isWhole } from "../../chart/model/types.js";
 import {
   type Arithmetic,
-  LEAST_INT,
   MOST_INT,
   type Ordering,
   calculate,
-  calculateInt,
+  calculateWhole,
   isOrdered,
 } from "../../chart/model/values.js";
 import { type Choices, SearchLimit } from "../choices.js";
+import { rangeOf } from "./ranges.js";
 import {
   type Bounds,
   type Datum,
@@ -23,7 +23,6 @@ import {
   termOf,
 } from "./values.js";
 
-export const ALL_INTS: Bounds = { low: LEAST_INT, high: MOST_INT };
 const LONGEST_VALUE = 100_000;
 
 /** Undefined for a value of which nothing is known. */
@@ -48,26 +47,31 @@ export function countOf(list: Datum): Datum {
   return between({ low: 0, high: MOST_INT }, `${isVague(list) ? list.term : freshTerm()}.count`);
 }
 
-function boundsOfResult(operator: Arithmetic, a: Bounds, b: Bounds): Bounds {
+function boundsOfResult(type: WholeType, operator: Arithmetic, a: Bounds, b: Bounds): Bounds {
   if (operator === "%") {
     const most = Math.max(Math.abs(b.low), Math.abs(b.high), 1) - 1;
     return {
-      low: Math.max(Math.min(a.low, 0), -most) | 0,
+      low: Math.max(Math.min(a.low, 0), -most) || 0,
       high: Math.min(Math.max(a.high, 0), most),
     };
   }
   // Each of the others is at its extremes at the ends of its operands, or for the divisors nearest to 0.
   const rights = [b.low, b.high, ...[-1, 0, 1].filter((each) => each > b.low && each < b.high)];
   const results = rights.flatMap((right) =>
-    [a.low, a.high].map((left) => calculateInt(operator, left, right)),
+    [a.low, a.high].map((left) => calculateWhole(type, operator, left, right)),
   );
   return { low: Math.min(...results), high: Math.max(...results) };
 }
 
-export function calculateInts(operator: Arithmetic, a: Datum, b: Datum): Datum {
-  if (typeof a === "number" && typeof b === "number") return calculateInt(operator, a, b);
-  const bounds = boundsOfResult(operator, boundsOf(a) ?? ALL_INTS, boundsOf(b) ?? ALL_INTS);
-  return between(bounds, termFor(operator, a, b));
+export function calculateWholes(type: WholeType, operator: Arithmetic, a: Datum, b: Datum): Datum {
+  if (typeof a === "number" && typeof b === "number") return calculateWhole(type, operator, a, b);
+  const bounds = boundsOfResult(
+    type,
+    operator,
+    boundsOf(a) ?? rangeOf(type),
+    boundsOf(b) ?? rangeOf(type),
+  );
+  return between(bounds, termFor(type.kind === "Int" ? operator : `${operator}L`, a, b));
 }
 
 export function calculateDoubles(operator: Arithmetic, a: Datum, b: Datum): Datum {
@@ -88,7 +92,7 @@ export function joinTexts(a: Datum, b: Datum): Datum {
 
 export function joinLists(a: Datum, b: Datum): Datum {
   if (isArray(a) && isArray(b)) return withinLimit([...a, ...b]);
-  const count = calculateInts("+", countOf(a), countOf(b));
+  const count = calculateWholes(INT, "+", countOf(a), countOf(b));
   return { kind: "list", count, term: termFor("join", a, b) };
 }
 
@@ -102,11 +106,11 @@ export function compareOrder(
   if (typeof a === "number" && typeof b === "number") return isOrdered(operator, a, b);
   if (operator === ">" || operator === ">=")
     return compareOrder(operator === ">" ? "<" : "<=", b, a, type, choices);
-  const isInt = type.kind === "Int";
-  // Of Ints, the two questions are one, and must not get answers that contradict each other.
-  if (isInt && operator === "<=") return !compareOrder("<", b, a, type, choices);
-  if (isInt && termOf(a) === termOf(b)) return false;
-  const [left, right] = [a, b].map((each) => boundsOf(each) ?? (isInt ? ALL_INTS : undefined));
+  const range = isWhole(type) ? rangeOf(type) : undefined;
+  // Of whole numbers, the two questions are one, and must not get answers that contradict each other.
+  if (range && operator === "<=") return !compareOrder("<", b, a, type, choices);
+  if (range && termOf(a) === termOf(b)) return false;
+  const [left, right] = [a, b].map((each) => boundsOf(each) ?? range);
   if (left && right && isOrdered(operator, left.high, right.low)) return true;
   if (left && right && !isOrdered(operator, left.low, right.high)) return false;
   return choices.guess(termFor(operator, a, b));

@@ -1,10 +1,11 @@
 // Real values for a host to give, in a run that can be played: one or more of each class.
-import type { DataType } from "../../chart/model/types.js";
-import { LEAST_INT, MOST_INT, type Value, blankValue } from "../../chart/model/values.js";
+import type { DataType, WholeType } from "../../chart/model/types.js";
+import { type Value, blankValue } from "../../chart/model/values.js";
 import { memoize } from "../../support/memoize.js";
 import type { Choices } from "../choices.js";
-import { doubleClassesOf, intClassesOf, overlapsOf, textsIn } from "./classes.js";
+import { doubleClassesOf, intClassesOf, overlapsOf, textsIn, wholeClassesOf } from "./classes.js";
 import { type Need, newNeed } from "./need.js";
+import { rangeOf } from "./ranges.js";
 import type { Bounds } from "./values.js";
 
 /** `modest` leaves out the ends of a number's range, with which any arithmetic overflows. */
@@ -28,13 +29,18 @@ function plainestFirst(numbers: readonly number[]): number[] {
   );
 }
 
-const intsFor = memoize((need: Need): readonly number[] => {
-  const classes = intClassesOf(need);
-  const edges = classes
-    .flatMap(({ low, high }) => [low, high])
-    .filter((each) => each > LEAST_INT && each < MOST_INT);
-  return plainestFirst([...classes.map(plainestIn), ...(need.isWhole ? [1, 2, -1, ...edges] : [])]);
-});
+const wholesFor = memoize((type: WholeType) =>
+  memoize((need: Need): readonly number[] => {
+    const [classes, range] = [wholeClassesOf(type, need), rangeOf(type)];
+    const edges = classes
+      .flatMap(({ low, high }) => [low, high])
+      .filter((each) => each > range.low && each < range.high);
+    return plainestFirst([
+      ...classes.map(plainestIn),
+      ...(need.isWhole ? [1, 2, -1, ...edges] : []),
+    ]);
+  }),
+);
 
 const doublesFor = memoize((need: Need): readonly number[] =>
   plainestFirst([...doubleClassesOf(need).map(plainestIn), ...(need.isWhole ? [1, 0.5, -1] : [])]),
@@ -70,7 +76,11 @@ export function sample(
     case "enum":
       return pick(type.values.map(({ name }) => name).sort());
     case "Int":
-      return pick([...intsFor(need), ...(goesFar ? [MOST_INT, LEAST_INT] : [])]);
+    case "Long":
+      return pick([
+        ...wholesFor(type)(need),
+        ...(goesFar ? [rangeOf(type).high, rangeOf(type).low] : []),
+      ]);
     case "Double":
       return pick([...doublesFor(need), ...(goesFar ? [Infinity, -Infinity] : []), NaN]);
     case "String":

@@ -1,7 +1,9 @@
 // The timers and tasks of a situation: starting them once the chart has settled, and which may end next.
 import { MILLISECONDS, type Run, type Timer } from "../../chart/model/chart.js";
-import { ALL_INTS, boundsOf, resolveNil } from "../data/operators.js";
+import { INT } from "../../chart/model/types.js";
+import { boundsOf, resolveNil } from "../data/operators.js";
 import { mayBeMissing } from "../data/places.js";
+import { rangeOf } from "../data/ranges.js";
 import { type Bounds, type Datum, termOf } from "../data/values.js";
 import type { Compiler, Surroundings } from "./code.js";
 import { DOOMED, IDLE, PENDING, STARTING, type Work, read, write } from "./layout.js";
@@ -21,7 +23,7 @@ function describeTask({ declared }: Work): string {
 }
 
 function startedTimer(work: Work, { unit }: Timer, amount: Datum): Started {
-  const { low, high } = boundsOf(amount) ?? ALL_INTS;
+  const { low, high } = boundsOf(amount) ?? rangeOf(INT);
   const delay = {
     low: Math.max(low, 0) * MILLISECONDS[unit],
     high: Math.max(high, 0) * MILLISECONDS[unit],

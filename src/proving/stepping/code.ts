@@ -1,34 +1,26 @@
 // Compiles guards and actions into closures over a situation.
 import { BUILT_INS } from "../../chart/builtins/table.js";
-import type { ChartEvent, Expression, Statement, Variable } from "../../chart/model/chart.js";
-import { fieldIndexOf, operandsOf } from "../../chart/model/code.js";
+import type { ChartEvent, Expression, Func, Statement, Variable } from "../../chart/model/chart.js";
+import { indexOfField, isLazy, lambdaOf, operandsOf, withFields } from "../../chart/model/code.js";
 import { fold } from "../../chart/model/fold.js";
-import { type Arithmetic, calculate, clamp } from "../../chart/model/values.js";
-import { itemAt } from "../../support/group.js";
+import { type Typed, type WholeType, isWhole } from "../../chart/model/types.js";
+import { type Arithmetic, calculate, clampTo } from "../../chart/model/values.js";
+import { itemAt, zip } from "../../support/group.js";
+import { memoize } from "../../support/memoize.js";
 import type { Choices } from "../choices.js";
+import { meaningOfLambda } from "../data/meaning.js";
 import {
-  ALL_INTS,
   areEqualData,
-  boundsOf,
   calculateDoubles,
-  calculateInts,
+  calculateWholes,
   compareOrder,
-  countOf,
   isTrue,
   joinLists,
   joinTexts,
   resolveNil,
 } from "../data/operators.js";
-import {
-  type Datum,
-  anyValue,
-  between,
-  fieldOf,
-  freshTerm,
-  isKnown,
-  isVague,
-  termFor,
-} from "../data/values.js";
+import { type Datum, anyValue, fieldOf, freshTerm, isVague } from "../data/values.js";
+import { applyToData, applyWithLambda } from "./built-ins.js";
 import type { Host } from "./host.js";
 import { type Layout, isActive } from "./layout.js";
 import type { Setting } from "./setting.js";
@@ -46,7 +38,15 @@ export interface Surroundings {
   raise(event: ChartEvent, args: readonly Datum[]): void;
 }
 
+/** No func calls itself, so a local never has two values at a time. */
+interface Cell {
+  value: Datum;
+}
+
 export class Compiler {
+  private readonly cells = new Map<Typed, Cell>();
+  private readonly bodyOf = memoize(({ body }: Func): Code => this.expression(body));
+
   constructor(
     private readonly around: Surroundings,
     private readonly choices: Choices = around.setting.choices,
@@ -77,6 +77,34 @@ export class Compiler {
       }
       case "parameter":
         return () => host.parameter(expression.index, expression.type);
+      case "local": {
+        const cell = this.cellOf(expression.local);
+        return () => cell.value;
+      }
+      case "call":
+        return this.call(expression);
+      case "with":
+        return this.copy(expression);
+      case "conditional": {
+        const [tested, ...branches] = expression.operands as readonly [
+          Expression,
+          Expression,
+          Expression,
+        ];
+        const [condition, ifSo, otherwise] = [
+          this.condition(tested),
+          this.expression(branches[0]),
+          this.expression(branches[1]),
+        ];
+        return () => (condition() ? ifSo : otherwise)();
+      }
+      case "ifPresent": {
+        const isPresent = this.unwrapping(expression.local, itemAt(expression.operands, 0));
+        const member = this.expression(itemAt(expression.operands, 1));
+        return () => (isPresent() ? member() : null);
+      }
+      case "lambda":
+        throw new Error("A lambda is worked out by its built-in.");
       case "in": {
         const node = layout.nodeOf(expression.state);
         return () => isActive(words, node);
@@ -96,7 +124,8 @@ export class Compiler {
           : () => operands.some((operand) => operand());
       }
       case "field": {
-        const [record, index] = [this.expression(expression.operand), fieldIndexOf(expression)];
+        const { operand, field } = expression;
+        const [record, index] = [this.expression(operand), indexOfField(operand.type, field)];
         return () => fieldOf(record(), index);
       }
       case "toOptional": {
@@ -127,32 +156,64 @@ export class Compiler {
     return keepsAll || needs.includes(expression);
   }
 
-  /** A built-in is evaluated where its operands are known, and is otherwise unknown, unless it has a sharper rule here. */
+  private cellOf(local: Typed): Cell {
+    const cell = this.cells.get(local) ?? { value: null };
+    this.cells.set(local, cell);
+    return cell;
+  }
+
+  private call({ func, operands }: Expression & { readonly kind: "call" }): Code {
+    const [args, body] = [this.all(operands), this.bodyOf(func)];
+    const cells = func.parameters.map((parameter) => this.cellOf(parameter));
+    return () => {
+      for (const [cell, value] of zip(cells, args())) cell.value = value;
+      return body();
+    };
+  }
+
+  /** Gives whether the optional holds something, which then is the local's value. */
+  private unwrapping(local: Typed, optional: Expression): () => boolean {
+    const [cell, code] = [this.cellOf(local), this.expression(optional)];
+    return () => (cell.value = resolveNil(code(), this.choices)) !== null;
+  }
+
+  private copy(expression: Expression & { readonly kind: "with" }): Code {
+    const [operands, { type }] = [this.all(expression.operands), expression];
+    const fields = type.kind === "record" ? type.fields : [];
+    return () => {
+      const [record = null, ...values] = operands();
+      return withFields(
+        expression,
+        fields.map((_, index) => fieldOf(record, index)),
+        values,
+      );
+    };
+  }
+
   private builtIn(expression: Expression & { readonly kind: "builtIn" }): Code {
     const { builtIn, operands, type } = expression;
-    const first = itemAt(operands, 0);
+    const [first, lambda] = [itemAt(operands, 0), lambdaOf(expression)];
     if (builtIn === BUILT_INS.not) {
       const condition = this.condition(first);
       return () => !condition();
     }
-    if (builtIn === BUILT_INS.negate && type.kind === "Int")
-      return this.arithmetic(expression, "-", () => 0, this.expression(first));
-    if (builtIn === BUILT_INS.count) {
-      const list = this.expression(first);
-      return () => countOf(list());
+    if (builtIn === BUILT_INS.negate && isWhole(type))
+      return this.arithmetic(expression, type, "-", () => 0, this.expression(first));
+    if (lambda) {
+      const [list, inputs] = [this.expression(first), this.all(meaningOfLambda(lambda).inputs)];
+      return () => applyWithLambda(expression, lambda, list(), inputs());
     }
     const all = this.all(operands);
-    return () => {
-      const values = all();
-      if (isKnown(values)) return builtIn.evaluate(values, type);
-      const value = itemAt(values, 0);
-      return builtIn === BUILT_INS.toDouble && isVague(value)
-        ? between(boundsOf(value) ?? ALL_INTS, value.term)
-        : anyValue(termFor(builtIn.name, ...values), type.kind === "optional");
-    };
+    return () => applyToData(expression, all(), this.choices);
   }
 
-  private arithmetic(subject: Expression, operator: Arithmetic, left: Code, right: Code): Code {
+  private arithmetic(
+    subject: Expression,
+    type: WholeType,
+    operator: Arithmetic,
+    left: Code,
+    right: Code,
+  ): Code {
     const { listener } = this.around.setting;
     return () => {
       const [a, b] = [left(), right()];
@@ -160,10 +221,11 @@ export class Compiler {
         listener.onIncident?.({ kind: "division-by-zero", subject });
       else if (typeof a === "number" && typeof b === "number") {
         const exact = Math.trunc(calculate(operator, a, b));
-        if (exact === clamp(exact)) return exact | 0;
+        const kept = clampTo(type, exact);
+        if (exact === kept) return kept;
         listener.onIncident?.({ kind: "overflow", subject });
       }
-      return calculateInts(operator, a, b);
+      return calculateWholes(type, operator, a, b);
     };
   }
 
@@ -188,15 +250,16 @@ export class Compiler {
       case "%":
         if (type.kind === "String") return () => joinTexts(left(), right());
         if (type.kind === "list") return () => joinLists(left(), right());
-        if (type.kind === "Double") return () => calculateDoubles(operator, left(), right());
-        return this.arithmetic(expression, operator, left, right);
+        return isWhole(type)
+          ? this.arithmetic(expression, type, operator, left, right)
+          : () => calculateDoubles(operator, left(), right());
     }
   }
 
   /** Evaluates only the needed parts of expressions whose values go nowhere. */
   private forEffects(expressions: readonly Expression[]): (() => void) | undefined {
     const parts = (each: Expression): readonly Expression[] =>
-      this.isNeeded(each) ? [each] : operandsOf(each).flatMap(parts);
+      this.isNeeded(each) ? [each] : isLazy(each) ? [] : operandsOf(each).flatMap(parts);
     const needed = expressions.flatMap(parts);
     return needed.length > 0 ? this.all(needed) : undefined;
   }
@@ -219,8 +282,20 @@ export class Compiler {
         const args = this.all(statement.args);
         return () => around.raise(statement.event, args());
       }
+      case "let": {
+        const [cell, value] = [this.cellOf(statement.local), this.expression(statement.value)];
+        const effects = this.isNeeded(statement.value)
+          ? undefined
+          : this.forEffects([statement.value]);
+        return () => {
+          effects?.();
+          cell.value = value();
+        };
+      }
       case "if": {
-        const condition = this.condition(statement.condition);
+        const condition = statement.local
+          ? this.unwrapping(statement.local, statement.condition)
+          : this.condition(statement.condition);
         const [body, otherwise] = [this.block(statement.body), this.block(statement.otherwise)];
         return () => (condition() ? body : otherwise)?.();
       }

@@ -4,7 +4,7 @@ import type { DataType } from "../../chart/model/types.js";
 import { SearchLimit } from "../choices.js";
 import { type Picker, narrow, reduce } from "../data/classes.js";
 import type { Need } from "../data/need.js";
-import { places } from "../data/places.js";
+import { hasManyValues, places } from "../data/places.js";
 import { type Datum, keyOf, withTerm } from "../data/values.js";
 import { type Slot, type SlotMaker, bitsFor, read, write } from "./layout.js";
 import type { Setting } from "./setting.js";
@@ -27,6 +27,8 @@ export class PackedVariable {
   /** The slot holds the Int itself. Any other holds a position in `values`. */
   private readonly isPlainInt: boolean;
   private readonly isClassed: boolean;
+  /** Its slot has room for each real value, and for no vague one. */
+  private readonly hasFewValues: boolean;
   private readonly isKeptWhole: boolean;
   private readonly picker: Picker;
   private readonly values: Datum[] = [];
@@ -44,6 +46,7 @@ export class PackedVariable {
     this.term = name;
     this.need = needs.at(places.variable(variable));
     this.isClassed = !sampling && needs.isClassed(variable);
+    this.hasFewValues = !hasManyValues(type);
     this.isKeptWhole = sampling !== undefined && keepsAll;
     const isKept = this.need !== undefined || this.isKeptWhole;
     this.isPlainInt = isKept && type.kind === "Int" && !this.isClassed;
@@ -64,9 +67,8 @@ export class PackedVariable {
 
   set(words: Int32Array, given: Datum): void {
     const { variable, need, isClassed } = this;
-    const value = (this.unpacked = isClassed
-      ? narrow(given, variable.type, need, this.picker)
-      : given);
+    const value = (this.unpacked =
+      isClassed || this.hasFewValues ? narrow(given, variable.type, need, this.picker) : given);
     write(
       words,
       this.slot,

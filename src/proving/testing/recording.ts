@@ -1,4 +1,7 @@
 // A chart in the interpreter, with a record of what it asked, called and showed. Tests and replays both run in one.
+import type { ChartStatus } from "../../chart/interpreter/runner.js";
+import { Sandbox } from "../../chart/interpreter/sandbox.js";
+import { innermostStatesOf, valueIn, variablesOf } from "../../chart/interpreter/status-values.js";
 import type {
   Chart,
   ChartTransition,
@@ -7,12 +10,8 @@ import type {
   Property,
 } from "../../chart/model/chart.js";
 import { describeValue } from "../../chart/model/describe.js";
-import { fold } from "../../chart/model/fold.js";
 import { type Input, describeInput } from "../../chart/model/inputs.js";
 import type { Value } from "../../chart/model/values.js";
-import type { ChartStatus } from "../../chart/interpreter/runner.js";
-import { Sandbox } from "../../chart/interpreter/sandbox.js";
-import { innermostStatesOf, variablesOf } from "../../chart/interpreter/simulation.js";
 import { groupBy } from "../../support/group.js";
 import type { Move, ShownRun } from "../results.js";
 
@@ -86,19 +85,18 @@ export class Recording {
 
   evaluate(expression: Expression, given?: ChartStatus): Value {
     let status = given;
-    const value = fold(expression, (part, args) => {
-      if (part.kind === "query") return this.answering({ member: part.query, args }, part);
-      status ??= this.sandbox.status;
-      if (part.kind === "in") return status.active.includes(part.state);
-      return part.kind === "variable" ? status.variables.get(part.variable) : undefined;
-    });
-    return value ?? null;
+    const statusOf = (): ChartStatus => (status ??= this.sandbox.status);
+    return (
+      valueIn(statusOf, expression, (site, args) =>
+        this.answering({ member: site.query, args }, site),
+      ) ?? null
+    );
   }
 
   /** The first status of the step in which the property does not hold. */
   breachIn({ seen }: Played, { condition }: Property): ChartStatus | undefined {
     return seen.find(
-      (each): each is ChartStatus => "active" in each && this.evaluate(condition, each) !== true,
+      (each): each is ChartStatus => "active" in each && this.evaluate(condition, each) === false,
     );
   }
 

@@ -4,6 +4,7 @@ import type { Chart, Expression } from "../../chart/model/chart.js";
 import { partsOf } from "../../chart/model/code.js";
 import { describeExpression, describeOwnTransition } from "../../chart/model/describe.js";
 import { allExpressions } from "../../chart/model/structure.js";
+import { isWhole } from "../../chart/model/types.js";
 import type { Span } from "../../diagnostics/diagnostic.js";
 import { Needs } from "../data/needs.js";
 import { type Result, type ShownRun, placeOf } from "../results.js";
@@ -29,7 +30,7 @@ function warning(kind: string, span: Span, message: string, run?: ShownRun): Res
 function describeIncident(incident: Incident): string {
   switch (incident.kind) {
     case "overflow":
-      return `${describeExpression(incident.subject)} hits the end of an Int's range, and stops there.`;
+      return `${describeExpression(incident.subject)} hits the end of ${incident.subject.type.kind === "Long" ? "a Long" : "an Int"}'s range, and stops there.`;
     case "division-by-zero":
       return `${describeExpression(incident.subject)} divides by zero, which gives 0.`;
     case "unheard-result":
@@ -112,25 +113,25 @@ export function unreachedParts({
   ];
 }
 
-function isIntArithmetic(expression: Expression): boolean {
+function isWholeArithmetic(expression: Expression): boolean {
   const isArithmetic =
     (expression.kind === "builtIn" && expression.builtIn === BUILT_INS.negate) ||
     (expression.kind === "binary" && expression.operator !== "??");
-  return isArithmetic && expression.type.kind === "Int";
+  return isArithmetic && isWhole(expression.type);
 }
 
 /** A situation leaves out data that steers nothing, so a short search of its own tries all arithmetic, with modest values. */
 export function faultyArithmetic(chart: Chart, situations: number): Result[] {
   const subjects = allExpressions(chart)
     .flatMap((each) => partsOf(each))
-    .filter(isIntArithmetic);
+    .filter(isWholeArithmetic);
   if (subjects.length === 0) return [];
   const goals = subjects.flatMap((subject) =>
     (["overflow", "division-by-zero"] as const).map(
       (kind) => ({ kind: "incident", incident: { kind, subject } }) as const,
     ),
   );
-  const runs = new Witnesses(chart, new Needs([chart], isIntArithmetic), "modest").find(
+  const runs = new Witnesses(chart, new Needs([chart], isWholeArithmetic), "modest").find(
     goals,
     effortForArithmetic(situations),
   );
