@@ -49,11 +49,13 @@ function gapWithin(node: AnyNode, before: AnyNode, part: AnyNode): Gap {
   const [left, right] = [textOf(before), textOf(part)];
   if (node.kind === "binary") return left === "&&" || left === "||" ? "line" : "space";
   if (node.kind === "prefix" || node.kind === "not" || node.kind === "namedType") return "none";
+  if (node.kind === "func" && left === "=") return "line";
+  if (node.kind === "conditional" && right === "else") return "line";
   if (part.kind === "group") return /[(<]/.test(firstTokenOf(part).text) ? "none" : "space";
   // Together, the two would be the operator `??`.
   if (left === "?" && right === "?") return "space";
-  if (right === "(") return node.kind === "branch" ? "space" : "none";
-  const isTight = /^[(./]$/.test(left) || /^[).,:?/]$/.test(right);
+  if (right === "(") return left === "if" ? "space" : "none";
+  const isTight = /^([(./]|\?\.)$/.test(left) || /^([).,:?/]|\?\.)$/.test(right);
   return isTight || isAmountWithUnit(node, before, part) ? "none" : "space";
 }
 
@@ -128,6 +130,19 @@ function printClassicState(node: AnyNode, [name, ...blocks]: readonly AnyNode[])
   return [textOf(name), indent(printLines(blocks)), after("hard", body, "dropped", node)];
 }
 
+/** As in `rows.filter(…).map(…)`. With two calls or more, a chain that is too long has a line for each. */
+function printChain(node: AnyNode, [owner, ...parts]: readonly AnyNode[]): Doc {
+  const isCalled = (index: number): boolean => parts[index + 2]?.kind === "group";
+  const beginsCall = (part: AnyNode, index: number): boolean =>
+    /^\??\.$/.test(textOf(part)) && isCalled(index);
+  const mayBreak = parts.filter(beginsCall).length > 1;
+  const links = parts.map((part, index) =>
+    after(mayBreak && beginsCall(part, index) ? "soft" : "none", part, "dropped", node),
+  );
+  const first = print(owner as AnyNode, node);
+  return mayBreak ? group([first, indent(links)]) : [first, links];
+}
+
 /** Without the gap before its first token. */
 function print(node: AnyNode, owner?: AnyNode): Doc {
   if (isToken(node)) return node.text.trimEnd();
@@ -135,10 +150,20 @@ function print(node: AnyNode, owner?: AnyNode): Doc {
   const parts = partsOf(node);
   if (node.kind === "map") return printMap(parts);
   if (node.kind === "state" && parts[1]?.kind === "block") return printClassicState(node, parts);
+  if (node.kind === "member" && parts.some(({ kind }) => kind === "group"))
+    return printChain(node, parts);
   const [first, ...rest] = parts.map((part, index) => {
     const before = parts[index - 1];
     return before ? after(gapWithin(node, before, part), part, "dropped", node) : print(part, node);
   });
+  if (node.kind === "func")
+    return [first ?? "", rest.slice(0, -1), group(indent(rest.at(-1) ?? ""))];
+  if (node.kind === "conditional") {
+    // The conditionals of an `else if` break together, and under each other.
+    if (owner?.kind === "conditional" && childrenOf(owner).at(-1) === node)
+      return [first ?? "", rest];
+    return group([first ?? "", owner?.kind === "func" ? rest : indent(rest)]);
+  }
   return node.kind === "binary" ? group([first ?? "", indent(rest)]) : [first ?? "", rest];
 }
 

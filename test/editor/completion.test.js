@@ -5,7 +5,9 @@ import { CHART, CLASSIC, awkward } from "./sources.js";
 const inState = (line) => CHART.replace("    Run load()", `    ${line}\n    Run load()`);
 const inTest = (step) => `${CHART}test "t" {\n    ${step}`;
 const inClassic = (line) => CLASSIC.replace("    paid Done", `    ${line}\n    paid Done`);
-const VALUES = "Line Size false in isOpen last lines nil tries true";
+const VALUES = "Line Size false if in isOpen last lines nil tries true";
+const OF_LIST =
+  "all at contains count drop exists filter find first isEmpty last map reversed sortedBy sum take unique";
 const TARGETS = "Busy Idle Inner nil reenter";
 
 test("it offers what may stand at the cursor and nothing else, in half-typed lines", async (t) => {
@@ -19,19 +21,28 @@ test("it offers what may stand at the cursor and nothing else, in half-typed lin
     [inState("go [in(¦"), "Busy Idle Inner"],
     [inState("go [¦"), VALUES],
     [inState("go [in¦]"), VALUES],
-    [inState("go(count: Int) [tries < ¦"), VALUES.replace("false", "count false")],
-    [inState("go nil { ¦"), "if last lines raise show tries"],
+    [inState("go(count: Int) [tries < ¦"), VALUES.replace("false if", "count false")],
+    [inState("go nil { ¦"), "if last let lines raise show tries"],
     [inState("go nil { raise ¦ }"), "add go"],
-    [inState("go nil { show((last ?? Line()).¦"), "size sku"],
+    [inState("go nil { show((last ?? Line()).¦"), "size sku with"],
     [inState("go(line: Line) [line.size == Size.¦"), "large small"],
-    [inState("go [lines.¦"), "count"],
-    [inState("go(x: List<¦"), "Bool Double Int Line List Size String"],
+    [inState("go [lines.¦"), OF_LIST],
+    [inState("go(x: List<¦"), "Bool Double Int Line List Long Size String"],
+    [inState("go [lines.exists(each => each.¦"), "size sku with"],
+    [inState("go [lines.map(each => each.sku).first?.toInt?.¦"), "abs max min text"],
+    [inState("go nil { let mine = last; if (let line = mine) { show(line.¦"), "size sku with"],
+    [inState("go nil { let mine = 1; show(¦"), VALUES.replace("nil", "mine nil")],
+    [inState("go nil { last = last?.with(¦"), VALUES.replace("nil", "nil size sku")],
+    [
+      `${CHART}func f(k: Int): Int = ¦`,
+      VALUES.replace("false", "f false").replace("last", "k last"),
+    ],
     [inState("Run ¦"), "load"],
     // The next line could be read as the rest of this one.
     [CHART.replace("    load.failed", "    go\n    load.¦\n    load.failed"), "done failed"],
-    [inState("go nil { tries = 1\n show(last.¦"), "size sku"],
-    [inState("go(all: List<Line>) [(all + lines).¦"), "count"],
-    [inState("go nil { if (true) {} ¦"), "else if last lines raise show tries"],
+    [inState("go nil { tries = 1\n show(last.¦"), "size sku with"],
+    [inState("go(all: List<Line>) [(all + lines).¦"), OF_LIST],
+    [inState("go nil { if (true) {} ¦"), "else if last let lines raise show tries"],
     [`${CHART}unsaved ¦`, "var"],
     [`${CHART}%import ¦`, "java kotlin python swift ts"],
     [inState("load.¦"), "done failed"],

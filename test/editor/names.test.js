@@ -47,12 +47,34 @@ test("hover, definition and references agree, also in a half-typed file with CRL
     }
 });
 
+test("a local, a func and a named argument are each tied to their declaration", async (t) => {
+  const server = await languageServer(t);
+  const source = `${CHART}func sized(of: Size): List<Line> = lines.filter(line => line.size == of).map(line => line.with(size: of))
+go nil { let all = sized(of: Size.small); if (let line = all.first) { last = Line(sku: line.sku, size: line.size) } }`;
+  for (const [marked, head, uses] of [
+    ["=> li¦ne.size ==", "line: Line", 2],
+    ["= a¦ll.first", "all: List<Line>", 2],
+    ["sku: li¦ne.sku", "line: Line", 3],
+    ["= siz¦ed(", "func sized(of: Size): List<Line>", 2],
+    ["sized(o¦f: Size.small", "parameter of: Size", 4],
+    ["with(si¦ze:", "field size: Size", 5],
+  ]) {
+    const file = server.open(at(source, marked));
+    t.is((await file.ask("hover")).contents.value.split("\n")[1], head);
+    t.is(
+      (await file.ask("references", { context: { includeDeclaration: true } })).length,
+      uses,
+      marked,
+    );
+  }
+});
+
 test("hover explains a built-in, and not a field of the same name", async (t) => {
   const server = await languageServer(t);
   const hoverOf = async (text) => (await server.open(text).ask("hover")).contents.value;
   t.is(
     await hoverOf(CHART.replace("isOpen()]", "lines.co¦unt > 0]")),
-    "```whip\nList<T>.count\n```\n\nHow many items the list has.",
+    "```whip\nList<T>.count: Int\n```\n\nHow many items the list has.",
   );
   t.regex(
     await hoverOf(

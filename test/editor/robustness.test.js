@@ -30,7 +30,7 @@ async function askAll(file, position) {
 
 test("every request is answered, wherever a source breaks off or has a hole", async (t) => {
   const server = await languageServer(t);
-  const sources = [CHART, CLASSIC, read(ROOT, "examples/checkout/Checkout.sm")];
+  const sources = [CHART, CLASSIC, read(ROOT, "examples/search/Search.sm")];
   for (let seed = 0; seed < 300; seed++) {
     const [{ below, pick }, source] = [seeded(seed), sources[seed % sources.length]];
     const cut = below(source.length);

@@ -15,6 +15,17 @@ record Line { sku: String, sizes: List<Size?> }
 type Order swift "ShopKit.Order"
 unsaved var lines: List<Line>? = [Line("a", [])]
 query isOpen(at: Int): Bool
+func label(line: Line?): String = if (line?.sku == nil) "" else line?.with(sku: "a")?.sku ?? ""
+func shortest(least: Int): List<String> =
+    (lines ?? [])
+        .filter(line => line.sizes.count >= least && !line.sku.isEmpty)
+        .sortedBy(line => line.sku.count)
+        .map(line => line.sku)
+func notice(n: Int): String =
+    if (n == 0) "There is nothing in the basket"
+    else if (n == 1) "There is one thing in the basket"
+    else "There are " + n.text + " things"
+clear nil { let all: List<Line>? = lines; if (let first = all?.first) { show(text: first.sku) } }
 private tick, tock
 parallel Both {
     initial (A, B)
@@ -128,6 +139,7 @@ test("the examples and the first chart of a project are formatted", (t) => {
   for (const path of [
     "examples/login/Login.sm",
     "examples/checkout/Checkout.sm",
+    "examples/search/Search.sm",
     "examples/classic/login.sm",
     "src/project/setup/init/login.sm.txt",
   ])

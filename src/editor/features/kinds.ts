@@ -9,6 +9,8 @@ export const ICONS: Readonly<Record<Kind, readonly [Item, Outline]>> = {
   variable: [Item.Variable, Outline.Variable],
   constant: [Item.Constant, Outline.Constant],
   parameter: [Item.Variable, Outline.Variable],
+  local: [Item.Variable, Outline.Variable],
+  func: [Item.Function, Outline.Function],
   query: [Item.Function, Outline.Function],
   action: [Item.Method, Outline.Method],
   task: [Item.Method, Outline.Method],

@@ -16,9 +16,10 @@ export function declarationAt({ symbols }: Document, offset: number): Declaratio
 /** What it is, as its source has it, on one line. */
 export function headOf(
   { text }: Document,
-  { kind, name, owner, whole, start, headEnd }: Declaration,
+  { kind, name, owner, whole, start, headEnd, type }: Declaration,
 ): string {
   if (kind === "value") return `${owner?.name ?? ""}.${name}`;
+  if (kind === "local") return type === undefined ? name : `${name}: ${type}`;
   const head = text
     .slice(whole.start, Math.min(headEnd, whole.start + LONGEST_HEAD))
     .replace(/\s*\n\s*/g, " ");
@@ -83,7 +84,7 @@ export function references(
 
 export function outline(document: Document): DocumentSymbol[] {
   const shown = document.symbols.declarations.filter(
-    ({ kind }) => !/^(parameter|event|method)$/.test(kind),
+    ({ kind }) => !/^(parameter|local|event|method)$/.test(kind),
   );
   const isWithin = ({ start }: Declaration, outer?: Declaration): outer is Declaration =>
     outer !== undefined && outer.whole.start <= start && start < outer.whole.end;

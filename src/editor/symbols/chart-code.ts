@@ -1,28 +1,30 @@
-// The names in a chart's types, expressions and statements.
+// The names in a chart's types and expressions.
 import { BUILT_IN_NAMES } from "../../chart/binding/types.js";
-import { type BuiltInEntry, membersOf } from "../../chart/builtins/table.js";
-import { describeType, unwrapped } from "../../chart/model/types.js";
+import { type BuiltInEntry, usageOf } from "../../chart/builtins/entry.js";
+import { membersOf } from "../../chart/builtins/table.js";
+import { type DataType, describeType, unwrapped } from "../../chart/model/types.js";
 import type {
-  BranchNode,
+  AccessNode,
+  ArgumentNode,
   ExpressionNode,
-  StatementNode,
   TypeNode,
   TypedNode,
 } from "../../chart/syntax/tree.js";
 import { lazily } from "../../support/memoize.js";
 import { type Group, type Token, soundItems } from "../../syntax/tree.js";
 import { ChartNames, type Enclosing } from "./chart-names.js";
-import { type Argument, type Choice, type Declaration, type Kind, choicesOf } from "./symbols.js";
+import {
+  type Argument,
+  type Choice,
+  type Declaration,
+  type Explanation,
+  type Kind,
+  type Lazy,
+  choicesOf,
+} from "./symbols.js";
 
 const TYPES = choicesOf("enum", "record", "type");
-const CALLS = choicesOf("record", "query");
-
-function valuesIn({ declaration }: Enclosing): Choice[] {
-  return [
-    { kind: "parameter", owner: () => declaration },
-    ...choicesOf("variable", "constant", "enum"),
-  ];
-}
+const CALLS = choicesOf("record", "func", "query");
 
 export function readType(names: ChartNames, type: TypeNode | undefined): void {
   for (let node = type; node; node = node.of)
@@ -45,39 +47,80 @@ export function readTyped(
   }
 }
 
+/** An expression that is yet to be read, with what it may name. */
+type Waiting = readonly [ExpressionNode, Enclosing];
+
+function valuesIn({ choices }: Enclosing): Choice[] {
+  return [...choices, ...choicesOf("variable", "constant", "enum")];
+}
+
 /** What a call's arguments tell of a method that is not declared yet. */
 function argumentsOf(
   names: ChartNames,
-  args: readonly ExpressionNode[],
-  trigger: Enclosing,
+  args: readonly ArgumentNode[],
+  around: Enclosing,
 ): Argument[] {
   return args.map((node) => ({
-    name: node.kind === "name" || node.kind === "member" ? node.name.text : undefined,
+    name:
+      node.kind === "labelled"
+        ? node.label.text
+        : node.kind === "name" || node.kind === "member"
+          ? node.name.text
+          : undefined,
     type: () => {
-      const type = names.typeOf(node, trigger);
+      const type =
+        node.kind === "lambda"
+          ? undefined
+          : names.typeOf(node.kind === "labelled" ? node.value : node, around);
       return type && describeType(type);
     },
   }));
 }
 
-export function readCall(
+/** `labels` are what an argument's name may mean, and `itemType` is that of a lambda's item. */
+function readArguments(
+  names: ChartNames,
+  args: Group<ArgumentNode> | undefined,
+  around: Enclosing,
+  labels: readonly Choice[],
+  itemType?: Lazy<DataType>,
+): Waiting[] {
+  return soundItems(args?.items).map((node) => {
+    if (node.kind === "lambda")
+      return [node.value, names.withLocal(around, node.name, itemType?.())];
+    if (node.kind !== "labelled") return [node, around];
+    names.mention(node.label, labels);
+    return [node.value, around];
+  });
+}
+
+function readCallee(
   names: ChartNames,
   name: Token,
   choices: readonly Choice[],
-  args: Group<ExpressionNode> | undefined,
-  trigger: Enclosing,
-): void {
-  names.mention(name, choices, argumentsOf(names, soundItems(args?.items), trigger));
-  readExpressions(names, soundItems(args?.items), trigger);
+  args: Group<ArgumentNode> | undefined,
+  around: Enclosing,
+): Waiting[] {
+  names.mention(name, choices, argumentsOf(names, soundItems(args?.items), around));
+  const owner = (): Declaration | undefined => names.symbols.resolve({ name: name.text, choices });
+  return readArguments(names, args, around, [
+    { kind: "parameter", owner },
+    { kind: "field", owner },
+  ]);
 }
+
+const WITH: Explanation = {
+  head: "with(field: value, …)",
+  summary: "A copy of the record, with these fields changed.",
+};
 
 function readMember(
   names: ChartNames,
-  { owner, name }: ExpressionNode & { readonly kind: "member" },
-  trigger: Enclosing,
-): void {
+  { owner, name, args }: AccessNode,
+  around: Enclosing,
+): Waiting[] {
   const ownerType = lazily(() => {
-    const type = names.typeOf(owner, trigger);
+    const type = names.typeOf(owner, around);
     return type && unwrapped(type);
   });
   const declarationOf = (kind: Kind, typeName = ""): Declaration | undefined =>
@@ -92,97 +135,83 @@ function readMember(
     const type = ownerType();
     return type ? membersOf(type) : [];
   };
-  names.offer(name, [], () => builtIns().map((each) => each.name));
-  names.mention(name, [
-    { kind: "field", owner: record },
-    { kind: "value", owner: enumeration },
-  ]);
+  const [fields, isWith] = [
+    [{ kind: "field", owner: record } as const],
+    name.text === "with" && args !== undefined,
+  ];
+  names.offer(name, [], () => (record() ? ["with"] : builtIns().map((each) => each.name)));
+  names.mention(name, isWith ? [] : [...fields, { kind: "value", owner: enumeration }]);
   names.symbols.explain(name.offset, () => {
     const found = builtIns().find((each) => each.name === name.text);
-    return found && { head: `${found.on}.${found.name}`, summary: found.summary };
+    if (found)
+      return {
+        head: `${found.on.label}.${usageOf(found)}: ${found.result.label}`,
+        summary: found.summary,
+      };
+    return isWith ? WITH : undefined;
   });
+  for (const node of isWith ? soundItems(args?.items) : [])
+    if (node.kind === "name") names.offer(node.name, fields);
+  const itemType = (): DataType | undefined => {
+    const type = ownerType();
+    return type?.kind === "list" ? type.of : undefined;
+  };
+  return [[owner, around], ...readArguments(names, args, around, fields, itemType)];
 }
 
-/** Reads the node's own name, and gives the expressions inside it. */
-function readExpression(
-  names: ChartNames,
-  node: ExpressionNode,
-  trigger: Enclosing,
-): readonly ExpressionNode[] {
+/** Reads the node's own names, and gives the expressions inside it. */
+function readExpression(names: ChartNames, [node, around]: Waiting): readonly Waiting[] {
+  const here = (nodes: readonly ExpressionNode[]): Waiting[] => nodes.map((each) => [each, around]);
   switch (node.kind) {
     case "literal":
       return [];
     case "name":
       names.offer(node.name, CALLS);
-      names.mention(node.name, valuesIn(trigger));
+      names.mention(node.name, valuesIn(around));
       return [];
     case "call":
-      names.offer(node.name, valuesIn(trigger));
-      names.mention(node.name, CALLS, argumentsOf(names, soundItems(node.args.items), trigger));
-      return soundItems(node.args.items);
+      names.offer(node.name, valuesIn(around));
+      return readCallee(names, node.name, CALLS, node.args, around);
     case "in":
       names.mention(node.name, choicesOf("state"));
       return [];
     case "member":
-      readMember(names, node, trigger);
-      return [node.owner];
+      return readMember(names, node, around);
+    case "conditional":
+      return here([node.condition, node.ifSo, node.otherwise]);
     case "brackets":
-      return [node.inner];
+      return here([node.inner]);
     case "list":
-      return soundItems(node.items.items);
+      return here(soundItems(node.items.items));
     case "prefix":
-      return [node.operand];
+      return here([node.operand]);
     case "binary":
-      return [node.left, node.right];
+      return here([node.left, node.right]);
   }
 }
 
 /** A long chain of operators is too deep a tree for recursion. */
+function readAll(names: ChartNames, waiting: Waiting[]): void {
+  for (const each of waiting) for (const inner of readExpression(names, each)) waiting.push(inner);
+}
+
 export function readExpressions(
   names: ChartNames,
   nodes: readonly (ExpressionNode | undefined)[],
-  trigger: Enclosing = {},
+  around = names.top,
 ): void {
-  const waiting = nodes.filter((node) => node !== undefined);
-  for (const node of waiting)
-    for (const inner of readExpression(names, node, trigger)) waiting.push(inner);
+  readAll(
+    names,
+    nodes.filter((node) => node !== undefined).map((node) => [node, around]),
+  );
 }
 
-function readStatement(names: ChartNames, node: StatementNode, trigger: Enclosing): void {
-  switch (node.kind) {
-    case "assign":
-      names.offer(node.name, choicesOf("action"));
-      names.mention(node.name, choicesOf("variable"));
-      readExpressions(names, [node.value], trigger);
-      return;
-    case "call":
-      names.offer(node.name, choicesOf("variable"));
-      // A name alone is more often a variable that is yet to be assigned.
-      readCall(
-        names,
-        node.name,
-        node.args.open.isMissing ? choicesOf("variable", "action") : choicesOf("action"),
-        node.args,
-        trigger,
-      );
-      return;
-    case "raise":
-      readCall(names, node.name, choicesOf("event"), node.args, trigger);
-      return;
-    case "if":
-      for (let branch: BranchNode | undefined = node.branch; branch; branch = branch.earlier) {
-        readExpressions(names, [branch.condition], trigger);
-        readBlock(names, branch.body, trigger);
-      }
-      readBlock(names, node.otherwise, trigger);
-      return;
-  }
-}
-
-export function readBlock(
+export function readCall(
   names: ChartNames,
-  block: Group<StatementNode> | undefined,
-  trigger: Enclosing = {},
+  name: Token,
+  choices: readonly Choice[],
+  args: Group<ArgumentNode> | undefined,
+  around = names.top,
 ): void {
-  for (const node of soundItems(block?.items)) readStatement(names, node, trigger);
+  readAll(names, readCallee(names, name, choices, args, around));
 }

@@ -1,8 +1,8 @@
 // Records a chart's declarations and mentions, while chart.ts and chart-code.ts go through its tree.
 import { bindExpression } from "../../chart/binding/expressions.js";
-import { type Scope, spanOfNode } from "../../chart/binding/scope.js";
+import { type Scope, namedBy, spanOfNode, withLocals } from "../../chart/binding/scope.js";
 import { bindTyped } from "../../chart/binding/types.js";
-import type { DataType } from "../../chart/model/types.js";
+import { type DataType, describeType } from "../../chart/model/types.js";
 import type { ExpressionNode, TypedNode } from "../../chart/syntax/tree.js";
 import { type AnyNode, type Group, type Token, endOf, soundItems } from "../../syntax/tree.js";
 import {
@@ -15,11 +15,15 @@ import {
   Symbols,
 } from "./symbols.js";
 
-/** The innermost transition, whose parameters code may name. */
+/** The parameters and locals that code may name at some place. */
 export interface Enclosing {
-  readonly declaration?: Declaration;
-  readonly parameters?: Group<TypedNode>;
+  /** The innermost comes first. */
+  readonly choices: readonly Choice[];
+  readonly scope: Scope;
 }
+
+/** A source with more in one place has an error, and they would take quadratic time. */
+const MOST_LOCALS = 300;
 
 export class ChartNames implements NamesFound {
   readonly symbols = new Symbols();
@@ -51,7 +55,13 @@ export class ChartNames implements NamesFound {
   }
 
   /** Gives the first declaration of that name, which may be an earlier one. Undefined if the name is missing. */
-  declare(kind: Kind, name: Token, node: AnyNode, owner?: Declaration): Declaration | undefined {
+  declare(
+    kind: Kind,
+    name: Token,
+    node: AnyNode,
+    owner?: Declaration,
+    type?: string,
+  ): Declaration | undefined {
     if (name.isMissing) return undefined;
     const [{ start, end }, nameEnd] = [spanOfNode(node, this.scope), endOf(name)];
     const headEnd = kind === "state" || kind === "test" ? nameEnd : end;
@@ -64,6 +74,7 @@ export class ChartNames implements NamesFound {
       container: this.container,
       whole: { start, end },
       headEnd,
+      type,
     });
   }
 
@@ -79,11 +90,33 @@ export class ChartNames implements NamesFound {
     };
   }
 
+  /** Outside any transition or func. */
+  get top(): Enclosing {
+    return { choices: [], scope: this.scope };
+  }
+
+  /** Inside a transition or a func, whose parameters belong to `owner`. */
+  within(owner: Declaration | undefined, list: Group<TypedNode> | undefined): Enclosing {
+    const locals = soundItems(list?.items).flatMap((each) => bindTyped(each, this.scope) ?? []);
+    return {
+      choices: [{ kind: "parameter", owner: () => owner }],
+      scope: { ...this.scope, locals },
+    };
+  }
+
+  /** Declares the name of a `let` or of a lambda's item, and gives the place where that holds. */
+  withLocal(outer: Enclosing, name: Token, type: DataType | undefined): Enclosing {
+    const owner = this.unshared(name);
+    this.declare("local", name, name, owner, type && describeType(type));
+    if (outer.choices.length > MOST_LOCALS) return outer;
+    return {
+      choices: [{ kind: "local", owner: () => owner }, ...outer.choices],
+      scope: type ? withLocals(outer.scope, { ...namedBy(name, this.scope), type }) : outer.scope,
+    };
+  }
+
   /** As the binder has it. Undefined where the expression has an error that hides its type. */
-  typeOf(node: ExpressionNode, trigger: Enclosing): DataType | undefined {
-    const parameters = soundItems(trigger.parameters?.items).flatMap(
-      (each) => bindTyped(each, this.scope) ?? [],
-    );
-    return bindExpression(node, { ...this.scope, parameters, isLenient: true })?.type;
+  typeOf(node: ExpressionNode, { scope }: Enclosing): DataType | undefined {
+    return bindExpression(node, { ...scope, isLenient: true })?.type;
   }
 }

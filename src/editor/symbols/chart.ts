@@ -1,5 +1,6 @@
 // The names in a chart's declarations, states and tests. They come from the compiler's own tree, repaired where the
 // text is broken, so each kind of node that the grammar gains must be handled here before Whip builds.
+import { spanOfNode } from "../../chart/binding/scope.js";
 import { declareAll } from "../../chart/binding/top-scope.js";
 import { LANGUAGES } from "../../chart/binding/types.js";
 import { MILLISECONDS } from "../../chart/model/chart.js";
@@ -17,8 +18,9 @@ import type { SourceText } from "../../diagnostics/diagnostic.js";
 import { itemAt } from "../../support/group.js";
 import type { Terminal } from "../../syntax/lookahead.js";
 import { type Token, soundItems } from "../../syntax/tree.js";
-import { readBlock, readCall, readExpressions, readType, readTyped } from "./chart-code.js";
+import { readCall, readExpressions, readType, readTyped } from "./chart-code.js";
 import { ChartNames, type Enclosing } from "./chart-names.js";
+import { readBlock } from "./chart-statements.js";
 import { type Kind, type NamesFound, choicesOf } from "./symbols.js";
 
 const STATES = choicesOf("state");
@@ -35,7 +37,7 @@ function readTrigger(names: ChartNames, node: TriggerNode | TimerNode): Enclosin
   if (node.kind === "timer") {
     readExpressions(names, [node.amount]);
     names.offer(node.unit, [], UNITS);
-    return {};
+    return names.top;
   }
   const { name, outcome, parameters } = node;
   names.offer(name, choicesOf("event", "task"), ["Default"]);
@@ -46,7 +48,7 @@ function readTrigger(names: ChartNames, node: TriggerNode | TimerNode): Enclosin
   const declaration =
     outcome || name.text === "Default" ? names.unshared(name) : names.declare("event", name, node);
   readTyped(names, parameters, "parameter", declaration);
-  return { declaration, parameters };
+  return names.within(declaration, parameters);
 }
 
 function readStep(
@@ -58,7 +60,7 @@ function readStep(
       keyword?.text === "called" ? ["action", "task"] : [subject.outcome ? "task" : "event"];
     if (!keyword) names.offer(subject.name, choicesOf("event", "task"));
     if (subject.outcome) names.offer(subject.outcome, [], OUTCOMES);
-    readCall(names, subject.name, choicesOf(...kinds), subject.args, {});
+    readCall(names, subject.name, choicesOf(...kinds), subject.args);
   }
   if (name) names.mention(name, choicesOf("query"));
   if (unit) names.offer(unit, [], UNITS);
@@ -106,6 +108,15 @@ function readItem(names: ChartNames, node: ItemNode): void {
       );
       readType(names, node.result);
       return;
+    case "func": {
+      const owner = names.declare("func", node.name, node);
+      if (owner?.start === node.name.offset)
+        owner.headEnd = spanOfNode(node.result, names.top.scope).end;
+      readTyped(names, node.parameters, "parameter", owner);
+      readType(names, node.result);
+      readExpressions(names, [node.value], names.within(owner, node.parameters));
+      return;
+    }
     case "private":
       for (const name of namesIn(node.names)) names.mention(name, choicesOf("event"));
       return;
@@ -135,10 +146,10 @@ function readItem(names: ChartNames, node: ItemNode): void {
       readBlock(names, node.body);
       return;
     case "run":
-      readCall(names, node.name, choicesOf("task"), node.args, {});
+      readCall(names, node.name, choicesOf("task"), node.args);
       return;
     case "transition": {
-      const trigger = node.trigger ? readTrigger(names, node.trigger) : {};
+      const trigger = node.trigger ? readTrigger(names, node.trigger) : names.top;
       readExpressions(names, soundItems(node.guard?.items), trigger);
       readTarget(names, node.target);
       readBlock(names, node.action, trigger);

@@ -8,6 +8,8 @@ export type Kind =
   | "variable"
   | "constant"
   | "parameter"
+  | "local"
+  | "func"
   | "query"
   | "action"
   | "task"
@@ -36,6 +38,8 @@ export interface Declaration extends Extent {
   readonly whole: { start: number; end: number };
   /** Where the part ends that says what it is. */
   headEnd: number;
+  /** Of a local, whose source does not spell it. */
+  readonly type?: string;
 }
 
 /** Declarations come in any order, so some things are known only once the whole source is read. */

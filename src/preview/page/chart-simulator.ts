@@ -132,7 +132,7 @@ export function chartPanel(session: ChartSession, onStep: () => void): Panel {
     session.send(input);
     onStep();
   };
-  const { states = [], variables = {} } = steps.at(-1) ?? {};
+  const { states = [], variables = {}, funcs = {} } = steps.at(-1) ?? {};
   const { timers, tasks, now } = simulation.sandbox;
   const waits = [...new Set([...timers].map(({ deadline }) => deadline - now))]
     .sort((a, b) => a - b)
@@ -146,6 +146,9 @@ export function chartPanel(session: ChartSession, onStep: () => void): Panel {
       ...(simulation.status.finished ? [element("small", {}, "finished")] : []),
       ...Object.entries(variables).map(([name, value]) =>
         element("small", { className: "variable" }, `${name} = ${value}`),
+      ),
+      ...Object.entries(funcs).map(([name, value]) =>
+        element("small", { className: "variable" }, `${name}() = ${value}`),
       ),
       ...(notice === undefined ? [] : [element("small", { className: "warning" }, notice)]),
     ],
