@@ -38,9 +38,10 @@ async function generated(t, name) {
   return folder;
 }
 
-// The login shares its support code, and the checkout has its own. Together they meet each compiler.
+// The checkout has its own support code, and the others share theirs. Together they meet each compiler.
 for (const [name, swifts, kotlins] of [
-  ["Login", SWIFTS.slice(0, 1).concat(SWIFTS.slice(2)), KOTLINS.slice(0, 1)],
+  ["Login", SWIFTS.slice(2), KOTLINS.slice(1)],
+  ["Search", SWIFTS.slice(0, 1), KOTLINS.slice(0, 1)],
   ["Checkout", SWIFTS.slice(1, 2), KOTLINS.slice(1)],
 ]) {
   for (const [version, compiler, isolates] of swifts)

@@ -10,11 +10,13 @@ const KEYWORDS = "default object continue pass is when func let".split(" ");
 const PICKED =
   `class new wait toString description constructor __proto__ rawValue hashValue name value none some then print property Array Error Result
   List Map Set Object Optional Number Unit Data Date Task Any Job Channel get set it field operator async type mro _ _1 __x a_b self
-  init copy component1 values valueOf entries other max min len Type hashCode`.split(/\s+/);
+  init copy component1 values valueOf entries other max min len Type hashCode listOf minOf maxOf abs next itemAt uniqueBy`.split(
+    /\s+/,
+  );
 /** Its code has every helper of the fixed code. */
 const SAMPLE = read(ROOT, "examples/checkout/Checkout.sm").replace(
   "state Basket {",
-  "var x: Double = 0\nparallel P { state Q { [total / total % 2 > x] P {} } }\nstate Basket {",
+  "func zzText(): String = x.min(1).rounded.text.trimmed\nvar x: Double = 0\nparallel P { state Q { [total / total % 2 > x] P {} } }\nstate Basket {",
 );
 
 const each = (words, item, between = "\n") => words.map(item).join(between);
@@ -25,6 +27,10 @@ const inChunks = (words, size) =>
 const WORK =
   "task zzTask(zzArg: String?): List<Int>\nvar zzAll: List<String> = []\nstate ZzFirst { Run zzTask(nil) zzTask.failed nil {} after(1s) nil {} zzGo(zzN: Int) [zzN / 2 > 0] ZzFirst {} }";
 
+/** It has the built-ins that some language spells with a name from its library. */
+const LOGIC = `record ZzPair { zzN: Int, zzX: Double }
+func zzLogic(): List<Double?> = [ZzPair(zzAll.count.min(2).max(1), 0.5)].reversed.map(it => [it.with(zzN: 1)].find(it => it.zzN > 0)?.zzX?.abs)`;
+
 /** For each role of a name, a chart's body with these words in it. */
 const ROLES = {
   Events: (words) =>
@@ -33,6 +39,8 @@ const ROLES = {
     `${each(inChunks(words, 20), (own, n) => `task zz${n}(${each(own, (word) => `${word}: Int`, ", ")})`)}\nvar zzSum: Int = 0\nstate ZzA {\n${each(inChunks(words, 20), (own, n) => `zzE${n}(${each(own, (word) => `${word}: Int`, ", ")}) nil { ${each(own, (word) => `zzSum += ${word}`, "; ")} }\nRun zz${n}(${each(own, () => "zzSum", ", ")})`)}\n}`,
   Methods: (words) =>
     `${each(words, (word) => `action ${word}()`)}\nstate ZzA { Entry { ${each(words, (word) => `${word}()`, "; ")} } }`,
+  Funcs: (words) =>
+    `${LOGIC}\n${each(words, (word) => `func ${word}(): Bool = zzAll.exists(${word} => ${word}.take(zzAll.count).count > 1)`)}`,
   Variables: (words) => each(words, (word) => `var ${word}: Int = 0`),
   Constants: (words) =>
     `${each(words, (word) => `const ${word} = 1`)}\nvar zzSum: Int = 0\nstate ZzA { Entry { ${each(words, (word) => `zzSum = ${word}`, "; ")} } }`,
@@ -118,8 +126,10 @@ for (const language of LANGUAGES) {
       "A",
       "Za",
       "Tree",
+      "Funcs",
+      "trimmed",
     ]) {
-      const text = `%chart ${name}\n%package app\n${WORK}\n${name.toLowerCase()} nil {}`;
+      const text = `%chart ${name}\n%package app\n${WORK}\nfunc zzText(): String = zzAll.joined("").trimmed\n${name.toLowerCase()} nil {}`;
       if ((await errorsIn(text, language.name)).length === 0) sources[`chart-${name}.sm`] = text;
     }
     await generate(language, folder, sources);

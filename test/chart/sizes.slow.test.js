@@ -56,6 +56,27 @@ sum nil { x0 = ${times(150, (n) => `x${n % 40} * 1.5`, " + ")}; text = ${times(6
 nested nil { ${times(120, (n) => `if (ok(${n})) {`, " ")} mark(0) ${"}".repeat(120)} }
 chain nil { ${times(120, (n) => `if (many == Many.v${n}) { many = Many.v1 }`, " else ")} }
 }`,
+  "logic.sm": `%chart Logic
+record Wide { ${times(60, (n) => `f${n}: Double`, ", ")} }
+type Thing swift "AnyObject" kotlin "Any" java "Object" ts "symbol" python "bytes"
+record Box { id: Long, thing: Thing }
+record Maybe { thing: Thing? }
+const none = Maybe(nil).thing
+var n: Int = 0
+var all: List<Int> = []
+var wides: List<Wide> = []
+unsaved var boxes: List<Box> = []
+query ask(): Int
+func f0(): Int = n
+${times(90, (n) => `func f${n + 1}(): Int = f${n}() + 1`, "\n")}
+func chosen(): Int? = ${times(150, (n) => `if (n == ${n}) ${n}`, " else ")} else nil
+func chained(): List<Int> = all${times(60, (n) => `.map(x => x + ${n}).filter(x => x > n)`, "")}
+func nested(): Int = ${times(40, (n) => `all.sum(x${n} => x${n} + `, "")}n${")".repeat(40)}
+func changed(): List<Wide> = wides.map(w => w.with(${times(40, (n) => `f${n}: w.f0`, ", ")})).unique(w => w)
+func thing(): Thing? = boxes.unique(b => b.id).sortedBy(b => b.id).last?.with(id: 1)?.thing ?? none
+state A {
+go nil { let v0 = ask(); ${times(23, (n) => `let v${n + 1} = v${n} + ask(); ${times(15, () => `n += v${n} + v${n + 1}`, "; ")}`, "; ")} }
+}`,
   "bare.sm": "%chart Bare\nstate Only {}",
   "ended.sm": "%chart Ended\n%access public\nfinal Over {}",
   "quiet.sm":

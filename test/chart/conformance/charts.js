@@ -75,6 +75,7 @@ export function randomChart(seed) {
     variables,
     states.map(({ name }) => name),
   );
+  const funcs = times(0, 3, code.func);
 
   for (const state of all) {
     const owner = isHistory(state) ? state.parent : state;
@@ -150,6 +151,7 @@ export function randomChart(seed) {
 ${DECLARATIONS}
 ${variables.map((name) => `${name === "secret" ? "unsaved " : ""}var ${name}: ${VARIABLES[name]} = ${code.fixed(VARIABLES[name])}`).join("\n")}
 var note: String? = nil
+${funcs.join("\n")}
 var budget: Int = 30
 unsaved var token: Token? = nil
 private p

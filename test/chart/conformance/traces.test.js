@@ -1,4 +1,5 @@
 import test from "ava";
+import { BUILT_INS } from "../../../build/chart/builtins/table.js";
 import { LANGUAGES, swift } from "../../support/languages.js";
 import { seeds, testConformanceOf } from "./batches.js";
 import { randomChart } from "./charts.js";
@@ -22,6 +23,11 @@ test("the charts have every feature, and the runs reach each hard case", async (
     "raise p",
     "else if",
     "??",
+    "?.",
+    ".with(",
+    "if (let ",
+    "func f2(",
+    ...Object.values(BUILT_INS).flatMap(({ form, name }) => (form === "member" ? `.${name}` : [])),
   ])
     t.true(sources.includes(word), word);
   const runs = await Promise.all(seeds(0, 60).map((seed) => referenceRun(randomCase(seed), true)));

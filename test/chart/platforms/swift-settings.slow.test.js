@@ -35,7 +35,7 @@ for (const [title, compiler, flags] of [
         ...flags,
         ...INTERNAL_IMPORTS,
       );
-      t.is(await execute(folder, program), "Main::Open\nfalse true true true 2 t\n");
+      t.is(await execute(folder, program), 'Main::Open\nfalse true true true 2 t ["A"]\n');
     });
 
 testWith(...newSwift.needs)(
