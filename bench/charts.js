@@ -71,6 +71,29 @@ export async function* snapshots(t) {
   }
 }
 
+export async function* lists(t) {
+  for (const [language, name, driver] of [
+    [swift, "Swift", "lists.swift.txt"],
+    [kotlin, "Kotlin", "Lists.kt.txt"],
+  ]) {
+    if (!language.needs.every(onPath)) continue;
+    const folder = scratch(t, { [language.main]: read(HERE, driver) });
+    await generate(language, folder, { "Lists.sm": read(HERE, "Lists.sm") }, "--support=shared");
+    const command = await language.build(folder, ...(language === swift ? ["-O"] : []));
+    const [usual, large] = JSON.parse(await execute(folder, command));
+    const ratio = (title, most, time, base) => ({
+      name: `${name}: ${title}`,
+      most,
+      value: time / base,
+      detail: `${time.toFixed(2)} ms / ${base.toFixed(2)} ms`,
+    });
+    yield ratio("10,000 rows against hand-written code", 2, usual.whip, usual.other);
+    yield ratio("100,000 rows against 10,000", 15, large.whip, usual.whip);
+    yield ratio("the same for the hand-written code", undefined, large.other, usual.other);
+    yield ratio("the same for sortedBy", 15, large.sorting, usual.sorting);
+  }
+}
+
 export function* chartSizes(t) {
   const folder = scratch(t);
   for (const [kind, shape] of Object.entries({ parallel: parallelChart, nested: nestedChart })) {

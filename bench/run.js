@@ -1,5 +1,5 @@
 // Prints each figure beside its target. Names on the command line pick some of the benchmarks.
-import { chartRates, chartSizes, snapshots } from "./charts.js";
+import { chartRates, chartSizes, lists, snapshots } from "./charts.js";
 import { chartChecks, checks, limits, startUp } from "./commands.js";
 import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
@@ -34,6 +34,7 @@ for (const benchmark of [
   transitions,
   chartRates,
   snapshots,
+  lists,
   chartSizes,
   proving,
   editor,
