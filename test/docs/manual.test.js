@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import test from "ava";
-import { BUILT_INS } from "../../build/chart/builtins/table.js";
 import { PROBLEM_CODES } from "../../build/diagnostics/codes.js";
+import { referencePage } from "../../scripts/built-ins-reference.js";
 import { blocksOf } from "../support/docs.js";
 import { WHIP, ended, mustWhip, run, whip } from "../support/run.js";
 import { ROOT, read, scratch } from "../support/scratch.js";
@@ -130,13 +130,11 @@ test("docs/problems.md has each code that a problem can have, and no other", (t)
   );
 });
 
-test("docs/charts.md has each built-in that a source can name", (t) => {
-  const rows = rowsOf("docs/charts.md");
-  for (const { name, on, summary } of Object.values(BUILT_INS).filter(
-    ({ form }) => form === "member",
-  ))
-    t.deepEqual(
-      rows.find(([first]) => first === `\`.${name}\``),
-      [`\`.${name}\``, `\`${on}\``, summary],
-    );
+test("docs/data.md has the reference that scripts/built-ins-reference.js writes", async (t) => {
+  t.is(read(ROOT, "docs/data.md"), await referencePage());
+});
+
+test("the tests in docs/data.md pass", async (t) => {
+  for (const text of blocksOf("docs/data.md", "sm"))
+    ended(t, await whip(scratch(t, { "a.sm": text }), "test", "a.sm"), 0, /1 passed/);
 });
