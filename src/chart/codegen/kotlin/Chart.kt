@@ -1,5 +1,5 @@
 // @slot banner
-@file:Suppress("ktlint", "detekt:all", "DIVISION_BY_ZERO", "SENSELESS_COMPARISON", "UNNECESSARY_SAFE_CALL", "USELESS_ELVIS", "USELESS_IS_CHECK")
+@file:Suppress("ktlint", "detekt:all", "DIVISION_BY_ZERO", "REDUNDANT_ELSE_IN_WHEN", "SENSELESS_COMPARISON", "UNNECESSARY_SAFE_CALL", "USELESS_ELVIS", "USELESS_IS_CHECK")
 
 // @slot package
 // @slot supportImports
