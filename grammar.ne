@@ -108,13 +108,18 @@ declaration -> %directive path {% chart.directive %}
   | "unsaved" "var" typedName "=" expression {% chart.node("var", "unsaved keyword declared sign value") %}
   | "query" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
   | "action" anyName typedList {% chart.node("method", "keyword name parameters") %}
-  | "task" anyName typedList {% chart.node("method", "keyword name parameters") %}
-  | "task" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
+  | task {% id %}
+  | "repeatable" task {% chart.repeatable %}
   | "func" anyName typedList ":" dataType "=" expression {% chart.node("func", "keyword name parameters colon result sign value") %}
   | "private" anyNames {% chart.privateEvents %}
   | "always" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "possible" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "test" %string testBody {% chart.node("test", "keyword title steps") %}
+# `fails Name {` begins a transition, and nothing else can follow a declaration with a brace.
+task -> taskHead {% id %} | taskHead "fails" anyName {% chart.failing %}
+taskHead -> "task" anyName typedList {% chart.node("method", "keyword name parameters") %}
+  | "task" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
+  | "stream" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
 enumBody -> "{" "}" {% lists.group %}
   | "{" anyNames "}" {% lists.group %}
   | "{" anyNames "," "}" {% lists.group %}

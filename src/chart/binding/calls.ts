@@ -15,7 +15,7 @@ import { type Scope, allBound, refuse, refuseUnknown } from "./scope.js";
 const HOW_TO_USE: Readonly<Record<HostMember["kind"], string>> = {
   query: "A query gives a value, for a guard or an assignment.",
   action: "An action is a statement of its own.",
-  task: "A state runs a task, with Run.",
+  task: "A state runs a task or a stream, with Run.",
 };
 
 function refuseLambda(node: LambdaNode, scope: Scope): undefined {
@@ -85,7 +85,7 @@ export function findMember(
       scope,
       "type-mismatch",
       name,
-      `${name.text} is declared with ${member.kind}, and not with ${kind}.`,
+      `${name.text} is declared with ${member.item ? "stream" : member.kind}, and not with ${kind}.`,
       HOW_TO_USE[member.kind],
     );
   if (scope.funcs.get(name.text))

@@ -35,7 +35,11 @@ function checkNames(items: readonly ItemNode[], states: readonly Named[], scope:
     });
   refuseRepeats(scope, "duplicate-state", states);
   refuseRepeats(scope, "duplicate-name", namesOf("enum", "record", "type", "const", "var"));
-  refuseRepeats(scope, "duplicate-name", namesOf("record", "func", "query", "action", "task"));
+  refuseRepeats(
+    scope,
+    "duplicate-name",
+    namesOf("record", "func", "query", "action", "task", "stream"),
+  );
   const variables = new Set(namesOf("var").map(({ name }) => name));
   for (const item of items)
     if (item.kind === "func" && item.parameters.items.length === 0 && variables.has(item.name.text))
@@ -46,7 +50,9 @@ function checkNames(items: readonly ItemNode[], states: readonly Named[], scope:
         `A variable has the name ${item.name.text} too, and the status would show both.`,
         "Rename one of them.",
       );
-  for (const { name, span } of namesOf("task").filter((task) => scope.states.get(task.name)))
+  for (const { name, span } of namesOf("task", "stream").filter((task) =>
+    scope.states.get(task.name),
+  ))
     refuse(
       scope,
       "duplicate-name",

@@ -1,7 +1,14 @@
 // Types, constants, variables, funcs and the host's methods.
 import { MAX_NESTING } from "../../syntax/limits.js";
 import type { AnyNode, Token } from "../../syntax/tree.js";
-import type { Constant, Expression, Func, HostMember, Variable } from "../model/chart.js";
+import type {
+  Constant,
+  Expression,
+  FailureType,
+  Func,
+  HostMember,
+  Variable,
+} from "../model/chart.js";
 import { funcReadsChart, partsOf } from "../model/code.js";
 import { evaluate } from "../model/fold.js";
 import { MOST_WORK, PastLimit, extentOf } from "../model/limits.js";
@@ -199,14 +206,30 @@ export function bindVariable(node: VariableNode, scope: Scope): Variable | undef
   };
 }
 
+function bindFailure(name: Token, scope: Scope): FailureType | undefined {
+  const type = bindType({ kind: "namedType", name }, scope);
+  if (!type || type.kind === "enum" || type.kind === "record") return type;
+  return refuse(
+    scope,
+    "invalid-type",
+    name,
+    `A task fails with an enum or a record, and ${name.text} is neither.`,
+    "Declare one, as in: enum Failure { offline, refused }",
+  );
+}
+
 export function bindMethod(node: MethodNode, scope: Scope): HostMember | undefined {
   const parameters = bindTypedList(node.parameters, scope);
-  const result = node.result && bindType(node.result, scope);
-  if (!parameters || (node.result && !result)) return undefined;
+  const type = node.result && bindType(node.result, scope);
+  const failure = node.failure && bindFailure(node.failure, scope);
+  if (!parameters || (node.result && !type) || (node.failure && !failure)) return undefined;
+  const isStream = node.keyword.text === "stream";
   return {
-    kind: node.keyword.text as HostMember["kind"],
+    kind: isStream ? "task" : (node.keyword.text as HostMember["kind"]),
     ...declaredBy(node, node.name, scope),
     parameters,
-    result,
+    ...(isStream ? { item: type } : { result: type }),
+    failure,
+    isRepeatable: node.repeatable !== undefined,
   };
 }

@@ -8,13 +8,14 @@ import type {
   Property,
   StepShape,
 } from "../model/chart.js";
+import { outcomesOf, valueOfOutcome } from "../model/tasks.js";
 import { BOOL, INT, type Typed } from "../model/types.js";
 import type { ItemNode, StepNode, SubjectNode } from "../syntax/tree.js";
 import { findMember } from "./calls.js";
 import { bindArguments, bindExpressionAs } from "./expressions.js";
 import { asksNoQuery } from "./place.js";
 import { type Scope, allBound, refuse, refuseUnknown, spanOfNode } from "./scope.js";
-import { bindUnit } from "./transitions.js";
+import { bindUnit, findOutcome } from "./transitions.js";
 
 /** Binds what follows the name of an event or of a task's outcome. */
 export type ArgumentBinder = (
@@ -53,24 +54,18 @@ function bindSending(
 
 function bindOutcome(
   subject: SubjectNode,
-  outcome: Token,
+  word: Token,
   scope: Scope,
   bindArgs: ArgumentBinder,
 ): StepShape | undefined {
-  const kind = outcome.text;
-  if (kind !== "done" && kind !== "failed")
-    return refuse(
-      scope,
-      "unknown-name",
-      outcome,
-      `A task has no outcome ${kind}.`,
-      "Write done or failed.",
-    );
   const task = findMember(subject.name, "task", scope);
-  const parameters =
-    task?.result && kind === "done" ? [{ name: "result", span: task.span, type: task.result }] : [];
-  const args = task && bindArgs({ ...subject, name: outcome }, parameters, scope);
-  return args && { kind, task, result: args[0] };
+  const outcome = task && findOutcome(task, word, outcomesOf(task), scope);
+  if (!outcome) return undefined;
+  // A failure needs no reason.
+  const value =
+    outcome === "failed" && !subject.args?.items.length ? undefined : valueOfOutcome(task, outcome);
+  const args = bindArgs({ ...subject, name: word }, value ? [value] : [], scope);
+  return args && { kind: "task", task, outcome, value: args[0] };
 }
 
 function findCalled(name: Token, scope: Scope): HostMember | undefined {

@@ -1,6 +1,7 @@
 // A state's transitions, with the timers and tasks that they wait for.
 import { warning } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
+import type { Named } from "../../model/names.js";
 import { type Token, soundItems, tokensOf } from "../../syntax/tree.js";
 import {
   type ChartState,
@@ -11,8 +12,11 @@ import {
   type Trigger,
   type Work,
 } from "../model/chart.js";
+import { describeParameters } from "../model/describe.js";
 import { areInDifferentRegions, canBeDone } from "../model/structure.js";
+import { outcomesOf, valueOfOutcome } from "../model/tasks.js";
 import { BOOL, INT, type Typed, describeType, sameType, unwrapped } from "../model/types.js";
+import { listOf } from "../../diagnostics/wording.js";
 import {
   type ItemNode,
   type RunNode,
@@ -134,22 +138,60 @@ function withoutParameters(trigger: Trigger, node: TriggerNode, scope: Scope): C
     : { trigger, parameters: [] };
 }
 
-function bindResult(run: Run, node: TriggerNode, scope: Scope): Cause | undefined {
-  const { name, result } = run.task;
-  if (!result) return withoutParameters({ kind: "result", run }, node, scope);
+/** Reports a word that is none of these outcomes. */
+export function findOutcome<Outcome extends string>(
+  { name }: Named,
+  word: Token,
+  outcomes: readonly Outcome[],
+  scope: Scope,
+): Outcome | undefined {
+  return (
+    outcomes.find((each) => each === word.text) ??
+    refuse(
+      scope,
+      "unknown-name",
+      word,
+      `${name} has no outcome ${word.text}.`,
+      didYouMean(word.text, outcomes) ?? `Write ${listOf(outcomes, "or")}.`,
+    )
+  );
+}
+
+function bindTaskOutcome(
+  run: Run,
+  word: Token,
+  node: TriggerNode,
+  scope: Scope,
+): Cause | undefined {
+  const { task } = run;
+  const outcome = findOutcome(task, word, outcomesOf(task), scope);
+  if (!outcome) return undefined;
+  const [trigger, value] = [{ kind: "task", run, outcome } as const, valueOfOutcome(task, outcome)];
+  const [first] = soundItems(node.parameters?.items);
+  if (!value && first && outcome === "failed")
+    return refuse(
+      scope,
+      "event-signature",
+      first,
+      `${task.name} gives no reason when it fails.`,
+      "Add fails and an enum or a record to its declaration, or remove the list.",
+    );
+  if (!value) return withoutParameters(trigger, node, scope);
   const parameters = bindTypedList(node.parameters, scope);
-  if (parameters?.some(({ type }, index) => index > 0 || !sameType(type, result)))
+  if (parameters?.some(({ type }, index) => index > 0 || !sameType(type, value.type)))
     return refuse(
       scope,
       "event-signature",
       node,
-      `${name} gives one ${describeType(result)}.`,
-      `Write ${name}.done(result: ${describeType(result)}).`,
+      outcome === "failed"
+        ? `The reason is one ${describeType(value.type)}, which is nil for any other error.`
+        : `${task.name} gives one ${describeType(value.type)}.`,
+      `Write ${task.name}.${outcome}(${describeParameters([value])}).`,
     );
-  return parameters && { trigger: { kind: "result", run }, parameters };
+  return parameters && { trigger, parameters };
 }
 
-/** `task.done`, `task.failed` or `State.done`. */
+/** `State.done`, or what a task reports, such as `task.done`. */
 function bindOutcome(
   node: TriggerNode,
   outcome: Token,
@@ -158,16 +200,8 @@ function bindOutcome(
 ): Cause | undefined {
   const { name } = node;
   const state = scope.states.get(name.text);
-  const outcomes = state ? ["done"] : ["done", "failed"];
-  if (!outcomes.includes(outcome.text))
-    return refuse(
-      scope,
-      "unknown-name",
-      outcome,
-      `${name.text} has no outcome ${outcome.text}.`,
-      didYouMean(outcome.text, outcomes) ?? `Write ${outcomes.join(" or ")}.`,
-    );
   if (state) {
+    if (!findOutcome(state, outcome, ["done"], scope)) return undefined;
     if (!canBeDone(state))
       scope.problems.push(
         warning(
@@ -180,10 +214,7 @@ function bindOutcome(
     return withoutParameters({ kind: "done", state }, node, scope);
   }
   const run = work.get(name.text);
-  if (run?.kind === "run")
-    return outcome.text === "done"
-      ? bindResult(run, node, scope)
-      : withoutParameters({ kind: "failure", run }, node, scope);
+  if (run?.kind === "run") return bindTaskOutcome(run, outcome, node, scope);
   if (work.has(name.text)) return undefined;
   const known = (): string[] =>
     scope.members.get(name.text) ? [] : [...work.keys(), ...scope.states.keys()];

@@ -3,7 +3,7 @@ import { printable } from "../../diagnostics/problem.js";
 import { camelCase, capitalize, freeName, wordsOf } from "../../emit/naming/names.js";
 import type { Import, Language, Named } from "../../model/names.js";
 import { zip } from "../../support/group.js";
-import type { Chart, ChartState, HostMember } from "../model/chart.js";
+import type { Chart, ChartState, FailureType, HostMember } from "../model/chart.js";
 import { partsReachedBy } from "../model/code.js";
 import { type Lane, callOf, codeOf, lanesOf, statusFuncsOf } from "../model/structure.js";
 import type { DataType, EnumType, HostType, RecordType, Typed } from "../model/types.js";
@@ -46,8 +46,8 @@ function hostTypesIn(type: DataType | undefined): HostType[] {
   return type?.kind === "host" ? [type] : [];
 }
 
-export function typesOfMember({ parameters, result }: HostMember): DataType[] {
-  return [...parameters.map(({ type }) => type), ...(result ? [result] : [])];
+export function typesOfMember({ parameters, result, item }: HostMember): DataType[] {
+  return [...parameters.map(({ type }) => type), result ?? item ?? []].flat();
 }
 
 /** The host's types that the generated code names. */
@@ -86,6 +86,30 @@ export function declaredTypeNames(chart: Chart): string[] {
     ...chart.types.filter(({ kind }) => kind !== "host").map(({ name }) => name),
     ...lanesOf(chart).slice(1).map(laneType),
   ];
+}
+
+/** The name of a type that only some charts have. It gives way to a type of the source's, or of the host's. */
+export function addedTypeName(chart: Chart, name: string, language: Language): string {
+  const taken = new Set([
+    chart.name,
+    ...declaredTypeNames(chart).map(capitalize),
+    ...hostNamesIn(hostTypesOf(chart), language),
+  ]);
+  return taken.has(name) ? freeName(`Whip${name}`, (each) => taken.has(each)) : name;
+}
+
+/** The class that a host throws to give a task's reason for failing. TypeScript and Python put the chart's name in front. */
+export function exceptionNameOf(chart: Chart, { name }: FailureType, language: Language): string {
+  const suffix = language === "kotlin" || language === "java" ? "Exception" : "Error";
+  return addedTypeName(chart, capitalize(name) + suffix, language);
+}
+
+export function exceptionComment({ name }: FailureType): string {
+  return `Throw this from a task that fails with ${name}. The chart gets the value as the reason.`;
+}
+
+export function hasStreams({ members }: Chart): boolean {
+  return members.some(({ item }) => item);
 }
 
 /** The lines of a declaration's doc comment. Control characters and marks of direction would mislead a reader or a compiler. */

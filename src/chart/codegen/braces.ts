@@ -3,6 +3,8 @@ import { camelCase, constantCase } from "../../emit/naming/names.js";
 import type { Lines } from "../../emit/printing/lines.js";
 import type { Named } from "../../model/names.js";
 import { itemAt } from "../../support/group.js";
+import type { FailureType } from "../model/chart.js";
+import { type DataType, unwrapped } from "../model/types.js";
 import { documentationOf } from "./api.js";
 import {
   AND,
@@ -96,6 +98,11 @@ export function changedFields(
   return fields.map(({ name }, index) => `${labelOf(name)}{${index + 1}*}`).join(", ");
 }
 
+/** The type whose values a `reasonOf` looks for. */
+export function failureOf({ type }: Operation): FailureType {
+  return unwrapped(type as DataType) as FailureType;
+}
+
 export function fieldNameOf({ fields = [] }: Operation): string {
   return itemAt(fields, 0).name;
 }
@@ -103,7 +110,7 @@ export function fieldNameOf({ fields = [] }: Operation): string {
 /** What every language's fixed code declares beside the program. */
 export const FIXED_MEMBERS = `${DATA_HELPERS}
   add attempt chart checksum clamp clock divide escape failure fromBits giveSnapshot hasStopped hasWaitingJobs
-  host isRunning isStopped isTrue keep launch listeners log multiply now onError onSnapshot onUnhandled post postEvent postRestore
+  host isRunning isStopped isTrue hear keep launch launchStream listeners log multiply now onError onSnapshot onUnhandled post postEvent postRestore
   publish queue readInt readLong remainder report schedule status stop subscribe subtract tellObservers toBits tree unescape
   unhandled wantsSnapshots`;
 

@@ -264,12 +264,10 @@ export function printTerm(term: Term, context: Context): Code {
       return atom(dialect.host(term.member, printAll(term.operands, context), context));
     case "launch": {
       const start = atom(dialect.host(term.member, printAll(term.operands, context), context));
+      const reactions = term.reactions.map((each) => printArgument(each, context));
+      const callee = referToRuntime(term.member.item ? "launchStream" : "launch", context);
       return atom(
-        dialect.call(
-          referToRuntime("launch", context),
-          [printTerm(term.work, context), start, printArgument(term.done, context)],
-          context,
-        ),
+        dialect.call(callee, [printTerm(term.work, context), start, ...reactions], context),
       );
     }
   }

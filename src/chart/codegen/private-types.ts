@@ -16,6 +16,7 @@ export const SUPPORT_TYPES = {
   Tree: "WhipTree",
   Choices: "WhipChoices",
   Value: "WhipValue",
+  Source: "WhipSource",
 } as const;
 
 const OWN_TYPES = ["Node", "Memory", "Engine", "Funcs"] as const;

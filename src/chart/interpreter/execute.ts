@@ -23,6 +23,7 @@ import {
   EACH_OPERATORS,
   type Instance,
   OPERATORS,
+  Reason,
   type SentEvent,
 } from "./operators.js";
 
@@ -33,7 +34,12 @@ export type Remark =
 export interface Surroundings {
   readonly runtime: Readonly<Record<RuntimeFunction, (...operands: never[]) => Datum>>;
   callHost(member: HostMember, args: readonly Value[], site?: Expression): Datum;
-  launch(member: HostMember, args: readonly Value[], work: Instance, done: Closure): undefined;
+  launch(
+    member: HostMember,
+    args: readonly Value[],
+    work: Instance,
+    reactions: readonly Closure[],
+  ): undefined;
   remark(remark: Remark): void;
 }
 
@@ -100,7 +106,7 @@ export class Executable {
   }
 
   private operation(
-    { operator, operands, fields = [] }: Term & { kind: "operation" },
+    { operator, operands, fields = [], type }: Term & { kind: "operation" },
     locals: Locals,
   ): Code {
     const codes = operands.map((operand) => this.term(operand, locals));
@@ -118,6 +124,13 @@ export class Executable {
       );
       return (frame, run) => (a(frame, run) as Datum[] | null)?.[index] ?? null;
     }
+    if (operator === "reasonOf")
+      return (frame, run) => {
+        const error = a(frame, run);
+        return error instanceof Reason && error.type === unwrapped(type as DataType)
+          ? error.value
+          : null;
+      };
     const apply = OPERATORS[operator] as Closure;
     if (codes.length === 1) return (frame, run) => apply(a(frame, run));
     if (codes.length === 2) return (frame, run) => apply(a(frame, run), b(frame, run));
@@ -218,16 +231,18 @@ export class Executable {
         return (frame, run) => run.surroundings.callHost(member, args(frame, run) as Value[], site);
       }
       case "launch": {
-        const operands = this.all([term.work, term.done, ...term.operands], locals);
-        return (frame, run) => {
-          const [work, done, ...args] = operands(frame, run);
-          return run.surroundings.launch(
+        const [work, args, reactions] = [
+          this.term(term.work, locals),
+          this.all(term.operands, locals),
+          this.all(term.reactions, locals),
+        ];
+        return (frame, run) =>
+          run.surroundings.launch(
             term.member,
-            args as Value[],
-            work as Instance,
-            done as Closure,
+            args(frame, run) as Value[],
+            work(frame, run) as Instance,
+            reactions(frame, run) as Closure[],
           );
-        };
       }
     }
   }

@@ -1,3 +1,4 @@
+import type { FailureType } from "../model/chart.js";
 import { INT, LONG } from "../model/types.js";
 import { type Value, areEqual, calculateWhole } from "../model/values.js";
 import { PRIMITIVES, firstOfEachKey, sortedByNumbers } from "../program/primitives.js";
@@ -11,15 +12,25 @@ export type Instance = Map<Field, Datum>;
 export type Datum =
   Value | undefined | Datum[] | Instance | Map<string, string> | Closure | SentEvent | Error;
 
+/** What a host throws to give a task's reason for failing. */
+export class Reason extends Error {
+  constructor(
+    readonly type: FailureType,
+    readonly value: Value,
+  ) {
+    super(`It failed with a ${type.name}.`);
+  }
+}
+
 export interface SentEvent {
   readonly name: string;
   readonly args: readonly Value[];
 }
 
-/** Those that may leave an operand unread, or that name fields, are in execute.ts. */
+/** Those that may leave an operand unread, or that go by fields or a type, are in execute.ts. */
 export type StrictOperator = Exclude<
   Operator,
-  "and" | "or" | "choose" | "orElse" | "with" | "fieldIfPresent"
+  "and" | "or" | "choose" | "orElse" | "with" | "fieldIfPresent" | "reasonOf"
 >;
 
 type Table = Map<string, string>;

@@ -20,6 +20,9 @@ export interface ChartStatus {
 export interface TaskCall {
   readonly task: HostMember;
   readonly args: readonly Value[];
+  /** Of a stream: it has opened, or it gives an item. */
+  open(): void;
+  give(item: Value): void;
   succeed(result?: Value): void;
   fail(error: Error): void;
 }
@@ -93,7 +96,7 @@ export class ChartRunner {
     const surroundings: Surroundings = {
       runtime: this.runtime(),
       callHost: (member, args, site) => world.call(member, args, site),
-      launch: (task, args, work, done) => this.prepareTask(task, args, work, done),
+      launch: (task, args, work, reactions) => this.prepareTask(task, args, work, reactions),
       remark: (remark) => world.onRemark?.(remark),
     };
     this.execution = { surroundings, fields: new Map() };
@@ -211,7 +214,7 @@ export class ChartRunner {
     task: HostMember,
     args: readonly Value[],
     work: Instance,
-    done: Closure,
+    reactions: readonly Closure[],
   ): undefined {
     const fields = this.program.support.structs.flatMap((struct) =>
       struct.name === "Work" ? struct.fields : [],
@@ -221,16 +224,28 @@ export class ChartRunner {
     ) as [Field, Field];
     work.set(
       begin,
-      asClosure(() => work.set(cancel, this.launch(task, args, work, done))),
+      asClosure(() => work.set(cancel, this.launch(task, args, work, reactions))),
     );
   }
 
-  private launch(task: HostMember, args: readonly Value[], work: Datum, done: Closure): Closure {
-    const succeed = (result?: Value): void =>
-      this.post(() => this.enter("endWork", work, () => done(result)));
+  private launch(
+    task: HostMember,
+    args: readonly Value[],
+    work: Datum,
+    reactions: readonly Closure[],
+  ): Closure {
+    const reporting =
+      (entry: EntryPoint, index: number) =>
+      (value?: Value): void =>
+        this.post(() => this.enter(entry, work, () => reactions.at(index)?.(value)));
+    const [open, give, succeed] = [
+      reporting("hearWork", 0),
+      reporting("hearWork", 1),
+      reporting("endWork", -1),
+    ];
     const fail = (error: Error): void => this.post(() => this.enter("failTask", work, error));
     try {
-      const cancel = this.world.launch({ task, args, succeed, fail });
+      const cancel = this.world.launch({ task, args, open, give, succeed, fail });
       return asClosure(cancel);
     } catch (thrown) {
       fail(thrown as Error);

@@ -1,6 +1,8 @@
 // A running chart with a clock that only waiting moves, and tasks that end when they are told to.
-import type { Chart, HostMember } from "../model/chart.js";
+import type { Chart, TaskOutcome } from "../model/chart.js";
 import type { Input } from "../model/inputs.js";
+import { endsTask, nextOutcomesOf } from "../model/tasks.js";
+import { Reason } from "./operators.js";
 import { ChartRunner, type ChartStatus, type TaskCall, type World } from "./runner.js";
 
 /** Whoever plays the host. */
@@ -8,6 +10,8 @@ export interface Player extends Pick<World, "call" | "log" | "onUnhandled" | "on
   onLaunch(call: TaskCall): void;
   onCancel?(call: TaskCall): void;
 }
+
+type TaskInput = Input & { readonly kind: "task" };
 
 interface PendingTimer {
   readonly deadline: number;
@@ -22,6 +26,7 @@ export class Sandbox {
   /** In the order in which they started. */
   readonly tasks = new Set<TaskCall>();
   readonly timers = new Set<PendingTimer>();
+  private readonly opened = new WeakSet<TaskCall>();
   now = 0;
   runner: ChartRunner;
 
@@ -36,8 +41,19 @@ export class Sandbox {
     return this.runner.status;
   }
 
-  oldestCallOf(task: HostMember): TaskCall | undefined {
-    return [...this.tasks].find((each) => each.task === task);
+  nextOutcomesOf(call: TaskCall): readonly TaskOutcome[] {
+    return nextOutcomesOf(call.task, this.opened.has(call));
+  }
+
+  /** The oldest call that can have the outcome next, or else a sentence on why there is none. */
+  callFor({ task, outcome }: TaskInput): TaskCall | string {
+    const calls = [...this.tasks].filter((each) => each.task === task);
+    const found = calls.find((each) => this.nextOutcomesOf(each).includes(outcome));
+    if (found) return found;
+    if (calls.length === 0) return `${task.name} is not running.`;
+    return outcome === "opened"
+      ? `${task.name} is open already.`
+      : `${task.name} is not open yet, so ${task.name}.opened must come first.`;
   }
 
   /** Gives a sentence on what went wrong, if the input could not be played to its end. */
@@ -46,19 +62,35 @@ export class Sandbox {
       case "event":
         this.runner.send({ name: input.event.name, args: input.args });
         return undefined;
-      case "done":
-      case "failed": {
-        const call = this.oldestCallOf(input.task);
-        if (!call) return `${input.task.name} is not running.`;
-        this.tasks.delete(call);
-        if (input.kind === "done") call.succeed(input.result);
-        else call.fail(new Error("It failed."));
+      case "task": {
+        const call = this.callFor(input);
+        if (typeof call === "string") return call;
+        this.report(call, input);
         return undefined;
       }
       case "wait":
         return this.waitUntil(this.now + input.milliseconds);
       case "restart":
         return this.restart();
+    }
+  }
+
+  private report(call: TaskCall, { task, outcome, value = null }: TaskInput): void {
+    if (endsTask(outcome)) this.tasks.delete(call);
+    switch (outcome) {
+      case "opened":
+        this.opened.add(call);
+        return call.open();
+      case "item":
+        return call.give(value);
+      case "done":
+        return call.succeed(value);
+      case "failed":
+        return call.fail(
+          task.failure && value !== null
+            ? new Reason(task.failure, value)
+            : new Error("It failed."),
+        );
     }
   }
 

@@ -95,12 +95,9 @@ export class ChartSimulation {
 
   /** Throws a `Failure` for a task that is not running. */
   take(input: Input, answers: Answers): ChartOutcome {
-    if ("task" in input && !this.sandbox.oldestCallOf(input.task))
-      throw failure(
-        "not-running",
-        `${input.task.name} is not running.`,
-        "Send the events that lead to its Run first.",
-      );
+    const call = input.kind === "task" ? this.sandbox.callFor(input) : undefined;
+    if (typeof call === "string")
+      throw failure("not-running", call, "Send the events that lead to its Run first.");
     return this.record(describeInput(input), answers, () => {
       const trouble = this.sandbox.play(input);
       if (trouble !== undefined) this.show("unhandled", trouble);

@@ -59,17 +59,23 @@ import { inSequence, logic, longList } from "./splitting.js";
 import { enterChart } from "./states.js";
 import { ALL_FEATURES, lowerSupport } from "./support-code/lower.js";
 import { keyOf } from "./support-code/tree.js";
-import { startWork } from "./work.js";
+import { reactionToError, startWork } from "./work.js";
 
 function featuresOf(chart: Chart, { hostThrows }: Traits): Features {
   const work = statesWithRoot(chart).flatMap((state) => state.work);
   const runs = work.filter((each) => each.kind === "run");
   const triggers = new Set(transitionsOf(chart).map(({ trigger }) => trigger.kind));
+  // Java's API names a type of the support code for streams, even if no state runs one.
+  const hasStreams = chart.members.some(({ item }) => item);
+  const hasTasks = hasStreams || runs.length > 0;
   return {
     nesting: chart.histories.length > 0 || chart.states.some(({ children }) => children.length > 0),
     timers: runs.length < work.length,
-    tasks: runs.length > 0,
-    work: work.length > 0,
+    tasks: hasTasks,
+    streams: hasStreams,
+    reasons: runs.some(({ task }) => task.failure),
+    repeating: runs.some(({ task }) => task.isRepeatable),
+    work: hasTasks || work.length > 0,
     missingArguments: runs.some(({ args, task }) =>
       zip(args, task.parameters).some(
         ([argument, { type }]) =>
@@ -81,7 +87,9 @@ function featuresOf(chart: Chart, { hostThrows }: Traits): Features {
     finishing: chart.root.children.some(({ kind }) => kind === "final"),
     longValues: chart.variables.some(canBeLong),
     entries:
-      work.length + chart.histories.length > 0 || chart.variables.some(({ isSaved }) => isSaved),
+      hasTasks ||
+      work.length + chart.histories.length > 0 ||
+      chart.variables.some(({ isSaved }) => isSaved),
   };
 }
 
@@ -159,6 +167,7 @@ function overridesOf(lowering: Lowering): Procedure[] {
     ...handleEvents(lowering),
     ...(features.eventless ? [takeWithoutTrigger(lowering)] : []),
     ...(features.work ? [startWork(lowering)] : []),
+    ...(features.reasons ? [reactionToError(lowering)] : []),
     ...only(features.finishing, override(hooks.isFinished, [give(get(memory.finished, current))])),
     ...(features.eventless || features.raising
       ? [override(hooks.activeNames, [give(innermostNames(lowering, current))])]

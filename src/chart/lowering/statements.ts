@@ -69,6 +69,18 @@ function declaring(name: Local, value: Term, code: readonly Statement[]): readon
   return freeLocals(code).includes(name) ? [declare(name, value), ...code] : code;
 }
 
+/** `body` runs if the optional holds something, and may read that as `name`. */
+export function whenUnwrapped(
+  name: Local,
+  optional: Term,
+  body: readonly Statement[],
+  otherwise: readonly Statement[],
+): Statement {
+  return freeLocals(body).includes(name)
+    ? { kind: "if", local: name, value: optional, body, otherwise }
+    : when(test("isPresent", optional), body, otherwise);
+}
+
 function lowerIf(
   statement: Written & { readonly kind: "if" },
   context: CodeContext,
@@ -86,11 +98,7 @@ function lowerIf(
   if (!name) return guarded(statement, context, [when(tested, body, otherwise)]);
   const content = wrappedIn(tested);
   if (content) return guarded(statement, context, declaring(name, content, body));
-  return guarded(statement, context, [
-    freeLocals(body).includes(name)
-      ? { kind: "if", local: name, value: tested, body, otherwise }
-      : when(test("isPresent", tested), body, otherwise),
-  ]);
+  return guarded(statement, context, [whenUnwrapped(name, tested, body, otherwise)]);
 }
 
 /** A `let`, with the statements after it in its block. */

@@ -5,37 +5,46 @@ import {
   type ChartState,
   MILLISECONDS,
   type Run,
+  type TaskOutcome,
   type Timer,
   type Trigger,
 } from "../model/chart.js";
 import { asksHost } from "../model/code.js";
 import { statesWithRoot } from "../model/structure.js";
+import { outcomesOf, valueOfOutcome } from "../model/tasks.js";
 import { constantDelayOf } from "../model/timers.js";
-import { INT, LONG, sameType } from "../model/types.js";
+import { INT, LONG, orNil, sameType } from "../model/types.js";
 import {
+  type Call,
   VOID,
   and,
   declare,
   doing,
+  give,
   int,
+  is,
+  literal,
   local,
   long,
   node,
+  only,
   operate,
   present,
   run,
   runProcedure,
   test,
   text,
+  toOptional,
   when,
 } from "../program/build.js";
 import type { Lambda, Local, Procedure, Statement, Term } from "../program/program.js";
 import { admit } from "./admitting.js";
 import { lowerExpression, stepContext } from "./code.js";
 import { type Lowering, override } from "./context.js";
-import { attempt } from "./procedures.js";
+import { attempt, once } from "./procedures.js";
 import { extract, inSequence, switchesOn } from "./splitting.js";
-import { startTask } from "./support-code/tasks.js";
+import { whenUnwrapped } from "./statements.js";
+import { startRepeatableTask, startTask } from "./support-code/tasks.js";
 import { labelOf } from "./support-code/timer-matching.js";
 import { startTimer } from "./support-code/timers.js";
 import { keyOf } from "./support-code/tree.js";
@@ -48,7 +57,7 @@ function reactionTo(
   name: string,
   isFor: (trigger: Trigger) => boolean,
   parameters: readonly Local[] = [],
-): Term | undefined {
+): Call | undefined {
   const heading = { name: `on${capitalize(keyOf(state))}${name}`, topic: state };
   const transitions = state.transitions.filter(({ trigger }) => isFor(trigger));
   const body = takeFirst(heading, transitions, stepContext(lowering, state, parameters));
@@ -96,23 +105,56 @@ function lowerTimer(
   return asksHost(amount) ? attempt(lowering, start) : [start];
 }
 
+/** Gives the call that takes a task's transitions for one outcome, from the value that comes with that. */
+type Reaction = (value?: Term) => Term | undefined;
+
+function reactionToOutcome(
+  lowering: Lowering,
+  state: ChartState,
+  declared: Run,
+  outcome: TaskOutcome,
+): Reaction {
+  const known = once(lowering, declared, () => new Map<TaskOutcome, Call | undefined>());
+  if (!known.has(outcome)) {
+    const value = valueOfOutcome(declared.task, outcome);
+    const isFor = (trigger: Trigger): boolean =>
+      trigger.kind === "task" && trigger.run === declared && trigger.outcome === outcome;
+    const name = capitalize(declared.task.name) + capitalize(outcome);
+    known.set(
+      outcome,
+      reactionTo(lowering, state, name, isFor, value ? [local(value.name, value.type)] : []),
+    );
+  }
+  // Its one operand is the value, if its transitions read that.
+  const taking = known.get(outcome);
+  return (value) =>
+    taking && { ...taking, operands: value ? taking.operands.map(() => value) : [] };
+}
+
+/** What fixed code calls with the host's value. */
+function hostReaction(
+  lowering: Lowering,
+  state: ChartState,
+  declared: Run,
+  outcome: TaskOutcome,
+): Lambda {
+  const [value, react] = [
+    valueOfOutcome(declared.task, outcome),
+    reactionToOutcome(lowering, state, declared, outcome),
+  ];
+  if (!value) return running(react(), only(!declared.task.item, local("result", VOID)));
+  const given = local(value.name, value.type);
+  return running(react(admit(lowering, given, value.type)), [given]);
+}
+
 function lowerRun(lowering: Lowering, state: ChartState, declared: Run): Statement {
   const { task: member, args } = declared;
-  const [task, result] = [
-    local("task", lowering.support.work.struct),
-    local("result", member.result ?? VOID),
-  ];
-  const name = capitalize(member.name);
-  const isOwn = (kind: Trigger["kind"]) => (trigger: Trigger) =>
-    trigger.kind === kind && "run" in trigger && trigger.run === declared;
-  const taking = reactionTo(lowering, state, `${name}Done`, isOwn("result"), [result]);
-  const admitted = (operand: Term): Term =>
-    member.result ? admit(lowering, operand, member.result) : operand;
-  const done = running(
-    taking?.kind === "call" ? { ...taking, operands: taking.operands.map(admitted) } : taking,
-    [result],
-  );
-  const failed = running(reactionTo(lowering, state, `${name}Failed`, isOwn("failure")));
+  const task = local("task", lowering.support.work.struct);
+  const reactions = outcomesOf(member)
+    .filter((outcome) => outcome !== "failed")
+    .map((outcome) => hostReaction(lowering, state, declared, outcome));
+  const noReason = member.failure && literal(null, orNil(member.failure));
+  const failed = running(reactionToOutcome(lowering, state, declared, "failed")(noReason));
 
   // Every argument is read now, though the task begins later.
   const values = zip(args, member.parameters).map(([argument, parameter]) => {
@@ -124,7 +166,7 @@ function lowerRun(lowering: Lowering, state: ChartState, declared: Run): Stateme
     };
   });
   const operands = values.map(({ kept, canBeMissing }) => (canBeMissing ? present(kept) : kept));
-  const launching = run({ kind: "launch", member, operands, work: task, done, type: VOID });
+  const launching = run({ kind: "launch", member, operands, work: task, reactions, type: VOID });
   const conditions = values
     .filter(({ canBeMissing }) => canBeMissing)
     .map(({ kept }) => test("isPresent", kept));
@@ -133,7 +175,7 @@ function lowerRun(lowering: Lowering, state: ChartState, declared: Run): Stateme
     conditions.length > 0 ? when(and(...conditions), [launching]) : launching,
   ];
   return runProcedure(
-    startTask(lowering.support),
+    (member.isRepeatable ? startRepeatableTask : startTask)(lowering.support),
     node(state),
     text(member.name),
     failed,
@@ -157,4 +199,25 @@ export function startWork(lowering: Lowering): Procedure {
     return { label: node(state), body: inSequence(heading, starts) };
   });
   return override(hook, inSequence(heading, switchesOn(entered, cases)));
+}
+
+export function reactionToError(lowering: Lowering): Procedure {
+  const hook = lowering.support.hooks.reactionToError;
+  const [key, error] = [itemAt(hook.parameters, 0), itemAt(hook.parameters, 1)];
+  const cases = statesWithRoot(lowering.chart).flatMap((state) =>
+    state.work.flatMap((declared) => {
+      if (declared.kind !== "run" || !declared.task.failure) return [];
+      const { name, failure } = declared.task;
+      const [found, reason] = [
+        operate("reasonOf", orNil(failure), error),
+        local("reason", failure),
+      ];
+      const react = reactionToOutcome(lowering, state, declared, "failed");
+      const body = [give(toOptional(running(react(toOptional(admit(lowering, reason, failure))))))];
+      return when(is(key, text(`${keyOf(state)}/${name}`)), [
+        whenUnwrapped(reason, found, body, []),
+      ]);
+    }),
+  );
+  return override(hook, [...cases, give(literal(null, hook.result))]);
 }

@@ -1,7 +1,7 @@
 // The edits after which a snapshot of the earlier version still restores, but may mean something else.
 // lost-snapshots.ts has those after which it does not restore.
 import { listOf } from "../../diagnostics/wording.js";
-import type { Chart, ChartState, Timer } from "./chart.js";
+import type { Chart, ChartState, HostMember, Timer } from "./chart.js";
 import { describeValue, describeWork } from "./describe.js";
 import {
   ancestorsOf,
@@ -93,11 +93,17 @@ function changesOfTimers(state: ChartState, was: ChartState | undefined): string
 }
 
 function changesOfTasks(state: ChartState, was: ChartState | undefined): string[] {
-  const tasksOf = (owner: ChartState | undefined): string[] =>
-    (owner?.work ?? []).flatMap((each) => (each.kind === "run" ? each.task.name : []));
-  return tasksOf(state)
-    .filter((name) => !tasksOf(was).includes(name))
-    .map((name) => `the task ${name} of ${nameOf(state)} fails without having run`);
+  const tasksOf = (owner: ChartState | undefined): HostMember[] =>
+    (owner?.work ?? []).flatMap((each) => (each.kind === "run" ? each.task : []));
+  return tasksOf(state).flatMap(({ name, isRepeatable = false }) => {
+    const [subject, earlier] = [
+      `the task ${name} of ${nameOf(state)}`,
+      tasksOf(was).find((each) => each.name === name),
+    ];
+    if (!earlier) return `${subject} ${isRepeatable ? "starts" : "fails without having run"}`;
+    if ((earlier.isRepeatable ?? false) === isRepeatable) return [];
+    return `${subject} ${isRepeatable ? "runs again, where it used to fail" : "fails, where it used to run again"}`;
+  });
 }
 
 /** The states that `restore` makes active for a saved innermost state, but for the regions that the snapshot names itself. */

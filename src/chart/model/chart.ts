@@ -1,6 +1,6 @@
 import type { Span } from "../../diagnostics/diagnostic.js";
 import type { Import, Named } from "../../model/names.js";
-import type { DataType, DeclaredType, Typed } from "./types.js";
+import type { DataType, DeclaredType, EnumType, RecordType, Typed } from "./types.js";
 import type { Arithmetic, Ordering, Value } from "./values.js";
 
 /** What a `%chart` source becomes. Every list is in written order. */
@@ -44,12 +44,23 @@ export interface Func extends Named {
   readonly body: Expression;
 }
 
-/** A method that the host must have. */
+/** A method that the host must have. A stream is a task that gives items before it ends. */
 export interface HostMember extends Named {
   readonly kind: "query" | "action" | "task";
   readonly parameters: readonly Typed[];
   readonly result?: DataType;
+  /** Of a stream, which has no result. */
+  readonly item?: DataType;
+  /** The reasons for which a task is expected to fail. */
+  readonly failure?: FailureType;
+  /** A restore starts the task again, where it would otherwise fail it. */
+  readonly isRepeatable?: boolean;
 }
+
+export type FailureType = EnumType | RecordType;
+
+/** What a state hears from its task. Only a stream has the first two. */
+export type TaskOutcome = "opened" | "item" | "done" | "failed";
 
 export interface ChartEvent extends Named {
   readonly parameters: readonly Typed[];
@@ -105,7 +116,7 @@ export type Trigger =
   | { readonly kind: "default" | "none" }
   | { readonly kind: "done"; readonly state: ChartState }
   | { readonly kind: "timer"; readonly timer: Timer }
-  | { readonly kind: "result" | "failure"; readonly run: Run };
+  | { readonly kind: "task"; readonly run: Run; readonly outcome: TaskOutcome };
 
 export interface ChartTransition {
   readonly source: ChartState;
@@ -227,7 +238,12 @@ export type ActingStep =
       readonly event: ChartEvent;
       readonly args: readonly Expression[];
     }
-  | { readonly kind: "done" | "failed"; readonly task: HostMember; readonly result?: Expression }
+  | {
+      readonly kind: "task";
+      readonly task: HostMember;
+      readonly outcome: TaskOutcome;
+      readonly value?: Expression;
+    }
   | { readonly kind: "wait"; readonly amount: Expression; readonly unit: TimeUnit }
   | { readonly kind: "restart" };
 

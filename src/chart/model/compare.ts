@@ -97,7 +97,14 @@ const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])
       ]),
   ],
   ["func", ({ funcs }) => funcs.map((func) => [func.name, describeFunc(func)])],
-  ["host method", ({ members }) => members.map((member) => [member.name, describeMember(member)])],
+  [
+    "host method",
+    ({ members }) =>
+      members.map((member) => [
+        member.name,
+        (member.isRepeatable ? "repeatable " : "") + describeMember(member),
+      ]),
+  ],
   [
     "setting",
     (chart) =>

@@ -177,8 +177,19 @@ export function describeParameters(parameters: readonly Typed[]): string {
   return parameters.map(({ name, type }) => `${name}: ${describeType(type)}`).join(", ");
 }
 
-export function describeMember({ kind, name, parameters, result }: HostMember): string {
-  return `${kind} ${name}(${describeParameters(parameters)})${result ? `: ${describeType(result)}` : ""}`;
+/** All that a host's method goes by. That leaves out whether it is repeatable. */
+export function describeMember({
+  kind,
+  name,
+  parameters,
+  result,
+  item,
+  failure,
+}: HostMember): string {
+  const type = result ?? item;
+  const ending =
+    (type ? `: ${describeType(type)}` : "") + (failure ? ` fails ${failure.name}` : "");
+  return `${item ? "stream" : kind} ${name}(${describeParameters(parameters)})${ending}`;
 }
 
 export function describeFunc({ name, parameters, result, body }: Func): string {

@@ -5,8 +5,10 @@ import {
   type Expression,
   type HostMember,
   MILLISECONDS,
+  type TaskOutcome,
 } from "./chart.js";
-import { describeArguments, describeValue } from "./describe.js";
+import { describeArguments } from "./describe.js";
+import { valueOfOutcome } from "./tasks.js";
 import type { Value } from "./values.js";
 
 /** An event with one of these names is sent with `send` before it. */
@@ -23,8 +25,13 @@ export const STEP_WORDS: readonly string[] = [
 export type Input =
   | { readonly kind: "event"; readonly event: ChartEvent; readonly args: readonly Value[] }
   | { readonly kind: "wait"; readonly milliseconds: number }
-  /** Ends the oldest call of the task that is still running. */
-  | { readonly kind: "done" | "failed"; readonly task: HostMember; readonly result?: Value }
+  /** For the oldest call of the task that is running, and can have this outcome next. */
+  | {
+      readonly kind: "task";
+      readonly task: HostMember;
+      readonly outcome: TaskOutcome;
+      readonly value?: Value;
+    }
   /** The app is killed, and a new chart is restored from the last snapshot. */
   | { readonly kind: "restart" };
 
@@ -33,9 +40,13 @@ export function inputOf(step: ActingStep, valueOf: (expression: Expression) => V
     case "send":
     case "ignored":
       return { kind: "event", event: step.event, args: step.args.map(valueOf) };
-    case "done":
-    case "failed":
-      return { kind: step.kind, task: step.task, result: step.result && valueOf(step.result) };
+    case "task":
+      return {
+        kind: "task",
+        task: step.task,
+        outcome: step.outcome,
+        value: step.value && valueOf(step.value),
+      };
     case "wait":
       return {
         kind: "wait",
@@ -61,12 +72,11 @@ export function describeInput(input: Input, isIgnored = false): string {
       const word = isIgnored ? "ignored " : STEP_WORDS.includes(event.name) ? "send " : "";
       return word + event.name + (args.length > 0 ? describeArguments(args, event.parameters) : "");
     }
-    case "done":
-    case "failed": {
-      const { task, result } = input;
-      const value =
-        task.result && result !== undefined ? `(${describeValue(result, task.result)})` : "";
-      return `${task.name}.${input.kind}${value}`;
+    case "task": {
+      const { task, outcome, value = null } = input;
+      const parameter =
+        outcome === "failed" && value === null ? undefined : valueOfOutcome(task, outcome);
+      return `${task.name}.${outcome}${parameter ? describeArguments([value], [parameter]) : ""}`;
     }
     case "wait":
       return `wait ${describeDuration(input.milliseconds)}`;

@@ -39,7 +39,9 @@ function repeatedTransitions(chart: Chart): Diagnostic[] {
 /** Every task that runs has a transition for its failure. */
 function unhandledFailures(chart: Chart): Diagnostic[] {
   const handled = new Set(
-    transitionsOf(chart).flatMap(({ trigger }) => (trigger.kind === "failure" ? trigger.run : [])),
+    transitionsOf(chart).flatMap(({ trigger }) =>
+      trigger.kind === "task" && trigger.outcome === "failed" ? trigger.run : [],
+    ),
   );
   return statesWithRoot(chart).flatMap(({ work }) =>
     work.flatMap((run) =>
@@ -47,7 +49,7 @@ function unhandledFailures(chart: Chart): Diagnostic[] {
         ? warning(
             "unhandled-failure",
             run.span,
-            `Nothing happens if ${run.task.name} fails, as it does when the app is killed.`,
+            `Nothing happens if ${run.task.name} fails${run.task.isRepeatable ? "" : ", as it does when the app is killed"}.`,
             `Add a transition ${run.task.name}.failed to this state.`,
           )
         : [],

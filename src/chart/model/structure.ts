@@ -151,10 +151,8 @@ export function triggerKeyOf({ trigger }: Pick<ChartTransition, "trigger">): str
       return `${trigger.state.name}.done`;
     case "timer":
       return `after ${trigger.timer.position}`;
-    case "result":
-      return `${trigger.run.task.name}.done`;
-    case "failure":
-      return `${trigger.run.task.name}.failed`;
+    case "task":
+      return `${trigger.run.task.name}.${trigger.outcome}`;
   }
 }
 

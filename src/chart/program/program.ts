@@ -96,6 +96,8 @@ export type Operator =
   | "admitDouble"
   /** `(record, …values)`: a copy with new values for the term's `fields`. Only for `Traits.copiesRecords`. */
   | "with"
+  /** What an error holds, if the host threw it as a reason of the term's type. Otherwise nil. */
+  | "reasonOf"
   /** The term's one field of an optional record, or nil. */
   | "fieldIfPresent"
   | "toDouble"
@@ -256,13 +258,14 @@ export type Term =
             /** Where the source asks this query. It is never printed. */
             readonly site?: Expression;
           }
-        /** Sets the `begin` of a task, which calls the host. Fixed code then posts `endWork` or `failTask`. */
+        /** Sets the `begin` of a task, which calls the host. Fixed code then posts `hearWork`, `endWork` or `failTask`. */
         | {
             readonly kind: "launch";
             readonly member: HostMember;
             readonly operands: readonly Term[];
             readonly work: Term;
-            readonly done: Lambda;
+            /** For `done`. A stream has those for `opened` and `item` before it. */
+            readonly reactions: readonly Lambda[];
           }
       ));
 
@@ -363,6 +366,11 @@ export const FEATURES = [
   "nesting",
   "timers",
   "tasks",
+  "streams",
+  /** A task has `fails`. */
+  "reasons",
+  /** A task is repeatable. */
+  "repeating",
   /** It has timers or tasks. */
   "work",
   /** A task's argument can be nil, or can ask a query that throws. */
@@ -388,6 +396,8 @@ export type EntryPoint =
   | "cancelAll"
   /** `(work, reaction)` */
   | "endWork"
+  /** The same, for work that goes on. */
+  | "hearWork"
   /** `(work, error)` */
   | "failTask";
 

@@ -34,7 +34,7 @@ function walk(part: Part, visit: (part: Part) => void): void {
     case "invoke":
       return walkAll([part.callee, ...part.operands], visit);
     case "launch":
-      return walkAll([part.work, ...part.operands, part.done], visit);
+      return walkAll([part.work, ...part.operands, ...part.reactions], visit);
     case "let":
     case "run":
     case "return":

@@ -8,6 +8,7 @@ import type {
   DeclarationNode,
   ExpressionNode,
   ItemNode,
+  MethodNode,
   StepNode,
   SubjectNode,
   TriggerNode,
@@ -81,6 +82,14 @@ export function hostType([keyword, name, spellings]: [
 
 export function privateEvents([keyword, names]: [Token, Linked<Token>]): DeclarationNode {
   return withList({ kind: "private", keyword } as const, "names", names);
+}
+
+export function repeatable([word, { kind, ...rest }]: [Token, MethodNode]): MethodNode {
+  return { kind, repeatable: word, ...rest };
+}
+
+export function failing([task, fails, failure]: [MethodNode, Token, Token]): MethodNode {
+  return Object.assign({ ...task, fails }, { failure });
 }
 
 export function trigger([name, rest]: [Token, object]): TriggerNode {

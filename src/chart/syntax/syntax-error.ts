@@ -7,7 +7,18 @@ import { spanOf } from "../../syntax/tokens.js";
 import { type Token, endOf } from "../../syntax/tree.js";
 import { CHART_DIRECTIVES } from "./lexer.js";
 
-const DECLARATIONS = ["enum", "record", "type", "const", "var", "func", "query", "action", "task"];
+const DECLARATIONS = [
+  "enum",
+  "record",
+  "type",
+  "const",
+  "var",
+  "func",
+  "query",
+  "action",
+  "task",
+  "stream",
+];
 const STATE_WORDS = ["state", "parallel", "final", "initial", "history", "Entry", "Exit", "Run"];
 
 type Explanation = readonly [token: Token, message: string, remedy: string];
@@ -85,6 +96,16 @@ function explain(tokens: readonly Token[], { at, expected }: Mismatch): Explanat
       ];
   if (token.type === "keyword" && terminals.some(({ type }) => type === "word") && !takes("state"))
     return [token, `${token.text} is reserved, and cannot be a name.`, "Choose another name."];
+  if (
+    takes(":") &&
+    before?.text === ")" &&
+    lineBefore(tokens, at - 1).some(({ text }) => text === "stream")
+  )
+    return [
+      before,
+      "A stream needs the type of its items.",
+      "Add it, as in: stream listen(): Message",
+    ];
   if (token.text === ")" && first?.text === "after")
     return [token, "This timer has no unit.", "Add ms, s, min or h, as in after(30s)."];
   if (takes(";") && token.leading.includes("\n") && token.type !== "sign")

@@ -58,6 +58,9 @@ export interface VariableNode extends Headed<"var"> {
 export interface MethodNode extends Declaring<"method"> {
   readonly parameters: Group<TypedNode>;
   readonly result?: TypeNode;
+  readonly repeatable?: Token;
+  /** The name after `fails`. */
+  readonly failure?: Token;
 }
 
 export interface FuncNode extends Declaring<"func"> {
@@ -109,7 +112,7 @@ export interface TransitionNode {
 export interface TriggerNode {
   readonly kind: "trigger";
   readonly name: Token;
-  /** The `done` or `failed` after a dot. */
+  /** The word after a dot, such as `done`. */
   readonly outcome?: Token;
   readonly parameters?: Group<TypedNode>;
 }

@@ -4,6 +4,7 @@ import { spanOfNode } from "../../chart/binding/scope.js";
 import { declareAll } from "../../chart/binding/top-scope.js";
 import { LANGUAGES } from "../../chart/binding/types.js";
 import { MILLISECONDS } from "../../chart/model/chart.js";
+import { outcomesOf } from "../../chart/model/tasks.js";
 import { CHART_DIRECTIVES } from "../../chart/syntax/lexer.js";
 import { repairChart } from "../../chart/syntax/repair.js";
 import {
@@ -25,8 +26,12 @@ import { type Kind, type NamesFound, choicesOf } from "./symbols.js";
 
 const STATES = choicesOf("state");
 const UNITS = Object.keys(MILLISECONDS);
-const OUTCOMES = ["done", "failed"];
 const TYPE_KINDS = { enum: "enum", record: "record", hostType: "type" } as const;
+
+function outcomesAfter(names: ChartNames, { text }: Token): readonly string[] {
+  const task = names.top.scope.members.get(text);
+  return task ? outcomesOf(task) : ["done"];
+}
 
 function readTarget(names: ChartNames, target: TargetNode | undefined): void {
   for (const name of target?.state ? [target.state] : namesIn(target?.states?.items ?? []))
@@ -43,7 +48,7 @@ function readTrigger(names: ChartNames, node: TriggerNode | TimerNode): Enclosin
   names.offer(name, choicesOf("event", "task"), ["Default"]);
   if (outcome) {
     names.mention(name, choicesOf("state", "task"));
-    names.offer(outcome, [], OUTCOMES);
+    names.offer(outcome, [], () => outcomesAfter(names, name));
   }
   const declaration =
     outcome || name.text === "Default" ? names.unshared(name) : names.declare("event", name, node);
@@ -59,7 +64,7 @@ function readStep(
     const kinds: Kind[] =
       keyword?.text === "called" ? ["action", "task"] : [subject.outcome ? "task" : "event"];
     if (!keyword) names.offer(subject.name, choicesOf("event", "task"));
-    if (subject.outcome) names.offer(subject.outcome, [], OUTCOMES);
+    if (subject.outcome) names.offer(subject.outcome, [], () => outcomesAfter(names, subject.name));
     readCall(names, subject.name, choicesOf(...kinds), subject.args);
   }
   if (name) names.mention(name, choicesOf("query"));
@@ -104,9 +109,14 @@ function readItem(names: ChartNames, node: ItemNode): void {
         names,
         node.parameters,
         "parameter",
-        names.declare(node.keyword.text as Kind, node.name, node),
+        names.declare(
+          node.keyword.text === "stream" ? "task" : (node.keyword.text as Kind),
+          node.name,
+          node,
+        ),
       );
       readType(names, node.result);
+      if (node.failure) names.mention(node.failure, choicesOf("enum", "record"));
       return;
     case "func": {
       const owner = names.declare("func", node.name, node);

@@ -1,12 +1,14 @@
 // The simulator's panel for a chart.
-import { Failure } from "../../diagnostics/failure.js";
-import type { ChartEvent, HostMember } from "../../chart/model/chart.js";
+import { readChartValue } from "../../chart/inputs.js";
+import type { ChartEvent, HostMember, TaskOutcome } from "../../chart/model/chart.js";
 import { describeValue } from "../../chart/model/describe.js";
 import { describeDuration } from "../../chart/model/inputs.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
+import { outcomesOf, valueOfOutcome } from "../../chart/model/tasks.js";
 import { type DataType, unwrapped } from "../../chart/model/types.js";
 import { blankValue } from "../../chart/model/values.js";
-import { readChartValue } from "../../chart/inputs.js";
+import { Failure } from "../../diagnostics/failure.js";
+import { groupBy } from "../../support/group.js";
 import type { ChartSession } from "./chart-session.js";
 import { element } from "./dom.js";
 import type { Panel } from "./simulator.js";
@@ -97,21 +99,30 @@ function eventForm(
   );
 }
 
-function taskForms(
+function outcomeForm(
   session: ChartSession,
-  { name, result }: HostMember,
+  task: HostMember,
+  outcome: TaskOutcome,
   send: (input: string) => void,
-): HTMLElement[] {
-  const id = `result:${name}`;
-  return [
-    form(
-      `done:${name}`,
-      `${name}.done`,
-      result ? [field(id, "result", result, session.typed)] : [],
-      () => send(`${name}.done(${result ? sourceText(session, id, result) : ""})`),
-    ),
-    form(`failed:${name}`, `${name}.failed`, [], () => send(`${name}.failed`)),
-  ];
+): HTMLElement {
+  const [title, value] = [`${task.name}.${outcome}`, valueOfOutcome(task, outcome)];
+  const id = `${value?.name ?? ""}:${task.name}`;
+  return form(
+    `${outcome}:${task.name}`,
+    title,
+    value ? [field(id, value.name, value.type, session.typed)] : [],
+    () => send(value ? `${title}(${sourceText(session, id, value.type)})` : title),
+  );
+}
+
+/** One for each thing that a running task can report next. */
+function taskForms(session: ChartSession, send: (input: string) => void): HTMLElement[] {
+  const { sandbox } = session.simulation;
+  return [...groupBy([...sandbox.tasks], ({ task }) => task)].flatMap(([task, calls]) =>
+    outcomesOf(task)
+      .filter((outcome) => calls.some((call) => sandbox.nextOutcomesOf(call).includes(outcome)))
+      .map((outcome) => outcomeForm(session, task, outcome, send)),
+  );
 }
 
 /** The events that an active state has a transition for. */
@@ -133,7 +144,7 @@ export function chartPanel(session: ChartSession, onStep: () => void): Panel {
     onStep();
   };
   const { states = [], variables = {}, funcs = {} } = steps.at(-1) ?? {};
-  const { timers, tasks, now } = simulation.sandbox;
+  const { timers, now } = simulation.sandbox;
   const waits = [...new Set([...timers].map(({ deadline }) => deadline - now))]
     .sort((a, b) => a - b)
     .map(describeDuration);
@@ -154,9 +165,7 @@ export function chartPanel(session: ChartSession, onStep: () => void): Panel {
     ],
     events: [
       ...eventsIn(session).map((event) => eventForm(session, event, send)),
-      ...[...new Set([...tasks].map(({ task }) => task))].flatMap((task) =>
-        taskForms(session, task, send),
-      ),
+      ...taskForms(session, send),
       ...waits.map((wait) => form(`wait:${wait}`, `wait ${wait}`, [], () => send(`wait ${wait}`))),
     ],
     guards: queries.length > 0 ? [element("h2", {}, "Queries"), ...queries] : [],

@@ -1,13 +1,13 @@
 // Searches two versions of a chart side by side, for steps that a host may be able to tell apart.
 // Data is compared by its terms, so finding no such step is a proof, and finding one is only a suspicion.
-import type { Chart } from "../../chart/model/chart.js";
+import type { Chart, TaskOutcome } from "../../chart/model/chart.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
 import { Choices, SearchLimit, effortFor } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import { termOf } from "../data/values.js";
 import { Situations } from "../search/situations.js";
 import type { Started } from "../stepping/agenda.js";
-import { DOOMED, IDLE, type Work } from "../stepping/layout.js";
+import { IDLE, type Work } from "../stepping/layout.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";
 import type { PackedVariable } from "../stepping/variables.js";
 import { type CommonGround, type Pair, both } from "./common-ground.js";
@@ -135,23 +135,22 @@ export class PairSearch {
           !work || work.declared.kind === "run" || this.steppers[side].agenda.mayFireNext(work),
       ).every(Boolean),
     );
-    const endings = due.flatMap((pair) =>
-      this.waysToEnd(pair[0]).map((hasFailed) => [pair, hasFailed] as const),
+    const reports = due.flatMap((pair) =>
+      this.outcomesOf(pair[0]).map((outcome) => [pair, outcome] as const),
     );
     this.steps++;
     for (const move of this.events) this.tryMove(move);
-    for (const [pair, hasFailed] of endings)
+    for (const [pair, outcome] of reports)
       this.tryMove((stepper, side) =>
-        pair[side] ? stepper.end(pair[side], hasFailed) : stepper.stay(),
+        pair[side] ? stepper.hear(pair[side], outcome) : stepper.stay(),
       );
     if (this.steppers.some((stepper) => stepper.isMovedByRestart))
       this.tryMove((stepper) => stepper.restart());
   }
 
-  /** Whether it fails, for each way in which a timer or a task of the earlier version can end. */
-  private waysToEnd(work: Work | undefined): boolean[] {
-    if (work?.declared.kind !== "run") return [false];
-    return this.steppers[0].agenda.stateOf(work) === DOOMED ? [true] : [false, true];
+  /** What a timer or a task of the earlier version can report next. */
+  private outcomesOf(work: Work | undefined): readonly TaskOutcome[] {
+    return work?.declared.kind === "run" ? this.steppers[0].agenda.nextOutcomesOf(work) : ["done"];
   }
 
   private tryMove(move: Move): void {

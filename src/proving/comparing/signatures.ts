@@ -10,7 +10,7 @@ import { type CommonGround, type Pair, both, pairsOf } from "./common-ground.js"
 interface Signature {
   /** As a sentence names it: "the event pay". */
   readonly title: string;
-  readonly parts: readonly Pick<Typed, "name" | "type">[];
+  readonly parts: readonly { readonly name: string; readonly type?: DataType }[];
 }
 
 /** A parameter that was only renamed has not moved. */
@@ -24,7 +24,7 @@ function changedAmong(signatures: Pair<readonly Signature[]>, withEnumValues: bo
   return pairsOf(signatures, ({ title }) => title).flatMap((pair) => {
     const parts = both(pair, (each) => each.parts);
     const [before, after] = both(parts, (own) =>
-      own.map(({ type }) => shapeOf(type, withEnumValues)).join(),
+      own.map(({ type }) => type && shapeOf(type, withEnumValues)).join(),
     );
     return before !== after || hasMoved(parts) ? pair[0].title : [];
   });
@@ -37,9 +37,10 @@ export function changedInputsOf(charts: Pair<Chart>): string[] {
       title: `the event ${name}`,
       parts: parameters,
     })),
-    ...chart.members.map(({ name, result }) => ({
+    ...chart.members.map(({ name, result, item, failure }) => ({
       title: `the host's ${name}`,
-      parts: result ? [{ name: "", type: result }] : [],
+      // Each has a place of its own, so that a result and an item of one type differ.
+      parts: [result, item, failure].map((type, index) => ({ name: String(index), type })),
     })),
   ]);
   return changedAmong(inputs, true);

@@ -17,6 +17,7 @@ import {
 } from "../../chart/model/code.js";
 import { fold } from "../../chart/model/fold.js";
 import { statesWithRoot } from "../../chart/model/structure.js";
+import { outcomesOf } from "../../chart/model/tasks.js";
 import { containsType } from "../../chart/model/types.js";
 import { meaningOfLambda } from "./meaning.js";
 import {
@@ -52,7 +53,7 @@ function placeRead({ expression, within }: Use): string | undefined {
   if (expression.kind !== "parameter" || !within) return undefined;
   const { trigger } = within;
   if (trigger.kind === "event") return places.argument(trigger.event, expression.index);
-  return trigger.kind === "result" ? places.answer(trigger.run.task) : undefined;
+  return trigger.kind === "task" ? places.outcome(trigger.run.task, trigger.outcome) : undefined;
 }
 
 export class Needs {
@@ -165,7 +166,10 @@ export class Needs {
     look(chart.properties.map(({ condition }) => condition));
     for (const event of chart.events.filter(({ isPrivate }) => !isPrivate))
       event.parameters.forEach((_, index) => this.open.add(places.argument(event, index)));
-    for (const member of chart.members) this.open.add(places.answer(member));
+    for (const member of chart.members) {
+      this.open.add(places.answer(member));
+      for (const outcome of outcomesOf(member)) this.open.add(places.outcome(member, outcome));
+    }
   }
 
   private spread(): void {

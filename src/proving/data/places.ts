@@ -1,4 +1,11 @@
-import type { ChartEvent, Func, HostMember, Run, Variable } from "../../chart/model/chart.js";
+import type {
+  ChartEvent,
+  Func,
+  HostMember,
+  Run,
+  TaskOutcome,
+  Variable,
+} from "../../chart/model/chart.js";
 import { type DataType, type Typed, containsType } from "../../chart/model/types.js";
 import { memoize } from "../../support/memoize.js";
 
@@ -24,6 +31,7 @@ export const places = {
   argument: ({ name, parameters }: ChartEvent, index: number): string =>
     `${name}(${index}: ${shapeOf(parameters[index]?.type ?? { kind: "Bool" })})`,
   answer: ({ name }: HostMember): string => `${name}()`,
+  outcome: ({ name }: HostMember, outcome: TaskOutcome): string => `${name}.${outcome}`,
   /** No other version has the same. For a func, it is its result. */
   local: (local: Typed | Func): string => `#${numberOf(local)}`,
 };

@@ -8,7 +8,7 @@ import { type Action, type Moment, type TimedChart, keyOfMoment } from "./timed-
 
 export interface PlannedStep {
   readonly action: Action;
-  /** The event's arguments, or the task's result. Those that the chart never read are absent. */
+  /** The event's arguments, or the value that a task reports. Those that the chart never read are absent. */
   readonly args: readonly (Value | undefined)[];
   /** For each chart, what its queries answer. */
   readonly answers: readonly (readonly (readonly [site: Expression, answer: Value])[])[];
@@ -108,10 +108,10 @@ export class RealSearch<Goal> {
   private actionsFrom(visit: Visit): (readonly Action[])[] {
     if (visit.moments.length === 0) return [[{ kind: "start" }]];
     this.load(visit);
-    const tasks = [...new Set(this.charts.flatMap((chart) => chart.runningTasks))];
+    const reports = this.charts.flatMap((chart) => chart.reports);
     const actions: Action[] = [
       ...this.events,
-      ...tasks.flatMap((name) => (["done", "failed"] as const).map((kind) => ({ kind, name }))),
+      ...new Map(reports.map((each) => [`${each.name}.${each.outcome}`, each])).values(),
       ...(this.charts.some(({ stepper }) => stepper.isMovedByRestart)
         ? [{ kind: "restart" } as const]
         : []),

@@ -1,10 +1,11 @@
 // Plays a planned run in the interpreter, and writes it as the steps of a test.
+import { takeAnswer } from "../../chart/interpreter/simulation.js";
 import { type Chart, type Expression, MILLISECONDS } from "../../chart/model/chart.js";
 import { type Input, describeInput } from "../../chart/model/inputs.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
+import { valueOfOutcome } from "../../chart/model/tasks.js";
 import type { DataType } from "../../chart/model/types.js";
 import { MOST_INT, type Value, blankValue } from "../../chart/model/values.js";
-import { takeAnswer } from "../../chart/interpreter/simulation.js";
 import { groupBy } from "../../support/group.js";
 import { type Played, type Question, Recording, describeAnswer } from "../testing/recording.js";
 import type { PlannedStep } from "./real-search.js";
@@ -34,15 +35,16 @@ export function inputFor(chart: Chart, { action, args }: PlannedStep): Input | u
         }
       );
     }
-    case "done":
-    case "failed": {
+    case "task": {
+      const { outcome } = action;
       const task = chart.members.find(({ kind, name }) => kind === "task" && name === action.name);
-      const type = action.kind === "done" ? task?.result : undefined;
+      const type = task && valueOfOutcome(task, outcome)?.type;
       return (
         task && {
-          kind: action.kind,
+          kind: "task",
           task,
-          result: type && (args[0] === undefined ? blankValue(type) : args[0]),
+          outcome,
+          value: type && (args[0] === undefined ? blankValue(type) : args[0]),
         }
       );
     }

@@ -1,6 +1,7 @@
 // A chart with real values and a real clock, so that each of its steps can be written in a test.
-import type { Chart } from "../../chart/model/chart.js";
+import type { Chart, TaskOutcome } from "../../chart/model/chart.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
+import { describeTask } from "../stepping/agenda.js";
 import { PENDING, type Work } from "../stepping/layout.js";
 import type { Setting } from "../stepping/setting.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";
@@ -8,7 +9,8 @@ import { type Outcome, Stepper } from "../stepping/stepper.js";
 /** By name, so that two versions of a chart can make the same one. */
 export type Action =
   | { readonly kind: "start" | "restart" }
-  | { readonly kind: "event" | "done" | "failed"; readonly name: string }
+  | { readonly kind: "event"; readonly name: string }
+  | { readonly kind: "task"; readonly name: string; readonly outcome: TaskOutcome }
   | { readonly kind: "wait"; readonly milliseconds: number };
 
 interface Pending {
@@ -50,6 +52,15 @@ export class TimedChart {
     );
   }
 
+  /** What the running tasks can report next. */
+  get reports(): (Action & { readonly kind: "task" })[] {
+    return this.pending.flatMap(({ work }) =>
+      this.stepper.agenda
+        .nextOutcomesOf(work)
+        .map((outcome) => ({ kind: "task", name: describeTask(work), outcome }) as const),
+    );
+  }
+
   save(): Moment {
     return { words: this.stepper.words.slice(), pending: this.pending };
   }
@@ -73,12 +84,13 @@ export class TimedChart {
         const event = publicEventsOf(stepper.chart).find(({ name }) => name === action.name);
         return this.after(event ? stepper.send(event) : stepper.ignore());
       }
-      case "done":
-      case "failed": {
+      case "task": {
         const call = this.pending.find(
-          ({ work: { declared } }) => declared.kind === "run" && declared.task.name === action.name,
+          ({ work }) =>
+            describeTask(work) === action.name &&
+            stepper.agenda.nextOutcomesOf(work).includes(action.outcome),
         );
-        return call ? this.after(stepper.end(call.work, action.kind === "failed")) : "unchanged";
+        return call ? this.after(stepper.hear(call.work, action.outcome)) : "unchanged";
       }
       case "wait":
         return this.wait(action.milliseconds);
@@ -90,7 +102,7 @@ export class TimedChart {
     for (let firings = 0; this.pending[0]?.left === 0; firings++) {
       if (firings === MOST_FIRINGS_AT_ONCE) return "covered";
       this.stepper.setting.choices.spend();
-      const outcome = this.after(this.stepper.end(this.pending[0].work, false));
+      const outcome = this.after(this.stepper.hear(this.pending[0].work));
       if (outcome !== "settled") return outcome;
     }
     return "settled";

@@ -3,7 +3,7 @@ import type { Chart, Property } from "../../chart/model/chart.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
 import { Choices, effortFor } from "../choices.js";
 import type { Needs } from "../data/needs.js";
-import { DOOMED, IDLE, PENDING, type Work } from "../stepping/layout.js";
+import { PENDING, type Work } from "../stepping/layout.js";
 import type { Offer } from "../stepping/offers.js";
 import type { Incident } from "../stepping/setting.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";
@@ -103,7 +103,7 @@ export class Exploration {
     this.hasWayOn = false;
     this.steps++;
     for (const send of this.events) this.tryMove(send);
-    if (this.tasks.length > 0) this.endTasks();
+    if (this.tasks.length > 0) this.hearTasks();
     if (this.timers.length > 0) this.fireTimers();
     graph?.ends.push(graph.tokens.length);
     this.recorded = undefined;
@@ -120,13 +120,15 @@ export class Exploration {
       this.deadEnds.set(names, id);
   }
 
-  private endTasks(): void {
+  private hearTasks(): void {
     const { stepper } = this;
     this.load(this.current);
-    const running = this.tasks.filter((task) => stepper.agenda.stateOf(task) !== IDLE);
-    const healthy = running.filter((task) => stepper.agenda.stateOf(task) !== DOOMED);
-    for (const task of healthy) this.tryMove(() => stepper.end(task, false));
-    for (const task of running) this.tryMove(() => stepper.end(task, true));
+    const reports = this.tasks.flatMap((task) =>
+      stepper.agenda.nextOutcomesOf(task).map((outcome) => ({ task, outcome })),
+    );
+    // A run that needs no failure is the plainer example.
+    reports.sort((a, b) => Number(a.outcome === "failed") - Number(b.outcome === "failed"));
+    for (const { task, outcome } of reports) this.tryMove(() => stepper.hear(task, outcome));
   }
 
   private fireTimers(): void {
@@ -140,7 +142,7 @@ export class Exploration {
       const at = graph?.tokens.length ?? 0;
       graph?.tokens.push(NOWHERE);
       this.tryMove(() => {
-        const outcome = stepper.end(timer, false);
+        const outcome = stepper.hear(timer);
         if (graph) marks |= this.marksAfter(timer);
         return outcome;
       });

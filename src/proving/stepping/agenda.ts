@@ -1,5 +1,12 @@
 // The timers and tasks of a situation: starting them once the chart has settled, and which may end next.
-import { MILLISECONDS, type Run, type Timer } from "../../chart/model/chart.js";
+import {
+  type HostMember,
+  MILLISECONDS,
+  type Run,
+  type TaskOutcome,
+  type Timer,
+} from "../../chart/model/chart.js";
+import { nextOutcomesOf } from "../../chart/model/tasks.js";
 import { INT } from "../../chart/model/types.js";
 import { boundsOf, resolveNil } from "../data/operators.js";
 import { mayBeMissing } from "../data/places.js";
@@ -18,7 +25,7 @@ export interface Started {
 
 const NO_DELAY = { low: 0, high: 0 };
 
-function describeTask({ declared }: Work): string {
+export function describeTask({ declared }: Work): string {
   return declared.kind === "run" ? declared.task.name : "";
 }
 
@@ -40,6 +47,8 @@ export class Agenda {
   readonly started: Started[] = [];
   /** The tasks that fail before this step is over, in order. A restart's come first. */
   readonly doomed: { readonly work: Work; readonly isInterrupted: boolean }[] = [];
+  /** The repeatable tasks that a restart has yet to start again. */
+  readonly interrupted = new Set<Work>();
   private readonly starting: Work[] = [];
   /** With `keepsAll`, the arguments of the tasks whose host is called at the end of this step. */
   private readonly unbegun = new Map<Work, readonly Datum[]>();
@@ -66,10 +75,40 @@ export class Agenda {
     if (this.started.length + this.doomed.length + this.starting.length > 0)
       this.started.length = this.doomed.length = this.starting.length = 0;
     if (this.unbegun.size > 0) this.unbegun.clear();
+    if (this.interrupted.size > 0) this.interrupted.clear();
   }
 
   stateOf({ slot }: Work): number {
     return read(this.around.words, slot);
+  }
+
+  /** What a running task can report next. One that lacks an argument can only fail. */
+  nextOutcomesOf(work: Work): readonly TaskOutcome[] {
+    const [{ declared }, state] = [work, this.stateOf(work)];
+    if (declared.kind !== "run" || state === IDLE) return [];
+    return state === DOOMED
+      ? ["failed"]
+      : nextOutcomesOf(declared.task, read(this.around.words, work.isOpen) === 1);
+  }
+
+  open({ isOpen }: Work): void {
+    write(this.around.words, isOpen, 1);
+  }
+
+  /** The app is killed while the task runs. */
+  interrupt(work: Work, { isRepeatable }: HostMember): void {
+    write(this.around.words, work.isOpen, 0);
+    if (!isRepeatable) return this.doom(work, true);
+    write(this.around.words, work.slot, PENDING);
+    this.interrupted.add(work);
+  }
+
+  /** Once the other interrupted tasks have failed, the repeatable ones start again. */
+  repeatInterrupted(): void {
+    if (this.interrupted.size === 0 || this.doomed[0]?.isInterrupted) return;
+    for (const work of this.interrupted) this.prepare(work);
+    this.interrupted.clear();
+    this.startPrepared();
   }
 
   /** Whether the timer is pending, and no other surely comes before it. */
@@ -99,9 +138,11 @@ export class Agenda {
     if (this.unbegun.size > 0) this.unbegun.delete(work);
     write(this.around.words, work.slot, IDLE);
     write(this.around.words, work.order, 0);
+    write(this.around.words, work.isOpen, 0);
+    if (this.interrupted.size > 0) this.interrupted.delete(work);
   }
 
-  doom(work: Work, isInterrupted: boolean): void {
+  private doom(work: Work, isInterrupted: boolean): void {
     write(this.around.words, work.slot, DOOMED);
     this.doomed.push({ work, isInterrupted });
   }

@@ -17,7 +17,7 @@ export class Host {
   readonly answers: [site: Expression, answer: Value][] = [];
   /** The parameters of the trigger that the chart is taking. */
   private args: readonly Datum[] = [];
-  private sender: ChartEvent | HostMember | undefined;
+  private sender: ChartEvent | string | undefined;
   private calls = 0;
   private readonly timesAsked = new Map<string, number>();
   private readonly wholeNeeds = new Map<string, Need>();
@@ -30,8 +30,8 @@ export class Host {
     if (this.setting.sampling) this.given.length = this.answers.length = 0;
   }
 
-  /** The next trigger is this event from the host, or this task's result. */
-  send(sender: ChartEvent | HostMember): void {
+  /** The next trigger is this event from the host, or what a task reports, by the place of its value. */
+  send(sender: ChartEvent | string): void {
     this.sender = sender;
   }
 
@@ -42,8 +42,8 @@ export class Host {
 
   parameter(index: number, type: DataType): Datum {
     const { sender } = this;
-    if (!sender) return this.args[index] ?? null;
-    const place = "kind" in sender ? places.answer(sender) : places.argument(sender, index);
+    if (sender === undefined) return this.args[index] ?? null;
+    const place = typeof sender === "string" ? sender : places.argument(sender, index);
     const value = this.valueFor(`argument ${index}`, place, type);
     if (this.setting.sampling) this.given[index] = value as Value;
     return value;

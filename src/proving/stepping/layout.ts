@@ -78,6 +78,8 @@ export interface Work {
   readonly earlier: Work[];
   /** Where delays vary: a bit for each of the state's timers that is due before this one, this time. */
   readonly order: Slot;
+  /** Of a stream. */
+  readonly isOpen: Slot;
 }
 
 export interface Layout {
@@ -128,6 +130,7 @@ export const layoutOf = memoize((chart: Chart): Layout => {
       delay: delayOf(declared),
       earlier: [],
       order,
+      isOpen: slots.make(declared.kind === "run" && declared.task.item ? 1 : 0),
     };
     work.push(made);
     owner.work.push(made);

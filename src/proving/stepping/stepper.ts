@@ -1,14 +1,22 @@
 // Takes a packed situation one step on. It does what the lowered program does, on values that may be vague;
 // tests hold it to the interpreter on random charts.
-import type { Chart, ChartEvent, Expression, Variable } from "../../chart/model/chart.js";
 import { MOST_STEPS } from "../../chart/lowering/support-code/loops.js";
+import type {
+  Chart,
+  ChartEvent,
+  Expression,
+  TaskOutcome,
+  Variable,
+} from "../../chart/model/chart.js";
+import { endsTask } from "../../chart/model/tasks.js";
 import { Choices } from "../choices.js";
+import { places } from "../data/places.js";
 import { type Datum, freshTerm, keyOf, withTerm } from "../data/values.js";
 import { Agenda } from "./agenda.js";
 import { Compiler, type Surroundings } from "./code.js";
 import { Configuration } from "./configuration.js";
 import { Host } from "./host.js";
-import { IDLE, type Layout, SlotMaker, type Work, layoutOf } from "./layout.js";
+import { DOOMED, IDLE, type Layout, SlotMaker, type Work, layoutOf } from "./layout.js";
 import { type Offer, Selection } from "./offers.js";
 import type { Setting } from "./setting.js";
 import { type Triggers, compileTriggers } from "./triggers.js";
@@ -142,10 +150,10 @@ export class Stepper implements Surroundings {
     return "unchanged";
   }
 
-  /** Fires a timer, or ends a task. */
-  end(work: Work, hasFailed: boolean): Outcome {
+  /** A task reports, or a timer fires, which is its `done`. */
+  hear(work: Work, outcome: TaskOutcome = "done"): Outcome {
     this.beginStep();
-    this.offerEnd(work, hasFailed);
+    this.offer(work, outcome);
     return this.settle();
   }
 
@@ -155,7 +163,7 @@ export class Stepper implements Surroundings {
       if (!each.variable.isSaved) each.set(this.words, each.variable.initial);
     for (const work of this.layout.work)
       if (work.declared.kind === "run" && this.agenda.stateOf(work) !== IDLE)
-        this.agenda.doom(work, true);
+        this.agenda.interrupt(work, work.declared.task);
     return this.settle();
   }
 
@@ -167,15 +175,21 @@ export class Stepper implements Surroundings {
     if (this.onAnyWay.size > 0 && this.setting.choices.isFirstWay) this.onAnyWay.clear();
   }
 
-  private offerEnd(work: Work, hasFailed: boolean): void {
-    const [{ declared }, transitions] = [work, this.triggers.ofWork(work, hasFailed)];
-    this.agenda.close(work);
-    if (declared.kind === "run") this.host.send(declared.task);
+  private offer(work: Work, outcome: TaskOutcome): void {
+    const [{ declared }, transitions] = [work, this.triggers.ofWork(work, outcome)];
+    // A failure that the host did not cause has no reason.
+    if (this.agenda.stateOf(work) === DOOMED) this.host.pass([null]);
+    else if (declared.kind === "run") this.host.send(places.outcome(declared.task, outcome));
+    if (endsTask(outcome)) this.agenda.close(work);
+    else this.agenda.open(work);
     if (this.selection.selectAmong(transitions)) this.configuration.take(this.selection);
     // Reading the source warns of a task that has no transition for its failure.
-    else if (declared.kind === "run" && (!hasFailed || transitions.length > 0))
+    else if (
+      declared.kind === "run" &&
+      (outcome === "done" || (outcome === "failed" && transitions.length > 0))
+    )
       this.setting.listener.onIncident?.({
-        kind: hasFailed ? "unheard-failure" : "unheard-result",
+        kind: outcome === "failed" ? "unheard-failure" : "unheard-result",
         subject: declared,
       });
   }
@@ -204,6 +218,7 @@ export class Stepper implements Surroundings {
       if (this.configuration.isFinished)
         for (const work of this.layout.root.work) agenda.close(work);
       agenda.startPrepared();
+      agenda.repeatInterrupted();
       const next = agenda.doomed[0];
       // The failure of a task that lacks an argument waits in the queue, behind any event that an observer or action has sent.
       const mayBeOvertaken = next?.isInterrupted === false && !setting.sampling;
@@ -214,7 +229,7 @@ export class Stepper implements Surroundings {
         agenda.beginTasks();
         return "settled";
       }
-      this.offerEnd(next.work, true);
+      this.offer(next.work, "failed");
       const outcome = this.lookForLoop(0, failures + 1);
       if (outcome) return outcome;
     }
@@ -239,6 +254,7 @@ export class Stepper implements Surroundings {
     const key = [
       this.words.join(),
       ...this.raised.map(({ name, args }) => name + keyOf(args)),
+      ...[...this.agenda.interrupted].map(({ position }) => position),
       ...this.agenda.doomed.map(
         ({ work, isInterrupted }) => `${work.position} ${String(isInterrupted)}`,
       ),

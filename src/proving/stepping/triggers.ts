@@ -4,6 +4,7 @@ import type {
   ChartEvent,
   ChartState,
   ChartTransition,
+  TaskOutcome,
   Trigger,
 } from "../../chart/model/chart.js";
 import { asksHost } from "../../chart/model/code.js";
@@ -22,8 +23,8 @@ export interface Triggers {
   readonly asksWhenSettling: boolean;
   ofEvent(event: ChartEvent): Offer | undefined;
   ofDone(state: ChartState): Offer | undefined;
-  /** A timer's, or a task's for its result or its failure. */
-  ofWork(work: Work, hasFailed: boolean): readonly CompiledTransition[];
+  /** A timer's, or a task's for one outcome. */
+  ofWork(work: Work, outcome: TaskOutcome): readonly CompiledTransition[];
 }
 
 /** Each event has its own copy of the `Default` transitions. */
@@ -37,8 +38,7 @@ function subjectOf(trigger: Trigger): object | string {
       return trigger.state;
     case "timer":
       return trigger.timer;
-    case "result":
-    case "failure":
+    case "task":
       return trigger.run;
     case "default":
     case "none":
@@ -82,11 +82,9 @@ export function compileTriggers(chart: Chart, layout: Layout, compiler: Compiler
     offers.set(subject, offerOf([...of(subject), ...fallbacks], layout));
     return offers.get(subject);
   };
-  const ends = [false, true].map((hasFailed) =>
-    layout.work.map((work) =>
-      of(work.declared).filter(
-        ({ declared }) => (declared.trigger.kind === "failure") === hasFailed,
-      ),
+  const byOutcome = layout.work.map((work) =>
+    groupBy(of(work.declared), ({ declared: { trigger } }) =>
+      trigger.kind === "task" ? trigger.outcome : "done",
     ),
   );
   return {
@@ -95,6 +93,6 @@ export function compileTriggers(chart: Chart, layout: Layout, compiler: Compiler
     asksWhenSettling: of("none").some(({ declared: { guard } }) => guard && asksHost(guard)),
     ofEvent: (event) => offer(event, of("default")),
     ofDone: (state) => offer(state, []),
-    ofWork: ({ position }, hasFailed) => ends[Number(hasFailed)]?.[position] ?? [],
+    ofWork: ({ position }, outcome) => byOutcome[position]?.get(outcome) ?? [],
   };
 }

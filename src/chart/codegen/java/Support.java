@@ -30,6 +30,14 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
     }
 
     // @end
+    // @if streams
+    public interface WhipSource<WhipItem> {
+        CompletableFuture<java.util.Optional<WhipItem>> next();
+
+        void close();
+    }
+
+    // @end
     // @slot structs
     // @if timers
 
@@ -193,6 +201,36 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
                 post(() -> failTask(task, error));
             }
         };
+    }
+    // @end
+    // @if streams
+
+    /** The future of the source is never cancelled, as a source that came late could then not be closed. */
+    public <WhipItem> void launchStream(WhipWork task, Supplier<CompletableFuture<? extends WhipSource<WhipItem>>> call, Runnable opened, Consumer<WhipItem> item, Runnable done) {
+        launch(task, () -> {
+            CompletableFuture<Void> ended = new CompletableFuture<>();
+            failWith(ended, call.get().thenAccept(source -> {
+                ended.whenComplete((none, error) -> source.close());
+                hear(task, opened, source, item, ended);
+            }));
+            return ended;
+        }, none -> done.run());
+    }
+
+    /** Another thread then asks for the next item, so that a busy stream never keeps the one that sent an event. */
+    <WhipItem> void hear(WhipWork task, Runnable reaction, WhipSource<WhipItem> source, Consumer<WhipItem> item, CompletableFuture<Void> ended) {
+        Runnable pull = () -> failWith(ended, source.next().thenAccept(next -> {
+            if (next.isPresent()) hear(task, () -> item.accept(next.get()), source, item, ended);
+            else ended.complete(null);
+        }));
+        post(() -> {
+            attempt(() -> hearWork(task, reaction));
+            if (!task.isOver && !isStopped()) failWith(ended, CompletableFuture.runAsync(pull, java.util.concurrent.ForkJoinPool.commonPool()));
+        });
+    }
+
+    static void failWith(CompletableFuture<Void> ended, CompletableFuture<Void> part) {
+        part.whenComplete((none, error) -> { if (error != null) ended.completeExceptionally(error); });
     }
     // @end
 

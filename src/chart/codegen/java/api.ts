@@ -3,11 +3,16 @@ import { ascii, escape } from "../../../emit/languages/java.js";
 import { enumConstant } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import type { Named } from "../../../model/names.js";
-import type { Chart, HostMember } from "../../model/chart.js";
+import type { Chart, FailureType, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
+import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
+  addedTypeName,
+  exceptionComment,
+  exceptionNameOf,
+  hasStreams,
   isMember,
   laneComment,
   laneMember,
@@ -18,6 +23,7 @@ import {
 import { block, docComment, docCommentFor } from "../braces.js";
 import type { PrintedProgram } from "../dialect.js";
 import { jvmEnum } from "../jvm.js";
+import type { PrivateTypes } from "../private-types.js";
 import {
   boxedType,
   declaredParameters,
@@ -83,22 +89,55 @@ function printType(type: DeclaredType): Lines {
   ];
 }
 
-export function hostSignature(member: HostMember, prefix = ""): string {
-  const { kind, name, parameters } = member;
+function exceptionClass(chart: Chart, type: FailureType): Lines {
+  const [name, value] = [exceptionNameOf(chart, type, "java"), escape(type.name)];
+  return [
+    ...docComment(exceptionComment(type)),
+    ...block(`public static final class ${name} extends java.lang.RuntimeException`, [
+      "private static final long serialVersionUID = 1;",
+      `private final transient ${value} value;`,
+      "",
+      `public ${name}(${value} value) { this.value = value; }`,
+      "",
+      `public ${value} getValue() { return value; }`,
+    ]),
+  ];
+}
+
+function sourceInterface(chart: Chart, { Support, Source }: PrivateTypes): Lines {
+  return [
+    "/** The items of a stream. */",
+    ...block(
+      `public interface ${addedTypeName(chart, "Source", "java")}<WhipItem> extends ${Support}.${Source}<WhipItem>`,
+      [
+        "/** Gives the next item, or an empty Optional at the end. The chart asks for one at a time. */",
+        "@Override CompletableFuture<java.util.Optional<WhipItem>> next();",
+        "/** Called once, from any thread, when the stream has ended, failed or been cancelled. */",
+        "@Override void close();",
+      ],
+    ),
+  ];
+}
+
+export function hostSignature(chart: Chart, member: HostMember, prefix = ""): string {
+  const { kind, name, parameters, item } = member;
   const result = member.result ?? ({ kind: "void" } as const);
+  const awaited = item
+    ? `${prefix}${addedTypeName(chart, "Source", "java")}<${boxedType(item, undefined, prefix)}>`
+    : boxedType(result, undefined, prefix);
   const type =
-    kind === "task"
-      ? `CompletableFuture<${boxedType(result, undefined, prefix)}>`
-      : javaType(result, undefined, prefix);
+    kind === "task" ? `CompletableFuture<${awaited}>` : javaType(result, undefined, prefix);
   return `${type} ${escape(name)}(${declaredParameters(parameters, prefix)})`;
 }
 
-export function printTypes(chart: Chart): Lines {
+export function printTypes(chart: Chart, types: PrivateTypes): Lines {
   const events = [...eventClassesOf(chart)].map(([{ parameters }, name]) =>
     valueClass(name, parameters, " extends Event"),
   );
   return spaced([
     ...chart.types.map(printType),
+    ...failureTypesOf(chart).map((type) => exceptionClass(chart, type)),
+    hasStreams(chart) ? sourceInterface(chart, types) : [],
     ...lanesOf(chart).map((lane) => [
       ...docComment(laneComment(lane)),
       ...jvmEnum(`public enum ${laneType(lane)}`, lane.states),
@@ -106,7 +145,10 @@ export function printTypes(chart: Chart): Lines {
     block("public abstract static class Event", spaced([["private Event() {}"], ...events])),
     block(
       "public interface Host",
-      chart.members.flatMap((member) => [...javadocFor(member), `${hostSignature(member)};`]),
+      chart.members.flatMap((member) => [
+        ...javadocFor(member),
+        `${hostSignature(chart, member)};`,
+      ]),
     ),
   ]);
 }

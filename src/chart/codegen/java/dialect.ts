@@ -5,6 +5,7 @@ import type { Lines } from "../../../emit/printing/lines.js";
 import { itemAt } from "../../../support/group.js";
 import type { Chart } from "../../model/chart.js";
 import type { EachOperator, Term, Type } from "../../program/program.js";
+import { exceptionNameOf } from "../api.js";
 import {
   BREAK,
   COMMON_OPERATORS,
@@ -16,6 +17,7 @@ import {
   branch,
   closure,
   docComment,
+  failureOf,
   fieldNameOf,
   ifElse,
   inBraces,
@@ -45,7 +47,7 @@ import type { PrivateTypes } from "../private-types.js";
 import { boxedType, eventClassesOf, getter, isPrimitive, javaType } from "./names.js";
 
 const RESERVED = wordSet(`
-  ${FIXED_MEMBERS} concat filter java listOf map rethrow runIfPresent settledStatus sortedBy tell
+  ${FIXED_MEMBERS} concat failWith filter java listOf map rethrow runIfPresent settledStatus sortedBy tell
   upTo var waiting yield`);
 
 /** A number or a flag out of a list or an optional is unboxed at once, as `==` would compare the boxes. */
@@ -99,7 +101,7 @@ const EACH: Readonly<Record<EachOperator, string>> = {
   ifPresent: "#ifPresent({0}, ",
 };
 
-const OPERATORS: ChartDialect["operators"] = {
+const OPERATORS: Omit<ChartDialect["operators"], "reasonOf"> = {
   ...COMMON_OPERATORS,
   choose: conditional,
   equal: EQUAL,
@@ -182,7 +184,13 @@ export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
     refer(kind, name, { procedure }) {
       return kind !== "member" && !procedure ? `${types.Engine}.${name}` : name;
     },
-    operators: OPERATORS,
+    operators: {
+      ...OPERATORS,
+      reasonOf(term) {
+        const name = exceptionNameOf(chart as Chart, failureOf(term), "java");
+        return [CHOICE, `{0} instanceof ${name} ? ((${name}) {0}).getValue() : null`];
+      },
+    },
     negations: {},
     each: ({ operator }) => `${EACH[operator]}{1} -> {2*})`,
     properties: ["tree"],

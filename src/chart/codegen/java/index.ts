@@ -1,3 +1,4 @@
+import { type Diagnostic, error } from "../../../diagnostics/diagnostic.js";
 import { INDENT, ascii, escape, head } from "../../../emit/languages/java.js";
 import { enumConstant, packageName } from "../../../emit/naming/names.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
@@ -70,7 +71,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
         ...importLines(chart),
       ],
       documentation: javadocFor(chart),
-      types: printTypes(chart),
+      types: printTypes(chart, types),
       status: printStatus(program, printed),
       events: printEventMethods(chart),
     },
@@ -93,15 +94,15 @@ function printStub(chart: Chart): string {
     enumValue: ({ name }, value) => `${prefix}${name}.${enumConstant(value)}`,
     record: ({ name }, values) => `new ${prefix}${name}(${values.join(", ")})`,
   };
-  const bodyOf = ({ kind, result }: HostMember): string[] => {
-    const value = result ? blankText(result, blanks) : "null";
+  const bodyOf = ({ kind, result, item }: HostMember): string[] => {
+    const value = result ? blankText(result, blanks) : item ? undefined : "null";
     if (value === undefined) return ['throw new UnsupportedOperationException("Not written yet");'];
     if (kind === "task") return [`return CompletableFuture.completedFuture(${value});`];
     return result ? [`return ${value};`] : [];
   };
   const methods = chart.members.map((member) => [
     "@Override",
-    ...block(`public ${hostSignature(member, prefix)}`, bodyOf(member)),
+    ...block(`public ${hostSignature(chart, member, prefix)}`, bodyOf(member)),
   ]);
   const imports = [
     "import java.util.List;",
@@ -119,10 +120,25 @@ function printStub(chart: Chart): string {
   );
 }
 
+/** A stream ends with an empty `Optional`, so none of its items can be nil. */
+function checkStreams({ members }: Chart): Diagnostic[] {
+  return members
+    .filter(({ item }) => item?.kind === "optional")
+    .map(({ span }) =>
+      error(
+        "invalid-type",
+        span,
+        "In Java, a stream's items cannot be optional.",
+        "Put the optional into a record.",
+      ),
+    );
+}
+
 export const javaChart: Target<Chart> = {
   check: (chart, options) => [
     ...checkChartNames(chart, nameRules(chart), options),
     ...checkJvmLimits(chart, "Java"),
+    ...checkStreams(chart),
   ],
   render: (chart, options) => [
     { path: `${chart.name}.java`, content: printChart(chart, options) },

@@ -164,6 +164,23 @@ ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
         }
     }
     // @end
+    // @if streams
+
+    /** The flow is always collected, even after a cancel, so that the host's clean-up runs. */
+    fun <WhipResult> launchStream(task: WhipWork, call: suspend () -> kotlinx.coroutines.flow.Flow<WhipResult>, opened: () -> Unit, item: (WhipResult) -> Unit, done: () -> Unit) {
+        val listen: suspend () -> Unit = {
+            val items = call()
+            hear(task, opened)
+            items.collect { hear(task) { item(it) }; kotlinx.coroutines.yield() }
+        }
+        launch(task, listen) { done() }
+    }
+
+    /** Returns once the chart has settled, which another thread may be seeing to. A cancel does not cut it short. */
+    suspend fun hear(task: WhipWork, reaction: () -> Unit): Unit = kotlin.coroutines.suspendCoroutine { waiter ->
+        post { attempt { hearWork(task, reaction) }; waiter.resumeWith(kotlin.Result.success(Unit)) }
+    }
+    // @end
 
     companion object {
         fun checksum(text: String): Long = text.fold(0L) { sum, unit -> (sum * 131 + unit.code) % 1_000_000_007 }

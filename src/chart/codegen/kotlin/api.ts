@@ -5,9 +5,12 @@ import { type Lines, spacedIfLong } from "../../../emit/printing/lines.js";
 import { zip } from "../../../support/group.js";
 import type { Chart, ChartState, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
+import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
+  exceptionComment,
+  exceptionNameOf,
   importsFor,
   isMember,
   laneComment,
@@ -83,10 +86,13 @@ function printEvents(chart: Chart, aliases: Set<string>): Lines {
 }
 
 export function hostSignature(
-  { kind, name, parameters, result }: HostMember,
+  { kind, name, parameters, result, item }: HostMember,
   place?: TypePlace,
 ): string {
-  return `${kind === "task" ? "suspend " : ""}fun ${escape(name)}(${declaredParameters(parameters, place).join(", ")})${result ? `: ${kotlinType(result, place)}` : ""}`;
+  const type = item
+    ? `kotlinx.coroutines.flow.Flow<${kotlinType(item, place)}>`
+    : result && kotlinType(result, place);
+  return `${kind === "task" ? "suspend " : ""}fun ${escape(name)}(${declaredParameters(parameters, place).join(", ")})${type === undefined ? "" : `: ${type}`}`;
 }
 
 /** Adds to `aliases` the imports that these lines need. */
@@ -97,6 +103,10 @@ export function printTypes(chart: Chart, aliases: Set<string>): Lines {
   ]);
   return spacedIfLong([
     ...chart.types.map(printType),
+    ...failureTypesOf(chart).map((type) => [
+      ...docComment(exceptionComment(type)),
+      `public class ${exceptionNameOf(chart, type, "kotlin")}(public val value: ${escape(type.name)}) : kotlin.Exception()`,
+    ]),
     ...lanes,
     printEvents(chart, aliases),
     block(

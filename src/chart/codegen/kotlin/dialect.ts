@@ -2,12 +2,15 @@ import { INDENT, escape, kotlinString } from "../../../emit/languages/kotlin.js"
 import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { enumConstant, wordSet } from "../../../emit/naming/names.js";
 import type { Lines } from "../../../emit/printing/lines.js";
+import type { Chart } from "../../model/chart.js";
 import { LEAST_INT } from "../../model/values.js";
 import type { EachOperator, Type } from "../../program/program.js";
+import { exceptionNameOf } from "../api.js";
 import {
   COMMON_OPERATORS,
   FIXED_MEMBERS,
   type Inline,
+  NO_SUCH_OPERATOR,
   bare,
   block,
   branch,
@@ -15,6 +18,7 @@ import {
   changedFields,
   closure,
   docComment,
+  failureOf,
   fieldNameOf,
   ifElse,
   shortBlock,
@@ -45,7 +49,7 @@ const RESERVED = wordSet(
   `${FIXED_MEMBERS} awaitTime constructor field get heldHost init it kotlin kotlinx listOf maxOf minOf mutableListOf runJob scope scopeJob scopeWatch set settledStatus shown statuses told waiting watchScope`,
 );
 
-const OPERATORS: ChartDialect["operators"] = {
+const OPERATORS: Omit<ChartDialect["operators"], "reasonOf"> = {
   ...COMMON_OPERATORS,
   choose: (term) => [
     CHOICE,
@@ -130,7 +134,8 @@ function selection(
   );
 }
 
-export function kotlinDialect(types: PrivateTypes): ChartDialect {
+/** Without a chart, it is for the support code. */
+export function kotlinDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
   const typeOf = (type: Type): string => kotlinType(type, { types });
   const property = ({ field, name, initial }: PrintedField): string =>
     `${field.isShared ? "@kotlin.concurrent.Volatile " : ""}${field.isMutable ? "var" : "val"} ${name}: ${typeOf(field.type)}${initial ? ` = ${initial.text}` : ""}`;
@@ -146,7 +151,12 @@ export function kotlinDialect(types: PrivateTypes): ChartDialect {
     refer(kind, name, { procedure }) {
       return kind === "static" && !procedure ? `${types.Engine}.${name}` : name;
     },
-    operators: OPERATORS,
+    operators: {
+      ...OPERATORS,
+      reasonOf: chart
+        ? (term) => `({0} as? ${exceptionNameOf(chart, failureOf(term), "kotlin")})?.value`
+        : NO_SUCH_OPERATOR,
+    },
     negations: {
       isEmpty: "{0}.isNotEmpty()",
       isEmptyText: "{0}.isNotEmpty()",

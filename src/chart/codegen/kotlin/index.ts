@@ -4,7 +4,7 @@ import { banner } from "../../../emit/printing/banner.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
-import type { Chart } from "../../model/chart.js";
+import type { Chart, HostMember } from "../../model/chart.js";
 import { type Blanks, blankText, importsFor, statusMemoryName } from "../api.js";
 import { block, docCommentFor } from "../braces.js";
 import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits } from "../jvm.js";
@@ -49,7 +49,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       event: "Event",
       clock: `${escape(chart.name)}.Clock`,
     },
-    dialectWith: kotlinDialect,
+    dialectWith: (own) => kotlinDialect(own, chart),
   });
   const [memory, aliases] = [statusMemoryName(chart), new Set<string>()];
   const declarations = printTypes(chart, aliases);
@@ -96,8 +96,12 @@ function printStub(chart: Chart): string {
     enumValue: ({ name }, value) => `${own(name)}.${enumConstant(value)}`,
     record: ({ name }, values) => `${own(name)}(${values.join(", ")})`,
   };
+  const bodyOf = ({ result, item }: HostMember): string => {
+    if (item) return "= kotlinx.coroutines.flow.emptyFlow()";
+    return result ? `= ${blankText(result, blanks) ?? "TODO()"}` : "{}";
+  };
   const methods = chart.members.map((member) => [
-    `override ${hostSignature(member, { own })} ${member.result ? `= ${blankText(member.result, blanks) ?? "TODO()"}` : "{}"}`,
+    `override ${hostSignature(member, { own })} ${bodyOf(member)}`,
   ]);
   const host = block(`class ${chart.name}Host : ${own("Host")}`, spaced(methods));
   return toText([...packageLines(chart), ...spaced([importLines(chart), host])], INDENT);

@@ -4,12 +4,15 @@ import { enumConstant } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import type { Named } from "../../../model/names.js";
-import type { Chart, HostMember } from "../../model/chart.js";
+import type { Chart, FailureType, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
+import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import type { ChartProgram, Term } from "../../program/program.js";
 import {
   documentationOf,
+  exceptionComment,
+  exceptionNameOf,
   isMember,
   laneComment,
   laneMember,
@@ -72,15 +75,30 @@ function printType(chart: Chart, type: DeclaredType): Lines {
     : dataClass(chart, exportedName(chart, type.name), type.fields, docstringFor(type));
 }
 
+function exceptionClass(chart: Chart, type: FailureType): Lines {
+  return suite(`class ${exportedName(chart, exceptionNameOf(chart, type, "python"))}(Exception)`, [
+    `"""${exceptionComment(type).replace("Throw", "Raise")}"""`,
+    "",
+    ...suite(`def __init__(self, value: ${pythonType(type, chart)}) -> None`, [
+      "self.value = value",
+    ]),
+  ]);
+}
+
 /** The chart passes arguments by position, so a host may name them as it likes. */
 export function hostSignature(
   chart: Chart,
-  { kind, name, parameters, result }: HostMember,
+  { kind, name, parameters, result, item }: HostMember,
   isProtocol: boolean,
 ): string {
   const list =
     declaredParameters(parameters, chart) + (isProtocol && parameters.length > 0 ? ", /" : "");
-  return `${kind === "task" ? "async " : ""}def ${attribute(name)}(${list}) -> ${result ? pythonType(result, chart) : "None"}`;
+  const type = item
+    ? `_typing.AsyncIterator[${pythonType(item, chart)}]`
+    : result
+      ? pythonType(result, chart)
+      : "None";
+  return `${kind === "task" ? "async " : ""}def ${attribute(name)}(${list}) -> ${type}`;
 }
 
 /** With two empty lines between them. */
@@ -95,6 +113,7 @@ export function printTypes(chart: Chart): Lines {
   const base = exportedName(chart, "Event");
   return topLevel([
     ...chart.types.map((type) => printType(chart, type)),
+    ...failureTypesOf(chart).map((type) => exceptionClass(chart, type)),
     ...lanesOf(chart).map((lane) =>
       printEnum(chart, laneType(lane), lane.states, [`"""${laneComment(lane)}"""`]),
     ),

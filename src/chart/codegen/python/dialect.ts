@@ -5,12 +5,14 @@ import { quote } from "../../../emit/printing/literals.js";
 import type { Chart } from "../../model/chart.js";
 import { describeDouble } from "../../model/describe.js";
 import type { EachOperator, Type } from "../../program/program.js";
+import { exceptionNameOf } from "../api.js";
 import {
   COMMON_OPERATORS,
   FIXED_MEMBERS,
   asReturn,
   chainedIf,
   changedFields,
+  failureOf,
   fieldNameOf,
 } from "../braces.js";
 import {
@@ -52,7 +54,7 @@ const RESERVED = new Set([
 /** `not` binds looser than a comparison. */
 const NOT = COMPARISON + 0.5;
 
-const OPERATORS: ChartDialect["operators"] = {
+const OPERATORS: Omit<ChartDialect["operators"], "reasonOf"> = {
   ...COMMON_OPERATORS,
   not: [NOT, "not {0}"],
   and: infix(AND, "and"),
@@ -178,7 +180,16 @@ export function pythonDialect(chart: Pick<Chart, "name">, types: PrivateTypes): 
       if (kind === "helper") return `_${snakeCase(wordsOf(name))}`;
       return kind === "member" ? `self.${name}` : name;
     },
-    operators: OPERATORS,
+    operators: {
+      ...OPERATORS,
+      reasonOf(term) {
+        const name = exportedName(
+          chart,
+          exceptionNameOf(chart as Chart, failureOf(term), "python"),
+        );
+        return [CHOICE, `{0}.value if isinstance({0}, ${name}) else None`];
+      },
+    },
     negations: {
       isEmpty: [COMPARISON, "len({0}) > 0"],
       contains: [COMPARISON, "{1!} not in {0!}"],

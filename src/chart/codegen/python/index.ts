@@ -13,6 +13,7 @@ import {
   type Blanks,
   blankText,
   declaredTypeNames,
+  hasStreams,
   hostNamesIn,
   hostTypesOf,
   importsFor,
@@ -135,7 +136,7 @@ function printStub(chart: Chart): string {
     const value = member.result && blankText(member.result, blanks);
     const body =
       value === undefined
-        ? member.result
+        ? (member.result ?? member.item)
           ? ["raise NotImplementedError"]
           : []
         : [`return ${value}`];
@@ -150,7 +151,9 @@ function printStub(chart: Chart): string {
   ].map((name) => exportedName(chart, name));
   const imports = spaced([
     ["from __future__ import annotations"],
-    used.some((type) => containsType(type, "list")) ? ["import typing as _typing"] : [],
+    hasStreams(chart) || used.some((type) => containsType(type, "list"))
+      ? ["import typing as _typing"]
+      : [],
     [`from ${chart.name} import ${own.join(", ")}`, ...importLines(chart, used)],
   ]);
   return toText(

@@ -231,6 +231,47 @@ class WhipSupport(_typing.Generic[_Host, _Status, _Event]):
 
         task.begin = begin
     # @end
+    # @if streams
+
+    def launch_stream(self, task: WhipWork, call: _typing.Callable[[], _typing.Any], opened: _typing.Callable[[], object], item: _typing.Callable[[_typing.Any], object], done: _typing.Callable[[], object]) -> None:
+        """The first item is always asked for, even after a cancel, so that the host's clean-up runs."""
+
+        async def listen() -> None:
+            # A method that yields its items is the iterator itself.
+            items = call()
+            items = await items if isinstance(items, _typing.Awaitable) else items
+            try:
+                await self.hear(task, opened, True)
+                async for each in items:
+                    await self.hear(task, lambda each=each: item(each), False)
+                    if task.is_over or self.is_stopped:
+                        break
+            finally:
+                if _builtins.hasattr(items, "aclose"):
+                    await items.aclose()
+
+        self.launch(task, listen, lambda _: done())
+
+    async def hear(self, task: WhipWork, reaction: _typing.Callable[[], object], delays_cancel: bool) -> None:
+        """Returns once the chart has settled, which another thread may be seeing to."""
+        loop, current = _asyncio.get_running_loop(), _asyncio.current_task()
+        heard = _asyncio.Event()
+
+        def job() -> None:
+            self.attempt(lambda: self.hear_work(task, reaction))
+            loop.call_soon_threadsafe(heard.set)
+
+        self.post(job)
+        is_cancelled = False
+        try:
+            await heard.wait()
+        except _asyncio.CancelledError:
+            if not delays_cancel:
+                raise
+            is_cancelled = True
+        if delays_cancel and current and (is_cancelled or task.is_over):
+            current.cancel()
+    # @end
 
 
 def _run_if_present(action: _typing.Callable[[], object] | None) -> None:

@@ -159,6 +159,26 @@ private struct WhipSystemClock: WhipClock {
         if let onError { onError(error) } else { log("A task of \(tree.chart) failed: \(error)") }
     }
     // @end
+    // @if streams
+
+    /// The first item is always asked for, even after a cancel, so that the host's clean-up runs.
+    func launchStream<WhipResult: Sendable>(
+        _ work: WhipWork, _ call: @escaping @MainActor () async throws -> _Concurrency.AsyncThrowingStream<WhipResult, any Swift.Error>,
+        _ opened: @escaping @MainActor () -> Void, _ item: @escaping @MainActor (WhipResult) -> Void, _ done: @escaping @MainActor () -> Void
+    ) {
+        launch(work, {
+            let items = try await call()
+            self.post { self.hearWork(work, opened) }
+            for try await next in items {
+                self.post { self.hearWork(work) { item(next) } }
+                await _Concurrency.Task.yield()
+                if work.isOver || self.isStopped { break }
+            }
+            // A stream that is cancelled ends as if it were done.
+            try _Concurrency.Task.checkCancellation()
+        }) { done() }
+    }
+    // @end
     // @if log tasks
 
     func log(_ text: String) { Foundation.FileHandle.standardError.write(Foundation.Data("\(text)\n".utf8)) }

@@ -5,6 +5,7 @@ import type { CodeOptions } from "../../../emit/target.js";
 import type { Named } from "../../../model/names.js";
 import type { Chart, ChartEvent, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
+import { failureTypesOf } from "../../model/tasks.js";
 import { type EnumType, type RecordType, type Typed, containsType } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
@@ -59,7 +60,10 @@ function printEnum(
   );
 }
 
-function printType(style: Style, type: EnumType | RecordType): Lines {
+function printType(plain: Style, type: EnumType | RecordType, isFailure: boolean): Lines {
+  const style = isFailure
+    ? { ...plain, valueProtocol: `Swift.Error, ${plain.valueProtocol}` }
+    : plain;
   const { access } = style;
   if (type.kind === "enum") return printEnum(style, type.name, type.values, true);
   const { name, fields } = type;
@@ -85,10 +89,16 @@ function eventCase({ name, parameters }: ChartEvent): string {
 }
 
 /** `prefix` comes before the chart's types. */
-export function hostSignature({ kind, name, parameters, result }: HostMember, prefix = ""): string {
+export function hostSignature(
+  { kind, name, parameters, result, item }: HostMember,
+  prefix = "",
+): string {
   const ending =
     (kind === "task" ? " async throws" : "") +
-    (result ? ` -> ${swiftType(result, undefined, prefix)}` : "");
+    (result ? ` -> ${swiftType(result, undefined, prefix)}` : "") +
+    (item
+      ? ` -> _Concurrency.AsyncThrowingStream<${swiftType(item, undefined, prefix)}, any Swift.Error>`
+      : "");
   return `func ${escape(name)}(${declaredParameters(parameters, prefix)})${ending}`;
 }
 
@@ -97,7 +107,9 @@ export function printTypes(chart: Chart, style: Style): Lines {
   const events = publicEventsOf(chart);
   return spacedIfLong([
     ...chart.types.map((type) =>
-      type.kind === "host" ? [] : [...docCommentOf(type), ...printType(style, type)],
+      type.kind === "host"
+        ? []
+        : [...docCommentOf(type), ...printType(style, type, failureTypesOf(chart).includes(type))],
     ),
     ...lanesOf(chart).map((lane) => [
       `/// ${laneComment(lane)}`,

@@ -13,6 +13,7 @@ import {
   branch,
   callWithTrailingClosure,
   closure,
+  failureOf,
   fieldNameOf,
   headed,
   ifElse,
@@ -67,6 +68,7 @@ const OPERATORS: Omit<ChartDialect["operators"], "choose"> = {
   minDouble: "#minDouble({0}, {1})",
   maxDouble: "#maxDouble({0}, {1})",
   with: NO_SUCH_OPERATOR,
+  reasonOf: (term) => [CHOICE, `{0} as? ${swiftType(failureOf(term))}`],
   // A dot after it would go on with the chain, so it gets brackets there.
   fieldIfPresent: (term) => [UNARY, `{0<}?.${escape(fieldNameOf(term))}`],
   firstItem: ({ operands: [list] }) => flattened(list, "{0}.first"),

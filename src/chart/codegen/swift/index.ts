@@ -127,7 +127,9 @@ function printStub(chart: Chart): string {
   const methods = chart.members.map((member) =>
     block(
       hostSignature(member, prefix),
-      member.result ? [blankText(member.result, blanks) ?? 'fatalError("Not written yet")'] : [],
+      member.result
+        ? [blankText(member.result, blanks) ?? 'fatalError("Not written yet")']
+        : only(member.item !== undefined, ".init { $0.finish() }"),
     ),
   );
   const imports = [

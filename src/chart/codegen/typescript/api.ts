@@ -3,12 +3,15 @@ import { INDENT, KEEP_LAYOUT, escape } from "../../../emit/languages/typescript.
 import { freeName } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
-import type { Chart, ChartState, HostMember } from "../../model/chart.js";
+import type { Chart, ChartState, FailureType, HostMember } from "../../model/chart.js";
 import { funcReadsChart } from "../../model/code.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
+import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType } from "../../model/types.js";
 import type { ChartProgram, Term } from "../../program/program.js";
 import {
+  exceptionComment,
+  exceptionNameOf,
   isMember,
   laneComment,
   laneMember,
@@ -61,12 +64,31 @@ function printType(chart: Chart, type: DeclaredType): Lines {
   return [...docCommentFor(type), ...declaration];
 }
 
+function exceptionClass(chart: Chart, type: FailureType): Lines {
+  const [name, value] = [
+    exportedName(chart, exceptionNameOf(chart, type, "ts")),
+    tsType(type, chart),
+  ];
+  return [
+    ...docComment(exceptionComment(type)),
+    KEEP_LAYOUT,
+    ...block(`export class ${name} extends globalThis.Error`, [
+      `readonly value: ${value};`,
+      `constructor(value: ${value}) { super(${quote(name)}); this.value = value; }`,
+    ]),
+  ];
+}
+
 /** A task's last parameter tells it that it is cancelled. */
 export function hostSignature(
   chart: Chart,
-  { kind, name, parameters, result }: HostMember,
+  { kind, name, parameters, result, item }: HostMember,
 ): string {
-  const type = result ? tsType(result, chart) : "void";
+  const type = item
+    ? `AsyncIterable<${tsType(item, chart)}>`
+    : result
+      ? tsType(result, chart)
+      : "void";
   const signal = freeName("signal", (each) =>
     parameters.some((parameter) => parameter.name === each),
   );
@@ -102,6 +124,7 @@ export function printTypes(chart: Chart): Lines {
   ];
   return spaced([
     ...chart.types.map((type) => printType(chart, type)),
+    ...failureTypesOf(chart).map((type) => exceptionClass(chart, type)),
     ...lanes.map((lane) => [
       ...docComment(laneComment(lane)),
       ...union(

@@ -8,6 +8,7 @@ import type { Chart } from "../../model/chart.js";
 import { optionalOf } from "../../program/build.js";
 import type { EachOperator, Procedure, Term, Type } from "../../program/program.js";
 import { walkAll } from "../../program/walk.js";
+import { exceptionNameOf } from "../api.js";
 import {
   BREAK,
   COMMON_OPERATORS,
@@ -18,6 +19,7 @@ import {
   changedFields,
   closure,
   docComment,
+  failureOf,
   fieldNameOf,
   ifElse,
   longBlock,
@@ -40,7 +42,7 @@ import {
 } from "../code.js";
 import type { ChartDialect, Operation, PrintedField, PrintedLocal, Situation } from "../dialect.js";
 import type { PrivateTypes } from "../private-types.js";
-import { FIXED_FUNCTIONS, eventField, tsType } from "./names.js";
+import { FIXED_FUNCTIONS, eventField, exportedName, tsType } from "./names.js";
 
 const RESERVED = wordSet(`${FIXED_MEMBERS} constructor drain exports require settledStatus taken`);
 
@@ -90,7 +92,7 @@ function equality(sign: "===" | "!=="): (term: Operation, situation: Situation) 
   };
 }
 
-const OPERATORS: Omit<ChartDialect["operators"], "with" | "fieldIfPresent"> = {
+const OPERATORS: Omit<ChartDialect["operators"], "with" | "fieldIfPresent" | "reasonOf"> = {
   ...COMMON_OPERATORS,
   choose: [CHOICE, "{0!} ? {1!} : {2<}"],
   equal: equality("==="),
@@ -210,6 +212,10 @@ export function tsDialect(
     refer: (kind, name) => (kind === "member" ? `this.${name}` : name),
     operators: {
       ...OPERATORS,
+      reasonOf(term) {
+        const name = exportedName(chart, exceptionNameOf(chart as Chart, failureOf(term), "ts"));
+        return [CHOICE, `{0} instanceof ${name} ? {0}.value : null`];
+      },
       with(term) {
         const text = `{ ...{0}, ${changedFields(term, (name) => `${name}: `)} }`;
         return [ATOM, text, `(${text} as ${typeOf(term.type)})`];

@@ -13,6 +13,7 @@ import {
   type Blanks,
   blankText,
   declaredTypeNames,
+  hasStreams,
   hostNamesIn,
   hostTypesOf,
   importsFor,
@@ -131,7 +132,8 @@ function printStub(chart: Chart): string {
     record: ({ fields }, values) =>
       objectLiteral(fields.map(({ name }, index) => [name, values[index] ?? ""])),
   };
-  const bodyOf = ({ result }: HostMember): string[] => {
+  const bodyOf = ({ result, item }: HostMember): string[] => {
+    if (item) return ["return (async function* () {})();"];
     const value = result && blankText(result, blanks);
     if (value !== undefined) return linesOf(`return ${value};`);
     return result ? ['throw new Error("Not written yet");'] : [];
@@ -158,9 +160,11 @@ function printStub(chart: Chart): string {
 
 export const typescriptChart: Target<Chart> = {
   check(chart, options) {
-    // A helper's name is free for a chart whose code does not call it.
+    // These names are free for a chart whose code does not use them.
     const isHelperInUse = (name: string): boolean =>
-      HELPERS.has(name) && printChart(chart, options).includes(`${name}(`);
+      name === "AsyncIterable"
+        ? hasStreams(chart)
+        : HELPERS.has(name) && printChart(chart, options).includes(`${name}(`);
     return checkChartNames(chart, nameRules(chart, isHelperInUse), options);
   },
   render: (chart, options) => [

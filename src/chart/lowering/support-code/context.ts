@@ -83,7 +83,7 @@ function workLayout({ tasks }: Features): Support["work"] {
   const begin = mutableField(
     "begin",
     NO_ACTION,
-    "Calls the host, with the arguments that were read.",
+    "Calls the host, with the arguments that were read. In a restore, it starts a repeatable task again.",
   );
   const fields = [...Object.values(own), ...only(tasks, begin)];
   return {
@@ -268,6 +268,12 @@ const HOOKS = {
     local("state", INT),
     local("time", LONG),
   ]),
+  reactionToError: hook(
+    "reactionToError",
+    "What the task with this key does about an error, if that is one of its reasons to fail.",
+    [local("key", STRING), local("error", { kind: "error" })],
+    NO_ACTION,
+  ),
   isFinished: hook(
     "isFinished",
     "Whether the chart has entered a final state at its top.",

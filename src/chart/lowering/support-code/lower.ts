@@ -24,11 +24,11 @@ import {
 } from "./saved-values.js";
 import { can, send, settle, start } from "./settling.js";
 import { snapshot, writePrimitive } from "./snapshot-text.js";
-import { startTask } from "./tasks.js";
+import { startRepeatableTask, startTask } from "./tasks.js";
 import { matchTimers } from "./timer-matching.js";
 import { startTimer } from "./timers.js";
 import { childAmong, innermostAmong, namesOf, statesToward } from "./tree.js";
-import { endWork, failTask } from "./work-ending.js";
+import { endWork, failTask, hearWork } from "./work-ending.js";
 import { cancelAll, startWorkLater, stopWork, workEntries } from "./work-list.js";
 
 export const ALL_FEATURES = Object.fromEntries(FEATURES.map((name) => [name, true])) as Features;
@@ -48,6 +48,7 @@ function servicesOf(support: Support): Procedure[] {
       stopWork,
       startTimer,
       startTask,
+      startRepeatableTask,
       workEntries,
       matchTimers,
       withoutConflicts,
@@ -68,6 +69,7 @@ function programOf(support: Support): SupportProgram {
       can: can(support),
       ...((features.work || features.raising) && { cancelAll: cancelAll(support) }),
       ...(features.tasks && { endWork: endWork(support), failTask: failTask(support) }),
+      ...(features.streams && { hearWork: hearWork(support) }),
       snapshot: snapshot(support),
       restore: restore(support),
     },

@@ -1,4 +1,4 @@
-// `restore`: checks a snapshot, has the chart load it, and then goes on with its timers and fails its tasks.
+// `restore`: checks a snapshot, has the chart load it, and then goes on with its timers and fails or repeats its tasks.
 import { BOOL, INT, STRING } from "../../model/types.js";
 import {
   FALSE,
@@ -52,6 +52,19 @@ function storeEntries({ fields }: Support, words: Term): Statement[] {
       ]),
     ]),
     assign(get(fields.fits), TRUE),
+  ];
+}
+
+/** A repeatable task has a `begin` by now, which starts it again. */
+function endInterrupted(support: Support, tasks: Term): Statement[] {
+  const { begin } = support.work;
+  if (!support.features.repeating)
+    return [forEach("task", tasks, (task) => [expire(support, task)])];
+  return [
+    forEach("task", tasks, (task) => [
+      when(test("isNil", get(begin, task)), [expire(support, task)]),
+    ]),
+    forEach("task", tasks, (task) => [run(operate("runIfPresent", VOID, get(begin, task)))]),
   ];
 }
 
@@ -112,10 +125,7 @@ export function restore(support: Support): Procedure {
         ...forgetEntries,
         assign(get(fields.hasStarted), TRUE),
         runProcedure(settle(support)),
-        ...only(
-          features.tasks,
-          forEach("task", interrupted, (task) => [expire(support, task)]),
-        ),
+        ...(features.tasks ? endInterrupted(support, interrupted) : []),
         give(TRUE),
       ];
     },

@@ -6,7 +6,10 @@ import {
   VOID,
   append,
   assign,
+  at,
+  count,
   declare,
+  doing,
   functionOf,
   get,
   give,
@@ -25,9 +28,10 @@ import {
   runProcedure,
   runtime,
   test,
+  toOptional,
   when,
 } from "../../program/build.js";
-import type { Procedure, Statement, Term } from "../../program/program.js";
+import type { Procedure, Statement, Term, Type } from "../../program/program.js";
 import { attempt, procedure } from "../procedures.js";
 import type { Support } from "./context.js";
 import { MOST_STEPS, stopInLoop } from "./loops.js";
@@ -77,21 +81,38 @@ function beginNextTask(support: Support): Procedure {
 }
 
 /** `prepare` reads the arguments, and sets the task's `begin` unless one is missing. */
-export function startTask(support: Support): Procedure {
+function queueTask(support: Support): Procedure {
   const { work, features, fields } = support;
-  const parameters = {
-    state: INT,
-    name: STRING,
-    failed: ACTION,
-    prepare: functionOf([work.struct], VOID),
-  };
-  const comment = "A restored task does not run again. One that lacks an argument fails.";
+  const parameters = { task: work.struct, prepare: functionOf([work.struct], VOID) };
+  const comment = "Reads the arguments. A task that lacks one fails.";
+  return procedure(support, { name: "queueTask", comment, parameters }, ({ task, prepare }) => {
+    const unbegun = get(fields.unbegun);
+    return [
+      ...attempt(support, run(invoke(prepare, task))),
+      ...only(
+        features.missingArguments,
+        when(test("isNil", get(work.begin, task)), [...failUnbegun(support, task), give()]),
+      ),
+      when(isEmpty(unbegun), [post(runProcedure(beginNextTask(support)))]),
+      append(unbegun, task),
+    ];
+  });
+}
+
+type StartParameters = Record<"state" | "name" | "failed" | "prepare", Type>;
+
+function parametersToStart({ work }: Support): StartParameters {
+  return { state: INT, name: STRING, failed: ACTION, prepare: functionOf([work.struct], VOID) };
+}
+
+export function startTask(support: Support): Procedure {
+  const { work, fields } = support;
+  const comment = "A restored task does not run again.";
   return procedure(
     support,
-    { name: "startTask", comment, parameters },
+    { name: "startTask", comment, parameters: parametersToStart(support) },
     ({ state, name, failed, prepare }) => {
-      const key = local("key", STRING);
-      const [task, unbegun] = [local("task", work.struct), get(fields.unbegun)];
+      const [key, task] = [local("key", STRING), local("task", work.struct)];
       return [
         declare(key, keyOfWork(support, state, name)),
         declare(
@@ -99,17 +120,35 @@ export function startTask(support: Support): Procedure {
           make(work.struct, [work.state, state], [work.key, key], [work.reaction, failed]),
         ),
         addWork(support, task),
-        when(not(get(fields.hasStarted)), [
-          assign(get(work.isOver, task), isSavedAsOver(support, key)),
-          give(),
-        ]),
-        ...attempt(support, run(invoke(prepare, task))),
-        ...only(
-          features.missingArguments,
-          when(test("isNil", get(work.begin, task)), [...failUnbegun(support, task), give()]),
+        when(
+          get(fields.hasStarted),
+          [runProcedure(queueTask(support), task, prepare)],
+          [assign(get(work.isOver, task), isSavedAsOver(support, key))],
         ),
-        when(isEmpty(unbegun), [post(runProcedure(beginNextTask(support)))]),
-        append(unbegun, task),
+      ];
+    },
+  );
+}
+
+export function startRepeatableTask(support: Support): Procedure {
+  const { work, fields } = support;
+  const comment = "The same, but a restore starts it again, once the other tasks have failed.";
+  return procedure(
+    support,
+    { name: "startRepeatableTask", comment, parameters: parametersToStart(support) },
+    ({ state, name, failed, prepare }) => {
+      const [all, task] = [get(fields.work), local("task", work.struct)];
+      const again = doing([
+        assign(get(work.begin, task), literal(null, work.begin.type)),
+        when(not(or(get(work.isOver, task), IS_STOPPED)), [
+          runProcedure(queueTask(support), task, prepare),
+        ]),
+      ]);
+      return [
+        runProcedure(startTask(support), state, name, failed, prepare),
+        when(get(fields.hasStarted), [give()]),
+        declare(task, at(all, operate("minus", INT, count(all), int(1)))),
+        assign(get(work.begin, task), toOptional(again)),
       ];
     },
   );

@@ -3,6 +3,7 @@ import {
   ACTION,
   IS_STOPPED,
   VOID,
+  call,
   get,
   give,
   invoke,
@@ -13,6 +14,7 @@ import {
   runProcedure,
   runtime,
   when,
+  whenPresent,
 } from "../../program/build.js";
 import type { Procedure, Statement, Term } from "../../program/program.js";
 import { attempt, procedure } from "../procedures.js";
@@ -41,16 +43,36 @@ export function expire(support: Support, item: Term): Statement {
   return runProcedure(endWork(support), item, get(support.work.reaction, item));
 }
 
-export function failTask(support: Support): Procedure {
+export function hearWork(support: Support): Procedure {
   const { struct, isOver } = support.work;
+  const comment = "Offers a stream's opening, or one of its items, to its state.";
+  return procedure(
+    support,
+    { name: "hearWork", comment, parameters: { stream: struct, reaction: ACTION } },
+    ({ stream, reaction }) => [
+      when(or(get(isOver, stream), IS_STOPPED), [give()]),
+      run(invoke(reaction)),
+      runProcedure(support.settle(support)),
+    ],
+  );
+}
+
+export function failTask(support: Support): Procedure {
+  const { struct, isOver, key } = support.work;
   return procedure(
     support,
     { name: "failTask", parameters: { task: struct, error: { kind: "error" } } },
     ({ task, error }) => [
-      when(
-        not(or(get(isOver, task), IS_STOPPED)),
-        attempt(support, run(runtime("report", VOID, error))),
+      when(or(get(isOver, task), IS_STOPPED), [give()]),
+      ...only(
+        support.features.reasons,
+        whenPresent(
+          "expected",
+          call(support.hooks.reactionToError, get(key, task), error),
+          (expected) => [runProcedure(endWork(support), task, expected), give()],
+        ),
       ),
+      ...attempt(support, run(runtime("report", VOID, error))),
       expire(support, task),
     ],
   );
