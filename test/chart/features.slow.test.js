@@ -15,6 +15,13 @@ const FEATURES = [
   ["var tags: List<String> = [] var part: Double? = nil", "clear nil { tags = []; part = 0.5 }"],
   ["var isOn: Bool = false", "flip nil { isOn = !isOn }"],
   ["parallel P { go B {} state L { state L1 { go P {} } } state R { go nil {} } }", "split P {}"],
+  ["enum Why { a } task pay() fails Why", "Run pay() pay.failed B {}"],
+  ["repeatable task look()", "Run look() look.failed B {}"],
+  // No state runs it, and the names of the types that it brings are taken.
+  [
+    "enum Source { a } enum SourceException { a } enum SourceError { a } stream idle(): Source fails Source",
+    "",
+  ],
 ];
 
 const chartWith = (name, features) => [

@@ -38,7 +38,7 @@ const ROLES = {
   Parameters: (words) =>
     `${each(inChunks(words, 20), (own, n) => `task zz${n}(${each(own, (word) => `${word}: Int`, ", ")})`)}\nvar zzSum: Int = 0\nstate ZzA {\n${each(inChunks(words, 20), (own, n) => `zzE${n}(${each(own, (word) => `${word}: Int`, ", ")}) nil { ${each(own, (word) => `zzSum += ${word}`, "; ")} }\nRun zz${n}(${each(own, () => "zzSum", ", ")})`)}\n}`,
   Methods: (words) =>
-    `${each(words, (word) => `action ${word}()`)}\nstate ZzA { Entry { ${each(words, (word) => `${word}()`, "; ")} } }`,
+    `enum ZzWhy { zzOne }\nstream zzFeed(): List<ZzWhy> fails ZzWhy\nRun zzFeed() zzFeed.failed nil {}\n${each(words, (word) => `action ${word}()`)}\nstate ZzA { Entry { ${each(words, (word) => `${word}()`, "; ")} } }`,
   Funcs: (words) =>
     `${LOGIC}\n${each(words, (word) => `func ${word}(): Bool = zzAll.exists(${word} => ${word}.take(zzAll.count).count > 1)`)}`,
   Variables: (words) => each(words, (word) => `var ${word}: Int = 0`),

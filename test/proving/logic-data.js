@@ -1,11 +1,13 @@
-/** Data for a random chart that goes through funcs, lambdas, built-ins and lets. Some is the host's, and some is known. */
+/** Data for a random chart that goes through funcs, lambdas, built-ins and lets. Some is the host's, and some is known.
+ * Its task has reasons to fail, and may be a stream, or repeatable. */
 export function logicData({ pick, chance }) {
+  const [isStream, isRepeatable] = [chance(50), chance(50)];
   const given = (trigger, type) =>
     ({
       a: { String: "text" },
       b: { Long: "amount" },
       c: { String: "item.name", Int: "item.size" },
-      "load.done": { Int: "result" },
+      [isStream ? "load.item" : "load.done"]: { Int: "result" },
     })[trigger]?.[type];
   const either = (trigger, type, others) =>
     given(trigger, type) && chance(50) ? given(trigger, type) : pick(others);
@@ -81,7 +83,7 @@ var mood: Tone? = nil
 var known: List<Int> = [2, 7]
 var items: List<Item> = []
 query ask(): Int
-task load(text: String): Int
+${isRepeatable ? "repeatable " : ""}${isStream ? "stream" : "task"} load(text: String): Int fails Tone
 action mark(n: Int)
 func half(of: Int): Int = if (of < 2) of else of / 2
 func big(least: Int): List<Item> = items.filter(each => each.size >= least)
@@ -91,11 +93,17 @@ func label(): String = if (n == 2) "a" else s.uppercased`,
       a: "(text: String)",
       b: "(amount: Long)",
       c: "(item: Item)",
-      "load.done": "(result: Int)",
+      [isStream ? "load.item" : "load.done"]: "(result: Int)",
+      "load.failed": "(why: Tone?)",
     },
+    outcomes: isStream ? ["opened", "item", "done", "failed"] : undefined,
+    taskChance: 50,
     task: () => `load(${pick(["s", "items.first?.name"])})`,
     fact,
-    question: (trigger) => (chance(80) ? fact(trigger) : `half(ask()) ${order()} 2`),
+    question(trigger) {
+      if (trigger === "load.failed") return pick(["why == nil", "why == Tone.cold", "why == mood"]);
+      return chance(80) ? fact(trigger) : `half(ask()) ${order()} 2`;
+    },
     statement: (trigger) =>
       pick([
         () => `n = ${int(trigger)}`,

@@ -165,7 +165,7 @@ function randomChart(seed, makeData, { size, hasTimers }) {
   // With finite data, a state's timers are shorter than those of every state that is written before it.
   const delay = (state) => data.delay?.() ?? `${(50 - all.indexOf(state)) * 10 + below(3)}s`;
   const givesTask = (state) =>
-    (state.runs = chance(15) && !ancestorsOf(state).some((each) => each.runs));
+    (state.runs = chance(data.taskChance ?? 15) && !ancestorsOf(state).some((each) => each.runs));
   const linesOf = (state) => [
     ...(chance(25) ? [`Entry { ${data.statement("")} }`] : []),
     ...(state.parent && chance(20) ? [`Exit { ${data.statement("")} }`] : []),
@@ -189,8 +189,9 @@ function randomChart(seed, makeData, { size, hasTimers }) {
           ...(givesTask(state)
             ? [
                 `Run ${data.task?.() ?? "load()"}`,
-                ...choices("load.done"),
-                ...choices("load.failed"),
+                ...(data.outcomes ?? ["done", "failed"]).flatMap((outcome) =>
+                  choices(`load.${outcome}`),
+                ),
               ]
             : []),
         ]),

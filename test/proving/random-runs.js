@@ -1,5 +1,6 @@
 // Long random runs in the interpreter, with the values that the search is most likely to have missed.
 import { publicEventsOf } from "../../build/chart/model/structure.js";
+import { valueOfOutcome } from "../../build/chart/model/tasks.js";
 
 const VALUES = {
   Bool: [false, true],
@@ -19,16 +20,18 @@ export function randomValue(random, type) {
   );
 }
 
-export function randomInput(random, { chart, tasks }) {
+export function randomInput(random, sandbox) {
+  const { chart, tasks } = sandbox;
   const choice = random.below(100);
   if (choice < 5) return { kind: "restart" };
   if (choice < 25)
     return { kind: "wait", milliseconds: random.pick([0, 1, 500, 999, 1000, 2000, 5000]) };
   if (choice < 50 && tasks.size > 0) {
-    const { task } = random.pick([...tasks]);
-    return random.chance(70)
-      ? { kind: "done", task, result: task.result && randomValue(random, task.result) }
-      : { kind: "failed", task };
+    const call = random.pick([...tasks]);
+    const [first, ...others] = sandbox.nextOutcomesOf(call);
+    const [{ task }, outcome] = [call, random.chance(70) ? first : random.pick(others)];
+    const type = valueOfOutcome(task, outcome)?.type;
+    return { kind: "task", task, outcome, value: type && randomValue(random, type) };
   }
   const event = random.pick(publicEventsOf(chart));
   return {

@@ -4,7 +4,7 @@ import { changedSnapshotsOf } from "../../build/chart/model/changed-snapshots.js
 import { compareCharts } from "../../build/chart/model/compare.js";
 import { lostSnapshotsOf } from "../../build/chart/model/lost-snapshots.js";
 import { Sandbox } from "../../build/chart/interpreter/sandbox.js";
-import { innermostStatesOf } from "../../build/chart/interpreter/simulation.js";
+import { innermostStatesOf } from "../../build/chart/interpreter/status-values.js";
 import { sealed } from "../chart/conformance/damage.js";
 import { EDITS, editedPair, randomSteps } from "./edits.js";
 import { chartOf, seedsUpTo } from "./support.js";

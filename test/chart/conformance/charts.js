@@ -148,7 +148,7 @@ export function randomChart(seed) {
         ]),
   ];
   const source = `%chart Chart${seed}
-${DECLARATIONS}
+${DECLARATIONS.replace(/^task/gm, (word) => (chance(40) ? `repeatable ${word}` : word))}
 ${variables.map((name) => `${name === "secret" ? "unsaved " : ""}var ${name}: ${VARIABLES[name]} = ${code.fixed(VARIABLES[name])}`).join("\n")}
 var note: String? = nil
 ${funcs.join("\n")}

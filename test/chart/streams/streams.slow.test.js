@@ -1,0 +1,51 @@
+// Streams, typed failures and repeatable work in each language, against the interpreter.
+import { join } from "node:path";
+import test from "ava";
+import { LANGUAGES, execute, generate } from "../../support/languages.js";
+import { ROOT, read, scratch, write } from "../../support/scratch.js";
+import { testWith } from "../../support/test-with.js";
+import { randomStreamChart } from "./charts.js";
+import { referenceTrace } from "./reference.js";
+
+const COUNT = process.env.CI ? 10 : 4;
+const casesFrom = (first) =>
+  Array.from({ length: COUNT }, (_, index) => randomStreamChart(first + index));
+
+/** A driver's lines between `BEGIN EACH` and `END EACH` are repeated for each chart. */
+function driverFor({ main }, cases) {
+  return read(join(ROOT, "test/chart/streams/drivers"), `${main}.txt`).replace(
+    /^.*BEGIN EACH\n([^]*?)^.*END EACH\n/gm,
+    (_, lines) =>
+      cases
+        .map(({ name, plan }) => lines.replaceAll("Xyz", name).replace("PLAN", plan.join("")))
+        .join(""),
+  );
+}
+
+test("the runs reach each hard case", async (t) => {
+  const traces = await Promise.all(casesFrom(0).map(referenceTrace));
+  const text = traces.flat().join("\n");
+  for (const pattern of [/^error/m, /^mark \d+ -1$/m, /^open (\d+)\n(?:.*\n)*?open \1$/m])
+    t.regex(text, pattern);
+  t.notRegex(text, /-7/);
+});
+
+for (const [index, language] of LANGUAGES.entries())
+  testWith(...language.needs)(
+    `${language.name}: streams behave as in the interpreter, and each is cleaned up`,
+    async (t) => {
+      const [folder, cases] = [scratch(t), casesFrom(index * COUNT)];
+      const sources = cases.map(({ name, source }) => [`${name}.sm`, source]);
+      await generate(language, folder, Object.fromEntries(sources.slice(0, 1)));
+      await generate(language, folder, Object.fromEntries(sources.slice(1)), "--support=shared");
+      write(folder, { [language.main]: driverFor(language, cases) });
+      const program = await language.build(folder);
+      const expected = (await Promise.all(cases.map(referenceTrace))).flatMap((trace) => [
+        ...trace,
+        "next",
+      ]);
+      // Kotlin's driver runs each chart on two kinds of dispatcher.
+      for (const dispatcher of language.name === "kotlin" ? ["unconfined", "threads"] : [""])
+        t.deepEqual((await execute(folder, program, dispatcher)).trimEnd().split("\n"), expected);
+    },
+  );
