@@ -17,6 +17,15 @@ const FEATURES = [
   ["parallel P { go B {} state L { state L1 { go P {} } } state R { go nil {} } }", "split P {}"],
   ["enum Why { a } task pay() fails Why", "Run pay() pay.failed B {}"],
   ["repeatable task look()", "Run look() look.failed B {}"],
+  // Regions' actions run in one loop, where Python's locals outlive their blocks.
+  [
+    `var text: String? = nil action show(text: String) action tally(n: Int)
+    parallel Q {
+      state QL { say nil { if (let x = text) { show(x) } } }
+      state QR { say nil { let x = (text ?? "").count; tally(x) } }
+    }`,
+    "divide Q {}",
+  ],
   // No state runs it, and the names of the types that it brings are taken.
   [
     "enum Source { a } enum SourceException { a } enum SourceError { a } stream idle(): Source fails Source",

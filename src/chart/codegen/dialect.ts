@@ -97,7 +97,15 @@ export interface ChartDialect {
   /** A term that runs for its effects, and has a value. */
   discard(text: string): string;
   when(condition: string, body: Block, otherwise: Block): Lines;
-  whenPresent(local: PrintedLocal, value: Code, body: Block, otherwise: Block): Lines;
+  /** A local lives until its procedure ends, so two blocks must not give one name to values of two types. */
+  readonly lacksBlockScope?: true;
+  whenPresent(
+    local: PrintedLocal,
+    value: Code,
+    body: Block,
+    otherwise: Block,
+    newName: (name: string) => string,
+  ): Lines;
   forEach(
     local: PrintedLocal,
     list: Code,

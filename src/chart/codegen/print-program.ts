@@ -28,7 +28,7 @@ function contextOf(printer: Printer, procedure?: Procedure): Context {
     inHead: false,
     locals: new Map(),
     localNames: [],
-    functionNames: [],
+    lastingNames: [],
     hoisted: [],
   };
 }

@@ -3,7 +3,14 @@ import type { Statement, Term } from "../program/program.js";
 import { alwaysReturns } from "../program/walk.js";
 import { type Block, type Code, type PrintedStatement, linesOf } from "./code.js";
 import type { PrintedLocal } from "./dialect.js";
-import { type Context, bindLocals, innerContext, newName, printTerm } from "./print-term.js";
+import {
+  type Context,
+  bindLocals,
+  declaredName,
+  innerContext,
+  newName,
+  printTerm,
+} from "./print-term.js";
 
 type Switch = Statement & { readonly kind: "switch" | "switchEvent" };
 
@@ -74,7 +81,12 @@ function printIf(
   const { dialect } = context;
   const value = printTerm(statement.value, innerContext(context, true));
   // Some languages declare the local before the `if`, so its name stays taken after it.
-  const [local] = bindLocals(statement.local ? [statement.local] : [], statement.body, context);
+  const [local] = bindLocals(
+    statement.local ? [statement.local] : [],
+    statement.body,
+    context,
+    declaredName,
+  );
   const [body, otherwise] = [
     printBlock(statement.body, context),
     printBlock(statement.otherwise, context),
@@ -83,7 +95,12 @@ function printIf(
     (each) => each.kind === "comment" || each.hasComment,
   );
   return local
-    ? { kind: "compound", lines: dialect.whenPresent(local, value, body, otherwise) }
+    ? {
+        kind: "compound",
+        lines: dialect.whenPresent(local, value, body, otherwise, (name) =>
+          declaredName(name, context),
+        ),
+      }
     : { kind: "if", lines: dialect.when(value.text, body, otherwise), hasComment };
 }
 
@@ -97,7 +114,7 @@ function printStatement(statement: Statement, context: Context): PrintedStatemen
   switch (statement.kind) {
     case "let": {
       const value = printTerm(statement.value, context);
-      const [local] = bindLocals([statement.local], [], context) as [PrintedLocal];
+      const [local] = bindLocals([statement.local], [], context, declaredName) as [PrintedLocal];
       return simple(dialect.declare(local, value, statement.isMutable));
     }
     case "assign":

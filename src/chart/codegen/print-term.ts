@@ -22,8 +22,8 @@ export interface Context extends Situation {
   readonly locals: Map<Local, string>;
   /** Those of the blocks around too. */
   localNames: readonly string[];
-  /** Those that were hoisted anywhere in the procedure. */
-  readonly functionNames: string[];
+  /** Those that stay taken until the procedure ends. */
+  readonly lastingNames: string[];
   /** What must come before the statement that is being printed. */
   readonly hoisted: PrintedStatement[];
   readonly printBlock: (statements: readonly Statement[], context: Context) => Block;
@@ -45,7 +45,7 @@ export function innerContext(
     printBlock,
     locals,
     localNames,
-    functionNames,
+    lastingNames,
   } = outer;
   return {
     dialect,
@@ -58,7 +58,7 @@ export function innerContext(
     inHead,
     locals,
     localNames,
-    functionNames,
+    lastingNames,
     hoisted,
   };
 }
@@ -67,9 +67,19 @@ export function innerContext(
 export function newName(name: string, context: Context): string {
   const { dialect, names, localNames } = context;
   const isTaken = (each: string): boolean =>
-    localNames.includes(each) || names.isMember(each) || dialect.isReserved(each);
+    localNames.includes(each) ||
+    context.lastingNames.includes(each) ||
+    names.isMember(each) ||
+    dialect.isReserved(each);
   const free = freeName(dialect.spell("member", wordsFor(name)), isTaken);
   context.localNames = [...localNames, free];
+  return free;
+}
+
+/** The name of what a statement declares. */
+export function declaredName(name: string, context: Context): string {
+  const free = newName(name, context);
+  if (context.dialect.lacksBlockScope) context.lastingNames.push(free);
   return free;
 }
 
@@ -78,10 +88,11 @@ export function bindLocals(
   locals: readonly Local[],
   code: readonly (Term | Statement)[],
   context: Context,
+  nameFor = newName,
 ): PrintedLocal[] {
   const used = locals.length > 0 ? freeLocals(code) : [];
   return locals.map((local) => {
-    const name = newName(local.name, context);
+    const name = nameFor(local.name, context);
     context.locals.set(local, name);
     return { name, type: local.type, isUsed: used.includes(local) };
   });
@@ -99,11 +110,7 @@ function printLambda({ parameters, body }: Lambda, outer: Context): Code {
   const context = innerContext(outer, false, true);
   const printed = bindLocals(parameters, body, context);
   const hoist = (define: (name: string) => Lines): string => {
-    const name = newName("steps", {
-      ...outer,
-      localNames: [...outer.localNames, ...outer.functionNames],
-    });
-    outer.functionNames.push(name);
+    const name = declaredName("steps", outer);
     outer.hoisted.push({ kind: "compound", lines: define(name) });
     return name;
   };

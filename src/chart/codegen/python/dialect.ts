@@ -248,10 +248,13 @@ export function pythonDialect(chart: Pick<Chart, "name">, types: PrivateTypes): 
       `${isMutable || local.type.kind === "buffer" ? typed(local) : local.name} = ${value.text}`,
     discard: (text) => text,
     when: ifElse,
-    whenPresent: ({ name }, value, body, otherwise) => [
-      ...linesOf(`${name} = ${value.text}`),
-      ...ifElse(`${name} is not None`, body, otherwise),
-    ],
+    lacksBlockScope: true,
+    // The local never holds None: in a loop, a type checker forgets inside a function what an `if` around it found.
+    whenPresent({ name }, value, body, otherwise, newName) {
+      const found = newName("found");
+      const binding: Block = [{ kind: "simple", lines: [`${name} = ${found}`] }];
+      return ifElse(`(${found} := ${value.text}) is not None`, [...binding, ...body], otherwise);
+    },
     forEach: ({ name }, list, isBackwards, body) =>
       codeSuite(`for ${name} in ${isBackwards ? `reversed(${list.text})` : list.text}`, body),
     loop: (condition, body) => codeSuite(`while ${condition}`, body),

@@ -1,4 +1,4 @@
-# @if orElse ifPresent itemAt sortedByNumber uniqueBy
+# @if orElse itemAt sortedByNumber uniqueBy
 
 
 _Item = _typing.TypeVar("_Item")
@@ -6,7 +6,7 @@ _Item = _typing.TypeVar("_Item")
 # @if orElse
 
 
-def _or_else(value: _Item | None, fallback: _typing.Callable[[], _Item]) -> _Item:
+def _or_else(value: _Item | None, fallback: _typing.Callable[[], _Item]) -> _typing.Any:
     return fallback() if value is None else value
 # @end
 # @if clamp divide rounded
@@ -104,10 +104,8 @@ def _max_double(a: float, b: float) -> float:
 # @if ifPresent
 
 
-_Other = _typing.TypeVar("_Other")
-
-
-def _if_present(value: _Item | None, change: _typing.Callable[[_Item], _Other]) -> _Other | None:
+def _if_present(value: object, change: _typing.Callable[[_typing.Any], object]) -> _typing.Any:
+    """Type checkers guess wrongly where calls with lambdas are nested, so these take and give Any."""
     return None if value is None else change(value)
 # @end
 # @if itemAt
@@ -119,7 +117,7 @@ def _item_at(items: _typing.Sequence[_Item], index: int) -> _Item | None:
 # @if sortedByNumber
 
 
-def _sorted_by_number(items: _typing.Sequence[_Item], rank: _typing.Callable[[_Item], float]) -> _typing.Sequence[_Item]:
+def _sorted_by_number(items: _typing.Sequence[_Item], rank: _typing.Callable[[_typing.Any], float]) -> _typing.Sequence[_Item]:
     def nan_last(item: _Item) -> tuple[bool, float]:
         number = rank(item)
         return (True, 0) if number != number else (False, number)
@@ -129,7 +127,7 @@ def _sorted_by_number(items: _typing.Sequence[_Item], rank: _typing.Callable[[_I
 # @if uniqueBy
 
 
-def _unique_by(items: _typing.Sequence[_Item], key_of: _typing.Callable[[_Item], object]) -> _typing.Sequence[_Item]:
+def _unique_by(items: _typing.Sequence[_Item], key_of: _typing.Callable[[_typing.Any], object]) -> _typing.Sequence[_Item]:
     """A key of None is like no other."""
     firsts: dict[object, _Item] = {}
     for item in items:
