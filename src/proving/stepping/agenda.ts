@@ -98,7 +98,10 @@ export class Agenda {
   /** The app is killed while the task runs. */
   interrupt(work: Work, { isRepeatable }: HostMember): void {
     write(this.around.words, work.isOpen, 0);
-    if (!isRepeatable) return this.doom(work, true);
+    if (!isRepeatable) {
+      this.doom(work, true);
+      return;
+    }
     write(this.around.words, work.slot, PENDING);
     this.interrupted.add(work);
   }
