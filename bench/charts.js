@@ -94,6 +94,21 @@ export async function* lists(t) {
   }
 }
 
+export async function* streams(t) {
+  for (const [language, name, driver] of [
+    [typescript, "TypeScript", "ticker.ts.txt"],
+    [swift, "Swift", "ticker.swift.txt"],
+    [kotlin, "Kotlin", "Ticker.kt.txt"],
+  ]) {
+    if (!language.needs.every(onPath)) continue;
+    const folder = scratch(t, { [language.main]: read(HERE, driver) });
+    await generate(language, folder, { "Ticker.sm": read(HERE, "Ticker.sm") }, "--support=shared");
+    const command = await language.build(folder, ...(language === swift ? ["-O"] : []));
+    const value = Number(await execute(folder, command)) / 2 ** 20;
+    yield { name: `${name}: growth over a million items`, most: 5, unit: " MB", value };
+  }
+}
+
 export function* chartSizes(t) {
   const folder = scratch(t);
   for (const [kind, shape] of Object.entries({ parallel: parallelChart, nested: nestedChart })) {

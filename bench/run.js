@@ -1,5 +1,5 @@
 // Prints each figure beside its target. Names on the command line pick some of the benchmarks.
-import { chartRates, chartSizes, lists, snapshots } from "./charts.js";
+import { chartRates, chartSizes, lists, snapshots, streams } from "./charts.js";
 import { chartChecks, checks, limits, startUp } from "./commands.js";
 import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
@@ -35,6 +35,7 @@ for (const benchmark of [
   chartRates,
   snapshots,
   lists,
+  streams,
   chartSizes,
   proving,
   editor,
