@@ -18,6 +18,7 @@ const [FIRST, LAST] = (process.env.FUZZ_SEEDS ?? "0-1499").split("-").map(Number
 const SAMPLES = [
   `${read(ROOT, "examples/login/Login.sm")}always "a" [attempts < 4]\ntest "b" { given looksLikeEmail = true; back; wait 1s; checkCode.done(true) expect in(Form) }`,
   read(ROOT, "examples/checkout/Checkout.sm"),
+  read(ROOT, "examples/chat/Chat.sm"),
   read(ROOT, "examples/search/Search.sm"),
   randomChart(3).source,
 ].map((text) => tokenizeChart(text).map(({ leading, text: word }) => leading + word));

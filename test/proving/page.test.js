@@ -61,3 +61,20 @@ testWith("chromium")("a save is written during a search, and ends that search", 
   await ended;
   await shows("#Proofs", "1 proved");
 });
+
+testWith("chromium")(
+  "the simulator plays a stream and a reason, and shows the funcs",
+  async (t) => {
+    const { page, shows } = await opened(t, "Chat", read(ROOT, "examples/chat/Chat.sm"));
+    const button = (name) => page.getByRole("button", { name, exact: true });
+    await shows("#Tests", "3 passed");
+    t.is(await button("listen.item").count(), 0);
+    await button("listen.opened").click();
+    await page.getByLabel("item").fill('Message(7, "server", "Welcome")');
+    await button("listen.item").click();
+    await shows(".variable", "latestId() = 7");
+    await page.getByLabel("reason").selectOption("Trouble.banned");
+    await button("listen.failed").click();
+    await shows(".node.current", "Banned");
+  },
+);
