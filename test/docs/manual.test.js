@@ -134,7 +134,7 @@ test("docs/data.md has the reference that scripts/built-ins-reference.js writes"
   t.is(read(ROOT, "docs/data.md"), await referencePage());
 });
 
-test("the tests in docs/data.md pass", async (t) => {
-  for (const text of blocksOf("docs/data.md", "sm"))
+test("the tests in docs/data.md and docs/tasks.md pass", async (t) => {
+  for (const text of ["data", "tasks"].flatMap((page) => blocksOf(`docs/${page}.md`, "sm")))
     ended(t, await whip(scratch(t, { "a.sm": text }), "test", "a.sm"), 0, /1 passed/);
 });

@@ -140,6 +140,7 @@ test("the examples and the first chart of a project are formatted", (t) => {
     "examples/login/Login.sm",
     "examples/checkout/Checkout.sm",
     "examples/search/Search.sm",
+    "examples/chat/Chat.sm",
     "examples/classic/login.sm",
     "src/project/setup/init/login.sm.txt",
   ])
