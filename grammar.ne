@@ -98,6 +98,7 @@ pathPart -> anyName {% id %} | %keyword {% id %}
 path -> pathPart {% lists.single %} | path "." pathPart | path "." "*"
 
 declaration -> %directive path {% chart.directive %}
+  | "%use" %string {% chart.node("use", "keyword path") %}
   | "%import" anyName path {% chart.importLine %}
   | "%import" anyName path %string {% chart.importLine %}
   | "enum" anyName enumBody {% chart.node("enum", "keyword name values") %}

@@ -1,12 +1,13 @@
 // The library. Whatever is exported here keeps working in every later release.
+import { dirname, join } from "node:path";
 import { realpathSync } from "node:fs";
-import { type Problem, toProblem } from "./diagnostics/problem.js";
 import type { Chart } from "./chart/model/chart.js";
 import type { Machine } from "./classic/model/machine.js";
-import { check } from "./project/check/index.js";
-import { readSource } from "./compiler/read.js";
+import { missingFile, readSource } from "./compiler/read.js";
 import { type Format, isFormat, targetFor } from "./compiler/registry.js";
 import { renderMachine } from "./compiler/render.js";
+import { type Problem, toProblem } from "./diagnostics/problem.js";
+import { check } from "./project/check/index.js";
 
 export type { Format, Problem };
 
@@ -48,9 +49,24 @@ export interface Checked {
 
 const machines = new WeakMap<Source, Machine | Chart>();
 
+export interface LoadOptions {
+  /** Gives a file that a `%use` names, or undefined if there is none. Its path is joined to that of the file that uses it. */
+  readonly readFile?: (
+    path: string,
+  ) => string | Uint8Array | undefined | Promise<string | Uint8Array | undefined>;
+}
+
 /** Reads a source from its content. The path names it in problems, and its ending picks `.sm` or YAML. */
-export async function loadSource(path: string, content: string | Uint8Array): Promise<Source> {
-  const { machine, diagnostics } = await readSource(path, content);
+export async function loadSource(
+  path: string,
+  content: string | Uint8Array,
+  { readFile }: LoadOptions = {},
+): Promise<Source> {
+  const { machine, diagnostics } = await readSource(path, content, async (from, written) => {
+    const used = join(dirname(from), written);
+    const found = await readFile?.(used);
+    return found === undefined ? missingFile(used) : { path: used, content: found };
+  });
   const source = { name: machine?.name, problems: diagnostics.map(toProblem) };
   if (machine) machines.set(source, machine);
   return source;

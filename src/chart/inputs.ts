@@ -7,10 +7,12 @@ import { fixedValueOf } from "./binding/declarations.js";
 import { bindArguments, bindExpressionAs } from "./binding/expressions.js";
 import { type Scope, refuse } from "./binding/scope.js";
 import { type ArgumentBinder, bindStep } from "./binding/tests.js";
+import { pureFuncsOf } from "./binding/used-names.js";
 import type { Chart, Expression } from "./model/chart.js";
 import { type Input, STEP_WORDS, inputOf } from "./model/inputs.js";
 import { publicEventsOf } from "./model/structure.js";
 import type { DataType } from "./model/types.js";
+import { usedFilesOf } from "./model/uses.js";
 import { type Value, blankValue } from "./model/values.js";
 import { parseTyped } from "./syntax/parse.js";
 import type { StepNode } from "./syntax/tree.js";
@@ -25,13 +27,15 @@ function within<Result>(
   bind: (source: Decoded, scope: Scope) => Result | undefined,
 ): Result {
   const [source, problems] = [decode("event", text), [] as Diagnostic[]];
+  // A later name wins, and a value may hold a type from any depth.
+  const files = [...usedFilesOf(chart).toReversed(), chart];
   const result = bind(source, {
     ...{ source, problems, doubtful: new Set<string>(), nesting: { depth: 0 }, allowsAny: true },
     ...{
-      types: byName(chart.types),
-      constants: byName(chart.constants),
+      types: byName(files.flatMap(({ types }) => types)),
+      constants: byName(files.flatMap(({ constants }) => constants)),
       variables: byName(chart.variables),
-      funcs: byName(chart.funcs),
+      funcs: byName([...files.flatMap(pureFuncsOf), ...chart.funcs]),
     },
     ...{
       members: byName(chart.members),

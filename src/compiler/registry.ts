@@ -9,6 +9,8 @@ export interface FormatTargets {
   readonly classic: () => Promise<Target<Machine>>;
   /** Without it, a chart gives no file. */
   readonly chart?: () => Promise<Target<Chart>>;
+  /** Without it, a `%types` file gives no file. */
+  readonly types?: () => Promise<Target<Chart>>;
   /** It takes long enough that the watcher writes the other formats first. */
   readonly isSlow?: boolean;
 }
@@ -24,22 +26,27 @@ const TARGETS = {
   swift: {
     classic: async () => (await import("../classic/codegen/swift/index.js")).swift,
     chart: async () => (await import("../chart/codegen/swift/index.js")).swiftChart,
+    types: async () => (await import("../chart/codegen/swift/index.js")).swiftTypes,
   },
   kotlin: {
     classic: async () => (await import("../classic/codegen/kotlin/index.js")).kotlin,
     chart: async () => (await import("../chart/codegen/kotlin/index.js")).kotlinChart,
+    types: async () => (await import("../chart/codegen/kotlin/index.js")).kotlinTypes,
   },
   java: {
     classic: async () => (await import("../classic/codegen/java/index.js")).java,
     chart: async () => (await import("../chart/codegen/java/index.js")).javaChart,
+    types: async () => (await import("../chart/codegen/java/index.js")).javaTypes,
   },
   ts: {
     classic: async () => (await import("../classic/codegen/typescript/index.js")).typescript,
     chart: async () => (await import("../chart/codegen/typescript/index.js")).typescriptChart,
+    types: async () => (await import("../chart/codegen/typescript/index.js")).typescriptTypes,
   },
   python: {
     classic: async () => (await import("../classic/codegen/python/index.js")).python,
     chart: async () => (await import("../chart/codegen/python/index.js")).pythonChart,
+    types: async () => (await import("../chart/codegen/python/index.js")).pythonTypes,
   },
   swiftenum: { classic: async () => (await import("../classic/codegen/swift/index.js")).swiftEnum },
   kotlinenum: {

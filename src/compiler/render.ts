@@ -36,7 +36,7 @@ export async function printerFor(
   options: CodeOptions = {},
 ): Promise<Printer> {
   return machine.origin === "chart"
-    ? printerOf(machine, await target.chart?.(), options)
+    ? printerOf(machine, await (machine.isTypes ? target.types : target.chart)?.(), options)
     : printerOf(machine, await target.classic(), options);
 }
 

@@ -50,9 +50,7 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
 
 /** One file's problems in reading order, each once. Warnings give way to errors at the limit. */
 export function sortAndLimit(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const unique = [
-    ...new Map(diagnostics.map((d) => [`${d.span?.start ?? ""} ${d.message}`, d])).values(),
-  ];
+  const unique = withoutRepeats(diagnostics);
   return [
     ...unique.filter((d) => d.severity === "error"),
     ...unique.filter((d) => d.severity === "warning"),

@@ -2,11 +2,12 @@
 import type { Position, Range, TextEdit } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { tokenizeChart } from "../chart/syntax/lexer.js";
+import { type WrittenUse, usesIn } from "../chart/syntax/uses.js";
 import { tokenize } from "../classic/sm/syntax/lexer.js";
-import { isChart, isYaml } from "../compiler/read.js";
+import { isChart, isYaml } from "../compiler/source-kinds.js";
 import { MAX_BYTES } from "../syntax/limits.js";
 import type { Token } from "../syntax/tree.js";
-import { readChartNames } from "./symbols/chart.js";
+import { type ChartNamesFound, readChartNames } from "./symbols/chart.js";
 import { ClassicScanner } from "./symbols/classic.js";
 import type { Extent, NamesFound, Symbols } from "./symbols/symbols.js";
 
@@ -22,11 +23,14 @@ export class Document {
   readonly isChart: boolean;
   private readonly lines: TextDocument;
   private readonly lineEnd: string;
-  private known: Symbols | undefined;
+  private known: (ChartNamesFound | NamesFound) | undefined;
+  private written: readonly WrittenUse[] | undefined;
 
   constructor(
     readonly uri: string,
-    saved: string,
+    readonly saved: string,
+    /** The files that it uses, as far as they are there and lead into no circle. */
+    readonly used: readonly Document[] = [],
   ) {
     // A byte-order mark keeps its column.
     this.text = saved
@@ -39,7 +43,26 @@ export class Document {
   }
 
   get symbols(): Symbols {
-    return (this.known ??= this.findNames(this.tokens()).symbols);
+    return this.names.symbols;
+  }
+
+  /** What its `%use` lines say. */
+  get uses(): readonly WrittenUse[] {
+    return (this.written ??=
+      this.isChart && this.text.length <= MAX_BYTES
+        ? usesIn({ path: this.uri, text: this.text })
+        : []);
+  }
+
+  /** Itself, and the files that it uses, however deep. */
+  get withUsed(): readonly Document[] {
+    const all = new Set<Document>([this]);
+    for (const { used } of all) for (const each of used) all.add(each);
+    return [...all];
+  }
+
+  private get names(): ChartNamesFound | NamesFound {
+    return (this.known ??= this.findNames(this.tokens()));
   }
 
   /** Only the `end`, for YAML and for a file past the limit. */
@@ -51,7 +74,12 @@ export class Document {
   /** `cursor` is the index of the token for whose place offers are gathered. */
   findNames(tokens: readonly Token[], cursor?: number): NamesFound {
     return this.isChart
-      ? readChartNames({ path: this.name, text: this.text }, tokens, cursor)
+      ? readChartNames(
+          { path: this.uri, text: this.text },
+          tokens,
+          cursor,
+          this.used.flatMap(({ names }) => ("declared" in names ? names : [])),
+        )
       : new ClassicScanner(tokens, cursor).scan();
   }
 

@@ -62,12 +62,14 @@ export function serve(): Promise<never> {
   connection.onDefinition(atCursor(definition));
   connection.onReferences(
     atCursor((document, offset, { context }) =>
-      references(document, offset, context.includeDeclaration),
+      references(workspace.documents, document, offset, context.includeDeclaration),
     ),
   );
   connection.onPrepareRename(atCursor(prepareRename));
   connection.onRenameRequest(
-    atCursor((document, offset, { newName }) => rename(document, offset, newName)),
+    atCursor((document, offset, { newName }) =>
+      rename(workspace.documents, document, offset, newName),
+    ),
   );
   connection.onDocumentSymbol(inFile(outline));
   connection.onDocumentFormatting(inFile(formattingEdits));
@@ -83,7 +85,10 @@ export function serve(): Promise<never> {
       });
     }),
   );
-  connection.onRequest(DIAGRAM_REQUEST, inFile(diagram));
+  connection.onRequest(
+    DIAGRAM_REQUEST,
+    inFile(async (document) => diagram(await workspace.documents.read(document))),
+  );
   connection.listen();
   return new Promise(() => undefined);
 }

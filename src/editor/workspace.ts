@@ -1,21 +1,26 @@
 // The open files, and what is shown in each.
 import { type Connection, TextDocuments } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { bundleOf } from "../compiler/bundle.js";
+import type { Reading } from "../compiler/read.js";
+import { isYaml } from "../compiler/source-kinds.js";
 import { messageOf } from "../diagnostics/failure.js";
-import { isYaml, readSource } from "../compiler/read.js";
 import { BackgroundChecker } from "./background/checker.js";
-import { Document } from "./document.js";
-import { type Finding, findingOf, toDiagnostic } from "./findings.js";
+import type { Document } from "./document.js";
+import { Documents } from "./documents.js";
+import { type Finding, toDiagnostic } from "./findings.js";
+import { findingsOf } from "./used-findings.js";
 
 interface OpenFile {
   readonly document: Document;
   readonly version: number;
-  /** Reading it begins when something first asks for these. */
-  problems?: Promise<readonly Finding[]>;
+  /** It begins when something first asks for the problems. */
+  reading?: Promise<Reading>;
   fromBackground: readonly Finding[];
 }
 
 export class Workspace {
+  readonly documents = new Documents();
   private readonly files = new Map<string, OpenFile>();
   private readonly checker = new BackgroundChecker(
     (document, findings) => this.addFindings(document, findings),
@@ -24,28 +29,36 @@ export class Workspace {
 
   constructor(private readonly connection: Connection) {
     const documents = new TextDocuments(TextDocument);
-    documents.onDidChangeContent(({ document }) => this.update(document));
+    documents.onDidChangeContent(({ document }) => {
+      this.documents.set(document.uri, document.getText());
+      this.update(document.uri, document.version);
+      this.updateUsers(document.uri);
+    });
     documents.onDidClose(({ document: { uri } }) => {
       this.files.delete(uri);
+      this.documents.set(uri, undefined);
+      this.updateUsers(uri);
       this.checker.forget(uri);
       connection
         .sendDiagnostics({ uri, diagnostics: [] })
         .catch((thrown: unknown) => this.log(thrown));
     });
     documents.listen(connection);
+    connection.onDidChangeWatchedFiles(() => this.updateUsers());
   }
 
   documentAt(uri: string): Document | undefined {
-    return this.files.get(uri)?.document;
+    const file = this.files.get(uri);
+    const document = file && this.documents.at(uri);
+    // A used file that is not open may have changed on disk.
+    if (file && document !== file.document) this.update(uri, file.version);
+    return document;
   }
 
   async findingsIn(uri: string): Promise<readonly Finding[]> {
     const file = this.files.get(uri);
     if (!file) return [];
-    const { name, text } = file.document;
-    const problems = await (file.problems ??= readSource(name, text).then(({ diagnostics }) =>
-      diagnostics.map(findingOf),
-    ));
+    const problems = findingsOf(file.document, (await this.readingOf(file)).diagnostics);
     // The search finds an unreachable state again.
     const isNew = ({ code, start }: Finding): boolean =>
       !problems.some((each) => each.code === code && each.start === start);
@@ -56,13 +69,20 @@ export class Workspace {
     this.connection.console.error(messageOf(thrown));
   }
 
-  private update(saved: TextDocument): void {
-    const { uri, version } = saved;
-    const file: OpenFile = {
-      document: new Document(uri, saved.getText()),
-      version,
-      fromBackground: [],
-    };
+  private readingOf(file: OpenFile): Promise<Reading> {
+    return (file.reading ??= this.documents.read(file.document));
+  }
+
+  /** The open files that use one that has changed, come or gone. */
+  private updateUsers(changed?: string): void {
+    for (const [uri, { document }] of [...this.files])
+      if (uri !== changed && document.uses.length > 0) this.documentAt(uri);
+  }
+
+  private update(uri: string, version: number): void {
+    const document = this.documents.at(uri);
+    if (!document) return;
+    const file: OpenFile = { document, version, fromBackground: [] };
     this.files.set(uri, file);
     this.checker.forget(uri);
     // Edits that have come meanwhile are taken first, and only the last one is read.
@@ -79,11 +99,11 @@ export class Workspace {
   private publish(file: OpenFile, isFirst: boolean): void {
     const { document, version } = file;
     const { uri } = document;
-    const send = (findings: readonly Finding[]): Promise<void> | undefined => {
-      if (this.files.get(uri) !== file) return undefined;
-      if (isFirst && !isYaml(uri) && !findings.some(({ severity }) => severity === "error"))
-        this.checker.add(document);
-      return this.connection.sendDiagnostics({
+    const send = async (findings: readonly Finding[]): Promise<void> => {
+      const { machine } = await this.readingOf(file);
+      if (this.files.get(uri) !== file) return;
+      if (isFirst && !isYaml(uri) && machine) this.checker.add(document, bundleOf(machine));
+      await this.connection.sendDiagnostics({
         uri,
         version,
         diagnostics: findings.map((each) => toDiagnostic(document, each)),

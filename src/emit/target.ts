@@ -28,6 +28,8 @@ export interface OutputFile {
   readonly executable?: boolean;
   /** Present for a file that sources may share, such as an enum's. */
   readonly shared?: SharedFile;
+  /** It imports the files of the sources that its own uses, from its own folder. */
+  readonly importsFromBeside?: boolean;
   /** Present for a shared support file. */
   readonly support?: SupportFile;
   /** Present where all files of a module see each other's types, and a file's name says nothing of them. */

@@ -4,7 +4,7 @@ import { tokenizeChart } from "../chart/syntax/lexer.js";
 import { parseChart } from "../chart/syntax/parse.js";
 import { tokenize } from "../classic/sm/syntax/lexer.js";
 import { parseSource } from "../classic/sm/syntax/parse.js";
-import { isChart } from "../compiler/read.js";
+import { isChart } from "../compiler/source-kinds.js";
 import { error, hasErrors, startOf } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
 import type { Decoded } from "../syntax/decode.js";

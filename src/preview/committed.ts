@@ -1,17 +1,30 @@
+// Sources as HEAD has them. Where git has none or cannot say, the page compares nothing.
+import { bundleOf } from "../compiler/bundle.js";
+import { readSource } from "../compiler/read.js";
 import { GitTree } from "../git/git-tree.js";
 import { findRepository } from "../git/repository.js";
 import { readOne } from "../git/tree.js";
+import { findAmong } from "../project/plan/named-sources.js";
+import { displayPath } from "../support/paths.js";
 import { decode } from "../syntax/decode.js";
 import { MAX_BYTES } from "../syntax/limits.js";
 
-/** A source as HEAD has it. Undefined where git has none or cannot say, and the page then compares nothing. */
+async function committed(
+  file: string,
+): Promise<{ readonly tree: GitTree; readonly text: string } | undefined> {
+  const repository = findRepository(file);
+  const tree = repository && (await GitTree.ofHead(repository.root));
+  const found = tree && (await readOne(tree, file, MAX_BYTES));
+  return found && { tree, text: decode(file, found.content).text };
+}
+
 export async function committedTextOf(file: string): Promise<string | undefined> {
-  try {
-    const repository = findRepository(file);
-    const found =
-      repository && (await readOne(await GitTree.ofHead(repository.root), file, MAX_BYTES));
-    return found && decode(file, found.content).text;
-  } catch {
-    return undefined;
-  }
+  return (await committed(file))?.text;
+}
+
+/** As JSON. Undefined too where the source had errors. */
+export async function committedBundleOf(file: string): Promise<string | undefined> {
+  const found = await committed(file);
+  const reading = found && (await readSource(displayPath(file), found.text, findAmong(found.tree)));
+  return reading?.machine && JSON.stringify(bundleOf(reading.machine));
 }

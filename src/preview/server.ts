@@ -1,13 +1,14 @@
 import { type IncomingMessage, type ServerResponse, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import type { Chart } from "../chart/model/chart.js";
+import type { Machine } from "../classic/model/machine.js";
+import { bundleOf } from "../compiler/bundle.js";
 import { errorCode, failure, messageOf } from "../diagnostics/failure.js";
 import { toProblem } from "../diagnostics/problem.js";
 import { installation } from "../installation/current.js";
-import type { Chart } from "../chart/model/chart.js";
-import type { Machine } from "../classic/model/machine.js";
 import { displayPath } from "../support/paths.js";
 import type { Status } from "../watch/status.js";
-import { committedTextOf } from "./committed.js";
+import { committedBundleOf, committedTextOf } from "./committed.js";
 import type { Update } from "./update.js";
 
 const DEFAULT_PORT = 4717;
@@ -21,6 +22,8 @@ const ASSETS = new Map([
 ]);
 /** Followed by the name of a source. */
 const COMMITTED = "/committed/";
+/** The same, with the files that it used then. */
+const COMMITTED_BUNDLE = "/committed-bundle/";
 const HEADERS = {
   "Cache-Control": "no-store",
   "X-Content-Type-Options": "nosniff",
@@ -89,8 +92,12 @@ export class PreviewServer {
       sources: status.sources.map(({ name, file }) => {
         const machine = this.lastGood.get(name);
         const text = machine && !sent.has(machine) ? machine.span.source.text : undefined;
+        const bundle =
+          text !== undefined && machine?.origin === "chart" && machine.uses.length > 0
+            ? bundleOf(machine)
+            : undefined;
         if (machine) sent.add(machine);
-        return { name, file: displayPath(file), machine: machine?.name, text };
+        return { name, file: displayPath(file), machine: machine?.name, text, bundle };
       }),
     };
     if (page.writableLength > MOST_UNSENT_BYTES) page.destroy();
@@ -107,7 +114,9 @@ export class PreviewServer {
       reply(response, 405, "This page changes nothing.\n");
     else if (path === "/events") this.stream(response);
     else if (path.startsWith(COMMITTED))
-      void this.sendCommitted(response, path.slice(COMMITTED.length));
+      void this.sendCommitted(response, path.slice(COMMITTED.length), committedTextOf);
+    else if (path.startsWith(COMMITTED_BUNDLE))
+      void this.sendCommitted(response, path.slice(COMMITTED_BUNDLE.length), committedBundleOf);
     else if (file === undefined) reply(response, 404, "There is no such page.\n");
     else {
       try {
@@ -118,9 +127,13 @@ export class PreviewServer {
     }
   }
 
-  private async sendCommitted(response: ServerResponse, wanted: string): Promise<void> {
+  private async sendCommitted(
+    response: ServerResponse,
+    wanted: string,
+    textOf: (file: string) => Promise<string | undefined>,
+  ): Promise<void> {
     const source = this.status?.sources.find(({ name }) => encodeURIComponent(name) === wanted);
-    const text = source && (await committedTextOf(source.file));
+    const text = source && (await textOf(source.file).catch(() => undefined));
     reply(response, text === undefined ? 204 : 200, text ?? "");
   }
 

@@ -1,3 +1,4 @@
+import type { Bundle } from "../compiler/bundle.js";
 import type { Problem } from "../diagnostics/problem.js";
 
 /** What the server sends the page after each round. The page parses the sources itself, to run the interpreter. */
@@ -16,5 +17,7 @@ export interface Update {
     readonly machine?: string;
     /** The last text without errors. Left out where this page has it already. */
     readonly text?: string;
+    /** Comes with the text of a chart that uses other files, and has that and theirs. */
+    readonly bundle?: Bundle;
   }[];
 }

@@ -1,5 +1,5 @@
 // Starts the language server that is packed beside this file.
-import { type ExtensionContext, commands } from "vscode";
+import { type ExtensionContext, commands, workspace } from "vscode";
 import { LanguageClient, TransportKind } from "vscode-languageclient/node";
 import { DiagramPanel } from "./diagram-panel.js";
 
@@ -11,7 +11,11 @@ export async function activate(context: ExtensionContext): Promise<void> {
     args: ["lsp"],
     transport: TransportKind.stdio,
   };
-  client = new LanguageClient("whip", "Whip", server, { documentSelector: [{ language: "whip" }] });
+  client = new LanguageClient("whip", "Whip", server, {
+    documentSelector: [{ language: "whip" }],
+    // A file that an open one uses may change on disk.
+    synchronize: { fileEvents: workspace.createFileSystemWatcher("**/*.sm") },
+  });
   const diagram = new DiagramPanel(client, context.extensionUri);
   context.subscriptions.push(
     diagram,

@@ -1,10 +1,12 @@
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import type { Named } from "../../model/names.js";
 import type { Decoded } from "../../syntax/decode.js";
+import type { Reporting } from "../../syntax/literals.js";
 import { type BrokenNode, type Token, soundItems } from "../../syntax/tree.js";
-import type { Chart } from "../model/chart.js";
+import type { Chart, Use } from "../model/chart.js";
 import { applyChartRules } from "../model/rules.js";
 import { isHistory } from "../model/structure.js";
+import { usedFilesOf } from "../model/uses.js";
 import { parseChart } from "../syntax/parse.js";
 import type { ItemNode } from "../syntax/tree.js";
 import { declareEvents } from "./events.js";
@@ -66,15 +68,78 @@ function checkNames(items: readonly ItemNode[], states: readonly Named[], scope:
     refuse(scope, "reserved-name", span, `${name} is a built-in type.`, "Rename it.");
 }
 
+const IN_TYPES_FILE: readonly ItemNode["kind"][] = [
+  "directive",
+  "import",
+  "use",
+  "enum",
+  "record",
+  "hostType",
+  "const",
+  "func",
+];
+
+/** Without what a `%types` file cannot have, if it is one. */
+function allowedItems(items: readonly ItemNode[], reporting: Reporting): readonly ItemNode[] {
+  const isDirective = (item: ItemNode, text: string): boolean =>
+    item.kind === "directive" && item.keyword.text === text;
+  if (!items.some((item) => isDirective(item, "%types"))) return items;
+  return items.filter((item) => {
+    if (IN_TYPES_FILE.includes(item.kind) && !isDirective(item, "%chart")) return true;
+    const first = "keyword" in item ? item.keyword : item;
+    refuse(
+      reporting,
+      "misplaced",
+      first,
+      "A %types file holds only enums, records, types, constants and funcs.",
+      "Move this to a chart.",
+    );
+    return false;
+  });
+}
+
+/** Generated code tells files apart by their names alone. */
+function checkFileNames(chart: Chart, scope: Scope): void {
+  const known = new Map([[chart.name, chart]]);
+  for (const { file, span } of chart.uses)
+    for (const each of [file, ...usedFilesOf(file)]) {
+      const other = known.get(each.name) ?? each;
+      known.set(each.name, each);
+      if (other !== each)
+        refuse(
+          scope,
+          "name-clash",
+          span,
+          `${each.span.source.path} has the name ${each.name}, and so has ${other.span.source.path}.`,
+          "Rename one of them.",
+        );
+    }
+}
+
+export interface ChartContext {
+  readonly uses?: readonly Use[];
+  /** The chart is for a file that uses it, and so is the home of its types. */
+  readonly isUsed?: boolean;
+}
+
 /** Builds what it can of a chart, and adds to `problems`. */
-export function readChart(source: Decoded, fileName: string, problems: Diagnostic[]): Chart {
+export function readChart(
+  source: Decoded,
+  fileName: string,
+  problems: Diagnostic[],
+  { uses = [], isUsed }: ChartContext = {},
+): Chart {
   const { tree, problems: syntaxErrors } = parseChart(source);
   for (const problem of syntaxErrors) problems.push(problem);
-  const items = soundItems(tree.items);
+  const items = allowedItems(soundItems(tree.items), { source, problems });
   const doubtful = new Set(syntaxErrors.length > 0 ? brokenWordsIn(tree.items) : []);
   const { header, drafts, scope, events, bindAll } = declareAll(
     items,
     { source, problems },
+    {
+      used: [...new Set(uses.map(({ file }) => file))],
+      home: isUsed ? (): Chart => chart : undefined,
+    },
     doubtful,
   );
   const nested = drafts.slice(1).map(({ state }) => state);
@@ -86,7 +151,8 @@ export function readChart(source: Decoded, fileName: string, problems: Diagnosti
     events,
     scope,
   );
-  for (const draft of drafts) bindState(draft, scope, syntaxErrors.length > 0);
+  for (const draft of header.isTypes ? [] : drafts)
+    bindState(draft, scope, syntaxErrors.length > 0);
   const properties = items.flatMap(
     (item) => (item.kind === "property" && bindProperty(item, scope)) || [],
   );
@@ -96,6 +162,7 @@ export function readChart(source: Decoded, fileName: string, problems: Diagnosti
     origin: "chart",
     fileName,
     ...header,
+    uses,
     ...declared,
     events: [...events.values()],
     root: drafts[0].state,
@@ -105,6 +172,7 @@ export function readChart(source: Decoded, fileName: string, problems: Diagnosti
     tests,
     isPartial: hasErrors(problems),
   };
+  checkFileNames(chart, scope);
   for (const problem of applyChartRules(chart)) problems.push(problem);
   return chart;
 }

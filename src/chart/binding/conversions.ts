@@ -3,7 +3,9 @@ import { BUILT_INS, applyBuiltIn } from "../builtins/table.js";
 import type { Expression } from "../model/chart.js";
 import {
   type DataType,
+  type DeclaredType,
   describeType,
+  fullNameOf,
   isNumber,
   isWhole,
   sameType,
@@ -51,7 +53,10 @@ export function convert(
       "This number does not fit the 32 bits of an Int.",
       "Use a Long for it.",
     );
-  const message = `This is ${describeType(actual)}, where ${describeType(type)} is needed.`;
+  // It may be a used file's type of the same name.
+  const nameOf = (each: DeclaredType): string =>
+    each.span.source === scope.source ? each.name : fullNameOf(each);
+  const message = `This is ${describeType(actual, nameOf)}, where ${describeType(type, nameOf)} is needed.`;
   return refuse(scope, "type-mismatch", span, message, remedyFor(actual, type));
 }
 

@@ -208,7 +208,18 @@ export function bindVariable(node: VariableNode, scope: Scope): Variable | undef
 
 function bindFailure(name: Token, scope: Scope): FailureType | undefined {
   const type = bindType({ kind: "namedType", name }, scope);
-  if (!type || type.kind === "enum" || type.kind === "record") return type;
+  if (type?.kind === "enum" || type?.kind === "record") {
+    const home = type.span.source === scope.source ? undefined : type.home?.();
+    if (!home || home.isTypes) return type;
+    return refuse(
+      scope,
+      "invalid-type",
+      name,
+      `${name.text} belongs to the chart ${home.name}, so no task of this one can fail with it.`,
+      "Move it to a %types file.",
+    );
+  }
+  if (!type) return undefined;
   return refuse(
     scope,
     "invalid-type",

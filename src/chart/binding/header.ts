@@ -41,7 +41,7 @@ function bindImport(node: ImportNode, reporting: Reporting): Import | undefined 
 export function bindHeader(
   items: readonly ItemNode[],
   reporting: Reporting,
-): Named & Pick<Chart, "package" | "access" | "imports"> {
+): Named & Pick<Chart, "isTypes" | "package" | "access" | "imports"> {
   const settings = new Map<string, readonly Named[]>();
   for (const node of items.filter((item) => item.kind === "directive")) {
     const { keyword, path } = node;
@@ -50,7 +50,7 @@ export function bindHeader(
         reporting,
         "duplicate-directive",
         keyword,
-        `This chart has a ${keyword.text} already.`,
+        `This file has a ${keyword.text} already.`,
         "Keep one of them.",
       );
     else if (textOf(path).includes(keyword.text === "%package" ? "*" : "."))
@@ -78,7 +78,11 @@ export function bindHeader(
       ),
     );
   return {
-    ...(settings.get("%chart")?.[0] ?? { name: "Chart", span: startOf(reporting.source) }),
+    ...((settings.get("%types") ?? settings.get("%chart"))?.[0] ?? {
+      name: "Chart",
+      span: startOf(reporting.source),
+    }),
+    isTypes: settings.has("%types"),
     package: settings.get("%package") ?? [],
     access,
     imports: items.flatMap((item) => (item.kind === "import" && bindImport(item, reporting)) || []),

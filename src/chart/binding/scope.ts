@@ -2,6 +2,7 @@ import type { ProblemCode } from "../../diagnostics/codes.js";
 import { MAX_DIAGNOSTICS, type Span, error } from "../../diagnostics/diagnostic.js";
 import { lineOf } from "../../diagnostics/problem.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
+import { listOf } from "../../diagnostics/wording.js";
 import type { Named } from "../../model/names.js";
 import { repeats } from "../../support/group.js";
 import { documentationBefore } from "../../syntax/comments-above.js";
@@ -29,6 +30,8 @@ export interface Scope extends Reporting {
   readonly doubtful: Set<string>;
   /** How many expressions are being bound inside each other, those of the declarations that wait included. */
   readonly nesting: { depth: number };
+  /** For each name that several used files declare, those files. */
+  readonly ambiguous?: ReadonlyMap<string, readonly string[]>;
   readonly types: Table<DeclaredType>;
   readonly constants: Table<Constant>;
   readonly variables: Table<Variable>;
@@ -110,6 +113,15 @@ export function refuseUnknown(
   remedy: string,
 ): undefined {
   if (scope.doubtful.has(name.text)) return undefined;
+  const homes = scope.ambiguous?.get(name.text);
+  if (homes)
+    return refuse(
+      scope,
+      "duplicate-name",
+      name,
+      `${listOf(homes, "and")} each declare ${name.text}.`,
+      "Rename it in one of them.",
+    );
   // Looking for a suggestion takes as long as there are names.
   const hint = scope.problems.length < MAX_DIAGNOSTICS ? didYouMean(name.text, known()) : undefined;
   return refuse(scope, code, name, message, hint ?? remedy);

@@ -2,12 +2,14 @@
 import type { Reporting } from "../../syntax/literals.js";
 import type { Token } from "../../syntax/tree.js";
 import type { Chart, ChartEvent } from "../model/chart.js";
+import type { DeclaredType } from "../model/types.js";
 import type { ItemNode } from "../syntax/tree.js";
 import { Declarations, bindConstant, bindFunc, bindMethod, bindVariable } from "./declarations.js";
 import { bindHeader } from "./header.js";
 import type { Scope } from "./scope.js";
 import { declareStates } from "./states.js";
 import { bindTypeDeclaration } from "./types.js";
+import { type UsedFile, UsedNames, pureFuncsOf } from "./used-names.js";
 
 export interface Declared {
   readonly header: ReturnType<typeof bindHeader>;
@@ -19,9 +21,17 @@ export interface Declared {
   readonly bindAll: () => Pick<Chart, "types" | "constants" | "variables" | "funcs" | "members">;
 }
 
+/** A source among others. */
+export interface Surroundings {
+  readonly used?: readonly UsedFile[];
+  /** Present while the source is bound for a file that uses it. */
+  readonly home?: () => Chart;
+}
+
 export function declareAll(
   items: readonly ItemNode[],
   { source, problems }: Reporting,
+  { used = [], home }: Surroundings = {},
   doubtful = new Set<string>(),
 ): Declared {
   const header = bindHeader(items, { source, problems });
@@ -38,7 +48,10 @@ export function declareAll(
       (item) => item.kind === "enum" || item.kind === "record" || item.kind === "hostType",
     ),
     byName,
-    bindTypeDeclaration,
+    (node, inner): DeclaredType | undefined => {
+      const type = bindTypeDeclaration(node, inner);
+      return type && home ? { ...type, home } : type;
+    },
     current,
   );
   const constants = new Declarations(
@@ -67,15 +80,20 @@ export function declareAll(
   );
   const events = new Map<string, ChartEvent>();
   const states = new Map(nested.toReversed().map((state) => [state.name, state]));
+  const usedNames = new UsedNames(used, {
+    values: new Set([...types.keys(), ...constants.keys(), ...variables.keys()]),
+    calls: new Set([...types.keys(), ...funcs.keys(), ...members.keys()]),
+  });
   const scope: Scope = {
     source,
     problems,
     doubtful,
     nesting: { depth: 0 },
-    types,
-    constants,
+    ambiguous: usedNames.ambiguous,
+    types: usedNames.behind(types, (file) => file.types, "values", "calls"),
+    constants: usedNames.behind(constants, (file) => file.constants, "values"),
     variables,
-    funcs,
+    funcs: usedNames.behind(funcs, pureFuncsOf, "calls"),
     members,
     states,
     events,

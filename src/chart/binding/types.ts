@@ -82,7 +82,9 @@ export function bindType(node: TypeNode, scope: Scope, depth = 0): DataType | un
   return (
     BUILT_IN.get(name) ??
     scope.types.get(name) ??
-    (name === LONG.kind && !scope.doubtful.has(name) ? LONG : undefined) ??
+    (name === LONG.kind && !scope.doubtful.has(name) && !scope.ambiguous?.has(name)
+      ? LONG
+      : undefined) ??
     refuseUnknown(
       scope,
       "unknown-type",

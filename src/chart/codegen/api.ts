@@ -7,6 +7,7 @@ import type { Chart, ChartState, FailureType, HostMember } from "../model/chart.
 import { partsReachedBy } from "../model/code.js";
 import { type Lane, callOf, codeOf, lanesOf, statusFuncsOf } from "../model/structure.js";
 import type { DataType, EnumType, HostType, RecordType, Typed } from "../model/types.js";
+import { borrowedBy, homesOf } from "../model/uses.js";
 import type { ChartProgram, Term } from "../program/program.js";
 
 /** The types that every chart has, without its name in front. */
@@ -52,8 +53,11 @@ export function typesOfMember({ parameters, result, item }: HostMember): DataTyp
 
 /** The host's types that the generated code names. */
 export function hostTypesOf(chart: Chart): HostType[] {
-  if (!chart.types.some(({ kind }) => kind === "host")) return [];
-  const calls = partsReachedBy([...codeOf(chart), ...statusFuncsOf(chart).map(callOf)]);
+  const borrowed = borrowedBy(chart).types.filter((type) => type.kind === "host");
+  if (!chart.types.some(({ kind }) => kind === "host")) return borrowed;
+  const calls = partsReachedBy(
+    chart.isTypes ? [] : [...codeOf(chart), ...statusFuncsOf(chart).map(callOf)],
+  );
   const funcs = calls.flatMap((part) => (part.kind === "call" ? part.func : []));
   const typed = [
     ...chart.variables,
@@ -63,9 +67,11 @@ export function hostTypesOf(chart: Chart): HostType[] {
   ];
   return [
     ...new Set(
-      [...typed.map(({ type }) => type), ...chart.members.flatMap(typesOfMember)].flatMap(
-        hostTypesIn,
-      ),
+      [
+        ...borrowed,
+        ...typed.map(({ type }) => type),
+        ...chart.members.flatMap(typesOfMember),
+      ].flatMap(hostTypesIn),
     ),
   ];
 }
@@ -74,9 +80,15 @@ export function hostNamesIn(types: readonly DataType[], language: Language): Set
   return new Set(types.flatMap(hostTypesIn).flatMap((type) => leadingNames(type, language)));
 }
 
-/** The source's imports for a language, each once. */
-export function importsFor({ imports }: Chart, language: Language): Import[] {
-  const own = imports.filter((each) => each.language === language);
+/** The imports for a language, each once: the source's, and those of a used file whose host types it borrows. */
+export function importsFor(chart: Chart, language: Language): Import[] {
+  // TypeScript imports a borrowed type where it names it.
+  const borrowed =
+    language === "ts" ? [] : borrowedBy(chart).types.filter(({ kind }) => kind === "host");
+  const files = new Set([chart, ...borrowed.flatMap(({ home }) => home?.() ?? [])]);
+  const own = [...files]
+    .flatMap(({ imports }) => imports)
+    .filter((each) => each.language === language);
   return [...new Map(own.map((each) => [`${each.name} ${each.from ?? ""}`, each])).values()];
 }
 
@@ -88,10 +100,30 @@ export function declaredTypeNames(chart: Chart): string[] {
   ];
 }
 
+/** What stands before the name of an enum or a record: that of its used file, or else `own`. */
+export function qualifierOf(
+  { home }: FailureType,
+  own: string,
+  escape: (name: string) => string,
+): string {
+  return home ? `${escape(home().name)}.` : own;
+}
+
+/** The names of the used files that its code names. Nothing in the code may hide one. */
+export function homeNamesOf(chart: Chart): string[] {
+  return homesOf(chart).map(({ name }) => name);
+}
+
+/** The types that it has besides those that it declares. */
+export function apiTypesOf({ isTypes }: Chart): readonly string[] {
+  return isTypes ? [] : API_TYPES;
+}
+
 /** The name of a type that only some charts have. It gives way to a type of the source's, or of the host's. */
 export function addedTypeName(chart: Chart, name: string, language: Language): string {
   const taken = new Set([
     chart.name,
+    ...homeNamesOf(chart),
     ...declaredTypeNames(chart).map(capitalize),
     ...hostNamesIn(hostTypesOf(chart), language),
   ]);
@@ -99,9 +131,13 @@ export function addedTypeName(chart: Chart, name: string, language: Language): s
 }
 
 /** The class that a host throws to give a task's reason for failing. TypeScript and Python put the chart's name in front. */
-export function exceptionNameOf(chart: Chart, { name }: FailureType, language: Language): string {
+export function exceptionNameOf(
+  chart: Chart,
+  { name, home }: FailureType,
+  language: Language,
+): string {
   const suffix = language === "kotlin" || language === "java" ? "Exception" : "Error";
-  return addedTypeName(chart, capitalize(name) + suffix, language);
+  return addedTypeName(home?.() ?? chart, capitalize(name) + suffix, language);
 }
 
 export function exceptionComment({ name }: FailureType): string {
@@ -123,6 +159,7 @@ export function documentationOf({ documentation = [] }: Named): string[] {
 
 /** The variables, and the funcs without parameters. */
 export function statusValuesOf(chart: Chart): Typed[] {
+  if (chart.isTypes) return [];
   return [
     ...chart.variables,
     ...statusFuncsOf(chart).map((func) => ({ ...func, type: func.result })),

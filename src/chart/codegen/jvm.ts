@@ -1,13 +1,14 @@
 // What Kotlin and Java share: how values behave, and what fits a class file with room to spare.
 import { type Diagnostic, type Span, error } from "../../diagnostics/diagnostic.js";
-import { enumConstant } from "../../emit/naming/names.js";
+import { enumConstant, packageName } from "../../emit/naming/names.js";
 import type { Lines } from "../../emit/printing/lines.js";
 import type { Named } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
 import { partsOf } from "../model/code.js";
 import { describeDouble } from "../model/describe.js";
 import { fold } from "../model/fold.js";
-import { allExpressions, allStatements, transitionsOf } from "../model/structure.js";
+import { allStatements, codeOf, transitionsOf } from "../model/structure.js";
+import { borrowedBy, homesOf } from "../model/uses.js";
 import { type Value, isList } from "../model/values.js";
 import type { Traits } from "../program/program.js";
 import { hasInside } from "../program/walk.js";
@@ -32,6 +33,13 @@ const SPECIAL_DOUBLES: Readonly<Record<string, string>> = {
 
 export function jvmDouble(value: number): Code {
   return numberCode(SPECIAL_DOUBLES[String(value)] ?? describeDouble(value));
+}
+
+/** The full name of each used file that its code names, and that is in another package. */
+export function homeImportsOf(chart: Chart, escape: (name: string) => string): string[] {
+  return homesOf(chart)
+    .filter((home) => packageName(home) !== packageName(chart))
+    .map((home) => [...home.package, home].map(({ name }) => escape(name)).join("."));
 }
 
 export function jvmEnum(
@@ -72,9 +80,16 @@ export function checkJvmLimits(chart: Chart, language: string): Diagnostic[] {
           ),
         ]
       : [];
-  const parts = allExpressions(chart).flatMap((expression) => partsOf(expression));
+  const borrowed = borrowedBy(chart);
+  const [constants, funcs] = [
+    [...chart.constants, ...borrowed.constants],
+    [...chart.funcs, ...borrowed.funcs],
+  ];
+  const parts = [...codeOf(chart), ...funcs.map(({ body }) => body)].flatMap((expression) =>
+    partsOf(expression),
+  );
   const values = [
-    ...chart.constants.map(({ value, span }) => ({ value, span })),
+    ...constants.map(({ value, span }) => ({ value, span })),
     ...chart.variables.map(({ initial, span }) => ({ value: initial, span })),
     ...parts
       .filter(({ type }) => type.kind === "String")
@@ -83,8 +98,8 @@ export function checkJvmLimits(chart: Chart, language: string): Diagnostic[] {
   return [
     ...limit(2000, "states", [...chart.states, ...chart.histories], chart.span),
     ...limit(5000, "transitions", transitionsOf(chart), chart.span),
-    ...limit(500, "variables and constants", [...chart.variables, ...chart.constants], chart.span),
-    ...limit(2000, "funcs", chart.funcs, chart.span),
+    ...limit(500, "variables and constants", [...chart.variables, ...constants], chart.span),
+    ...limit(2000, "funcs", funcs, chart.span),
     ...limit(
       30_000,
       "statements and operands",

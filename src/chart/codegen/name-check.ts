@@ -5,9 +5,11 @@ import type { CodeOptions } from "../../emit/target.js";
 import type { Language, Named } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
 import { lanesOf, publicEventsOf } from "../model/structure.js";
+import { homesOf, spanOfUse } from "../model/uses.js";
 import {
-  API_TYPES,
+  apiTypesOf,
   declaredTypeNames,
+  hostNamesIn,
   hostTypesOf,
   importsFor,
   isMember,
@@ -36,13 +38,17 @@ export interface ChartNameRules {
   readonly hostMember: Spelling;
   readonly event: Spelling;
   readonly statusMember: Spelling;
+  /** Why its code cannot name the types of this used file, if it cannot. */
+  readonly refusalOf?: (home: Chart) => readonly [problem: string, remedy: string] | undefined;
   /** Whether an import of this name would hide something that the fixed code uses. */
   readonly hidesLibrary: (name: string) => boolean;
 }
 
 function checkHostNames(chart: Chart, rules: ChartNameRules): Diagnostic[] {
   const { id, language } = rules;
-  const declared = new Set([...API_TYPES, ...declaredTypeNames(chart)].map(rules.type.spell));
+  const declared = new Set(
+    [...apiTypesOf(chart), ...declaredTypeNames(chart)].map(rules.type.spell),
+  );
   const hidden = hostTypesOf(chart).flatMap((type) => {
     const name = leadingNames(type, id).find((each) => declared.has(each));
     const remedy = `Give its full name, as in: type Ours ${id} "…", or rename one of them.`;
@@ -60,6 +66,31 @@ function checkHostNames(chart: Chart, rules: ChartNameRules): Diagnostic[] {
   );
   const isTaken = (name: string): boolean => name === chart.name || rules.hidesLibrary(name);
   return [...hidden, ...checkScope(language, imports, ({ name }) => name, isTaken)];
+}
+
+function checkHomes(chart: Chart, { id, language, refusalOf }: ChartNameRules): Diagnostic[] {
+  const homes = homesOf(chart);
+  if (homes.length === 0) return [];
+  const hiding = new Set([
+    ...declaredTypeNames(chart),
+    ...[...statusValuesOf(chart), ...chart.events, ...chart.members].map(({ name }) => name),
+    ...chart.types
+      .flatMap((type) => (type.kind === "record" ? type.fields : []))
+      .map(({ name }) => name),
+    ...hostNamesIn(hostTypesOf(chart), id),
+  ]);
+  return homes.flatMap((home) => {
+    const span = spanOfUse(chart, home);
+    if (hiding.has(home.name))
+      return error(
+        "name-clash",
+        span,
+        `Something in ${chart.name} has the name ${home.name} too, and would hide the used file in ${language}.`,
+        "Rename one of them.",
+      );
+    const refusal = refusalOf?.(home);
+    return refusal ? error("invalid-use", span, ...refusal) : [];
+  });
 }
 
 export function checkChartNames(
@@ -103,8 +134,9 @@ export function checkChartNames(
     ...(rules.commonTypes?.has(chart.name)
       ? [warning("hides-type", chart.span, hides, "Rename it.")]
       : []),
-    ...scope(types, rules.type, [chart.name, ...API_TYPES.map(rules.type.spell)], meaning),
+    ...scope(types, rules.type, [chart.name, ...apiTypesOf(chart).map(rules.type.spell)], meaning),
     ...checkHostNames(chart, rules),
+    ...checkHomes(chart, rules),
     ...checkSupportNames(chart, language, options),
     ...chart.types.flatMap((type) =>
       type.kind === "host"

@@ -4,6 +4,7 @@ import { memoize, memoizeByText } from "../../support/memoize.js";
 import type { ChartState } from "../model/chart.js";
 import type { ChartProgram, SupportProgram } from "../program/program.js";
 import { type Contents, contentsOf } from "../program/walk.js";
+import { homeNamesOf } from "./api.js";
 import type { ChartDialect } from "./dialect.js";
 
 export function wordsFor(name: string): string[] {
@@ -81,10 +82,10 @@ export function nameProgram(
   dialect: ChartDialect,
 ): ProgramNames {
   const inherited = namesOfSupport(program.support)(dialect.spell);
-  const names = new Map<object, string>();
+  const [names, homes] = [new Map<object, string>(), homeNamesOf(program.chart)];
   const members = new Namer(
     dialect,
-    (name) => dialect.isReserved(name) || inherited.isMember(name),
+    (name) => dialect.isReserved(name) || inherited.isMember(name) || homes.includes(name),
   );
   const [nodes, fields] = [
     new Namer(dialect, dialect.isKeyword),
@@ -108,6 +109,6 @@ export function nameProgram(
   return {
     ofNode: (state) => nodeNames.get(state) as string,
     of: (named) => names.get(named) ?? inherited.of(named),
-    isMember: (name) => members.given.has(name) || inherited.isMember(name),
+    isMember: (name) => members.given.has(name) || inherited.isMember(name) || homes.includes(name),
   };
 }

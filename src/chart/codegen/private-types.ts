@@ -5,7 +5,14 @@ import type { CodeOptions } from "../../emit/target.js";
 import type { Language } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
 import { publicEventsOf } from "../model/structure.js";
-import { API_TYPES, declaredTypeNames, hostNamesIn, hostTypesOf, statusValuesOf } from "./api.js";
+import {
+  API_TYPES,
+  declaredTypeNames,
+  homeNamesOf,
+  hostNamesIn,
+  hostTypesOf,
+  statusValuesOf,
+} from "./api.js";
 
 /** As the support code names its types, and as a shared support file declares them. */
 export const SUPPORT_TYPES = {
@@ -54,6 +61,7 @@ export function privateTypesOf(
 ): PrivateTypes {
   const taken = new Set([
     chart.name,
+    ...homeNamesOf(chart),
     ...declaredTypeNames(chart),
     ...hostNamesIn(hostTypesOf(chart), language),
     ...API_TYPES.concat(declaredTypeNames(chart)).map((name) => chart.name + name),

@@ -158,7 +158,7 @@ export function copyWith(unit: Unit, fields: readonly Typed[], operands: readonl
   if (unit.traits.copiesRecords)
     return { kind: "operation", operator: "with", operands, fields, type };
   const names = fields.map(({ name }) => name);
-  const copying = once(unit, `with ${type.name} ${names.join()}`, (): Procedure => {
+  const copying = once(unit, `with ${keyFor(type)} ${names.join()}`, (): Procedure => {
     const original = local("original", type);
     const given = new Map(fields.map((field) => [field, local(field.name, field.type)]));
     const values = zip(type.fields, fieldsOf(type, original)).map(

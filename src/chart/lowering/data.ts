@@ -7,6 +7,7 @@ import {
   INT,
   type RecordType,
   STRING,
+  fullNameOf,
 } from "../model/types.js";
 import { type Value, isList } from "../model/values.js";
 import {
@@ -51,7 +52,8 @@ export function wordFor(type: Type): string {
 /** Equal for equal types alone, which `wordFor` is not. */
 export function keyFor(type: Type): string {
   if ("of" in type) return `${type.kind} ${keyFor(type.of)}`;
-  return "name" in type ? `${type.kind} ${type.name}` : type.kind;
+  if (type.kind === "struct") return `struct ${type.name}`;
+  return "name" in type ? `${type.kind} ${fullNameOf(type)}` : type.kind;
 }
 
 export function fieldsOf(record: RecordType, owner: Term): Term[] {
@@ -138,7 +140,7 @@ export function valueTerm(value: Value, type: DataType): Term {
 export function enumTables(lowering: Unit, type: EnumType): readonly [values: Term, names: Term] {
   const table = (suffix: string, of: DataType): Term =>
     constantTerm(
-      once(lowering, `${suffix} ${type.name}`, (): Constant => ({
+      once(lowering, `${suffix} ${keyFor(type)}`, (): Constant => ({
         name: type.name + suffix,
         value: longList(
           { name: "items", isStatic: true },

@@ -3,7 +3,16 @@ import type { Import, Named } from "../../model/names.js";
 import type { DataType, DeclaredType, EnumType, RecordType, Typed } from "./types.js";
 import type { Arithmetic, Ordering, Value } from "./values.js";
 
-/** What a `%chart` source becomes. Every list is in written order. */
+/** A `%use`, with the file that it leads to. */
+export interface Use {
+  /** As it is written. */
+  readonly path: string;
+  readonly span: Span;
+  /** Its types have it as their home. */
+  readonly file: Chart;
+}
+
+/** What a `%chart` or a `%types` source becomes. Every list is in written order. */
 export interface Chart extends Named {
   readonly origin: "chart";
   /** The source's file name, without folders. */
@@ -11,6 +20,10 @@ export interface Chart extends Named {
   readonly package: readonly Named[];
   readonly access?: Named;
   readonly imports: readonly Import[];
+  /** A `%types` file has no states, and declares only types, constants and funcs. */
+  readonly isTypes: boolean;
+  readonly uses: readonly Use[];
+  /** These lists have only what the source itself declares. */
   readonly types: readonly DeclaredType[];
   readonly constants: readonly Constant[];
   readonly variables: readonly Variable[];

@@ -1,3 +1,4 @@
+import type { Named } from "../../model/names.js";
 import {
   type Choice,
   type Comparison,
@@ -21,7 +22,8 @@ import {
   describeWork,
 } from "./describe.js";
 import { fallbackOf, inChoiceOrder, initialOf, statesWithRoot } from "./structure.js";
-import { type DeclaredType, describeType } from "./types.js";
+import { type DeclaredType, describeType, fullNameOf } from "./types.js";
+import { type Borrowed, borrowedBy, usedFilesOf } from "./uses.js";
 
 type Texts = readonly (readonly [string, string])[];
 
@@ -35,6 +37,19 @@ function describeDeclaration(type: DeclaredType): string {
   if (type.kind === "host")
     return ["type", ...[...type.spellings].map((pair) => pair.join(" "))].join(" ");
   return type.kind === "enum" ? "enum" : `record { ${describeParameters(type.fields)} }`;
+}
+
+/** A change to what a chart borrows is a change to the chart. */
+function declarationsOf<Kind extends keyof Borrowed>(
+  chart: Chart,
+  kind: Kind,
+): Borrowed[Kind][number][] {
+  return [...chart[kind], ...borrowedBy(chart)[kind]];
+}
+
+function nameIn(chart: Chart, { name, span }: Named): string {
+  const home = usedFilesOf(chart).find((file) => file.span.source === span.source);
+  return home ? `${home.name}.${name}` : name;
 }
 
 function ofEachState(textOf: (state: ChartState) => string): (chart: Chart) => Texts {
@@ -74,19 +89,27 @@ const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])
           (parameters.length > 0 || isPrivate ? `${name}(${describeParameters(parameters)})` : ""),
       ]),
   ],
-  ["type", ({ types }) => types.map((type) => [type.name, describeDeclaration(type)])],
+  [
+    "type",
+    (chart) =>
+      declarationsOf(chart, "types").map((type) => [fullNameOf(type), describeDeclaration(type)]),
+  ],
   [
     "enum value",
-    ({ types }) =>
-      types.flatMap((type) =>
+    (chart) =>
+      declarationsOf(chart, "types").flatMap((type) =>
         type.kind === "enum"
-          ? type.values.map(({ name }) => [`${type.name}.${name}`, ""] as const)
+          ? type.values.map(({ name }) => [`${fullNameOf(type)}.${name}`, ""] as const)
           : [],
       ),
   ],
   [
     "constant",
-    ({ constants }) => constants.map(({ name, value, type }) => [name, describeValue(value, type)]),
+    (chart) =>
+      declarationsOf(chart, "constants").map((each) => [
+        nameIn(chart, each),
+        describeValue(each.value, each.type),
+      ]),
   ],
   [
     "variable",
@@ -96,7 +119,11 @@ const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])
         `${isSaved ? "" : "unsaved "}${describeType(type)} = ${describeValue(initial, type)}`,
       ]),
   ],
-  ["func", ({ funcs }) => funcs.map((func) => [func.name, describeFunc(func)])],
+  [
+    "func",
+    (chart) =>
+      declarationsOf(chart, "funcs").map((func) => [nameIn(chart, func), describeFunc(func)]),
+  ],
   [
     "host method",
     ({ members }) =>

@@ -34,7 +34,8 @@ export function valueOfOutcome(
   }
 }
 
-/** The types that stand after a `fails`, each once. */
-export function failureTypesOf({ members }: Chart): FailureType[] {
-  return [...new Set(members.flatMap(({ failure }) => failure ?? []))];
+/** Those of its own types that a host may throw. A `%types` file does not know which its users fail with. */
+export function failureTypesOf({ isTypes, types, members }: Chart): FailureType[] {
+  if (isTypes) return types.filter((type) => type.kind !== "host");
+  return [...new Set(members.flatMap(({ failure }) => (failure && !failure.home ? failure : [])))];
 }

@@ -1,17 +1,23 @@
 import type { Named } from "../../model/names.js";
+import type { Chart } from "./chart.js";
 
-export interface EnumType extends Named {
+interface Declared extends Named {
+  /** The used file that declares it, once that is bound. Absent for a type of the source itself. */
+  readonly home?: () => Chart;
+}
+
+export interface EnumType extends Declared {
   readonly kind: "enum";
   readonly values: readonly Named[];
 }
 
 /** A record never holds itself, so every value has a finite depth that its type shows. */
-export interface RecordType extends Named {
+export interface RecordType extends Declared {
   readonly kind: "record";
   readonly fields: readonly Typed[];
 }
 
-export interface HostType extends Named {
+export interface HostType extends Declared {
   readonly kind: "host";
   /** By language, where it has another name there. */
   readonly spellings: ReadonlyMap<string, string>;
@@ -42,8 +48,11 @@ export const LONG = { kind: "Long" } as const;
 export const DOUBLE = { kind: "Double" } as const;
 export const STRING = { kind: "String" } as const;
 
-/** The type as a source spells it. */
-export function describeType(type: DataType): string {
+/** The type as a source spells it, unless `nameOf` names its declared part in another way. */
+export function describeType(
+  type: DataType,
+  nameOf = ({ name }: DeclaredType): string => name,
+): string {
   switch (type.kind) {
     case "Bool":
     case "Int":
@@ -52,20 +61,26 @@ export function describeType(type: DataType): string {
     case "String":
       return type.kind;
     case "list":
-      return `List<${describeType(type.of)}>`;
+      return `List<${describeType(type.of, nameOf)}>`;
     case "optional":
-      return `${describeType(type.of)}?`;
+      return `${describeType(type.of, nameOf)}?`;
     case "enum":
     case "record":
     case "host":
-      return type.name;
+      return nameOf(type);
   }
 }
 
 export function sameType(a: DataType, b: DataType): boolean {
   // A source may declare a `Long` of its own, so the names alone do not tell.
   if (a.kind !== b.kind) return false;
-  return "of" in a && "of" in b ? sameType(a.of, b.of) : describeType(a) === describeType(b);
+  if ("of" in a && "of" in b) return sameType(a.of, b.of);
+  return "name" in a && "name" in b ? a.name === b.name && a.home === b.home : true;
+}
+
+/** It tells a used file's type from the source's own of that name. */
+export function fullNameOf({ name, home }: DeclaredType): string {
+  return home ? `${home().name}.${name}` : name;
 }
 
 /** Each widens to those after it. */

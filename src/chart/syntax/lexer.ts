@@ -4,7 +4,7 @@ import { STRING, TRIVIA, makeToken, tokenizeWith } from "../../syntax/tokens.js"
 import type { Token } from "../../syntax/tree.js";
 import { STEP_WORDS } from "../model/inputs.js";
 
-export const CHART_DIRECTIVES = ["%chart", "%package", "%access", "%import"];
+export const CHART_DIRECTIVES = ["%chart", "%package", "%access", "%import", "%use"];
 /** No name may be one of these. */
 export const KEYWORDS =
   "state parallel final initial history deep Entry Exit Run if else raise in nil true false reenter any".split(
@@ -19,7 +19,7 @@ const lexer = moo.compile({
   openComment: { match: /\/\*[^]*/, lineBreaks: true },
   // Any other `%` is the remainder, as in `n %max`.
   directive: /%(?:chart|package|access)\b/,
-  lineDirective: /%import\b/,
+  lineDirective: /%import\b|%use(?=\s*")/,
   word: {
     match: /[A-Za-z_]\w*/,
     type: moo.keywords({
@@ -59,7 +59,14 @@ function withTypesClosed(tokens: Token[]): Token[] {
   );
 }
 
+/** `%types` is a directive only as the first token. */
+function withHeadJoined(tokens: Token[]): Token[] {
+  const [sign, word] = tokens;
+  if (sign?.text !== "%" || word?.text !== "types" || word.leading !== "") return tokens;
+  return [makeToken("directive", sign.leading, "%types", sign.offset), ...tokens.slice(2)];
+}
+
 /** Every character of the text is in one token. The last token is the `end`. */
 export function tokenizeChart(text: string): Token[] {
-  return withTypesClosed(tokenizeWith(lexer, text));
+  return withTypesClosed(withHeadJoined(tokenizeWith(lexer, text)));
 }

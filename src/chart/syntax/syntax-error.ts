@@ -83,7 +83,16 @@ function explain(tokens: readonly Token[], { at, expected }: Mismatch): Explanat
   if (token.text === "%" && after?.offset === endOf(token)) {
     const hint = didYouMean(`%${after.text}`, CHART_DIRECTIVES);
     const directive = { ...token, text: `%${after.text}` };
-    const remedy = hint ?? "A chart has %package, %access and %import, and its states need no map.";
+    const remedy =
+      hint ?? "A chart has %package, %access, %import and %use, and its states need no map.";
+    if (directive.text === "%use")
+      return [directive, "%use needs a path in quotes.", 'Write: %use "Shared.sm"'];
+    if (directive.text === "%types")
+      return [
+        directive,
+        "%types must come first in its file.",
+        "Move it to the top, in place of %chart.",
+      ];
     return [directive, `${directive.text} is not a directive of a chart.`, remedy];
   }
   const [call, opening] = [tokens[at - 3], token.text === "(" ? before : undefined];

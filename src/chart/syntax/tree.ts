@@ -24,6 +24,7 @@ export type DeclarationNode =
   /** A path has its dots among its tokens. */
   | (Headed<"directive"> & { readonly path: readonly Token[] })
   | ImportNode
+  | (Headed<"use"> & { readonly path: Token })
   | TypeDeclarationNode
   | ConstantNode
   | VariableNode

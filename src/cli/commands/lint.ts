@@ -1,4 +1,6 @@
-import { type Diagnostic, sortAndLimit } from "../../diagnostics/diagnostic.js";
+import { LANGUAGES } from "../../compiler/registry.js";
+import { printerFor } from "../../compiler/render.js";
+import { type Diagnostic, sortAndLimit, withoutRepeats } from "../../diagnostics/diagnostic.js";
 import { count } from "../../diagnostics/wording.js";
 import { loadProject } from "../../project/config/project.js";
 import { selectProject } from "../../project/config/select-project.js";
@@ -6,8 +8,6 @@ import { WorkingTree } from "../../project/files/working-tree.js";
 import { loadFormat } from "../../project/plan/formats.js";
 import { expandWildcards, readNamedSource } from "../../project/plan/named-sources.js";
 import { Planner } from "../../project/plan/planner.js";
-import { LANGUAGES } from "../../compiler/registry.js";
-import { printerFor } from "../../compiler/render.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import type { Terminal } from "../terminal.js";
@@ -39,7 +39,7 @@ async function lintFiles({ format }: Options, patterns: readonly string[]): Prom
       : [];
     diagnostics.push(...sortAndLimit([...read, ...printers.flatMap((printer) => printer.check())]));
   }
-  return [diagnostics, paths.length];
+  return [withoutRepeats(diagnostics), paths.length];
 }
 
 export async function lint(

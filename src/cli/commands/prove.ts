@@ -1,10 +1,10 @@
 // `whip test` and `whip verify`.
-import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import type { Chart } from "../../chart/model/chart.js";
+import type { Reading } from "../../compiler/read.js";
+import { type Diagnostic, hasErrors, withoutRepeats } from "../../diagnostics/diagnostic.js";
 import { WorkingTree } from "../../project/files/working-tree.js";
 import { expandWildcards, readNamedSource } from "../../project/plan/named-sources.js";
 import type { ChartResults } from "../../proving/results.js";
-import type { Reading } from "../../compiler/read.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
 import { tuneForShortRun } from "../short-run.js";
@@ -39,13 +39,15 @@ async function prove(
   judge: (charts: readonly Chart[]) => Promise<ChartResults[]>,
 ): Promise<number> {
   const readings = await (paths.length > 0 ? readFiles(paths) : readProject(options));
-  const charts = readings.flatMap(({ machine }) => (machine?.origin === "chart" ? machine : []));
+  const charts = readings.flatMap(({ machine }) =>
+    machine?.origin === "chart" && !machine.isTypes ? machine : [],
+  );
   // `whip lint` is for warnings.
   const diagnostics = readings.flatMap((each): readonly Diagnostic[] =>
     hasErrors(each.diagnostics) ? each.diagnostics : [],
   );
   return report(terminal, options, {
-    diagnostics,
+    diagnostics: withoutRepeats(diagnostics),
     charts: await judge(charts),
     summary: charts.length === 0 ? "There is no chart." : "",
   });

@@ -1,9 +1,10 @@
 // Gives the worker one file at a time, once the typing in it has paused, and ends work that an edit has outdated.
 import { Worker } from "node:worker_threads";
+import type { Bundle } from "../../compiler/bundle.js";
 import { installation } from "../../installation/current.js";
 import type { Document } from "../document.js";
 import type { Finding } from "../findings.js";
-import type { Job, Progress } from "./worker.js";
+import type { Progress } from "./worker.js";
 
 const PAUSE_MS = 300;
 const MOST_HEAP_MB = 1024;
@@ -11,7 +12,7 @@ const MOST_HEAP_MB = 1024;
 export class BackgroundChecker {
   private worker: Worker | undefined;
   private current: Document | undefined;
-  private readonly waiting = new Map<string, Document>();
+  private readonly waiting = new Map<string, readonly [Document, Bundle]>();
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -19,8 +20,8 @@ export class BackgroundChecker {
     private readonly onError: (thrown: unknown) => void,
   ) {}
 
-  add(document: Document): void {
-    this.waiting.set(document.uri, document);
+  add(document: Document, bundle: Bundle): void {
+    this.waiting.set(document.uri, [document, bundle]);
     this.resumeSoon();
   }
 
@@ -37,12 +38,10 @@ export class BackgroundChecker {
   private resume(): void {
     const [next] = this.waiting.values();
     if (this.current || !next) return;
-    this.waiting.delete(next.uri);
-    this.current = next;
-    (this.worker ??= this.newWorker()).postMessage({
-      name: next.name,
-      text: next.text,
-    } satisfies Job);
+    const [document, bundle] = next;
+    this.waiting.delete(document.uri);
+    this.current = document;
+    (this.worker ??= this.newWorker()).postMessage(bundle);
   }
 
   private endWorker(): void {

@@ -4,14 +4,9 @@ import { type ChartResults, type Result, fails, testBlockOf } from "../../provin
 import { runTests } from "../../proving/testing/run-tests.js";
 import { verify } from "../../proving/verifying/verify.js";
 import { sortAndLimit } from "../../diagnostics/diagnostic.js";
-import { readSource } from "../../compiler/read.js";
+import { type Bundle, readBundle } from "../../compiler/bundle.js";
 import { checkForEveryLanguage } from "../../compiler/render.js";
 import { type Finding, findingOf } from "../findings.js";
-
-export interface Job {
-  readonly name: string;
-  readonly text: string;
-}
 
 /** Each has all that is known so far. */
 export interface Progress {
@@ -43,7 +38,8 @@ function findingFor(result: Result, lineStarts: readonly number[], text: string)
   };
 }
 
-async function check({ name, text }: Job): Promise<void> {
+async function check(bundle: Bundle): Promise<void> {
+  const [{ path, text }] = bundle;
   let findings: readonly Finding[] = [];
   const tell = (more: readonly Finding[], isDone = false): void =>
     parentPort?.postMessage({
@@ -53,18 +49,15 @@ async function check({ name, text }: Job): Promise<void> {
   const lineStarts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
   const notable = ({ results }: ChartResults): Finding[] =>
     results
-      .filter(({ verdict }) => verdict !== "passed" && verdict !== "proved")
+      .filter(({ file, verdict }) => file === path && verdict !== "passed" && verdict !== "proved")
       .slice(0, MOST_SHOWN)
       .map((result) => findingFor(result, lineStarts, text));
-  const { machine } = await readSource(name, text);
-  if (machine) tell(sortAndLimit(await checkForEveryLanguage(machine)).map(findingOf));
-  if (machine?.origin === "chart") tell(notable(runTests(machine)));
-  tell(
-    machine?.origin === "chart"
-      ? notable(await verify(machine, { maxSituations: MAX_SITUATIONS }))
-      : [],
-    true,
-  );
+  const { machine } = await readBundle(bundle);
+  const chart = machine?.origin === "chart" && !machine.isTypes ? machine : undefined;
+  const problems = machine ? sortAndLimit(await checkForEveryLanguage(machine)) : [];
+  if (machine) tell(problems.filter(({ span }) => span?.source.path === path).map(findingOf));
+  if (chart) tell(notable(runTests(chart)));
+  tell(chart ? notable(await verify(chart, { maxSituations: MAX_SITUATIONS })) : [], true);
 }
 
-parentPort?.on("message", (job: Job) => void check(job));
+parentPort?.on("message", (bundle: Bundle) => void check(bundle));

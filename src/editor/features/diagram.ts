@@ -1,11 +1,11 @@
-import { readSource } from "../../compiler/read.js";
+import type { Reading } from "../../compiler/read.js";
 import { dotOf, refusalToDraw } from "../../compiler/for-drawing.js";
-import type { Document } from "../document.js";
 import type { Diagram } from "../protocol.js";
 
-export async function diagram({ name, text }: Document): Promise<Diagram> {
-  const { machine } = await readSource(name, text);
+export function diagram({ machine }: Reading): Diagram {
   if (!machine) return { problem: "The diagram follows once the errors are mended." };
+  if (machine.origin === "chart" && machine.isTypes)
+    return { problem: "A %types file has no states to draw." };
   const problem = refusalToDraw(machine);
   return problem === undefined ? { dot: dotOf(machine) } : { problem };
 }

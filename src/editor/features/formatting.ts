@@ -2,7 +2,7 @@ import type { TextEdit } from "vscode-languageserver";
 import { Failure } from "../../diagnostics/failure.js";
 import { formatSource } from "../../formatting/format.js";
 import { decode } from "../../syntax/decode.js";
-import { isYaml } from "../../compiler/read.js";
+import { isYaml } from "../../compiler/source-kinds.js";
 import type { Document } from "../document.js";
 
 /** None for a source with a syntax error, which its diagnostics show. */

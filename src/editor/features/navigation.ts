@@ -3,7 +3,8 @@ import type { DocumentSymbol, Hover, Location } from "vscode-languageserver";
 import { commentsAbove } from "../../syntax/comments-above.js";
 import { groupBy } from "../../support/group.js";
 import type { Document } from "../document.js";
-import type { Declaration, Extent } from "../symbols/symbols.js";
+import type { Documents } from "../documents.js";
+import { type Declaration, type Extent, SHARED_KINDS } from "../symbols/symbols.js";
 import { ICONS } from "./kinds.js";
 
 const LONGEST_HEAD = 500;
@@ -13,11 +14,28 @@ export function declarationAt({ symbols }: Document, offset: number): Declaratio
   return mention && symbols.resolve(mention);
 }
 
+/** The document itself, or the used one that has this declaration. */
+export function homeOf(document: Document, declaration: Declaration): Document {
+  if (document.used.length === 0) return document;
+  return document.withUsed.slice(1).find(({ symbols }) => symbols.has(declaration)) ?? document;
+}
+
+/** The documents that may mention it. */
+export function documentsWith(
+  documents: Documents,
+  document: Document,
+  declaration: Declaration,
+): Promise<Document[]> {
+  const isShared = SHARED_KINDS.includes((declaration.owner ?? declaration).kind);
+  return isShared
+    ? documents.withUsers(homeOf(document, declaration))
+    : Promise.resolve([document]);
+}
+
 /** What it is, as its source has it, on one line. */
-export function headOf(
-  { text }: Document,
-  { kind, name, owner, whole, start, headEnd, type }: Declaration,
-): string {
+export function headOf(document: Document, declaration: Declaration): string {
+  const { kind, name, owner, whole, start, headEnd, type } = declaration;
+  const { text } = homeOf(document, declaration);
   if (kind === "value") return `${owner?.name ?? ""}.${name}`;
   if (kind === "local") return type === undefined ? name : `${name}: ${type}`;
   const head = text
@@ -34,7 +52,7 @@ export function hover(document: Document, offset: number): Hover | undefined {
   const place =
     (found.kind === "state" && found.container && `Inside ${found.container.name}.`) || "";
   const comments = commentsAbove({
-    source: { path: document.name, text: document.text },
+    source: { path: document.name, text: homeOf(document, found).text },
     ...found.whole,
   });
   return hoverOver(document, mention, headOf(document, found), [comments.join("\n"), place]);
@@ -68,18 +86,24 @@ function locationOf(document: Document, extent: Extent): Location {
 
 export function definition(document: Document, offset: number): Location | undefined {
   const found = declarationAt(document, offset);
-  return found && locationOf(document, found);
+  return found && locationOf(homeOf(document, found), found);
 }
 
-export function references(
+export async function references(
+  documents: Documents,
   document: Document,
   offset: number,
   withDeclaration: boolean,
-): Location[] {
+): Promise<Location[]> {
   const found = declarationAt(document, offset);
-  return (found ? document.symbols.mentionsOf(found) : [])
-    .filter(({ start }) => withDeclaration || start !== found?.start)
-    .map((mention) => locationOf(document, mention));
+  if (!found) return [];
+  const home = homeOf(document, found);
+  return (await documentsWith(documents, document, found)).flatMap((each) =>
+    each.symbols
+      .mentionsOf(found)
+      .filter(({ start }) => withDeclaration || each !== home || start !== found.start)
+      .map((mention) => locationOf(each, mention)),
+  );
 }
 
 export function outline(document: Document): DocumentSymbol[] {

@@ -1,8 +1,8 @@
 import { ErrorCodes, type Range, ResponseError, type WorkspaceEdit } from "vscode-languageserver";
-import { readSource } from "../../compiler/read.js";
-import { Document } from "../document.js";
+import type { Document } from "../document.js";
+import type { Documents } from "../documents.js";
 import type { Declaration } from "../symbols/symbols.js";
-import { declarationAt } from "./navigation.js";
+import { declarationAt, documentsWith } from "./navigation.js";
 
 function refusal(message: string): ResponseError {
   return new ResponseError(ErrorCodes.InvalidParams, message);
@@ -23,19 +23,21 @@ export function prepareRename(document: Document, offset: number): Range | undef
 }
 
 /** For each mention, which declaration it means. */
-function meaningOf({ symbols }: Document): string {
-  const positions = new Map(symbols.declarations.map((each, index) => [each, index]));
+function meaningOf({ symbols, withUsed }: Document): string {
+  const declarations = withUsed.flatMap((each) => each.symbols.declarations);
+  const positions = new Map(declarations.map((each, index) => [each, index]));
   return symbols.mentions.map((each) => positions.get(symbols.resolve(each) as Declaration)).join();
 }
 
-async function errorsIn({ name, text }: Document): Promise<string[]> {
-  return (await readSource(name, text)).diagnostics.flatMap(({ severity, message }) =>
+async function errorsIn(documents: Documents, document: Document): Promise<string[]> {
+  return (await documents.read(document)).diagnostics.flatMap(({ severity, message }) =>
     severity === "error" ? message : [],
   );
 }
 
-/** It refuses a name that would break the source, or make some other name mean something else. */
+/** It refuses a name that would break a source, or make some other name mean something else. */
 export async function rename(
+  documents: Documents,
   document: Document,
   offset: number,
   name: string,
@@ -44,14 +46,28 @@ export async function rename(
   if (!found) throw refusal("There is no name here that this source declares.");
   if (!/^[A-Za-z_]\w*$/.test(name))
     throw refusal("A name has letters, digits and _, and does not begin with a digit.");
-  const changes = document.symbols
-    .mentionsOf(found)
-    .map(({ start, end }) => ({ start, end, text: name }));
-  const renamed = new Document(document.uri, document.textAfter(changes));
-  const [before, after] = [await errorsIn(document), await errorsIn(renamed)];
-  if (after.length > before.length)
-    throw refusal(after.find((each) => !before.includes(each)) ?? `${name} is taken.`);
-  if (meaningOf(renamed) !== meaningOf(document) || (name === "Default" && !document.isChart))
-    throw refusal(`${name} means something else here already.`);
-  return { changes: { [document.uri]: changes.map((change) => document.editFor(change)) } };
+  const edited = (await documentsWith(documents, document, found)).map((each) => ({
+    each,
+    changes: each.symbols.mentionsOf(found).map(({ start, end }) => ({ start, end, text: name })),
+  }));
+  const afterwards = documents.with(
+    edited.map(({ each, changes }) => ({ uri: each.uri, text: each.textAfter(changes) })),
+  );
+  for (const { each } of edited) {
+    const renamed = afterwards.at(each.uri) ?? each;
+    const [before, after] = [await errorsIn(documents, each), await errorsIn(afterwards, renamed)];
+    if (after.length > before.length)
+      throw refusal(after.find((message) => !before.includes(message)) ?? `${name} is taken.`);
+    if (meaningOf(renamed) !== meaningOf(each) || (name === "Default" && !each.isChart))
+      throw refusal(
+        `${name} means something else ${each === document ? "here" : `in ${each.name}`} already.`,
+      );
+  }
+  return {
+    changes: Object.fromEntries(
+      edited
+        .filter(({ changes }) => changes.length > 0)
+        .map(({ each, changes }) => [each.uri, changes.map((change) => each.editFor(change))]),
+    ),
+  };
 }

@@ -127,7 +127,9 @@ function readMember(
     names.symbols.resolve({ name: typeName, choices: choicesOf(kind) });
   const record = (): Declaration | undefined => {
     const type = ownerType();
-    return type?.kind === "record" ? declarationOf("record", type.name) : undefined;
+    return type?.kind === "record"
+      ? names.symbols.declaredIn(type.span.source.path, "record", type.name)
+      : undefined;
   };
   const enumeration = (): Declaration | undefined =>
     owner.kind === "name" && !ownerType() ? declarationOf("enum", owner.name.text) : undefined;

@@ -12,7 +12,7 @@ import {
   type Kind,
   type NamesFound,
   type Place,
-  Symbols,
+  type Symbols,
 } from "./symbols.js";
 
 /** The parameters and locals that code may name at some place. */
@@ -26,13 +26,13 @@ export interface Enclosing {
 const MOST_LOCALS = 300;
 
 export class ChartNames implements NamesFound {
-  readonly symbols = new Symbols();
   readonly offers: Place[] = [];
   container: Declaration | undefined;
 
   constructor(
     private readonly scope: Scope,
     private readonly cursor: Token | undefined,
+    readonly symbols: Symbols,
   ) {}
 
   /** Says what could stand in the token's place. That matters only for the token at the cursor. */

@@ -3,6 +3,7 @@
 import { spanOfNode } from "../../chart/binding/scope.js";
 import { declareAll } from "../../chart/binding/top-scope.js";
 import { LANGUAGES } from "../../chart/binding/types.js";
+import type { UsedFile } from "../../chart/binding/used-names.js";
 import { MILLISECONDS } from "../../chart/model/chart.js";
 import { outcomesOf } from "../../chart/model/tasks.js";
 import { CHART_DIRECTIVES } from "../../chart/syntax/lexer.js";
@@ -17,12 +18,13 @@ import {
 } from "../../chart/syntax/tree.js";
 import type { SourceText } from "../../diagnostics/diagnostic.js";
 import { itemAt } from "../../support/group.js";
+import { lazily } from "../../support/memoize.js";
 import type { Terminal } from "../../syntax/lookahead.js";
 import { type Token, soundItems } from "../../syntax/tree.js";
 import { readCall, readExpressions, readType, readTyped } from "./chart-code.js";
 import { ChartNames, type Enclosing } from "./chart-names.js";
 import { readBlock } from "./chart-statements.js";
-import { type Kind, type NamesFound, choicesOf } from "./symbols.js";
+import { type Kind, type NamesFound, Symbols, choicesOf } from "./symbols.js";
 
 const STATES = choicesOf("state");
 const UNITS = Object.keys(MILLISECONDS);
@@ -77,6 +79,8 @@ function readItem(names: ChartNames, node: ItemNode): void {
     case "directive":
       if (node.keyword.text === "%access")
         names.offer(itemAt(node.path, 0), [], ["public", "internal"]);
+      return;
+    case "use":
       return;
     case "import": {
       const last = itemAt(node.path, node.path.length - 1);
@@ -177,22 +181,38 @@ function keywordsAmong(expected: readonly Terminal[]): string[] {
   });
 }
 
+export interface ChartNamesFound extends NamesFound {
+  /** What a file that uses this one gets, as far as it has no errors. */
+  readonly declared: () => UsedFile;
+}
+
 /** `cursor` is the index of the token for whose place it gathers offers. */
 export function readChartNames(
   source: SourceText,
   tokens: readonly Token[],
   cursor?: number,
-): NamesFound {
+  used: readonly ChartNamesFound[] = [],
+): ChartNamesFound {
   const { tree, expectedAtCursor } = repairChart(tokens, cursor);
   const items = soundItems(tree.items);
+  const { header, scope, bindAll } = declareAll(
+    items,
+    { source, problems: [] },
+    { used: used.map(({ declared }) => declared()) },
+  );
   const names = new ChartNames(
-    declareAll(items, { source, problems: [] }).scope,
+    scope,
     tokens[cursor ?? -1],
+    new Symbols(
+      source.path,
+      used.map(({ symbols }) => symbols),
+    ),
   );
   for (const item of items) readItem(names, item);
   names.symbols.mentions.sort((a, b) => a.start - b.start);
   return {
     symbols: names.symbols,
+    declared: lazily(() => ({ name: header.name, ...bindAll() })),
     offers: [...names.offers, { choices: [], keywords: keywordsAmong(expectedAtCursor) }],
   };
 }

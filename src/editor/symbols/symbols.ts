@@ -83,6 +83,9 @@ export interface NamesFound {
   readonly offers: readonly Place[];
 }
 
+/** What a file gives to those that use it. */
+export const SHARED_KINDS: readonly Kind[] = ["enum", "record", "type", "constant", "func"];
+
 export class Symbols {
   readonly declarations: Declaration[] = [];
   /** In written order. A declaration mentions its own name. */
@@ -90,6 +93,26 @@ export class Symbols {
   private readonly scopes = new Map<Declaration | undefined, Map<string, Declaration>>();
 
   private readonly explanations = new Map<number, Lazy<Explanation>>();
+
+  constructor(
+    private readonly uri = "",
+    private readonly used: readonly Symbols[] = [],
+  ) {}
+
+  /** At the top of this file, or of one that it uses, however deep. */
+  declaredIn(uri: string, kind: Kind, name: string): Declaration | undefined {
+    return this.withUsed()
+      .find((each) => each.uri === uri)
+      ?.scopes.get(undefined)
+      ?.get(`${kind} ${name}`);
+  }
+
+  has(declaration: Declaration): boolean {
+    return (
+      this.scopes.get(declaration.owner)?.get(`${declaration.kind} ${declaration.name}`) ===
+      declaration
+    );
+  }
 
   /** For the mention that starts at this offset. */
   explain(start: number, explanation: Lazy<Explanation>): void {
@@ -118,8 +141,8 @@ export class Symbols {
   }
 
   resolve({ name, choices }: Pick<Mention, "name" | "choices">): Declaration | undefined {
-    for (const choice of choices) {
-      const found = this.scopeOf(choice)?.get(`${choice.kind} ${name}`);
+    for (const [kind, scope] of this.scopesFor(choices)) {
+      const found = scope.get(`${kind} ${name}`);
       if (found) return found;
     }
     return undefined;
@@ -127,8 +150,8 @@ export class Symbols {
 
   /** Each name once. */
   offeredAt({ choices }: Place): Declaration[] {
-    const all = choices.flatMap((choice) =>
-      [...(this.scopeOf(choice)?.values() ?? [])].filter(({ kind }) => kind === choice.kind),
+    const all = [...this.scopesFor(choices)].flatMap(([kind, scope]) =>
+      [...scope.values()].filter((each) => each.kind === kind),
     );
     return [...groupBy(all, ({ name }) => name).values()].map(([first]) => first);
   }
@@ -144,9 +167,32 @@ export class Symbols {
     );
   }
 
-  private scopeOf({ owner }: Choice): ReadonlyMap<string, Declaration> | undefined {
-    const found = owner?.();
-    return owner && !found ? undefined : this.scopes.get(found);
+  private withUsed(): Symbols[] {
+    const all = new Set<Symbols>([this]);
+    for (const { used } of all) for (const each of used) all.add(each);
+    return [...all];
+  }
+
+  /** Where to look, in order. What this file declares hides what a used one does. */
+  private *scopesFor(
+    choices: readonly Choice[],
+  ): Generator<readonly [Kind, ReadonlyMap<string, Declaration>]> {
+    for (const { kind, owner } of choices) {
+      const found = owner?.();
+      if (owner && !found) continue;
+      const scope =
+        this.scopes.get(found) ??
+        (found &&
+          this.withUsed()
+            .find(({ scopes }) => scopes.has(found))
+            ?.scopes.get(found));
+      if (scope) yield [kind, scope];
+    }
+    for (const { scopes } of this.used)
+      for (const { kind, owner } of choices) {
+        const scope = !owner && SHARED_KINDS.includes(kind) && scopes.get(undefined);
+        if (scope) yield [kind, scope];
+      }
   }
 }
 

@@ -1,4 +1,4 @@
-import { readSource } from "../../compiler/read.js";
+import { type Bundle, readBundle } from "../../compiler/bundle.js";
 import { boxIdOf } from "../../chart/diagrams/diagram.js";
 import { diagramOf } from "../../classic/diagrams/diagram.js";
 import type { Update } from "../update.js";
@@ -14,7 +14,7 @@ type Session = Simulation | ChartSession;
 
 const drawing = new Drawing();
 /** By source. A text is parsed when its machine is first shown. */
-const texts = new Map<string, string>();
+const [bundles, bundlesRead] = [new Map<string, Bundle>(), new Map<string, Bundle>()];
 const simulations = new Map<string, Session>();
 let update: Update | undefined;
 let shownSimulation: Session | undefined;
@@ -25,11 +25,13 @@ const proofs = new ProofPanel(({ moves }) => {
 });
 
 async function simulationFor(name: string): Promise<Session | undefined> {
-  const [text, simulation] = [texts.get(name), simulations.get(name)];
-  if (text === undefined || text === simulation?.machine.span.source.text) return simulation;
-  const { machine } = await readSource(name, text);
+  const [bundle, simulation] = [bundles.get(name), simulations.get(name)];
+  if (!bundle || bundle === bundlesRead.get(name)) return simulation;
+  bundlesRead.set(name, bundle);
+  const { machine } = await readBundle(bundle);
   if (machine?.origin === "chart") {
-    if (simulation instanceof ChartSession) simulation.adopt(machine);
+    if (machine.isTypes) simulations.delete(name);
+    else if (simulation instanceof ChartSession) simulation.adopt(machine);
     else simulations.set(name, new ChartSession(machine));
   } else if (machine && simulation instanceof Simulation) simulation.adopt(machine);
   else if (machine) simulations.set(name, new Simulation(machine));
@@ -62,14 +64,25 @@ function showPlace(simulation: Session | undefined, follows: boolean): void {
   );
 }
 
+function reasonForNoDiagram(source: Update["sources"][number] | undefined): string {
+  if (!source) return "There are no sources.";
+  return source.machine === undefined
+    ? "The diagram comes once the errors are mended."
+    : "A %types file has no states to draw.";
+}
+
 async function render(): Promise<void> {
   if (!update) return;
   const source =
     update.sources.find(({ name }) => `#${encodeURIComponent(name)}` === location.hash) ??
     update.sources[0];
   const simulation = source && (await simulationFor(source.name));
+  const files = [
+    source?.file,
+    ...(bundles.get(source?.name ?? "") ?? []).slice(1).map(({ path }) => path),
+  ];
   const isBroken = update.problems.some(
-    ({ file, severity }) => file === source?.file && severity === "error",
+    ({ file, severity }) => files.includes(file) && severity === "error",
   );
   document.title = [source?.machine, update.project, "Whip"].filter(Boolean).join(" · ");
   byId("project").textContent = update.project || "Whip";
@@ -87,15 +100,16 @@ async function render(): Promise<void> {
   drawing.show(
     source && simulation && { source: source.name, machine: simulation.machine },
     isBroken,
-    source ? "The diagram comes once the errors are mended." : "There are no sources.",
+    reasonForNoDiagram(source),
   );
   // Another machine's save must not disturb what someone is typing.
   if (!simulation || simulation !== shownSimulation) showPlace(simulation, false);
   shownSimulation = simulation;
-  const isChart = source && simulation instanceof ChartSession && !isBroken;
-  void proofs.show(
-    isChart ? { name: source.name, text: simulation.machine.span.source.text } : undefined,
-  );
+  const bundle =
+    source && simulation instanceof ChartSession && !isBroken
+      ? bundlesRead.get(source.name)
+      : undefined;
+  void proofs.show(source && bundle && { name: source.name, bundle });
 }
 
 function refresh(): void {
@@ -114,7 +128,14 @@ events.addEventListener("open", () => showConnection(true));
 events.addEventListener("error", () => showConnection(false));
 events.addEventListener("message", ({ data }: MessageEvent<string>) => {
   update = JSON.parse(data) as Update;
-  for (const { name, text } of update.sources) if (text !== undefined) texts.set(name, text);
+  for (const {
+    name,
+    text,
+    bundle = text === undefined ? undefined : ([{ path: name, text, uses: [] }] as const),
+  } of update.sources)
+    // After a lost connection, every text comes again.
+    if (bundle && JSON.stringify(bundle) !== JSON.stringify(bundles.get(name)))
+      bundles.set(name, bundle);
   refresh();
 });
 window.addEventListener("hashchange", refresh);

@@ -4,12 +4,12 @@ import type { ChartResults } from "../../proving/results.js";
 import { runTests } from "../../proving/testing/run-tests.js";
 import { verify } from "../../proving/verifying/verify.js";
 import { compareCharts } from "../../chart/model/compare.js";
-import { readSource } from "../../compiler/read.js";
+import { type Bundle, readBundle } from "../../compiler/bundle.js";
 
 export interface ProofRequest {
   readonly name: string;
-  readonly text: string;
-  /** The source as it was last committed. */
+  readonly bundle: Bundle;
+  /** The bundle as it was last committed, in JSON. */
   readonly committed?: string;
 }
 
@@ -24,15 +24,22 @@ export interface Proofs {
 const MAX_SITUATIONS = 1_000_000;
 const MAX_PAIRS = 100_000;
 
-async function prove({ name, text, committed }: ProofRequest): Promise<void> {
+async function prove({ bundle, committed }: ProofRequest): Promise<void> {
   let known: Proofs = { isDone: false };
   const tell = (news: Partial<Proofs>): void => postMessage((known = { ...known, ...news }));
-  const { machine: chart } = await readSource(name, text);
-  const before = committed === undefined ? undefined : (await readSource(name, committed)).machine;
+  const { machine: chart } = await readBundle(bundle);
+  const before =
+    committed === undefined
+      ? undefined
+      : (await readBundle(JSON.parse(committed) as Bundle)).machine;
   if (chart?.origin === "chart") {
     tell({ tests: runTests(chart) });
     tell({ search: await verify(chart, { maxSituations: MAX_SITUATIONS }) });
-    if (before?.origin === "chart" && compareCharts(before, chart).differences.length > 0)
+    if (
+      before?.origin === "chart" &&
+      !before.isTypes &&
+      compareCharts(before, chart).differences.length > 0
+    )
       tell({ behaviour: await compareBehaviour([before, chart], { maxSituations: MAX_PAIRS }) });
   }
   tell({ isDone: true });

@@ -12,8 +12,10 @@ import type { ProofRequest, Proofs } from "./proof-worker.js";
 
 const MOST_RESULTS_SHOWN = 50;
 
-async function committedTextOf(name: string): Promise<string | undefined> {
-  const response = await fetch(`committed/${encodeURIComponent(name)}`).catch(() => undefined);
+async function committedBundleOf(name: string): Promise<string | undefined> {
+  const response = await fetch(`committed-bundle/${encodeURIComponent(name)}`).catch(
+    () => undefined,
+  );
   return response?.status === 200 ? response.text() : undefined;
 }
 
@@ -28,17 +30,17 @@ export class ProofPanel {
   private readonly holder = byId("proofs");
   private worker: Worker | undefined;
   private isBusy = false;
-  private wanted: Pick<ProofRequest, "name" | "text"> | undefined;
+  private wanted: Pick<ProofRequest, "name" | "bundle"> | undefined;
   private asked: ProofRequest | undefined;
 
   constructor(private readonly replay: (run: ShownRun) => void) {}
 
   /** Without a chart, it hides. */
-  async show(chart: Pick<ProofRequest, "name" | "text"> | undefined): Promise<void> {
+  async show(chart: Pick<ProofRequest, "name" | "bundle"> | undefined): Promise<void> {
     this.wanted = chart;
     this.holder.hidden = !chart;
-    if (chart?.name !== this.asked?.name || chart?.text !== this.asked?.text) this.abandon();
-    const committed = chart && (await committedTextOf(chart.name));
+    if (chart?.name !== this.asked?.name || chart?.bundle !== this.asked?.bundle) this.abandon();
+    const committed = chart && (await committedBundleOf(chart.name));
     if (!chart || this.wanted !== chart || (this.asked && this.asked.committed === committed))
       return;
     this.abandon();
@@ -98,8 +100,9 @@ export class ProofPanel {
         element("span", { className: toneOf(notable) }, tallyOf(chart)),
       ),
       ...notable.slice(0, MOST_RESULTS_SHOWN).map((result, index) => {
-        const { verdict, kind, title, line, message = "", run } = result;
-        const heading = `line ${line} · ${verdict} ${kind}${title === undefined ? "" : ` "${title}"`}`;
+        const { verdict, kind, title, file, line, message = "", run } = result;
+        const place = file === this.asked?.bundle[0].path ? `line ${line}` : `${file}:${line}`;
+        const heading = `${place} · ${verdict} ${kind}${title === undefined ? "" : ` "${title}"`}`;
         return this.card(`${name}:${index}`, toneOf([result]), heading, [message], run);
       }),
     ];

@@ -1,6 +1,7 @@
 // With a base, only what the change can affect is parsed, rendered and compared.
-import { join, parse, resolve } from "node:path";
+import { join, parse, posix, resolve } from "node:path";
 import { SUPPORT_FILE } from "../../emit/printing/banner.js";
+import { groupBy } from "../../support/group.js";
 import { foldCase, relativePathInside } from "../../support/paths.js";
 import { matchesAny } from "../config/glob.js";
 import type { ManifestEntry } from "../manifest/manifest.js";
@@ -31,6 +32,21 @@ async function affectsEverything(
     (await context.touches(context.view.sources, [sources.project.configPath])) ||
     touchesTemplate(context, sources)
   );
+}
+
+/** Adds those that use one of them, however deep. A manifest may be too old to tell. */
+async function addUsers(touched: Set<string>, { inputs }: Sources): Promise<void> {
+  const users = inputs.sources.filter(({ read }) => read.content.includes("%use"));
+  if (users.length === 0) return;
+  const { usesIn } = await import("../../chart/syntax/uses.js");
+  const uses = users.flatMap(({ name, read }) =>
+    usesIn({ path: name, text: read.content.toString() }).map(({ path }) => ({
+      user: name,
+      used: posix.join(posix.dirname(name), path).normalize("NFC"),
+    })),
+  );
+  const byUsed = groupBy(uses, ({ used }) => used);
+  for (const name of touched) for (const { user } of byUsed.get(name) ?? []) touched.add(user);
 }
 
 /** The names of the sources that the change adds, alters or deletes. */
@@ -104,7 +120,9 @@ function namesakes({ sources: planned, inputs }: Plan): string[] {
   return inputs.sources
     .filter(({ read }) =>
       [
-        ...read.content.toString("latin1").matchAll(/(?:%class|%chart|%enum|^name:)[\s"']+(\w+)/gm),
+        ...read.content
+          .toString("latin1")
+          .matchAll(/(?:%class|%chart|%types|%enum|^name:)[\s"']+(\w+)/gm),
       ].some(([, stated = ""]) =>
         names.some((name) => extendsName(name, stated) || extendsName(stated, name)),
       ),
@@ -151,6 +169,7 @@ export async function planScope(
   }
 
   const touched = await touchedSources(context, sources, records);
+  await addUsers(touched, sources);
   const unrecorded = unrecordedSources(sources, records);
   const first = await planOf([...touched, ...unrecorded]);
   const paths = new Map<string, Set<string>>();

@@ -5,7 +5,7 @@ import { compareCharts } from "../../chart/model/compare.js";
 import { lostSnapshotsOf } from "../../chart/model/lost-snapshots.js";
 import { compareMachines } from "../../classic/model/compare.js";
 import type { Machine } from "../../classic/model/machine.js";
-import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, hasErrors, withoutRepeats } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { GitTree } from "../../git/git-tree.js";
 import { requireRepository } from "../../git/repository.js";
@@ -100,7 +100,7 @@ async function compareSources(
   const broken = after.flatMap(({ diagnostics }): readonly Diagnostic[] =>
     hasErrors(diagnostics) ? diagnostics : [],
   );
-  if (broken.length > 0) throw new Failure(broken);
+  if (broken.length > 0) throw new Failure(withoutRepeats(broken));
   const names = new Set(after.map(({ name }) => name));
   const left = new Set(before);
   // A source that was only renamed is still the same machine.
@@ -128,7 +128,9 @@ async function compareSources(
     };
     if (change.differences.length + change.movedIds.length === 0) continue;
     const ofCharts = was?.origin === "chart" &&
-      now?.origin === "chart" && {
+      !was.isTypes &&
+      now?.origin === "chart" &&
+      !now.isTypes && {
         lostSnapshots: lostSnapshotsOf(was, now),
         changedSnapshots: changedSnapshotsOf(was, now),
         behaviour: await compareBehaviour([was, now], pace),

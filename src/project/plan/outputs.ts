@@ -20,12 +20,14 @@ export interface Placed extends ModuleFile {
   readonly checkout: string;
   /** Inside the checkout, with `/`. */
   readonly path: string;
+  /** The sources that its own uses, however deep. */
+  readonly used: readonly string[];
   /** The folder of the user's template that made it. */
   readonly template?: string;
 }
 
 /** One line of the plan. */
-export interface PlannedFile extends Omit<Placed, "module" | "machine" | "source"> {
+export interface PlannedFile extends Omit<Placed, "module" | "machine" | "source" | "used"> {
   readonly from: readonly string[];
 }
 
@@ -115,8 +117,9 @@ function unfitName({ path, machine }: Placed): Diagnostic[] {
 
 /** The watcher merges on every save, and nearly every rendered file is the one that it was before. */
 const examine = memoize((placed: Placed) => {
-  const { checkout, path, file, template, output, source } = placed;
-  const alone: PlannedFile = { checkout, path, file, template, output, from: [source] };
+  const { checkout, path, file, template, output, source, used } = placed;
+  const from = output.support ? [source] : [source, ...used];
+  const alone: PlannedFile = { checkout, path, file, template, output, from };
   return { key: foldCase(file), alone, problems: unfitName(placed) };
 });
 
@@ -129,10 +132,13 @@ export function mergeOutputs(placed: readonly Placed[]): Merged {
     const group = withOneSupportFile(all);
     const { alone, problems } = examine(group[0]);
     const output = join(group);
-    const from = group.length === 1 ? alone.from : [...new Set(group.map(({ source }) => source))];
+    const from =
+      group.length === 1
+        ? alone.from
+        : [...new Set(group.flatMap((each) => examine(each).alone.from))];
     diagnostics.push(...problems);
     if (!output) diagnostics.push(collision(group.at(-1) ?? group[0], group[0]));
-    if (!output || hasErrors(problems)) rejected.push(...from);
+    if (!output || hasErrors(problems)) rejected.push(...group.map(({ source }) => source));
     else files.push(group.length === 1 ? alone : { ...alone, output, from });
   }
   // The Swift and the Kotlin of two machines may clash alike.

@@ -1,10 +1,17 @@
 import { join, posix } from "node:path";
 import type { Chart } from "../../chart/model/chart.js";
 import type { Machine } from "../../classic/model/machine.js";
-import { type Reading, readSource } from "../../compiler/read.js";
+import { type Reading, SourceReader } from "../../compiler/read.js";
 import type { FormatTargets } from "../../compiler/registry.js";
 import { renderMachine } from "../../compiler/render.js";
-import { type Diagnostic, error, hasErrors, sortAndLimit } from "../../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  error,
+  hasErrors,
+  sortAndLimit,
+  withoutRepeats,
+} from "../../diagnostics/diagnostic.js";
+import { lazily } from "../../support/memoize.js";
 import { type Glob, matchesAny } from "../config/glob.js";
 import type { Output, Project } from "../config/project.js";
 import { staysInside } from "../files/confine.js";
@@ -12,6 +19,7 @@ import type { Files } from "../files/working-tree.js";
 import { projectOfManifest } from "../manifest/manifest.js";
 import { type Inputs, type SourceFile, readInputs } from "./inputs.js";
 import { type Merged, type Placed, type PlannedFile, folderFor, mergeOutputs } from "./outputs.js";
+import { SourceIndex, checkUsedOutputs } from "./uses.js";
 
 export interface Source extends Reading {
   readonly file: string;
@@ -80,14 +88,22 @@ export function unmatchedGlobs(
 export class Planner {
   private sources = new Map<string, Source>();
   private sourceFiles: ReadonlySet<string> = new Set();
+  /** Of the last parse. It is made only where a source uses another. */
+  private index: (() => SourceIndex) | undefined;
   private inputs: Inputs | undefined;
   private rendered = new Map<string, (Rendered | undefined)[]>();
 
   constructor(private readonly files: Files) {}
 
-  /** The sources, as machines or with their errors. */
-  async parse(found: readonly SourceFile[]): Promise<readonly Source[]> {
-    const sources = new Map<string, Source>();
+  /** The sources, as machines or with their errors. `all` are those that they may use. */
+  async parse(found: readonly SourceFile[], all = found): Promise<readonly Source[]> {
+    const [sources, before] = [new Map<string, Source>(), this.index];
+    const index = lazily(() => new SourceIndex(this.files, all));
+    const reader = new SourceReader((from, written) => index().find(from, written));
+    const isAsItWas = (path: string): boolean => {
+      const [was, now] = [before?.().at(path), index().at(path)];
+      return was && now ? was.read.content.equals(now.read.content) : was === now;
+    };
     for (const {
       file,
       name,
@@ -96,12 +112,12 @@ export class Planner {
       const known = this.sources.get(file);
       sources.set(
         file,
-        known?.content.equals(content)
+        known?.content.equals(content) && (known.used ?? []).every(isAsItWas)
           ? known
-          : { file, name, content, ...(await readSource(this.files.show(file), content)) },
+          : { file, name, content, ...(await reader.read(this.files.show(file), content)) },
       );
     }
-    this.sources = sources;
+    [this.sources, this.index] = [sources, index];
     return [...sources.values()];
   }
 
@@ -114,6 +130,7 @@ export class Planner {
     this.sourceFiles = new Set(inputs.sources.map(({ file }) => file));
     const sources = await this.parse(
       only ? inputs.sources.filter(({ name }) => only.has(name)) : inputs.sources,
+      inputs.sources,
     );
     const gaps = [
       project.sources,
@@ -154,17 +171,18 @@ export class Planner {
       clashes: merged.clashes,
       incomplete: gaps.length > 0,
       postponed,
-      diagnostics: [...gaps, ...problems, ...merged.diagnostics],
+      diagnostics: [...gaps, ...withoutRepeats(problems), ...merged.diagnostics],
       inputs,
     };
   }
 
   private async render(
     project: Project,
-    { file, name, machine }: Source,
+    { file, name, machine, used = [] }: Source,
     skipSlowFormats: boolean,
   ): Promise<(Rendered | undefined)[]> {
     const results: (Rendered | undefined)[] = [];
+    const sourceAt = (path: string): SourceFile | undefined => this.index?.().at(path);
     for (const [index, output] of project.outputs.entries()) {
       const format = this.inputs?.formats.get(output.format.name);
       if (!machine || !format || (output.sources && !matchesAny(output.sources, file))) {
@@ -197,6 +215,7 @@ export class Planner {
           output: made,
           machine,
           source: name,
+          used: used.flatMap((each) => sourceAt(each)?.name ?? []),
           template: template?.folder,
         };
       });
@@ -216,13 +235,18 @@ export class Planner {
             "Give it another dir.",
           ),
         );
+      const isInOutput = (path: string): boolean =>
+        !output.sources || matchesAny(output.sources, sourceAt(path)?.file ?? "");
+      const unreached = target.types
+        ? checkUsedOutputs(machine, files, output.dir, isInOutput)
+        : [];
       results.push({
         machine,
         target,
         output,
         folder,
         placed,
-        diagnostics: [...diagnostics, ...forbidden],
+        diagnostics: [...diagnostics, ...forbidden, ...unreached],
       });
     }
     return results;

@@ -11,7 +11,7 @@ import {
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
 import { formatFile } from "../../formatting/format-file.js";
-import { isYaml } from "../../compiler/read.js";
+import { isYaml } from "../../compiler/source-kinds.js";
 import { displayPath } from "../../support/paths.js";
 import { remove, temporaryOf, writeAll } from "../files/atomic.js";
 import type { Files } from "../files/working-tree.js";

@@ -11,6 +11,7 @@ import {
   hasErrors,
   sortAndLimit,
   warning,
+  withoutRepeats,
 } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { CodeOptions } from "../../emit/target.js";
@@ -28,6 +29,7 @@ import { WriteLog } from "../manifest/write-log.js";
 import { loadFormat } from "../plan/formats.js";
 import { expandWildcards, readNamedSource } from "../plan/named-sources.js";
 import { type Placed, type PlannedFile, folderFor, mergeOutputs } from "../plan/outputs.js";
+import { checkUsedOutputs } from "../plan/uses.js";
 import { type FileStatus, fileStatus } from "../status/file-status.js";
 import type { FileChange } from "./apply.js";
 import { backUp } from "./backups.js";
@@ -126,11 +128,16 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
   const diagnostics: Diagnostic[] = [];
   const machines: (Machine | Chart)[] = [];
   const paths = await expandWildcards(files, request.paths);
-  for (const source of new Map(paths.map((path) => [resolve(path), path])).values()) {
-    const { machine, diagnostics: read } = await readNamedSource(files, source);
+  const sources = new Map(paths.map((path) => [resolve(path), path]));
+  for (const source of sources.values()) {
+    const { machine, diagnostics: read, used = [] } = await readNamedSource(files, source);
     const rendering = machine && (await renderMachine(machine, target, request));
-    diagnostics.push(...sortAndLimit([...read, ...(rendering?.diagnostics ?? [])]));
-    if (!machine || !rendering) continue;
+    const unreached = rendering ? checkUsedOutputs(machine, rendering.files, request.dir) : [];
+    diagnostics.push(...sortAndLimit([...read, ...(rendering?.diagnostics ?? []), ...unreached]));
+    if (!machine || !rendering || unreached.length > 0) continue;
+    // Code needs that of the files that it uses. They get their turn in this loop.
+    for (const path of target.types ? used : [])
+      if (!sources.has(resolve(path))) sources.set(resolve(path), path);
     machines.push(machine);
     for (const output of rendering.files) {
       const folder = folderFor(request.dir, machine, output);
@@ -144,6 +151,7 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
         output,
         machine,
         source,
+        used,
         template: template?.folder,
       });
     }
@@ -160,11 +168,11 @@ export async function planOneShot(files: Files, request: OneShot): Promise<OneSh
       !(failed && output.shared) && !from.some((source) => merged.rejected.includes(source)),
   );
 
-  const { differences, refusals } = await compareWithDisk(files, planned, paths);
+  const { differences, refusals } = await compareWithDisk(files, planned, [...sources.values()]);
   return {
     files: planned,
     differences: refusals.length > 0 ? [] : differences,
-    diagnostics: [...diagnostics, ...refusals],
+    diagnostics: withoutRepeats([...diagnostics, ...refusals]),
   };
 }
 

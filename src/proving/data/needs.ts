@@ -19,6 +19,7 @@ import { fold } from "../../chart/model/fold.js";
 import { statesWithRoot } from "../../chart/model/structure.js";
 import { outcomesOf } from "../../chart/model/tasks.js";
 import { containsType } from "../../chart/model/types.js";
+import { funcsReachedBy } from "../../chart/model/uses.js";
 import { meaningOfLambda } from "./meaning.js";
 import {
   type Need,
@@ -161,7 +162,7 @@ export class Needs {
         block(transition.action, transition);
       }
     }
-    for (const func of chart.funcs)
+    for (const func of funcsReachedBy(chart))
       this.flows.push({ target: places.local(func), expression: func.body });
     look(chart.properties.map(({ condition }) => condition));
     for (const event of chart.events.filter(({ isPrivate }) => !isPrivate))

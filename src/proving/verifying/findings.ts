@@ -3,8 +3,9 @@ import { BUILT_INS } from "../../chart/builtins/table.js";
 import type { Chart, Expression } from "../../chart/model/chart.js";
 import { partsOf } from "../../chart/model/code.js";
 import { describeExpression, describeOwnTransition } from "../../chart/model/describe.js";
-import { allExpressions } from "../../chart/model/structure.js";
+import { codeOf } from "../../chart/model/structure.js";
 import { isWhole } from "../../chart/model/types.js";
+import { funcsReachedBy } from "../../chart/model/uses.js";
 import type { Span } from "../../diagnostics/diagnostic.js";
 import { Needs } from "../data/needs.js";
 import { type Result, type ShownRun, placeOf } from "../results.js";
@@ -122,7 +123,7 @@ function isWholeArithmetic(expression: Expression): boolean {
 
 /** A situation leaves out data that steers nothing, so a short search of its own tries all arithmetic, with modest values. */
 export function faultyArithmetic(chart: Chart, situations: number): Result[] {
-  const subjects = allExpressions(chart)
+  const subjects = [...codeOf(chart), ...funcsReachedBy(chart).map(({ body }) => body)]
     .flatMap((each) => partsOf(each))
     .filter(isWholeArithmetic);
   if (subjects.length === 0) return [];

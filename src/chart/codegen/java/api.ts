@@ -130,13 +130,19 @@ export function hostSignature(chart: Chart, member: HostMember, prefix = ""): st
   return `${type} ${escape(name)}(${declaredParameters(parameters, prefix)})`;
 }
 
+export function printDeclaredTypes(chart: Chart): Lines[] {
+  return [
+    ...chart.types.map(printType),
+    ...failureTypesOf(chart).map((type) => exceptionClass(chart, type)),
+  ];
+}
+
 export function printTypes(chart: Chart, types: PrivateTypes): Lines {
   const events = [...eventClassesOf(chart)].map(([{ parameters }, name]) =>
     valueClass(name, parameters, " extends Event"),
   );
   return spaced([
-    ...chart.types.map(printType),
-    ...failureTypesOf(chart).map((type) => exceptionClass(chart, type)),
+    ...printDeclaredTypes(chart),
     hasStreams(chart) ? sourceInterface(chart, types) : [],
     ...lanesOf(chart).map((lane) => [
       ...docComment(laneComment(lane)),

@@ -5,7 +5,7 @@ import type { Lines } from "../../../emit/printing/lines.js";
 import { itemAt } from "../../../support/group.js";
 import type { Chart } from "../../model/chart.js";
 import type { EachOperator, Term, Type } from "../../program/program.js";
-import { exceptionNameOf } from "../api.js";
+import { exceptionNameOf, qualifierOf } from "../api.js";
 import {
   BREAK,
   COMMON_OPERATORS,
@@ -187,7 +187,9 @@ export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
     operators: {
       ...OPERATORS,
       reasonOf(term) {
-        const name = exceptionNameOf(chart as Chart, failureOf(term), "java");
+        const name =
+          qualifierOf(failureOf(term), "", escape) +
+          exceptionNameOf(chart as Chart, failureOf(term), "java");
         return [CHOICE, `{0} instanceof ${name} ? ((${name}) {0}).getValue() : null`];
       },
     },
@@ -203,7 +205,7 @@ export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
         return type.kind === "Double"
           ? jvmDouble(value)
           : numberCode(grouped(value) + (type.kind === "Long" ? "L" : ""));
-      if (type.kind === "enum") return atom(`${escape(type.name)}.${enumConstant(String(value))}`);
+      if (type.kind === "enum") return atom(`${boxedType(type)}.${enumConstant(String(value))}`);
       return atom(typeof value === "string" ? ascii(javaString(value)) : String(value));
     },
     list(type, items, helper) {
@@ -223,7 +225,7 @@ export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
           : `${types.Engine}.<${boxedType(of, types)}>listOf${list}`,
       );
     },
-    record: (type, values) => atom(commaList(`new ${escape(type.name)}(`, values, ")", INDENT)),
+    record: (type, values) => atom(commaList(`new ${boxedType(type)}(`, values, ")", INDENT)),
     recordField: ({ name }) => `${getter(name)}()`,
     make: (struct, values) =>
       atom(

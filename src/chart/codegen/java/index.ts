@@ -8,23 +8,31 @@ import type { Chart, HostMember } from "../../model/chart.js";
 import { only } from "../../program/build.js";
 import { type Blanks, blankText, importsFor } from "../api.js";
 import { block } from "../braces.js";
-import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits } from "../jvm.js";
+import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, homeImportsOf } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
 import { lowerAndPrint } from "../print-chart.js";
 import { slotsOf } from "../print-program.js";
 import { TYPES_IN_SUPPORT, wordsForFixedCode } from "../private-types.js";
 import { type SupportLanguage, supportFiles } from "../support-code.js";
-import { hostSignature, javadocFor, printEventMethods, printStatus, printTypes } from "./api.js";
+import {
+  hostSignature,
+  javadocFor,
+  printDeclaredTypes,
+  printEventMethods,
+  printStatus,
+  printTypes,
+} from "./api.js";
 import { javaDialect } from "./dialect.js";
-import { nameRules } from "./names.js";
+import { boxedType, nameRules } from "./names.js";
 import chartCode from "./Chart.java";
 import helperCode from "./Helpers.java";
 import supportCode from "./Support.java";
 
 function importLines(chart: Chart): string[] {
-  return importsFor(chart, "java").map(
-    ({ name }) => `import ${name.split(".").map(escape).join(".")};`,
+  const written = importsFor(chart, "java").map(({ name }) =>
+    name.split(".").map(escape).join("."),
   );
+  return [...homeImportsOf(chart, escape), ...written].map((name) => `import ${name};`);
 }
 
 const CHART_CODE = fixedCode(chartCode, INDENT);
@@ -79,6 +87,22 @@ function printChart(chart: Chart, options: CodeOptions): string {
   return text + support.text;
 }
 
+function printTypesFile(file: Chart): string {
+  const members = spaced([[`private ${file.name}() {}`], ...printDeclaredTypes(file)]);
+  return toText(
+    [
+      ...head([file], packageName(file, escape)).map(ascii),
+      "import java.util.List;",
+      "import java.util.Objects;",
+      ...importLines(file),
+      "",
+      ...javadocFor(file),
+      ...block(`public final class ${file.name}`, members),
+    ],
+    INDENT,
+  );
+}
+
 function printStub(chart: Chart): string {
   const prefix = `${chart.name}.`;
   const blanks: Blanks = {
@@ -91,8 +115,8 @@ function printStub(chart: Chart): string {
       list: "java.util.Collections.emptyList()",
       optional: "null",
     },
-    enumValue: ({ name }, value) => `${prefix}${name}.${enumConstant(value)}`,
-    record: ({ name }, values) => `new ${prefix}${name}(${values.join(", ")})`,
+    enumValue: (type, value) => `${boxedType(type, undefined, prefix)}.${enumConstant(value)}`,
+    record: (type, values) => `new ${boxedType(type, undefined, prefix)}(${values.join(", ")})`,
   };
   const bodyOf = ({ kind, result, item }: HostMember): string[] => {
     const value = result ? blankText(result, blanks) : item ? undefined : "null";
@@ -145,4 +169,9 @@ export const javaChart: Target<Chart> = {
     ...supportFiles(SUPPORT, options, true),
   ],
   stub: printStub,
+};
+
+export const javaTypes: Target<Chart> = {
+  check: javaChart.check,
+  render: (file) => [{ path: `${file.name}.java`, content: printTypesFile(file) }],
 };

@@ -6,7 +6,15 @@ import type { Chart, ChartEvent } from "../../model/chart.js";
 import { publicEventsOf } from "../../model/structure.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { API_TYPES, declaredTypeNames, hostNamesIn, hostSpelling, hostTypesOf } from "../api.js";
+import {
+  API_TYPES,
+  declaredTypeNames,
+  homeNamesOf,
+  hostNamesIn,
+  hostSpelling,
+  hostTypesOf,
+  qualifierOf,
+} from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -67,7 +75,7 @@ export function boxedType(type: Type, types?: PrivateTypes, prefix = ""): string
     }
     case "enum":
     case "record":
-      return prefix + escape(type.name);
+      return qualifierOf(type, prefix, escape) + escape(type.name);
     case "host":
       return hostSpelling(type, "java");
     case "struct":
@@ -98,6 +106,7 @@ export function getter(name: string): string {
 export const eventClassesOf = memoize((chart: Chart): ReadonlyMap<ChartEvent, string> => {
   const types = new Set([
     chart.name,
+    ...homeNamesOf(chart),
     ...API_TYPES,
     ...declaredTypeNames(chart),
     ...hostNamesIn(hostTypesOf(chart), "java"),
@@ -140,6 +149,13 @@ export function nameRules(chart: Chart): ChartNameRules {
     hostMember: { spell: escape, taken: (name) => OBJECT_METHODS.has(name) },
     event: { spell: capitalize },
     statusMember: { spell: getter },
+    refusalOf: (home) =>
+      chart.package.length > 0 && home.package.length === 0
+        ? [
+            `${home.name} is in no package, and Java cannot import such a class.`,
+            `Give ${home.fileName} a %package.`,
+          ]
+        : undefined,
     hidesLibrary: (name) => isLibrary(name) && name !== "List",
   };
 }

@@ -7,6 +7,7 @@ import type { Chart, ChartState, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType } from "../../model/types.js";
+import { homesOf } from "../../model/uses.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
   exceptionComment,
@@ -67,7 +68,8 @@ function printEvents(chart: Chart, aliases: Set<string>): Lines {
     if (imported) return imported.name.split(".").map(escape).join(".");
     if (IN_KOTLIN.has(name) || IN_COLLECTIONS.has(name))
       return `kotlin.${IN_KOTLIN.has(name) ? "" : "collections."}${name}`;
-    if (chart.package.length > 0) return `${packageName(chart, escape)}.${name}`;
+    const home = homesOf(chart).find((each) => each.name === name) ?? chart;
+    if (home.package.length > 0) return `${packageName(home, escape)}.${name}`;
     aliases.add(`import ${name} as Outer${name}`).add(`import ${name}`);
     return `Outer${name}`;
   };
@@ -95,6 +97,16 @@ export function hostSignature(
   return `${kind === "task" ? "suspend " : ""}fun ${escape(name)}(${declaredParameters(parameters, place).join(", ")})${type === undefined ? "" : `: ${type}`}`;
 }
 
+export function printDeclaredTypes(chart: Chart): Lines[] {
+  return [
+    ...chart.types.map(printType),
+    ...failureTypesOf(chart).map((type) => [
+      ...docComment(exceptionComment(type)),
+      `public class ${exceptionNameOf(chart, type, "kotlin")}(public val value: ${escape(type.name)}) : kotlin.Exception()`,
+    ]),
+  ];
+}
+
 /** Adds to `aliases` the imports that these lines need. */
 export function printTypes(chart: Chart, aliases: Set<string>): Lines {
   const lanes = lanesOf(chart).map((lane) => [
@@ -102,11 +114,7 @@ export function printTypes(chart: Chart, aliases: Set<string>): Lines {
     ...jvmEnum(`public enum class ${laneType(lane)}`, lane.states),
   ]);
   return spacedIfLong([
-    ...chart.types.map(printType),
-    ...failureTypesOf(chart).map((type) => [
-      ...docComment(exceptionComment(type)),
-      `public class ${exceptionNameOf(chart, type, "kotlin")}(public val value: ${escape(type.name)}) : kotlin.Exception()`,
-    ]),
+    ...printDeclaredTypes(chart),
     ...lanes,
     printEvents(chart, aliases),
     block(

@@ -5,7 +5,7 @@ import type { Lines } from "../../../emit/printing/lines.js";
 import type { Chart } from "../../model/chart.js";
 import { LEAST_INT } from "../../model/values.js";
 import type { EachOperator, Type } from "../../program/program.js";
-import { exceptionNameOf } from "../api.js";
+import { exceptionNameOf, qualifierOf } from "../api.js";
 import {
   COMMON_OPERATORS,
   FIXED_MEMBERS,
@@ -154,7 +154,8 @@ export function kotlinDialect(types: PrivateTypes, chart?: Chart): ChartDialect 
     operators: {
       ...OPERATORS,
       reasonOf: chart
-        ? (term) => `({0} as? ${exceptionNameOf(chart, failureOf(term), "kotlin")})?.value`
+        ? (term) =>
+            `({0} as? ${qualifierOf(failureOf(term), "", escape)}${exceptionNameOf(chart, failureOf(term), "kotlin")})?.value`
         : NO_SUCH_OPERATOR,
     },
     negations: {
@@ -176,7 +177,7 @@ export function kotlinDialect(types: PrivateTypes, chart?: Chart): ChartDialect 
           ? atom("Int.MIN_VALUE")
           : numberCode(grouped(value) + (type.kind === "Long" ? "L" : ""));
       }
-      if (type.kind === "enum") return atom(`${escape(type.name)}.${enumConstant(String(value))}`);
+      if (type.kind === "enum") return atom(`${kotlinType(type)}.${enumConstant(String(value))}`);
       return atom(typeof value === "string" ? kotlinString(value) : String(value));
     },
     list(type, items) {
@@ -193,7 +194,7 @@ export function kotlinDialect(types: PrivateTypes, chart?: Chart): ChartDialect 
       const typed = `${name}<${typeOf(of)}>${text}`;
       return atom(name + text, items.length > 0 && !("of" in of) ? undefined : typed);
     },
-    record: (type, values) => atom(commaList(`${escape(type.name)}(`, values, ")", INDENT)),
+    record: (type, values) => atom(commaList(`${kotlinType(type)}(`, values, ")", INDENT)),
     recordField: ({ name }) => escape(name),
     make: (struct, values) =>
       atom(

@@ -2,27 +2,36 @@ import { INDENT, escape, packageLines } from "../../../emit/languages/kotlin.js"
 import { enumConstant, packageName } from "../../../emit/naming/names.js";
 import { banner } from "../../../emit/printing/banner.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
-import { spaced, toText } from "../../../emit/printing/lines.js";
+import { spaced, spacedIfLong, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import { type Blanks, blankText, importsFor, statusMemoryName } from "../api.js";
 import { block, docCommentFor } from "../braces.js";
-import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits } from "../jvm.js";
+import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, homeImportsOf } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
 import { lowerAndPrint } from "../print-chart.js";
 import { slotsOf } from "../print-program.js";
 import { TYPES_IN_SUPPORT, wordsForFixedCode } from "../private-types.js";
 import { type SupportLanguage, importedSupportTypes, supportFiles } from "../support-code.js";
-import { hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
+import {
+  hostSignature,
+  printDeclaredTypes,
+  printEventMethods,
+  printStatus,
+  printTypes,
+} from "./api.js";
 import { kotlinDialect } from "./dialect.js";
-import { nameRules } from "./names.js";
+import { isPublic, kotlinType, nameRules } from "./names.js";
 import chartCode from "./Chart.kt";
 import helperCode from "./Helpers.kt";
 import supportCode from "./Support.kt";
 
 function importLines(chart: Chart): string[] {
-  return importsFor(chart, "kotlin").map(
-    ({ name }) => `import ${name.split(".").map(escape).join(".")}`,
+  const written = importsFor(chart, "kotlin").map(({ name }) =>
+    name.split(".").map(escape).join("."),
+  );
+  return [...new Set([...homeImportsOf(chart, escape), ...written])].map(
+    (name) => `import ${name}`,
   );
 }
 
@@ -36,8 +45,6 @@ const SUPPORT: SupportLanguage = {
   package: SUPPORT_PACKAGE,
   access: { embedded: "private ", shared: "internal " },
 };
-
-const isPublic = ({ access }: Chart): boolean => access?.name !== "internal";
 
 function printChart(chart: Chart, options: CodeOptions): string {
   const { program, types, printed, support } = lowerAndPrint(chart, options, {
@@ -71,7 +78,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       supportImports: importedSupportTypes(printed, options).map(
         (name) => `import ${SUPPORT_PACKAGE}.${name}`,
       ),
-      imports: [...importLines(chart), ...aliases],
+      imports: [...new Set([...importLines(chart), ...aliases])],
       documentation: docCommentFor(chart),
       types: declarations,
       status: printStatus(program, printed, memory),
@@ -79,6 +86,21 @@ function printChart(chart: Chart, options: CodeOptions): string {
     },
   });
   return text + support.text;
+}
+
+function printTypesFile(file: Chart): string {
+  const head = `${isPublic(file) ? "public" : "internal"} object ${escape(file.name)}`;
+  const body = [...docCommentFor(file), ...block(head, spacedIfLong(printDeclaredTypes(file)))];
+  return toText(
+    [
+      `// ${banner(file)}`,
+      '@file:Suppress("ktlint", "detekt:all")',
+      "",
+      ...packageLines(file),
+      ...spaced([importLines(file), body]),
+    ],
+    INDENT,
+  );
 }
 
 function printStub(chart: Chart): string {
@@ -93,8 +115,8 @@ function printStub(chart: Chart): string {
       list: "emptyList()",
       optional: "null",
     },
-    enumValue: ({ name }, value) => `${own(name)}.${enumConstant(value)}`,
-    record: ({ name }, values) => `${own(name)}(${values.join(", ")})`,
+    enumValue: (type, value) => `${kotlinType(type, { own })}.${enumConstant(value)}`,
+    record: (type, values) => `${kotlinType(type, { own })}(${values.join(", ")})`,
   };
   const bodyOf = ({ result, item }: HostMember): string => {
     if (item) return "= kotlinx.coroutines.flow.emptyFlow()";
@@ -121,4 +143,15 @@ export const kotlinChart: Target<Chart> = {
     ...supportFiles(SUPPORT, options, isPublic(chart)),
   ],
   stub: printStub,
+};
+
+export const kotlinTypes: Target<Chart> = {
+  check: kotlinChart.check,
+  render: (file) => [
+    {
+      path: `${file.name}.kt`,
+      content: printTypesFile(file),
+      declares: { scope: `kotlin ${packageName(file)}`, types: [file] },
+    },
+  ],
 };

@@ -16,6 +16,8 @@ const LIBRARY = wordSet(
   "Any Boolean Companion Double Int List Long MutableList MutableMap String Suppress Throwable Unit dynamic java kotlin kotlinx",
 );
 
+export const isPublic = ({ access }: Chart): boolean => access?.name !== "internal";
+
 function isLibrary(name: string): boolean {
   return !API_TYPES.includes(name) && LIBRARY.has(name);
 }
@@ -56,7 +58,7 @@ export function kotlinType(type: Type, place: TypePlace = {}): string {
       return `(${type.parameters.map(inner).join(", ")}) -> ${inner(type.result)}`;
     case "enum":
     case "record":
-      return own(type.name);
+      return type.home ? `${other(escape(type.home().name))}.${escape(type.name)}` : own(type.name);
     case "host":
       return hostSpelling(type, "kotlin").replace(/(?<![\w.])[A-Za-z_]\w*/g, other);
     case "struct":
@@ -117,6 +119,13 @@ export function nameRules(chart: Chart): ChartNameRules {
       taken: (name) => name === "Companion" || (name === "Event" && hasEventLikeChart),
     },
     statusMember: { spell: asGetter, taken: (name) => name === "getClass" || getters.has(name) },
+    refusalOf: (home) =>
+      isPublic(chart) && !isPublic(home)
+        ? [
+            `In Kotlin, ${chart.name} is public and ${home.name} is not.`,
+            "Give both the same %access.",
+          ]
+        : undefined,
     hidesLibrary: (name) => hidesType(name),
   };
 }

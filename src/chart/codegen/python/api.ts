@@ -108,12 +108,18 @@ export function topLevel(blocks: readonly Lines[]): Lines {
     .flatMap((block, index) => (index > 0 ? ["", "", ...block] : block));
 }
 
+export function printDeclaredTypes(chart: Chart): Lines[] {
+  return [
+    ...chart.types.map((type) => printType(chart, type)),
+    ...failureTypesOf(chart).map((type) => exceptionClass(chart, type)),
+  ];
+}
+
 export function printTypes(chart: Chart): Lines {
   const events = publicEventsOf(chart);
   const base = exportedName(chart, "Event");
   return topLevel([
-    ...chart.types.map((type) => printType(chart, type)),
-    ...failureTypesOf(chart).map((type) => exceptionClass(chart, type)),
+    ...printDeclaredTypes(chart),
     ...lanesOf(chart).map((lane) =>
       printEnum(chart, laneType(lane), lane.states, [`"""${laneComment(lane)}"""`]),
     ),

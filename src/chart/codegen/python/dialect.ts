@@ -184,7 +184,7 @@ export function pythonDialect(chart: Pick<Chart, "name">, types: PrivateTypes): 
       ...OPERATORS,
       reasonOf(term) {
         const name = exportedName(
-          chart,
+          failureOf(term).home?.() ?? chart,
           exceptionNameOf(chart as Chart, failureOf(term), "python"),
         );
         return [CHOICE, `{0}.value if isinstance({0}, ${name}) else None`];
@@ -200,11 +200,7 @@ export function pythonDialect(chart: Pick<Chart, "name">, types: PrivateTypes): 
       if (value === null) return atom(type.kind === "table" ? "{}" : "None");
       if (typeof value === "boolean") return atom(value ? "True" : "False");
       if (typeof value === "string")
-        return atom(
-          type.kind === "enum"
-            ? `${exportedName(chart, type.name)}.${enumConstant(value)}`
-            : quote(value),
-        );
+        return atom(type.kind === "enum" ? `${typeOf(type)}.${enumConstant(value)}` : quote(value));
       return numberCode(
         type.kind === "Double"
           ? describeDouble(value).replace("Infinity", "_math.inf").replace("NaN", "_math.nan")

@@ -6,6 +6,7 @@ import { type Lines, spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart } from "../../model/chart.js";
 import { type DataType, containsType } from "../../model/types.js";
+import { homesOf } from "../../model/uses.js";
 import { only } from "../../program/build.js";
 import type { Traits } from "../../program/program.js";
 import { hasInside } from "../../program/walk.js";
@@ -28,16 +29,18 @@ import { type SupportLanguage, importedSupportTypes, supportFiles } from "../sup
 import {
   docstringFor,
   hostSignature,
+  printDeclaredTypes,
   printEventMethods,
   printStatus,
   printTypes,
   topLevel,
 } from "./api.js";
 import { pythonDialect, suite } from "./dialect.js";
-import { exportedName, nameRules } from "./names.js";
+import { exportedName, nameRules, namesFrom, pythonType } from "./names.js";
 import chartCode from "./chart.py";
 import helperCode from "./helpers.py";
 import supportCode from "./support.py";
+import typesCode from "./types-file.py";
 
 /** Inside a tuple, a NaN equals itself. */
 const TRAITS: Traits = {
@@ -64,20 +67,49 @@ const SUPPORT: SupportLanguage = {
   access: { embedded: "", shared: "" },
 };
 
-/** The chart's module may be in a package, or at the top. */
-function supportImports(printed: PrintedProgram, options: CodeOptions): Lines {
-  const { Support, Work } = SUPPORT_TYPES;
-  const names = [
-    ...importedSupportTypes(printed, options),
-    Work,
-    ...[...printed.helpers].sort(),
-  ].join(", ");
+/** From modules in its own folder, which may be a package or the top. */
+function importsFromBeside(modules: readonly (readonly [string, readonly string[]])[]): Lines {
+  const lines = (dot: string): string[] =>
+    modules.map(([module, names]) => `from ${dot}${module} import ${names.join(", ")}`);
   return only<string | Lines>(
-    options.support === "shared",
+    modules.length > 0,
     "",
-    ...suite("if _typing.TYPE_CHECKING or not __package__", [`from ${Support} import ${names}`]),
-    ...suite("else", [`from .${Support} import ${names}`]),
+    ...suite("if _typing.TYPE_CHECKING or not __package__", lines("")),
+    ...suite("else", lines(".")),
   );
+}
+
+function supportNames(printed: PrintedProgram, options: CodeOptions): string[] {
+  return [
+    ...importedSupportTypes(printed, options),
+    SUPPORT_TYPES.Work,
+    ...[...printed.helpers].sort(),
+  ];
+}
+
+/** `fromSupport` is what it needs of a shared support file. */
+function printImports(chart: Chart, fromSupport?: readonly string[]): Lines {
+  // Only annotations use the host's types, so none of their imports can be circular.
+  const ofHost = importLines(chart, hostTypesOf(chart));
+  return [
+    ...importsFromBeside([
+      ...homesOf(chart).map((home) => [home.name, namesFrom(home, chart)] as const),
+      ...(fromSupport ? [[SUPPORT_TYPES.Support, fromSupport] as const] : []),
+    ]),
+    ...(ofHost.length > 0 ? ["", ...suite("if _typing.TYPE_CHECKING", ofHost)] : []),
+  ];
+}
+
+function printTypesFile(file: Chart): string {
+  return fixedCode(typesCode, INDENT).fill({
+    words: {},
+    flags: {},
+    slots: {
+      banner: [`# ${banner(file)}`],
+      imports: printImports(file),
+      types: topLevel(printDeclaredTypes(file)),
+    },
+  });
 }
 
 function printChart(chart: Chart, options: CodeOptions): string {
@@ -92,7 +124,6 @@ function printChart(chart: Chart, options: CodeOptions): string {
     },
     dialectWith: (own) => pythonDialect(chart, own),
   });
-  const imports = importLines(chart, hostTypesOf(chart));
   return CHART_CODE.fill({
     words: {
       HOST_PARAMETER: `${chart.name}Host${chart.members.length > 0 ? "" : " | None = None"}`,
@@ -103,11 +134,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
     slots: {
       ...slotsOf(printed),
       banner: [`# ${banner(chart)}`],
-      // Only annotations use the host's types, so none of their imports can be circular.
-      imports: [
-        ...supportImports(printed, options),
-        ...(imports.length > 0 ? ["", ...suite("if _typing.TYPE_CHECKING", imports)] : []),
-      ],
+      imports: printImports(chart, options.support && supportNames(printed, options)),
       documentation: docstringFor(chart),
       types: printTypes(chart),
       status: printStatus(program, printed),
@@ -129,8 +156,8 @@ function printStub(chart: Chart): string {
       list: "[]",
       optional: "None",
     },
-    enumValue: ({ name }, value) => `${exportedName(chart, name)}.${enumConstant(value)}`,
-    record: ({ name }, values) => `${exportedName(chart, name)}(${values.join(", ")})`,
+    enumValue: (type, value) => `${pythonType(type, chart)}.${enumConstant(value)}`,
+    record: (type, values) => `${pythonType(type, chart)}(${values.join(", ")})`,
   };
   const methods = chart.members.map((member) => {
     const value = member.result && blankText(member.result, blanks);
@@ -154,7 +181,13 @@ function printStub(chart: Chart): string {
     hasStreams(chart) || used.some((type) => containsType(type, "list"))
       ? ["import typing as _typing"]
       : [],
-    [`from ${chart.name} import ${own.join(", ")}`, ...importLines(chart, used)],
+    [
+      `from ${chart.name} import ${own.join(", ")}`,
+      ...homesOf(chart).map(
+        (home) => `from ${home.name} import ${namesFrom(home, chart).join(", ")}`,
+      ),
+      ...importLines(chart, used),
+    ],
   ]);
   return toText(
     topLevel([imports, suite(`class App${chart.name}Host(${chart.name}Host)`, spaced(methods))]),
@@ -165,8 +198,15 @@ function printStub(chart: Chart): string {
 export const pythonChart: Target<Chart> = {
   check: (chart, options) => checkChartNames(chart, nameRules(chart), options),
   render: (chart, options) => [
-    { path: `${chart.name}.py`, content: printChart(chart, options) },
+    { path: `${chart.name}.py`, content: printChart(chart, options), importsFromBeside: true },
     ...supportFiles(SUPPORT, options, true),
   ],
   stub: printStub,
+};
+
+export const pythonTypes: Target<Chart> = {
+  check: pythonChart.check,
+  render: (file) => [
+    { path: `${file.name}.py`, content: printTypesFile(file), importsFromBeside: true },
+  ],
 };

@@ -8,9 +8,11 @@ import {
 } from "../../../emit/naming/names.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import { publicEventsOf } from "../../model/structure.js";
-import type { Typed } from "../../model/types.js";
+import { failureTypesOf } from "../../model/tasks.js";
+import type { DeclaredType, Typed } from "../../model/types.js";
+import { borrowedBy, homesOf } from "../../model/uses.js";
 import type { Type } from "../../program/program.js";
-import { declaredTypeNames, hostSpelling } from "../api.js";
+import { apiTypesOf, declaredTypeNames, exceptionNameOf, hostSpelling } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -71,12 +73,26 @@ export function pythonType(type: Type, chart: Pick<Chart, "name">, types?: Priva
       return `_typing.Callable[[${type.parameters.map(inner).join(", ")}], ${type.result.kind === "void" ? "object" : inner(type.result)}]`;
     case "enum":
     case "record":
-      return exportedName(chart, type.name);
+      return exportedName(type.home?.() ?? chart, type.name);
     case "host":
       return hostSpelling(type, "python");
     case "struct":
       return privateType(types, type.name);
   }
+}
+
+/** What its code imports from a used file's module. */
+export function namesFrom(home: Chart, chart: Chart): string[] {
+  const isAtHome = (type: DeclaredType): boolean => type.kind !== "host" && type.home?.() === home;
+  const failures = new Set(chart.members.flatMap(({ failure }) => failure ?? []).filter(isAtHome));
+  return [
+    ...borrowedBy(chart)
+      .types.filter(isAtHome)
+      .map(({ name }) => name),
+    ...[...failures].map((type) => exceptionNameOf(chart, type, "python")),
+  ]
+    .map((name) => exportedName(home, name))
+    .sort();
 }
 
 /** A field, a property or a method of the host's. */
@@ -126,6 +142,21 @@ export function nameRules(chart: Chart): ChartNameRules {
     hostMember: named,
     event: { spell: (name) => eventClass(chart, { name }).toLowerCase() },
     statusMember: named,
+    refusalOf(home) {
+      const taken = new Set([
+        chart.name,
+        ...own,
+        ...apiTypesOf(chart).map((name) => exportedName(chart, name)),
+        ...failureTypesOf(chart).map((type) =>
+          exportedName(chart, exceptionNameOf(chart, type, "python")),
+        ),
+        ...homesOf(chart).flatMap((other) => (other === home ? [] : namesFrom(other, chart))),
+      ]);
+      const name = namesFrom(home, chart).find((each) => taken.has(each));
+      return name === undefined
+        ? undefined
+        : [`In Python, two types would have the name ${name}.`, "Rename one of them."];
+    },
     hidesLibrary: (name) => isLibrary(name) || own.has(name),
   };
 }

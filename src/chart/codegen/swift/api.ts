@@ -3,10 +3,17 @@ import { INDENT, enumCase, escape, label, local } from "../../../emit/languages/
 import { type Lines, spacedIfLong } from "../../../emit/printing/lines.js";
 import type { CodeOptions } from "../../../emit/target.js";
 import type { Named } from "../../../model/names.js";
+import { memoize } from "../../../support/memoize.js";
 import type { Chart, ChartEvent, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
-import { type EnumType, type RecordType, type Typed, containsType } from "../../model/types.js";
+import {
+  type DataType,
+  type EnumType,
+  type RecordType,
+  type Typed,
+  containsType,
+} from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
   documentationOf,
@@ -40,11 +47,23 @@ function enumOf(head: string, values: readonly Named[], isDocumented: boolean): 
 export interface Style {
   readonly access: string;
   readonly valueProtocol: string;
+  readonly isHashable?: boolean;
 }
 
-function conformances({ valueProtocol }: Style, members: readonly Typed[]): string {
+/** A chart's own records are not. */
+function canHash(type: DataType): boolean {
+  if ("of" in type) return canHash(type.of);
+  return type.kind !== "record" || hasHashableFields(type);
+}
+
+const hasHashableFields = memoize(
+  ({ home, fields }: RecordType): boolean =>
+    home?.().isTypes !== false && fields.every(({ type }) => canHash(type)),
+);
+
+function conformances({ valueProtocol, isHashable }: Style, members: readonly Typed[]): string {
   const hasHostValue = members.some(({ type }) => containsType(type, "host"));
-  return `${hasHostValue ? "@unchecked" : "Equatable,"} Sendable, ${valueProtocol}`;
+  return `${hasHostValue ? "@unchecked" : isHashable ? "Hashable," : "Equatable,"} Sendable, ${valueProtocol}`;
 }
 
 function printEnum(
@@ -102,15 +121,27 @@ export function hostSignature(
   return `func ${escape(name)}(${declaredParameters(parameters, prefix)})${ending}`;
 }
 
+export function printDeclaredTypes(chart: Chart, style: Style): Lines[] {
+  const failures = new Set(failureTypesOf(chart));
+  return chart.types.map((type) =>
+    type.kind === "host"
+      ? []
+      : [
+          ...docCommentOf(type),
+          ...printType(
+            { ...style, isHashable: chart.isTypes && canHash(type) },
+            type,
+            failures.has(type),
+          ),
+        ],
+  );
+}
+
 export function printTypes(chart: Chart, style: Style): Lines {
   const { access } = style;
   const events = publicEventsOf(chart);
   return spacedIfLong([
-    ...chart.types.map((type) =>
-      type.kind === "host"
-        ? []
-        : [...docCommentOf(type), ...printType(style, type, failureTypesOf(chart).includes(type))],
-    ),
+    ...printDeclaredTypes(chart, style),
     ...lanesOf(chart).map((lane) => [
       `/// ${laneComment(lane)}`,
       ...printEnum(style, laneType(lane), lane.states),

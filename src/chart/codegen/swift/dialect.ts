@@ -209,7 +209,7 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
       if (value === null)
         return type.kind === "table" ? atom("[:]") : atom("nil", `(nil as ${typeOf(type)})`);
       if (typeof value === "number") return swiftNumber(value, type);
-      if (type.kind === "enum") return atom(`${escape(type.name)}.${enumCase(String(value))}`);
+      if (type.kind === "enum") return atom(`${swiftType(type)}.${enumCase(String(value))}`);
       return atom(typeof value === "string" ? quote(value, (hex) => `\\u{${hex}}`) : String(value));
     },
     list(type, items) {
@@ -224,7 +224,7 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
       return atom(text, isPlain ? undefined : `(${text} as ${typeOf(type)})`);
     },
     record: (type, values) =>
-      atom(commaList(`${escape(type.name)}(`, labelled(type.fields, values), ")", INDENT)),
+      atom(commaList(`${swiftType(type)}(`, labelled(type.fields, values), ")", INDENT)),
     recordField: ({ name }) => escape(name),
     make: (struct, values) =>
       atom(

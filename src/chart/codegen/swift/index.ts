@@ -1,26 +1,41 @@
 import { INDENT, OPT_OUTS, enumCase, escape, forPublicUse } from "../../../emit/languages/swift.js";
 import { banner } from "../../../emit/printing/banner.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
-import { spaced, toText } from "../../../emit/printing/lines.js";
+import { spaced, spacedIfLong, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart } from "../../model/chart.js";
 import { containsType } from "../../model/types.js";
 import { only } from "../../program/build.js";
 import type { Traits } from "../../program/program.js";
 import { hasInside } from "../../program/walk.js";
-import { type Blanks, blankText, hostTypesOf, importsFor, statusMemoryName } from "../api.js";
+import {
+  type Blanks,
+  addedTypeName,
+  blankText,
+  hostTypesOf,
+  importsFor,
+  statusMemoryName,
+} from "../api.js";
 import { block } from "../braces.js";
 import { checkChartNames } from "../name-check.js";
 import { lowerAndPrint } from "../print-chart.js";
 import { slotsOf } from "../print-program.js";
 import { TYPES_IN_SUPPORT, wordsForFixedCode } from "../private-types.js";
 import { type SupportLanguage, supportFiles } from "../support-code.js";
-import { docCommentOf, hostSignature, printEventMethods, printStatus, printTypes } from "./api.js";
+import {
+  docCommentOf,
+  hostSignature,
+  printDeclaredTypes,
+  printEventMethods,
+  printStatus,
+  printTypes,
+} from "./api.js";
 import { swiftDialect } from "./dialect.js";
-import { labelled, nameRules } from "./names.js";
+import { isPublic, labelled, nameRules, swiftType } from "./names.js";
 import chartCode from "./Chart.swift";
 import helperCode from "./Helpers.swift";
 import supportCode from "./Support.swift";
+import typesCode from "./Types.swift";
 
 /** Swift's strings compare by their normal form, and an array equals itself even with a NaN in it. */
 const TRAITS: Traits = {
@@ -44,14 +59,38 @@ const SUPPORT: SupportLanguage = {
   access: { embedded: "private ", shared: "" },
 };
 
-const isPublic = ({ access }: Chart): boolean => access?.name === "public";
-
 /** For each module that the code itself may import, a type whose alias makes a public import of it count as used. */
 const USED_TYPES = {
   Foundation: "Date",
   Observation: "ObservationRegistrar",
   Combine: "ObservableObjectPublisher",
 };
+
+function publicImportOf(chart: Chart, name: keyof typeof USED_TYPES): string[] {
+  return [
+    `public import ${name}`,
+    `@usableFromInline typealias ${chart.name}Whip${USED_TYPES[name]} = ${name}.${USED_TYPES[name]}`,
+  ];
+}
+
+function printTypesFile(file: Chart): string {
+  const [access, hasHostTypes] = [isPublic(file) ? "public " : "", hostTypesOf(file).length > 0];
+  const valueProtocol = addedTypeName(file, `${file.name}WhipValue`, "swift");
+  const imports = hasHostTypes
+    ? importLines(file).filter((line) => line !== "import Foundation")
+    : [];
+  return fixedCode(typesCode, INDENT).fill({
+    words: { "public enum": `${access}enum`, WhipValue: valueProtocol, Xyz: file.name },
+    flags: { foundation: hasHostTypes },
+    slots: {
+      head: [`// ${banner(file)}`, ...OPT_OUTS],
+      publicImports: publicImportOf(file, "Foundation"),
+      imports: access === "" ? imports : forPublicUse(imports),
+      documentation: docCommentOf(file),
+      types: spacedIfLong(printDeclaredTypes(file, { access, valueProtocol })),
+    },
+  });
+}
 
 function printChart(chart: Chart, options: CodeOptions): string {
   const { program, types, printed, support } = lowerAndPrint(chart, options, {
@@ -93,10 +132,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
     slots: {
       ...slotsOf(printed),
       head: [`// ${banner(chart)}`, ...OPT_OUTS],
-      publicImports: modules.flatMap((name) => [
-        `public import ${name}`,
-        `@usableFromInline typealias ${chart.name}Whip${USED_TYPES[name]} = ${name}.${USED_TYPES[name]}`,
-      ]),
+      publicImports: modules.flatMap((name) => publicImportOf(chart, name)),
       plainImports: modules.map((name) => `import ${name}`),
       imports: access !== "" && hasHostTypes ? forPublicUse(imports) : imports,
       documentation: docCommentOf(chart),
@@ -121,8 +157,8 @@ function printStub(chart: Chart): string {
       optional: "nil",
     },
     enumValue: (_, value) => `.${enumCase(value)}`,
-    record: ({ name, fields }, values) =>
-      `${prefix}${escape(name)}(${labelled(fields, values).join(", ")})`,
+    record: (type, values) =>
+      `${swiftType(type, undefined, prefix)}(${labelled(type.fields, values).join(", ")})`,
   };
   const methods = chart.members.map((member) =>
     block(
@@ -158,4 +194,15 @@ export const swiftChart: Target<Chart> = {
     ...supportFiles(SUPPORT, options, isPublic(chart)),
   ],
   stub: printStub,
+};
+
+export const swiftTypes: Target<Chart> = {
+  check: swiftChart.check,
+  render: (file) => [
+    {
+      path: `${file.name}.swift`,
+      content: printTypesFile(file),
+      declares: { scope: "swift", types: [file] },
+    },
+  ],
 };

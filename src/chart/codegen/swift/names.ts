@@ -11,7 +11,7 @@ import type { CodeOptions } from "../../../emit/target.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { API_TYPES, declaredTypeNames, hostSpelling } from "../api.js";
+import { API_TYPES, declaredTypeNames, homeNamesOf, hostSpelling, qualifierOf } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -28,6 +28,8 @@ const LIBRARY = wordSet(`
 
 /** What a chart that is an `ObservableObject` needs too. */
 const COMBINE = ["Combine", "ObjectWillChangePublisher", "objectWillChange"];
+
+export const isPublic = ({ access }: Chart): boolean => access?.name === "public";
 
 function isLibrary(name: string): boolean {
   return !API_TYPES.includes(name) && LIBRARY.has(name);
@@ -63,7 +65,7 @@ export function swiftType(type: Type, types?: PrivateTypes, prefix = ""): string
       return `@MainActor (${type.parameters.map(inner).join(", ")}) -> ${inner(type.result)}`;
     case "enum":
     case "record":
-      return prefix + escape(type.name);
+      return qualifierOf(type, prefix, escape) + escape(type.name);
     case "host":
       return hostSpelling(type, "swift");
     case "struct":
@@ -89,6 +91,7 @@ export function labelled(parameters: readonly Typed[], values: readonly string[]
 export function hasMethod(chart: Chart, { observe }: CodeOptions): (event: ChartEvent) => boolean {
   const types = new Set([
     chart.name,
+    ...homeNamesOf(chart),
     ...API_TYPES,
     ...declaredTypeNames(chart),
     ...(observe ? COMBINE : []),
@@ -136,6 +139,13 @@ export function nameRules(chart: Chart, { observe }: CodeOptions): ChartNameRule
       spell: escape,
       taken: (name) => isNoMember(name) || name === "customMirror" || hidesType(name),
     },
+    refusalOf: (home) =>
+      isPublic(chart) && !isPublic(home)
+        ? [
+            `In Swift, ${chart.name} is public and ${home.name} is not.`,
+            `Give ${home.fileName} a line %access public.`,
+          ]
+        : undefined,
     hidesLibrary: () => false,
   };
 }

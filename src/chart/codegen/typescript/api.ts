@@ -99,6 +99,13 @@ export function hostSignature(
   return `${name}(${list.join(", ")}): ${kind === "task" ? `Promise<${type}>` : type}`;
 }
 
+export function printDeclaredTypes(chart: Chart): Lines[] {
+  return [
+    ...chart.types.map((type) => printType(chart, type)),
+    ...failureTypesOf(chart).map((type) => exceptionClass(chart, type)),
+  ];
+}
+
 export function printTypes(chart: Chart): Lines {
   const lanes = lanesOf(chart);
   const events = publicEventsOf(chart).map(({ name, parameters }) => {
@@ -123,8 +130,7 @@ export function printTypes(chart: Chart): Lines {
     "readonly finished: boolean;",
   ];
   return spaced([
-    ...chart.types.map((type) => printType(chart, type)),
-    ...failureTypesOf(chart).map((type) => exceptionClass(chart, type)),
+    ...printDeclaredTypes(chart),
     ...lanes.map((lane) => [
       ...docComment(laneComment(lane)),
       ...union(

@@ -42,7 +42,7 @@ import {
 } from "../code.js";
 import type { ChartDialect, Operation, PrintedField, PrintedLocal, Situation } from "../dialect.js";
 import type { PrivateTypes } from "../private-types.js";
-import { FIXED_FUNCTIONS, eventField, exportedName, tsType } from "./names.js";
+import { FIXED_FUNCTIONS, eventField, nameBeside, tsType } from "./names.js";
 
 const RESERVED = wordSet(`${FIXED_MEMBERS} constructor drain exports require settledStatus taken`);
 
@@ -213,7 +213,11 @@ export function tsDialect(
     operators: {
       ...OPERATORS,
       reasonOf(term) {
-        const name = exportedName(chart, exceptionNameOf(chart as Chart, failureOf(term), "ts"));
+        const name = nameBeside(
+          failureOf(term),
+          exceptionNameOf(chart as Chart, failureOf(term), "ts"),
+          chart,
+        );
         return [CHOICE, `{0} instanceof ${name} ? {0}.value : null`];
       },
       with(term) {

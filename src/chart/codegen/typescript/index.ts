@@ -7,6 +7,7 @@ import { quote } from "../../../emit/printing/literals.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import type { DataType } from "../../model/types.js";
+import { homesOf } from "../../model/uses.js";
 import { only } from "../../program/build.js";
 import type { Traits } from "../../program/program.js";
 import {
@@ -27,9 +28,15 @@ import { lowerAndPrint } from "../print-chart.js";
 import { slotsOf } from "../print-program.js";
 import { SUPPORT_TYPES, TYPES_IN_SUPPORT, wordsForFixedCode } from "../private-types.js";
 import { type SupportLanguage, importedSupportTypes, supportFiles } from "../support-code.js";
-import { hostSignature, printEventMethods, printStatusMaker, printTypes } from "./api.js";
+import {
+  hostSignature,
+  printDeclaredTypes,
+  printEventMethods,
+  printStatusMaker,
+  printTypes,
+} from "./api.js";
 import { objectLiteral, tsDialect } from "./dialect.js";
-import { exportedName, nameRules } from "./names.js";
+import { exportedName, nameRules, namespaceOf } from "./names.js";
 import chartCode from "./chart.ts.txt";
 import helperCode from "./helpers.ts.txt";
 import supportCode from "./support.ts.txt";
@@ -44,10 +51,20 @@ const TRAITS: Traits = {
 
 /** The compiler may refuse an import that is unused. */
 function importLines(chart: Chart, types: readonly DataType[]): string[] {
-  const used = hostNamesIn(types, "ts");
-  return importsFor(chart, "ts")
-    .filter(({ name }) => used.has(name))
-    .map(({ name, from = "" }) => `import type { ${name} } from ${quote(from)};`);
+  const isOwn = (type: DataType): boolean => ("of" in type ? isOwn(type.of) : !("home" in type));
+  const used = hostNamesIn(types.filter(isOwn), "ts");
+  // The class of a reason to fail is a value.
+  const isForTypes = (home: Chart): boolean =>
+    !chart.members.some(({ failure }) => failure?.home?.() === home);
+  return [
+    ...homesOf(chart).map(
+      (home) =>
+        `import ${isForTypes(home) ? "type " : ""}* as ${namespaceOf(home)} from "./${home.name}.js";`,
+    ),
+    ...importsFor(chart, "ts")
+      .filter(({ name }) => used.has(name))
+      .map(({ name, from = "" }) => `import type { ${name} } from ${quote(from)};`),
+  ];
 }
 
 const HELPERS = wordSet(DATA_HELPERS);
@@ -112,9 +129,21 @@ function printChart(chart: Chart, options: CodeOptions): string {
   });
 }
 
+function printTypesFile(file: Chart): string {
+  const types = spaced(printDeclaredTypes(file));
+  return toText(
+    spaced([
+      [`// ${banner(file)}`, "/* eslint-disable */"],
+      ...importLines(file, hostTypesOf(file)).map((line) => [KEEP_LAYOUT, line]),
+      types.length > 0 ? types : [KEEP_LAYOUT, "export {};"],
+    ]),
+    INDENT,
+  );
+}
+
 function declaredIn(type: DataType): string[] {
   if ("of" in type) return declaredIn(type.of);
-  return type.kind === "enum" || type.kind === "record" ? [type.name] : [];
+  return (type.kind === "enum" || type.kind === "record") && !type.home ? [type.name] : [];
 }
 
 function printStub(chart: Chart): string {
@@ -168,8 +197,20 @@ export const typescriptChart: Target<Chart> = {
     return checkChartNames(chart, nameRules(chart, isHelperInUse), options);
   },
   render: (chart, options) => [
-    { path: `${chart.name}.ts`, content: printChart(chart, options) },
+    { path: `${chart.name}.ts`, content: printChart(chart, options), importsFromBeside: true },
     ...supportFiles(SUPPORT, options, true),
   ],
   stub: printStub,
+};
+
+export const typescriptTypes: Target<Chart> = {
+  check: (file, options) =>
+    checkChartNames(
+      file,
+      nameRules(file, () => false),
+      options,
+    ),
+  render: (file) => [
+    { path: `${file.name}.ts`, content: printTypesFile(file), importsFromBeside: true },
+  ],
 };

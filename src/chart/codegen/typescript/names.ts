@@ -1,9 +1,10 @@
 import { NO_TYPE, escape } from "../../../emit/languages/typescript.js";
 import { capitalize, wordSet } from "../../../emit/naming/names.js";
-import type { Chart, ChartEvent } from "../../model/chart.js";
-import type { Typed } from "../../model/types.js";
+import { quote } from "../../../emit/printing/literals.js";
+import type { Chart, ChartEvent, FailureType } from "../../model/chart.js";
+import type { HostType, Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { hostSpelling } from "../api.js";
+import { hostSpelling, importsFor } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -28,6 +29,29 @@ function isLibrary(name: string): boolean {
 /** A module has no nested types, so each has the chart's name in front. */
 export function exportedName(chart: Pick<Chart, "name">, name: string): string {
   return chart.name + capitalize(name);
+}
+
+/** The compiler never refuses an import of such a name for being unused. */
+export function namespaceOf({ name }: Chart): string {
+  return `_${name}`;
+}
+
+/** For something that is exported together with this type. */
+export function nameBeside(
+  { home }: FailureType,
+  name: string,
+  chart: Pick<Chart, "name">,
+): string {
+  return home ? `${namespaceOf(home())}.${exportedName(home(), name)}` : exportedName(chart, name);
+}
+
+/** What a used file imports is imported in place. */
+function hostTypeOf(type: HostType): string {
+  const imports = type.home ? importsFor(type.home(), "ts") : [];
+  return hostSpelling(type, "ts").replace(/(?<![\w.])[A-Za-z_]\w*/g, (name) => {
+    const from = imports.find((each) => each.name === name)?.from;
+    return from === undefined ? name : `import(${quote(from)}).${name}`;
+  });
 }
 
 export function tsType(type: Type, chart: Pick<Chart, "name">, types?: PrivateTypes): string {
@@ -63,9 +87,9 @@ export function tsType(type: Type, chart: Pick<Chart, "name">, types?: PrivateTy
       return `(${type.parameters.map((each, index) => `${"ab"[index] ?? ""}: ${inner(each)}`).join(", ")}) => ${inner(type.result)}`;
     case "enum":
     case "record":
-      return exportedName(chart, type.name);
+      return nameBeside(type, type.name, chart);
     case "host":
-      return hostSpelling(type, "ts");
+      return hostTypeOf(type);
     case "struct":
       return privateType(types, type.name);
   }

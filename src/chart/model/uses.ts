@@ -1,0 +1,88 @@
+// What a source takes from the files that it uses.
+import type { Span } from "../../diagnostics/diagnostic.js";
+import { memoize } from "../../support/memoize.js";
+import type { Chart, Constant, Expression, Func } from "./chart.js";
+import { partsReachedBy } from "./code.js";
+import { allExpressions } from "./structure.js";
+import type { DataType, DeclaredType } from "./types.js";
+
+/** Those that it uses, and those that they use, each once. */
+export const usedFilesOf = memoize((chart: Chart): readonly Chart[] => {
+  const files = new Set(chart.uses.map(({ file }) => file));
+  for (const { uses } of files) for (const { file } of uses) files.add(file);
+  return [...files];
+});
+
+/** The declarations of used files that the source names, or that those need in turn. */
+export interface Borrowed {
+  readonly types: readonly DeclaredType[];
+  readonly constants: readonly Constant[];
+  readonly funcs: readonly Func[];
+}
+
+const NOTHING: Borrowed = { types: [], constants: [], funcs: [] };
+
+function typesWithin(types: readonly DataType[]): DeclaredType[] {
+  const found = new Set(types);
+  for (const type of found) {
+    if ("of" in type) found.add(type.of);
+    if (type.kind === "record") for (const field of type.fields) found.add(field.type);
+  }
+  return [...found].filter((type) => "name" in type);
+}
+
+function borrowedWith(chart: Chart, expressions: readonly Expression[]): Borrowed {
+  if (chart.uses.length === 0) return NOTHING;
+  const parts = partsReachedBy(expressions);
+  const funcs = new Set(parts.flatMap((part) => (part.kind === "call" ? part.func : [])));
+  const constants = new Set(
+    parts.flatMap((part) => (part.kind === "constant" ? part.constant : [])),
+  );
+  const parameters = [...chart.events, ...chart.members, ...chart.funcs, ...funcs].flatMap(
+    (each) => each.parameters,
+  );
+  const types = typesWithin([
+    ...chart.types,
+    ...[...chart.variables, ...parameters, ...parts].map(({ type }) => type),
+    ...chart.members.flatMap(({ result, item, failure }) =>
+      [result ?? item ?? [], failure ?? []].flat(),
+    ),
+  ]);
+  const isForeign = ({ span }: Constant | Func): boolean => span.source !== chart.span.source;
+  return {
+    types: types.filter(({ home }) => home),
+    constants: [...constants].filter(isForeign),
+    funcs: [...funcs].filter(isForeign),
+  };
+}
+
+/** For its code. A `%types` file prints only its types, and its users print the funcs that they call. */
+export const borrowedBy = memoize((chart: Chart): Borrowed =>
+  chart.isTypes
+    ? borrowedWith({ ...chart, funcs: [] }, [])
+    : borrowedWith(chart, allExpressions(chart)),
+);
+
+/** The source's funcs, and the borrowed ones that its code or its properties call. */
+export const funcsReachedBy = memoize((chart: Chart): readonly Func[] => [
+  ...chart.funcs,
+  ...borrowedWith(chart, [
+    ...allExpressions(chart),
+    ...chart.properties.map(({ condition }) => condition),
+  ]).funcs,
+]);
+
+/** The used files whose enums or records its generated code names. */
+export function homesOf(chart: Chart): Chart[] {
+  return [
+    ...new Set(
+      borrowedBy(chart).types.flatMap(({ kind, home }) => (kind !== "host" && home ? home() : [])),
+    ),
+  ];
+}
+
+/** The place of the `%use` that leads to a file. */
+export function spanOfUse(chart: Chart, used: Chart): Span {
+  return (chart.uses.find(({ file }) => file === used || usedFilesOf(file).includes(used)) ?? chart)
+    .span;
+}
