@@ -11,7 +11,7 @@ import { watch } from "../support/watcher.js";
 import { createLedger } from "./ledger.js";
 import { createOracle } from "./oracle.js";
 import { createSteps, isClean } from "./steps.js";
-import { LAYOUTS, createWorld, untilWatcherIsDone } from "./world.js";
+import { LAYOUTS, createWorld, machineWithUses, untilWatcherIsDone } from "./world.js";
 
 const [FIRST_SEED, LAST_SEED = FIRST_SEED] = (process.env.HABIT_SEEDS ?? "1")
   .split("-")
@@ -94,9 +94,9 @@ async function requireSaveWritten(require, { flows }, { drifted }, before) {
   if (before.isGenerate) require(!/: held/.test(all), "generate did not end the hold", all);
 }
 
-async function live(t, layout, seed, watches) {
+async function live(t, layout, seed, watches, sourceFor) {
   const random = seeded(seed);
-  const world = await createWorld(t, layout);
+  const world = await createWorld(t, layout, sourceFor);
   const [ledger, oracle] = [createLedger(world), createOracle(world)];
   const next = createSteps(world, ledger, random);
   const watcher = watches ? await watch(t, world.flows) : undefined;
@@ -137,3 +137,8 @@ for (let seed = FIRST_SEED; seed <= LAST_SEED; seed++)
     for (const watches of [false, true])
       test(`${name}, ${watches ? "with" : "without"} a watcher, seed ${seed}`, (t) =>
         live(t, layout, seed * 4 + layout.repositories.length + Number(watches), watches));
+
+for (let seed = FIRST_SEED; seed <= LAST_SEED; seed++)
+  for (const [index, [name, layout]] of Object.entries(LAYOUTS).entries())
+    test(`${name}, with files that use each other, seed ${seed}`, (t) =>
+      live(t, layout, seed * 2 + index, (seed + index) % 2 === 0, machineWithUses));

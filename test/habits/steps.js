@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { git, mustWhip, run, whip } from "../support/run.js";
 import { filesIn, write } from "../support/scratch.js";
 import { commitAll } from "../support/shop.js";
-import { machine } from "./world.js";
 
 const NAMES = ["a", "b", "c", "d"];
 
@@ -15,7 +14,7 @@ export async function isClean(repository) {
 export function createSteps(world, ledger, { pick, below, chance }) {
   const { mine, mate, flows, apps, repositories } = world;
   const someMachine = (name, comment) =>
-    machine(name, { event: `e${below(4)}`, page: chance(40) && `p${below(3)}`, comment });
+    world.sourceFor(name, { event: `e${below(4)}`, page: chance(40) && `p${below(3)}`, comment });
   const someOutput = () => {
     const app = pick(apps);
     const outputs = filesIn(join(mine, app)).filter((path) => /\.(swift|kt)$/.test(path));

@@ -47,15 +47,37 @@ B { back A {} }
 `;
 }
 
+/** The same, but that b is a file of types, which c and d use. Its constant is in their code, and not in its own. */
+export function machineWithUses(name, options = {}) {
+  const { event = "go", page, comment = "" } = options;
+  if (name === "b")
+    return `// ${comment}
+%types Kinds
+enum Page { first, ${page || "home"} }
+const title = "${event}"
+record Visit { page: Page, seconds: Int }
+`;
+  if (name !== "c" && name !== "d") return machine(name, options);
+  return `// ${comment}
+%chart ${name.toUpperCase()}Flow
+%use "b.sm"
+var text: String = title
+${page ? "var visit: Visit? = nil" : ""}
+state A { ${event} B {} }
+state B { back A { text = "" } }
+`;
+}
+
 /** `mine` and `mate` each hold the layout. The teammate's repositories are also the remotes. */
-export async function createWorld(t, layout) {
+export async function createWorld(t, layout, sourceFor = machine) {
   const top = scratch(t);
   const [mine, mate] = [join(top, "mine"), join(top, "mate")];
   write(mine, {
     "flows/whip.yml": configFor(layout),
     "flows/machines/fixed.sm": machine("fixed"),
     "flows/machines/a.sm": machine("a", { page: "home" }),
-    "flows/machines/b.sm": machine("b"),
+    "flows/machines/b.sm": sourceFor("b"),
+    ...(sourceFor === machineWithUses && { "flows/machines/c.sm": sourceFor("c") }),
     ...Object.fromEntries(layout.apps.map((app) => [`${app}/notes.txt`, "notes\n"])),
   });
   mkdirSync(join(mine, "probe"));
@@ -65,5 +87,5 @@ export async function createWorld(t, layout) {
   for (const name of repositories) await commitAll(join(mine, name));
   cpSync(mine, mate, { recursive: true, filter: (path) => !path.endsWith("/.whip") });
   await mustWhip(join(mine, "flows"), "hooks", "install");
-  return { ...layout, top, mine, mate, flows: join(mine, "flows") };
+  return { ...layout, sourceFor, top, mine, mate, flows: join(mine, "flows") };
 }

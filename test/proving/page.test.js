@@ -9,8 +9,8 @@ import { ENDLESS_SEARCH } from "./support.js";
 
 const FILE = "machines/login.sm";
 
-async function opened(t, name, source) {
-  const { flows, ios } = folders(t, { [`flows/${FILE}`]: source });
+async function opened(t, name, source, others = {}) {
+  const { flows, ios } = folders(t, { [`flows/${FILE}`]: source, ...others });
   await git(flows, "init", "-q");
   await commitAll(flows);
   const watcher = await watch(t, flows, "--serve", "0");
@@ -76,5 +76,23 @@ testWith("chromium")(
     await page.getByLabel("reason").selectOption("Trouble.banned");
     await button("listen.failed").click();
     await shows(".node.current", "Banned");
+  },
+);
+
+testWith("chromium")(
+  "a save of a used file reaches the proofs and the change of its user",
+  async (t) => {
+    const source =
+      '%chart Login\n%use "limits.sm"\nvar n: Int = 0\nstate A { up [n < most] nil { n += 1 } }\nalways "few" [n <= 3]\n';
+    const { flows, page, shows } = await opened(t, "Login", source, {
+      "flows/machines/limits.sm": "%types Limits\nconst most = 3\n",
+    });
+    await shows("#Proofs", "1 proved");
+    edit(flows, "machines/limits.sm", "3", "4");
+    await shows("#Proofs", "1 broken");
+    await shows("#Changes", "other behaviour");
+    await page.getByRole("link", { name: "Limits" }).click();
+    await shows("body", "has no states to draw");
+    t.false(await page.locator("#proofs").isVisible());
   },
 );

@@ -1,5 +1,7 @@
 // An editor's side of `whip lsp`, with the server as a real process.
 import { spawn } from "node:child_process";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { ENV, WHIP, WHIP_WORDS } from "./run.js";
@@ -25,9 +27,9 @@ export async function languageServer(t, nodeFlags = [], before = () => {}) {
   await connection.sendRequest("initialize", { processId: null, rootUri: null, capabilities: {} });
   let files = 0;
 
-  /** A `¦` in the text marks the cursor. */
-  function open(marked, name = "flow.sm") {
-    const uri = `file:///${files++}/${name}`;
+  /** A `¦` in the text marks the cursor. Without a folder, the file is in one of its own that is not on disk. */
+  function open(marked, name = "flow.sm", folder = undefined) {
+    const uri = folder ? pathToFileURL(join(folder, name)).href : `file:///${files++}/${name}`;
     let document = TextDocument.create(uri, "whip", 1, marked.replace("¦", ""));
     const position = document.positionAt(Math.max(marked.indexOf("¦"), 0));
     const send = (method, params) =>

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { execute, generate } from "../../support/languages.js";
 import { ROOT, edit, read, scratch, write } from "../../support/scratch.js";
+import { splitChart } from "../split.js";
 import { randomChart, randomScript } from "./charts.js";
 import { runReference } from "./reference.js";
 
@@ -39,6 +40,9 @@ const GLUE = {
 /** Both forms of the code run, in one program. Most charts share their support code, which compiles quicker. */
 const sharesSupport = (index) => index % 3 > 0;
 
+/** One chart in five has its types, its constants and its pure funcs in other files. */
+const isSplit = (index) => index % 5 === 2;
+
 /** A driver has lines between `BEGIN EACH` and `END EACH`, which are repeated for each chart. */
 function driverFor(language, charts) {
   const { flag, lane, subject } = GLUE[language.name];
@@ -48,6 +52,8 @@ function driverFor(language, charts) {
         lines
           // The charts that share their support code have one clock type, which Swift takes only once.
           .replace("CLOCK", sharesSupport(index) && index > 1 ? "" : ", Xyz.Clock")
+          .replaceAll("Xyz.Item", isSplit(index) ? "XyzTypes.Item" : "Xyz.Item")
+          .replaceAll("Xyz.Color", isSplit(index) ? "XyzEnums.Color" : "Xyz.Color")
           .replaceAll("Xyz", name)
           .replace("FLAGS", states.map(flag).join(", "))
           .replace("LANES", lanes.map(lane).join(", ")),
@@ -105,13 +111,14 @@ export async function findDifference(t, language, cases, fault) {
     "script.txt": runs.map(({ script }) => ["next", ...script].join("\n")).join("\n"),
   });
   for (const flags of [[], ["--support=shared"]]) {
-    const own = charts.filter((_, index) => sharesSupport(index) === flags.length > 0);
-    await generate(
-      language,
-      folder,
-      Object.fromEntries(own.map(({ name, source }) => [`${name}.sm`, source])),
-      ...flags,
-    );
+    const sources = {};
+    for (const [index, { name, source }] of charts.entries())
+      if (sharesSupport(index) === flags.length > 0)
+        Object.assign(
+          sources,
+          isSplit(index) ? await splitChart(name, source) : { [`${name}.sm`]: source },
+        );
+    await generate(language, folder, sources, ...flags);
   }
   for (const { name } of fault ? [...charts, { name: "WhipSupport" }] : [])
     if (read(folder, name + language.extension).includes(fault[0]))

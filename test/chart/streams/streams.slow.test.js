@@ -4,6 +4,7 @@ import test from "ava";
 import { LANGUAGES, execute, generate } from "../../support/languages.js";
 import { ROOT, read, scratch, write } from "../../support/scratch.js";
 import { testWith } from "../../support/test-with.js";
+import { splitChart } from "../split.js";
 import { randomStreamChart } from "./charts.js";
 import { referenceTrace } from "./reference.js";
 
@@ -11,13 +12,27 @@ const COUNT = process.env.CI ? 10 : 4;
 const casesFrom = (first) =>
   Array.from({ length: COUNT }, (_, index) => randomStreamChart(first + index));
 
+/** Every other chart has its reason to fail in a `%types` file. */
+const isSplit = (index) => index % 2 === 1;
+const withTroubleInTypes = (lines) =>
+  lines
+    .replace(
+      ', XyzTroubleError } from "./Xyz.js";',
+      ' } from "./Xyz.js"; import { XyzTroubleError } from "./XyzTypes.js";',
+    )
+    .replace(/Xyz(?=\.?Trouble)/g, "XyzTypes");
+
 /** A driver's lines between `BEGIN EACH` and `END EACH` are repeated for each chart. */
 function driverFor({ main }, cases) {
   return read(join(ROOT, "test/chart/streams/drivers"), `${main}.txt`).replace(
     /^.*BEGIN EACH\n([^]*?)^.*END EACH\n/gm,
     (_, lines) =>
       cases
-        .map(({ name, plan }) => lines.replaceAll("Xyz", name).replace("PLAN", plan.join("")))
+        .map(({ name, plan }, index) =>
+          (isSplit(index) ? withTroubleInTypes(lines) : lines)
+            .replaceAll("Xyz", name)
+            .replace("PLAN", plan.join("")),
+        )
         .join(""),
   );
 }
@@ -35,9 +50,13 @@ for (const [index, language] of LANGUAGES.entries())
     `${language.name}: streams behave as in the interpreter, and each is cleaned up`,
     async (t) => {
       const [folder, cases] = [scratch(t), casesFrom(index * COUNT)];
-      const sources = cases.map(({ name, source }) => [`${name}.sm`, source]);
-      await generate(language, folder, Object.fromEntries(sources.slice(0, 1)));
-      await generate(language, folder, Object.fromEntries(sources.slice(1)), "--support=shared");
+      const sources = await Promise.all(
+        cases.map(({ name, source }, at) =>
+          isSplit(at) ? splitChart(name, source) : { [`${name}.sm`]: source },
+        ),
+      );
+      await generate(language, folder, Object.assign({}, ...sources.slice(0, 2)));
+      await generate(language, folder, Object.assign({}, ...sources.slice(2)), "--support=shared");
       write(folder, { [language.main]: driverFor(language, cases) });
       const program = await language.build(folder);
       const expected = (await Promise.all(cases.map(referenceTrace))).flatMap((trace) => [
