@@ -134,6 +134,16 @@ test("docs/data.md has the reference that scripts/built-ins-reference.js writes"
   t.is(read(ROOT, "docs/data.md"), await referencePage());
 });
 
+test("the chart in docs/sharing.md passes its test", async (t) => {
+  const [types, chart] = blocksOf("docs/sharing.md", "sm");
+  ended(
+    t,
+    await whip(scratch(t, { "Shared.sm": types, "a.sm": chart }), "test", "a.sm"),
+    0,
+    /1 passed/,
+  );
+});
+
 test("the tests in docs/data.md and docs/tasks.md pass", async (t) => {
   for (const text of ["data", "tasks"].flatMap((page) => blocksOf(`docs/${page}.md`, "sm")))
     ended(t, await whip(scratch(t, { "a.sm": text }), "test", "a.sm"), 0, /1 passed/);
