@@ -16,14 +16,14 @@ const layers = [
   "formatting",
   "proving",
   "importing",
-  "editor",
   "git",
   "project",
+  "editor",
   "watch",
   "preview",
   "cli",
 ];
-const pure = ["diagnostics", ...layers.slice(layers.indexOf("model"), layers.indexOf("editor"))];
+const pure = ["diagnostics", ...layers.slice(layers.indexOf("model"), layers.indexOf("git"))];
 /** Node's modules, and the files of `installation/` and `support/` that use them. */
 const IMPURE = "^node:|/installation/|/support/(?!(group|memoize)\\.js$)";
 
