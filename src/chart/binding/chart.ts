@@ -13,7 +13,7 @@ import { declareEvents } from "./events.js";
 import { type Scope, namedBy, refuse, refuseRepeats } from "./scope.js";
 import { bindState } from "./states.js";
 import { bindProperty, bindTest } from "./tests.js";
-import { declareAll } from "./top-scope.js";
+import { type Surroundings, declareAll } from "./top-scope.js";
 import { RESERVED_TYPE_NAMES } from "./types.js";
 
 function brokenWordsIn(items: readonly (ItemNode | Token | BrokenNode)[]): string[] {
@@ -116,10 +116,8 @@ function checkFileNames(chart: Chart, scope: Scope): void {
     }
 }
 
-export interface ChartContext {
+export interface ChartContext extends Pick<Surroundings, "isUsed"> {
   readonly uses?: readonly Use[];
-  /** The chart is for a file that uses it, and so is the home of its types. */
-  readonly isUsed?: boolean;
 }
 
 /** Builds what it can of a chart, and adds to `problems`. */
@@ -138,7 +136,7 @@ export function readChart(
     { source, problems },
     {
       used: [...new Set(uses.map(({ file }) => file))],
-      home: isUsed ? (): Chart => chart : undefined,
+      isUsed,
     },
     doubtful,
   );

@@ -209,7 +209,7 @@ export function bindVariable(node: VariableNode, scope: Scope): Variable | undef
 function bindFailure(name: Token, scope: Scope): FailureType | undefined {
   const type = bindType({ kind: "namedType", name }, scope);
   if (type?.kind === "enum" || type?.kind === "record") {
-    const home = type.span.source === scope.source ? undefined : type.home?.();
+    const home = type.span.source === scope.source ? undefined : type.home;
     if (!home || home.isTypes) return type;
     return refuse(
       scope,

@@ -24,14 +24,14 @@ export interface Declared {
 /** A source among others. */
 export interface Surroundings {
   readonly used?: readonly UsedFile[];
-  /** Present while the source is bound for a file that uses it. */
-  readonly home?: () => Chart;
+  /** The source is bound for a file that uses it, and so is the home of its types. */
+  readonly isUsed?: boolean;
 }
 
 export function declareAll(
   items: readonly ItemNode[],
   { source, problems }: Reporting,
-  { used = [], home }: Surroundings = {},
+  { used = [], isUsed }: Surroundings = {},
   doubtful = new Set<string>(),
 ): Declared {
   const header = bindHeader(items, { source, problems });
@@ -50,7 +50,7 @@ export function declareAll(
     byName,
     (node, inner): DeclaredType | undefined => {
       const type = bindTypeDeclaration(node, inner);
-      return type && home ? { ...type, home } : type;
+      return type && isUsed ? { ...type, home: header } : type;
     },
     current,
   );

@@ -7,7 +7,7 @@ import type { Chart, ChartState, FailureType, HostMember } from "../model/chart.
 import { partsReachedBy } from "../model/code.js";
 import { type Lane, callOf, codeOf, lanesOf, statusFuncsOf } from "../model/structure.js";
 import type { DataType, EnumType, HostType, RecordType, Typed } from "../model/types.js";
-import { borrowedBy, homesOf } from "../model/uses.js";
+import { borrowedBy, fileOf, homesOf } from "../model/uses.js";
 import type { ChartProgram, Term } from "../program/program.js";
 
 /** The types that every chart has, without its name in front. */
@@ -85,7 +85,7 @@ export function importsFor(chart: Chart, language: Language): Import[] {
   // TypeScript imports a borrowed type where it names it.
   const borrowed =
     language === "ts" ? [] : borrowedBy(chart).types.filter(({ kind }) => kind === "host");
-  const files = new Set([chart, ...borrowed.flatMap(({ home }) => home?.() ?? [])]);
+  const files = new Set([chart, ...borrowed.flatMap(({ home }) => home ?? [])]);
   const own = [...files]
     .flatMap(({ imports }) => imports)
     .filter((each) => each.language === language);
@@ -106,7 +106,7 @@ export function qualifierOf(
   own: string,
   escape: (name: string) => string,
 ): string {
-  return home ? `${escape(home().name)}.` : own;
+  return home ? `${escape(home.name)}.` : own;
 }
 
 /** The names of the used files that its code names. Nothing in the code may hide one. */
@@ -131,13 +131,9 @@ export function addedTypeName(chart: Chart, name: string, language: Language): s
 }
 
 /** The class that a host throws to give a task's reason for failing. TypeScript and Python put the chart's name in front. */
-export function exceptionNameOf(
-  chart: Chart,
-  { name, home }: FailureType,
-  language: Language,
-): string {
+export function exceptionNameOf(chart: Chart, type: FailureType, language: Language): string {
   const suffix = language === "kotlin" || language === "java" ? "Exception" : "Error";
-  return addedTypeName(home?.() ?? chart, capitalize(name) + suffix, language);
+  return addedTypeName(fileOf(type, chart), capitalize(type.name) + suffix, language);
 }
 
 export function exceptionComment({ name }: FailureType): string {

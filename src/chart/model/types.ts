@@ -1,9 +1,14 @@
-import type { Named } from "../../model/names.js";
-import type { Chart } from "./chart.js";
+import type { Import, Named } from "../../model/names.js";
+
+/** The used file that declares a type. It is one object for all of that file's types. */
+export interface Home extends Named {
+  readonly isTypes: boolean;
+  readonly imports: readonly Import[];
+}
 
 interface Declared extends Named {
-  /** The used file that declares it, once that is bound. Absent for a type of the source itself. */
-  readonly home?: () => Chart;
+  /** Absent for a type of the source itself. */
+  readonly home?: Home;
 }
 
 export interface EnumType extends Declared {
@@ -80,7 +85,7 @@ export function sameType(a: DataType, b: DataType): boolean {
 
 /** It tells a used file's type from the source's own of that name. */
 export function fullNameOf({ name, home }: DeclaredType): string {
-  return home ? `${home().name}.${name}` : name;
+  return home ? `${home.name}.${name}` : name;
 }
 
 /** Each widens to those after it. */

@@ -1,4 +1,5 @@
 // What a source takes from the files that it uses.
+import type { Named } from "../../model/names.js";
 import type { Span } from "../../diagnostics/diagnostic.js";
 import { memoize } from "../../support/memoize.js";
 import type { Chart, Constant, Expression, Func } from "./chart.js";
@@ -48,9 +49,9 @@ function borrowedWith(chart: Chart, expressions: readonly Expression[]): Borrowe
       [result ?? item ?? [], failure ?? []].flat(),
     ),
   ]);
-  const isForeign = ({ span }: Constant | Func): boolean => span.source !== chart.span.source;
+  const isForeign = ({ span }: Named): boolean => span.source !== chart.span.source;
   return {
-    types: types.filter(({ home }) => home),
+    types: types.filter(isForeign),
     constants: [...constants].filter(isForeign),
     funcs: [...funcs].filter(isForeign),
   };
@@ -72,14 +73,17 @@ export const funcsReachedBy = memoize((chart: Chart): readonly Func[] => [
   ]).funcs,
 ]);
 
-/** The used files whose enums or records its generated code names. */
-export function homesOf(chart: Chart): Chart[] {
-  return [
-    ...new Set(
-      borrowedBy(chart).types.flatMap(({ kind, home }) => (kind !== "host" && home ? home() : [])),
-    ),
-  ];
+/** The file that declares a type: one that the chart uses, or the chart itself. */
+export function fileOf({ home }: DeclaredType, chart: Chart): Chart {
+  return (home && usedFilesOf(chart).find(({ name }) => name === home.name)) ?? chart;
 }
+
+/** The used files whose enums or records its generated code names. */
+export const homesOf = memoize((chart: Chart): readonly Chart[] => [
+  ...new Set(
+    borrowedBy(chart).types.flatMap((type) => (type.kind === "host" ? [] : fileOf(type, chart))),
+  ),
+]);
 
 /** The place of the `%use` that leads to a file. */
 export function spanOfUse(chart: Chart, used: Chart): Span {

@@ -58,7 +58,7 @@ export function kotlinType(type: Type, place: TypePlace = {}): string {
       return `(${type.parameters.map(inner).join(", ")}) -> ${inner(type.result)}`;
     case "enum":
     case "record":
-      return type.home ? `${other(escape(type.home().name))}.${escape(type.name)}` : own(type.name);
+      return type.home ? `${other(escape(type.home.name))}.${escape(type.name)}` : own(type.name);
     case "host":
       return hostSpelling(type, "kotlin").replace(/(?<![\w.])[A-Za-z_]\w*/g, other);
     case "struct":

@@ -184,7 +184,7 @@ export function pythonDialect(chart: Pick<Chart, "name">, types: PrivateTypes): 
       ...OPERATORS,
       reasonOf(term) {
         const name = exportedName(
-          failureOf(term).home?.() ?? chart,
+          failureOf(term).home ?? chart,
           exceptionNameOf(chart as Chart, failureOf(term), "python"),
         );
         return [CHOICE, `{0}.value if isinstance({0}, ${name}) else None`];

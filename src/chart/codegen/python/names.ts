@@ -73,7 +73,7 @@ export function pythonType(type: Type, chart: Pick<Chart, "name">, types?: Priva
       return `_typing.Callable[[${type.parameters.map(inner).join(", ")}], ${type.result.kind === "void" ? "object" : inner(type.result)}]`;
     case "enum":
     case "record":
-      return exportedName(type.home?.() ?? chart, type.name);
+      return exportedName(type.home ?? chart, type.name);
     case "host":
       return hostSpelling(type, "python");
     case "struct":
@@ -83,7 +83,8 @@ export function pythonType(type: Type, chart: Pick<Chart, "name">, types?: Priva
 
 /** What its code imports from a used file's module. */
 export function namesFrom(home: Chart, chart: Chart): string[] {
-  const isAtHome = (type: DeclaredType): boolean => type.kind !== "host" && type.home?.() === home;
+  const isAtHome = (type: DeclaredType): boolean =>
+    type.kind !== "host" && type.home?.name === home.name;
   const failures = new Set(chart.members.flatMap(({ failure }) => failure ?? []).filter(isAtHome));
   return [
     ...borrowedBy(chart)

@@ -58,7 +58,7 @@ function canHash(type: DataType): boolean {
 
 const hasHashableFields = memoize(
   ({ home, fields }: RecordType): boolean =>
-    home?.().isTypes !== false && fields.every(({ type }) => canHash(type)),
+    home?.isTypes !== false && fields.every(({ type }) => canHash(type)),
 );
 
 function conformances({ valueProtocol, isHashable }: Style, members: readonly Typed[]): string {

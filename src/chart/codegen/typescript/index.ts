@@ -55,7 +55,7 @@ function importLines(chart: Chart, types: readonly DataType[]): string[] {
   const used = hostNamesIn(types.filter(isOwn), "ts");
   // The class of a reason to fail is a value.
   const isForTypes = (home: Chart): boolean =>
-    !chart.members.some(({ failure }) => failure?.home?.() === home);
+    !chart.members.some(({ failure }) => failure?.home?.name === home.name);
   return [
     ...homesOf(chart).map(
       (home) =>

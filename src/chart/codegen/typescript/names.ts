@@ -4,7 +4,7 @@ import { quote } from "../../../emit/printing/literals.js";
 import type { Chart, ChartEvent, FailureType } from "../../model/chart.js";
 import type { HostType, Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { hostSpelling, importsFor } from "../api.js";
+import { hostSpelling } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -32,7 +32,7 @@ export function exportedName(chart: Pick<Chart, "name">, name: string): string {
 }
 
 /** The compiler never refuses an import of such a name for being unused. */
-export function namespaceOf({ name }: Chart): string {
+export function namespaceOf({ name }: Pick<Chart, "name">): string {
   return `_${name}`;
 }
 
@@ -42,12 +42,12 @@ export function nameBeside(
   name: string,
   chart: Pick<Chart, "name">,
 ): string {
-  return home ? `${namespaceOf(home())}.${exportedName(home(), name)}` : exportedName(chart, name);
+  return home ? `${namespaceOf(home)}.${exportedName(home, name)}` : exportedName(chart, name);
 }
 
 /** What a used file imports is imported in place. */
 function hostTypeOf(type: HostType): string {
-  const imports = type.home ? importsFor(type.home(), "ts") : [];
+  const imports = (type.home?.imports ?? []).filter(({ language }) => language === "ts");
   return hostSpelling(type, "ts").replace(/(?<![\w.])[A-Za-z_]\w*/g, (name) => {
     const from = imports.find((each) => each.name === name)?.from;
     return from === undefined ? name : `import(${quote(from)}).${name}`;
