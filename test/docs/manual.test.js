@@ -20,8 +20,13 @@ const everywhere = (language) =>
   PAGES.filter((page) => page !== "docs/tutorial.md").flatMap((page) => blocksOf(page, language));
 
 test("every source and whip.yml in the manual is free of problems", async (t) => {
+  const [shared] = blocksOf("docs/sharing.md", "sm");
   for (const text of everywhere("sm"))
-    ended(t, await whip(scratch(t, { "a.sm": text }), "lint", "--strict", "a.sm"), 0);
+    ended(
+      t,
+      await whip(scratch(t, { "a.sm": text, "Shared.sm": shared }), "lint", "--strict", "a.sm"),
+      0,
+    );
   for (const text of everywhere("yaml")) {
     const folder = scratch(t, {
       "a.yml": text,
