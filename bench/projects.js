@@ -52,11 +52,23 @@ export const CHARTS = {
   packageFolder: "com/example/login",
   outputOf: (index) => `Login${index}`,
 };
+export const sharedTypes = (most) =>
+  `%types Shared\n%access public\nenum Tone { warm, cold }\nconst most = ${most}\n`;
+/** One chart in ten uses a file of types. */
+export const USING_CHARTS = {
+  ...CHARTS,
+  sourceOf: (index, message) =>
+    variedChart(index, message) +
+    (index % 10 === 0
+      ? '%use "shared.sm"\nvar tone: Tone = Tone.warm\nvar left: Int = most\n'
+      : ""),
+  files: { "flows/machines/shared.sm": sharedTypes(0) },
+};
 export const COMPLETE_CHARTS = { ...CHARTS, keys: "" };
 
 /** Three repositories with 200 sources, generated and committed. The apps hold `others` more files. */
-export async function largeProject(t, { sourceOf, keys }, others = 0) {
-  const shop = folders(t);
+export async function largeProject(t, { sourceOf, keys, files }, others = 0) {
+  const shop = folders(t, files);
   if (keys) edit(shop.flows, "whip.yml", /(?<=dir: \S+) \}/g, `${keys} }`);
   for (let index = 0; index < MACHINES; index++)
     write(shop.flows, { [`machines/${machineName(index)}.sm`]: sourceOf(index) });

@@ -5,7 +5,7 @@ import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
 import { proving } from "./proving.js";
 import { sizes } from "./sizes.js";
-import { chartSaves, page, saves } from "./watcher.js";
+import { chartSaves, page, saves, usedSaves } from "./watcher.js";
 
 const wanted = process.argv.slice(2);
 const missed = [];
@@ -40,6 +40,7 @@ for (const benchmark of [
   proving,
   editor,
   chartSaves,
+  usedSaves,
   saves,
   page,
 ].filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {

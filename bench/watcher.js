@@ -7,7 +7,15 @@ import { folders } from "../test/support/shop.js";
 import { onPath } from "../test/support/tools.js";
 import { watch } from "../test/support/watcher.js";
 import { bareNode, median, percentile } from "./measure.js";
-import { CHARTS, CLASSIC, MACHINES, largeProject, machineName } from "./projects.js";
+import {
+  CHARTS,
+  CLASSIC,
+  MACHINES,
+  USING_CHARTS,
+  largeProject,
+  machineName,
+  sharedTypes,
+} from "./projects.js";
 
 const SAVES = 2000;
 const IDLE_SECONDS = 20;
@@ -26,6 +34,48 @@ const cpuSeconds = (pid) =>
     .slice(11, 13)
     .reduce((sum, ticks) => sum + ticks / 100, 0);
 
+async function timeOfSave(watcher, flows, name, text) {
+  const [seen, began] = [watcher.out.length, performance.now()];
+  write(flows, { [`machines/${name}.sm`]: text });
+  // The watcher prints its line once both checkouts are written.
+  while (!watcher.out.includes("→", seen)) await once(watcher.child.stdout, "data");
+  return performance.now() - began;
+}
+
+export async function* usedSaves(t) {
+  const { flows, ios } = await largeProject(t, USING_CHARTS);
+  const watcher = await watch(t, flows);
+  const [user, other, used] = [[], [], []];
+  const saveChart = (index, round) => [
+    machineName(index),
+    USING_CHARTS.sourceOf(index, `Save ${round}`),
+  ];
+  for (let round = 1001; round <= 1060; round++) {
+    const charts = [
+      [user, saveChart(10, round)],
+      [other, saveChart(11, round)],
+    ];
+    // They take turns at following the large save.
+    if (round % 2 === 0) charts.reverse();
+    for (const [times, save] of [...charts, [used, ["shared", sharedTypes(round)]]]) {
+      times.push(await timeOfSave(watcher, flows, ...save));
+      await sleep(20);
+    }
+    if (!read(ios, "Flows/Login190.swift").replaceAll("_", "").includes(String(round)))
+      throw new Error(`Save ${round} was not written.`);
+  }
+  yield {
+    name: "save of a chart that uses a file, against another",
+    most: 1.2,
+    ...ratio(median(user), median(other)),
+  };
+  yield {
+    name: "save of a file with 20 users, against one chart",
+    most: 21,
+    ...ratio(median(used), median(other)),
+  };
+}
+
 export const saves = (t) => measureSaves(t, CLASSIC, 0.5);
 export const chartSaves = (t) => measureSaves(t, CHARTS, 0.8);
 
@@ -33,16 +83,12 @@ async function* measureSaves(t, kind, mostForMedian) {
   if (process.platform !== "linux") return yield { name: "the watcher", skipped: "it reads /proc" };
   const { flows, ios, android } = await largeProject(t, kind, 50_000);
   const watcher = await watch(t, flows);
-  const { pid, stdout } = watcher.child;
+  const { pid } = watcher.child;
   const [times, memory, bareTimes] = [[], [], []];
   for (let save = 0; save < SAVES; save++) {
     const index = save % MACHINES;
     const [name, text] = [machineName(index), kind.sourceOf(index, `Save ${save}`)];
-    const [seen, began] = [watcher.out.length, performance.now()];
-    write(flows, { [`machines/${name}.sm`]: text });
-    // The watcher prints its line once both checkouts are written.
-    while (!watcher.out.includes("→", seen)) await once(stdout, "data");
-    times.push(performance.now() - began);
+    times.push(await timeOfSave(watcher, flows, name, text));
     if (
       ![
         read(ios, `Flows/${kind.outputOf(index)}.swift`),
