@@ -83,9 +83,19 @@ export function nameProgram(
 ): ProgramNames {
   const inherited = namesOfSupport(program.support)(dialect.spell);
   const [names, homes] = [new Map<object, string>(), homeNamesOf(program.chart)];
+  // An override must name its parameters as the support code does, so no member takes one of those names.
+  const parameters = new Set(
+    program.overrides.flatMap((each) =>
+      each.parameters.map((parameter) => inherited.of(parameter)),
+    ),
+  );
   const members = new Namer(
     dialect,
-    (name) => dialect.isReserved(name) || inherited.isMember(name) || homes.includes(name),
+    (name) =>
+      dialect.isReserved(name) ||
+      inherited.isMember(name) ||
+      homes.includes(name) ||
+      parameters.has(name),
   );
   const [nodes, fields] = [
     new Namer(dialect, dialect.isKeyword),
