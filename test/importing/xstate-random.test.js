@@ -136,7 +136,7 @@ async function differenceFor(seed, json, text) {
     if (status === "done") break;
     answers[pick(GUARDS)] = chance(50);
     const [timer, second] = [...theirs.timers].sort((a, b) => a.deadline - b.deadline);
-    const [choice, task, kind, event] = [
+    const [choice, task, outcome, event] = [
       below(10),
       pick([...recording.sandbox.tasks])?.task,
       pick(["done", "failed"]),
@@ -148,8 +148,8 @@ async function differenceFor(seed, json, text) {
       theirs.timers.delete(timer);
       timer.fire();
     } else if (choice < 4 && task) {
-      recording.play({ kind, task });
-      theirs.jobs.get(task.name)[kind](new Error("It failed."));
+      recording.play({ kind: "task", task, outcome });
+      theirs.jobs.get(task.name)[outcome](new Error("It failed."));
     } else if (ours.send(EVENTS[event])) theirs.actor.send({ type: event });
     await new Promise(setImmediate);
   }
