@@ -5,6 +5,7 @@ import { tokenizeChart } from "../chart/syntax/lexer.js";
 import { type WrittenUse, usesIn } from "../chart/syntax/uses.js";
 import { tokenize } from "../classic/sm/syntax/lexer.js";
 import { isChart, isYaml } from "../compiler/source-kinds.js";
+import { reachableFrom } from "../support/group.js";
 import { MAX_BYTES } from "../syntax/limits.js";
 import type { Token } from "../syntax/tree.js";
 import { type ChartNamesFound, readChartNames } from "./symbols/chart.js";
@@ -56,9 +57,7 @@ export class Document {
 
   /** Itself, and the files that it uses, however deep. */
   get withUsed(): readonly Document[] {
-    const all = new Set<Document>([this]);
-    for (const { used } of all) for (const each of used) all.add(each);
-    return [...all];
+    return reachableFrom<Document>([this], ({ used }) => used);
   }
 
   private get names(): ChartNamesFound | NamesFound {

@@ -43,3 +43,13 @@ export function itemAt<Item>(items: readonly Item[], index: number): Item {
   if (index < 0 || index >= items.length) throw new Error(`The list has no item ${index}.`);
   return items[index] as Item;
 }
+
+/** The first items and all that they lead to, each once, the nearest first. */
+export function reachableFrom<Item>(
+  first: Iterable<Item>,
+  nextOf: (item: Item) => Iterable<Item>,
+): Item[] {
+  const found = new Set(first);
+  for (const item of found) for (const next of nextOf(item)) found.add(next);
+  return [...found];
+}

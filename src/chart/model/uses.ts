@@ -1,6 +1,7 @@
 // What a source takes from the files that it uses.
-import type { Named } from "../../model/names.js";
 import type { Span } from "../../diagnostics/diagnostic.js";
+import type { Named } from "../../model/names.js";
+import { reachableFrom } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import type { Chart, Constant, Expression, Func } from "./chart.js";
 import { partsReachedBy } from "./code.js";
@@ -9,9 +10,8 @@ import type { DataType, DeclaredType } from "./types.js";
 
 /** Those that it uses, and those that they use, each once. */
 export const usedFilesOf = memoize((chart: Chart): readonly Chart[] => {
-  const files = new Set(chart.uses.map(({ file }) => file));
-  for (const { uses } of files) for (const { file } of uses) files.add(file);
-  return [...files];
+  const filesOf = ({ uses }: Chart): Chart[] => uses.map(({ file }) => file);
+  return reachableFrom(filesOf(chart), filesOf);
 });
 
 /** The declarations of used files that the source names, or that those need in turn. */
@@ -24,12 +24,11 @@ export interface Borrowed {
 const NOTHING: Borrowed = { types: [], constants: [], funcs: [] };
 
 function typesWithin(types: readonly DataType[]): DeclaredType[] {
-  const found = new Set(types);
-  for (const type of found) {
-    if ("of" in type) found.add(type.of);
-    if (type.kind === "record") for (const field of type.fields) found.add(field.type);
-  }
-  return [...found].filter((type) => "name" in type);
+  const innerOf = (type: DataType): DataType[] => {
+    if ("of" in type) return [type.of];
+    return type.kind === "record" ? type.fields.map((field) => field.type) : [];
+  };
+  return reachableFrom(types, innerOf).filter((type) => "name" in type);
 }
 
 function borrowedWith(chart: Chart, expressions: readonly Expression[]): Borrowed {

@@ -1,5 +1,5 @@
 // The names in a source, and what each one stands for.
-import { groupBy } from "../../support/group.js";
+import { groupBy, reachableFrom } from "../../support/group.js";
 
 export type Kind =
   | "state"
@@ -168,9 +168,7 @@ export class Symbols {
   }
 
   private withUsed(): Symbols[] {
-    const all = new Set<Symbols>([this]);
-    for (const { used } of all) for (const each of used) all.add(each);
-    return [...all];
+    return reachableFrom<Symbols>([this], ({ used }) => used);
   }
 
   /** Where to look, in order. What this file declares hides what a used one does. */
