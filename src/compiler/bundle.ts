@@ -27,6 +27,11 @@ export function bundleOf(machine: Machine | Chart): Bundle {
   ];
 }
 
+/** For a source that uses no file. */
+export function bundleOfText(path: string, text: string): Bundle {
+  return [{ path, text, uses: [] }];
+}
+
 export function readBundle(bundle: Bundle): Promise<Reading> {
   const files = new Map(bundle.map((file) => [file.path, file]));
   return readSource(bundle[0].path, bundle[0].text, (from, written) => {

@@ -1,5 +1,5 @@
 // Sources as HEAD has them. Where git has none or cannot say, the page compares nothing.
-import { bundleOf } from "../compiler/bundle.js";
+import { bundleOf, bundleOfText } from "../compiler/bundle.js";
 import { readSource } from "../compiler/read.js";
 import { GitTree } from "../git/git-tree.js";
 import { findRepository } from "../git/repository.js";
@@ -22,9 +22,12 @@ export async function committedTextOf(file: string): Promise<string | undefined>
   return (await committed(file))?.text;
 }
 
-/** As JSON. Undefined too where the source had errors. */
+/** As JSON. It runs on the watcher's thread at each save, so it compiles only to follow a `%use`, and then gives nothing for errors. */
 export async function committedBundleOf(file: string): Promise<string | undefined> {
   const found = await committed(file);
-  const reading = found && (await readSource(displayPath(file), found.text, findAmong(found.tree)));
-  return reading?.machine && JSON.stringify(bundleOf(reading.machine));
+  if (!found) return undefined;
+  const [path, { text, tree }] = [displayPath(file), found];
+  if (!text.includes("%use")) return JSON.stringify(bundleOfText(path, text));
+  const { machine } = await readSource(path, text, findAmong(tree));
+  return machine && JSON.stringify(bundleOf(machine));
 }

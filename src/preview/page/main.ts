@@ -1,6 +1,6 @@
-import { type Bundle, readBundle } from "../../compiler/bundle.js";
 import { boxIdOf } from "../../chart/diagrams/diagram.js";
 import { diagramOf } from "../../classic/diagrams/diagram.js";
+import { type Bundle, bundleOfText, readBundle } from "../../compiler/bundle.js";
 import type { Update } from "../update.js";
 import { ChartSession } from "./chart-session.js";
 import { byId, element } from "./dom.js";
@@ -131,7 +131,7 @@ events.addEventListener("message", ({ data }: MessageEvent<string>) => {
   for (const {
     name,
     text,
-    bundle = text === undefined ? undefined : ([{ path: name, text, uses: [] }] as const),
+    bundle = text === undefined ? undefined : bundleOfText(name, text),
   } of update.sources)
     // After a lost connection, every text comes again.
     if (bundle && JSON.stringify(bundle) !== JSON.stringify(bundles.get(name)))
