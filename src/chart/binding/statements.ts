@@ -63,7 +63,7 @@ function bindAssignment(node: AssignNode, scope: Scope): Statement | undefined {
 const MOST_LOCALS = 25;
 
 /** A `let` with its name. Where it has an error, uses of that name get none of their own. */
-export function bindLet(
+function bindLet(
   node: LetNode,
   scope: Scope,
   unwraps: boolean,

@@ -47,7 +47,7 @@ export function partsReachedBy(expressions: readonly Expression[]): Expression[]
 }
 
 /** Whether its value depends on a variable or on which states are active. */
-export function readsChart(expression: Expression): boolean {
+function readsChart(expression: Expression): boolean {
   if (expression.kind === "variable" || expression.kind === "in") return true;
   return (
     (expression.kind === "call" && funcReadsChart(expression.func)) ||

@@ -6,7 +6,7 @@ import { lambdaOf, operandsOf } from "./code.js";
 import { containsType } from "./types.js";
 import { type Value, isList } from "./values.js";
 
-export const MOST_VALUE_SIZE = 1_000_000;
+const MOST_VALUE_SIZE = 1_000_000;
 /** As a `Meter` counts it. That is a few seconds at worst. */
 export const MOST_WORK = 100_000_000;
 

@@ -15,7 +15,7 @@ export function declarationAt({ symbols }: Document, offset: number): Declaratio
 }
 
 /** The document itself, or the used one that has this declaration. */
-export function homeOf(document: Document, declaration: Declaration): Document {
+function homeOf(document: Document, declaration: Declaration): Document {
   if (document.used.length === 0) return document;
   return document.withUsed.slice(1).find(({ symbols }) => symbols.has(declaration)) ?? document;
 }
