@@ -37,9 +37,20 @@ export function hostSpelling({ name, spellings }: HostType, language: Language):
   return spellings.get(language) ?? name;
 }
 
+const LEADING_NAME = /(?<![\w.])[A-Za-z_]\w*/g;
+
 /** The names that a host's type has without a qualifier: `Map` and `java` for `Map<java.net.URI>`. */
 export function leadingNames(type: HostType, language: Language): string[] {
-  return hostSpelling(type, language).match(/(?<![\w.])[A-Za-z_]\w*/g) ?? [];
+  return hostSpelling(type, language).match(LEADING_NAME) ?? [];
+}
+
+/** Its spelling, with another text for each of those names. */
+export function withLeadingNames(
+  type: HostType,
+  language: Language,
+  textFor: (name: string) => string,
+): string {
+  return hostSpelling(type, language).replace(LEADING_NAME, textFor);
 }
 
 function hostTypesIn(type: DataType | undefined): HostType[] {
@@ -55,9 +66,7 @@ export function typesOfMember({ parameters, result, item }: HostMember): DataTyp
 export function hostTypesOf(chart: Chart): HostType[] {
   const borrowed = borrowedBy(chart).types.filter((type) => type.kind === "host");
   if (!chart.types.some(({ kind }) => kind === "host")) return borrowed;
-  const calls = partsReachedBy(
-    chart.isTypes ? [] : [...codeOf(chart), ...statusFuncsOf(chart).map(callOf)],
-  );
+  const calls = partsReachedBy([...codeOf(chart), ...statusFuncsOf(chart).map(callOf)]);
   const funcs = calls.flatMap((part) => (part.kind === "call" ? part.func : []));
   const typed = [
     ...chart.variables,
@@ -155,7 +164,6 @@ export function documentationOf({ documentation = [] }: Named): string[] {
 
 /** The variables, and the funcs without parameters. */
 export function statusValuesOf(chart: Chart): Typed[] {
-  if (chart.isTypes) return [];
   return [
     ...chart.variables,
     ...statusFuncsOf(chart).map((func) => ({ ...func, type: func.result })),

@@ -7,11 +7,12 @@ import type { Chart } from "../model/chart.js";
 import { partsOf } from "../model/code.js";
 import { describeDouble } from "../model/describe.js";
 import { fold } from "../model/fold.js";
-import { allStatements, codeOf, transitionsOf } from "../model/structure.js";
+import { allExpressions, allStatements, transitionsOf } from "../model/structure.js";
 import { borrowedBy, homesOf } from "../model/uses.js";
 import { type Value, isList } from "../model/values.js";
 import type { Traits } from "../program/program.js";
 import { hasInside } from "../program/walk.js";
+import { importsFor } from "./api.js";
 import { block } from "./braces.js";
 import { type Code, numberCode, wrapped } from "./code.js";
 
@@ -35,11 +36,17 @@ export function jvmDouble(value: number): Code {
   return numberCode(SPECIAL_DOUBLES[String(value)] ?? describeDouble(value));
 }
 
-/** The full name of each used file that its code names, and that is in another package. */
-export function homeImportsOf(chart: Chart, escape: (name: string) => string): string[] {
-  return homesOf(chart)
+/** The full names to import: of each used file that its code names and that is in another package, and then the source's own. */
+export function jvmImportsOf(
+  chart: Chart,
+  language: "kotlin" | "java",
+  escape: (name: string) => string,
+): string[] {
+  const homes = homesOf(chart)
     .filter((home) => packageName(home) !== packageName(chart))
-    .map((home) => [...home.package, home].map(({ name }) => escape(name)).join("."));
+    .map((home) => [...home.package, home].map(({ name }) => name));
+  const written = importsFor(chart, language).map(({ name }) => name.split("."));
+  return [...homes, ...written].map((parts) => parts.map(escape).join("."));
 }
 
 export function jvmEnum(
@@ -85,9 +92,7 @@ export function checkJvmLimits(chart: Chart, language: string): Diagnostic[] {
     [...chart.constants, ...borrowed.constants],
     [...chart.funcs, ...borrowed.funcs],
   ];
-  const parts = [...codeOf(chart), ...funcs.map(({ body }) => body)].flatMap((expression) =>
-    partsOf(expression),
-  );
+  const parts = allExpressions(chart, funcs).flatMap((expression) => partsOf(expression));
   const values = [
     ...constants.map(({ value, span }) => ({ value, span })),
     ...chart.variables.map(({ initial, span }) => ({ value: initial, span })),

@@ -167,9 +167,9 @@ export const allStatements = memoize((chart: Chart): readonly Statement[] =>
   ),
 );
 
-/** The funcs without parameters, which are members of the status. */
-export function statusFuncsOf({ funcs }: Chart): Func[] {
-  return funcs.filter(({ parameters }) => parameters.length === 0);
+/** The funcs without parameters, which are members of the status. A `%types` file has no status. */
+export function statusFuncsOf({ isTypes, funcs }: Chart): Func[] {
+  return isTypes ? [] : funcs.filter(({ parameters }) => parameters.length === 0);
 }
 
 /** The call of a func without parameters. */
@@ -191,6 +191,6 @@ export const codeOf = memoize((chart: Chart): readonly Expression[] => [
 ]);
 
 /** Those, and the body of each func. */
-export function allExpressions(chart: Chart): readonly Expression[] {
-  return [...codeOf(chart), ...chart.funcs.map(({ body }) => body)];
+export function allExpressions(chart: Chart, funcs = chart.funcs): readonly Expression[] {
+  return [...codeOf(chart), ...funcs.map(({ body }) => body)];
 }

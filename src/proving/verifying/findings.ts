@@ -3,7 +3,7 @@ import { BUILT_INS } from "../../chart/builtins/table.js";
 import type { Chart, Expression } from "../../chart/model/chart.js";
 import { partsOf } from "../../chart/model/code.js";
 import { describeExpression, describeOwnTransition } from "../../chart/model/describe.js";
-import { codeOf } from "../../chart/model/structure.js";
+import { allExpressions } from "../../chart/model/structure.js";
 import { isWhole } from "../../chart/model/types.js";
 import { funcsReachedBy } from "../../chart/model/uses.js";
 import type { Span } from "../../diagnostics/diagnostic.js";
@@ -123,7 +123,7 @@ function isWholeArithmetic(expression: Expression): boolean {
 
 /** A situation leaves out data that steers nothing, so a short search of its own tries all arithmetic, with modest values. */
 export function faultyArithmetic(chart: Chart, situations: number): Result[] {
-  const subjects = [...codeOf(chart), ...funcsReachedBy(chart).map(({ body }) => body)]
+  const subjects = allExpressions(chart, funcsReachedBy(chart))
     .flatMap((each) => partsOf(each))
     .filter(isWholeArithmetic);
   if (subjects.length === 0) return [];

@@ -6,9 +6,9 @@ import { spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart, HostMember } from "../../model/chart.js";
 import { only } from "../../program/build.js";
-import { type Blanks, blankText, importsFor } from "../api.js";
+import { type Blanks, blankText } from "../api.js";
 import { block } from "../braces.js";
-import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, homeImportsOf } from "../jvm.js";
+import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, jvmImportsOf } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
 import { lowerAndPrint } from "../print-chart.js";
 import { slotsOf } from "../print-program.js";
@@ -29,10 +29,7 @@ import helperCode from "./Helpers.java";
 import supportCode from "./Support.java";
 
 function importLines(chart: Chart): string[] {
-  const written = importsFor(chart, "java").map(({ name }) =>
-    name.split(".").map(escape).join("."),
-  );
-  return [...homeImportsOf(chart, escape), ...written].map((name) => `import ${name};`);
+  return jvmImportsOf(chart, "java", escape).map((name) => `import ${name};`);
 }
 
 const CHART_CODE = fixedCode(chartCode, INDENT);

@@ -5,9 +5,9 @@ import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, spacedIfLong, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart, HostMember } from "../../model/chart.js";
-import { type Blanks, blankText, importsFor, statusMemoryName } from "../api.js";
+import { type Blanks, blankText, statusMemoryName } from "../api.js";
 import { block, docCommentFor } from "../braces.js";
-import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, homeImportsOf } from "../jvm.js";
+import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, jvmImportsOf } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
 import { lowerAndPrint } from "../print-chart.js";
 import { slotsOf } from "../print-program.js";
@@ -27,12 +27,7 @@ import helperCode from "./Helpers.kt";
 import supportCode from "./Support.kt";
 
 function importLines(chart: Chart): string[] {
-  const written = importsFor(chart, "kotlin").map(({ name }) =>
-    name.split(".").map(escape).join("."),
-  );
-  return [...new Set([...homeImportsOf(chart, escape), ...written])].map(
-    (name) => `import ${name}`,
-  );
+  return [...new Set(jvmImportsOf(chart, "kotlin", escape))].map((name) => `import ${name}`);
 }
 
 const CHART_CODE = fixedCode(chartCode, INDENT);

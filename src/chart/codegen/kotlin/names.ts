@@ -5,7 +5,7 @@ import type { Chart, ChartEvent } from "../../model/chart.js";
 import { publicEventsOf } from "../../model/structure.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { API_TYPES, declaredTypeNames, hostSpelling, statusValuesOf } from "../api.js";
+import { API_TYPES, declaredTypeNames, statusValuesOf, withLeadingNames } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -60,7 +60,7 @@ export function kotlinType(type: Type, place: TypePlace = {}): string {
     case "record":
       return type.home ? `${other(escape(type.home.name))}.${escape(type.name)}` : own(type.name);
     case "host":
-      return hostSpelling(type, "kotlin").replace(/(?<![\w.])[A-Za-z_]\w*/g, other);
+      return withLeadingNames(type, "kotlin", other);
     case "struct":
       return privateType(types, type.name);
   }

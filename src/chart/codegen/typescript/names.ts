@@ -4,7 +4,7 @@ import { quote } from "../../../emit/printing/literals.js";
 import type { Chart, ChartEvent, FailureType } from "../../model/chart.js";
 import type { HostType, Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { hostSpelling } from "../api.js";
+import { withLeadingNames } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -48,7 +48,7 @@ export function nameBeside(
 /** What a used file imports is imported in place. */
 function hostTypeOf(type: HostType): string {
   const imports = (type.home?.imports ?? []).filter(({ language }) => language === "ts");
-  return hostSpelling(type, "ts").replace(/(?<![\w.])[A-Za-z_]\w*/g, (name) => {
+  return withLeadingNames(type, "ts", (name) => {
     const from = imports.find((each) => each.name === name)?.from;
     return from === undefined ? name : `import(${quote(from)}).${name}`;
   });
