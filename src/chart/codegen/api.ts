@@ -149,10 +149,6 @@ export function exceptionComment({ name }: FailureType): string {
   return `Throw this from a task that fails with ${name}. The chart gets the value as the reason.`;
 }
 
-export function hasStreams({ members }: Chart): boolean {
-  return members.some(({ item }) => item);
-}
-
 /** The lines of a declaration's doc comment. Control characters and marks of direction would mislead a reader or a compiler. */
 export function documentationOf({ documentation = [] }: Named): string[] {
   return documentation.map((line) =>

@@ -18,6 +18,7 @@ import {
   statusFuncsOf,
   transitionsOf,
 } from "../model/structure.js";
+import { hasStreams } from "../model/tasks.js";
 import { BOOL, INT, STRING, containsType, sameType } from "../model/types.js";
 import {
   FALSE,
@@ -66,13 +67,13 @@ function featuresOf(chart: Chart, { hostThrows }: Traits): Features {
   const runs = work.filter((each) => each.kind === "run");
   const triggers = new Set(transitionsOf(chart).map(({ trigger }) => trigger.kind));
   // Java's API names a type of the support code for streams, even if no state runs one.
-  const hasStreams = chart.members.some(({ item }) => item);
-  const hasTasks = hasStreams || runs.length > 0;
+  const streams = hasStreams(chart);
+  const hasTasks = streams || runs.length > 0;
   return {
     nesting: chart.histories.length > 0 || chart.states.some(({ children }) => children.length > 0),
     timers: runs.length < work.length,
     tasks: hasTasks,
-    streams: hasStreams,
+    streams,
     reasons: runs.some(({ task }) => task.failure),
     repeating: runs.some(({ task }) => task.isRepeatable),
     work: hasTasks || work.length > 0,

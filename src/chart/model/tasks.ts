@@ -39,3 +39,7 @@ export function failureTypesOf({ isTypes, types, members }: Chart): FailureType[
   if (isTypes) return types.filter((type) => type.kind !== "host");
   return [...new Set(members.flatMap(({ failure }) => (failure && !failure.home ? failure : [])))];
 }
+
+export function hasStreams({ members }: Chart): boolean {
+  return members.some(({ item }) => item);
+}

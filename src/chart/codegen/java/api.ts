@@ -5,14 +5,13 @@ import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import type { Named } from "../../../model/names.js";
 import type { Chart, FailureType, HostMember } from "../../model/chart.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
-import { failureTypesOf } from "../../model/tasks.js";
+import { failureTypesOf, hasStreams } from "../../model/tasks.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
   addedTypeName,
   exceptionComment,
   exceptionNameOf,
-  hasStreams,
   isMember,
   laneComment,
   laneMember,

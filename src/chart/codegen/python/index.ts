@@ -5,6 +5,7 @@ import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { type Lines, spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart } from "../../model/chart.js";
+import { hasStreams } from "../../model/tasks.js";
 import { type DataType, containsType } from "../../model/types.js";
 import { homesOf } from "../../model/uses.js";
 import { only } from "../../program/build.js";
@@ -14,7 +15,6 @@ import {
   type Blanks,
   blankText,
   declaredTypeNames,
-  hasStreams,
   hostNamesIn,
   hostTypesOf,
   importsFor,

@@ -6,6 +6,7 @@ import { spaced, toText } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart, HostMember } from "../../model/chart.js";
+import { hasStreams } from "../../model/tasks.js";
 import type { DataType } from "../../model/types.js";
 import { homesOf } from "../../model/uses.js";
 import { only } from "../../program/build.js";
@@ -14,7 +15,6 @@ import {
   type Blanks,
   blankText,
   declaredTypeNames,
-  hasStreams,
   hostNamesIn,
   hostTypesOf,
   importsFor,
