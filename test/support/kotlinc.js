@@ -8,6 +8,8 @@ const JVM_FLAGS = [
   "-Xmx4g",
   "-XX:+UseParallelGC",
   "-XX:TieredStopAtLevel=1",
+  // The flag above shrinks the code cache to 48 MB, which a long compilation fills. It then dies at random.
+  "-XX:ReservedCodeCacheSize=256m",
   "-XX:+IgnoreUnrecognizedVMOptions",
   // A JVM ignores an archive that another version wrote, and need not say so.
   "-Xlog:disable",
