@@ -97,7 +97,9 @@ anyNames -> anyName {% lists.single %} | anyNames "," anyName
 pathPart -> anyName {% id %} | %keyword {% id %}
 path -> pathPart {% lists.single %} | path "." pathPart | path "." "*"
 
-declaration -> %directive path {% chart.directive %}
+dotted -> null {% lists.none %} | dotted "." anyName
+
+declaration -> %directive path chartSignature {% chart.directive %}
   | "%use" %string {% chart.node("use", "keyword path") %}
   | "%import" anyName path {% chart.importLine %}
   | "%import" anyName path %string {% chart.importLine %}
@@ -112,10 +114,19 @@ declaration -> %directive path {% chart.directive %}
   | task {% id %}
   | "repeatable" task {% chart.repeatable %}
   | "func" anyName typedList ":" dataType "=" expression {% chart.node("func", "keyword name parameters colon result sign value") %}
+  | "child" anyName ":" anyName {% chart.node("child", "keyword name colon chart") %}
   | "private" anyNames {% chart.privateEvents %}
   | "always" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "possible" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "test" %string testBody {% chart.node("test", "keyword title steps") %}
+chartSignature -> null {% chart.fields("") %}
+  | inputList {% chart.fields("inputs") %}
+  | ":" dataType {% chart.fields("colon result") %}
+  | inputList ":" dataType {% chart.fields("inputs colon result") %}
+inputList -> "(" ")" {% lists.group %} | "(" inputs ")" {% lists.group %}
+inputs -> input {% lists.single %} | inputs "," input
+input -> typedName {% chart.node("input", "declared") %}
+  | "unsaved" typedName {% chart.node("input", "unsaved declared") %}
 # `fails Name {` begins a transition, and nothing else can follow a declaration with a brace.
 task -> taskHead {% id %} | taskHead "fails" anyName {% chart.failing %}
 taskHead -> "task" anyName typedList {% chart.node("method", "keyword name parameters") %}
@@ -137,6 +148,7 @@ dataType -> anyName {% chart.node("namedType", "name") %}
   | dataType "?" {% chart.node("optionalType", "of mark") %}
 
 member -> stateKind anyName stateBody {% chart.node("state", "keyword name body") %}
+  | "final" anyName "(" expression ")" stateBody {% chart.node("state", "keyword name open result close body") %}
   | "initial" targetStates {% chart.node("initial", "keyword target") %}
   | "history" anyName {% chart.node("history", "keyword name") %}
   | "history" anyName "default" targetStates {% chart.node("history", "keyword name word target") %}
@@ -178,8 +190,8 @@ chartStatements -> null {% lists.none %}
 simpleStatement -> anyName assignment expression {% chart.node("assign", "name sign value") %}
   | anyName values {% chart.node("call", "name args") %}
   | binding {% id %}
-  | "raise" anyName {% chart.node("raise", "keyword name") %}
-  | "raise" anyName values {% chart.node("raise", "keyword name args") %}
+  | "raise" anyName dotted {% chart.node("raise", "keyword name dotted") %}
+  | "raise" anyName dotted values {% chart.node("raise", "keyword name dotted args") %}
 binding -> "let" anyName "=" expression {% chart.node("let", "keyword name sign value") %}
   | "let" anyName ":" dataType "=" expression {% chart.node("let", "keyword name colon type sign value") %}
 assignment -> "=" {% id %} | "+=" {% id %} | "-=" {% id %}
@@ -200,7 +212,7 @@ prefixed -> operand {% id %}
 operand -> anyName {% chart.node("name", "name") %}
   | literal {% chart.node("literal", "token") %}
   | anyName values {% chart.node("call", "name args") %}
-  | "in" "(" anyName ")" {% chart.node("in", "keyword open name close") %}
+  | "in" "(" anyName dotted ")" {% chart.node("in", "keyword open name dotted close") %}
   | operand dot anyName {% chart.node("member", "owner dot name") %}
   | operand dot anyName values {% chart.node("member", "owner dot name args") %}
   | "(" expression ")" {% chart.node("brackets", "open inner close") %}
@@ -219,7 +231,7 @@ expressions -> expression {% lists.single %} | expressions "," expression
 
 testBody -> "{" steps "}" {% lists.group %}
 steps -> null {% lists.none %} | steps ";" | steps step
-step -> stepName stepRest {% chart.eventStep %}
+step -> subject {% chart.node("step", "subject") %}
   | "send" sentEvent {% chart.node("step", "keyword subject") %}
   | "ignored" sentEvent {% chart.node("step", "keyword subject") %}
   | "called" sentEvent {% chart.node("step", "keyword subject") %}
@@ -227,8 +239,7 @@ step -> stepName stepRest {% chart.eventStep %}
   | "wait" expression %word {% chart.node("step", "keyword value unit") %}
   | "given" anyName "=" expressions {% chart.givenStep %}
   | "restart" {% chart.node("step", "keyword") %}
-sentEvent -> anyName stepRest {% chart.subject %}
-stepRest -> null {% chart.fields("") %}
-  | values {% chart.fields("args") %}
-  | "." %word {% chart.fields("dot outcome") %}
-  | "." %word values {% chart.fields("dot outcome args") %}
+subject -> stepName dotted {% chart.node("subject", "name dotted") %}
+  | stepName dotted values {% chart.node("subject", "name dotted args") %}
+sentEvent -> anyName dotted {% chart.node("subject", "name dotted") %}
+  | anyName dotted values {% chart.node("subject", "name dotted args") %}

@@ -6,7 +6,7 @@ import { type Decoded, decode } from "../syntax/decode.js";
 import { fixedValueOf } from "./binding/declarations.js";
 import { bindArguments, bindExpressionAs } from "./binding/expressions.js";
 import { type Scope, refuse } from "./binding/scope.js";
-import { type ArgumentBinder, bindStep } from "./binding/tests.js";
+import { type ArgumentBinder, bindStep, namesOfHost } from "./binding/tests.js";
 import { pureFuncsOf } from "./binding/used-names.js";
 import type { Chart, Expression } from "./model/chart.js";
 import { type Input, STEP_WORDS, inputOf } from "./model/inputs.js";
@@ -39,6 +39,8 @@ function within<Result>(
     },
     ...{
       members: byName(chart.members),
+      children: byName(chart.children),
+      ofHost: namesOfHost(chart),
       states: byName(chart.states),
       events: byName(publicEventsOf(chart)),
     },

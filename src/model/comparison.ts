@@ -18,6 +18,7 @@ export interface Difference {
     | "enum value"
     | "property"
     // Only a chart has the rest.
+    | "child"
     | "initial"
     | "regions"
     | "work"

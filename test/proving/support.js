@@ -3,10 +3,20 @@ import { testBlockOf } from "../../build/proving/results.js";
 import { runTests } from "../../build/proving/testing/run-tests.js";
 import { verify } from "../../build/proving/verifying/verify.js";
 
-export async function chartOf(source) {
-  const { machine, diagnostics } = await readSource("flow.sm", source);
+/** `files` has the sources that it uses, by name. */
+export function readWith(source, files = {}) {
+  return readSource("flow.sm", source, (_, path) => ({ path, content: files[path] }));
+}
+
+export async function chartOf(source, files) {
+  const { machine, diagnostics } = await readWith(source, files);
   if (machine) return machine;
-  throw new Error(`${diagnostics.map(({ message }) => message).join("\n")}\n${source}`);
+  throw new Error(
+    `${diagnostics
+      .filter(({ severity }) => severity === "error")
+      .map(({ message }) => message)
+      .join("\n")}\n${source}`,
+  );
 }
 
 export async function verified(source, maxSituations = 20_000) {
@@ -14,9 +24,9 @@ export async function verified(source, maxSituations = 20_000) {
 }
 
 /** The result of a run that is pasted into the source as a test. */
-export async function pasted(source, run) {
+export async function pasted(source, run, files) {
   const block = testBlockOf("pasted", run).join("\n");
-  return runTests(await chartOf(`${source}\n${block}`)).results.at(-1);
+  return runTests(await chartOf(`${source}\n${block}`, files)).results.at(-1);
 }
 
 /** `PROVING_SEEDS=0-9999` replaces a test's own. */

@@ -1,4 +1,4 @@
-import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, type SourceText, hasErrors } from "../../diagnostics/diagnostic.js";
 import type { Named } from "../../model/names.js";
 import type { Decoded } from "../../syntax/decode.js";
 import type { Reporting } from "../../syntax/literals.js";
@@ -7,12 +7,14 @@ import type { Chart, Use } from "../model/chart.js";
 import { applyChartRules } from "../model/rules.js";
 import { isHistory } from "../model/structure.js";
 import { usedFilesOf } from "../model/uses.js";
-import { parseChart } from "../syntax/parse.js";
-import type { ItemNode } from "../syntax/tree.js";
+import { type ParsedChart, parseChart } from "../syntax/parse.js";
+import { type ItemNode, chartDirectiveIn } from "../syntax/tree.js";
+import { checkChildren } from "./child-rules.js";
 import { declareEvents } from "./events.js";
 import { type Scope, namedBy, refuse, refuseRepeats } from "./scope.js";
+import { checkInputNames } from "./signature.js";
 import { bindState } from "./states.js";
-import { bindProperty, bindTest } from "./tests.js";
+import { bindProperty, bindTest, namesOfHost } from "./tests.js";
 import { type Surroundings, declareAll } from "./top-scope.js";
 import { RESERVED_TYPE_NAMES } from "./types.js";
 
@@ -30,19 +32,25 @@ function declaredName(item: ItemNode): Token | undefined {
 
 /** No name stands for two things where a use could mean either. */
 function checkNames(items: readonly ItemNode[], states: readonly Named[], scope: Scope): void {
+  const inputs = soundItems(chartDirectiveIn(items)?.inputs?.items).map(({ declared }) =>
+    namedBy(declared.name, scope),
+  );
   const namesOf = (...keywords: string[]): Named[] =>
     items.flatMap((item) => {
       const name = "keyword" in item && keywords.includes(item.keyword.text) && declaredName(item);
       return name ? namedBy(name, scope) : [];
     });
   refuseRepeats(scope, "duplicate-state", states);
-  refuseRepeats(scope, "duplicate-name", namesOf("enum", "record", "type", "const", "var"));
+  refuseRepeats(scope, "duplicate-name", [
+    ...inputs,
+    ...namesOf("enum", "record", "type", "const", "var", "child"),
+  ]);
   refuseRepeats(
     scope,
     "duplicate-name",
     namesOf("record", "func", "query", "action", "task", "stream"),
   );
-  const variables = new Set(namesOf("var").map(({ name }) => name));
+  const variables = new Set([...inputs, ...namesOf("var")].map(({ name }) => name));
   for (const item of items)
     if (item.kind === "func" && item.parameters.items.length === 0 && variables.has(item.name.text))
       refuse(
@@ -125,9 +133,18 @@ export function readChart(
   source: Decoded,
   fileName: string,
   problems: Diagnostic[],
-  { uses = [], isUsed }: ChartContext = {},
+  context: ChartContext = {},
 ): Chart {
-  const { tree, problems: syntaxErrors } = parseChart(source);
+  return bindChart(parseChart(source), source, fileName, problems, context);
+}
+
+export function bindChart(
+  { tree, problems: syntaxErrors }: ParsedChart,
+  source: SourceText,
+  fileName: string,
+  problems: Diagnostic[],
+  { uses = [], isUsed }: ChartContext,
+): Chart {
   for (const problem of syntaxErrors) problems.push(problem);
   const items = allowedItems(soundItems(tree.items), { source, problems });
   const doubtful = new Set(syntaxErrors.length > 0 ? brokenWordsIn(tree.items) : []);
@@ -154,9 +171,7 @@ export function readChart(
   const properties = items.flatMap(
     (item) => (item.kind === "property" && bindProperty(item, scope)) || [],
   );
-  const tests = items.flatMap((item) => (item.kind === "test" ? bindTest(item, scope) : []));
-
-  const chart: Chart = {
+  const untested: Chart = {
     origin: "chart",
     fileName,
     ...header,
@@ -167,9 +182,14 @@ export function readChart(
     states: nested.filter((state) => !isHistory(state)),
     histories: nested.filter(isHistory),
     properties,
-    tests,
-    isPartial: hasErrors(problems),
+    tests: [],
+    isPartial: false,
   };
+  const inTests = { ...scope, allowsAny: true, ofHost: namesOfHost(untested) };
+  const tests = items.flatMap((item) => (item.kind === "test" ? bindTest(item, inTests) : []));
+  const chart = { ...untested, tests, isPartial: hasErrors(problems) };
+  if (chart.children.length > 0) checkChildren(chart, scope);
+  checkInputNames(chart, scope);
   checkFileNames(chart, scope);
   for (const problem of applyChartRules(chart)) problems.push(problem);
   return chart;

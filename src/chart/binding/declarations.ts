@@ -9,12 +9,18 @@ import type {
   HostMember,
   Variable,
 } from "../model/chart.js";
-import { funcReadsChart, partsOf } from "../model/code.js";
+import { funcReadsChart, partsOf, partsReachedBy } from "../model/code.js";
 import { evaluate } from "../model/fold.js";
 import { MOST_WORK, PastLimit, extentOf } from "../model/limits.js";
-import { containsType, describeType } from "../model/types.js";
+import { type Typed, containsType, describeType } from "../model/types.js";
 import { type Value, blankValue } from "../model/values.js";
-import type { ConstantNode, FuncNode, MethodNode, VariableNode } from "../syntax/tree.js";
+import type {
+  ConstantNode,
+  FuncNode,
+  InputNode,
+  MethodNode,
+  VariableNode,
+} from "../syntax/tree.js";
 import { bindExpression, bindExpressionAs } from "./expressions.js";
 import { asksNoQuery } from "./place.js";
 import {
@@ -183,27 +189,46 @@ export function bindConstant(node: ConstantNode, scope: Scope): Constant | undef
     : { ...namedBy(node.name, scope), type: expression.type, value };
 }
 
-export function bindVariable(node: VariableNode, scope: Scope): Variable | undefined {
-  const declared = bindTyped(node.declared, scope);
-  if (!declared) return undefined;
-  const { name, type } = declared;
+export function checkSavable(
+  node: VariableNode | InputNode,
+  { name, type, span }: Typed,
+  scope: Scope,
+): void {
   if (!node.unsaved && containsType(type, "host"))
     refuse(
       scope,
       "unsaved-type",
-      declared.span,
+      span,
       `A snapshot cannot hold ${describeType(type)}, which has a type of the host's.`,
-      `Write: unsaved var ${name}`,
+      `Write: unsaved ${node.kind === "var" ? "var " : ""}${name}`,
     );
-  const expression = bindExpressionAs(node.value, type, scope);
-  const initial = expression && fixedValueOf(expression, scope);
-  // Its uses are still checked where only the value is wrong.
-  return {
+}
+
+/** Whether it changes with the chart's inputs, and with nothing else. */
+function followsFromInputs(expression: Expression): boolean {
+  const changing = partsReachedBy([expression]).filter(
+    ({ kind }) => kind === "variable" || kind === "query" || kind === "in",
+  );
+  return (
+    changing.length > 0 &&
+    changing.every((part) => part.kind === "variable" && part.variable.role === "input")
+  );
+}
+
+export function bindVariable(node: VariableNode, scope: Scope): Variable | undefined {
+  const declared = bindTyped(node.declared, scope);
+  if (!declared) return undefined;
+  checkSavable(node, declared, scope);
+  const variable = {
     ...declared,
     ...declaredBy(node, node.declared.name, scope),
-    initial: initial ?? null,
     isSaved: !node.unsaved,
   };
+  const expression = bindExpressionAs(node.value, declared.type, scope);
+  if (expression && followsFromInputs(expression))
+    return { ...variable, initial: blankValue(declared.type), firstValue: expression };
+  // Its uses are still checked where only the value is wrong.
+  return { ...variable, initial: (expression && fixedValueOf(expression, scope)) ?? null };
 }
 
 function bindFailure(name: Token, scope: Scope): FailureType | undefined {

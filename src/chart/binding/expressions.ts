@@ -13,8 +13,16 @@ import {
   orNil,
   unwrapped,
 } from "../model/types.js";
-import type { ArgumentNode, BinaryNode, ConditionalNode, ExpressionNode } from "../syntax/tree.js";
+import {
+  type ArgumentNode,
+  type BinaryNode,
+  type ConditionalNode,
+  type ExpressionNode,
+  namesAlong,
+} from "../syntax/tree.js";
 import { bindArgumentsAt, bindCall } from "./calls.js";
+import { refuseChildAsValue } from "./child-members.js";
+import { findStateOfChild } from "./children.js";
 import { commonType, convert, widened } from "./conversions.js";
 import { bindLiteral, bindNumber } from "./literals.js";
 import { bindMember } from "./members.js";
@@ -52,6 +60,8 @@ function bindName(node: ExpressionNode & { kind: "name" }, scope: Scope): Bound 
   if (variable) return made({ kind: "variable", variable }, variable.type, node, scope);
   const constant = scope.constants.get(text);
   if (constant) return made({ kind: "constant", constant }, constant.type, node, scope);
+  const child = scope.children.get(text);
+  if (child) return refuseChildAsValue(node, child, scope);
   const known = (): string[] => [
     ...[...(scope.locals ?? []), ...parameters].map(({ name }) => name),
     ...scope.variables.keys(),
@@ -210,7 +220,11 @@ function bindByKind(node: ExpressionNode, place: Place): Bound {
     case "call":
       return bindCall(node, place);
     case "in": {
-      const state = findState(node.name, scope);
+      const isOfChild =
+        node.dotted ?? (!scope.states.get(node.name.text) && scope.children.get(node.name.text));
+      const state = isOfChild
+        ? findStateOfChild(namesAlong(node), scope)
+        : findState(node.name, scope);
       return state && isHistory(state)
         ? refuse(
             scope,

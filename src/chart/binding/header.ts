@@ -45,6 +45,15 @@ export function bindHeader(
   const settings = new Map<string, readonly Named[]>();
   for (const node of items.filter((item) => item.kind === "directive")) {
     const { keyword, path } = node;
+    const signature = node.inputs ?? node.result;
+    if (signature && keyword.text !== "%chart")
+      refuse(
+        reporting,
+        "misplaced",
+        signature,
+        "Only %chart takes inputs and a result.",
+        "Remove this.",
+      );
     if (settings.has(keyword.text))
       refuse(
         reporting,

@@ -16,6 +16,7 @@ import {
 } from "../model/types.js";
 import type { AccessNode } from "../syntax/tree.js";
 import { bindBuiltIn } from "./built-ins.js";
+import { bindMemberOfChild, childNamedBy } from "./child-members.js";
 import { widened } from "./conversions.js";
 import { type Bound, type Place, inner, innerAs, made } from "./place.js";
 import { type Scope, allBound, findLocal, refuse, refuseUnknown } from "./scope.js";
@@ -189,6 +190,8 @@ function bindIfPresent(node: AccessNode, owner: Expression, place: Place): Bound
 
 export function bindMember(node: AccessNode, place: Place): Bound {
   const { scope } = place;
+  const child = childNamedBy(node.owner, scope);
+  if (child) return bindMemberOfChild(node, child, place);
   const name = node.owner.kind === "name" ? node.owner.name : undefined;
   const isPlainDot = node.dot.text === ".";
   if (

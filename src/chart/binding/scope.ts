@@ -10,7 +10,9 @@ import type { Reporting } from "../../syntax/literals.js";
 import { type AnyNode, type Token, endOf } from "../../syntax/tree.js";
 import type {
   ChartEvent,
+  ChartResult,
   ChartState,
+  Child,
   Constant,
   Func,
   HostMember,
@@ -37,6 +39,11 @@ export interface Scope extends Reporting {
   readonly variables: Table<Variable>;
   readonly funcs: Table<Func>;
   readonly members: Table<HostMember>;
+  readonly children: Table<Child>;
+  /** Absent if the chart has no type for a result. It gives undefined if that has an error. */
+  readonly result?: () => ChartResult | undefined;
+  /** In a test: what `given` and `called` may name beside the chart's own methods. */
+  readonly ofHost?: Table<HostMember>;
   readonly states: Table<ChartState>;
   readonly events: Table<ChartEvent>;
   /** Those that the transition lists. */

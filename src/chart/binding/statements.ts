@@ -1,9 +1,16 @@
 import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
-import { type Group, soundItems } from "../../syntax/tree.js";
-import type { Expression, Statement } from "../model/chart.js";
+import { type Group, type Token, soundItems } from "../../syntax/tree.js";
+import type { ChartEvent, Expression, Statement } from "../model/chart.js";
 import { BOOL, type Typed, describeType, orNil, unwrapped } from "../model/types.js";
-import type { AssignNode, BranchNode, LetNode, StatementNode } from "../syntax/tree.js";
+import {
+  type AssignNode,
+  type BranchNode,
+  type LetNode,
+  type StatementNode,
+  namesAlong,
+} from "../syntax/tree.js";
 import { findMember } from "./calls.js";
+import { findEventOfChild } from "./children.js";
 import { convert } from "./conversions.js";
 import { bindArguments, bindExpression, bindExpressionAs } from "./expressions.js";
 import { applyOperator } from "./operators.js";
@@ -48,6 +55,16 @@ function bindAssignment(node: AssignNode, scope: Scope): Statement | undefined {
           remedy,
         );
   }
+  if (variable.role)
+    return refuse(
+      scope,
+      "type-mismatch",
+      name,
+      `${name.text} is ${variable.role === "input" ? "an input" : "the result"}, and cannot be assigned.`,
+      variable.role === "input"
+        ? `Declare a var with ${name.text} as its first value.`
+        : "A final state gives it, as in: final Done(value) {}",
+    );
   const { type } = variable;
   const [operator, span] = [node.sign.text as "=" | "+=" | "-=", spanOfNode(node, scope)];
   let value = bindExpression(node.value, scope, type);
@@ -121,6 +138,20 @@ function bindIf(
   return otherwise[0];
 }
 
+function findEvent(name: Token, scope: Scope): ChartEvent | undefined {
+  return (
+    scope.events.get(name.text) ??
+    refuseUnknown(
+      scope,
+      "unknown-event",
+      name,
+      `No transition takes an event ${name.text}.`,
+      () => scope.events.keys(),
+      "Add one that does.",
+    )
+  );
+}
+
 function bindStatement(node: StatementNode, scope: Scope, depth: number): Statement | undefined {
   switch (node.kind) {
     case "assign":
@@ -131,19 +162,11 @@ function bindStatement(node: StatementNode, scope: Scope, depth: number): Statem
       return args && { kind: "call", action, args, span: spanOfNode(node, scope) };
     }
     case "raise": {
-      const { name } = node;
-      const event =
-        scope.events.get(name.text) ??
-        refuseUnknown(
-          scope,
-          "unknown-event",
-          name,
-          `No transition takes an event ${name.text}.`,
-          () => scope.events.keys(),
-          "Add one that does.",
-        );
-      const args = event && bindArguments(name, node.args, event.parameters, scope);
-      return args && { kind: "raise", event, args, span: spanOfNode(node, scope) };
+      const [path, isForChild] = [namesAlong(node), node.dotted !== undefined];
+      const event = isForChild ? findEventOfChild(path, scope) : findEvent(node.name, scope);
+      const args =
+        event && bindArguments(path.at(-1) ?? node.name, node.args, event.parameters, scope);
+      return args && { kind: "raise", event, args, isForChild, span: spanOfNode(node, scope) };
     }
     case "let": {
       const bound = bindLet(node, scope, false);

@@ -7,8 +7,9 @@ import type { Reporting } from "../../syntax/literals.js";
 import { soundItems } from "../../syntax/tree.js";
 import type { ChartState } from "../model/chart.js";
 import { isHistory, isInside } from "../model/structure.js";
-import type { ItemNode, TargetNode } from "../syntax/tree.js";
+import type { ExpressionNode, ItemNode, TargetNode } from "../syntax/tree.js";
 import { type Scope, declaredBy, refuse, spanOfNode } from "./scope.js";
+import { bindResult } from "./signature.js";
 import { bindBlock } from "./statements.js";
 import { bindBehaviour, bindTargets } from "./transitions.js";
 
@@ -18,6 +19,8 @@ export interface Draft {
   readonly items: readonly ItemNode[];
   /** A history's `default`. */
   readonly fallback?: TargetNode;
+  /** What a final state gives. */
+  readonly result?: ExpressionNode;
 }
 
 export function emptyState(
@@ -62,7 +65,11 @@ export function declareStates(
       }
       if (depth > MAX_NESTING) reporting.problems.push(tooDeep(named.span));
       const state = emptyState(named, node.keyword.text as ChartState["kind"], parent);
-      const draft = { state, items: depth > MAX_NESTING ? [] : soundItems(node.body.items) };
+      const draft = {
+        state,
+        items: depth > MAX_NESTING ? [] : soundItems(node.body.items),
+        result: node.result,
+      };
       drafts.push(draft);
       children.push(state);
       declareInside(draft, depth + 1);
@@ -154,5 +161,7 @@ export function bindState(draft: Draft, scope: Scope, isPartial: boolean): void 
       );
     }
   }
+  if (state.kind === "final")
+    state.entry = [...state.entry, ...bindResult(state, draft.result, scope)];
   Object.assign(state, bindBehaviour(state, items, scope));
 }

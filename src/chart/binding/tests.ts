@@ -1,20 +1,27 @@
+import { itemAt } from "../../support/group.js";
+import { lazily } from "../../support/memoize.js";
 import { stringValueOf } from "../../syntax/literals.js";
 import { type Token, soundItems } from "../../syntax/tree.js";
 import type {
+  Chart,
   ChartEvent,
   ChartTest,
+  Child,
   Expression,
   HostMember,
   Property,
   StepShape,
 } from "../model/chart.js";
-import { outcomesOf, valueOfOutcome } from "../model/tasks.js";
+import { hostMembersOf } from "../model/children.js";
+import { questionsOf } from "../model/first-values.js";
+import { outcomesOf, titleOfTask, valueOfOutcome } from "../model/tasks.js";
 import { BOOL, INT, type Typed } from "../model/types.js";
-import type { ItemNode, StepNode, SubjectNode } from "../syntax/tree.js";
+import { type ItemNode, type StepNode, type SubjectNode, namesAlong } from "../syntax/tree.js";
 import { findMember } from "./calls.js";
+import { findChild, findEventOfChild, findInChild, partOfChild } from "./children.js";
 import { bindArguments, bindExpressionAs } from "./expressions.js";
 import { asksNoQuery } from "./place.js";
-import { type Scope, allBound, refuse, refuseUnknown, spanOfNode } from "./scope.js";
+import { type Scope, type Table, allBound, refuse, refuseUnknown, spanOfNode } from "./scope.js";
 import { bindUnit, findOutcome } from "./transitions.js";
 
 /** Binds what follows the name of an event or of a task's outcome. */
@@ -41,31 +48,78 @@ function findPublicEvent(name: Token, scope: Scope): ChartEvent | undefined {
   );
 }
 
+/** The subject with its last name alone, which is the one that takes the arguments. */
+function lastOf(subject: SubjectNode): SubjectNode {
+  return { ...subject, name: namesAlong(subject).at(-1) ?? subject.name };
+}
+
 function bindSending(
   kind: "send" | "ignored",
   subject: SubjectNode,
   scope: Scope,
   bindArgs: ArgumentBinder,
 ): StepShape | undefined {
-  const event = findPublicEvent(subject.name, scope);
-  const args = event && bindArgs(subject, event.parameters, scope);
+  const event = subject.dotted
+    ? findEventOfChild(namesAlong(subject), scope)
+    : findPublicEvent(subject.name, scope);
+  const args = event && bindArgs(lastOf(subject), event.parameters, scope);
   return args && { kind, event, args };
+}
+
+/** The child that all these names lead to, if they lead to one. */
+function childAt([first, ...rest]: readonly Token[], scope: Scope): Child | undefined {
+  return rest.reduce(
+    (child, name) => child && partOfChild(child, child.chart.children, name),
+    scope.children.get(first?.text ?? ""),
+  );
+}
+
+/** A task of the chart or of a child, or a child itself. */
+function findTask(path: readonly Token[], scope: Scope): HostMember | undefined {
+  const [name, named] = [itemAt(path, path.length - 1), childAt(path, scope)];
+  if (named ?? path.length === 1) return named ?? findMember(name, "task", scope);
+  const child = findChild(path.slice(0, -1), scope);
+  const tasks = (child?.chart.members ?? [])
+    .filter(({ kind }) => kind === "task")
+    .map((task) => ({ name: titleOfTask(task), span: task.span, task }));
+  return child && findInChild(child, tasks, name, "task", scope)?.task;
 }
 
 function bindOutcome(
   subject: SubjectNode,
-  word: Token,
   scope: Scope,
   bindArgs: ArgumentBinder,
 ): StepShape | undefined {
-  const task = findMember(subject.name, "task", scope);
-  const outcome = task && findOutcome(task, word, outcomesOf(task), scope);
+  const [task, last] = [findTask(namesAlong(subject).slice(0, -1), scope), lastOf(subject)];
+  const outcome = task && findOutcome(task, last.name, outcomesOf(task), scope);
   if (!outcome) return undefined;
   // A failure needs no reason.
   const value =
     outcome === "failed" && !subject.args?.items.length ? undefined : valueOfOutcome(task, outcome);
-  const args = bindArgs({ ...subject, name: word }, value ? [value] : [], scope);
+  const args = bindArgs(last, value ? [value] : [], scope);
   return args && { kind: "task", task, outcome, value: args[0] };
+}
+
+/** `verify.done` ends a child, unless it has an event of that name and the step says `send` or `ignored`. */
+function namesEvent(subject: SubjectNode, hasKeyword: boolean, scope: Scope): boolean {
+  if (!subject.dotted) return true;
+  const [child, { name }] = [childAt(namesAlong(subject).slice(0, -1), scope), lastOf(subject)];
+  if (!child) return false;
+  const isOutcome = name.text === "done" || name.text === "failed";
+  return !isOutcome || (hasKeyword && partOfChild(child, child.chart.events, name) !== undefined);
+}
+
+/** A chart's inputs, and the methods of its host, its children's included. */
+export function namesOfHost(chart: Chart): Table<HostMember> {
+  const all = lazily(
+    () =>
+      new Map([...hostMembersOf(chart), ...questionsOf(chart)].map((each) => [each.name, each])),
+  );
+  return { get: (name) => all().get(name), keys: () => all().keys() };
+}
+
+function withWholeHost(scope: Scope): Scope {
+  return { ...scope, members: scope.ofHost ?? scope.members };
 }
 
 function findCalled(name: Token, scope: Scope): HostMember | undefined {
@@ -76,14 +130,14 @@ function findCalled(name: Token, scope: Scope): HostMember | undefined {
 }
 
 function bindCalled({ name, args }: SubjectNode, scope: Scope): StepShape | undefined {
-  const member = findCalled(name, scope);
+  const member = findCalled(name, withWholeHost(scope));
   if (!member || !args) return member && { kind: "called", member };
   const bound = bindArguments(name, args, member.parameters, scope);
   return bound && { kind: "called", member, args: bound };
 }
 
 function bindGiven(name: Token, { answers = [] }: StepNode, scope: Scope): StepShape | undefined {
-  const query = findMember(name, "query", scope);
+  const query = findMember(name, "query", withWholeHost(scope));
   const type = query?.result;
   if (!type) return undefined;
   const bound = allBound(
@@ -101,13 +155,21 @@ export function bindStep(
 ): StepShape | undefined {
   const { keyword, subject, value, unit, name } = step;
   const word = keyword?.text ?? "send";
-  if (subject?.outcome)
+  if (subject?.dotted && word === "called" && scope.children.get(subject.name.text))
+    return refuse(
+      scope,
+      "syntax",
+      subject.name,
+      "A child's methods keep their plain names here.",
+      `Write called ${lastOf(subject).name.text}.`,
+    );
+  if (subject && !namesEvent(subject, keyword !== undefined, scope))
     return word === "send"
-      ? bindOutcome(subject, subject.outcome, scope, bindArgs)
+      ? bindOutcome(subject, scope, bindArgs)
       : refuse(
           scope,
           "syntax",
-          subject.outcome,
+          lastOf(subject).name,
           `${word} takes no outcome of a task.`,
           "Leave it out.",
         );
@@ -121,8 +183,7 @@ export function bindStep(
   return expression && size && { kind: "wait", amount: expression, unit: size };
 }
 
-export function bindTest({ title, steps }: ItemNode & { kind: "test" }, outer: Scope): ChartTest {
-  const scope = { ...outer, allowsAny: true };
+export function bindTest({ title, steps }: ItemNode & { kind: "test" }, scope: Scope): ChartTest {
   return {
     title: stringValueOf(title),
     span: spanOfNode(title, scope),

@@ -1,15 +1,19 @@
 // Everything that a chart declares, by name. A declaration is bound when it is first looked up.
+import { lazily } from "../../support/memoize.js";
 import type { Reporting } from "../../syntax/literals.js";
-import type { Token } from "../../syntax/tree.js";
+import { type Token, soundItems } from "../../syntax/tree.js";
 import type { Chart, ChartEvent } from "../model/chart.js";
+import { isRegion } from "../model/resolved.js";
 import type { DeclaredType } from "../model/types.js";
-import type { ItemNode } from "../syntax/tree.js";
+import { type ItemNode, chartDirectiveIn } from "../syntax/tree.js";
+import { childBinder } from "./children.js";
 import { Declarations, bindConstant, bindFunc, bindMethod, bindVariable } from "./declarations.js";
 import { bindHeader } from "./header.js";
 import type { Scope } from "./scope.js";
+import { bindInput, bindResultType, nameOfResult } from "./signature.js";
 import { declareStates } from "./states.js";
 import { bindTypeDeclaration } from "./types.js";
-import { type UsedFile, UsedNames, pureFuncsOf } from "./used-names.js";
+import { UsedNames, pureFuncsOf } from "./used-names.js";
 
 export interface Declared {
   readonly header: ReturnType<typeof bindHeader>;
@@ -18,12 +22,15 @@ export interface Declared {
   /** The scope's events, which are added once the other declarations are bound. */
   readonly events: Map<string, ChartEvent>;
   /** Gives the declarations that have no error. */
-  readonly bindAll: () => Pick<Chart, "types" | "constants" | "variables" | "funcs" | "members">;
+  readonly bindAll: () => Pick<
+    Chart,
+    "types" | "constants" | "variables" | "result" | "funcs" | "members" | "children"
+  >;
 }
 
 /** A source among others. */
 export interface Surroundings {
-  readonly used?: readonly UsedFile[];
+  readonly used?: readonly Chart[];
   /** The source is bound for a file that uses it, and so is the home of its types. */
   readonly isUsed?: boolean;
 }
@@ -60,10 +67,19 @@ export function declareAll(
     bindConstant,
     current,
   );
+  const { inputs, result: resultType } = chartDirectiveIn(items) ?? {};
   const variables = new Declarations(
-    items.filter((item) => item.kind === "var"),
+    [...soundItems(inputs?.items), ...items.filter((item) => item.kind === "var")],
     ({ declared }) => declared.name,
-    bindVariable,
+    (node, inner) => (node.kind === "var" ? bindVariable(node, inner) : bindInput(node, inner)),
+    current,
+  );
+  const resultName = resultType && nameOfResult(items, nested.filter(isRegion));
+  const result = resultType && lazily(() => bindResultType(resultType, resultName ?? "", scope));
+  const children = new Declarations(
+    items.filter((item) => item.kind === "child"),
+    byName,
+    childBinder(used),
     current,
   );
   const funcs = new Declarations(
@@ -81,7 +97,12 @@ export function declareAll(
   const events = new Map<string, ChartEvent>();
   const states = new Map(nested.toReversed().map((state) => [state.name, state]));
   const usedNames = new UsedNames(used, {
-    values: new Set([...types.keys(), ...constants.keys(), ...variables.keys()]),
+    values: new Set([
+      ...types.keys(),
+      ...constants.keys(),
+      ...variables.keys(),
+      ...children.keys(),
+    ]),
     calls: new Set([...types.keys(), ...funcs.keys(), ...members.keys()]),
   });
   const scope: Scope = {
@@ -92,7 +113,12 @@ export function declareAll(
     ambiguous: usedNames.ambiguous,
     types: usedNames.behind(types, (file) => file.types, "values", "calls"),
     constants: usedNames.behind(constants, (file) => file.constants, "values"),
-    variables,
+    variables: {
+      get: (name) => (name === resultName ? result?.()?.variable : variables.get(name)),
+      keys: () => variables.keys(),
+    },
+    result,
+    children,
     funcs: usedNames.behind(funcs, pureFuncsOf, "calls"),
     members,
     states,
@@ -102,7 +128,9 @@ export function declareAll(
   const bindAll: Declared["bindAll"] = () => ({
     types: types.all(),
     constants: constants.all(),
-    variables: variables.all(),
+    variables: variables.all().concat(result?.()?.variable ?? []),
+    result: result?.(),
+    children: children.all(),
     funcs: funcs.all(),
     members: members.all(),
   });

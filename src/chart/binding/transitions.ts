@@ -1,6 +1,7 @@
 // A state's transitions, with the timers and tasks that they wait for.
 import { warning } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
+import { listOf } from "../../diagnostics/wording.js";
 import type { Named } from "../../model/names.js";
 import { type Token, soundItems, tokensOf } from "../../syntax/tree.js";
 import {
@@ -12,11 +13,11 @@ import {
   type Trigger,
   type Work,
 } from "../model/chart.js";
+import { isChild } from "../model/children.js";
 import { describeParameters } from "../model/describe.js";
 import { areInDifferentRegions, canBeDone } from "../model/structure.js";
 import { outcomesOf, valueOfOutcome } from "../model/tasks.js";
 import { BOOL, INT, type Typed, describeType, sameType, unwrapped } from "../model/types.js";
-import { listOf } from "../../diagnostics/wording.js";
 import {
   type ItemNode,
   type RunNode,
@@ -84,7 +85,7 @@ export function bindUnit(unit: Token, scope: Scope): TimeUnit | undefined {
 }
 
 function bindRun(node: RunNode, scope: Scope): Run | undefined {
-  const task = findMember(node.name, "task", scope);
+  const task = scope.children.get(node.name.text) ?? findMember(node.name, "task", scope);
   if (!task) return undefined;
   const lenient = task.parameters.map((each): Typed => ({
     ...each,
@@ -174,7 +175,9 @@ function bindTaskOutcome(
       "event-signature",
       first,
       `${task.name} gives no reason when it fails.`,
-      "Add fails and an enum or a record to its declaration, or remove the list.",
+      isChild(task)
+        ? "Remove the list."
+        : "Add fails and an enum or a record to its declaration, or remove the list.",
     );
   if (!value) return withoutParameters(trigger, node, scope);
   const parameters = bindTypedList(node.parameters, scope);
@@ -217,7 +220,9 @@ function bindOutcome(
   if (run?.kind === "run") return bindTaskOutcome(run, outcome, node, scope);
   if (work.has(name.text)) return undefined;
   const known = (): string[] =>
-    scope.members.get(name.text) ? [] : [...work.keys(), ...scope.states.keys()];
+    (scope.members.get(name.text) ?? scope.children.get(name.text))
+      ? []
+      : [...work.keys(), ...scope.states.keys()];
   return refuseUnknown(
     scope,
     "unknown-name",
@@ -239,6 +244,12 @@ function bindCause({ trigger }: TransitionNode, work: WorkByKey, scope: Scope): 
   return event && parameters && { trigger: { kind: "event", event }, parameters };
 }
 
+/** A parameter may hide the chart's result, which the source did not name. */
+function isTaken(name: string, { variables, constants }: Scope): boolean {
+  const variable = variables.get(name);
+  return variable ? variable.role !== "result" : constants.get(name) !== undefined;
+}
+
 function bindTransition(
   node: TransitionNode,
   source: ChartState,
@@ -249,7 +260,7 @@ function bindTransition(
   const targets = bindTargets(node.target, outer);
   if (!cause) return undefined;
   for (const { name, span } of cause.parameters)
-    if (outer.variables.get(name) ?? outer.constants.get(name))
+    if (isTaken(name, outer))
       refuse(
         outer,
         "duplicate-name",

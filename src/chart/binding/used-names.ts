@@ -5,7 +5,7 @@ import type { Chart } from "../model/chart.js";
 import { funcReadsChart } from "../model/code.js";
 import type { Table } from "./scope.js";
 
-export type UsedFile = Pick<Chart, "name" | "types" | "constants" | "funcs">;
+type UsedFile = Pick<Chart, "name" | "types" | "constants" | "funcs">;
 
 /** What the source declares itself, by the ways in which a name may be meant. A type's name may be meant in both. */
 export interface OwnNames {

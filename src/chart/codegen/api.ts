@@ -4,6 +4,8 @@ import { camelCase, capitalize, freeName, wordsOf } from "../../emit/naming/name
 import type { Import, Language, Named } from "../../model/names.js";
 import { zip } from "../../support/group.js";
 import type { Chart, ChartState, FailureType, HostMember } from "../model/chart.js";
+import { statusMemberOf, typeIn } from "../model/child-api.js";
+import { hostMembersOf, wholeOf } from "../model/children.js";
 import { partsReachedBy } from "../model/code.js";
 import { type Lane, callOf, codeOf, lanesOf, statusFuncsOf } from "../model/structure.js";
 import type { DataType, EnumType, HostType, RecordType, Typed } from "../model/types.js";
@@ -158,22 +160,64 @@ export function documentationOf({ documentation = [] }: Named): string[] {
   );
 }
 
-/** The variables, and the funcs without parameters. */
+/** The variables, the children, and the funcs without parameters. */
 export function statusValuesOf(chart: Chart): Typed[] {
   return [
     ...chart.variables,
+    ...chart.children.map(statusMemberOf),
     ...statusFuncsOf(chart).map((func) => ({ ...func, type: func.result })),
   ];
 }
 
 /** The same, each with the term that reads it. */
 export function statusTermsOf({ chart, status }: ChartProgram): (readonly [Typed, Term])[] {
-  return zip(statusValuesOf(chart), [...status.variables.values(), ...status.funcs.values()]);
+  return zip(statusValuesOf(chart), [
+    ...status.variables.values(),
+    ...status.children.values(),
+    ...status.funcs.values(),
+  ]);
 }
 
-/** The variables that a status shows when it is printed. */
-export function printedVariables({ variables }: Chart): Chart["variables"] {
-  return variables.filter(({ isSaved }) => isSaved);
+/** The variables and children that a status shows when it is printed. */
+export function printedVariables({ variables, children }: Chart): Typed[] {
+  return [...variables.filter(({ isSaved }) => isSaved), ...children.map(statusMemberOf)];
+}
+
+/** The charts of its children, each once. Its `Host` extends theirs. */
+export function childFilesOf({ children }: Chart): Chart[] {
+  return [...new Set(children.map(({ file }) => file))];
+}
+
+/** The methods that its `Host` declares. It inherits any that a child has too. */
+export function addedMembersOf(chart: Chart): HostMember[] {
+  const inherited = new Set(
+    childFilesOf(chart)
+      .flatMap(hostMembersOf)
+      .map(({ name }) => name),
+  );
+  return chart.members.filter(({ name }) => !inherited.has(name));
+}
+
+/** The files of its children, however deep, whose `Host` declares this method. */
+export function declarersOf(chart: Chart, { name }: HostMember): Chart[] {
+  return childFilesOf(wholeOf(chart)).filter((file) =>
+    addedMembersOf(file).some((member) => member.name === name),
+  );
+}
+
+/** The name under which a chart's file gives its memory to the files of its parents. */
+export function sharedMemoryName(chart: Chart, language: Language): string {
+  return addedTypeName(chart, "WhipMemory", language);
+}
+
+/** The memory of a child's chart, as a type of that file. */
+export function memoryTypeIn(home: Chart, language: Language): RecordType {
+  return typeIn(home, sharedMemoryName(home, language));
+}
+
+/** With a comma after each, to stand before a constructor's clock. */
+export function beforeClock(parameters: readonly string[]): string {
+  return parameters.map((each) => `${each}, `).join("");
 }
 
 /** How a language writes the plainest value of each type, which a stub returns. */
@@ -195,7 +239,9 @@ export function blankText(type: DataType, blanks: Blanks): string | undefined {
 }
 
 /** A name for the status's one stored property, beside those of the variables and regions. */
-export function statusMemoryName({ variables, funcs, states }: Chart): string {
-  const taken = new Set([...variables, ...funcs, ...states].map(({ name }) => name.toLowerCase()));
+export function statusMemoryName({ variables, funcs, states, children }: Chart): string {
+  const taken = new Set(
+    [...variables, ...funcs, ...states, ...children].map(({ name }) => name.toLowerCase()),
+  );
   return freeName("memory", (name) => taken.has(name));
 }

@@ -1,5 +1,5 @@
 import type { Lines } from "../../emit/printing/lines.js";
-import type { ChartEvent, HostMember } from "../model/chart.js";
+import type { Chart, ChartEvent, HostMember } from "../model/chart.js";
 import type { RecordType, Typed } from "../model/types.js";
 import type {
   Field,
@@ -121,17 +121,23 @@ export interface ChartDialect {
     cases: readonly (PrintedCase & { readonly label: string })[],
     otherwise: Block,
   ): Lines;
-  /** `otherwise` is absent where no event is left. */
+  /** `otherwise` is absent where no event is left. `home` is the file of a child whose events these are. */
   switchEvent(
     subject: string,
     cases: readonly (PrintedCase & {
       readonly event: ChartEvent;
       readonly bound: readonly PrintedLocal[];
     })[],
-    otherwise?: Block,
+    otherwise: Block | undefined,
+    home: Chart | undefined,
   ): Lines;
   /** An event's argument, in its case. Absent where a case binds them to names. */
-  eventField?(subject: string, event: ChartEvent, parameter: Typed): string;
+  eventField?(
+    subject: string,
+    event: ChartEvent,
+    parameter: Typed,
+    home: Chart | undefined,
+  ): string;
 
   /** `body` is a term where the procedure only returns that. */
   procedure(
@@ -165,6 +171,8 @@ export interface PrintedProgram extends PrintedCode {
   readonly services: ReadonlySet<Procedure>;
   /** The constant that holds the chart's tree. */
   readonly tree: string;
+  /** The method that the constructor calls with the inputs, if the chart has any. */
+  readonly takeInputs?: string;
   /** Prints one of the status's terms, given how its memory is written. */
   ofStatus(term: Term, memory: string): string;
 }

@@ -4,8 +4,10 @@ import { enumConstant, packageName } from "../../emit/naming/names.js";
 import type { Lines } from "../../emit/printing/lines.js";
 import type { Named } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
+import { wholeOf } from "../model/children.js";
 import { partsOf } from "../model/code.js";
 import { describeDouble } from "../model/describe.js";
+import { inputsOf } from "../model/first-values.js";
 import { fold } from "../model/fold.js";
 import { allExpressions, allStatements, transitionsOf } from "../model/structure.js";
 import { borrowedBy, homesOf } from "../model/uses.js";
@@ -70,7 +72,8 @@ function partsOfValue(value: Value): Value[] {
   return isList(value) ? [value, ...value.flatMap(partsOfValue)] : [value];
 }
 
-export function checkJvmLimits(chart: Chart, language: string): Diagnostic[] {
+export function checkJvmLimits(own: Chart, language: string): Diagnostic[] {
+  const chart = wholeOf(own);
   const limit = (
     most: number,
     what: string,
@@ -111,6 +114,7 @@ export function checkJvmLimits(chart: Chart, language: string): Diagnostic[] {
       [...allStatements(chart), ...parts, ...values.flatMap(({ inner }) => inner)],
       chart.span,
     ),
+    ...limit(100, "inputs", inputsOf(chart), chart.span),
     ...[...chart.events, ...chart.members, ...chart.funcs].flatMap(({ parameters, span }) =>
       limit(100, "parameters", parameters, span),
     ),

@@ -4,7 +4,10 @@ import { type Spelling, checkScope } from "../../emit/naming/clashes.js";
 import type { CodeOptions } from "../../emit/target.js";
 import type { Language, Named } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
-import { lanesOf, publicEventsOf } from "../model/structure.js";
+import { apiEventsOf } from "../model/child-api.js";
+import { hostMembersOf } from "../model/children.js";
+import { inputsOf } from "../model/first-values.js";
+import { lanesOf } from "../model/structure.js";
 import { homesOf, spanOfUse } from "../model/uses.js";
 import {
   apiTypesOf,
@@ -36,6 +39,8 @@ export interface ChartNameRules {
   readonly eventParameter: Spelling;
   readonly hostParameter: Spelling;
   readonly hostMember: Spelling;
+  /** As a parameter of the constructor. */
+  readonly input: Spelling;
   readonly event: Spelling;
   readonly statusMember: Spelling;
   /** Why its code cannot name the types of this used file, if it cannot. */
@@ -111,7 +116,7 @@ export function checkChartNames(
       (item) => spell(nameOf(item)),
       (spelled) => also.includes(spelled) || taken?.(spelled) === true,
     );
-  const [lanes, events] = [lanesOf(chart), publicEventsOf(chart)];
+  const [lanes, events] = [lanesOf(chart), apiEventsOf(chart)];
   const regions = lanes.slice(1);
   const as = ({ name, span }: Named, meant: string): Named & { readonly meant: string } => ({
     name,
@@ -148,7 +153,8 @@ export function checkChartNames(
     ...lanes.flatMap(({ states }) => scope(states, rules.value)),
     ...scope(events, rules.event),
     ...events.flatMap(({ parameters }) => scope(parameters, rules.eventParameter)),
-    ...scope(chart.members, rules.hostMember),
+    ...scope(hostMembersOf(chart), rules.hostMember),
+    ...scope(inputsOf(chart), rules.input),
     ...chart.members.flatMap(({ parameters }) => scope(parameters, rules.hostParameter)),
     ...scope(
       statusMembers,

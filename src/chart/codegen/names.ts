@@ -2,6 +2,7 @@
 import { capitalize, freeName, wordsOf } from "../../emit/naming/names.js";
 import { memoize, memoizeByText } from "../../support/memoize.js";
 import type { ChartState } from "../model/chart.js";
+import { isTop } from "../model/structure.js";
 import type { ChartProgram, SupportProgram } from "../program/program.js";
 import { type Contents, contentsOf } from "../program/walk.js";
 import { homeNamesOf } from "./api.js";
@@ -9,7 +10,11 @@ import type { ChartDialect } from "./dialect.js";
 
 export function wordsFor(name: string): string[] {
   if (/^[a-z]{1,60}$/.test(name)) return [name];
-  const words = wordsOf(name.slice(0, 60));
+  // A child's names have dots.
+  const words = name
+    .slice(0, 60)
+    .split(".")
+    .flatMap((part) => wordsOf(part));
   return /^[A-Za-z]/.test(words[0] ?? "") ? words : ["value", ...words];
 }
 
@@ -97,10 +102,7 @@ export function nameProgram(
       homes.includes(name) ||
       parameters.has(name),
   );
-  const [nodes, fields] = [
-    new Namer(dialect, dialect.isKeyword),
-    new Namer(dialect, dialect.isKeyword),
-  ];
+  const nodes = new Namer(dialect, dialect.isKeyword);
   // Fixed code names these, so they come first.
   for (const each of new Set([...Object.values(program.fields), program.sameStatus, ...procedures]))
     if (!("overrides" in each))
@@ -109,11 +111,15 @@ export function nameProgram(
         members.give("isStatic" in each && each.isStatic ? "static" : "member", each.name),
       );
   for (const constant of constants) names.set(constant, members.give("constant", constant.name));
-  for (const field of program.memory.fields) names.set(field, fields.give("member", field.name));
+  // A child's fields get the names that its own file gives them.
+  for (const { fields } of [program.memory, ...program.childMemories]) {
+    const namer = new Namer(dialect, dialect.isKeyword);
+    for (const field of fields) names.set(field, namer.give("member", field.name));
+  }
   const nodeNames = new Map(
     [undefined, ...program.nodes].map((state) => [
       state,
-      nodes.give("node", state?.parent ? state.name : state ? "root" : "none"),
+      nodes.give("node", !state ? "none" : isTop(state) ? "root" : state.name),
     ]),
   );
   return {

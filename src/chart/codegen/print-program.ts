@@ -86,10 +86,11 @@ function inReadingOrder(procedures: readonly Procedure[], { nodes }: ChartProgra
 export function printChartProgram(program: ChartProgram, dialect: ChartDialect): PrintedProgram {
   const { memory, tree, nodes, status } = program;
   const contents = contentsOf(
-    program.overrides,
+    [program.takeInputs ?? [], program.overrides].flat(),
     [
       constantTerm(tree),
       ...status.funcs.values(),
+      ...status.children.values(),
       ...memory.fields.flatMap(({ initial }) => initial ?? []),
     ],
     false,
@@ -116,6 +117,7 @@ export function printChartProgram(program: ChartProgram, dialect: ChartDialect):
     structs: spaced([numbers, printed.structs]),
     services: contents.outside,
     tree: names.of(tree),
+    takeInputs: program.takeInputs && names.of(program.takeInputs),
     ofStatus(term, view) {
       ofStatus.locals.set(status.view, view);
       return printTerm(term, ofStatus).text;

@@ -67,11 +67,14 @@ function printSwitch(
     const printed = bindLocals(bound, body, inner);
     for (const [local, parameter] of zip(bound, event.parameters))
       if (dialect.eventField)
-        inner.locals.set(local, dialect.eventField(subject, event, parameter));
+        inner.locals.set(local, dialect.eventField(subject, event, parameter, statement.home));
     return { event, bound: printed, body: printBlock(body, inner), returns: alwaysReturns(body) };
   });
   const otherwise = statement.isComplete ? undefined : printBlock(rest, context);
-  return { kind: "compound", lines: dialect.switchEvent(subject, cases, otherwise) };
+  return {
+    kind: "compound",
+    lines: dialect.switchEvent(subject, cases, otherwise, statement.home),
+  };
 }
 
 function printIf(

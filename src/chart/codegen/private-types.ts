@@ -4,13 +4,14 @@ import { SUPPORT_FILE } from "../../emit/printing/banner.js";
 import type { CodeOptions } from "../../emit/target.js";
 import type { Language } from "../../model/names.js";
 import type { Chart } from "../model/chart.js";
-import { publicEventsOf } from "../model/structure.js";
+import { apiEventsOf } from "../model/child-api.js";
 import {
   API_TYPES,
   declaredTypeNames,
   homeNamesOf,
   hostNamesIn,
   hostTypesOf,
+  sharedMemoryName,
   statusValuesOf,
 } from "./api.js";
 
@@ -48,6 +49,8 @@ export interface TypeNaming {
   readonly ownPrefix: string;
   /** The same for a type of the support code, where that is in the chart's file. */
   readonly supportPrefix: string;
+  /** Its own types are inside the chart's class, where a parent's code names the memory. */
+  readonly isNested?: boolean;
   readonly event: string;
   readonly clock: string;
 }
@@ -65,7 +68,7 @@ export function privateTypesOf(
     ...declaredTypeNames(chart),
     ...hostNamesIn(hostTypesOf(chart), language),
     ...API_TYPES.concat(declaredTypeNames(chart)).map((name) => chart.name + name),
-    ...publicEventsOf(chart).flatMap(({ name, parameters }) => [
+    ...apiEventsOf(chart).flatMap(({ name, parameters }) => [
       capitalize(name),
       ...parameters.map((each) => each.name),
     ]),
@@ -79,6 +82,7 @@ export function privateTypesOf(
   return {
     ...(support ? SUPPORT_TYPES : Object.fromEntries(embedded)),
     ...Object.fromEntries(OWN_TYPES.map((name) => [name, free(naming.ownPrefix + name)])),
+    ...(naming.isNested && { Memory: sharedMemoryName(chart, language) }),
     Event: naming.event,
   } as PrivateTypes;
 }

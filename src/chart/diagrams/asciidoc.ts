@@ -3,6 +3,7 @@ import { type StateSyntax, nestedStates, titleOf } from "../../emit/diagrams/nes
 import { banner } from "../../emit/printing/banner.js";
 import { braces, spaced, toText } from "../../emit/printing/lines.js";
 import type { Chart } from "../model/chart.js";
+import { hostMembersOf } from "../model/children.js";
 import {
   describeExpression,
   describeMember,
@@ -30,6 +31,7 @@ const PLANT_UML: StateSyntax = {
 export function printChartAsciiDoc(chart: Chart): string {
   const members = [
     ...chart.variables.map(({ name, type }) => `+${uml(`${name}: ${describeType(type)}`)}`),
+    ...chart.children.map(({ name, file }) => `+${uml(`${name}: ${file.name}`)}`),
     ...publicEventsOf(chart).map(
       ({ name, parameters }) => `+${uml(`${name}(${describeParameters(parameters)})`)}`,
     ),
@@ -38,7 +40,7 @@ export function printChartAsciiDoc(chart: Chart): string {
     ...braces(`class "${uml(chart.name)}" as chart`, members),
     ...braces(
       'interface "Host" as host',
-      chart.members.map((member) => uml(describeMember(member))),
+      hostMembersOf(chart).map((member) => uml(describeMember(member))),
     ),
     "chart --> host",
   ];

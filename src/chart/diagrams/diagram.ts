@@ -6,6 +6,7 @@ import {
   wrap,
 } from "../../emit/diagrams/diagram.js";
 import type { Chart, ChartState, ChartTransition } from "../model/chart.js";
+import { isChild } from "../model/children.js";
 import {
   describeGuard,
   describeParameters,
@@ -43,7 +44,11 @@ function labelOf(transition: ChartTransition): string[] {
 function notesOf({ entry, exit, work, transitions }: ChartState): string[] {
   return [
     ...(entry.length > 0 ? wrap([`Entry / ${describeStatements(entry)}`]) : []),
-    ...work.flatMap((each) => (each.kind === "run" ? wrap([describeWork(each)]) : [])),
+    ...work.flatMap((each) =>
+      each.kind === "run"
+        ? wrap([describeWork(each), ...(isChild(each.task) ? [`: ${each.task.file.name}`] : [])])
+        : [],
+    ),
     ...transitions.filter(({ targets }) => targets.length === 0).flatMap(labelOf),
     ...(exit.length > 0 ? wrap([`Exit / ${describeStatements(exit)}`]) : []),
   ];

@@ -22,9 +22,16 @@ export class Reason extends Error {
   }
 }
 
+/** One for a child has that child's name, and the child's own event as its argument. */
 export interface SentEvent {
   readonly name: string;
-  readonly args: readonly Value[];
+  readonly args: readonly (Value | SentEvent)[];
+}
+
+/** From a name such as `submit` or `verify.enter`. */
+export function sentEventOf(path: string, args: readonly Value[]): SentEvent {
+  const [name = "", ...rest] = path.split(".");
+  return { name, args: rest.length > 0 ? [sentEventOf(rest.join("."), args)] : args };
 }
 
 /** Those that may leave an operand unread, or that go by fields or a type, are in execute.ts. */
@@ -69,6 +76,8 @@ export const OPERATORS: Readonly<Record<StrictOperator, (...operands: never[]) =
   isNaN: Number.isNaN,
   toOptional: (value: Datum) => value,
   present: (value: Datum) => value,
+  forced: (value: Datum) => value,
+  statusOf: (memory: Datum) => memory,
   isNil: (value: Datum) => value === null,
   isPresent: (value: Datum) => value !== null,
   runIfPresent: (closure: Closure | null) => closure?.(),

@@ -3,6 +3,7 @@ import { zip } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import { lowerChart } from "../lowering/lower.js";
 import type { Chart, ChartState, Expression, HostMember, Variable } from "../model/chart.js";
+import { wholeOf } from "../model/children.js";
 import { MOST_WORK, Meter, PastLimit, requireSize, sizeOf } from "../model/limits.js";
 import type { Value } from "../model/values.js";
 import { VOID, give, list } from "../program/build.js";
@@ -11,8 +12,9 @@ import { Executable, type Execution, type Remark, type Surroundings } from "./ex
 import type { Closure, Datum, Instance, SentEvent } from "./operators.js";
 
 export interface ChartStatus {
-  /** In written order, without the root. */
+  /** In written order, without the root. Each running child follows, with its root. */
   readonly active: readonly ChartState[];
+  /** The chart's own, and those of each running child. */
   readonly variables: ReadonlyMap<Variable, Value>;
   readonly finished: boolean;
 }
@@ -91,7 +93,7 @@ export class ChartRunner {
     chart: Chart,
     private readonly world: World,
   ) {
-    this.program = programOf(chart);
+    this.program = programOf(chart.own ?? chart);
     this.executable = executableOf(this.program);
     const surroundings: Surroundings = {
       runtime: this.runtime(),
@@ -103,18 +105,30 @@ export class ChartRunner {
   }
 
   get status(): ChartStatus {
-    const { chart } = this.program;
+    const chart = wholeOf(this.program.chart);
     const read = this.executable.procedure(statusReaderOf(this.program));
     const [[finished], values, flags] = read([this.settled], this.execution) as [
       [boolean],
       Value[],
       boolean[],
     ];
-    return {
-      active: chart.states.filter((_, index) => flags[index]),
-      variables: new Map(zip(chart.variables, values)),
-      finished,
-    };
+    const active = chart.states.filter((_, index) => flags[index]);
+    const variables = new Map(zip(chart.variables, values));
+    for (const child of chart.children)
+      if (!active.includes(child.chart.root))
+        for (const each of child.chart.variables) variables.delete(each);
+    return { active, variables, finished };
+  }
+
+  /** What a constructor does with the chart's inputs. */
+  takeInputs(values: readonly Value[]): void {
+    const { takeInputs } = this.program;
+    if (takeInputs) this.post(() => this.call(takeInputs, ...values), true);
+  }
+
+  /** Ends a running child at once, as a test may. */
+  endChild(child: HostMember, isDone: boolean, result: Value): void {
+    this.post(() => this.call(this.program.childEndings.get(child), isDone, result), true);
   }
 
   start(): void {
@@ -159,7 +173,10 @@ export class ChartRunner {
   }
 
   private enter(name: EntryPoint, ...args: Datum[]): Datum {
-    const procedure = this.program.support.entryPoints[name];
+    return this.call(this.program.support.entryPoints[name], ...args);
+  }
+
+  private call(procedure: Procedure | undefined, ...args: Datum[]): Datum {
     return procedure && this.executable.procedure(procedure)(args, this.execution);
   }
 

@@ -1,8 +1,11 @@
 // A running chart with a clock that only waiting moves, and tasks that end when they are told to.
-import type { Chart, TaskOutcome } from "../model/chart.js";
+import type { Chart, TaskOutcome, Variable } from "../model/chart.js";
+import { isChild } from "../model/children.js";
+import { inputsOf, questionFor } from "../model/first-values.js";
 import type { Input } from "../model/inputs.js";
-import { endsTask, nextOutcomesOf } from "../model/tasks.js";
-import { Reason } from "./operators.js";
+import { endsTask, nextOutcomesOf, titleOfTask } from "../model/tasks.js";
+import type { Value } from "../model/values.js";
+import { Reason, sentEventOf } from "./operators.js";
 import { ChartRunner, type ChartStatus, type TaskCall, type World } from "./runner.js";
 
 /** Whoever plays the host. */
@@ -45,34 +48,64 @@ export class Sandbox {
     return nextOutcomesOf(call.task, this.opened.has(call));
   }
 
-  /** The oldest call that can have the outcome next, or else a sentence on why there is none. */
-  callFor({ task, outcome }: TaskInput): TaskCall | string {
-    const calls = [...this.tasks].filter((each) => each.task === task);
-    const found = calls.find((each) => this.nextOutcomesOf(each).includes(outcome));
-    if (found) return found;
-    if (calls.length === 0) return `${task.name} is not running.`;
+  start(): void {
+    this.giveInputs(inputsOf(this.chart));
+    this.runner.start();
+  }
+
+  /** `inputs` are those that the host is asked for. The snapshot must have the others. */
+  restore(snapshot: string, inputs = inputsOf(this.chart)): boolean {
+    this.giveInputs(inputs);
+    return this.runner.restore(snapshot);
+  }
+
+  /** A sentence on why no call or child can have the outcome next, if none can. */
+  obstacleTo(input: TaskInput): string | undefined {
+    const { task, outcome } = input;
+    const title = titleOfTask(task);
+    if (isChild(task) ? this.status.active.includes(task.chart.root) : this.callFor(input))
+      return undefined;
+    if (![...this.tasks].some((each) => each.task === task)) return `${title} is not running.`;
     return outcome === "opened"
-      ? `${task.name} is open already.`
-      : `${task.name} is not open yet, so ${task.name}.opened must come first.`;
+      ? `${title} is open already.`
+      : `${title} is not open yet, so ${title}.opened must come first.`;
   }
 
   /** Gives a sentence on what went wrong, if the input could not be played to its end. */
   play(input: Input): string | undefined {
     switch (input.kind) {
       case "event":
-        this.runner.send({ name: input.event.name, args: input.args });
+        this.runner.send(sentEventOf(input.event.name, input.args));
         return undefined;
       case "task": {
-        const call = this.callFor(input);
-        if (typeof call === "string") return call;
-        this.report(call, input);
-        return undefined;
+        const [obstacle, call] = [this.obstacleTo(input), this.callFor(input)];
+        if (call) this.report(call, input);
+        else if (obstacle === undefined)
+          this.runner.endChild(input.task, input.outcome === "done", input.value ?? null);
+        return obstacle;
       }
       case "wait":
         return this.waitUntil(this.now + input.milliseconds);
       case "restart":
         return this.restart();
     }
+  }
+
+  /** The oldest call that can have the outcome next. */
+  private callFor({ task, outcome }: TaskInput): TaskCall | undefined {
+    return [...this.tasks].find(
+      (each) => each.task === task && this.nextOutcomesOf(each).includes(outcome),
+    );
+  }
+
+  private giveInputs(asked: readonly Variable[]): void {
+    const valueOf = (input: Variable): Value => {
+      const site = questionFor(input);
+      return asked.includes(input)
+        ? (this.player.call(site.query, [], site) ?? null)
+        : input.initial;
+    };
+    this.runner.takeInputs(inputsOf(this.chart).map(valueOf));
   }
 
   private report(call: TaskCall, { task, outcome, value = null }: TaskInput): void {
@@ -117,7 +150,8 @@ export class Sandbox {
     const snapshot = this.runner.snapshot();
     this.runner.stop();
     this.runner = this.newRunner();
-    return this.runner.restore(snapshot) ? undefined : "The snapshot does not restore.";
+    const unsaved = inputsOf(this.chart).filter(({ isSaved }) => !isSaved);
+    return this.restore(snapshot, unsaved) ? undefined : "The snapshot does not restore.";
   }
 
   private nextTimer(until: number): PendingTimer | undefined {

@@ -5,7 +5,7 @@ import { checksum } from "./text.js";
 
 /** Undefined if no timer is pending. */
 export function earliestDeadlineIn(snapshot: string): number | undefined {
-  const deadlines = [...snapshot.matchAll(/ \w*\/\d+=(-?\d{1,16})(?=[ #])/g)].map(([, digits]) =>
+  const deadlines = [...snapshot.matchAll(/ [\w.]*\/\d+=(-?\d{1,16})(?=[ #])/g)].map(([, digits]) =>
     Number(digits),
   );
   return deadlines.length > 0 ? deadlines.reduce((a, b) => Math.min(a, b)) : undefined;

@@ -9,7 +9,9 @@ import {
   describeValue,
   describeWork,
 } from "../model/describe.js";
+import { inputsOf, questionFor } from "../model/first-values.js";
 import { type Input, describeInput } from "../model/inputs.js";
+import { titleOfTask } from "../model/tasks.js";
 import { type Value, blankValue } from "../model/values.js";
 import type { Remark } from "./execute.js";
 import type { ChartStatus } from "./runner.js";
@@ -69,8 +71,8 @@ export class ChartSimulation {
     this.sandbox = new Sandbox(chart, {
       call: (member, args) => this.answer(member, args),
       onLaunch: ({ task, args }) =>
-        this.show("call", `Run ${task.name}${describeArguments(args, task.parameters)}`),
-      onCancel: ({ task }) => this.show("block", `${task.name} is cancelled`),
+        this.show("call", `Run ${titleOfTask(task)}${describeArguments(args, task.parameters)}`),
+      onCancel: ({ task }) => this.show("block", `${titleOfTask(task)} is cancelled`),
       log: (text) => this.show("unhandled", text),
       onUnhandled: () => this.show("unhandled", "unhandled"),
       onRemark: (remark) => remark.kind !== "settled" && this.trace.push(lineOf(remark)),
@@ -83,21 +85,20 @@ export class ChartSimulation {
 
   /** With `from`, the clock begins at that snapshot's earliest deadline. Undefined if it does not restore. */
   begin(answers: Answers, from?: string): ChartOutcome | undefined {
-    const { runner } = this.sandbox;
     let isRestored = true as boolean;
     this.sandbox.now = earliestDeadlineIn(from ?? "") ?? 0;
     const outcome = this.record(from === undefined ? "start" : "restore", answers, () => {
-      if (from === undefined) runner.start();
-      else isRestored = runner.restore(from);
+      if (from === undefined) this.sandbox.start();
+      else isRestored = this.sandbox.restore(from);
     });
     return isRestored ? outcome : undefined;
   }
 
   /** Throws a `Failure` for a task that is not running. */
   take(input: Input, answers: Answers): ChartOutcome {
-    const call = input.kind === "task" ? this.sandbox.callFor(input) : undefined;
-    if (typeof call === "string")
-      throw failure("not-running", call, "Send the events that lead to its Run first.");
+    const obstacle = input.kind === "task" ? this.sandbox.obstacleTo(input) : undefined;
+    if (obstacle !== undefined)
+      throw failure("not-running", obstacle, "Send the events that lead to its Run first.");
     return this.record(describeInput(input), answers, () => {
       const trouble = this.sandbox.play(input);
       if (trouble !== undefined) this.show("unhandled", trouble);
@@ -108,12 +109,12 @@ export class ChartSimulation {
     this.trace.push({ kind, text });
   }
 
-  private answer(
-    { name, parameters, result }: HostMember,
-    args: readonly Value[],
-  ): Value | undefined {
+  private answer(member: HostMember, args: readonly Value[]): Value | undefined {
+    const { name, parameters, result } = member;
     const call = name + describeArguments(args, parameters);
     const answer = result && takeAnswer(this.answers.get(name) ?? [blankValue(result)]);
+    // An input shows as a variable does.
+    if (inputsOf(this.chart).some((input) => questionFor(input).query === member)) return answer;
     this.show("call", result ? `${call} = ${describeValue(answer ?? null, result)}` : call);
     return answer;
   }

@@ -29,7 +29,7 @@ export function describeStatusFunc(status: ChartStatus, func: Func): string {
 /** For each func without parameters, by its name. */
 export function funcsOf(chart: Chart, status: ChartStatus): Record<string, string> {
   return Object.fromEntries(
-    statusFuncsOf(chart).map((func) => [func.name, describeStatusFunc(status, func)]),
+    statusFuncsOf(chart.own ?? chart).map((func) => [func.name, describeStatusFunc(status, func)]),
   );
 }
 

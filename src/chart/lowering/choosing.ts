@@ -1,10 +1,10 @@
 // Which state takes an event. The states that have a transition for it are asked from the inside out. All the
 // children of one state are asked together, by a switch on its slot, as only one of them can be active.
-import { capitalize } from "../../emit/naming/names.js";
 import { groupBy } from "../../support/group.js";
 import type { ChartState, ChartTransition } from "../model/chart.js";
+import { familyOf } from "../model/children.js";
 import { isRegion } from "../model/resolved.js";
-import { transitionsOf } from "../model/structure.js";
+import { isTop, transitionsOf } from "../model/structure.js";
 import { BOOL, INT } from "../model/types.js";
 import { FALSE, TRUE, call, give, int, node, not, only, when } from "../program/build.js";
 import type { Statement, Term, Type } from "../program/program.js";
@@ -13,6 +13,7 @@ import type { Lowering } from "./context.js";
 import { fieldIn, isActive } from "./memory.js";
 import { once, procedure } from "./procedures.js";
 import { type Heading, firstOf, orNone, returnIfFound, switchesOn } from "./splitting.js";
+import { wordForState } from "./support-code/tree.js";
 import { stepsOf, tryInOrder } from "./transitions.js";
 
 /** How an event is offered, and what happens to the transition that is chosen. */
@@ -52,7 +53,7 @@ function levelOf(lowering: Lowering, source: ChartState): Level {
       state.children.forEach(visit);
       known.set(state, 2 * known.size);
     };
-    visit(lowering.chart.root);
+    for (const { root } of familyOf(lowering.chart)) visit(root);
     return known;
   });
   const isOwnerItself = owner === source;
@@ -86,7 +87,9 @@ function askLevel(
   if (isOwnerItself) {
     const body = ask(transitions);
     return [
-      owner.parent && body.length > 0 ? [when(isActive(lowering.memory, owner, view), body)] : body,
+      !isTop(owner) && body.length > 0
+        ? [when(isActive(lowering.memory, owner, view), body)]
+        : body,
     ];
   }
   const cases = [...groupBy(transitions, ({ source }) => source)].map(([source, own]) => ({
@@ -104,7 +107,7 @@ function askForDefault(
 ): readonly Statement[] {
   const { mode, context } = offer;
   const { lowering } = context;
-  const place = capitalize(level.owner.parent ? level.owner.name : "chart");
+  const place = wordForState(level.owner);
   const heading = {
     name: `${mode === "take" ? "on" : "choose"}Default${level.isOwnerItself ? "Of" : "In"}${place}`,
     topic: "events",

@@ -25,7 +25,7 @@ import { admit } from "./admitting.js";
 import { copyWith } from "./built-ins.js";
 import type { Lowering } from "./context.js";
 import { valueTerm } from "./data.js";
-import { fieldIn, isActive } from "./memory.js";
+import { isActive, readVariable } from "./memory.js";
 import {
   isNil,
   lowerBinary,
@@ -121,7 +121,7 @@ function lowerShape(
       );
     }
     case "variable":
-      return fieldIn(lowering.memory.variables, expression.variable, view);
+      return readVariable(lowering.memory, expression.variable, view);
     case "parameter":
       return itemAt(parameters, expression.index);
     case "local": {

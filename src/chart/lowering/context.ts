@@ -7,6 +7,7 @@ import type { Unit } from "./procedures.js";
 import type { Support } from "./support-code/context.js";
 
 export interface Lowering extends Unit {
+  /** With all the parts of its children. */
   readonly chart: Chart;
   /** The chart's own. Shared support code has more. */
   readonly features: Features;
@@ -21,6 +22,7 @@ export interface Lowering extends Unit {
     lowering: Lowering,
     trigger: RaisedTrigger,
     args: readonly Term[],
+    isForChild?: boolean,
   ) => readonly Statement[];
 }
 

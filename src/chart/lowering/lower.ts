@@ -5,24 +5,16 @@
 //       onSignIn(view, isDryRun): if view.root is Form { exitForm(); memory.notice = nil; enterAsking(); return true }
 // - The support code, in support-code/, has what is the same for every chart: settling, the order of timers, and the
 //   snapshot's format. The chart's code calls it, and overrides its hooks.
-import { zip } from "../../support/group.js";
 import type { Chart, ChartState } from "../model/chart.js";
-import { asksHost } from "../model/code.js";
+import { familyOf, wholeOf } from "../model/children.js";
+import { firstValuesOf, inputsOf } from "../model/first-values.js";
 import { nodesOf } from "../model/resolved.js";
-import {
-  allStatements,
-  fallbackOf,
-  initialOf,
-  isHistory,
-  statesWithRoot,
-  statusFuncsOf,
-  transitionsOf,
-} from "../model/structure.js";
-import { hasStreams } from "../model/tasks.js";
-import { BOOL, INT, STRING, containsType, sameType } from "../model/types.js";
+import { fallbackOf, initialOf, isHistory, statusFuncsOf } from "../model/structure.js";
+import { BOOL, INT, STRING, containsType } from "../model/types.js";
 import {
   FALSE,
   INTS,
+  VOID,
   assign,
   call,
   declare,
@@ -37,62 +29,29 @@ import {
   not,
   only,
   operate,
+  run,
+  runtime,
   text,
 } from "../program/build.js";
-import type {
-  ChartProgram,
-  Constant,
-  Features,
-  Procedure,
-  Term,
-  Traits,
-  Type,
-} from "../program/program.js";
-import { callFunc } from "./code.js";
+import type { ChartProgram, Constant, Procedure, Term, Traits, Type } from "../program/program.js";
+import { admit } from "./admitting.js";
+import { statusOfChild } from "./child-status.js";
+import { attendToChildren, endAtOnce, endingsOfChildren } from "./children.js";
+import { callFunc, stepContext } from "./code.js";
 import { type Lowering, noting, override } from "./context.js";
 import { compare } from "./data.js";
 import { handleEvents, raise, takeWithoutTrigger } from "./events.js";
-import { canBeLong, isActive, memoryLayoutOf } from "./memory.js";
+import { featuresOf } from "./features.js";
+import { assignVariable, isActive, memoryLayoutOf, readVariable } from "./memory.js";
 import { procedure } from "./procedures.js";
 import { load } from "./snapshot-reading.js";
 import { innermostNames, snapshotParts, updateSnapshotTexts } from "./snapshot-writing.js";
 import { inSequence, logic, longList } from "./splitting.js";
+import { lowerBlock } from "./statements.js";
 import { enterChart } from "./states.js";
 import { ALL_FEATURES, lowerSupport } from "./support-code/lower.js";
 import { keyOf } from "./support-code/tree.js";
 import { reactionToError, startWork } from "./work.js";
-
-function featuresOf(chart: Chart, { hostThrows }: Traits): Features {
-  const work = statesWithRoot(chart).flatMap((state) => state.work);
-  const runs = work.filter((each) => each.kind === "run");
-  const triggers = new Set(transitionsOf(chart).map(({ trigger }) => trigger.kind));
-  // Java's API names a type of the support code for streams, even if no state runs one.
-  const streams = hasStreams(chart);
-  const hasTasks = streams || runs.length > 0;
-  return {
-    nesting: chart.histories.length > 0 || chart.states.some(({ children }) => children.length > 0),
-    timers: runs.length < work.length,
-    tasks: hasTasks,
-    streams,
-    reasons: runs.some(({ task }) => task.failure),
-    repeating: runs.some(({ task }) => task.isRepeatable),
-    work: hasTasks || work.length > 0,
-    missingArguments: runs.some(({ args, task }) =>
-      zip(args, task.parameters).some(
-        ([argument, { type }]) =>
-          !sameType(argument.type, type) || (hostThrows && asksHost(argument)),
-      ),
-    ),
-    eventless: triggers.has("none"),
-    raising: triggers.has("done") || allStatements(chart).some(({ kind }) => kind === "raise"),
-    finishing: chart.root.children.some(({ kind }) => kind === "final"),
-    longValues: chart.variables.some(canBeLong),
-    entries:
-      hasTasks ||
-      work.length + chart.histories.length > 0 ||
-      chart.variables.some(({ isSaved }) => isSaved),
-  };
-}
 
 function treeOf({ chart, support: { tree } }: Lowering): Constant {
   const nodes = nodesOf(chart);
@@ -109,7 +68,10 @@ function treeOf({ chart, support: { tree } }: Lowering): Constant {
     tree.struct,
     [tree.chart, text(chart.name)],
     [tree.names, column(STRING, (state) => text(keyOf(state)))],
-    [tree.parents, column(INT, (state) => numberOf(state.parent ?? state))],
+    [
+      tree.parents,
+      column(INT, (state) => (state.isChild ? int(-1) : numberOf(state.parent ?? state))),
+    ],
     [
       tree.initial,
       column(INTS, (state) => numbersOf(isHistory(state) ? fallbackOf(state) : initialOf(state))),
@@ -166,12 +128,23 @@ function overridesOf(lowering: Lowering): Procedure[] {
   return [
     override(hooks.enterChart, inSequence({ name: "enterChart" }, enterChart(lowering)), "events"),
     ...handleEvents(lowering),
-    ...(features.eventless ? [takeWithoutTrigger(lowering)] : []),
+    ...(features.eventless ? [takeWithoutTrigger(lowering, endingsOfChildren(lowering))] : []),
+    ...(features.children ? [attendToChildren(lowering)] : []),
     ...(features.work ? [startWork(lowering)] : []),
     ...(features.reasons ? [reactionToError(lowering)] : []),
     ...only(features.finishing, override(hooks.isFinished, [give(get(memory.finished, current))])),
     ...(features.eventless || features.raising
-      ? [override(hooks.activeNames, [give(innermostNames(lowering, current))])]
+      ? [
+          override(hooks.activeNames, [
+            give(
+              innermostNames(
+                lowering,
+                current,
+                ...familyOf(lowering.chart).map(({ root }) => root),
+              ),
+            ),
+          ]),
+        ]
       : []),
     keepSettled(lowering),
     snapshotParts(lowering),
@@ -179,8 +152,30 @@ function overridesOf(lowering: Lowering): Procedure[] {
   ];
 }
 
+function takeInputs(lowering: Lowering, own: Chart): Procedure | undefined {
+  const { memory, current, settled, traits } = lowering;
+  const inputs = inputsOf(own).map((input) => [input, local(input.name, input.type)] as const);
+  if (inputs.length === 0) return undefined;
+  const heading = { name: "takeInputs", topic: "events" } as const;
+  const body = [
+    ...inputs.flatMap(([input, given]) =>
+      assignVariable(memory, input, current, admit(lowering, given, input.type)),
+    ),
+    ...lowerBlock(firstValuesOf(own.variables), stepContext(lowering, "events")),
+    assign(settled, operate("copy", memory.struct, current)),
+    // No observer is there yet, but Kotlin's flow of statuses takes its first value from this.
+    ...only(
+      !traits.isInterpreted,
+      run(runtime("publish", VOID)),
+      run(runtime("tellObservers", VOID)),
+    ),
+  ];
+  return { ...heading, parameters: inputs.map(([, given]) => given), result: VOID, body };
+}
+
 /** With `sharesSupport`, the support code is the one that serves every chart, and otherwise it has only what this chart needs. */
-export function lowerChart(chart: Chart, traits: Traits, sharesSupport = false): ChartProgram {
+export function lowerChart(own: Chart, traits: Traits, sharesSupport = false): ChartProgram {
+  const chart = wholeOf(own);
   const features = featuresOf(chart, traits);
   const [support, supportProgram] = lowerSupport(traits, sharesSupport ? ALL_FEATURES : features);
   const memory = memoryLayoutOf(chart, features);
@@ -192,9 +187,12 @@ export function lowerChart(chart: Chart, traits: Traits, sharesSupport = false):
     ...{ chart, traits, features, support, memory, raise, isSupport: false, made: new Map() },
     ...{ current: get(fields.memory), settled: get(fields.settled) },
   };
-  const view = local("view", memory.struct);
+  const [view, shown] = [local("view", memory.struct), traits.isInterpreted ? chart : own];
+  const statuses = (traits.isInterpreted ? [] : own.children).map(
+    (child) => [child, statusOfChild(lowering, child, view)] as const,
+  );
   return {
-    chart,
+    chart: own,
     support: supportProgram,
     nodes: nodesOf(chart),
     tree: treeOf(lowering),
@@ -202,15 +200,22 @@ export function lowerChart(chart: Chart, traits: Traits, sharesSupport = false):
     fields,
     overrides: overridesOf(lowering),
     sameStatus: sameStatus(lowering),
+    takeInputs: takeInputs(lowering, own),
+    childMemories: statuses.map(([, { struct }]) => struct),
+    childEndings: new Map(
+      (traits.isInterpreted ? chart.children : []).map((child) => [
+        child,
+        endAtOnce(lowering, child),
+      ]),
+    ),
     status: {
       view,
-      isActive: new Map(chart.states.map((state) => [state, isActive(memory, state, view)])),
+      isActive: new Map(shown.states.map((state) => [state, isActive(memory, state, view)])),
       variables: new Map(
-        [...memory.variables].map(([variable, field]) => [variable, get(field, view)]),
+        shown.variables.map((variable) => [variable, readVariable(memory, variable, view)]),
       ),
-      funcs: new Map(
-        statusFuncsOf(chart).map((func) => [func, callFunc(lowering, func, view, [])]),
-      ),
+      funcs: new Map(statusFuncsOf(own).map((func) => [func, callFunc(lowering, func, view, [])])),
+      children: new Map(statuses.map(([child, { term }]) => [child, term])),
       finished: features.finishing ? get(memory.finished, view) : FALSE,
     },
   };

@@ -3,25 +3,31 @@ import { capitalize } from "../../emit/naming/names.js";
 import type { Named } from "../../model/names.js";
 import type { Chart, ChartState, Variable } from "../model/chart.js";
 import { hasSlot, isRegion, watchedStatesOf } from "../model/resolved.js";
-import { statesEntered, statesWithRoot } from "../model/structure.js";
-import { type Typed, containsType } from "../model/types.js";
+import { isTop, statesEntered, statesWithRoot } from "../model/structure.js";
+import { type DataType, LONG, type Typed, containsType } from "../model/types.js";
 import {
   FALSE,
   INTS,
   NO_STATE,
   STRINGS,
   TRUE,
+  assign,
   choose,
   get,
+  int,
   is,
+  isNot,
   list,
+  literal,
   long,
   mutableField,
   node,
   only,
+  operate,
+  optionalOf,
   text,
 } from "../program/build.js";
-import type { Features, Field, Struct, Term } from "../program/program.js";
+import type { Features, Field, Statement, Struct, Term } from "../program/program.js";
 import { valueTerm } from "./data.js";
 import { longList } from "./splitting.js";
 
@@ -36,9 +42,26 @@ export interface MemoryLayout {
   readonly variables: ReadonlyMap<Typed, Field>;
   /** For each saved variable that can be long, its text in a snapshot. */
   readonly entries: ReadonlyMap<Typed, Field>;
+  /** By a child's root: one of `TURNS`. */
+  readonly turns: ReadonlyMap<ChartState, Field>;
   readonly finished: Field;
   readonly revision: Field;
   readonly work: Field;
+}
+
+/** What is to happen next between a child and its parent. A settled chart has `none` for each. */
+export const TURNS = { none: int(0), start: int(1), done: int(2), failed: int(3) } as const;
+
+function needsHostValue(type: DataType): boolean {
+  return (
+    type.kind === "host" ||
+    (type.kind === "record" && type.fields.some((field) => needsHostValue(field.type)))
+  );
+}
+
+/** Whether nothing can stand in for the variable until the chart has its inputs. Its field is then an optional. */
+function beginsEmpty({ role, firstValue, type }: Variable): boolean {
+  return (role === "input" || firstValue !== undefined) && needsHostValue(type);
 }
 
 export function canBeLong({ isSaved, type }: Variable): boolean {
@@ -50,11 +73,14 @@ function fieldsFor<Key>(keys: readonly Key[], fieldOf: (key: Key) => Field): Map
 }
 
 /** It begins with the initial states, which a status shows before the start. */
-export function memoryLayoutOf(chart: Chart, features: Features): MemoryLayout {
+export function memoryLayoutOf(
+  chart: Chart,
+  features: Pick<Features, "finishing" | "work">,
+): MemoryLayout {
   const initial = new Set(statesEntered(chart.root, []));
   const slots = fieldsFor(statesWithRoot(chart).filter(hasSlot), (state) => {
     const child = state.children.find((each) => initial.has(each));
-    return state.parent
+    return !isTop(state)
       ? mutableField(state.name, child ? node(child) : NO_STATE)
       : mutableField(
           "root",
@@ -68,8 +94,21 @@ export function memoryLayoutOf(chart: Chart, features: Features): MemoryLayout {
   const records = fieldsFor(chart.histories, ({ name }) =>
     mutableField(`${name}Record`, list(INTS)),
   );
-  const variables = fieldsFor<Variable>(chart.variables, ({ name, initial: value, type }) =>
-    mutableField(name, valueTerm(value, type)),
+  const variables = fieldsFor<Variable>(chart.variables, (variable) => {
+    const { name, initial: value, type } = variable;
+    return mutableField(
+      name,
+      beginsEmpty(variable) ? literal(null, optionalOf(type)) : valueTerm(value, type),
+    );
+  });
+  const turns = fieldsFor(
+    chart.children.map((child) => child.chart.root),
+    ({ name }) =>
+      mutableField(
+        `${name}Turn`,
+        TURNS.none,
+        "1 if the child is about to start, 2 if it is done, and 3 if it has failed.",
+      ),
   );
   const entries = fieldsFor(chart.variables.filter(canBeLong), ({ name }) =>
     mutableField(`${name}InSnapshot`, text("")),
@@ -91,6 +130,7 @@ export function memoryLayoutOf(chart: Chart, features: Features): MemoryLayout {
       chart.variables.some(({ type }) => containsType(type, "host")),
       revision,
     ),
+    ...turns.values(),
     ...entries.values(),
     ...only(features.work, work),
   ];
@@ -100,7 +140,18 @@ export function memoryLayoutOf(chart: Chart, features: Features): MemoryLayout {
     comment: "All that a status and a snapshot are made from.",
     fields,
   };
-  return { struct, slots, regionFlags, records, variables, entries, finished, revision, work };
+  return {
+    struct,
+    slots,
+    regionFlags,
+    records,
+    variables,
+    entries,
+    turns,
+    finished,
+    revision,
+    work,
+  };
 }
 
 /** One of a layout's fields, in the memory `view`. */
@@ -114,7 +165,34 @@ export function fieldIn<Key extends Named>(
   return get(field, view);
 }
 
+export function readVariable(memory: MemoryLayout, variable: Variable, view: Term): Term {
+  const field = fieldIn(memory.variables, variable, view);
+  return beginsEmpty(variable) ? operate("forced", variable.type, field) : field;
+}
+
+export function assignVariable(
+  memory: MemoryLayout,
+  variable: Variable,
+  view: Term,
+  value: Term,
+): readonly Statement[] {
+  const [target, revision] = [
+    fieldIn(memory.variables, variable, view),
+    get(memory.revision, view),
+  ];
+  const isToItself =
+    value.kind === "field" && target.kind === "field" && value.field === target.field;
+  return [
+    ...only(!isToItself, assign(target, value)),
+    ...only(
+      containsType(variable.type, "host"),
+      assign(revision, operate("plus", LONG, revision, long(1))),
+    ),
+  ];
+}
+
 export function isActive(memory: MemoryLayout, state: ChartState, view: Term): Term {
+  if (state.isChild) return isNot(fieldIn(memory.slots, state, view), NO_STATE);
   if (!state.parent) return TRUE;
   if (!isRegion(state)) return is(fieldIn(memory.slots, state.parent, view), node(state));
   return memory.regionFlags.has(state)
@@ -122,8 +200,12 @@ export function isActive(memory: MemoryLayout, state: ChartState, view: Term): T
     : isActive(memory, state.parent, view);
 }
 
-/** Nodes among which are the active innermost states inside `outer`, in written order. */
-export function candidatesForInnermost(memory: MemoryLayout, outer: ChartState, view: Term): Term {
+/** Nodes among which are the active innermost states inside these, in written order. */
+export function candidatesForInnermost(
+  memory: MemoryLayout,
+  outers: readonly ChartState[],
+  view: Term,
+): Term {
   const isInnermost = ({ children }: ChartState): boolean => children.length === 0;
   const candidatesIn = (state: ChartState): Term[] => [
     ...only(hasSlot(state) && state.children.some(isInnermost), state).map((each) =>
@@ -135,5 +217,5 @@ export function candidatesForInnermost(memory: MemoryLayout, outer: ChartState, 
         : candidatesIn(child),
     ),
   ];
-  return longList({ name: "slots" }, INTS, candidatesIn(outer));
+  return longList({ name: "slots" }, INTS, outers.flatMap(candidatesIn));
 }

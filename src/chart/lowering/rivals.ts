@@ -4,10 +4,10 @@
 // A lane is the root or a region, with the states inside it that lie in no further region. The active states
 // of a lane form one chain, so a lane chooses as a chart without regions does.
 import { capitalize } from "../../emit/naming/names.js";
-import { groupBy } from "../../support/group.js";
+import { groupBy, itemAt } from "../../support/group.js";
 import type { ChartState, ChartTransition } from "../model/chart.js";
 import { isRegion, routeOf } from "../model/resolved.js";
-import { ancestorsOf, isInside, transitionsOf } from "../model/structure.js";
+import { ancestorsOf, isInside, rootOf, transitionsOf } from "../model/structure.js";
 import { INT } from "../model/types.js";
 import {
   FALSE,
@@ -44,6 +44,7 @@ import { once } from "./procedures.js";
 import { type Heading, extract, inSequence, logic, longList, switchesOn } from "./splitting.js";
 import { entriesOf, exitsOf } from "./states.js";
 import { NO_DOMAIN, withoutConflicts } from "./support-code/conflicts.js";
+import { keyOf, wordForState } from "./support-code/tree.js";
 import { actionOf, titleOf } from "./transitions.js";
 
 function laneOf(state: ChartState): ChartState {
@@ -58,7 +59,7 @@ function outerLaneOf(state: ChartState, lanes: ByLane): ChartState | undefined {
 }
 
 const nameIn = ({ name }: Heading, lane: ChartState): string =>
-  `${name.replace(/^on/, "")}In${capitalize(lane.parent ? lane.name : "chart")}`;
+  `${name.replace(/^on/, "")}In${wordForState(lane)}`;
 
 function choiceIn(offer: Offer, lane: ChartState, lanes: ByLane): Term {
   const heading = { ...offer.heading, name: `choose${capitalize(nameIn(offer.heading, lane))}` };
@@ -104,7 +105,10 @@ function askNestedLanes(offer: Offer, lanes: ByLane, choices: Term): readonly St
     .flatMap(({ children }) => children)
     .filter((region) => !splitting.has(region));
   // A region begins a search, unless one of those parallel states is active in it: then that state's regions do.
-  const searches = [lowering.chart.root, ...regions.sort((a, b) => a.span.start - b.span.start)];
+  const searches = [
+    rootOf(itemAt([...lanes.keys()], 0)),
+    ...regions.sort((a, b) => a.span.start - b.span.start),
+  ];
   return inSequence(
     offer.heading,
     searches.flatMap((lane) => {
@@ -189,18 +193,22 @@ function runPhase(
       ),
     );
   const forDefault = (number: Term): readonly Statement[] => {
-    const shared = once(lowering, `${phase.name} for Default`, () => {
-      const [own, parameter] = [
-        { name: `${phase.name}ForDefault`, topic: "events" } as const,
-        local("number", INT),
-      ];
-      return {
-        ...own,
-        parameters: [parameter],
-        result: VOID,
-        body: switches(parameter, transitions.filter(isDefault), own),
-      };
-    });
+    const shared = once(
+      lowering,
+      `${phase.name} for Default of ${keyOf(rootOf(itemAt(transitions, 0).source))}`,
+      () => {
+        const [own, parameter] = [
+          { name: `${phase.name}ForDefault`, topic: "events" } as const,
+          local("number", INT),
+        ];
+        return {
+          ...own,
+          parameters: [parameter],
+          result: VOID,
+          body: switches(parameter, transitions.filter(isDefault), own),
+        };
+      },
+    );
     return only(shared.body.length > 0, runProcedure(shared, number));
   };
   const phaseLoop = forEach(

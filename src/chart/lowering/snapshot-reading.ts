@@ -1,7 +1,11 @@
 // Fills a chart's memory from a snapshot of that chart or of an older one. What the snapshot lacks keeps its
 // first value, and what the chart lacks is never asked for.
+import { capitalize } from "../../emit/naming/names.js";
 import { itemAt } from "../../support/group.js";
-import { statesWithRoot } from "../model/structure.js";
+import type { Chart, ChartState, Child, Variable } from "../model/chart.js";
+import { type ChildRun, childRunsOf } from "../model/children.js";
+import { firstValuesOf, inputsOf } from "../model/first-values.js";
+import { isEnding, isTop, rootOf, statesWithRoot } from "../model/structure.js";
 import { constantDelayOf, timersOf } from "../model/timers.js";
 import { type DataType, LONG, STRING } from "../model/types.js";
 import {
@@ -10,6 +14,7 @@ import {
   NOW,
   STRINGS,
   TRUE,
+  VOID,
   assign,
   at,
   call,
@@ -21,33 +26,40 @@ import {
   give,
   indicesOf,
   int,
+  is,
   isEmpty,
   joinText,
   listOf,
   literal,
   local,
   long,
-  make,
   node,
+  not,
   only,
+  operate,
+  or,
   run,
   runProcedure,
   text,
   toOptional,
   when,
 } from "../program/build.js";
-import type { Procedure, Statement, Term } from "../program/program.js";
+import type { Field, Procedure, Statement, Term } from "../program/program.js";
+import { headingFor, passInputs, turnOf } from "./children.js";
+import { stepContext } from "./code.js";
 import { type Lowering, override } from "./context.js";
 import { enumTables, keyFor, wordFor } from "./data.js";
-import { fieldIn } from "./memory.js";
+import { TURNS, fieldIn, isActive } from "./memory.js";
 import { procedure } from "./procedures.js";
-import { keyOfItem } from "./snapshot-writing.js";
-import { inSequence, longList, nodeList } from "./splitting.js";
+import { keyOfChild, keyOfItem } from "./snapshot-writing.js";
+import { extract, inSequence, longList, nodeList } from "./splitting.js";
+import { lowerBlock } from "./statements.js";
 import { recordsIn } from "./states.js";
 import {
   isSaved,
   isSavedAsNil,
   payload,
+  readChild,
   readLength,
   readName,
   readPrimitive,
@@ -56,6 +68,7 @@ import {
 } from "./support-code/saved-values.js";
 import { UNKNOWN_DELAY, labelOf, matchTimers } from "./support-code/timer-matching.js";
 import { childAmong } from "./support-code/tree.js";
+import { OVER } from "./support-code/work-list.js";
 
 const HEADING = { name: "load", topic: "snapshots" } as const;
 
@@ -118,42 +131,117 @@ function read(lowering: Lowering, type: DataType, name: Term): Term {
   }
 }
 
-function readEntries(lowering: Lowering): readonly Statement[] {
-  const { chart, memory, current, support } = lowering;
-  const variables = chart.variables
-    .filter(({ isSaved }) => isSaved)
-    .map((variable) => {
-      const key = text(variable.name);
-      return when(call(isSaved(support), key), [
-        assign(fieldIn(memory.variables, variable, current), read(lowering, variable.type, key)),
-      ]);
-    });
-  const records = [...memory.records].map(([history, field]) =>
-    assign(get(field, current), call(readRecord(support), node(history))),
+function isInSnapshot({ support }: Lowering, { name }: Variable): Term {
+  return call(isSaved(support), text(name));
+}
+
+/** Of the chart itself, or of one child. First values go by the inputs that were restored. */
+function readEntries(
+  lowering: Lowering,
+  { root, variables, histories }: Chart,
+): readonly Statement[] {
+  const { memory, current, support } = lowering;
+  const reading = (areInputs: boolean): Statement[] =>
+    variables
+      .filter(({ isSaved, role }) => isSaved && (role === "input") === areInputs)
+      .map((variable) =>
+        when(isInSnapshot(lowering, variable), [
+          assign(
+            fieldIn(memory.variables, variable, current),
+            read(lowering, variable.type, text(variable.name)),
+          ),
+        ]),
+      );
+  return inSequence(HEADING, [
+    ...reading(true),
+    ...lowerBlock(firstValuesOf(variables), stepContext(lowering, root)),
+    ...reading(false),
+    ...histories.map((history) =>
+      assign(fieldIn(memory.records, history, current), call(readRecord(support), node(history))),
+    ),
+  ]);
+}
+
+function activeStatesIn(lowering: Lowering, root: ChartState, names: Term): Term {
+  const { support } = lowering;
+  return call(
+    readStates(support),
+    names,
+    ...only(support.features.nesting, recordsIn(lowering)),
+    ...only(support.features.children, node(root)),
   );
-  return inSequence(HEADING, [...variables, ...records]);
+}
+
+function isAtEnd(root: ChartState, active: Term): Term {
+  return contains(nodeList(root.children.filter(isEnding)), at(active, int(0)));
 }
 
 function fillSlots(
-  { chart, memory, current, support, features }: Lowering,
+  { memory, current, support, features }: Lowering,
+  root: ChartState,
   active: Term,
 ): readonly Statement[] {
-  const finals = chart.root.children.filter(({ kind }) => kind === "final");
+  const isOwn = ([state]: readonly [ChartState, Field]): boolean => rootOf(state) === root;
   return inSequence(HEADING, [
-    ...[...memory.slots].map(([state, field]) =>
-      assign(
-        get(field, current),
-        features.nesting ? call(childAmong(support), node(state), active) : at(active, int(0)),
+    ...[...memory.slots]
+      .filter(isOwn)
+      .map(([state, field]) =>
+        assign(
+          get(field, current),
+          features.nesting ? call(childAmong(support), node(state), active) : at(active, int(0)),
+        ),
       ),
-    ),
-    ...[...memory.regionFlags].map(([region, field]) =>
-      assign(get(field, current), contains(active, node(region))),
-    ),
+    ...[...memory.regionFlags]
+      .filter(isOwn)
+      .map(([region, field]) => assign(get(field, current), contains(active, node(region)))),
     ...only(
-      features.finishing,
-      assign(get(memory.finished, current), contains(nodeList(finals), at(active, int(0)))),
+      features.finishing && isTop(root),
+      assign(get(memory.finished, current), isAtEnd(root, active)),
     ),
   ]);
+}
+
+function failIf(lowering: Lowering, child: Child, ...conditions: readonly Term[]): Statement {
+  return when(or(...conditions), [assign(turnOf(lowering, child), TURNS.failed), give()]);
+}
+
+function loadChild(lowering: Lowering, child: Child): Procedure {
+  const [{ root }, active] = [child.chart, local("active", INTS)];
+  const signature = {
+    ...HEADING,
+    name: `load${capitalize(child.name)}`,
+    key: `load ${child.name}`,
+    parameters: { names: STRING },
+  };
+  return procedure(lowering, signature, ({ names }) => [
+    ...readEntries(lowering, child.chart),
+    declare(active, activeStatesIn(lowering, root, names)),
+    // An edit may have made a saved state final, and then there is no result to go on with.
+    failIf(
+      lowering,
+      child,
+      isEmpty(active),
+      ...only(root.children.some(isEnding), isAtEnd(root, active)),
+    ),
+    ...fillSlots(lowering, root, active),
+  ]);
+}
+
+/** A child fails if the snapshot lacks it, or if its part does not fit. The parent's restore goes on. */
+function resumeChild(lowering: Lowering, childRun: ChildRun): Statement {
+  const [{ memory, current, support }, { owner, child }] = [lowering, childRun];
+  const names = local("names", STRING);
+  const resuming = extract({ ...headingFor("resume", childRun), topic: HEADING.topic }, VOID, [
+    declare(names, call(readChild(support), keyOfChild(childRun))),
+    when(is(names, text(OVER)), [give()]),
+    failIf(lowering, child, is(names, text(""))),
+    ...inputsOf(child.chart).flatMap((input) => {
+      const passing = passInputs(lowering, childRun, [input]);
+      return input.isSaved ? when(not(isInSnapshot(lowering, input)), passing) : passing;
+    }),
+    runProcedure(loadChild(lowering, child), names),
+  ]);
+  return isTop(owner) ? run(resuming) : when(isActive(memory, owner, current), [run(resuming)]);
 }
 
 /** Runs before any timer is resumed, as one that is too far off moves them all. */
@@ -176,22 +264,26 @@ function matchAllTimers({ chart, support }: Lowering): readonly Statement[] {
 }
 
 export function load(lowering: Lowering): Procedure {
-  const { support, memory, current, features } = lowering;
+  const { chart, support, memory, current, settled, features } = lowering;
   const [hook, active] = [support.hooks.load, local("active", INTS)];
   return override(
     hook,
     [
-      ...readEntries(lowering),
-      declare(
-        active,
-        call(
-          readStates(support),
-          itemAt(hook.parameters, 0),
-          ...only(support.features.nesting, recordsIn(lowering)),
-        ),
+      ...readEntries(lowering, chart.own ?? chart),
+      declare(active, activeStatesIn(lowering, chart.root, itemAt(hook.parameters, 0))),
+      when(isEmpty(active), [
+        assign(current, operate("copy", memory.struct, settled)),
+        give(FALSE),
+      ]),
+      ...fillSlots(lowering, chart.root, active),
+      ...only(
+        features.children && features.finishing,
+        when(get(memory.finished, current), [give(TRUE)]),
       ),
-      when(isEmpty(active), [assign(current, make(memory.struct)), give(FALSE)]),
-      ...fillSlots(lowering, active),
+      ...inSequence(
+        HEADING,
+        childRunsOf(chart).map((each) => resumeChild(lowering, each)),
+      ),
       ...(features.timers ? matchAllTimers(lowering) : []),
       give(TRUE),
     ],

@@ -1,6 +1,9 @@
 // The parts of a chart's snapshot. support/snapshot-text.ts defines the format.
+import { capitalize } from "../../emit/naming/names.js";
 import { zip } from "../../support/group.js";
-import { type DataType, INT, STRING, type Typed } from "../model/types.js";
+import type { Chart, ChartState } from "../model/chart.js";
+import { type ChildRun, childRunsOf } from "../model/children.js";
+import { BOOL, type DataType, INT, STRING, type Typed } from "../model/types.js";
 import {
   STRINGS,
   assign,
@@ -20,6 +23,7 @@ import {
   list,
   local,
   not,
+  only,
   operate,
   or,
   present,
@@ -30,13 +34,13 @@ import {
 import type { Procedure, Statement, Term } from "../program/program.js";
 import { type Lowering, override } from "./context.js";
 import { compare, enumTables, fieldsOf, keyFor, wordFor } from "./data.js";
-import { candidatesForInnermost, fieldIn } from "./memory.js";
+import { candidatesForInnermost, fieldIn, isActive } from "./memory.js";
 import { procedure } from "./procedures.js";
-import { inSequence, longList } from "./splitting.js";
+import { concatAll, extractTerm, inSequence, longList } from "./splitting.js";
 import { SNAPSHOT_VERSION, tagged, writePrimitive } from "./support-code/snapshot-text.js";
 import { WANTS_SNAPSHOTS } from "./support-code/snapshot-updating.js";
-import { innermostAmong, namesOf } from "./support-code/tree.js";
-import { workEntries } from "./support-code/work-list.js";
+import { innermostAmong, keyOf, namesOf } from "./support-code/tree.js";
+import { OVER, workEntries } from "./support-code/work-list.js";
 
 export function keyOfItem(key: Term, index: Term): Term {
   return joinText(key, ".", operate("toText", STRING, index));
@@ -112,18 +116,24 @@ function writeVariable(lowering: Lowering, variable: Typed, view: Term): Term {
   );
 }
 
-/** The names of the active innermost states, with commas between them. */
-export function innermostNames({ support, memory, chart }: Lowering, view: Term): Term {
-  const candidates = candidatesForInnermost(memory, chart.root, view);
+/** The names of the active innermost states inside these roots, with commas between them. */
+export function innermostNames(
+  { support, memory }: Lowering,
+  view: Term,
+  ...roots: readonly ChartState[]
+): Term {
+  const candidates = candidatesForInnermost(memory, roots, view);
   return call(
     namesOf(support),
     support.features.nesting ? call(innermostAmong(support), candidates) : candidates,
   );
 }
 
-export function snapshotParts(lowering: Lowering): Procedure {
-  const { chart, memory, features, support, settled } = lowering;
-  const view = local("view", memory.struct);
+const HEADING = { name: "snapshotParts", topic: "snapshots" } as const;
+
+/** The histories and the variables of the chart itself, or of one child. */
+function entriesOf(lowering: Lowering, { histories, variables }: Chart, view: Term): Term[] {
+  const { memory, support } = lowering;
   const partFor = (variable: Typed): Term => {
     const [entry, written] = [
       memory.entries.get(variable),
@@ -131,19 +141,61 @@ export function snapshotParts(lowering: Lowering): Procedure {
     ];
     return entry ? choose(is(get(entry, view), text("")), written, get(entry, view)) : written;
   };
-  const parts = longList({ name: "snapshotParts", topic: "snapshots" }, STRINGS, [
-    text(`${SNAPSHOT_VERSION} ${chart.name}`),
-    innermostNames(lowering, view),
-    ...[...memory.records].map(([{ name }, field]) =>
-      joinText(`@${name}=`, call(namesOf(support), get(field, view))),
+  return [
+    ...histories.map((history) =>
+      joinText(`@${history.name}=`, call(namesOf(support), fieldIn(memory.records, history, view))),
     ),
-    ...chart.variables.filter(({ isSaved }) => isSaved).map(partFor),
-  ]);
-  const body = [
-    declare(view, settled),
-    give(features.work ? concat(parts, get(memory.work, view)) : parts),
+    ...variables.filter(({ isSaved }) => isSaved).map(partFor),
   ];
-  return override(support.hooks.snapshotParts, body, "snapshots");
+}
+
+/** Its entry has the child's innermost states, or `over`. */
+export function keyOfChild({ owner, child }: ChildRun): Term {
+  return text(`${keyOf(owner)}/${child.name}`);
+}
+
+function partsOfChild(lowering: Lowering, childRun: ChildRun, settled: Term): Term {
+  const [{ memory }, { owner, child }] = [lowering, childRun];
+  const { root } = child.chart;
+  const signature = {
+    ...HEADING,
+    name: `partsOf${capitalize(child.name)}`,
+    key: child,
+    parameters: { view: memory.struct, key: STRING, isOwnerActive: BOOL },
+    result: STRINGS,
+  };
+  const writing = procedure(lowering, signature, ({ view, key, isOwnerActive }) => [
+    when(not(isOwnerActive), [give(list(STRINGS))]),
+    when(not(isActive(memory, root, view)), [give(list(STRINGS, joinText(key, `=${OVER}`)))]),
+    give(
+      longList(HEADING, STRINGS, [
+        joinText(key, "=", innermostNames(lowering, view, root)),
+        ...entriesOf(lowering, child.chart, view),
+      ]),
+    ),
+  ]);
+  return call(writing, settled, keyOfChild(childRun), isActive(memory, owner, settled));
+}
+
+export function snapshotParts(lowering: Lowering): Procedure {
+  const { chart, memory, features, support, settled } = lowering;
+  const view = local("view", memory.struct);
+  const parts = longList(HEADING, STRINGS, [
+    text(`${SNAPSHOT_VERSION} ${chart.name}`),
+    innermostNames(lowering, view, chart.root),
+    ...entriesOf(lowering, chart.own ?? chart, view),
+  ]);
+  const all = [
+    // Swift takes very long over a list in a chain of sums.
+    features.children ? extractTerm({ ...HEADING, name: "ownParts" }, parts) : parts,
+    ...childRunsOf(chart).map((each) => partsOfChild(lowering, each, view)),
+    ...only(features.work, get(memory.work, view)),
+  ];
+  return override(
+    support.hooks.snapshotParts,
+    [declare(view, settled), give(concatAll(HEADING, all))],
+    "snapshots",
+  );
 }
 
 /**

@@ -1,7 +1,7 @@
 // Keeps every procedure short and shallow. The JVM allows 64 KB in a method, Python 100 levels of
 // blocks, and type checkers give up well before either.
 import { itemAt } from "../../support/group.js";
-import type { ChartState } from "../model/chart.js";
+import type { Chart, ChartState } from "../model/chart.js";
 import { INT } from "../model/types.js";
 import {
   type Call,
@@ -120,7 +120,11 @@ export function longList(heading: Heading, type: Type, items: readonly Term[]): 
   const chunks = inChunks(items, (item) => [item]);
   if (chunks.length <= 1) return list(type, ...items);
   const parts = chunks.map((chunk) => extractTerm(partOf(heading), list(type, ...chunk)));
-  return chained(heading, parts, (...terms) => terms.reduce(concat));
+  return concatAll(heading, parts);
+}
+
+export function concatAll(heading: Heading, lists: readonly Term[]): Term {
+  return chained(heading, lists, (...terms) => terms.reduce(concat));
 }
 
 export function nodeList(states: readonly ChartState[]): Term {
@@ -177,10 +181,12 @@ export function switchesOnEvent(
   value: Term,
   cases: readonly EventCase[],
   events: number,
+  home?: Chart,
 ): Statement[] {
   return inChunks(cases, ({ body }) => body).map((chunk) => ({
     kind: "switchEvent",
     value,
+    home,
     isComplete: chunk.length === events,
     cases: chunk,
   }));

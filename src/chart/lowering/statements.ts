@@ -2,23 +2,11 @@
 import { itemAt } from "../../support/group.js";
 import type { Statement as Written } from "../model/chart.js";
 import { asksHost, expressionsOf } from "../model/code.js";
-import { LONG, containsType } from "../model/types.js";
-import {
-  VOID,
-  assign,
-  declare,
-  get,
-  long,
-  only,
-  operate,
-  run,
-  test,
-  when,
-} from "../program/build.js";
+import { VOID, declare, run, test, when } from "../program/build.js";
 import type { Local, Statement, Term } from "../program/program.js";
 import { freeLocals } from "../program/walk.js";
 import { type CodeContext, knownValueOf, lowerExpression, withLocal } from "./code.js";
-import { fieldIn } from "./memory.js";
+import { assignVariable } from "./memory.js";
 import { wrappedIn } from "./operators.js";
 import { attempt } from "./procedures.js";
 import { extract, inSequence } from "./splitting.js";
@@ -31,26 +19,17 @@ function lowerEffect(statement: Effect, context: CodeContext): readonly Statemen
   const { lowering, view } = context;
   const operands = expressionsOf(statement).map((each) => lowerExpression(each, context));
   switch (statement.kind) {
-    case "assign": {
-      const first = itemAt(operands, 0);
-      const [target, revision] = [
-        fieldIn(lowering.memory.variables, statement.variable, view),
-        get(lowering.memory.revision, view),
-      ];
-      const isToItself =
-        first.kind === "field" && target.kind === "field" && first.field === target.field;
-      return [
-        ...only(!isToItself, assign(target, first)),
-        ...only(
-          containsType(statement.variable.type, "host"),
-          assign(revision, operate("plus", LONG, revision, long(1))),
-        ),
-      ];
-    }
+    case "assign":
+      return assignVariable(lowering.memory, statement.variable, view, itemAt(operands, 0));
     case "call":
       return [run({ kind: "host", member: statement.action, operands, type: VOID })];
     case "raise":
-      return lowering.raise(lowering, { kind: "event", event: statement.event }, operands);
+      return lowering.raise(
+        lowering,
+        { kind: "event", event: statement.event },
+        operands,
+        statement.isForChild,
+      );
   }
 }
 
@@ -65,7 +44,11 @@ function guarded(
 }
 
 /** Compilers warn of a local that nothing reads, so such a one is left out, with its value. */
-function declaring(name: Local, value: Term, code: readonly Statement[]): readonly Statement[] {
+export function declaring(
+  name: Local,
+  value: Term,
+  code: readonly Statement[],
+): readonly Statement[] {
   return freeLocals(code).includes(name) ? [declare(name, value), ...code] : code;
 }
 

@@ -2,13 +2,16 @@
 // so the code grows with the number of states and transitions and not with their product.
 import { capitalize } from "../../emit/naming/names.js";
 import type { ChartState, ChartTransition } from "../model/chart.js";
+import { childRunsIn, familyOf, timersAndTasksOf } from "../model/children.js";
 import { childToward, hasSlot, isRegion, routeOf, watchedStatesOf } from "../model/resolved.js";
 import {
   ancestorsOf,
   canBeDone,
   initialOf,
+  isEnding,
   isHistory,
   isInside,
+  rootOf,
   statesEntered,
 } from "../model/structure.js";
 import { INT } from "../model/types.js";
@@ -33,7 +36,7 @@ import type { Statement, Term } from "../program/program.js";
 import { weightOf } from "../program/walk.js";
 import { stepContext } from "./code.js";
 import { type Lowering, noting } from "./context.js";
-import { candidatesForInnermost, fieldIn, isActive } from "./memory.js";
+import { TURNS, assignVariable, candidatesForInnermost, fieldIn, isActive } from "./memory.js";
 import { once, procedure } from "./procedures.js";
 import {
   extract,
@@ -45,7 +48,7 @@ import {
   switchesOn,
 } from "./splitting.js";
 import { lowerBlock } from "./statements.js";
-import { innermostAmong, keyOf, statesToward } from "./support-code/tree.js";
+import { innermostAmong, keyOf, statesToward, wordForState } from "./support-code/tree.js";
 import { startWorkLater, stopWork } from "./support-code/work-list.js";
 
 /** A longer way to a target is found at run time, in the tree of states. */
@@ -64,7 +67,7 @@ function stepOf(
     const isPlain = (statement: Statement): boolean =>
       weightOf([statement]) <= 4 && statement.kind !== "if" && statement.kind !== "switch";
     if (!first || (body.length === 1 && isPlain(first))) return body;
-    const heading = { name: verb + capitalize(state.parent ? state.name : "chart"), topic: state };
+    const heading = { name: verb + wordForState(state), topic: state };
     return [run(extract(heading, VOID, inSequence(heading, body)))];
   });
 }
@@ -127,21 +130,36 @@ function completion(lowering: Lowering, state: ChartState): readonly Statement[]
   });
 }
 
-function finishesChart({ kind, parent }: ChartState): boolean {
-  return kind === "final" && !parent?.parent;
+function setTurn({ memory, current }: Lowering, root: ChartState, turn: Term): Statement {
+  return assign(fieldIn(memory.turns, root, current), turn);
+}
+
+/** It does no harm to a child that is not running. */
+function endChildrenOf(lowering: Lowering, state: ChartState): Statement[] {
+  return childRunsIn(state).flatMap(({ child }) => exit(lowering, child.chart.root));
+}
+
+function finish(lowering: Lowering, root: ChartState): readonly Statement[] {
+  if (root.isChild) return [setTurn(lowering, root, TURNS.done)];
+  return [
+    ...endChildrenOf(lowering, root),
+    assign(get(lowering.memory.finished, lowering.current), TRUE),
+  ];
 }
 
 /** Enters the state alone, and nothing inside it. */
 export function enter(lowering: Lowering, state: ChartState): readonly Statement[] {
-  const { support, memory, current } = lowering;
   const afterEntry = (): readonly Statement[] => {
-    if (finishesChart(state))
-      return [...blockOf(lowering, state, "exit"), assign(get(memory.finished, current), TRUE)];
+    if (isEnding(state))
+      return [...blockOf(lowering, state, "exit"), ...finish(lowering, rootOf(state))];
     return state.kind === "final" && state.parent ? completion(lowering, state.parent) : [];
   };
   return stepOf(lowering, "enter", state, () => [
     ...mark(lowering, state, true),
-    ...(state.work.length > 0 ? [runProcedure(startWorkLater(support), node(state))] : []),
+    ...(timersAndTasksOf(state).length > 0
+      ? [runProcedure(startWorkLater(lowering.support), node(state))]
+      : []),
+    ...childRunsIn(state).map(({ child }) => setTurn(lowering, child.chart.root, TURNS.start)),
     ...blockOf(lowering, state, "entry"),
     ...afterEntry(),
   ]);
@@ -177,10 +195,12 @@ function enterByTree(
             heading,
             switchesOn(
               state,
-              lowering.chart.states.map((each) => ({
-                label: node(each),
-                body: enter(lowering, each),
-              })),
+              lowering.chart.states
+                .filter(({ parent }) => parent)
+                .map((each) => ({
+                  label: node(each),
+                  body: enter(lowering, each),
+                })),
             ),
           ),
       ),
@@ -247,15 +267,32 @@ export function enterChart(lowering: Lowering): readonly Statement[] {
   const early = statesEntered(chart.root, []).filter((state) => watchedStatesOf(chart).has(state));
   return [
     ...early.flatMap((state) => mark(lowering, state, false)),
-    ...enter(lowering, chart.root),
-    ...enterToward(lowering, chart.root, initialOf(chart.root)),
+    ...enterRoot(lowering, chart.root),
+  ];
+}
+
+export function enterRoot(lowering: Lowering, root: ChartState): readonly Statement[] {
+  return [...enter(lowering, root), ...enterToward(lowering, root, initialOf(root))];
+}
+
+/** A child that has ended leaves nothing in the memory. */
+function forgetChild(lowering: Lowering, root: ChartState): Statement[] {
+  const { chart, memory, current } = lowering;
+  const { variables = [], histories = [] } =
+    familyOf(chart).find((each) => each.root === root) ?? {};
+  return [
+    ...variables.flatMap((variable) =>
+      assignVariable(memory, variable, current, memory.variables.get(variable)?.initial as Term),
+    ),
+    ...histories.map((history) => assign(fieldIn(memory.records, history, current), list(INTS))),
+    setTurn(lowering, root, TURNS.none),
   ];
 }
 
 function remember({ memory, current, support }: Lowering, state: ChartState): Statement[] {
   const kept = ({ kind }: ChartState): Term => {
     if (kind === "deep history")
-      return call(innermostAmong(support), candidatesForInnermost(memory, state, current));
+      return call(innermostAmong(support), candidatesForInnermost(memory, [state], current));
     return hasSlot(state)
       ? list(INTS, fieldIn(memory.slots, state, current))
       : nodeList(state.children);
@@ -283,7 +320,7 @@ function exitInside(lowering: Lowering, state: ChartState): readonly Statement[]
  * Exits whatever is active inside the state, and then the state. Its parent's slot still names it afterwards,
  * unless code could notice: that slot is about to be set, or to be cleared by the parent's exit.
  */
-function exit(lowering: Lowering, state: ChartState): readonly Statement[] {
+export function exit(lowering: Lowering, state: ChartState): readonly Statement[] {
   const { chart, memory, current, support } = lowering;
   return stepOf(lowering, "exit", state, () => [
     ...remember(lowering, state),
@@ -291,8 +328,10 @@ function exit(lowering: Lowering, state: ChartState): readonly Statement[] {
       ? exitInside
       : exitChildren)(lowering, state),
     ...(hasSlot(state) ? [assign(fieldIn(memory.slots, state, current), NO_STATE)] : []),
-    ...(finishesChart(state) ? [] : blockOf(lowering, state, "exit")),
-    ...(state.work.length > 0 ? [runProcedure(stopWork(support), node(state))] : []),
+    ...endChildrenOf(lowering, state),
+    ...(isEnding(state) ? [] : blockOf(lowering, state, "exit")),
+    ...(timersAndTasksOf(state).length > 0 ? [runProcedure(stopWork(support), node(state))] : []),
+    ...(state.isChild ? forgetChild(lowering, state) : []),
     ...(watchedStatesOf(chart).has(state) ? mark(lowering, state, false) : []),
   ]);
 }

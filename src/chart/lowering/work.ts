@@ -3,17 +3,19 @@ import { capitalize, pascalCase } from "../../emit/naming/names.js";
 import { itemAt, zip } from "../../support/group.js";
 import {
   type ChartState,
+  type Expression,
   MILLISECONDS,
   type Run,
   type TaskOutcome,
   type Timer,
   type Trigger,
 } from "../model/chart.js";
+import { timersAndTasksOf } from "../model/children.js";
 import { asksHost } from "../model/code.js";
 import { statesWithRoot } from "../model/structure.js";
 import { outcomesOf, valueOfOutcome } from "../model/tasks.js";
 import { constantDelayOf } from "../model/timers.js";
-import { INT, LONG, orNil, sameType } from "../model/types.js";
+import { INT, LONG, type Typed, orNil, sameType } from "../model/types.js";
 import {
   type Call,
   VOID,
@@ -108,7 +110,7 @@ function lowerTimer(
 /** Gives the call that takes a task's transitions for one outcome, from the value that comes with that. */
 type Reaction = (value?: Term) => Term | undefined;
 
-function reactionToOutcome(
+export function reactionToOutcome(
   lowering: Lowering,
   state: ChartState,
   declared: Run,
@@ -147,6 +149,33 @@ function hostReaction(
   return running(react(admit(lowering, given, value.type)), [given]);
 }
 
+/** Reads the arguments of a `Run`, and goes on with their values unless one is missing. */
+export function withArguments(
+  lowering: Lowering,
+  state: ChartState,
+  args: readonly (readonly [Expression, Typed])[],
+  bodyOf: (values: readonly Term[]) => readonly Statement[],
+): readonly Statement[] {
+  const values = args.map(([argument, parameter]) => {
+    const term = lowerExpression(argument, stepContext(lowering, state));
+    return {
+      term,
+      kept: local(parameter.name, term.type),
+      canBeMissing: !sameType(argument.type, parameter.type),
+    };
+  });
+  const body = bodyOf(
+    values.map(({ kept, canBeMissing }) => (canBeMissing ? present(kept) : kept)),
+  );
+  const conditions = values
+    .filter(({ canBeMissing }) => canBeMissing)
+    .map(({ kept }) => test("isPresent", kept));
+  return [
+    ...values.map(({ kept, term }) => declare(kept, term)),
+    ...(conditions.length > 0 ? [when(and(...conditions), body)] : body),
+  ];
+}
+
 function lowerRun(lowering: Lowering, state: ChartState, declared: Run): Statement {
   const { task: member, args } = declared;
   const task = local("task", lowering.support.work.struct);
@@ -157,23 +186,9 @@ function lowerRun(lowering: Lowering, state: ChartState, declared: Run): Stateme
   const failed = running(reactionToOutcome(lowering, state, declared, "failed")(noReason));
 
   // Every argument is read now, though the task begins later.
-  const values = zip(args, member.parameters).map(([argument, parameter]) => {
-    const term = lowerExpression(argument, stepContext(lowering, state));
-    return {
-      term,
-      kept: local(parameter.name, term.type),
-      canBeMissing: !sameType(argument.type, parameter.type),
-    };
-  });
-  const operands = values.map(({ kept, canBeMissing }) => (canBeMissing ? present(kept) : kept));
-  const launching = run({ kind: "launch", member, operands, work: task, reactions, type: VOID });
-  const conditions = values
-    .filter(({ canBeMissing }) => canBeMissing)
-    .map(({ kept }) => test("isPresent", kept));
-  const prepare = [
-    ...values.map(({ kept, term }) => declare(kept, term)),
-    conditions.length > 0 ? when(and(...conditions), [launching]) : launching,
-  ];
+  const prepare = withArguments(lowering, state, zip(args, member.parameters), (operands) => [
+    run({ kind: "launch", member, operands, work: task, reactions, type: VOID }),
+  ]);
   return runProcedure(
     (member.isRepeatable ? startRepeatableTask : startTask)(lowering.support),
     node(state),
@@ -191,7 +206,7 @@ export function startWork(lowering: Lowering): Procedure {
     itemAt(hook.parameters, 1),
   ];
   const cases = statesWithRoot(lowering.chart).map((state) => {
-    const starts = state.work.flatMap((work) =>
+    const starts = timersAndTasksOf(state).flatMap((work) =>
       work.kind === "timer"
         ? lowerTimer(lowering, state, work, now)
         : lowerRun(lowering, state, work),

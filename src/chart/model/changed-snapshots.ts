@@ -2,10 +2,13 @@
 // lost-snapshots.ts has those after which it does not restore.
 import { listOf } from "../../diagnostics/wording.js";
 import type { Chart, ChartState, HostMember, Timer } from "./chart.js";
-import { describeValue, describeWork } from "./describe.js";
+import { isChild } from "./children.js";
+import { describeFirstValue, describeState, describeWork } from "./describe.js";
+import { lostSnapshotsOf } from "./lost-snapshots.js";
 import {
   ancestorsOf,
   areInDifferentRegions,
+  isEnding,
   isInside,
   statesEntered,
   statesWithRoot,
@@ -16,7 +19,6 @@ import { type DataType, unwrapped } from "./types.js";
 /** A state of the later version, and the one of that name in the earlier. */
 type Namesake = (state: ChartState) => ChartState | undefined;
 
-const nameOf = ({ name, parent }: ChartState): string => (parent ? name : "the chart");
 const isInnermost = ({ children }: ChartState): boolean => children.length === 0;
 
 function newFieldsOf(path: string, earlier: DataType, later: DataType): string[] {
@@ -38,7 +40,8 @@ function changesOfVariables(before: Chart, after: Chart): string[] {
   const gone = [...saved.keys()].filter(
     (name) => !after.variables.some((each) => each.name === name),
   );
-  return after.variables.flatMap(({ name, type, initial, isSaved }) => {
+  return after.variables.flatMap((variable) => {
+    const { name, type, isSaved, role } = variable;
     const known = saved.get(name);
     if (known && isSaved) return newFieldsOf(name, known.type, type);
     if (!known && !isSaved) return [];
@@ -46,7 +49,8 @@ function changesOfVariables(before: Chart, after: Chart): string[] {
       known || gone.length === 0
         ? ""
         : `, and the saved ${listOf(gone, "and")} ${gone.length > 1 ? "are" : "is"} ignored`;
-    return `${name} is ${describeValue(initial, type)} whatever state is active${loss}`;
+    const given = after.root.isChild ? "what the Run gives" : "what the constructor gives";
+    return `${name} is ${role === "input" ? given : describeFirstValue(variable)} whatever state is active${loss}`;
   });
 }
 
@@ -69,7 +73,7 @@ function predecessorOf(
 function changesOfTimers(state: ChartState, was: ChartState | undefined): string[] {
   const [later, earlier] = [timersOf(state), was ? timersOf(was) : []];
   return later.flatMap((timer) => {
-    const subject = `${describeWork(timer)} of ${nameOf(state)}`;
+    const subject = `${describeWork(timer)} of ${describeState(state)}`;
     const fateWith = (other: Timer | undefined): string | undefined => {
       if (!other) return `${subject} starts afresh`;
       const delay = constantDelayOf(timer);
@@ -95,10 +99,11 @@ function changesOfTimers(state: ChartState, was: ChartState | undefined): string
 function changesOfTasks(state: ChartState, was: ChartState | undefined): string[] {
   const tasksOf = (owner: ChartState | undefined): HostMember[] =>
     (owner?.work ?? []).flatMap((each) => (each.kind === "run" ? each.task : []));
-  return tasksOf(state).flatMap(({ name, isRepeatable = false }) => {
+  return tasksOf(state).flatMap((task) => {
+    const { name, isRepeatable = false } = task;
     const [subject, earlier] = [
-      `the task ${name} of ${nameOf(state)}`,
-      tasksOf(was).find((each) => each.name === name),
+      `the ${isChild(task) ? "child" : "task"} ${name} of ${describeState(state)}`,
+      tasksOf(was).find((each) => each.name === name && isChild(each) === isChild(task)),
     ];
     if (!earlier) return `${subject} ${isRepeatable ? "starts" : "fails without having run"}`;
     if ((earlier.isRepeatable ?? false) === isRepeatable) return [];
@@ -174,16 +179,39 @@ function changesOfHistories(before: Chart, after: Chart, earlierOf: Namesake): s
   });
 }
 
+/** A child whose part no longer fits fails, and its parent's snapshot is not lost. */
+function changesOfChildren(before: Chart, after: Chart): string[] {
+  return after.children.flatMap(({ name, chart }) => {
+    const earlier = before.children.find((each) => each.name === name)?.chart;
+    if (!earlier) return [];
+    const canResume = ({ name: saved }: ChartState): boolean =>
+      chart.states.some((state) => state.name === saved && !isEnding(state));
+    const lostStates = earlier.states.filter(
+      (state) => isInnermost(state) && !isEnding(state) && !canResume(state),
+    );
+    const causes = [
+      ...lostStates.map((state) => `${state.name} was active`),
+      ...lostSnapshotsOf(earlier, chart),
+    ];
+    return [
+      ...causes.map((cause) => `the child ${name} fails if ${cause}`),
+      ...changesBetween(earlier, chart),
+    ];
+  });
+}
+
+function changesBetween(before: Chart, after: Chart): string[] {
+  const byName = new Map(statesWithRoot(before).map((state) => [describeState(state), state]));
+  const earlierOf: Namesake = (state) => byName.get(describeState(state));
+  return [
+    ...changesOfVariables(before, after),
+    ...changesOfStates(before, after, earlierOf),
+    ...changesOfHistories(before, after, earlierOf),
+    ...changesOfChildren(before, after),
+  ];
+}
+
 /** Each completes "after a stored snapshot is restored, …". */
 export function changedSnapshotsOf(before: Chart, after: Chart): string[] {
-  if (before.name !== after.name) return [];
-  const byName = new Map(statesWithRoot(before).map((state) => [nameOf(state), state]));
-  const earlierOf: Namesake = (state) => byName.get(nameOf(state));
-  return [
-    ...new Set([
-      ...changesOfVariables(before, after),
-      ...changesOfStates(before, after, earlierOf),
-      ...changesOfHistories(before, after, earlierOf),
-    ]),
-  ];
+  return before.name === after.name ? [...new Set(changesBetween(before, after))] : [];
 }

@@ -26,7 +26,10 @@ export interface Chart extends Named {
   /** These lists have only what the source itself declares. */
   readonly types: readonly DeclaredType[];
   readonly constants: readonly Constant[];
+  /** The inputs come first, and the result last. */
   readonly variables: readonly Variable[];
+  readonly result?: ChartResult;
+  readonly children: readonly Child[];
   readonly funcs: readonly Func[];
   readonly members: readonly HostMember[];
   readonly events: readonly ChartEvent[];
@@ -39,6 +42,22 @@ export interface Chart extends Named {
   readonly tests: readonly ChartTest[];
   /** The source has errors, and what they cover is left out. */
   readonly isPartial: boolean;
+  /** Of what `wholeOf` gives: the chart without its children's parts. */
+  readonly own?: Chart;
+}
+
+export interface ChartResult {
+  readonly type: DataType;
+  /** It is nil until the Entry of a final state ends by assigning it. */
+  readonly variable: Variable;
+}
+
+/** To its parent, a child is a task: its inputs are the parameters. */
+export interface Child extends HostMember {
+  /** The used file that it runs. */
+  readonly file: Chart;
+  /** A copy of that for this child alone. Its states, variables, events, funcs and children have the child's name and a dot in front. */
+  readonly chart: Chart;
 }
 
 export interface Constant extends Typed {
@@ -46,8 +65,13 @@ export interface Constant extends Typed {
 }
 
 export interface Variable extends Typed {
+  /** For an input, and with `firstValue`, this only stands in until the chart has its inputs. */
   readonly initial: Value;
+  /** One that reads inputs. */
+  readonly firstValue?: Expression;
   readonly isSaved: boolean;
+  /** The source cannot assign one that has a role. */
+  readonly role?: "input" | "result";
 }
 
 /** A pure function. It never calls itself, even through others. */
@@ -68,6 +92,8 @@ export interface HostMember extends Named {
   readonly failure?: FailureType;
   /** A restore starts the task again, where it would otherwise fail it. */
   readonly isRepeatable?: boolean;
+  /** In a child's copy of its chart: the child's name and a dot. The host's method keeps its plain name. */
+  readonly path?: string;
 }
 
 export type FailureType = EnumType | RecordType;
@@ -78,12 +104,16 @@ export type TaskOutcome = "opened" | "item" | "done" | "failed";
 export interface ChartEvent extends Named {
   readonly parameters: readonly Typed[];
   readonly isPrivate: boolean;
+  /** In the API alone: it has a child's name, and holds that child's event. */
+  readonly isForChild?: boolean;
 }
 
 export interface ChartState extends Named {
   readonly kind: "state" | "parallel" | "final" | "history" | "deep history";
-  /** Absent for the root alone. */
+  /** Absent for the root of a chart, and for that of a child. */
   readonly parent?: ChartState;
+  /** It is the root of a child, and has its name. It is active while the child runs. */
+  readonly isChild?: boolean;
   /** Without the histories. */
   readonly children: readonly ChartState[];
   /** What `initial` names, or a history's `default`. Empty where the source has none. */
@@ -215,7 +245,13 @@ export type Statement = { readonly span: Span } &
         readonly value: Expression;
       }
     | { readonly kind: "call"; readonly action: HostMember; readonly args: readonly Expression[] }
-    | { readonly kind: "raise"; readonly event: ChartEvent; readonly args: readonly Expression[] }
+    | {
+        readonly kind: "raise";
+        readonly event: ChartEvent;
+        readonly args: readonly Expression[];
+        /** The event is a child's, and waits until all has settled. */
+        readonly isForChild?: boolean;
+      }
     /** If a query in it throws, the rest of its block is dropped too. */
     | { readonly kind: "let"; readonly local: Typed; readonly value: Expression }
     | {

@@ -1,4 +1,3 @@
-import type { Named } from "../../model/names.js";
 import {
   type Choice,
   type Comparison,
@@ -6,14 +5,18 @@ import {
   compareChoiceMaps,
   compareTexts,
 } from "../../model/comparison.js";
+import type { Named } from "../../model/names.js";
 import { groupBy } from "../../support/group.js";
-import type { Chart, ChartState } from "./chart.js";
+import type { Chart, ChartState, Variable } from "./chart.js";
+import { hostMembersOf, wholeOf } from "./children.js";
 import {
   describeBlock,
   describeExpression,
+  describeFirstValue,
   describeFunc,
   describeMember,
   describeParameters,
+  describeState,
   describeStatements,
   describeStates,
   describeTarget,
@@ -27,8 +30,6 @@ import { type Borrowed, borrowedBy, usedFilesOf } from "./uses.js";
 
 type Texts = readonly (readonly [string, string])[];
 
-const nameOf = ({ name, parent }: ChartState): string => (parent ? name : "the chart");
-
 function placeOf({ kind, parent }: ChartState): string {
   return parent?.parent ? `${kind} in ${parent.name}` : kind;
 }
@@ -37,6 +38,14 @@ function describeDeclaration(type: DeclaredType): string {
   if (type.kind === "host")
     return ["type", ...[...type.spellings].map((pair) => pair.join(" "))].join(" ");
   return type.kind === "enum" ? "enum" : `record { ${describeParameters(type.fields)} }`;
+}
+
+function describeVariable(variable: Variable): string {
+  const { type, isSaved, role } = variable;
+  const head = `${isSaved ? "" : "unsaved "}${describeType(type)}`;
+  return role
+    ? `${head}, ${role === "input" ? "an input" : "the result"}`
+    : `${head} = ${describeFirstValue(variable)}`;
 }
 
 /** A change to what a chart borrows is a change to the chart. */
@@ -55,13 +64,18 @@ function nameIn(chart: Chart, { name, span }: Named): string {
 function ofEachState(textOf: (state: ChartState) => string): (chart: Chart) => Texts {
   return (chart) =>
     statesWithRoot(chart)
-      .map((state) => [nameOf(state), textOf(state)] as const)
+      .map((state) => [describeState(state), textOf(state)] as const)
       .filter(([, text]) => text !== "");
 }
 
 /** What of a chart is compared as plain text, by kind and by name. */
 const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])[] = [
-  ["state", ({ states }) => states.map((state) => [state.name, placeOf(state)])],
+  ["child", ({ children }) => children.map(({ name, file }) => [name, file.name])],
+  [
+    "state",
+    ({ states }) =>
+      states.filter(({ parent }) => parent).map((state) => [state.name, placeOf(state)]),
+  ],
   [
     "state",
     ({ histories }) =>
@@ -113,11 +127,7 @@ const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])
   ],
   [
     "variable",
-    ({ variables }) =>
-      variables.map(({ name, type, initial, isSaved }) => [
-        name,
-        `${isSaved ? "" : "unsaved "}${describeType(type)} = ${describeValue(initial, type)}`,
-      ]),
+    ({ variables }) => variables.map((variable) => [variable.name, describeVariable(variable)]),
   ],
   [
     "func",
@@ -126,8 +136,8 @@ const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])
   ],
   [
     "host method",
-    ({ members }) =>
-      members.map((member) => [
+    (chart) =>
+      hostMembersOf(chart).map((member) => [
         member.name,
         (member.isRepeatable ? "repeatable " : "") + describeMember(member),
       ]),
@@ -153,7 +163,7 @@ function choicesOf(chart: Chart | undefined): Map<string, Choice[]> {
   const groups = groupBy(
     transitions,
     (each) =>
-      `${nameOf(each.source)} ${each.trigger.kind === "none" ? "without a trigger" : `on ${describeTrigger(each)}`}`,
+      `${describeState(each.source)} ${each.trigger.kind === "none" ? "without a trigger" : `on ${describeTrigger(each)}`}`,
   );
   return new Map(
     [...groups].map(([where, own]) => [
@@ -168,9 +178,10 @@ function choicesOf(chart: Chart | undefined): Map<string, Choice[]> {
 }
 
 /** How a chart changed. Layout, comments and tests make no difference. Either may be absent. */
-export function compareCharts(before: Chart | undefined, after: Chart | undefined): Comparison {
-  const [needed = [], needs = []] = [before, after].map((chart) =>
-    chart?.members.map(describeMember),
+export function compareCharts(earlier: Chart | undefined, later: Chart | undefined): Comparison {
+  const [before, after] = [earlier && wholeOf(earlier), later && wholeOf(later)];
+  const [needed = [], needs = []] = [before, after].map(
+    (chart) => chart && hostMembersOf(chart).map(describeMember),
   );
   const kept = new Set(before?.name === after?.name ? after?.states.map(({ name }) => name) : []);
   return {
@@ -183,7 +194,7 @@ export function compareCharts(before: Chart | undefined, after: Chart | undefine
     implToWrite: needs.filter((member) => !needed.includes(member)),
     implUnused: needed.filter((member) => !needs.includes(member)),
     // A snapshot names only the innermost states.
-    lostStates: (after ? (before?.states ?? []) : [])
+    lostStates: (later ? (earlier?.states ?? []) : [])
       .filter(({ name, children }) => children.length === 0 && !kept.has(name))
       .map(({ name }) => name),
     movedIds: [],

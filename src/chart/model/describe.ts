@@ -8,10 +8,11 @@ import type {
   Func,
   HostMember,
   Statement,
+  Variable,
   Work,
 } from "./chart.js";
 import { RANKS, operandsOf } from "./code.js";
-import { triggerKeyOf } from "./structure.js";
+import { isTop, triggerKeyOf } from "./structure.js";
 import { type DataType, type Typed, describeType } from "./types.js";
 import { type Value, isList } from "./values.js";
 
@@ -41,13 +42,26 @@ export function describeArguments(values: readonly Value[], parameters: readonly
   return `(${parameters.map(({ type }, index) => describeValue(values[index] ?? null, type)).join(", ")})`;
 }
 
+/** `verify?.attempts` is bound as `if (in(verify)) verify.attempts else nil`. Gives `verify.attempts`. */
+function readOfChild({
+  operands,
+}: Expression & { readonly kind: "conditional" }): Expression | undefined {
+  const [test, value] = [itemAt(operands, 0), itemAt(operands, 1)];
+  const read = value.kind === "toOptional" ? value.operand : value;
+  const name =
+    read.kind === "variable" ? read.variable.name : read.kind === "call" ? read.func.name : "";
+  return test.kind === "in" && test.state.isChild && name.startsWith(`${test.state.name}.`)
+    ? read
+    : undefined;
+}
+
 function rankOf(expression: Expression): number {
   const [operand] = operandsOf(expression);
   const isUnwritten =
     expression.kind === "toOptional" ||
     (expression.kind === "builtIn" && expression.builtIn.form === "conversion");
   if (isUnwritten && operand) return rankOf(operand);
-  if (expression.kind === "conditional") return LOOSEST;
+  if (expression.kind === "conditional") return readOfChild(expression) ? TIGHTEST : LOOSEST;
   const hasSign =
     expression.kind === "builtIn"
       ? expression.builtIn.form === "prefix"
@@ -122,6 +136,9 @@ export function describeExpression(expression: Expression): string {
     case "ifPresent":
       return describeMemberUse(expression);
     case "conditional": {
+      const read = readOfChild(expression);
+      if (read)
+        return describeExpression(read).replace(/^[\w.]+/, (path) => path.replaceAll(".", "?."));
       const [condition, ifSo, otherwise] = expression.operands.map(describeExpression) as [
         string,
         string,
@@ -237,6 +254,14 @@ export function describeTransition(transition: ChartTransition): string {
 
 /** The same with the state that has it. */
 export function describeOwnTransition(transition: ChartTransition): string {
-  const { name, parent } = transition.source;
-  return `${describeTransition(transition)}, ${parent ? `in ${name}` : "at the top"}`;
+  const { source } = transition;
+  return `${describeTransition(transition)}, ${isTop(source) ? "at the top" : `in ${source.name}`}`;
+}
+
+export function describeState(state: ChartState): string {
+  return isTop(state) ? "the chart" : state.name;
+}
+
+export function describeFirstValue({ firstValue, initial, type }: Variable): string {
+  return firstValue ? describeExpression(firstValue) : describeValue(initial, type);
 }

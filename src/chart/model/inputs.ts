@@ -8,7 +8,7 @@ import {
   type TaskOutcome,
 } from "./chart.js";
 import { describeArguments } from "./describe.js";
-import { valueOfOutcome } from "./tasks.js";
+import { titleOfTask, valueOfOutcome } from "./tasks.js";
 import type { Value } from "./values.js";
 
 /** An event with one of these names is sent with `send` before it. */
@@ -25,7 +25,7 @@ export const STEP_WORDS: readonly string[] = [
 export type Input =
   | { readonly kind: "event"; readonly event: ChartEvent; readonly args: readonly Value[] }
   | { readonly kind: "wait"; readonly milliseconds: number }
-  /** For the oldest call of the task that is running, and can have this outcome next. */
+  /** For the oldest call of the task that is running, and can have this outcome next. It ends a child at once. */
   | {
       readonly kind: "task";
       readonly task: HostMember;
@@ -64,19 +64,24 @@ export function describeDuration(milliseconds: number): string {
   return `${milliseconds / size}${unit}`;
 }
 
+/** Whether its name alone would be another step: one of those words, or the end of a child. */
+function needsSend({ name }: ChartEvent): boolean {
+  return STEP_WORDS.includes(name.replace(/\..*/, "")) || /\.(done|failed)$/.test(name);
+}
+
 /** With `isIgnored`, an event is one that a test expects nothing to take. */
 export function describeInput(input: Input, isIgnored = false): string {
   switch (input.kind) {
     case "event": {
       const { event, args } = input;
-      const word = isIgnored ? "ignored " : STEP_WORDS.includes(event.name) ? "send " : "";
+      const word = isIgnored ? "ignored " : needsSend(event) ? "send " : "";
       return word + event.name + (args.length > 0 ? describeArguments(args, event.parameters) : "");
     }
     case "task": {
       const { task, outcome, value = null } = input;
       const parameter =
         outcome === "failed" && value === null ? undefined : valueOfOutcome(task, outcome);
-      return `${task.name}.${outcome}${parameter ? describeArguments([value], [parameter]) : ""}`;
+      return `${titleOfTask(task)}.${outcome}${parameter ? describeArguments([value], [parameter]) : ""}`;
     }
     case "wait":
       return `wait ${describeDuration(input.milliseconds)}`;

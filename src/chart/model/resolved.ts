@@ -7,14 +7,17 @@
 // its domain. It exits A, with whatever is active inside A, and then enters B and B2.
 import { memoize } from "../../support/memoize.js";
 import type { Chart, ChartState, ChartTransition } from "./chart.js";
+import { familyOf } from "./children.js";
 import { expressionsOf, partsReachedBy } from "./code.js";
-import { allStatements, domainOf, fallbackOf, statesEntered } from "./structure.js";
+import { allStatements, domainOf, fallbackOf, isEnding, statesEntered } from "./structure.js";
 
-/** The root, the states and the histories, in written order. */
-export const nodesOf = memoize((chart: Chart): readonly ChartState[] => [
-  chart.root,
-  ...[...chart.states, ...chart.histories].sort((a, b) => a.span.start - b.span.start),
-]);
+/** The root, the states and the histories, in written order. Those of each child follow. */
+export const nodesOf = memoize((chart: Chart): readonly ChartState[] =>
+  familyOf(chart).flatMap(({ root, states, histories }) => [
+    root,
+    ...[...states, ...histories].sort((a, b) => a.span.start - b.span.start),
+  ]),
+);
 
 /** Whether one of its children is active at a time. */
 export function hasSlot({ kind, children }: ChartState): boolean {
@@ -64,6 +67,6 @@ export const watchedStatesOf = memoize((chart: Chart): ReadonlySet<ChartState> =
   const parts = partsReachedBy(allStatements(chart).flatMap(expressionsOf));
   return new Set([
     ...parts.flatMap((part) => (part.kind === "in" ? part.state : [])),
-    ...chart.states.filter(({ kind, parent }) => kind === "final" && parent !== chart.root),
+    ...chart.states.filter((state) => state.kind === "final" && !isEnding(state)),
   ]);
 });

@@ -2,7 +2,8 @@
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { lineOf } from "../../diagnostics/problem.js";
 import { repeats } from "../../support/group.js";
-import type { Chart, ChartState, ChartTransition } from "./chart.js";
+import type { Chart, ChartState, ChartTransition, HostMember } from "./chart.js";
+import { isChild } from "./children.js";
 import { partsOf } from "./code.js";
 import { describeGuard, describeTarget, describeTrigger } from "./describe.js";
 import {
@@ -36,6 +37,11 @@ function repeatedTransitions(chart: Chart): Diagnostic[] {
   );
 }
 
+function causeOfFailure(task: HostMember): string {
+  if (isChild(task)) return ", as it may after an update of the app";
+  return task.isRepeatable ? "" : ", as it does when the app is killed";
+}
+
 /** Every task that runs has a transition for its failure. */
 function unhandledFailures(chart: Chart): Diagnostic[] {
   const handled = new Set(
@@ -49,7 +55,7 @@ function unhandledFailures(chart: Chart): Diagnostic[] {
         ? warning(
             "unhandled-failure",
             run.span,
-            `Nothing happens if ${run.task.name} fails${run.task.isRepeatable ? "" : ", as it does when the app is killed"}.`,
+            `Nothing happens if ${run.task.name} fails${causeOfFailure(run.task)}.`,
             `Add a transition ${run.task.name}.failed to this state.`,
           )
         : [],

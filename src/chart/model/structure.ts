@@ -10,6 +10,7 @@ import type {
   Statement,
 } from "./chart.js";
 import { expressionsOf, statementsIn } from "./code.js";
+import { titleOfTask } from "./tasks.js";
 
 export function isHistory({ kind }: ChartState): boolean {
   return kind === "history" || kind === "deep history";
@@ -20,6 +21,20 @@ export function ancestorsOf(state: ChartState): ChartState[] {
   const ancestors: ChartState[] = [];
   for (let { parent } = state; parent; { parent } = parent) ancestors.push(parent);
   return ancestors;
+}
+
+export function rootOf(state: ChartState): ChartState {
+  return state.parent ? rootOf(state.parent) : state;
+}
+
+/** Whether it is the root of the chart itself, and not of a child. */
+export function isTop({ parent, isChild }: ChartState): boolean {
+  return !parent && !isChild;
+}
+
+/** Whether entering it finishes the chart, or the child. */
+export function isEnding({ kind, parent }: ChartState): boolean {
+  return kind === "final" && !parent?.parent;
 }
 
 export function isInside(state: ChartState, outer: ChartState): boolean {
@@ -152,7 +167,7 @@ export function triggerKeyOf({ trigger }: Pick<ChartTransition, "trigger">): str
     case "timer":
       return `after ${trigger.timer.position}`;
     case "task":
-      return `${trigger.run.task.name}.${trigger.outcome}`;
+      return `${titleOfTask(trigger.run.task)}.${trigger.outcome}`;
   }
 }
 
@@ -181,13 +196,14 @@ export const callOf = memoize((func: Func): Expression => ({
   span: func.span,
 }));
 
-/** Every guard, delay, argument and operand of a statement. */
+/** Every guard, delay, argument, operand of a statement, and first value that reads an input. */
 export const codeOf = memoize((chart: Chart): readonly Expression[] => [
   ...transitionsOf(chart).flatMap(({ guard }) => guard ?? []),
   ...statesWithRoot(chart).flatMap(({ work }) =>
     work.flatMap((each) => (each.kind === "timer" ? each.amount : each.args)),
   ),
   ...allStatements(chart).flatMap(expressionsOf),
+  ...chart.variables.flatMap(({ firstValue }) => firstValue ?? []),
 ]);
 
 /** Those, and the body of each func. */

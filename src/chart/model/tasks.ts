@@ -43,3 +43,8 @@ export function failureTypesOf({ isTypes, types, members }: Chart): FailureType[
 export function hasStreams({ members }: Chart): boolean {
   return members.some(({ item }) => item);
 }
+
+/** As a test of the outermost chart names it: `check`, or `verify.check`. */
+export function titleOfTask({ path = "", name }: HostMember): string {
+  return path + name;
+}

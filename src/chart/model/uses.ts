@@ -4,6 +4,7 @@ import type { Named } from "../../model/names.js";
 import { reachableFrom } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import type { Chart, Constant, Expression, Func } from "./chart.js";
+import { wholeOf } from "./children.js";
 import { partsReachedBy } from "./code.js";
 import { allExpressions } from "./structure.js";
 import type { DataType, DeclaredType } from "./types.js";
@@ -48,19 +49,20 @@ function borrowedWith(chart: Chart, expressions: readonly Expression[]): Borrowe
       [result ?? item ?? [], failure ?? []].flat(),
     ),
   ]);
+  const own = new Set(chart.funcs);
   const isForeign = ({ span }: Named): boolean => span.source !== chart.span.source;
   return {
     types: types.filter(isForeign),
     constants: [...constants].filter(isForeign),
-    funcs: [...funcs].filter(isForeign),
+    funcs: [...funcs].filter((func) => !own.has(func)),
   };
 }
 
-/** For its code. A `%types` file prints only its types, and its users print the funcs that they call. */
+/** For its code, which has that of its children. A `%types` file prints only its types, and its users print the funcs that they call. */
 export const borrowedBy = memoize((chart: Chart): Borrowed =>
   chart.isTypes
     ? borrowedWith({ ...chart, funcs: [] }, [])
-    : borrowedWith(chart, allExpressions(chart)),
+    : borrowedWith(wholeOf(chart), allExpressions(wholeOf(chart))),
 );
 
 /** The source's funcs, and the borrowed ones that its code or its properties call. */
@@ -77,11 +79,12 @@ export function fileOf({ home }: DeclaredType, chart: Chart): Chart {
   return (home && usedFilesOf(chart).find(({ name }) => name === home.name)) ?? chart;
 }
 
-/** The used files whose enums or records its generated code names. */
+/** The used files whose types its generated code names. */
 export const homesOf = memoize((chart: Chart): readonly Chart[] => [
-  ...new Set(
-    borrowedBy(chart).types.flatMap((type) => (type.kind === "host" ? [] : fileOf(type, chart))),
-  ),
+  ...new Set([
+    ...borrowedBy(chart).types.flatMap((type) => (type.kind === "host" ? [] : fileOf(type, chart))),
+    ...wholeOf(chart).children.map(({ file }) => file),
+  ]),
 ]);
 
 /** The place of the `%use` that leads to a file. */

@@ -106,8 +106,8 @@ export function joinText(...parts: readonly (Term | string)[]): Term {
 
 export function not(operand: Term): Term {
   if (operand === TRUE || operand === FALSE) return operand === TRUE ? FALSE : TRUE;
-  if (operand.kind === "operation" && operand.operator === "is")
-    return test("isNot", ...operand.operands);
+  if (operand.kind === "operation" && (operand.operator === "is" || operand.operator === "isNot"))
+    return test(operand.operator === "is" ? "isNot" : "is", ...operand.operands);
   return test("not", operand);
 }
 

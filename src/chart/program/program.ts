@@ -5,6 +5,7 @@ import type {
   ChartEvent,
   ChartState,
   ChartTransition,
+  Child,
   Expression,
   Func,
   HostMember,
@@ -32,6 +33,8 @@ export interface Struct {
   readonly fields: readonly Field[];
   /** Two of them are never the same, whatever they hold. */
   readonly hasIdentity?: boolean;
+  /** It is the memory of this child's chart, and is declared in that file. */
+  readonly home?: Chart;
 }
 
 /** Of a struct, or of the running chart. A printer spells its name, and numbers a repeat. */
@@ -109,6 +112,10 @@ export type Operator =
   | "orElse"
   /** An optional that is known to be there. */
   | "present"
+  /** The same where the compiler has seen no test for it. */
+  | "forced"
+  /** The status of a child's chart, from its memory. */
+  | "statusOf"
   /** Calls an optional function. */
   | "runIfPresent"
   | "count"
@@ -322,6 +329,8 @@ export type Statement =
   | {
       readonly kind: "switchEvent";
       readonly value: Term;
+      /** The used file whose events these are, if they are a child's. */
+      readonly home?: Chart;
       readonly cases: readonly EventCase[];
       /** It has a case for every event. */
       readonly isComplete: boolean;
@@ -378,6 +387,7 @@ export const FEATURES = [
   "eventless",
   "raising",
   "finishing",
+  "children",
   /** A saved variable holds a list or a string, and so can be long. */
   "longValues",
   /** A snapshot has more than the active states. */
@@ -411,13 +421,15 @@ export interface SupportProgram {
   readonly structs: readonly Struct[];
 }
 
-/** What a status shows, as terms over the memory `view`. */
+/** What a status shows, as terms over the memory `view`. The interpreter's has the states and variables of the children too. */
 export interface StatusTerms {
   readonly view: Local;
   readonly isActive: ReadonlyMap<ChartState, Term>;
   readonly variables: ReadonlyMap<Typed, Term>;
   /** The call of each func without parameters. */
   readonly funcs: ReadonlyMap<Func, Term>;
+  /** In generated code, the status of each child, or nil. */
+  readonly children: ReadonlyMap<Child, Term>;
   readonly finished: Term;
 }
 
@@ -436,4 +448,10 @@ export interface ChartProgram {
   /** `(a, b: Memory): Bool`: whether two memories show the same status. */
   readonly sameStatus: Procedure;
   readonly status: StatusTerms;
+  /** The constructor calls it with the chart's inputs, if there are any. */
+  readonly takeInputs?: Procedure;
+  /** The memories from which the children's statuses are made. */
+  readonly childMemories: readonly Struct[];
+  /** `(isDone, result)`: ends a child at once, for a test. Only for `Traits.isInterpreted`. */
+  readonly childEndings: ReadonlyMap<HostMember, Procedure>;
 }

@@ -10,7 +10,6 @@ import type {
   ItemNode,
   MethodNode,
   StepNode,
-  SubjectNode,
   TriggerNode,
 } from "./tree.js";
 
@@ -20,7 +19,10 @@ function named(names: string, begin: () => Record<string, unknown>): Builder {
   const keys = names.split(" ").filter(Boolean);
   return (parts) => {
     const made = begin();
-    keys.forEach((key, index) => (made[key] = parts[index]));
+    keys.forEach((key, index) => {
+      if (key !== "dotted") made[key] = parts[index];
+      else if (parts[index]) withList(made, key, parts[index] as Linked<Token>);
+    });
     return made;
   };
 }
@@ -58,8 +60,12 @@ function withList<Head extends object, Name extends string, Item>(
   return Object.defineProperty(head, name, list) as Head & Record<Name, readonly Item[]>;
 }
 
-export function directive([keyword, path]: [Token, Linked<Token>]): DeclarationNode {
-  return withList({ kind: "directive", keyword } as const, "path", path);
+export function directive([keyword, path, signature]: [
+  Token,
+  Linked<Token>,
+  object,
+]): DeclarationNode {
+  return Object.assign(withList({ kind: "directive", keyword } as const, "path", path), signature);
 }
 
 export function importLine([keyword, language, path, from]: [
@@ -94,14 +100,6 @@ export function failing([task, fails, failure]: [MethodNode, Token, Token]): Met
 
 export function trigger([name, rest]: [Token, object]): TriggerNode {
   return { kind: "trigger", name, ...rest };
-}
-
-export function subject([name, rest]: [Token, object]): SubjectNode {
-  return { kind: "subject", name, ...rest };
-}
-
-export function eventStep(parts: [Token, object]): StepNode {
-  return { kind: "step", subject: subject(parts) };
 }
 
 export function givenStep([keyword, name, sign, answers]: [

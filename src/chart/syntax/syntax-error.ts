@@ -18,6 +18,7 @@ const DECLARATIONS = [
   "action",
   "task",
   "stream",
+  "child",
 ];
 const STATE_WORDS = ["state", "parallel", "final", "initial", "history", "Entry", "Exit", "Run"];
 

@@ -11,6 +11,13 @@ interface Declaring<Kind extends string> extends Headed<Kind> {
   readonly name: Token;
 }
 
+/** A name that may go on into a child, as in `verify.Entering`. */
+export interface Dotted {
+  readonly name: Token;
+  /** The further names, each after its dot. */
+  readonly dotted?: readonly Token[];
+}
+
 export interface ChartNode {
   readonly kind: "chart";
   readonly items: readonly (ItemNode | BrokenNode)[];
@@ -21,8 +28,7 @@ export type ItemNode = DeclarationNode | MemberNode;
 
 /** What only the top of a chart has. */
 export type DeclarationNode =
-  /** A path has its dots among its tokens. */
-  | (Headed<"directive"> & { readonly path: readonly Token[] })
+  | DirectiveNode
   | ImportNode
   | (Headed<"use"> & { readonly path: Token })
   | TypeDeclarationNode
@@ -30,9 +36,27 @@ export type DeclarationNode =
   | VariableNode
   | MethodNode
   | FuncNode
+  | ChildNode
   | (Headed<"private"> & { readonly names: readonly Token[] })
   | (Headed<"property"> & { readonly title: Token; readonly condition: Group<ExpressionNode> })
   | (Headed<"test"> & { readonly title: Token; readonly steps: Group<StepNode> });
+
+export interface DirectiveNode extends Headed<"directive"> {
+  /** It has its dots among its tokens. */
+  readonly path: readonly Token[];
+  readonly inputs?: Group<InputNode>;
+  readonly result?: TypeNode;
+}
+
+export interface InputNode {
+  readonly kind: "input";
+  readonly unsaved?: Token;
+  readonly declared: TypedNode;
+}
+
+export interface ChildNode extends Declaring<"child"> {
+  readonly chart: Token;
+}
 
 export interface ImportNode extends Headed<"import"> {
   readonly language: Token;
@@ -90,6 +114,8 @@ export type MemberNode =
   | TransitionNode;
 
 export interface StateNode extends Declaring<"state"> {
+  /** Of a final state. */
+  readonly result?: ExpressionNode;
   readonly body: Group<MemberNode>;
 }
 
@@ -160,7 +186,7 @@ export type StatementNode =
   | AssignNode
   | LetNode
   | CallNode
-  | (Declaring<"raise"> & { readonly args?: Group<ArgumentNode> })
+  | (Headed<"raise"> & Dotted & { readonly args?: Group<ArgumentNode> })
   | { readonly kind: "if"; readonly branch: BranchNode; readonly otherwise?: Group<StatementNode> };
 
 export interface BinaryNode {
@@ -201,7 +227,7 @@ export type ExpressionNode =
   | { readonly kind: "name"; readonly name: Token }
   | { readonly kind: "literal"; readonly token: Token }
   | CallNode
-  | Declaring<"in">
+  | (Headed<"in"> & Dotted)
   | AccessNode
   | ConditionalNode
   | { readonly kind: "brackets"; readonly inner: ExpressionNode }
@@ -209,11 +235,9 @@ export type ExpressionNode =
   | { readonly kind: "prefix"; readonly sign: Token; readonly operand: ExpressionNode }
   | BinaryNode;
 
-/** `event(args)`, `task.done(value)` or `task.failed`. */
-export interface SubjectNode {
+/** `event(args)`, `task.done(value)` or `task.failed`, with the names of any children in front. */
+export interface SubjectNode extends Dotted {
   readonly kind: "subject";
-  readonly name: Token;
-  readonly outcome?: Token;
   readonly args?: Group<ArgumentNode>;
 }
 
@@ -232,4 +256,15 @@ export interface StepNode {
 /** The names in a list, without its brackets and commas. */
 export function namesIn(tokens: readonly (Token | BrokenNode)[]): Token[] {
   return tokens.filter((each): each is Token => each.kind === "token" && each.type !== "sign");
+}
+
+/** Its first name, and each that follows a dot. */
+export function namesAlong({ name, dotted = [] }: Dotted): [Token, ...Token[]] {
+  return [name, ...namesIn(dotted)];
+}
+
+export function chartDirectiveIn(items: readonly ItemNode[]): DirectiveNode | undefined {
+  return items
+    .filter((item) => item.kind === "directive")
+    .find(({ keyword }) => keyword.text === "%chart");
 }

@@ -1,5 +1,6 @@
 // Whether a host can tell two versions of a chart apart.
 import type { Chart } from "../../chart/model/chart.js";
+import { wholeOf } from "../../chart/model/children.js";
 import { callOf } from "../../chart/model/structure.js";
 import { listOf } from "../../diagnostics/wording.js";
 import { Choices, effortAlong } from "../choices.js";
@@ -75,7 +76,8 @@ function findDivergence(
   return found ?? (first === undefined ? undefined : follow(first, false));
 }
 
-export async function compareBehaviour(charts: Pair<Chart>, pace: Pace): Promise<Behaviour> {
+export async function compareBehaviour(versions: Pair<Chart>, pace: Pace): Promise<Behaviour> {
+  const charts = both(versions, wholeOf);
   const changed = changedInputsOf(charts);
   if (changed.length > 0)
     return {

@@ -1,6 +1,8 @@
 // What passes between a chart and its host. A host goes by the names of parameters and fields in some languages,
 // and by their order in others, so where either has changed, two versions cannot be called the same.
 import type { Chart, HostMember } from "../../chart/model/chart.js";
+import { hostMembersOf } from "../../chart/model/children.js";
+import { inputsOf } from "../../chart/model/first-values.js";
 import { publicEventsOf, statusFuncsOf } from "../../chart/model/structure.js";
 import { type DataType, type Typed, unwrapped } from "../../chart/model/types.js";
 import { shapeOf } from "../data/places.js";
@@ -37,7 +39,8 @@ export function changedInputsOf(charts: Pair<Chart>): string[] {
       title: `the event ${name}`,
       parts: parameters,
     })),
-    ...chart.members.map(({ name, result, item, failure }) => ({
+    ...inputsOf(chart).map((input) => ({ title: `the input ${input.name}`, parts: [input] })),
+    ...hostMembersOf(chart).map(({ name, result, item, failure }) => ({
       title: `the host's ${name}`,
       // Each has a place of its own, so that a result and an item of one type differ.
       parts: [result, item, failure].map((type, index) => ({ name: String(index), type })),
@@ -57,7 +60,7 @@ export function changedOutputsOf(charts: Pair<Chart>): string[] {
       title: `the func ${name}`,
       parts: [{ name, type: result }],
     })),
-    ...chart.members.map(({ name, parameters }) => ({
+    ...hostMembersOf(chart).map(({ name, parameters }) => ({
       title: `the host's ${name}`,
       parts: parameters,
     })),

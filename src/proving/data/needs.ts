@@ -3,10 +3,13 @@
 import type {
   Chart,
   ChartTransition,
+  Child,
   Expression,
+  Run,
   Statement,
   Variable,
 } from "../../chart/model/chart.js";
+import { childRunsOf, wholeOf } from "../../chart/model/children.js";
 import {
   expressionsOf,
   isLazy,
@@ -15,11 +18,18 @@ import {
   partsReachedBy,
   statementsIn,
 } from "../../chart/model/code.js";
+import {
+  beginningOf,
+  firstValuesOf,
+  inputsOf,
+  questionsOf,
+} from "../../chart/model/first-values.js";
 import { fold } from "../../chart/model/fold.js";
 import { statesWithRoot } from "../../chart/model/structure.js";
 import { outcomesOf } from "../../chart/model/tasks.js";
 import { containsType } from "../../chart/model/types.js";
 import { funcsReachedBy } from "../../chart/model/uses.js";
+import { zip } from "../../support/group.js";
 import { meaningOfLambda } from "./meaning.js";
 import {
   type Need,
@@ -58,6 +68,7 @@ function placeRead({ expression, within }: Use): string | undefined {
 }
 
 export class Needs {
+  private readonly charts: readonly Chart[];
   private readonly byPlace = new Map<string, Need>();
   private readonly needed = new Set<Expression>();
   /** The places whose values come from the host, however indirectly. */
@@ -67,11 +78,9 @@ export class Needs {
   private hasGrown = false;
 
   /** `extra` adds to what guards, `if`s and delays need. */
-  constructor(
-    private readonly charts: readonly Chart[],
-    extra: (expression: Expression) => boolean,
-  ) {
-    for (const chart of charts) this.gather(chart, extra);
+  constructor(charts: readonly Chart[], extra: (expression: Expression) => boolean) {
+    this.charts = charts.map(wholeOf);
+    for (const chart of this.charts) this.gather(chart, extra);
     this.spread();
   }
 
@@ -162,15 +171,34 @@ export class Needs {
         block(transition.action, transition);
       }
     }
+    block(beginningOf((chart.own ?? chart).variables));
+    for (const child of chart.children) block(firstValuesOf(child.chart.variables));
+    for (const { run, child } of childRunsOf(chart)) this.gatherFlowsOf(run, child);
     for (const func of funcsReachedBy(chart))
       this.flows.push({ target: places.local(func), expression: func.body });
     look(chart.properties.map(({ condition }) => condition));
     for (const event of chart.events.filter(({ isPrivate }) => !isPrivate))
       event.parameters.forEach((_, index) => this.open.add(places.argument(event, index)));
-    for (const member of chart.members) {
+    for (const member of [...chart.members, ...questionsOf(chart)]) {
       this.open.add(places.answer(member));
       for (const outcome of outcomesOf(member)) this.open.add(places.outcome(member, outcome));
     }
+  }
+
+  private gatherFlowsOf(run: Run, child: Child): void {
+    for (const [index, [input, expression]] of zip(inputsOf(child.chart), run.args).entries())
+      this.flows.push({
+        target: places.variable(input),
+        expression,
+        isUnwrapped: mayBeMissing(run, index),
+      });
+    if (!child.chart.result) return;
+    const { type, variable } = child.chart.result;
+    this.flows.push({
+      target: places.outcome(child, "done"),
+      expression: { kind: "variable", variable, type: variable.type, span: variable.span },
+      isUnwrapped: type.kind !== "optional",
+    });
   }
 
   private spread(): void {

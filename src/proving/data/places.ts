@@ -6,6 +6,7 @@ import type {
   TaskOutcome,
   Variable,
 } from "../../chart/model/chart.js";
+import { isChild } from "../../chart/model/children.js";
 import { type DataType, type Typed, containsType } from "../../chart/model/types.js";
 import { memoize } from "../../support/memoize.js";
 
@@ -31,7 +32,8 @@ export const places = {
   argument: ({ name, parameters }: ChartEvent, index: number): string =>
     `${name}(${index}: ${shapeOf(parameters[index]?.type ?? { kind: "Bool" })})`,
   answer: ({ name }: HostMember): string => `${name}()`,
-  outcome: ({ name }: HostMember, outcome: TaskOutcome): string => `${name}.${outcome}`,
+  outcome: (task: HostMember, outcome: TaskOutcome): string =>
+    `${isChild(task) ? "child " : ""}${task.name}.${outcome}`,
   /** No other version has the same. For a func, it is its result. */
   local: (local: Typed | Func): string => `#${numberOf(local)}`,
 };

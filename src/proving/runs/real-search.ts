@@ -111,7 +111,9 @@ export class RealSearch<Goal> {
     const reports = this.charts.flatMap((chart) => chart.reports);
     const actions: Action[] = [
       ...this.events,
-      ...new Map(reports.map((each) => [`${each.name}.${each.outcome}`, each])).values(),
+      ...new Map(
+        reports.map((each) => [`${each.path ?? ""}${each.name}.${each.outcome}`, each]),
+      ).values(),
       ...(this.charts.some(({ stepper }) => stepper.isMovedByRestart)
         ? [{ kind: "restart" } as const]
         : []),

@@ -1,6 +1,13 @@
 // Plays a planned run in the interpreter, and writes it as the steps of a test.
+import { Sandbox } from "../../chart/interpreter/sandbox.js";
 import { takeAnswer } from "../../chart/interpreter/simulation.js";
-import { type Chart, type Expression, MILLISECONDS } from "../../chart/model/chart.js";
+import {
+  type Chart,
+  type Expression,
+  type HostMember,
+  MILLISECONDS,
+} from "../../chart/model/chart.js";
+import { wholeOf } from "../../chart/model/children.js";
 import { type Input, describeInput } from "../../chart/model/inputs.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
 import { valueOfOutcome } from "../../chart/model/tasks.js";
@@ -15,7 +22,8 @@ export const LONGEST_RUN = 100_000;
 const MOST_WAITS_JOINED = 1000;
 
 /** Undefined for the start, and for an event or a task that this version of the chart lacks. */
-export function inputFor(chart: Chart, { action, args }: PlannedStep): Input | undefined {
+function inputFor(sandbox: Sandbox, { action, args }: PlannedStep): Input | undefined {
+  const chart = wholeOf(sandbox.chart);
   switch (action.kind) {
     case "start":
       return undefined;
@@ -37,7 +45,14 @@ export function inputFor(chart: Chart, { action, args }: PlannedStep): Input | u
     }
     case "task": {
       const { outcome } = action;
-      const task = chart.members.find(({ kind, name }) => kind === "task" && name === action.name);
+      const running = [...sandbox.tasks].filter((call) =>
+        sandbox.nextOutcomesOf(call).includes(outcome),
+      );
+      const isNamed = ({ kind, name }: HostMember): boolean =>
+        kind === "task" && name === action.name;
+      const tasks = running.map((call) => call.task).filter(isNamed);
+      const task =
+        tasks.find(({ path }) => path === action.path) ?? tasks[0] ?? chart.members.find(isNamed);
       const type = task && valueOfOutcome(task, outcome)?.type;
       return (
         task && {
@@ -57,7 +72,7 @@ export class Replay {
 
   /** `side` says which of the plan's charts this is. */
   constructor(
-    private readonly chart: Chart,
+    chart: Chart,
     private readonly side = 0,
   ) {
     this.recording = new Recording(chart, ({ member: { result } }, site) =>
@@ -71,7 +86,7 @@ export class Replay {
     this.answers = new Map(
       [...bySite].map(([site, own]) => [site, own.map(([, answer]) => answer)]),
     );
-    const input = inputFor(this.chart, step);
+    const input = inputFor(this.recording.sandbox, step);
     return input || step.action.kind === "start" ? this.recording.play(input) : undefined;
   }
 }

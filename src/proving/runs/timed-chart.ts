@@ -10,7 +10,13 @@ import { type Outcome, Stepper } from "../stepping/stepper.js";
 export type Action =
   | { readonly kind: "start" | "restart" }
   | { readonly kind: "event"; readonly name: string }
-  | { readonly kind: "task"; readonly name: string; readonly outcome: TaskOutcome }
+  /** It is for the call of the child that `path` names. A version without that call takes another of the same method. */
+  | {
+      readonly kind: "task";
+      readonly name: string;
+      readonly path?: string;
+      readonly outcome: TaskOutcome;
+    }
   | { readonly kind: "wait"; readonly milliseconds: number };
 
 interface Pending {
@@ -27,6 +33,10 @@ export interface Moment {
 
 /** Timers without a delay may start each other for ever. */
 const MOST_FIRINGS_AT_ONCE = 100;
+
+function pathOfWork({ declared }: Work): string | undefined {
+  return declared.kind === "run" ? declared.task.path : undefined;
+}
 
 export function keyOfMoment({ words, pending }: Moment): string {
   return `${words.join()} ${pending.map(({ work, left }) => `${work.position}:${left}`).join()}`;
@@ -57,7 +67,10 @@ export class TimedChart {
     return this.pending.flatMap(({ work }) =>
       this.stepper.agenda
         .nextOutcomesOf(work)
-        .map((outcome) => ({ kind: "task", name: describeTask(work), outcome }) as const),
+        .map(
+          (outcome) =>
+            ({ kind: "task", name: describeTask(work), path: pathOfWork(work), outcome }) as const,
+        ),
     );
   }
 
@@ -85,11 +98,12 @@ export class TimedChart {
         return this.after(event ? stepper.send(event) : stepper.ignore());
       }
       case "task": {
-        const call = this.pending.find(
+        const calls = this.pending.filter(
           ({ work }) =>
             describeTask(work) === action.name &&
             stepper.agenda.nextOutcomesOf(work).includes(action.outcome),
         );
+        const call = calls.find(({ work }) => pathOfWork(work) === action.path) ?? calls[0];
         return call ? this.after(stepper.hear(call.work, action.outcome)) : "unchanged";
       }
       case "wait":

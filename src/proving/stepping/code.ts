@@ -35,7 +35,11 @@ export interface Surroundings {
   readonly words: Int32Array;
   readonly host: Host;
   variableOf(variable: Variable): PackedVariable;
-  raise(event: ChartEvent, args: readonly Datum[]): void;
+  raise(event: ChartEvent, args: readonly Datum[], isForChild?: boolean): void;
+  /** It does nothing to a variable that the search leaves out. */
+  assign(variable: Variable, value: Datum): void;
+  /** Gives the variables the values that they have before any input is known. */
+  reset(variables: readonly Variable[]): void;
 }
 
 /** No func calls itself, so a local never has two values at a time. */
@@ -280,7 +284,7 @@ export class Compiler {
       }
       case "raise": {
         const args = this.all(statement.args);
-        return () => around.raise(statement.event, args());
+        return () => around.raise(statement.event, args(), statement.isForChild);
       }
       case "let": {
         const [cell, value] = [this.cellOf(statement.local), this.expression(statement.value)];

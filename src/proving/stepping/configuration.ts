@@ -1,10 +1,24 @@
 // Leaving and entering states, and taking the transitions that were chosen.
-import type { ChartState } from "../../chart/model/chart.js";
-import { fallbackOf, statesEntered } from "../../chart/model/structure.js";
+import type { ChartState, Child } from "../../chart/model/chart.js";
+import { childRunsIn, wholeOf } from "../../chart/model/children.js";
+import {
+  fallbackOf,
+  isEnding,
+  statesEntered,
+  statesWithRoot,
+} from "../../chart/model/structure.js";
 import { memoize } from "../../support/memoize.js";
 import type { Agenda } from "./agenda.js";
 import type { Compiler, Surroundings } from "./code.js";
-import { type History, type Node, activeChildren, isActive, read, write } from "./layout.js";
+import {
+  type History,
+  type Node,
+  type Slot,
+  activeChildren,
+  isActive,
+  read,
+  write,
+} from "./layout.js";
 import type { CompiledTransition, Selection } from "./offers.js";
 import { type Patch, applyPatch, bitsInside, patchOf } from "./patch.js";
 
@@ -12,6 +26,17 @@ type Block = (() => void) | undefined;
 
 /** Of the lists of states that one transition enters through a history. */
 const MOST_REMEMBERED = 256;
+
+/** What is to happen next between a child and its parent. */
+export const [NO_TURN, TO_START, DONE, FAILED] = [0, 1, 2, 3];
+
+function inOrder(...blocks: readonly Block[]): Block {
+  const steps = blocks.filter((block) => block !== undefined);
+  if (steps.length < 2) return steps[0];
+  return () => {
+    for (const step of steps) step();
+  };
+}
 
 export class Configuration {
   /** By position: whether any step has entered the state. */
@@ -37,15 +62,23 @@ export class Configuration {
   ) {
     const { nodes, root } = around.layout;
     this.wasEntered = new Uint8Array(nodes.length);
-    this.exits = nodes.map(({ state }) => compiler.block(state.exit));
-    this.entries = nodes.map((node) => {
-      const entry = compiler.block(node.state.entry);
-      if (node.state.kind !== "final") return entry;
-      return () => {
-        entry?.();
-        this.complete(node);
-      };
-    });
+    this.exits = nodes.map(({ state }) =>
+      isEnding(state)
+        ? undefined
+        : inOrder(this.endingOfChildren(state), compiler.block(state.exit)),
+    );
+    this.entries = nodes.map(({ state }) =>
+      inOrder(
+        ...childRunsIn(state).map(
+          ({ child }) =>
+            () =>
+              this.setTurn(child, TO_START),
+        ),
+        compiler.block(state.entry),
+        isEnding(state) ? compiler.block(state.exit) : undefined,
+        state.kind === "final" ? this.completionOf(state) : undefined,
+      ),
+    );
     this.histories = nodes.flatMap(({ histories }) => histories);
     this.topFinals = root.children.filter(({ state }) => state.kind === "final");
   }
@@ -55,18 +88,65 @@ export class Configuration {
     return false;
   }
 
-  /** The active states inside this one that have no children, in written order. */
-  innermost(node = this.around.layout.root, into: Node[] = []): Node[] {
-    for (const child of activeChildren(this.around.words, node))
+  /** The active states inside this one that have no children, in written order. By default, those of the chart and of its children. */
+  innermost(node?: Node, into: Node[] = []): Node[] {
+    const { words, layout } = this.around;
+    const inside = node
+      ? activeChildren(words, node)
+      : layout.roots.filter((root) => isActive(words, root));
+    for (const child of inside)
       if (child.children.length === 0) into.push(child);
       else this.innermost(child, into);
     return into;
   }
 
-  enterInitialStates(): void {
-    const { layout } = this.around;
-    this.enter(layout.root);
-    for (const state of statesEntered(layout.root.state, [])) this.enter(layout.nodeOf(state));
+  enterInitialStates(root: ChartState): void {
+    for (const state of [root, ...statesEntered(root, [])])
+      this.enter(this.around.layout.nodeOf(state));
+  }
+
+  turnOf(child: Child): number {
+    return read(this.around.words, this.around.layout.turns.get(child) as Slot);
+  }
+
+  setTurn(child: Child, turn: number): void {
+    write(this.around.words, this.around.layout.turns.get(child) as Slot, turn);
+  }
+
+  /** Runs the Exits of a child, if it is running, and forgets all of it. */
+  endChild(child: Child): void {
+    const root = this.around.layout.nodeOf(child.chart.root);
+    if (isActive(this.around.words, root)) this.leave(root);
+    this.forgetChild(child);
+  }
+
+  /** As when a restore does not resume it: no Exit runs. */
+  abandonChild(child: Child): void {
+    const { words, layout } = this.around;
+    for (const { chart } of [child, ...wholeOf(child.chart).children])
+      for (const { slot, work } of statesWithRoot(chart).map((state) => layout.nodeOf(state))) {
+        for (const each of work) this.agenda.close(each);
+        write(words, slot, 0);
+      }
+    for (const each of [child, ...wholeOf(child.chart).children]) this.forgetChild(each);
+  }
+
+  private forgetChild(child: Child): void {
+    const { around } = this;
+    around.reset(child.chart.variables);
+    for (const { state, slot } of this.histories)
+      if (child.chart.histories.includes(state)) write(around.words, slot, 0);
+    this.setTurn(child, NO_TURN);
+  }
+
+  private endingOfChildren(state: ChartState): Block {
+    return inOrder(
+      ...childRunsIn(state).map(
+        ({ child }) =>
+          () =>
+            this.endChild(child),
+      ),
+    );
   }
 
   /** All Exits, then the actions, then all Entries. */
@@ -167,16 +247,20 @@ export class Configuration {
         );
   }
 
-  /** What follows the Entry of a final state. */
-  private complete({ state, position }: Node): void {
+  /** What follows the Entry of a final state, and at the top its Exit. */
+  private completionOf(state: ChartState): Block {
     const { parent = state } = state;
-    if (!parent.parent) return this.exits[position]?.();
-    this.raiseDone(parent);
-    for (
-      let outer: ChartState | undefined = parent.parent;
-      outer?.kind === "parallel";
-      outer = outer.parent
-    )
-      if (this.isDone(this.around.layout.nodeOf(outer))) this.raiseDone(outer);
+    const child = [...this.around.layout.turns.keys()].find(({ chart }) => chart.root === parent);
+    if (!parent.parent)
+      return child ? () => this.setTurn(child, DONE) : this.endingOfChildren(parent);
+    return () => {
+      this.raiseDone(parent);
+      for (
+        let outer: ChartState | undefined = parent.parent;
+        outer?.kind === "parallel";
+        outer = outer.parent
+      )
+        if (this.isDone(this.around.layout.nodeOf(outer))) this.raiseDone(outer);
+    };
   }
 }

@@ -1,7 +1,9 @@
 // Where a chart's states, histories, timers and tasks lie among the bits of a situation.
-import type { Chart, ChartState, Work as DeclaredWork } from "../../chart/model/chart.js";
+import type { Chart, ChartState, Child, Work as DeclaredWork } from "../../chart/model/chart.js";
+import { familyOf, timersAndTasksOf } from "../../chart/model/children.js";
 import { ancestorsOf } from "../../chart/model/structure.js";
 import { constantDelayOf } from "../../chart/model/timers.js";
+import { itemAt } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 
 /** Some bits of one 32-bit word. `mask` covers them where they lie. */
@@ -84,6 +86,10 @@ export interface Work {
 
 export interface Layout {
   readonly root: Node;
+  /** That one, and then each child's. */
+  readonly roots: readonly Node[];
+  /** By child: what is to happen next between it and its parent. */
+  readonly turns: ReadonlyMap<Child, Slot>;
   readonly nodes: readonly Node[];
   readonly work: readonly Work[];
   /** The words that all of this takes. Variables come after them. */
@@ -115,7 +121,7 @@ export const layoutOf = memoize((chart: Chart): Layout => {
   const [slots, byState, work] = [new SlotMaker(), new Map<ChartState, Node>(), [] as Work[]];
   const nodeOf = (state: ChartState): Node => byState.get(state) as Node;
   const addWork = (owner: Node, declared: DeclaredWork): void => {
-    const all = owner.state.work;
+    const all = timersAndTasksOf(owner.state);
     const timers = all.filter(({ kind }) => kind === "timer");
     const varies =
       timers.length > 1 &&
@@ -148,14 +154,15 @@ export const layoutOf = memoize((chart: Chart): Layout => {
       histories: [],
     };
     byState.set(state, node);
-    for (const declared of state.work) addWork(node, declared);
+    for (const declared of timersAndTasksOf(state)) addWork(node, declared);
     const shared = slots.make(isParallel ? 0 : bitsFor(state.children.length + 1));
     state.children.forEach((child, index) =>
       node.children.push(isParallel ? add(child, slots.make(1), 1) : add(child, shared, index + 1)),
     );
     return node;
   };
-  const root = add(chart.root, slots.make(1), 1);
+  const roots = familyOf(chart).map(({ root }) => add(root, slots.make(1), 1));
+  const turns = new Map(chart.children.map((child) => [child, slots.make(2)]));
 
   for (const state of chart.histories) {
     const owner = nodeOf(state.parent ?? chart.root);
@@ -173,5 +180,13 @@ export const layoutOf = memoize((chart: Chart): Layout => {
       if (other.delay !== undefined && (other.delay - delay || other.position - position) < 0)
         earlier.push(other);
   }
-  return { root, nodes: [...byState.values()], work, words: slots.words, nodeOf };
+  return {
+    root: itemAt(roots, 0),
+    roots,
+    turns,
+    nodes: [...byState.values()],
+    work,
+    words: slots.words,
+    nodeOf,
+  };
 });

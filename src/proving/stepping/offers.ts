@@ -1,6 +1,6 @@
 // Which transitions a trigger fires. Each trigger gets a tree of only those states that lead to a transition for it.
 import type { ChartState, ChartTransition } from "../../chart/model/chart.js";
-import { ancestorsOf, isInside } from "../../chart/model/structure.js";
+import { ancestorsOf, isInside, rootOf } from "../../chart/model/structure.js";
 import { groupBy } from "../../support/group.js";
 import { type Layout, type Node, type Slot, read } from "./layout.js";
 import type { Patch } from "./patch.js";
@@ -33,11 +33,14 @@ export interface Offer {
   asked: number;
 }
 
-/** Undefined where there are no transitions. Those of one state must be in the order in which they are tried. */
+/** Undefined where there are no transitions. All belong to one root. Those of one state must be in the order in which they are tried. */
 export function offerOf(
   transitions: readonly CompiledTransition[],
-  { root }: Layout,
+  layout: Layout,
 ): Offer | undefined {
+  const [first] = transitions;
+  if (!first) return undefined;
+  const root = layout.nodeOf(rootOf(first.declared.source));
   const bySource = groupBy(transitions, ({ declared }) => declared.source);
   const involved = new Set<ChartState>(
     [...bySource.keys()].flatMap((state) => [state, ...ancestorsOf(state)]),
@@ -61,7 +64,11 @@ export function offerOf(
     if (inner.some(Boolean)) for (const each of kept) offer.inner.push(each);
     return offer;
   };
-  return build(root, undefined);
+  const inRoot = build(root, undefined);
+  // A child is asked only while it runs.
+  return root === layout.root
+    ? inRoot
+    : { transitions: [], outer: undefined, inner: [inRoot], slot: root.slot, asked: 0 };
 }
 
 function firstThatHolds(

@@ -8,11 +8,14 @@ import type {
   TaskOutcome,
   Variable,
 } from "../../chart/model/chart.js";
+import { wholeOf } from "../../chart/model/children.js";
+import { beginningOf, inputsOf } from "../../chart/model/first-values.js";
 import { endsTask } from "../../chart/model/tasks.js";
 import { Choices } from "../choices.js";
 import { places } from "../data/places.js";
 import { type Datum, freshTerm, keyOf, withTerm } from "../data/values.js";
 import { Agenda } from "./agenda.js";
+import { Children } from "./children.js";
 import { Compiler, type Surroundings } from "./code.js";
 import { Configuration } from "./configuration.js";
 import { Host } from "./host.js";
@@ -29,7 +32,15 @@ export type Outcome = "settled" | "unchanged" | "endless" | "covered";
 const LONG_STEP = 16;
 const BRANCHING_STEP = 4;
 
+interface Raised {
+  readonly name: string;
+  readonly offer: Offer | undefined;
+  args: readonly Datum[];
+}
+
 export class Stepper implements Surroundings {
+  /** With all the parts of its children. */
+  readonly chart: Chart;
   readonly layout: Layout;
   /** The situation. */
   readonly words: Int32Array;
@@ -43,18 +54,22 @@ export class Stepper implements Surroundings {
   private readonly byVariable: ReadonlyMap<Variable, PackedVariable>;
   private readonly inUse: readonly PackedVariable[];
   private readonly selection: Selection;
-  private readonly raised: {
-    readonly name: string;
-    readonly offer: Offer | undefined;
-    args: readonly Datum[];
-  }[] = [];
+  private readonly children: Children | undefined;
+  /** They take the inputs from the host, and assign the first values that read them: at the start, and after a restart. */
+  private readonly takeInputs: readonly [
+    all: (() => void) | undefined,
+    unsaved: (() => void) | undefined,
+  ];
+  private readonly raised: Raised[] = [];
+  private readonly forChildren: Raised[] = [];
   private readonly onThisWay = new Set<string>();
   private readonly onAnyWay = new Set<string>();
 
   constructor(
-    readonly chart: Chart,
+    own: Chart,
     readonly setting: Setting,
   ) {
+    const chart = (this.chart = wholeOf(own));
     this.layout = layoutOf(chart);
     const slots = new SlotMaker(this.layout.words);
     this.variables = chart.variables.map(
@@ -72,6 +87,13 @@ export class Stepper implements Surroundings {
       const offer = this.triggers.ofDone(state);
       if (offer) this.raised.push({ name: `${state.name}.done`, offer, args: [] });
     });
+    if (chart.children.length > 0)
+      this.children = new Children(chart, this, this.configuration, compiler);
+    const { variables } = chart.own ?? chart;
+    this.takeInputs = [
+      compiler.block(beginningOf(variables)),
+      compiler.block(beginningOf(variables.filter(({ isSaved }) => !isSaved))),
+    ];
   }
 
   /** Whether a restart can change any situation of this chart. */
@@ -79,6 +101,7 @@ export class Stepper implements Surroundings {
     return (
       this.triggers.asksWhenSettling ||
       this.inUse.some(({ variable }) => !variable.isSaved) ||
+      this.chart.children.some(({ chart }) => inputsOf(chart).some(({ isSaved }) => !isSaved)) ||
       this.layout.work.some(({ declared }) => declared.kind === "run")
     );
   }
@@ -87,8 +110,21 @@ export class Stepper implements Surroundings {
     return this.byVariable.get(variable) as PackedVariable;
   }
 
-  raise(event: ChartEvent, args: readonly Datum[]): void {
-    this.raised.push({ name: event.name, offer: this.triggers.ofEvent(event), args });
+  raise(event: ChartEvent, args: readonly Datum[], isForChild = false): void {
+    (isForChild ? this.forChildren : this.raised).push({
+      name: event.name,
+      offer: this.triggers.ofEvent(event),
+      args,
+    });
+  }
+
+  assign(variable: Variable, value: Datum): void {
+    const packed = this.variableOf(variable);
+    if (packed.need ?? this.setting.keepsAll) packed.set(this.words, value);
+  }
+
+  reset(variables: readonly Variable[]): void {
+    for (const variable of variables) this.assign(variable, variable.initial);
   }
 
   /** Gives a test of whether the condition can have a value in the situation. In a vague one it may have both. */
@@ -122,8 +158,9 @@ export class Stepper implements Surroundings {
   start(): Outcome {
     this.load(this.words.fill(0));
     this.beginStep();
-    for (const each of this.inUse) each.set(this.words, each.variable.initial);
-    this.configuration.enterInitialStates();
+    this.reset(this.chart.variables);
+    this.takeInputs[0]?.();
+    this.configuration.enterInitialStates(this.chart.root);
     return this.settle();
   }
 
@@ -159,8 +196,9 @@ export class Stepper implements Surroundings {
 
   restart(): Outcome {
     this.beginStep();
-    for (const each of this.inUse)
-      if (!each.variable.isSaved) each.set(this.words, each.variable.initial);
+    this.reset(this.chart.variables.filter(({ isSaved }) => !isSaved));
+    this.takeInputs[1]?.();
+    this.children?.resume();
     for (const work of this.layout.work)
       if (work.declared.kind === "run" && this.agenda.stateOf(work) !== IDLE)
         this.agenda.interrupt(work, work.declared.task);
@@ -171,17 +209,23 @@ export class Stepper implements Surroundings {
     this.isUnhandled = false;
     this.agenda.beginStep();
     if (this.raised.length > 0) this.raised.length = 0;
+    if (this.forChildren.length > 0) this.forChildren.length = 0;
     if (this.onThisWay.size > 0) this.onThisWay.clear();
     if (this.onAnyWay.size > 0 && this.setting.choices.isFirstWay) this.onAnyWay.clear();
   }
 
   private offer(work: Work, outcome: TaskOutcome): void {
-    const [{ declared }, transitions] = [work, this.triggers.ofWork(work, outcome)];
+    const { declared } = work;
     // A failure that the host did not cause has no reason.
     if (this.agenda.stateOf(work) === DOOMED) this.host.pass([null]);
     else if (declared.kind === "run") this.host.send(places.outcome(declared.task, outcome));
     if (endsTask(outcome)) this.agenda.close(work);
     else this.agenda.open(work);
+    this.takeOutcome(declared, outcome);
+  }
+
+  private takeOutcome(declared: Work["declared"], outcome: TaskOutcome): void {
+    const transitions = this.triggers.ofWork(declared, outcome);
     if (this.selection.selectAmong(transitions)) this.configuration.take(this.selection);
     // Reading the source warns of a task that has no transition for its failure.
     else if (
@@ -194,12 +238,20 @@ export class Stepper implements Surroundings {
       });
   }
 
-  /** Takes the transitions without a trigger, or else the next raised event. False if neither is left. */
+  /** Takes the transitions without a trigger, or else the next raised event, with the children's steps around those. False if nothing is left. */
   private stepOn(): boolean {
-    const { selection, configuration, triggers, raised } = this;
-    if ((!triggers.eventless && raised.length === 0) || configuration.isFinished) return false;
-    if (!selection.select(triggers.eventless)) {
-      const next = raised.shift();
+    const { selection, configuration, triggers, raised, children } = this;
+    if ((triggers.eventless.length + raised.length === 0 && !children) || configuration.isFinished)
+      return false;
+    const ending = children?.endNext();
+    if (ending) {
+      this.host.pass([ending.result]);
+      this.takeOutcome(ending.run, ending.outcome);
+      return true;
+    }
+    if (!triggers.eventless.some((offer) => selection.select(offer))) {
+      if (raised.length === 0 && children?.startNext()) return true;
+      const next = raised.shift() ?? this.forChildren.shift();
       if (!next) return false;
       this.host.pass(next.args);
       selection.select(next.offer);
@@ -238,7 +290,7 @@ export class Stepper implements Surroundings {
   /** The step then goes only by what the situation and the raised events hold, so equal ones lead to the same. */
   private forgetTerms(): void {
     for (const variable of this.inUse) variable.forget(freshTerm());
-    for (const event of this.raised)
+    for (const event of [...this.raised, ...this.forChildren])
       event.args = event.args.map((each) => withTerm(each, freshTerm()));
   }
 
@@ -254,6 +306,7 @@ export class Stepper implements Surroundings {
     const key = [
       this.words.join(),
       ...this.raised.map(({ name, args }) => name + keyOf(args)),
+      ...this.forChildren.map(({ name, args }) => `for ${name}${keyOf(args)}`),
       ...[...this.agenda.interrupted].map(({ position }) => position),
       ...this.agenda.doomed.map(
         ({ work, isInterrupted }) => `${work.position} ${String(isInterrupted)}`,

@@ -6,25 +6,29 @@ import type {
   ChartTransition,
   TaskOutcome,
   Trigger,
+  Work as DeclaredWork,
 } from "../../chart/model/chart.js";
+import { rootOfEvent } from "../../chart/model/children.js";
 import { asksHost } from "../../chart/model/code.js";
 import { fixedEntries, routeOf } from "../../chart/model/resolved.js";
-import { inChoiceOrder, statesWithRoot } from "../../chart/model/structure.js";
+import { inChoiceOrder, rootOf, statesWithRoot } from "../../chart/model/structure.js";
 import { groupBy } from "../../support/group.js";
+import { memoize } from "../../support/memoize.js";
 import { SearchLimit } from "../choices.js";
 import type { Compiler } from "./code.js";
-import type { Layout, Work } from "./layout.js";
+import type { Layout } from "./layout.js";
 import { type CompiledTransition, type Offer, offerOf } from "./offers.js";
 
 export interface Triggers {
   readonly all: readonly CompiledTransition[];
-  readonly eventless: Offer | undefined;
+  /** The chart's own, and then each child's. */
+  readonly eventless: readonly Offer[];
   /** A transition without a trigger asks a query, so even an event that nothing takes may lead on. */
   readonly asksWhenSettling: boolean;
   ofEvent(event: ChartEvent): Offer | undefined;
   ofDone(state: ChartState): Offer | undefined;
-  /** A timer's, or a task's for one outcome. */
-  ofWork(work: Work, outcome: TaskOutcome): readonly CompiledTransition[];
+  /** A timer's, or a task's or a child's for one outcome. */
+  ofWork(work: DeclaredWork, outcome: TaskOutcome): readonly CompiledTransition[];
 }
 
 /** Each event has its own copy of the `Default` transitions. */
@@ -82,17 +86,20 @@ export function compileTriggers(chart: Chart, layout: Layout, compiler: Compiler
     offers.set(subject, offerOf([...of(subject), ...fallbacks], layout));
     return offers.get(subject);
   };
-  const byOutcome = layout.work.map((work) =>
-    groupBy(of(work.declared), ({ declared: { trigger } }) =>
+  const byOutcome = memoize((work: DeclaredWork) =>
+    groupBy(of(work), ({ declared: { trigger } }) =>
       trigger.kind === "task" ? trigger.outcome : "done",
     ),
   );
+  const byRoot = (subject: string): Map<ChartState, readonly CompiledTransition[]> =>
+    groupBy(of(subject), ({ declared }) => rootOf(declared.source));
+  const defaults = byRoot("default");
   return {
     all,
-    eventless: offerOf(of("none"), layout),
+    eventless: [...byRoot("none").values()].flatMap((own) => offerOf(own, layout) ?? []),
     asksWhenSettling: of("none").some(({ declared: { guard } }) => guard && asksHost(guard)),
-    ofEvent: (event) => offer(event, of("default")),
+    ofEvent: (event) => offer(event, defaults.get(rootOfEvent(chart, event)) ?? []),
     ofDone: (state) => offer(state, []),
-    ofWork: ({ position }, outcome) => byOutcome[position]?.get(outcome) ?? [],
+    ofWork: (work, outcome) => byOutcome(work).get(outcome) ?? [],
   };
 }

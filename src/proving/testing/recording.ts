@@ -79,7 +79,7 @@ export class Recording {
     const step: Played = { input, questions: [], seen: [], isUnhandled: false };
     this.played.push((this.current = step));
     if (input) step.trouble = this.sandbox.play(input);
-    else this.sandbox.runner.start();
+    else this.sandbox.start();
     return step;
   }
 

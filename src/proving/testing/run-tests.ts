@@ -1,5 +1,6 @@
 // Runs a chart's `test` blocks in the interpreter.
-import type { Span } from "../../diagnostics/diagnostic.js";
+import type { ChartStatus } from "../../chart/interpreter/runner.js";
+import { takeAnswer } from "../../chart/interpreter/simulation.js";
 import type {
   ActingStep,
   Chart,
@@ -7,17 +8,19 @@ import type {
   ChartTransition,
   HostMember,
   TestStep,
+  Variable,
 } from "../../chart/model/chart.js";
+import { wholeOf } from "../../chart/model/children.js";
 import {
   describeArguments,
   describeExpression,
   describeOwnTransition,
 } from "../../chart/model/describe.js";
+import { inputsOf } from "../../chart/model/first-values.js";
 import { inputOf } from "../../chart/model/inputs.js";
 import { transitionsOf } from "../../chart/model/structure.js";
 import { type Value, areEqual, blankValue } from "../../chart/model/values.js";
-import type { ChartStatus } from "../../chart/interpreter/runner.js";
-import { takeAnswer } from "../../chart/interpreter/simulation.js";
+import type { Span } from "../../diagnostics/diagnostic.js";
 import { type ChartResults, type Result, placeOf } from "../results.js";
 import { type Call, type Played, Recording } from "./recording.js";
 
@@ -34,7 +37,7 @@ function textOf({ source, start, end }: Span): string {
 /** One test. Each of its methods that gives text gives the reason for a failure. */
 class TestRun {
   readonly recording: Recording;
-  private readonly answers = new Map<HostMember, Value[]>();
+  private readonly answers = new Map<string, Value[]>();
   /** The calls after the one that the last `called` matched. */
   private calls: Call[] = [];
   private unanswered: HostMember | undefined;
@@ -43,7 +46,7 @@ class TestRun {
 
   constructor(private readonly chart: Chart) {
     this.recording = new Recording(chart, ({ member }) => {
-      const answers = this.answers.get(member);
+      const answers = this.answers.get(member.name);
       if (!answers) this.unanswered ??= member;
       return answers ? takeAnswer(answers) : member.result ? blankValue(member.result) : null;
     });
@@ -71,7 +74,14 @@ class TestRun {
 
   private missingAnswer(): string | undefined {
     const name = this.unanswered?.name;
-    return name && `The query ${name} has no answer. Before this step, write: given ${name} = …`;
+    if (name === undefined) return undefined;
+    return this.inputNamed(name)
+      ? `The input ${name} has no value. Begin the test with: given ${name} = …`
+      : `The query ${name} has no answer. Before this step, write: given ${name} = …`;
+  }
+
+  private inputNamed(name: string): Variable | undefined {
+    return inputsOf(this.chart).find((input) => input.name === name);
   }
 
   private start(): string | undefined {
@@ -80,7 +90,7 @@ class TestRun {
 
   private judge(played: Played): string | undefined {
     for (const each of played.seen) if ("member" in each) this.calls.push(each);
-    for (const property of this.chart.properties.filter(({ kind }) => kind === "always")) {
+    for (const property of wholeOf(this.chart).properties.filter(({ kind }) => kind === "always")) {
       this.breach = this.recording.breachIn(played, property);
       if (this.breach)
         return `always "${property.title}" does not hold: ${describeExpression(property.condition)} is false.`;
@@ -99,7 +109,7 @@ class TestRun {
   private findCall({ member, args: written }: TestStep & { kind: "called" }): string | undefined {
     const args = written?.map((each) => this.recording.evaluate(each));
     const index = this.calls.findIndex(
-      (call) => call.member === member && (!args || areEqual(call.args, args)),
+      (call) => call.member.name === member.name && (!args || areEqual(call.args, args)),
     );
     if (index >= 0) return void this.calls.splice(0, index + 1);
     const others = this.calls.slice(-MOST_CALLS_SHOWN).map(describeCall).join(", ");
@@ -107,13 +117,19 @@ class TestRun {
     return `${wanted} was not called. ${others ? `The last calls are ${others}.` : "No call is left to match."}`;
   }
 
+  private give({ query: { name }, answers }: TestStep & { kind: "given" }): string | undefined {
+    if (this.recording.played.length > 0 && this.inputNamed(name)?.isSaved)
+      return `The chart has started, and keeps its input ${name}. Move this step to the top.`;
+    this.answers.set(
+      name,
+      answers.map((each) => this.recording.evaluate(each)),
+    );
+    return undefined;
+  }
+
   private take(step: TestStep): string | undefined {
     const { recording } = this;
-    if (step.kind === "given")
-      return void this.answers.set(
-        step.query,
-        step.answers.map((each) => recording.evaluate(each)),
-      );
+    if (step.kind === "given") return this.give(step);
     if (step.kind === "called") return this.findCall(step);
     if (step.kind !== "expect") return this.act(step);
     return recording.evaluate(step.condition) === true

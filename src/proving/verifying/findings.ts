@@ -1,9 +1,11 @@
 // What `whip verify` reports without being asked.
 import { BUILT_INS } from "../../chart/builtins/table.js";
-import type { Chart, Expression } from "../../chart/model/chart.js";
+import type { Chart, ChartTransition, Expression } from "../../chart/model/chart.js";
+import { isChild } from "../../chart/model/children.js";
 import { partsOf } from "../../chart/model/code.js";
 import { describeExpression, describeOwnTransition } from "../../chart/model/describe.js";
-import { allExpressions } from "../../chart/model/structure.js";
+import { allExpressions, isTop, rootOf } from "../../chart/model/structure.js";
+import { titleOfTask } from "../../chart/model/tasks.js";
 import { isWhole } from "../../chart/model/types.js";
 import { funcsReachedBy } from "../../chart/model/uses.js";
 import type { Span } from "../../diagnostics/diagnostic.js";
@@ -35,9 +37,9 @@ function describeIncident(incident: Incident): string {
     case "division-by-zero":
       return `${describeExpression(incident.subject)} divides by zero, which gives 0.`;
     case "unheard-result":
-      return `No transition takes this result of ${incident.subject.task.name}.`;
+      return `No transition takes this result of ${titleOfTask(incident.subject.task)}.`;
     case "unheard-failure":
-      return `No transition takes this failure of ${incident.subject.task.name}.`;
+      return `No transition takes this failure of ${titleOfTask(incident.subject.task)}.`;
   }
 }
 
@@ -87,13 +89,18 @@ export function suspicionsOf({ stepper, endless, deadEnds, incidents }: Explorat
   ];
 }
 
-/** Only after a whole search. Of states inside each other, and their transitions, it names the outermost. */
+/** It can happen after an update of the app, which the search does not try. */
+function isFailureOfChild({ trigger }: ChartTransition): boolean {
+  return trigger.kind === "task" && trigger.outcome === "failed" && isChild(trigger.run.task);
+}
+
+/** Only after a whole search. Of states inside each other, and their transitions, it names the outermost. A parent need not use all of a child. */
 export function unreachedParts({
   stepper: { layout, configuration, triggers },
 }: Exploration): Result[] {
   const reached = new Set(
     layout.nodes
-      .filter(({ position }) => configuration.wasEntered[position])
+      .filter(({ position, state }) => configuration.wasEntered[position] && isTop(rootOf(state)))
       .map(({ state }) => state),
   );
   return [
@@ -103,7 +110,10 @@ export function unreachedParts({
         warning("unreachable-state", state.span, `No run reaches ${state.name}.`),
       ),
     ...triggers.all
-      .filter(({ isTaken, declared }) => !isTaken && reached.has(declared.source))
+      .filter(
+        ({ isTaken, declared }) =>
+          !isTaken && reached.has(declared.source) && !isFailureOfChild(declared),
+      )
       .map(({ declared }) =>
         warning(
           "unreachable-transition",

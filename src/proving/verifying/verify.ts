@@ -1,5 +1,6 @@
 // Searches a chart's situations, and gives each of its properties a verdict.
 import type { Chart, Property } from "../../chart/model/chart.js";
+import { wholeOf } from "../../chart/model/children.js";
 import { Needs } from "../data/needs.js";
 import { type ChartResults, type Result, placeOf } from "../results.js";
 import { LONGEST_RUN } from "../runs/replay.js";
@@ -100,13 +101,15 @@ class Judgement {
 
 /** Errors first, and then by their place. Each is said once. */
 function inReadingOrder(findings: readonly Result[]): Result[] {
-  const keyOf = ({ line, column, message }: Result): string => `${line} ${column} ${message ?? ""}`;
+  const keyOf = ({ file, line, column, message }: Result): string =>
+    `${file} ${line} ${column} ${message ?? ""}`;
   return [...new Map(findings.toReversed().map((each) => [keyOf(each), each])).values()].sort(
     (a, b) => a.verdict.localeCompare(b.verdict) || a.line - b.line || a.column - b.column,
   );
 }
 
-export async function verify(chart: Chart, pace: Pace): Promise<ChartResults> {
+export async function verify(own: Chart, pace: Pace): Promise<ChartResults> {
+  const chart = wholeOf(own);
   const conditions = new Set(chart.properties.map(({ condition }) => condition));
   const needs = new Needs([chart], (expression) => conditions.has(expression));
   const exploration = new Exploration(chart, needs, pace.maxSituations);

@@ -126,7 +126,13 @@ export class Witnesses {
         (own) =>
           !own.need ||
           keyOf(own.packedIn(stepper.words)) ===
-            keyOf(own.reduced(variables.get(own.variable) ?? null)),
+            keyOf(
+              own.reduced(
+                variables.has(own.variable)
+                  ? (variables.get(own.variable) ?? null)
+                  : own.variable.initial,
+              ),
+            ),
       )
     );
   }

@@ -42,7 +42,7 @@ testWith(...newSwift.needs)(
   "random charts compile with the main actor as the default isolation",
   async (t) => {
     const folder = scratch(t);
-    const charts = [0, 1, 2, 3, 4, 5, 9, 19].map(randomChart);
+    const charts = [0, 1, 2, 3, 4, 5, 9, 19].map((seed) => randomChart(seed));
     const sources = charts.map(({ name, source }) => [`${name}.sm`, source]);
     await generate(newSwift, folder, Object.fromEntries(sources.slice(0, 2)));
     await generate(newSwift, folder, Object.fromEntries(sources.slice(2)), "--support=shared");

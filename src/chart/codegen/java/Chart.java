@@ -31,7 +31,8 @@ public final class Xyz {
     public static final class Status {
         private final WhipMemory memory;
 
-        private Status(WhipMemory memory) { this.memory = memory; }
+        /** For the code of a chart that runs this one as a child. */
+        public Status(WhipMemory memory) { this.memory = memory; }
 
         // @slot status
         @Override public boolean equals(Object other) { return other instanceof Status && WhipEngine.sameStatus(memory, ((Status) other).memory); }
@@ -41,13 +42,13 @@ public final class Xyz {
     private final WhipEngine engine;
 
     // @if noHost
-    public Xyz() { this(null, null); }
+    public Xyz(ONLY_INPUTS) { this(null, INPUT_NAMES null); }
 
     // @end
     /** The host is held until {@link #stop()}. */
-    public Xyz(Host host) { this(host, null); }
+    public Xyz(HOST_AND_INPUTS) { this(host, INPUT_NAMES null); }
 
-    public Xyz(Host host, CLOCK clock) { engine = new WhipEngine(host, clock); }
+    public Xyz(HOST_AND_INPUTS, CLOCK clock) { engine = new WhipEngine(host, clock);TAKE_INPUTS }
 
     public Status getStatus() { return engine.status; }
     public void setOnUnhandled(Consumer<? super Event> callback) { engine.onUnhandled = callback; }

@@ -151,9 +151,9 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
         }
     }
 
-    void publish() { status = settledStatus(); }
+    public void publish() { status = settledStatus(); }
 
-    void tellObservers() {
+    public void tellObservers() {
         for (Consumer<Status> listener : listeners) tell(listener, status);
     }
 
@@ -226,6 +226,14 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
         post(() -> {
             attempt(() -> hearWork(task, reaction));
             if (!task.isOver && !isStopped()) failWith(ended, CompletableFuture.runAsync(pull, java.util.concurrent.ForkJoinPool.commonPool()));
+        });
+    }
+
+    /** A child's stream gives the source of the child's own file. */
+    public static <WhipOther, WhipItem> CompletableFuture<WhipSource<WhipItem>> sourceOf(CompletableFuture<WhipOther> opening, Function<WhipOther, CompletableFuture<java.util.Optional<WhipItem>>> next, Consumer<WhipOther> close) {
+        return opening.thenApply(other -> new WhipSource<WhipItem>() {
+            @Override public CompletableFuture<java.util.Optional<WhipItem>> next() { return next.apply(other); }
+            @Override public void close() { close.accept(other); }
         });
     }
 

@@ -4,12 +4,15 @@ import { enumConstant } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import type { Named } from "../../../model/names.js";
 import type { Chart, FailureType, HostMember } from "../../model/chart.js";
+import { typeIn } from "../../model/child-api.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
 import { failureTypesOf, hasStreams } from "../../model/tasks.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
+  addedMembersOf,
   addedTypeName,
+  childFilesOf,
   exceptionComment,
   exceptionNameOf,
   isMember,
@@ -30,6 +33,7 @@ import {
   getter,
   hasMethod,
   javaType,
+  sourceTypeOf,
   variable,
 } from "./names.js";
 
@@ -122,7 +126,7 @@ export function hostSignature(chart: Chart, member: HostMember, prefix = ""): st
   const { kind, name, parameters, item } = member;
   const result = member.result ?? ({ kind: "void" } as const);
   const awaited = item
-    ? `${prefix}${addedTypeName(chart, "Source", "java")}<${boxedType(item, undefined, prefix)}>`
+    ? `${sourceTypeOf(chart, member, prefix)}<${boxedType(item, undefined, prefix)}>`
     : boxedType(result, undefined, prefix);
   const type =
     kind === "task" ? `CompletableFuture<${awaited}>` : javaType(result, undefined, prefix);
@@ -137,6 +141,7 @@ export function printDeclaredTypes(chart: Chart): Lines[] {
 }
 
 export function printTypes(chart: Chart, types: PrivateTypes): Lines {
+  const inherited = childFilesOf(chart).map((file) => boxedType(typeIn(file, "Host")));
   const events = [...eventClassesOf(chart)].map(([{ parameters }, name]) =>
     valueClass(name, parameters, " extends Event"),
   );
@@ -149,8 +154,8 @@ export function printTypes(chart: Chart, types: PrivateTypes): Lines {
     ]),
     block("public abstract static class Event", spaced([["private Event() {}"], ...events])),
     block(
-      "public interface Host",
-      chart.members.flatMap((member) => [
+      `public interface Host${inherited.length > 0 ? ` extends ${inherited.join(", ")}` : ""}`,
+      addedMembersOf(chart).flatMap((member) => [
         ...javadocFor(member),
         `${hostSignature(chart, member)};`,
       ]),

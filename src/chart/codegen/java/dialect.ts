@@ -3,9 +3,10 @@ import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { enumConstant, wordSet } from "../../../emit/naming/names.js";
 import type { Lines } from "../../../emit/printing/lines.js";
 import { itemAt } from "../../../support/group.js";
-import type { Chart } from "../../model/chart.js";
+import type { Chart, ChartEvent } from "../../model/chart.js";
+import { eventTypeOf } from "../../model/child-api.js";
 import type { EachOperator, Term, Type } from "../../program/program.js";
-import { exceptionNameOf, qualifierOf } from "../api.js";
+import { declarersOf, exceptionNameOf, qualifierOf } from "../api.js";
 import {
   BREAK,
   COMMON_OPERATORS,
@@ -44,10 +45,10 @@ import {
 import type { ChartDialect, Operation, PrintedField } from "../dialect.js";
 import { jvmDouble } from "../jvm.js";
 import type { PrivateTypes } from "../private-types.js";
-import { boxedType, eventClassesOf, getter, isPrimitive, javaType } from "./names.js";
+import { boxedType, eventClassesOf, getter, isPrimitive, javaType, sourceTypeOf } from "./names.js";
 
 const RESERVED = wordSet(`
-  ${FIXED_MEMBERS} concat failWith filter java listOf map rethrow runIfPresent settledStatus sortedBy tell
+  ${FIXED_MEMBERS} concat failWith filter java listOf map rethrow runIfPresent settledStatus sortedBy sourceOf tell
   upTo var waiting yield`);
 
 /** A number or a flag out of a list or an optional is unboxed at once, as `==` would compare the boxes. */
@@ -142,6 +143,8 @@ const OPERATORS: Omit<ChartDialect["operators"], "reasonOf"> = {
     )(term);
   },
   present: unboxed("{0}"),
+  forced: "{0}",
+  statusOf: ({ type }) => `new ${boxedType(type)}({0})`,
   runIfPresent: "#runIfPresent({0})",
   count: "{0}.size()",
   isEmpty: "{0}.isEmpty()",
@@ -167,13 +170,13 @@ const OPERATORS: Omit<ChartDialect["operators"], "reasonOf"> = {
 /** Without a chart, it is for the support code, whose members are public as a chart may be in another package. */
 export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
   const typeOf = (type: Type): string => javaType(type, types);
-  const classOf = (event: Chart["events"][number]): string =>
-    `Event.${(chart && eventClassesOf(chart).get(event)) as string}`;
+  const classOf = (event: ChartEvent, home: Chart | undefined): string =>
+    `${home ? boxedType(eventTypeOf(home)) : "Event"}.${eventClassesOf(home ?? (chart as Chart)).get(event) as string}`;
   const access = chart ? "" : "public ";
-  const property = ({ field, name, initial }: PrintedField): Lines => [
+  const property = ({ field, name, initial }: PrintedField, visibility = access): Lines => [
     ...docComment(field.comment),
     ...linesOf(
-      `${access}${field.isShared ? "volatile " : ""}${field.isMutable ? "" : "final "}${typeOf(field.type)} ${name}${field.isMutable && initial ? ` = ${initial.text}` : ""};`,
+      `${visibility}${field.isShared ? "volatile " : ""}${field.isMutable ? "" : "final "}${typeOf(field.type)} ${name}${field.isMutable && initial ? ` = ${initial.text}` : ""};`,
     ),
   ];
   return {
@@ -242,8 +245,13 @@ export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
       const name = args.length > 0 ? (gives ? "apply" : "accept") : gives ? "get" : "run";
       return `${callee}.${name}(${args.join(", ")})`;
     },
-    host: ({ kind, name }, args) =>
-      `${kind === "task" ? "() -> " : ""}host.${escape(name)}(${args.join(", ")})`,
+    host(member, args) {
+      const text = `host.${escape(member.name)}(${args.join(", ")})`;
+      if (member.kind !== "task") return text;
+      if (!chart || !member.item || declarersOf(chart, member).length === 0) return `() -> ${text}`;
+      const source = `${sourceTypeOf(chart, member)}<${boxedType(member.item)}>`;
+      return `() -> sourceOf(${text}, ${source}::next, ${source}::close)`;
+    },
     lambda(parameters, body) {
       const names = parameters.map(({ name }) => name).join(", ");
       const head = `${parameters.length === 1 ? names : `(${names})`} ->`;
@@ -278,11 +286,12 @@ export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
         ),
         "default: break;",
       ]),
-    switchEvent: (subject, cases) =>
+    switchEvent: (subject, cases, _, home) =>
       cases.flatMap(({ event, body }) =>
-        shortBlock(`if (${subject} instanceof ${classOf(event)})`, body, bare),
+        shortBlock(`if (${subject} instanceof ${classOf(event, home)})`, body, bare),
       ),
-    eventField: (subject, event, { name }) => `((${classOf(event)}) ${subject}).${getter(name)}()`,
+    eventField: (subject, event, { name }, home) =>
+      `((${classOf(event, home)}) ${subject}).${getter(name)}()`,
 
     procedure(name, { comment, result, isStatic, overrides }, parameters, body) {
       const head = `${isStatic ? "static " : overrides ? "@Override public " : access}${typeOf(result)} ${name}(${parameters.map((each) => `${typeOf(each.type)} ${each.name}`).join(", ")})`;
@@ -322,14 +331,15 @@ export function javaDialect(types: PrivateTypes, chart?: Chart): ChartDialect {
           : [];
       return [
         ...docComment(struct.comment),
-        ...block(`${chart ? "private" : "public"} static final class ${name}`, [
-          ...fields.flatMap(property),
+        // A parent, which fills a child's memory, may be in another package.
+        ...block(`public static final class ${name}`, [
+          ...fields.flatMap((field) => property(field, "public ")),
           ...constructor,
           ...(struct.name === "Memory" ? ["", ...copy] : []),
         ]),
       ];
     },
-    field: property,
+    field: (field) => property(field),
     constant: (name, type, value) =>
       linesOf(`static final ${typeOf(type)} ${name} = ${value.text};`),
   };

@@ -5,8 +5,11 @@ import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart, HostMember } from "../../model/chart.js";
+import { hostMembersOf } from "../../model/children.js";
+import { inputsOf } from "../../model/first-values.js";
+import { spanOfUse } from "../../model/uses.js";
 import { only } from "../../program/build.js";
-import { type Blanks, blankText } from "../api.js";
+import { type Blanks, beforeClock, blankText, declarersOf } from "../api.js";
 import { block } from "../braces.js";
 import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, jvmImportsOf } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
@@ -23,7 +26,7 @@ import {
   printTypes,
 } from "./api.js";
 import { javaDialect } from "./dialect.js";
-import { boxedType, nameRules } from "./names.js";
+import { boxedType, declaredParameters, nameRules, variable } from "./names.js";
 import chartCode from "./Chart.java";
 import helperCode from "./Helpers.java";
 import supportCode from "./Support.java";
@@ -49,12 +52,15 @@ function printChart(chart: Chart, options: CodeOptions): string {
     support: SUPPORT,
     naming: {
       ownPrefix: "",
+      isNested: true,
       supportPrefix: chart.name,
       event: "Event",
       clock: `${chart.name}.Clock`,
     },
     dialectWith: (own) => javaDialect(own, chart),
   });
+  const inputs = inputsOf(chart);
+  const inputNames = inputs.map(({ name }) => variable(name));
   // The engine inherits the other types.
   const supportImports = only(
     options.support === "shared",
@@ -64,10 +70,17 @@ function printChart(chart: Chart, options: CodeOptions): string {
   const text = CHART_CODE.fill({
     words: {
       CLOCK: options.support ? types.Clock : "Clock",
+      ONLY_INPUTS: declaredParameters(inputs),
+      HOST_AND_INPUTS: ["Host host", ...inputs.map((input) => declaredParameters([input]))].join(
+        ", ",
+      ),
+      "INPUT_NAMES ": beforeClock(inputNames),
+      TAKE_INPUTS:
+        inputs.length > 0 ? ` engine.${printed.takeInputs ?? ""}(${inputNames.join(", ")});` : "",
       WHIP_TREE: printed.tree,
       ...wordsForFixedCode(chart, types),
     },
-    flags: { ...support.flags, noHost: chart.members.length === 0 },
+    flags: { ...support.flags, noHost: hostMembersOf(chart).length === 0 },
     slots: {
       ...slotsOf(printed),
       head: head([chart], packageName(chart, escape)).map(ascii),
@@ -121,7 +134,7 @@ function printStub(chart: Chart): string {
     if (kind === "task") return [`return CompletableFuture.completedFuture(${value});`];
     return result ? [`return ${value};`] : [];
   };
-  const methods = chart.members.map((member) => [
+  const methods = hostMembersOf(chart).map((member) => [
     "@Override",
     ...block(`public ${hostSignature(chart, member, prefix)}`, bodyOf(member)),
   ]);
@@ -155,11 +168,27 @@ function checkStreams({ members }: Chart): Diagnostic[] {
     );
 }
 
+/** Each chart has a type of its own for a stream's items, so one method cannot serve two. */
+function checkInheritedStreams(chart: Chart): Diagnostic[] {
+  return hostMembersOf(chart).flatMap((member) => {
+    const [first, second] = member.item ? declarersOf(chart, member) : [];
+    return first && second
+      ? error(
+          "name-clash",
+          spanOfUse(chart, second),
+          `${first.name} and ${second.name} both have a stream ${member.name}, and in Java one method cannot serve both.`,
+          "Rename one of them.",
+        )
+      : [];
+  });
+}
+
 export const javaChart: Target<Chart> = {
   check: (chart, options) => [
     ...checkChartNames(chart, nameRules(chart), options),
     ...checkJvmLimits(chart, "Java"),
     ...checkStreams(chart),
+    ...checkInheritedStreams(chart),
   ],
   render: (chart, options) => [
     { path: `${chart.name}.java`, content: printChart(chart, options) },

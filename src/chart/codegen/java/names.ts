@@ -2,17 +2,20 @@ import { COMMON_TYPES, escape } from "../../../emit/languages/java.js";
 import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { capitalize, enumConstant, freeName, wordSet } from "../../../emit/naming/names.js";
 import { memoize } from "../../../support/memoize.js";
-import type { Chart, ChartEvent } from "../../model/chart.js";
-import { publicEventsOf } from "../../model/structure.js";
+import type { Chart, ChartEvent, HostMember } from "../../model/chart.js";
+import { apiEventsOf } from "../../model/child-api.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
 import {
   API_TYPES,
+  addedTypeName,
   declaredTypeNames,
+  declarersOf,
   homeNamesOf,
   hostNamesIn,
   hostSpelling,
   hostTypesOf,
+  memoryTypeIn,
   qualifierOf,
 } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
@@ -79,7 +82,7 @@ export function boxedType(type: Type, types?: PrivateTypes, prefix = ""): string
     case "host":
       return hostSpelling(type, "java");
     case "struct":
-      return privateType(types, type.name);
+      return type.home ? inner(memoryTypeIn(type.home, "java")) : privateType(types, type.name);
   }
 }
 
@@ -111,7 +114,7 @@ export const eventClassesOf = memoize((chart: Chart): ReadonlyMap<ChartEvent, st
     ...declaredTypeNames(chart),
     ...hostNamesIn(hostTypesOf(chart), "java"),
   ]);
-  const events = publicEventsOf(chart);
+  const events = apiEventsOf(chart);
   const plain = new Set(events.map(({ name }) => capitalize(name)));
   const isTaken = (name: string): boolean => types.has(name) || isLibrary(name);
   return new Map(
@@ -146,6 +149,7 @@ export function nameRules(chart: Chart): ChartNameRules {
     field: property,
     eventParameter: property,
     hostParameter: { spell: variable },
+    input: { spell: variable, taken: (name) => /^(host|clock|engine)$/.test(name) },
     hostMember: { spell: escape, taken: (name) => OBJECT_METHODS.has(name) },
     event: { spell: capitalize },
     statusMember: { spell: getter },
@@ -158,4 +162,10 @@ export function nameRules(chart: Chart): ChartNameRules {
         : undefined,
     hidesLibrary: (name) => isLibrary(name) && name !== "List",
   };
+}
+
+/** The interface of a stream's items. It is that of a child's file, where the chart inherits the stream. */
+export function sourceTypeOf(chart: Chart, member: HostMember, prefix = ""): string {
+  const [home] = declarersOf(chart, member);
+  return (home ? `${home.name}.` : prefix) + addedTypeName(home ?? chart, "Source", "java");
 }

@@ -13,9 +13,9 @@ import kotlinx.coroutines.launch
 
 // @slot documentation
 // Tasks and timers run in the scope, and cancelling it stops the chart. The host is held until stop().
-ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope, clock: CLOCK? = null) {
+ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope, INPUTS clock: CLOCK? = null) {
     // @if noHost
-    public constructor(scope: kotlinx.coroutines.CoroutineScope, clock: CLOCK? = null) : this(null, scope, clock)
+    public constructor(scope: kotlinx.coroutines.CoroutineScope, INPUTS clock: CLOCK? = null) : this(null, scope, INPUT_NAMES clock)
 
     // @end
     // @slot types
@@ -42,6 +42,7 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
     public var onUnhandled: ((Event) -> Unit)? get() = engine.onUnhandled; set(value) { engine.onUnhandled = value }
     public var onSnapshot: ((String) -> Unit)? get() = engine.onSnapshot; set(value) { engine.onSnapshot = value }
     public var onError: ((Throwable) -> Unit)? get() = engine.onError; set(value) { engine.onError = value }
+    // @slot inputs
 
     // @slot events
     public fun send(event: Event): Unit = engine.post(hasCaller = true) { engine.send(event) }

@@ -4,12 +4,15 @@ import { enumConstant, packageName, wordSet } from "../../../emit/naming/names.j
 import { type Lines, spacedIfLong } from "../../../emit/printing/lines.js";
 import { zip } from "../../../support/group.js";
 import type { Chart, ChartState, HostMember } from "../../model/chart.js";
-import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
+import { apiEventsOf, typeIn } from "../../model/child-api.js";
+import { type Lane, lanesOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType } from "../../model/types.js";
 import { homesOf } from "../../model/uses.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
+  addedMembersOf,
+  childFilesOf,
   exceptionComment,
   exceptionNameOf,
   importsFor,
@@ -60,7 +63,7 @@ function printType(type: DeclaredType): Lines {
  * A type outside any package has none, and gets an import under another name.
  */
 function printEvents(chart: Chart, aliases: Set<string>): Lines {
-  const events = publicEventsOf(chart);
+  const events = apiEventsOf(chart);
   const classes = new Set(events.map(eventClass));
   const other = (name: string): string => {
     if (!classes.has(name)) return name;
@@ -109,6 +112,7 @@ export function printDeclaredTypes(chart: Chart): Lines[] {
 
 /** Adds to `aliases` the imports that these lines need. */
 export function printTypes(chart: Chart, aliases: Set<string>): Lines {
+  const inherited = childFilesOf(chart).map((file) => kotlinType(typeIn(file, "Host")));
   const lanes = lanesOf(chart).map((lane) => [
     ...docComment(laneComment(lane)),
     ...jvmEnum(`public enum class ${laneType(lane)}`, lane.states),
@@ -118,8 +122,8 @@ export function printTypes(chart: Chart, aliases: Set<string>): Lines {
     ...lanes,
     printEvents(chart, aliases),
     block(
-      "public interface Host",
-      chart.members.flatMap((member) => [
+      `public interface Host${inherited.length > 0 ? ` : ${inherited.join(", ")}` : ""}`,
+      addedMembersOf(chart).flatMap((member) => [
         ...docCommentFor(member),
         `public ${hostSignature(member)}`,
       ]),
@@ -128,7 +132,7 @@ export function printTypes(chart: Chart, aliases: Set<string>): Lines {
 }
 
 export function printEventMethods(chart: Chart): Lines {
-  return publicEventsOf(chart)
+  return apiEventsOf(chart)
     .filter(hasMethod(chart))
     .map((event) => {
       const { name, parameters } = event;

@@ -3,6 +3,7 @@ import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { enumConstant, wordSet } from "../../../emit/naming/names.js";
 import type { Lines } from "../../../emit/printing/lines.js";
 import type { Chart } from "../../model/chart.js";
+import { eventTypeOf } from "../../model/child-api.js";
 import { LEAST_INT } from "../../model/values.js";
 import type { EachOperator, Type } from "../../program/program.js";
 import { exceptionNameOf, qualifierOf } from "../api.js";
@@ -84,6 +85,8 @@ const OPERATORS: Omit<ChartDialect["operators"], "reasonOf"> = {
   orElse: [CHOICE, "{0} ?: {1}"],
   // The compiler has seen the test for null.
   present: "{0}",
+  forced: "{0}!!",
+  statusOf: ({ type }) => `${kotlinType(type)}({0})`,
   runIfPresent: "{0}?.invoke()",
   count: "{0}.size",
   isEmpty: "{0}.isEmpty()",
@@ -242,10 +245,13 @@ export function kotlinDialect(types: PrivateTypes, chart?: Chart): ChartDialect 
         cases.map(({ label, body }) => [label, body]),
         otherwise.length > 0 ? otherwise : undefined,
       ),
-    switchEvent: (subject, cases, otherwise) =>
+    switchEvent: (subject, cases, otherwise, home) =>
       selection(
         subject,
-        cases.map(({ event, body }) => [`is Event.${eventClass(event)}`, body]),
+        cases.map(({ event, body }) => [
+          `is ${home ? kotlinType(eventTypeOf(home)) : "Event"}.${eventClass(event)}`,
+          body,
+        ]),
         otherwise,
       ),
     eventField: (subject, _, { name }) => `${subject}.${escape(name)}`,

@@ -5,7 +5,10 @@ import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, spacedIfLong, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart, HostMember } from "../../model/chart.js";
-import { type Blanks, blankText, statusMemoryName } from "../api.js";
+import { hostMembersOf } from "../../model/children.js";
+import { inputsOf } from "../../model/first-values.js";
+import { only } from "../../program/build.js";
+import { type Blanks, beforeClock, blankText, statusMemoryName } from "../api.js";
 import { block, docCommentFor } from "../braces.js";
 import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, jvmImportsOf } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
@@ -21,7 +24,7 @@ import {
   printTypes,
 } from "./api.js";
 import { kotlinDialect } from "./dialect.js";
-import { isPublic, kotlinType, nameRules } from "./names.js";
+import { declaredParameters, isPublic, kotlinType, nameRules } from "./names.js";
 import chartCode from "./Chart.kt";
 import helperCode from "./Helpers.kt";
 import supportCode from "./Support.kt";
@@ -47,6 +50,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
     support: SUPPORT,
     naming: {
       ownPrefix: "",
+      isNested: true,
       supportPrefix: chart.name,
       event: "Event",
       clock: `${escape(chart.name)}.Clock`,
@@ -54,18 +58,21 @@ function printChart(chart: Chart, options: CodeOptions): string {
     dialectWith: (own) => kotlinDialect(own, chart),
   });
   const [memory, aliases] = [statusMemoryName(chart), new Set<string>()];
+  const inputs = inputsOf(chart).map(({ name }) => escape(name));
   const declarations = printTypes(chart, aliases);
   const text = CHART_CODE.fill({
     words: {
       ACCESS: isPublic(chart) ? "public" : "internal",
-      HOST_PARAMETER: chart.members.length > 0 ? "Host" : "Host? = null",
+      HOST_PARAMETER: hostMembersOf(chart).length > 0 ? "Host" : "Host? = null",
       CLOCK: options.support ? types.Clock : "Clock",
+      "INPUTS ": beforeClock(declaredParameters(inputsOf(chart))),
+      "INPUT_NAMES ": beforeClock(inputs),
       WHIP_TREE: printed.tree,
       whipMemory: memory,
       ...wordsForFixedCode(chart, types),
       Xyz: escape(chart.name),
     },
-    flags: { ...support.flags, noHost: chart.members.length === 0 },
+    flags: { ...support.flags, noHost: hostMembersOf(chart).length === 0 },
     slots: {
       ...slotsOf(printed),
       banner: [`// ${banner(chart)}`],
@@ -77,6 +84,11 @@ function printChart(chart: Chart, options: CodeOptions): string {
       documentation: docCommentFor(chart),
       types: declarations,
       status: printStatus(program, printed, memory),
+      inputs: only(
+        inputs.length > 0,
+        "",
+        `init { engine.${printed.takeInputs ?? ""}(${inputs.join(", ")}) }`,
+      ),
       events: printEventMethods(chart),
     },
   });
@@ -117,7 +129,7 @@ function printStub(chart: Chart): string {
     if (item) return "= kotlinx.coroutines.flow.emptyFlow()";
     return result ? `= ${blankText(result, blanks) ?? "TODO()"}` : "{}";
   };
-  const methods = chart.members.map((member) => [
+  const methods = hostMembersOf(chart).map((member) => [
     `override ${hostSignature(member, { own })} ${bodyOf(member)}`,
   ]);
   const host = block(`class ${chart.name}Host : ${own("Host")}`, spaced(methods));

@@ -2,10 +2,16 @@ import { COMMON_TYPES, escape } from "../../../emit/languages/kotlin.js";
 import { OBJECT_METHODS } from "../../../emit/naming/jvm.js";
 import { capitalize, enumConstant, wordSet } from "../../../emit/naming/names.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
-import { publicEventsOf } from "../../model/structure.js";
+import { apiEventsOf } from "../../model/child-api.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { API_TYPES, declaredTypeNames, statusValuesOf, withLeadingNames } from "../api.js";
+import {
+  API_TYPES,
+  declaredTypeNames,
+  memoryTypeIn,
+  statusValuesOf,
+  withLeadingNames,
+} from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -62,7 +68,7 @@ export function kotlinType(type: Type, place: TypePlace = {}): string {
     case "host":
       return withLeadingNames(type, "kotlin", other);
     case "struct":
-      return privateType(types, type.name);
+      return type.home ? inner(memoryTypeIn(type.home, "kotlin")) : privateType(types, type.name);
   }
 }
 
@@ -94,7 +100,7 @@ function asGetter(name: string): string {
 export function nameRules(chart: Chart): ChartNameRules {
   const types = new Set([chart.name, ...API_TYPES, ...declaredTypeNames(chart)]);
   const hidesType = (name: string): boolean => types.has(name) || isLibrary(name);
-  const hasEventLikeChart = publicEventsOf(chart).some((event) => eventClass(event) === chart.name);
+  const hasEventLikeChart = apiEventsOf(chart).some((event) => eventClass(event) === chart.name);
   /** A variable named as a type is would hide it from the status's other members. */
   const getters = new Set(
     statusValuesOf(chart)
@@ -112,6 +118,7 @@ export function nameRules(chart: Chart): ChartNameRules {
     field: { spell: asGetter, taken: (name) => name === "getClass" },
     eventParameter: { spell: asGetter, taken: (name) => name === "getClass" },
     hostParameter: { spell: escape },
+    input: { spell: escape, taken: (name) => /^(host|scope|clock|engine)$/.test(name) },
     hostMember: { spell: escape, taken: (name) => OBJECT_METHODS.has(name) },
     // Inside `Event`, a class of that name would hide the interface, and the way to it if one has the chart's name too.
     event: {

@@ -5,7 +5,9 @@ import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import type { Named } from "../../../model/names.js";
 import type { Chart, FailureType, HostMember } from "../../model/chart.js";
-import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
+import { apiEventsOf } from "../../model/child-api.js";
+import { hostMembersOf } from "../../model/children.js";
+import { type Lane, lanesOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import type { ChartProgram, Term } from "../../program/program.js";
@@ -116,7 +118,7 @@ export function printDeclaredTypes(chart: Chart): Lines[] {
 }
 
 export function printTypes(chart: Chart): Lines {
-  const events = publicEventsOf(chart);
+  const events = apiEventsOf(chart);
   const base = exportedName(chart, "Event");
   return topLevel([
     ...printDeclaredTypes(chart),
@@ -129,7 +131,8 @@ export function printTypes(chart: Chart): Lines {
     ),
     suite(
       `class ${exportedName(chart, "Host")}(_typing.Protocol)`,
-      chart.members.flatMap((member) => {
+      // A protocol goes by its methods, so this one is also that of each child.
+      hostMembersOf(chart).flatMap((member) => {
         const [head, docstring] = [hostSignature(chart, member, true), docstringFor(member)];
         return docstring.length > 0 ? suite(head, [...docstring, "..."]) : `${head}: ...`;
       }),
@@ -138,7 +141,7 @@ export function printTypes(chart: Chart): Lines {
 }
 
 export function printEventMethods(chart: Chart): Lines {
-  return publicEventsOf(chart)
+  return apiEventsOf(chart)
     .filter(hasMethod)
     .flatMap((event) => [
       "",

@@ -58,12 +58,13 @@ class XyzStatus:
 
 class Xyz:
     # @slot documentation
-    def __init__(self, host: HOST_PARAMETER, clock: XyzClock | None = None, loop: _asyncio.AbstractEventLoop | None = None) -> None:
+    def __init__(self, host: HOST_PARAMETER, INPUTS clock: XyzClock | None = None, loop: _asyncio.AbstractEventLoop | None = None) -> None:
         """Tasks and timers run in `loop`, or else in the one that is running. The host is held until `stop()`."""
         self.on_unhandled: _typing.Callable[[XyzEvent], object] | None = None
         self.on_snapshot: _typing.Callable[[str], object] | None = None
         self.on_error: _typing.Callable[[BaseException], object] | None = None
         self._engine = WhipEngine(self, host, clock, loop)
+        # @slot inputs
 
     @property
     def status(self) -> XyzStatus:
@@ -95,6 +96,10 @@ class Xyz:
 
 
 # @slot structs
+
+
+# For the code of a chart that runs this one as a child.
+SHARED_MEMORY = WhipMemory
 # @slot support
 
 

@@ -54,7 +54,7 @@ const RESERVED = new Set([
 /** `not` binds looser than a comparison. */
 const NOT = COMPARISON + 0.5;
 
-const OPERATORS: Omit<ChartDialect["operators"], "reasonOf"> = {
+const OPERATORS: Omit<ChartDialect["operators"], "reasonOf" | "forced" | "statusOf"> = {
   ...COMMON_OPERATORS,
   not: [NOT, "not {0}"],
   and: infix(AND, "and"),
@@ -182,6 +182,8 @@ export function pythonDialect(chart: Pick<Chart, "name">, types: PrivateTypes): 
     },
     operators: {
       ...OPERATORS,
+      forced: ({ type }) => `_typing.cast("${typeOf(type)}", {0})`,
+      statusOf: ({ type }) => `${typeOf(type)}({0})`,
       reasonOf(term) {
         const name = exportedName(
           failureOf(term).home ?? chart,
@@ -257,9 +259,9 @@ export function pythonDialect(chart: Pick<Chart, "name">, types: PrivateTypes): 
     checksSwitches: false,
     switchNumber: (subject, cases) =>
       cases.flatMap(({ label, body }) => codeSuite(`if ${subject} == ${label}`, body)),
-    switchEvent: (subject, cases) =>
+    switchEvent: (subject, cases, _, home) =>
       cases.flatMap(({ event, body }) =>
-        codeSuite(`if isinstance(${subject}, ${eventClass(chart, event)})`, body),
+        codeSuite(`if isinstance(${subject}, ${eventClass(home ?? chart, event)})`, body),
       ),
     eventField: (subject, _, { name }) => `${subject}.${attribute(name)}`,
 

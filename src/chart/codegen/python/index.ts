@@ -5,6 +5,8 @@ import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { type Lines, spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart } from "../../model/chart.js";
+import { hostMembersOf, wholeOf } from "../../model/children.js";
+import { inputsOf } from "../../model/first-values.js";
 import { hasStreams } from "../../model/tasks.js";
 import { type DataType, containsType } from "../../model/types.js";
 import { homesOf } from "../../model/uses.js";
@@ -13,11 +15,13 @@ import type { Traits } from "../../program/program.js";
 import { hasInside } from "../../program/walk.js";
 import {
   type Blanks,
+  beforeClock,
   blankText,
   declaredTypeNames,
   hostNamesIn,
   hostTypesOf,
   importsFor,
+  sharedMemoryName,
   typesOfMember,
 } from "../api.js";
 import type { PrintedProgram } from "../dialect.js";
@@ -36,7 +40,14 @@ import {
   topLevel,
 } from "./api.js";
 import { pythonDialect, suite } from "./dialect.js";
-import { exportedName, nameRules, namesFrom, pythonType } from "./names.js";
+import {
+  attribute,
+  codeNamesFrom,
+  exportedName,
+  nameRules,
+  namesFrom,
+  pythonType,
+} from "./names.js";
 import chartCode from "./chart.py";
 import helperCode from "./helpers.py";
 import supportCode from "./support.py";
@@ -93,7 +104,7 @@ function printImports(chart: Chart, fromSupport?: readonly string[]): Lines {
   const ofHost = importLines(chart, hostTypesOf(chart));
   return [
     ...importsFromBeside([
-      ...homesOf(chart).map((home) => [home.name, namesFrom(home, chart)] as const),
+      ...homesOf(chart).map((home) => [home.name, codeNamesFrom(home, chart)] as const),
       ...(fromSupport ? [[SUPPORT_TYPES.Support, fromSupport] as const] : []),
     ]),
     ...(ofHost.length > 0 ? ["", ...suite("if _typing.TYPE_CHECKING", ofHost)] : []),
@@ -124,9 +135,16 @@ function printChart(chart: Chart, options: CodeOptions): string {
     },
     dialectWith: (own) => pythonDialect(chart, own),
   });
+  const inputs = inputsOf(chart);
   return CHART_CODE.fill({
     words: {
-      HOST_PARAMETER: `${chart.name}Host${chart.members.length > 0 ? "" : " | None = None"}`,
+      HOST_PARAMETER: `${chart.name}Host${hostMembersOf(chart).length > 0 ? "" : " | None = None"}`,
+      // After a host that may be left out, only a name can lead to them.
+      "INPUTS ": beforeClock([
+        ...only(inputs.length > 0 && hostMembersOf(chart).length === 0, "*"),
+        ...inputs.map(({ name, type }) => `${attribute(name)}: ${pythonType(type, chart)}`),
+      ]),
+      SHARED_MEMORY: exportedName(chart, sharedMemoryName(chart, "python")),
       WHIP_TREE: printed.tree,
       ...wordsForFixedCode(chart, types),
     },
@@ -138,6 +156,10 @@ function printChart(chart: Chart, options: CodeOptions): string {
       documentation: docstringFor(chart),
       types: printTypes(chart),
       status: printStatus(program, printed),
+      inputs: only(
+        inputs.length > 0,
+        `self._engine.${printed.takeInputs ?? ""}(${inputs.map(({ name }) => attribute(name)).join(", ")})`,
+      ),
       events: printEventMethods(chart),
       // A class must come after the one that it extends.
       support: only(support.text !== "", support.text.trimEnd()),
@@ -159,7 +181,7 @@ function printStub(chart: Chart): string {
     enumValue: (type, value) => `${pythonType(type, chart)}.${enumConstant(value)}`,
     record: (type, values) => `${pythonType(type, chart)}(${values.join(", ")})`,
   };
-  const methods = chart.members.map((member) => {
+  const methods = hostMembersOf(chart).map((member) => {
     const value = member.result && blankText(member.result, blanks);
     const body =
       value === undefined
@@ -169,7 +191,7 @@ function printStub(chart: Chart): string {
         : [`return ${value}`];
     return suite(hostSignature(chart, member, false), body);
   });
-  const used = chart.members.flatMap(typesOfMember);
+  const used = hostMembersOf(chart).flatMap(typesOfMember);
   const own = [
     "Host",
     ...chart.types
@@ -178,14 +200,14 @@ function printStub(chart: Chart): string {
   ].map((name) => exportedName(chart, name));
   const imports = spaced([
     ["from __future__ import annotations"],
-    hasStreams(chart) || used.some((type) => containsType(type, "list"))
+    hasStreams(wholeOf(chart)) || used.some((type) => containsType(type, "list"))
       ? ["import typing as _typing"]
       : [],
     [
       `from ${chart.name} import ${own.join(", ")}`,
-      ...homesOf(chart).map(
-        (home) => `from ${home.name} import ${namesFrom(home, chart).join(", ")}`,
-      ),
+      ...homesOf(chart)
+        .filter((home) => namesFrom(home, chart).length > 0)
+        .map((home) => `from ${home.name} import ${namesFrom(home, chart).join(", ")}`),
       ...importLines(chart, used),
     ],
   ]);

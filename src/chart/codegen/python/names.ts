@@ -7,12 +7,21 @@ import {
   wordsOf,
 } from "../../../emit/naming/names.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
-import { publicEventsOf } from "../../model/structure.js";
+import { apiEventsOf } from "../../model/child-api.js";
+import { wholeOf } from "../../model/children.js";
 import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
 import { borrowedBy, homesOf } from "../../model/uses.js";
 import type { Type } from "../../program/program.js";
-import { apiTypesOf, declaredTypeNames, exceptionNameOf, hostSpelling } from "../api.js";
+import {
+  apiTypesOf,
+  childFilesOf,
+  declaredTypeNames,
+  exceptionNameOf,
+  hostSpelling,
+  memoryTypeIn,
+  sharedMemoryName,
+} from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -77,15 +86,19 @@ export function pythonType(type: Type, chart: Pick<Chart, "name">, types?: Priva
     case "host":
       return hostSpelling(type, "python");
     case "struct":
-      return privateType(types, type.name);
+      return type.home ? inner(memoryTypeIn(type.home, "python")) : privateType(types, type.name);
   }
 }
 
-/** What its code imports from a used file's module. */
+/** The enums, records and exceptions that it imports from a used file's module. */
 export function namesFrom(home: Chart, chart: Chart): string[] {
   const isAtHome = (type: DeclaredType): boolean =>
     type.kind !== "host" && type.home?.name === home.name;
-  const failures = new Set(chart.members.flatMap(({ failure }) => failure ?? []).filter(isAtHome));
+  const failures = new Set(
+    wholeOf(chart)
+      .members.flatMap(({ failure }) => failure ?? [])
+      .filter(isAtHome),
+  );
   return [
     ...borrowedBy(chart)
       .types.filter(isAtHome)
@@ -94,6 +107,19 @@ export function namesFrom(home: Chart, chart: Chart): string[] {
   ]
     .map((name) => exportedName(home, name))
     .sort();
+}
+
+/** The same, and what its code needs of the chart of a child. */
+export function codeNamesFrom(home: Chart, chart: Chart): string[] {
+  const ofChild = childFilesOf(wholeOf(chart)).includes(home)
+    ? [
+        ...["Event", "Status", sharedMemoryName(home, "python")].map((name) =>
+          exportedName(home, name),
+        ),
+        ...apiEventsOf(home).map((event) => eventClass(home, event)),
+      ]
+    : [];
+  return [...namesFrom(home, chart), ...ofChild].sort();
 }
 
 /** A field, a property or a method of the host's. */
@@ -115,7 +141,7 @@ export function hasMethod({ name }: ChartEvent): boolean {
 }
 
 export function nameRules(chart: Chart): ChartNameRules {
-  const eventClasses = new Set(publicEventsOf(chart).map((event) => eventClass(chart, event)));
+  const eventClasses = new Set(apiEventsOf(chart).map((event) => eventClass(chart, event)));
   const own = new Set([
     ...eventClasses,
     ...declaredTypeNames(chart).map((name) => exportedName(chart, name)),
@@ -140,6 +166,7 @@ export function nameRules(chart: Chart): ChartNameRules {
     field: named,
     eventParameter: named,
     hostParameter: named,
+    input: { spell: attribute, taken: (name) => /^(host|clock|loop)$/.test(name) },
     hostMember: named,
     event: { spell: (name) => eventClass(chart, { name }).toLowerCase() },
     statusMember: named,
@@ -151,9 +178,9 @@ export function nameRules(chart: Chart): ChartNameRules {
         ...failureTypesOf(chart).map((type) =>
           exportedName(chart, exceptionNameOf(chart, type, "python")),
         ),
-        ...homesOf(chart).flatMap((other) => (other === home ? [] : namesFrom(other, chart))),
+        ...homesOf(chart).flatMap((other) => (other === home ? [] : codeNamesFrom(other, chart))),
       ]);
-      const name = namesFrom(home, chart).find((each) => taken.has(each));
+      const name = codeNamesFrom(home, chart).find((each) => taken.has(each));
       return name === undefined
         ? undefined
         : [`In Python, two types would have the name ${name}.`, "Rename one of them."];

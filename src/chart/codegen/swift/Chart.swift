@@ -1,6 +1,6 @@
 // @slot head
 
-#if compiler(>=6) // A plain import is an error beside another file's `internal import`, and a public one must be used.
+#if compiler(>=6) // A plain import is an error beside another file's `internal import`, and these must be used.
 // @slot publicImports
 #else
 // @slot plainImports
@@ -30,11 +30,12 @@ public final class Xyz {
     /// The chart as it last settled.
     public struct Status: Equatable, Sendable, CustomReflectable, WhipValue {
         fileprivate let whipMemory: WhipMemory
+        init(whip: WhipMemory) { whipMemory = whip }
         // @slot status
         public static func == (a: Self, b: Self) -> Bool { WhipEngine.sameStatus(a.whipMemory, b.whipMemory) }
     }
 
-    PUBLISHED public private(set) var status = Status(whipMemory: WhipMemory())
+    PUBLISHED public private(set) var status = Status(whip: WhipMemory())
     /// The current status, and then each change until the chart ends.
     public var statuses: AsyncStream<Status> { engine.subscribe(hasFinished: status.finished) }
     public var onUnhandled: (@MainActor (Event) -> Void)? { get { engine.onUnhandled } set { engine.onUnhandled = newValue } }
@@ -43,11 +44,11 @@ public final class Xyz {
     private let engine: WhipEngine
 
     /// The host is held strongly until `stop()`.
-    public init(host: HOST_PARAMETER, clock: (any Clock)? = nil) {
-        engine = WhipEngine(WhipEngine.WHIP_TREE, Status(whipMemory: WhipMemory()), host, clock)
+    public init(host: HOST_PARAMETER, INPUTS clock: (any Clock)? = nil) {
+        engine = WhipEngine(WhipEngine.WHIP_TREE, Status(whip: WhipMemory()), host, clock)
         engine.chart = self
+        // @slot inputs
     }
-
     deinit { _Concurrency.Task { @MainActor [engine] in engine.stop() } }
 
     // @slot events
@@ -70,7 +71,7 @@ public final class Xyz {
         // @slot statics
         // @slot constants
         override var isReleased: Bool { chart == nil }
-        override func publish() { status = Status(whipMemory: settled); chart?.status = status }
+        override func publish() { status = Status(whip: settled); chart?.status = status }
         deinit {}
     }
 }

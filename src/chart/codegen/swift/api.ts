@@ -3,9 +3,11 @@ import { INDENT, enumCase, escape, label, local } from "../../../emit/languages/
 import { type Lines, spacedIfLong } from "../../../emit/printing/lines.js";
 import type { CodeOptions } from "../../../emit/target.js";
 import type { Named } from "../../../model/names.js";
+import { itemAt } from "../../../support/group.js";
 import { memoize } from "../../../support/memoize.js";
 import type { Chart, ChartEvent, HostMember } from "../../model/chart.js";
-import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
+import { apiEventsOf, typeIn } from "../../model/child-api.js";
+import { type Lane, lanesOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
 import {
   type DataType,
@@ -16,6 +18,8 @@ import {
 } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
+  addedMembersOf,
+  childFilesOf,
   documentationOf,
   isMember,
   laneComment,
@@ -99,7 +103,8 @@ function printType(plain: Style, type: EnumType | RecordType, isFailure: boolean
   ]);
 }
 
-function eventCase({ name, parameters }: ChartEvent): string {
+function eventCase({ name, parameters, isForChild }: ChartEvent): string {
+  if (isForChild) return `case ${escape(name)}(${swiftType(itemAt(parameters, 0).type)})`;
   const list = parameters.map(
     (each) =>
       `${each.name === "let" || each.name === "var" ? escape(each.name) : label(each.name)}: ${swiftType(each.type)}`,
@@ -139,7 +144,8 @@ export function printDeclaredTypes(chart: Chart, style: Style): Lines[] {
 
 export function printTypes(chart: Chart, style: Style): Lines {
   const { access } = style;
-  const events = publicEventsOf(chart);
+  const events = apiEventsOf(chart);
+  const inherited = childFilesOf(chart).map((file) => swiftType(typeIn(file, "Host")));
   return spacedIfLong([
     ...printDeclaredTypes(chart, style),
     ...lanesOf(chart).map((lane) => [
@@ -160,16 +166,18 @@ export function printTypes(chart: Chart, style: Style): Lines {
           events.map(eventCase),
         ),
     block(
-      `@MainActor ${access}protocol Host`,
-      chart.members.flatMap((member) => [...docCommentOf(member), hostSignature(member)]),
+      `@MainActor ${access}protocol Host${inherited.length > 0 ? `: ${inherited.join(", ")}` : ""}`,
+      addedMembersOf(chart).flatMap((member) => [...docCommentOf(member), hostSignature(member)]),
     ),
   ]);
 }
 
 export function printEventMethods(chart: Chart, access: string, options: CodeOptions): Lines {
-  return publicEventsOf(chart)
+  return apiEventsOf(chart)
     .filter(hasMethod(chart, options))
-    .map(({ name, parameters }) => {
+    .map(({ name, parameters, isForChild }) => {
+      if (isForChild)
+        return `${access}func ${escape(name)}(_ ${declaredParameters(parameters)}) { send(.${escape(name)}(event)) }`;
       const values =
         parameters.length > 0
           ? `(${labelled(
@@ -213,7 +221,9 @@ export function printStatus(
   ];
   const optionals = new Set([
     ...lanesOf(chart).slice(1).map(laneMember),
-    ...chart.variables.filter(({ type }) => type.kind === "optional").map(({ name }) => name),
+    ...printedVariables(chart)
+      .filter(({ type }) => type.kind === "optional")
+      .map(({ name }) => name),
   ]);
   const children = commaList(
     "Mirror(self, children: [",

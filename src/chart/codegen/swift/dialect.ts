@@ -90,6 +90,8 @@ const OPERATORS: Omit<ChartDialect["operators"], "choose"> = {
   isPresent: [COMPARISON, "{0!} != nil"],
   orElse: [CHOICE, "{0!} ?? {1}"],
   present: "{0}!",
+  forced: "{0}!",
+  statusOf: ({ type }) => `${swiftType(type)}(whip: {0})`,
   runIfPresent: "{0}?()",
   count: "{0}.count",
   isEmpty: "{0}.isEmpty",
@@ -257,7 +259,7 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
     declare({ name, type }, value, isMutable) {
       const needsType =
         value.typed !== undefined || type.kind === "optional" || type.kind === "Long";
-      return `${isMutable || type.kind === "buffer" ? "var" : "let"} ${name}${needsType ? `: ${typeOf(type)}` : ""} = ${value.text}`;
+      return `${isMutable || type.kind === "buffer" || (type.kind === "struct" && type.home) ? "var" : "let"} ${name}${needsType ? `: ${typeOf(type)}` : ""} = ${value.text}`;
     },
     discard: (text) => `_ = ${text}`,
     when: (condition, body, otherwise) =>
@@ -314,7 +316,7 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
       if (!struct.hasIdentity) {
         const head =
           struct.name === "Memory"
-            ? `fileprivate struct ${name}: ${hasHostValues ? "@unchecked " : ""}Sendable, ${types.Value}`
+            ? `struct ${name}: ${hasHostValues ? "@unchecked " : ""}Sendable, ${types.Value}`
             : `ACCESS struct ${name}`;
         return [
           ...comment(struct.comment),

@@ -1,9 +1,18 @@
-import { INDENT, OPT_OUTS, enumCase, escape, forPublicUse } from "../../../emit/languages/swift.js";
+import {
+  INDENT,
+  OPT_OUTS,
+  enumCase,
+  escape,
+  forPublicUse,
+  local,
+} from "../../../emit/languages/swift.js";
 import { banner } from "../../../emit/printing/banner.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, spacedIfLong, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart } from "../../model/chart.js";
+import { hostMembersOf, wholeOf } from "../../model/children.js";
+import { inputsOf } from "../../model/first-values.js";
 import { containsType } from "../../model/types.js";
 import { only } from "../../program/build.js";
 import type { Traits } from "../../program/program.js";
@@ -11,6 +20,7 @@ import { hasInside } from "../../program/walk.js";
 import {
   type Blanks,
   addedTypeName,
+  beforeClock,
   blankText,
   hostTypesOf,
   importsFor,
@@ -31,7 +41,7 @@ import {
   printTypes,
 } from "./api.js";
 import { swiftDialect } from "./dialect.js";
-import { isPublic, labelled, nameRules, swiftType } from "./names.js";
+import { declaredParameters, isPublic, labelled, nameRules, swiftType } from "./names.js";
 import chartCode from "./Chart.swift";
 import helperCode from "./Helpers.swift";
 import supportCode from "./Support.swift";
@@ -98,6 +108,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
     support: SUPPORT,
     naming: {
       ownPrefix: "",
+      isNested: true,
       supportPrefix: chart.name,
       event: "Event",
       clock: `${escape(chart.name)}.Clock`,
@@ -105,11 +116,11 @@ function printChart(chart: Chart, options: CodeOptions): string {
     dialectWith: (own) =>
       swiftDialect(
         own,
-        chart.variables.some(({ type }) => containsType(type, "host")),
+        wholeOf(chart).variables.some(({ type }) => containsType(type, "host")),
       ),
   });
   const [access, memory] = [isPublic(chart) ? "public " : "", statusMemoryName(chart)];
-  const hasHostTypes = hostTypesOf(chart).length > 0;
+  const [hasHostTypes, inputs] = [hostTypesOf(chart).length > 0, inputsOf(chart)];
   const needsFoundation =
     hasHostTypes || ["log", "tasks", "timers"].some((name) => support.flags[name]);
   const modules = [
@@ -123,7 +134,8 @@ function printChart(chart: Chart, options: CodeOptions): string {
     words: {
       "public ": access,
       "PUBLISHED ": options.observe ? "@Combine.Published " : "",
-      HOST_PARAMETER: chart.members.length > 0 ? "any Host" : "(any Host)? = nil",
+      HOST_PARAMETER: hostMembersOf(chart).length > 0 ? "any Host" : "(any Host)? = nil",
+      "INPUTS ": beforeClock(inputs.map((input) => declaredParameters([input]))),
       WHIP_TREE: printed.tree,
       whipMemory: memory,
       ...wordsForFixedCode(chart, types),
@@ -138,6 +150,10 @@ function printChart(chart: Chart, options: CodeOptions): string {
       documentation: docCommentOf(chart),
       types: printTypes(chart, { access, valueProtocol: types.Value }),
       status: printStatus(program, printed, access, memory),
+      inputs: only(
+        inputs.length > 0,
+        `self.engine.${printed.takeInputs ?? ""}(${inputs.map(({ name }) => local(name)).join(", ")})`,
+      ),
       events: printEventMethods(chart, access, options),
     },
   });
@@ -160,7 +176,7 @@ function printStub(chart: Chart): string {
     record: (type, values) =>
       `${swiftType(type, undefined, prefix)}(${labelled(type.fields, values).join(", ")})`,
   };
-  const methods = chart.members.map((member) =>
+  const methods = hostMembersOf(chart).map((member) =>
     block(
       hostSignature(member, prefix),
       member.result

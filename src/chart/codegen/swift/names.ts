@@ -11,7 +11,14 @@ import type { CodeOptions } from "../../../emit/target.js";
 import type { Chart, ChartEvent } from "../../model/chart.js";
 import type { Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { API_TYPES, declaredTypeNames, homeNamesOf, hostSpelling, qualifierOf } from "../api.js";
+import {
+  API_TYPES,
+  declaredTypeNames,
+  homeNamesOf,
+  hostSpelling,
+  memoryTypeIn,
+  qualifierOf,
+} from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -69,7 +76,7 @@ export function swiftType(type: Type, types?: PrivateTypes, prefix = ""): string
     case "host":
       return hostSpelling(type, "swift");
     case "struct":
-      return privateType(types, type.name);
+      return type.home ? inner(memoryTypeIn(type.home, "swift")) : privateType(types, type.name);
   }
 }
 
@@ -133,6 +140,7 @@ export function nameRules(chart: Chart, { observe }: CodeOptions): ChartNameRule
     field: { spell: local, taken: (name) => /^(Protocol|Self|Type|init|self)_?$/.test(name) },
     eventParameter: parameter,
     hostParameter: parameter,
+    input: { spell: local, taken: (name) => /^(host|clock)$/.test(name) },
     hostMember: { spell: escape, taken: isNoMember },
     event: { spell: escape, taken: (name) => /^(Protocol|Self|Type|self)$/.test(name) },
     statusMember: {

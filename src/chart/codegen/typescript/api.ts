@@ -4,12 +4,15 @@ import { freeName } from "../../../emit/naming/names.js";
 import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import type { Chart, ChartState, FailureType, HostMember } from "../../model/chart.js";
+import { apiEventsOf, typeIn } from "../../model/child-api.js";
 import { funcReadsChart } from "../../model/code.js";
-import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
+import { type Lane, lanesOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType } from "../../model/types.js";
 import type { ChartProgram, Term } from "../../program/program.js";
 import {
+  addedMembersOf,
+  childFilesOf,
   exceptionComment,
   exceptionNameOf,
   isMember,
@@ -40,8 +43,14 @@ function union(chart: Chart, name: string, options: readonly string[]): Lines {
   ];
 }
 
-function shape(chart: Chart, name: string, members: readonly string[]): Lines {
-  return [KEEP_LAYOUT, ...block(`export interface ${exportedName(chart, name)}`, members)];
+function shape(
+  chart: Chart,
+  name: string,
+  members: readonly string[],
+  inherited: readonly string[] = [],
+): Lines {
+  const bases = inherited.length > 0 ? ` extends ${inherited.join(", ")}` : "";
+  return [KEEP_LAYOUT, ...block(`export interface ${exportedName(chart, name)}${bases}`, members)];
 }
 
 function printType(chart: Chart, type: DeclaredType): Lines {
@@ -108,7 +117,7 @@ export function printDeclaredTypes(chart: Chart): Lines[] {
 
 export function printTypes(chart: Chart): Lines {
   const lanes = lanesOf(chart);
-  const events = publicEventsOf(chart).map(({ name, parameters }) => {
+  const events = apiEventsOf(chart).map(({ name, parameters }) => {
     const fields = parameters.map(
       (each) => `; readonly ${eventField(each.name)}: ${tsType(each.type, chart)}`,
     );
@@ -143,17 +152,18 @@ export function printTypes(chart: Chart): Lines {
     shape(
       chart,
       "Host",
-      chart.members.flatMap((member) => [
+      addedMembersOf(chart).flatMap((member) => [
         ...docCommentFor(member),
         `${hostSignature(chart, member)};`,
       ]),
+      childFilesOf(chart).map((file) => tsType(typeIn(file, "Host"), chart)),
     ),
     shape(chart, "Status", status),
   ]);
 }
 
 export function printEventMethods(chart: Chart): Lines {
-  return publicEventsOf(chart)
+  return apiEventsOf(chart)
     .filter(hasMethod)
     .flatMap(({ name, parameters }) => {
       const event = objectLiteral([
@@ -218,6 +228,9 @@ export function printStatusMaker(
     ...lanesOf(chart).map((lane) => [laneMember(lane), innermost(lane)] as const),
     ...chart.states.map((state) => [isMember(state), isActive(state)] as const),
     ...values.filter(({ isSaved }) => isSaved).map(({ name, value }) => [name, value] as const),
+    ...[...terms.children].map(
+      ([{ name }, term]) => [name, printed.ofStatus(term, "view")] as const,
+    ),
     ["finished", printed.ofStatus(terms.finished, "view")],
   ]);
   const hidden = values.filter(({ isSaved }) => !isSaved);

@@ -6,7 +6,7 @@ import { itemAt } from "../../../support/group.js";
 import { memoizeLast } from "../../../support/memoize.js";
 import type { Chart } from "../../model/chart.js";
 import { optionalOf } from "../../program/build.js";
-import type { EachOperator, Procedure, Term, Type } from "../../program/program.js";
+import type { EachOperator, Procedure, Struct, Term, Type } from "../../program/program.js";
 import { walkAll } from "../../program/walk.js";
 import { exceptionNameOf } from "../api.js";
 import {
@@ -42,7 +42,14 @@ import {
 } from "../code.js";
 import type { ChartDialect, Operation, PrintedField, PrintedLocal, Situation } from "../dialect.js";
 import type { PrivateTypes } from "../private-types.js";
-import { FIXED_FUNCTIONS, eventField, nameBeside, tsType } from "./names.js";
+import {
+  FIXED_FUNCTIONS,
+  eventField,
+  nameBeside,
+  namespaceOf,
+  statusMakerOf,
+  tsType,
+} from "./names.js";
 
 const RESERVED = wordSet(`${FIXED_MEMBERS} constructor drain exports require settledStatus taken`);
 
@@ -131,6 +138,11 @@ const OPERATORS: Omit<ChartDialect["operators"], "with" | "fieldIfPresent" | "re
   isPresent: [COMPARISON, "{0!} != null"],
   orElse: [CHOICE, "{0} ?? {1}"],
   present: "{0}",
+  forced: "{0}!",
+  statusOf({ operands: [memory] }) {
+    const home = (memory?.type as Struct).home as Chart;
+    return `${namespaceOf(home)}.${statusMakerOf(home)}({0})`;
+  },
   runIfPresent: "{0}?.()",
   count: "{0}.length",
   isEmpty: [COMPARISON, "{0}.length === 0"],

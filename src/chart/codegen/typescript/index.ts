@@ -6,6 +6,8 @@ import { spaced, toText } from "../../../emit/printing/lines.js";
 import { quote } from "../../../emit/printing/literals.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
 import type { Chart, HostMember } from "../../model/chart.js";
+import { hostMembersOf, wholeOf } from "../../model/children.js";
+import { inputsOf } from "../../model/first-values.js";
 import { hasStreams } from "../../model/tasks.js";
 import type { DataType } from "../../model/types.js";
 import { homesOf } from "../../model/uses.js";
@@ -14,10 +16,12 @@ import type { Traits } from "../../program/program.js";
 import {
   type Blanks,
   blankText,
+  childFilesOf,
   declaredTypeNames,
   hostNamesIn,
   hostTypesOf,
   importsFor,
+  sharedMemoryName,
   typesOfMember,
 } from "../api.js";
 import { DATA_HELPERS, block, docCommentFor } from "../braces.js";
@@ -36,7 +40,7 @@ import {
   printTypes,
 } from "./api.js";
 import { objectLiteral, tsDialect } from "./dialect.js";
-import { exportedName, nameRules, namespaceOf } from "./names.js";
+import { exportedName, nameRules, namespaceOf, statusMakerOf, tsType } from "./names.js";
 import chartCode from "./chart.ts.txt";
 import helperCode from "./helpers.ts.txt";
 import supportCode from "./support.ts.txt";
@@ -53,9 +57,10 @@ const TRAITS: Traits = {
 function importLines(chart: Chart, types: readonly DataType[]): string[] {
   const isOwn = (type: DataType): boolean => ("of" in type ? isOwn(type.of) : !("home" in type));
   const used = hostNamesIn(types.filter(isOwn), "ts");
-  // The class of a reason to fail is a value.
+  // The class of a reason to fail is a value, and so is a child's memory.
   const isForTypes = (home: Chart): boolean =>
-    !chart.members.some(({ failure }) => failure?.home?.name === home.name);
+    !childFilesOf(chart).includes(home) &&
+    !wholeOf(chart).members.some(({ failure }) => failure?.home?.name === home.name);
   return [
     ...homesOf(chart).map(
       (home) =>
@@ -107,10 +112,17 @@ function printChart(chart: Chart, options: CodeOptions): string {
     },
     dialectWith: (own) => tsDialect(chart, own, new Set(outer)),
   });
+  const inputs = inputsOf(chart);
   const imports = [...supportImports(printed, options), ...importLines(chart, hostTypesOf(chart))];
   return CHART_CODE.fill({
     words: {
-      HOST_PARAMETER: `${chart.name}Host${chart.members.length > 0 ? "" : " = {}"}`,
+      HOST_PARAMETER: `${chart.name}Host${hostMembersOf(chart).length > 0 ? "" : " = {}"}`,
+      "INPUTS ":
+        inputs.length > 0
+          ? `inputs: { ${inputs.map(({ name, type }) => `readonly ${name}: ${tsType(type, chart)}`).join("; ")} }, `
+          : "",
+      SHARED_MEMORY: exportedName(chart, sharedMemoryName(chart, "ts")),
+      SHARED_STATUS: statusMakerOf(chart),
       WHIP_TREE: printed.tree,
       ...wordsForFixedCode(chart, types),
     },
@@ -121,6 +133,10 @@ function printChart(chart: Chart, options: CodeOptions): string {
       imports: imports.flatMap((line) => [KEEP_LAYOUT, line, ""]),
       documentation: docCommentFor(chart),
       types: printTypes(chart),
+      inputs: only(
+        inputs.length > 0,
+        `this._engine.${printed.takeInputs ?? ""}(${inputs.map(({ name }) => `inputs.${name}`).join(", ")});`,
+      ),
       events: printEventMethods(chart),
       // A class must come after the one that it extends.
       support: only(support.text !== "", support.text.trimEnd()),
@@ -167,11 +183,11 @@ function printStub(chart: Chart): string {
     if (value !== undefined) return linesOf(`return ${value};`);
     return result ? ['throw new Error("Not written yet");'] : [];
   };
-  const used = chart.members.flatMap(typesOfMember);
+  const used = hostMembersOf(chart).flatMap(typesOfMember);
   const own = [...new Set(["Host", ...used.flatMap(declaredIn)])].map((name) =>
     exportedName(chart, name),
   );
-  const methods = chart.members.map((member) =>
+  const methods = hostMembersOf(chart).map((member) =>
     block((member.kind === "task" ? "async " : "") + hostSignature(chart, member), bodyOf(member)),
   );
   const imports = [
@@ -192,7 +208,7 @@ export const typescriptChart: Target<Chart> = {
     // These names are free for a chart whose code does not use them.
     const isHelperInUse = (name: string): boolean =>
       name === "AsyncIterable"
-        ? hasStreams(chart)
+        ? hasStreams(wholeOf(chart))
         : HELPERS.has(name) && printChart(chart, options).includes(`${name}(`);
     return checkChartNames(chart, nameRules(chart, isHelperInUse), options);
   },

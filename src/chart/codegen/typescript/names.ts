@@ -4,7 +4,7 @@ import { quote } from "../../../emit/printing/literals.js";
 import type { Chart, ChartEvent, FailureType } from "../../model/chart.js";
 import type { HostType, Typed } from "../../model/types.js";
 import type { Type } from "../../program/program.js";
-import { withLeadingNames } from "../api.js";
+import { addedTypeName, memoryTypeIn, withLeadingNames } from "../api.js";
 import type { ChartNameRules } from "../name-check.js";
 import { type PrivateTypes, privateType } from "../private-types.js";
 
@@ -34,6 +34,11 @@ export function exportedName(chart: Pick<Chart, "name">, name: string): string {
 /** The compiler never refuses an import of such a name for being unused. */
 export function namespaceOf({ name }: Pick<Chart, "name">): string {
   return `_${name}`;
+}
+
+/** The name under which a chart exports the function that makes its status, for the code of its parents. */
+export function statusMakerOf(chart: Chart): string {
+  return exportedName(chart, addedTypeName(chart, "WhipStatus", "ts"));
 }
 
 /** For something that is exported together with this type. */
@@ -91,7 +96,7 @@ export function tsType(type: Type, chart: Pick<Chart, "name">, types?: PrivateTy
     case "host":
       return hostTypeOf(type);
     case "struct":
-      return privateType(types, type.name);
+      return type.home ? inner(memoryTypeIn(type.home, "ts")) : privateType(types, type.name);
   }
 }
 
@@ -126,6 +131,7 @@ export function nameRules(chart: Chart, isHelperInUse: (name: string) => boolean
     field: property,
     eventParameter: { ...property, spell: (name) => escape(eventField(name)) },
     hostParameter: { spell: escape },
+    input: property,
     hostMember: { spell: asWritten, taken: (name) => name in Object.prototype || name === "new" },
     event: { spell: asWritten },
     // A func is a getter of a class.

@@ -160,6 +160,7 @@ type SupportField =
   | "hasStarted"
   | "hasSettled"
   | "raised"
+  | "forChildren"
   | "entered"
   | "work"
   | "unbegun"
@@ -179,6 +180,11 @@ function fieldsOfSupport(work: Struct): Record<SupportField, Field> {
       "raised",
       list(bufferOf(ACTION)),
       "The events that wait until the step is over.",
+    ),
+    forChildren: mutableField(
+      "forChildren",
+      list(bufferOf(ACTION)),
+      "The events that were raised for children, which wait until all else has settled.",
     ),
     entered: mutableField(
       "entered",
@@ -261,6 +267,12 @@ const HOOKS = {
   takeWithoutTrigger: hook(
     "takeWithoutTrigger",
     "Whether a transition without a trigger was taken.",
+    [],
+    FALSE,
+  ),
+  attendToChildren: hook(
+    "attendToChildren",
+    "Starts a child, or else gives one an event. False if neither is left.",
     [],
     FALSE,
   ),

@@ -16,6 +16,7 @@ import {
   isSaved,
   isSavedAsNil,
   payload,
+  readChild,
   readLength,
   readName,
   readPrimitive,
@@ -54,7 +55,7 @@ function servicesOf(support: Support): Procedure[] {
       withoutConflicts,
     ],
     ...[statesToward, innermostAmong, childAmong, namesOf],
-    ...[isSaved, isSavedAsNil, payload, readName, readLength, readRecord, readStates],
+    ...[isSaved, isSavedAsNil, payload, readName, readLength, readRecord, readStates, readChild],
   ];
   return [...others.map((make) => make(support)), ...forPrimitives, ...admissions];
 }

@@ -227,12 +227,15 @@ export function readStates(support: Support): Procedure {
   const parameters: Record<string, Type> = {
     names: STRING,
     ...(features.nesting && { records: listOf(INTS) }),
+    ...(features.children && { root: INT }),
   };
   const reading: Procedure = procedure(
     support,
     { name: "restoreStates", comment, parameters, result: INTS },
     () => {
       const [states, active] = [local("states", INTS), local("active", INTS)];
+      const [root = int(0), entered] = [reading.parameters[2], get(fields.entered)];
+      const owners = concat(list(INTS, root), active);
       // Without nesting, the first state is the only active one, unless no state has its name.
       const firstState = each("filter", list(INTS, at(states, int(0))), "state", (state) =>
         isNot(state, int(0)),
@@ -243,14 +246,27 @@ export function readStates(support: Support): Procedure {
         declare(
           active,
           features.nesting
-            ? call(statesToward(support), int(0), states, itemAt(reading.parameters, 1))
+            ? call(statesToward(support), root, states, itemAt(reading.parameters, 1))
             : firstState,
         ),
         when(not(and(features.entries ? get(fields.fits) : TRUE, isSound)), [give(list(INTS))]),
-        ...only(features.work, assign(get(fields.entered), concat(list(INTS, int(0)), active))),
+        ...only(
+          features.work,
+          assign(entered, features.children ? concat(entered, owners) : owners),
+        ),
         give(active),
       ];
     },
   );
   return reading;
+}
+
+export function readChild(support: Support): Procedure {
+  const comment =
+    "The saved states of a child. Whether its values fit is judged apart from its parent's.";
+  return procedure(
+    support,
+    { name: "savedChild", comment, parameters: { key: STRING }, result: STRING },
+    ({ key }) => [assign(get(support.fields.fits), TRUE), give(savedEntry(support, key))],
+  );
 }

@@ -80,7 +80,9 @@ function step(support: Support): Term {
   return call(
     procedure(support, { name: "step", comment, result: BOOL }, () => [
       ...only(features.eventless, when(call(hooks.takeWithoutTrigger), [give(TRUE)])),
-      when(isEmpty(get(fields.raised)), [give(FALSE)]),
+      when(isEmpty(get(fields.raised)), [
+        give(features.children ? call(hooks.attendToChildren) : FALSE),
+      ]),
       run(invoke(operate("removeFirst", ACTION, get(fields.raised)))),
       give(TRUE),
     ]),

@@ -3,6 +3,10 @@
 // and each part of a list or a record is an entry of its own:
 //
 //   chart1 Login Paused attempts=int:3 notice=enum:refused tags=list:1 tags.0=text:new#123456
+//
+// A running child has an entry for its innermost states, and its name and a dot before each of its own names:
+//
+//   chart1 Onboarding Verifying Verifying/verify=verify.Entering verify.attempts=int:1#654321
 import { LONG, STRING } from "../../model/types.js";
 import {
   call,

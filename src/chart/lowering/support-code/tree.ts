@@ -1,6 +1,8 @@
 // Questions about the nesting of states that are answered at run time: for a restore, a history, or a long way to a target.
 // A node is its number. The root is 0, and so is the answer where there is no such state.
+import { capitalize } from "../../../emit/naming/names.js";
 import type { ChartState } from "../../model/chart.js";
+import { isTop } from "../../model/structure.js";
 import { INT, STRING } from "../../model/types.js";
 import {
   INTS,
@@ -40,8 +42,13 @@ import { type Support, inTree } from "./context.js";
 const ROOT = int(0);
 
 /** As a snapshot has it. No state can have the root's. */
-export function keyOf({ name, parent }: ChartState): string {
-  return parent ? name : "";
+export function keyOf(state: ChartState): string {
+  return isTop(state) ? "" : state.name;
+}
+
+/** As part of a procedure's name. */
+export function wordForState(state: ChartState): string {
+  return capitalize(keyOf(state) || "chart");
 }
 
 export const nameOfNode = (support: Support, state: Term): Term =>

@@ -38,7 +38,7 @@ import type { Support } from "./context.js";
 import { savedEntry } from "./saved-values.js";
 import { nameOfNode } from "./tree.js";
 
-const OVER = text("over");
+export const OVER = "over";
 
 export function addWork(support: Support, added: Term): Statement {
   const all = get(support.fields.work);
@@ -47,7 +47,7 @@ export function addWork(support: Support, added: Term): Statement {
 
 /** Whether the snapshot that is being restored says that the timer has fired, or the task has ended. */
 export function isSavedAsOver(support: Support, key: Term): Term {
-  return is(savedEntry(support, key), OVER);
+  return is(savedEntry(support, key), text(OVER));
 }
 
 /** The key of a timer's delay, in milliseconds. */
@@ -163,7 +163,7 @@ export function stopWork(support: Support): Procedure {
 }
 
 export function cancelAll(support: Support): Procedure {
-  const { work, raised } = support.fields;
+  const { work, raised, forChildren } = support.fields;
   return procedure(support, { name: "cancelAll" }, () => [
     ...(support.features.work
       ? [
@@ -172,5 +172,6 @@ export function cancelAll(support: Support): Procedure {
         ]
       : []),
     ...(support.features.raising ? [assign(get(raised), list(raised.type))] : []),
+    ...only(support.features.children, assign(get(forChildren), list(forChildren.type))),
   ]);
 }
