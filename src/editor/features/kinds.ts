@@ -3,6 +3,8 @@ import type { Kind } from "../symbols/symbols.js";
 
 /** The icon of each kind of name, in a list of completions and in the outline. */
 export const ICONS: Readonly<Record<Kind, readonly [Item, Outline]>> = {
+  chart: [Item.Module, Outline.Module],
+  child: [Item.Module, Outline.Object],
   state: [Item.Class, Outline.Class],
   map: [Item.Module, Outline.Namespace],
   event: [Item.Event, Outline.Event],

@@ -1,10 +1,10 @@
 // Hover, go to definition, references and the outline.
 import type { DocumentSymbol, Hover, Location } from "vscode-languageserver";
-import { commentsAbove } from "../../syntax/comments-above.js";
 import { groupBy } from "../../support/group.js";
+import { commentsAbove } from "../../syntax/comments-above.js";
 import type { Document } from "../document.js";
 import type { Documents } from "../documents.js";
-import { type Declaration, type Extent, SHARED_KINDS } from "../symbols/symbols.js";
+import type { Declaration, Extent } from "../symbols/symbols.js";
 import { ICONS } from "./kinds.js";
 
 const LONGEST_HEAD = 500;
@@ -26,8 +26,8 @@ export function documentsWith(
   document: Document,
   declaration: Declaration,
 ): Promise<Document[]> {
-  const isShared = SHARED_KINDS.includes((declaration.owner ?? declaration).kind);
-  return isShared
+  // A parent may name nearly anything of its child's.
+  return declaration.kind !== "local"
     ? documents.withUsers(homeOf(document, declaration))
     : Promise.resolve([document]);
 }
@@ -108,7 +108,7 @@ export async function references(
 
 export function outline(document: Document): DocumentSymbol[] {
   const shown = document.symbols.declarations.filter(
-    ({ kind }) => !/^(parameter|local|event|method)$/.test(kind),
+    ({ kind }) => !/^(chart|parameter|local|event|method)$/.test(kind),
   );
   const isWithin = ({ start }: Declaration, outer?: Declaration): outer is Declaration =>
     outer !== undefined && outer.whole.start <= start && start < outer.whole.end;

@@ -1,14 +1,19 @@
 // The names in a chart's types and expressions.
+import { childNamedBy } from "../../chart/binding/child-members.js";
+import { partOfChild } from "../../chart/binding/children.js";
 import { BUILT_IN_NAMES } from "../../chart/binding/types.js";
 import { type BuiltInEntry, usageOf } from "../../chart/builtins/entry.js";
 import { membersOf } from "../../chart/builtins/table.js";
+import type { Child } from "../../chart/model/chart.js";
+import { outcomesOf } from "../../chart/model/tasks.js";
 import { type DataType, describeType, unwrapped } from "../../chart/model/types.js";
-import type {
-  AccessNode,
-  ArgumentNode,
-  ExpressionNode,
-  TypeNode,
-  TypedNode,
+import {
+  type AccessNode,
+  type ArgumentNode,
+  type ExpressionNode,
+  type TypeNode,
+  type TypedNode,
+  namesAlong,
 } from "../../chart/syntax/tree.js";
 import { lazily } from "../../support/memoize.js";
 import { type Group, type Token, soundItems } from "../../syntax/tree.js";
@@ -20,6 +25,7 @@ import {
   type Explanation,
   type Kind,
   type Lazy,
+  choicesIn,
   choicesOf,
 } from "./symbols.js";
 
@@ -51,7 +57,7 @@ export function readTyped(
 type Waiting = readonly [ExpressionNode, Enclosing];
 
 function valuesIn({ choices }: Enclosing): Choice[] {
-  return [...choices, ...choicesOf("variable", "constant", "enum")];
+  return [...choices, ...choicesOf("variable", "constant", "enum", "child")];
 }
 
 /** What a call's arguments tell of a method that is not declared yet. */
@@ -103,7 +109,11 @@ function readCallee(
 ): Waiting[] {
   names.mention(name, choices, argumentsOf(names, soundItems(args?.items), around));
   const owner = (): Declaration | undefined => names.symbols.resolve({ name: name.text, choices });
+  const child = choices.some(({ kind }) => kind === "child")
+    ? around.scope.children.get(name.text)
+    : undefined;
   return readArguments(names, args, around, [
+    ...(child ? choicesIn(child, "variable") : []),
     { kind: "parameter", owner },
     { kind: "field", owner },
   ]);
@@ -119,6 +129,11 @@ function readMember(
   { owner, name, args }: AccessNode,
   around: Enclosing,
 ): Waiting[] {
+  const child = childNamedBy(owner, around.scope);
+  if (child) {
+    const choices = args ? choicesIn(child, "func") : choicesIn(child, "variable", "child", "func");
+    return [[owner, around], ...readCallee(names, name, choices, args, around)];
+  }
   const ownerType = lazily(() => {
     const type = names.typeOf(owner, around);
     return type && unwrapped(type);
@@ -161,6 +176,60 @@ function readMember(
   return [[owner, around], ...readArguments(names, args, around, fields, itemType)];
 }
 
+/** Mentions the children that lead the path. Gives the first name after those, and what it may mean. */
+function enterChildren(
+  names: ChartNames,
+  [first, ...rest]: readonly [Token, ...Token[]],
+): { name: Token; child?: Child; rest: Token[] } {
+  let [name, child] = [first, undefined as Child | undefined];
+  for (let next; (next = rest[0]); rest.shift()) {
+    const inner: Child | undefined = child
+      ? partOfChild(child, child.chart.children, name)
+      : names.top.scope.children.get(name.text);
+    if (!inner) break;
+    names.mention(name, child ? choicesIn(child, "child") : choicesOf("child"));
+    [name, child] = [next, inner];
+  }
+  return { name, child, rest };
+}
+
+/** A name of one of these kinds, after the names of any children, and then maybe the outcome of a task. */
+export function readPath(
+  names: ChartNames,
+  path: readonly [Token, ...Token[]],
+  kinds: readonly Kind[],
+  args?: Group<ArgumentNode>,
+  around = names.top,
+): void {
+  const {
+    name,
+    child,
+    rest: [outcome],
+  } = enterChildren(names, path);
+  const choices = (...wanted: readonly Kind[]): Choice[] =>
+    child ? choicesIn(child, ...wanted) : choicesOf(...wanted);
+  const isStep = kinds.includes("task");
+  names.offer(name, choices(...kinds, "child"), child && isStep ? ["done", "failed"] : []);
+  if (outcome) {
+    const task = child
+      ? child.chart.members.find((each) => each.name === name.text)
+      : around.scope.members.get(name.text);
+    names.offer(outcome, [], task && isStep ? outcomesOf(task) : []);
+  }
+  const isEndOfChild = child !== undefined && isStep && /^(done|failed)$/.test(name.text);
+  readCall(
+    names,
+    name,
+    outcome
+      ? choices("task")
+      : isEndOfChild
+        ? []
+        : choices(...kinds.filter((kind) => kind !== "task")),
+    args,
+    around,
+  );
+}
+
 /** Reads the node's own names, and gives the expressions inside it. */
 function readExpression(names: ChartNames, [node, around]: Waiting): readonly Waiting[] {
   const here = (nodes: readonly ExpressionNode[]): Waiting[] => nodes.map((each) => [each, around]);
@@ -175,7 +244,7 @@ function readExpression(names: ChartNames, [node, around]: Waiting): readonly Wa
       names.offer(node.name, valuesIn(around));
       return readCallee(names, node.name, CALLS, node.args, around);
     case "in":
-      names.mention(node.name, choicesOf("state"));
+      readPath(names, namesAlong(node), ["state", "child"]);
       return [];
     case "member":
       return readMember(names, node, around);

@@ -1,9 +1,14 @@
 // The names in a chart's statements.
 import { bindType } from "../../chart/binding/types.js";
 import { unwrapped } from "../../chart/model/types.js";
-import type { BranchNode, LetNode, StatementNode } from "../../chart/syntax/tree.js";
+import {
+  type BranchNode,
+  type LetNode,
+  type StatementNode,
+  namesAlong,
+} from "../../chart/syntax/tree.js";
 import { type Group, soundItems } from "../../syntax/tree.js";
-import { readCall, readExpressions, readType } from "./chart-code.js";
+import { readCall, readExpressions, readPath, readType } from "./chart-code.js";
 import { ChartNames, type Enclosing } from "./chart-names.js";
 import { choicesOf } from "./symbols.js";
 
@@ -38,7 +43,7 @@ function readStatement(
       );
       return;
     case "raise":
-      readCall(names, node.name, choicesOf("event"), node.args, around);
+      readPath(names, namesAlong(node), ["event"], node.args, around);
       return;
     case "if":
       for (let branch: BranchNode | undefined = node.branch; branch; branch = branch.earlier) {

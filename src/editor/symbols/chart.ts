@@ -1,10 +1,11 @@
 // The names in a chart's declarations, states and tests. They come from the compiler's own tree, repaired where the
 // text is broken, so each kind of node that the grammar gains must be handled here before Whip builds.
+import { bindChart } from "../../chart/binding/chart.js";
 import { spanOfNode } from "../../chart/binding/scope.js";
 import { declareAll } from "../../chart/binding/top-scope.js";
 import { LANGUAGES } from "../../chart/binding/types.js";
-import type { UsedFile } from "../../chart/binding/used-names.js";
-import { MILLISECONDS } from "../../chart/model/chart.js";
+import { type Chart, MILLISECONDS } from "../../chart/model/chart.js";
+import { wholeOf } from "../../chart/model/children.js";
 import { outcomesOf } from "../../chart/model/tasks.js";
 import { CHART_DIRECTIVES } from "../../chart/syntax/lexer.js";
 import { repairChart } from "../../chart/syntax/repair.js";
@@ -14,24 +15,32 @@ import {
   type TargetNode,
   type TimerNode,
   type TriggerNode,
+  namesAlong,
   namesIn,
 } from "../../chart/syntax/tree.js";
-import type { SourceText } from "../../diagnostics/diagnostic.js";
+import { type SourceText, startOf } from "../../diagnostics/diagnostic.js";
 import { itemAt } from "../../support/group.js";
 import { lazily } from "../../support/memoize.js";
 import type { Terminal } from "../../syntax/lookahead.js";
 import { type Token, soundItems } from "../../syntax/tree.js";
-import { readCall, readExpressions, readType, readTyped } from "./chart-code.js";
+import { readCall, readExpressions, readPath, readType, readTyped } from "./chart-code.js";
 import { ChartNames, type Enclosing } from "./chart-names.js";
 import { readBlock } from "./chart-statements.js";
-import { type Kind, type NamesFound, Symbols, choicesOf } from "./symbols.js";
+import {
+  type Choice,
+  type Kind,
+  type NamesFound,
+  Symbols,
+  choicesIn,
+  choicesOf,
+} from "./symbols.js";
 
 const STATES = choicesOf("state");
 const UNITS = Object.keys(MILLISECONDS);
 const TYPE_KINDS = { enum: "enum", record: "record", hostType: "type" } as const;
 
 function outcomesAfter(names: ChartNames, { text }: Token): readonly string[] {
-  const task = names.top.scope.members.get(text);
+  const task = names.top.scope.children.get(text) ?? names.top.scope.members.get(text);
   return task ? outcomesOf(task) : ["done"];
 }
 
@@ -47,9 +56,9 @@ function readTrigger(names: ChartNames, node: TriggerNode | TimerNode): Enclosin
     return names.top;
   }
   const { name, outcome, parameters } = node;
-  names.offer(name, choicesOf("event", "task"), ["Default"]);
+  names.offer(name, choicesOf("event", "task", "child"), ["Default"]);
   if (outcome) {
-    names.mention(name, choicesOf("state", "task"));
+    names.mention(name, choicesOf("state", "task", "child"));
     names.offer(outcome, [], () => outcomesAfter(names, name));
   }
   const declaration =
@@ -58,18 +67,21 @@ function readTrigger(names: ChartNames, node: TriggerNode | TimerNode): Enclosin
   return names.within(declaration, parameters);
 }
 
+/** The host's methods keep their plain names in a test, those of the children too. */
+function choicesOfHost({ top: { scope } }: ChartNames, ...kinds: readonly Kind[]): Choice[] {
+  const children = [...scope.children.keys()].flatMap((name) => scope.children.get(name) ?? []);
+  const all = children.flatMap((child) => [child, ...wholeOf(child.chart).children]);
+  return [...choicesOf(...kinds), ...all.flatMap((child) => choicesIn(child, ...kinds))];
+}
+
 function readStep(
   names: ChartNames,
   { keyword, subject, value, unit, name, answers = [] }: StepNode,
 ): void {
-  if (subject) {
-    const kinds: Kind[] =
-      keyword?.text === "called" ? ["action", "task"] : [subject.outcome ? "task" : "event"];
-    if (!keyword) names.offer(subject.name, choicesOf("event", "task"));
-    if (subject.outcome) names.offer(subject.outcome, [], () => outcomesAfter(names, subject.name));
-    readCall(names, subject.name, choicesOf(...kinds), subject.args);
-  }
-  if (name) names.mention(name, choicesOf("query"));
+  if (subject && keyword?.text === "called")
+    readCall(names, subject.name, choicesOfHost(names, "action", "task"), subject.args);
+  else if (subject) readPath(names, namesAlong(subject), ["event", "task"], subject.args);
+  if (name) names.mention(name, [...choicesOfHost(names, "query"), ...choicesOf("variable")]);
   if (unit) names.offer(unit, [], UNITS);
   readExpressions(names, [value, ...soundItems(answers)]);
 }
@@ -79,6 +91,12 @@ function readItem(names: ChartNames, node: ItemNode): void {
     case "directive":
       if (node.keyword.text === "%access")
         names.offer(itemAt(node.path, 0), [], ["public", "internal"]);
+      if (node.keyword.text === "%chart") names.declare("chart", itemAt(node.path, 0), node);
+      for (const input of soundItems(node.inputs?.items)) {
+        names.declare("variable", input.declared.name, input);
+        readType(names, input.declared.type);
+      }
+      readType(names, node.result);
       return;
     case "use":
       return;
@@ -131,6 +149,10 @@ function readItem(names: ChartNames, node: ItemNode): void {
       readExpressions(names, [node.value], names.within(owner, node.parameters));
       return;
     }
+    case "child":
+      names.declare("child", node.name, node);
+      names.mention(node.chart, choicesOf("chart"));
+      return;
     case "private":
       for (const name of namesIn(node.names)) names.mention(name, choicesOf("event"));
       return;
@@ -145,6 +167,7 @@ function readItem(names: ChartNames, node: ItemNode): void {
     case "state": {
       const outer = names.container;
       names.container = names.declare("state", node.name, node) ?? outer;
+      readExpressions(names, [node.result]);
       for (const item of soundItems(node.body.items)) readItem(names, item);
       names.container = outer;
       return;
@@ -160,7 +183,7 @@ function readItem(names: ChartNames, node: ItemNode): void {
       readBlock(names, node.body);
       return;
     case "run":
-      readCall(names, node.name, choicesOf("task"), node.args);
+      readCall(names, node.name, choicesOf("task", "child"), node.args);
       return;
     case "transition": {
       const trigger = node.trigger ? readTrigger(names, node.trigger) : names.top;
@@ -183,7 +206,7 @@ function keywordsAmong(expected: readonly Terminal[]): string[] {
 
 export interface ChartNamesFound extends NamesFound {
   /** What a file that uses this one gets, as far as it has no errors. */
-  readonly declared: () => UsedFile;
+  readonly declared: () => Chart;
 }
 
 /** `cursor` is the index of the token for whose place it gathers offers. */
@@ -195,7 +218,7 @@ export function readChartNames(
 ): ChartNamesFound {
   const { tree, expectedAtCursor } = repairChart(tokens, cursor);
   const items = soundItems(tree.items);
-  const { header, scope, bindAll } = declareAll(
+  const { scope } = declareAll(
     items,
     { source, problems: [] },
     { used: used.map(({ declared }) => declared()) },
@@ -212,7 +235,14 @@ export function readChartNames(
   names.symbols.mentions.sort((a, b) => a.start - b.start);
   return {
     symbols: names.symbols,
-    declared: lazily(() => ({ name: header.name, ...bindAll() })),
+    declared: lazily(() => {
+      const uses = used.map(({ declared }) => ({
+        path: "",
+        span: startOf(source),
+        file: declared(),
+      }));
+      return bindChart({ tree, problems: [] }, source, "", [], { uses, isUsed: true });
+    }),
     offers: [...names.offers, { choices: [], keywords: keywordsAmong(expectedAtCursor) }],
   };
 }

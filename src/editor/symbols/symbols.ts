@@ -1,7 +1,10 @@
 // The names in a source, and what each one stands for.
+import type { Child } from "../../chart/model/chart.js";
 import { groupBy, reachableFrom } from "../../support/group.js";
 
 export type Kind =
+  | "chart"
+  | "child"
   | "state"
   | "map"
   | "event"
@@ -50,6 +53,8 @@ export interface Choice {
   readonly kind: Kind;
   /** Absent for the names that belong to the whole source. */
   readonly owner?: Lazy<Declaration>;
+  /** For a name in a child: the address of the file that declares it. */
+  readonly uri?: string;
 }
 
 export interface Place {
@@ -84,7 +89,7 @@ export interface NamesFound {
 }
 
 /** What a file gives to those that use it. */
-export const SHARED_KINDS: readonly Kind[] = ["enum", "record", "type", "constant", "func"];
+const SHARED_KINDS: readonly Kind[] = ["chart", "enum", "record", "type", "constant", "func"];
 
 export class Symbols {
   readonly declarations: Declaration[] = [];
@@ -101,10 +106,7 @@ export class Symbols {
 
   /** At the top of this file, or of one that it uses, however deep. */
   declaredIn(uri: string, kind: Kind, name: string): Declaration | undefined {
-    return this.withUsed()
-      .find((each) => each.uri === uri)
-      ?.scopes.get(undefined)
-      ?.get(`${kind} ${name}`);
+    return this.topOf(uri)?.get(`${kind} ${name}`);
   }
 
   has(declaration: Declaration): boolean {
@@ -167,6 +169,12 @@ export class Symbols {
     );
   }
 
+  private topOf(uri: string): ReadonlyMap<string, Declaration> | undefined {
+    return this.withUsed()
+      .find((each) => each.uri === uri)
+      ?.scopes.get(undefined);
+  }
+
   private withUsed(): Symbols[] {
     return reachableFrom<Symbols>([this], ({ used }) => used);
   }
@@ -175,11 +183,11 @@ export class Symbols {
   private *scopesFor(
     choices: readonly Choice[],
   ): Generator<readonly [Kind, ReadonlyMap<string, Declaration>]> {
-    for (const { kind, owner } of choices) {
+    for (const { kind, owner, uri } of choices) {
       const found = owner?.();
       if (owner && !found) continue;
       const scope =
-        this.scopes.get(found) ??
+        (uri === undefined ? this.scopes.get(found) : this.topOf(uri)) ??
         (found &&
           this.withUsed()
             .find(({ scopes }) => scopes.has(found))
@@ -187,8 +195,9 @@ export class Symbols {
       if (scope) yield [kind, scope];
     }
     for (const { scopes } of this.used)
-      for (const { kind, owner } of choices) {
-        const scope = !owner && SHARED_KINDS.includes(kind) && scopes.get(undefined);
+      for (const { kind, owner, uri } of choices) {
+        const scope =
+          !owner && uri === undefined && SHARED_KINDS.includes(kind) && scopes.get(undefined);
         if (scope) yield [kind, scope];
       }
   }
@@ -196,4 +205,9 @@ export class Symbols {
 
 export function choicesOf(...kinds: readonly Kind[]): Choice[] {
   return kinds.map((kind) => ({ kind }));
+}
+
+/** Names in the source of a child's chart. */
+export function choicesIn({ file }: Child, ...kinds: readonly Kind[]): Choice[] {
+  return kinds.map((kind) => ({ kind, uri: file.span.source.path }));
 }
