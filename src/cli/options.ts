@@ -35,6 +35,7 @@ export interface Options extends Wishes, CodeOptions {
   readonly serve?: string | true;
   readonly markdown?: boolean;
   readonly guard?: readonly string[];
+  readonly input?: readonly string[];
   readonly from?: string;
   readonly coverage?: boolean;
   readonly maxSituations?: string;

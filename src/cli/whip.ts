@@ -214,6 +214,7 @@ perform(
       "an answer for a guard; the rest are false, 0 or empty",
       collect,
     )
+    .option("--input <name=value>", "an input of a chart; the rest are false, 0 or empty", collect)
     .option("--from <snapshot>", "begin there, not at the start"),
   async (terminal, options, [file = "", ...events]) =>
     (await import("./commands/simulate.js")).simulate(terminal, options, file, events),

@@ -1,17 +1,18 @@
-import { Failure, failure } from "../../diagnostics/failure.js";
-import { didYouMean } from "../../diagnostics/suggest.js";
-import type { Chart } from "../../chart/model/chart.js";
+import { readChartValue, readInput } from "../../chart/inputs.js";
 import { statesIn } from "../../chart/interpreter/saved-text.js";
 import {
   type Answers,
   type ChartOutcome,
   ChartSimulation,
 } from "../../chart/interpreter/simulation.js";
-import { readChartValue, readInput } from "../../chart/inputs.js";
+import type { Chart } from "../../chart/model/chart.js";
+import { questionsOf } from "../../chart/model/first-values.js";
+import { Failure, failure } from "../../diagnostics/failure.js";
+import { didYouMean } from "../../diagnostics/suggest.js";
 import type { Options } from "../options.js";
 
 function answersOf(chart: Chart, flags: readonly string[]): Answers {
-  const queries = chart.members.filter(({ kind }) => kind === "query");
+  const queries = questionsOf(chart);
   return new Map(
     flags.map((flag) => {
       const [, name = "", value = "true"] = /^([^=(]*)(?:\(\))?(?:=(.*))?$/s.exec(flag) ?? [];
@@ -22,7 +23,7 @@ function answersOf(chart: Chart, flags: readonly string[]): Answers {
           name,
           queries.map((query) => query.name),
         ) ?? "Write --guard QUERY=VALUE.";
-      throw failure("unknown-guard", `${chart.name} has no query ${name || flag}.`, hint);
+      throw failure("unknown-guard", `${chart.name} has no query or input ${name || flag}.`, hint);
     }),
   );
 }
@@ -55,7 +56,10 @@ export function* simulateChart(
   options: Options,
   texts: readonly string[],
 ): Generator<ChartOutcome> {
-  const [answers, simulation] = [answersOf(chart, options.guard ?? []), new ChartSimulation(chart)];
+  const [answers, simulation] = [
+    answersOf(chart, [...(options.guard ?? []), ...(options.input ?? [])]),
+    new ChartSimulation(chart),
+  ];
   const first = simulation.begin(answers, options.from);
   if (!first) throw refusalOf(chart, options.from ?? "");
   yield first;

@@ -1,6 +1,8 @@
 import type { Chart, ChartState } from "../../chart/model/chart.js";
 import { describeExpression, describeStatements } from "../../chart/model/describe.js";
+import { inputsOf } from "../../chart/model/first-values.js";
 import { publicEventsOf, transitionsOf } from "../../chart/model/structure.js";
+import { describeType } from "../../chart/model/types.js";
 import { enumConstant, packageName } from "../../emit/naming/names.js";
 import type { StateModel } from "./state-model.js";
 
@@ -33,5 +35,8 @@ export function chartModel(chart: Chart): StateModel {
     states: chart.states.map(nameOf),
     transitions,
     transitionSet: publicEventsOf(chart).map(({ name }) => name),
+    inputs: inputsOf(chart).map(({ name, type }) => ({ name, type: describeType(type) })),
+    result: chart.result && describeType(chart.result.type),
+    children: chart.children.map(({ name, file }) => ({ name, chart: file.name })),
   };
 }

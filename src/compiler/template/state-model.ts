@@ -13,4 +13,8 @@ export interface StateModel {
   readonly states: readonly string[];
   readonly transitions: readonly TemplateTransition[];
   readonly transitionSet: readonly string[];
+  // Only a chart has the rest. Types are as its source spells them.
+  readonly inputs?: readonly { readonly name: string; readonly type: string }[];
+  readonly result?: string;
+  readonly children?: readonly { readonly name: string; readonly chart: string }[];
 }

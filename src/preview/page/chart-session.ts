@@ -1,18 +1,19 @@
-import { Failure } from "../../diagnostics/failure.js";
-import type { Chart } from "../../chart/model/chart.js";
-import type { DataType } from "../../chart/model/types.js";
-import { type Value, blankValue } from "../../chart/model/values.js";
+import { readChartValue, readInput } from "../../chart/inputs.js";
 import {
   type Answers,
   type ChartOutcome,
   ChartSimulation,
 } from "../../chart/interpreter/simulation.js";
+import type { Chart } from "../../chart/model/chart.js";
+import { questionsOf } from "../../chart/model/first-values.js";
+import type { DataType } from "../../chart/model/types.js";
+import { type Value, blankValue } from "../../chart/model/values.js";
+import { Failure } from "../../diagnostics/failure.js";
 import type { Move } from "../../proving/results.js";
-import { readChartValue, readInput } from "../../chart/inputs.js";
 
 /** One chart's simulation. It is a list of moves, which it plays again to undo, and after a save. They are text, so that they still mean something in a changed chart. */
 export class ChartSession {
-  /** By query. */
+  /** By query or input. */
   readonly answers = new Map<string, string>();
   /** What was last typed into each field, by its id. */
   readonly typed = new Map<string, string>();
@@ -69,7 +70,7 @@ export class ChartSession {
       }
     };
     return new Map(
-      this.machine.members.flatMap(({ name, result }) =>
+      questionsOf(this.machine).flatMap(({ name, result }) =>
         result && Object.hasOwn(texts, name)
           ? [[name, (texts[name] ?? []).map((text) => valueOf(text, result))]]
           : [],

@@ -1,10 +1,12 @@
 // The simulator's panel for a chart.
 import { readChartValue } from "../../chart/inputs.js";
 import type { ChartEvent, HostMember, TaskOutcome } from "../../chart/model/chart.js";
+import { rootOfEvent, wholeOf } from "../../chart/model/children.js";
 import { describeValue } from "../../chart/model/describe.js";
+import { inputsOf, questionsOf } from "../../chart/model/first-values.js";
 import { describeDuration } from "../../chart/model/inputs.js";
-import { publicEventsOf } from "../../chart/model/structure.js";
-import { outcomesOf, valueOfOutcome } from "../../chart/model/tasks.js";
+import { publicEventsOf, rootOf } from "../../chart/model/structure.js";
+import { outcomesOf, titleOfTask, valueOfOutcome } from "../../chart/model/tasks.js";
 import { type DataType, unwrapped } from "../../chart/model/types.js";
 import { blankValue } from "../../chart/model/values.js";
 import { Failure } from "../../diagnostics/failure.js";
@@ -105,10 +107,10 @@ function outcomeForm(
   outcome: TaskOutcome,
   send: (input: string) => void,
 ): HTMLElement {
-  const [title, value] = [`${task.name}.${outcome}`, valueOfOutcome(task, outcome)];
-  const id = `${value?.name ?? ""}:${task.name}`;
+  const [title, value] = [`${titleOfTask(task)}.${outcome}`, valueOfOutcome(task, outcome)];
+  const id = `${value?.name ?? ""}:${titleOfTask(task)}`;
   return form(
-    `${outcome}:${task.name}`,
+    `${outcome}:${titleOfTask(task)}`,
     title,
     value ? [field(id, value.name, value.type, session.typed)] : [],
     () => send(value ? `${title}(${sourceText(session, id, value.type)})` : title),
@@ -125,14 +127,27 @@ function taskForms(session: ChartSession, send: (input: string) => void): HTMLEl
   );
 }
 
+/** A running child can be ended at once, as in a test. */
+function childForms(session: ChartSession, send: (input: string) => void): HTMLElement[] {
+  const { active } = session.simulation.status;
+  return wholeOf(session.machine)
+    .children.filter(({ chart }) => active.includes(chart.root))
+    .flatMap((child) =>
+      outcomesOf(child).map((outcome) => outcomeForm(session, child, outcome, send)),
+    );
+}
+
 /** The events that an active state has a transition for. */
 function eventsIn({ machine, simulation: { status } }: ChartSession): ChartEvent[] {
-  const triggers = (status.finished ? [] : [machine.root, ...status.active]).flatMap(
-    ({ transitions }) => transitions.map(({ trigger }) => trigger),
+  const chart = wholeOf(machine);
+  const transitions = (status.finished ? [] : [machine.root, ...status.active]).flatMap(
+    (state) => state.transitions,
   );
-  return publicEventsOf(machine).filter((event) =>
-    triggers.some(
-      (each) => each.kind === "default" || (each.kind === "event" && each.event === event),
+  return publicEventsOf(chart).filter((event) =>
+    transitions.some(({ trigger, source }) =>
+      trigger.kind === "default"
+        ? rootOf(source) === rootOfEvent(chart, event)
+        : trigger.kind === "event" && trigger.event === event,
     ),
   );
 }
@@ -148,9 +163,13 @@ export function chartPanel(session: ChartSession, onStep: () => void): Panel {
   const waits = [...new Set([...timers].map(({ deadline }) => deadline - now))]
     .sort((a, b) => a - b)
     .map(describeDuration);
-  const queries = machine.members.flatMap(({ kind, name, result }) =>
-    kind === "query" && result ? field(`guard:${name}`, name, result, session.answers, name) : [],
+  const fields = questionsOf(machine).flatMap(({ name, result }) =>
+    result ? field(`guard:${name}`, name, result, session.answers, name) : [],
   );
+  const [inputs, queries] = [
+    fields.slice(0, inputsOf(machine).length),
+    fields.slice(inputsOf(machine).length),
+  ];
   return {
     state: [
       element("strong", {}, states.join(", ")),
@@ -166,8 +185,12 @@ export function chartPanel(session: ChartSession, onStep: () => void): Panel {
     events: [
       ...eventsIn(session).map((event) => eventForm(session, event, send)),
       ...taskForms(session, send),
+      ...childForms(session, send),
       ...waits.map((wait) => form(`wait:${wait}`, `wait ${wait}`, [], () => send(`wait ${wait}`))),
     ],
-    guards: queries.length > 0 ? [element("h2", {}, "Queries"), ...queries] : [],
+    guards: [
+      ...(inputs.length > 0 ? [element("h2", {}, "Inputs, for the next reset"), ...inputs] : []),
+      ...(queries.length > 0 ? [element("h2", {}, "Queries"), ...queries] : []),
+    ],
   };
 }

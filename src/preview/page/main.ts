@@ -1,4 +1,5 @@
 import { boxIdOf } from "../../chart/diagrams/diagram.js";
+import { rootOf } from "../../chart/model/structure.js";
 import { diagramOf } from "../../classic/diagrams/diagram.js";
 import { type Bundle, bundleOfText, readBundle } from "../../compiler/bundle.js";
 import type { Update } from "../update.js";
@@ -46,7 +47,7 @@ function placeInMachine({ machine, snapshot }: Simulation): Place {
 }
 
 function placeInChart({ machine, simulation: { status } }: ChartSession): Place {
-  const { active } = status;
+  const active = status.active.filter((state) => rootOf(state) === machine.root);
   return {
     current: active.filter(({ children }) => children.length === 0).map(boxIdOf),
     around: active.map(boxIdOf),
