@@ -73,5 +73,22 @@ export function printStates(all, linesOf, state = all[0]) {
     ...linesOf(state),
     ...all.filter(({ parent }) => parent === state).map((each) => printStates(all, linesOf, each)),
   ].join("\n");
-  return state.parent ? `${state.kind} ${state.name} {\n${inside.replace(/^/gm, "  ")}\n}` : inside;
+  return state.parent
+    ? `${state.kind} ${state.name}${state.result ? `(${state.result})` : ""} {\n${inside.replace(/^/gm, "  ")}\n}`
+    : inside;
+}
+
+/** Up to three states that can run one child, as no two of them are ever active together. */
+export function randomOwners({ chance, pick, times }, all) {
+  if (chance(15)) return [all[0]];
+  const candidates = all.slice(1).filter((each) => !isHistory(each) && each.kind !== "final");
+  const excludes = (a, b) =>
+    a !== b &&
+    !isInside(a, b) &&
+    !isInside(b, a) &&
+    ancestorsOf(a).find((each) => isInside(b, each)).kind !== "parallel";
+  return [candidates[0], ...times(2, 2, () => pick(candidates))].reduce(
+    (owners, next) => (owners.every((each) => excludes(each, next)) ? [...owners, next] : owners),
+    [],
+  );
 }

@@ -1,4 +1,4 @@
-// What random charts do not reach: other packages, the app's own types, a used chart, names that meet, and stubs.
+// What random charts do not reach: other packages, the app's own types, a used chart, inputs, names that meet, and stubs.
 import { LANGUAGES, generate, newSwift, swift } from "../support/languages.js";
 import { mustWhip } from "../support/run.js";
 import { scratch, write } from "../support/scratch.js";
@@ -45,12 +45,51 @@ state Idle {}
 %use "Search.sm"
 record Bookmark { query: Query }
 `,
+  // A child's code names the app's types and its own reasons, and its inputs have no value to begin with.
+  "Quote.sm": `%chart Quote(unsaved price: Price, order: Order, class: Int): Price
+%package shop.money
+%access public
+%use "Money.sm"
+%use "Search.sm"
+enum Refusal { late, closed }
+unsaved var best: Price = price.with(currency: Currency.yen)
+var result: Int = class + 1
+query isOpen(): Bool
+stream offers(order: Order): Price fails Refusal
+child search: Search
+func currency(): Currency = best.currency
+parallel Asking {
+  Run offers(order)
+  Run search()
+  offers.item(offer: Price) [isOpen()] nil { best = offer }
+  offers.failed(why: Refusal?) [why != nil] Taken {}
+  search.failed nil {}
+  take(price2: Price) Taken { best = price2 }
+  state Left { done nil {} }
+  state Right { state Near {} }
+}
+final Taken(best) {}
+`,
+  "Confirm.sm": `%chart Confirm(text: String?): Bool?
+%package shop.cart
+%access public
+query isOpen(): Bool
+[isOpen()] Yes {}
+state Waiting {}
+final Yes(text?.isEmpty) {}
+`,
+  "Alone.sm": "%chart Alone(count: Int)\nvar twice: Int = count * 2\nstate Idle {}\n",
   "Cart.sm": `%chart Cart
 %package shop.cart
 %access public
 %use "common/Engine.sm"
 %use "Empty.sm"
 %use "Search.sm"
+%use "Quote.sm"
+%use "Confirm.sm"
+child quote: Quote
+child confirm: Confirm
+query isOpen(): Bool
 record Item { id: Int }
 unsaved var lines: List<Line> = []
 var own: Item = Item(most)
@@ -61,6 +100,12 @@ query find(line: Line): Event
 task send(events: List<Event>): State fails Event
 func count(): Int = total(lines)
 state Open {
+  Run quote(first(lines), last.order, if (isOpen()) 1 else 2)
+  Run confirm(sku)
+  quote.done [quote?.currency() == nil && in(quote.Left)] nil { raise quote.done }
+  quote.failed nil {}
+  confirm.done(isSure: Bool?) [isSure == true] nil {}
+  confirm.failed nil {}
   Run send(log.unique(each => each))
   send.failed(why: Event?) nil { if (let event = why) { log += [event] } }
   engine(line: Line, query: Query) [first(lines) == nil] nil {
@@ -77,6 +122,7 @@ async function generated(t, language) {
   await generate(language, folder, {
     "Cart.sm": SOURCES["Cart.sm"],
     "Saved.sm": SOURCES["Saved.sm"],
+    "Alone.sm": SOURCES["Alone.sm"],
   });
   return write(folder, {
     [`CartHost${language.extension}`]: await mustWhip(folder, "stub", language.name, "Cart.sm"),

@@ -6,6 +6,7 @@ import {
   isInside,
   printStates,
   printTargets,
+  randomOwners,
   randomStates,
   randomTargets,
 } from "../chart/random-tree.js";
@@ -23,11 +24,16 @@ query ask(): Bool
 task load(): Bool
 action mark(n: Int)
 always "all data matters" [n != 9 || fuel > 2 || flag || tone == Tone.warm]`,
-    parameters: { b: "(amount: Int)", "load.done": "(result: Bool)" },
+    parameters: { b: "(amount: Int)", "load.done": "(result: Bool)", "kid.done": "(amount: Int)" },
+    plainEvents: ["a", "b(1)", "c"],
     fact: () =>
       pick(["n == 0", "n > 0", "n < 2", "flag", "!flag", "tone == nil", "tone != Tone.cold"]),
     question: (trigger) =>
-      ({ b: pick(["amount > 3", "amount == 1"]), "load.done": "result" })[trigger] ?? "ask()",
+      ({
+        b: pick(["amount > 3", "amount == 1"]),
+        "load.done": "result",
+        "kid.done": "amount == 1",
+      })[trigger] ?? "ask()",
     statement: () =>
       pick([
         "n = (n + 1) % 3",
@@ -62,7 +68,10 @@ function openData({ pick, chance }) {
   const double = (names) => pick([...names, "x", "0.0", "1.5", "-x", "(1.0 / x)", "n"]);
   const order = () => pick(["<", "<=", ">", ">=", "==", "!="]);
   const namesFor = (trigger) => ({
-    ints: { b: ["amount"], c: ["item.size"], "load.done": ["result"] }[trigger] ?? [],
+    ints:
+      { b: ["amount"], c: ["item.size"], "load.done": ["result"], "kid.done": ["result"] }[
+        trigger
+      ] ?? [],
     texts: { a: ["text"], c: ["item.name"] }[trigger] ?? [],
     doubles: trigger === "a" ? ["part"] : [],
   });
@@ -100,7 +109,9 @@ action mark(n: Int)`,
       b: "(amount: Int)",
       c: "(item: Item)",
       "load.done": "(result: Int)",
+      "kid.done": "(result: Int)",
     },
+    plainEvents: ['a("a", 0.5)', "b(n)"],
     task: () => `load(${pick(["s", "note"])})`,
     delay: () => pick(["1s", "1s", "2s", "3s", "0s", "(n % 3) s"]),
     fact,
@@ -122,7 +133,8 @@ action mark(n: Int)`,
   };
 }
 
-function randomChart(seed, makeData, { size, hasTimers }) {
+/** With `name`, it is a child: it has inputs and a result. With `child`, it runs that chart as `kid`. */
+function randomChart(seed, makeData, { size, hasTimers, name, child }) {
   const random = seeded(seed);
   const { below, chance, pick, times } = random;
   const data = makeData(random);
@@ -137,18 +149,28 @@ function randomChart(seed, makeData, { size, hasTimers }) {
     );
     if (inside.length > 0 && chance(20)) state.initial = randomTargets(random, inside);
   }
-  const place = () => `${pick(["", "!"])}in(${pick(states).name})`;
+  const place = () =>
+    child && chance(50)
+      ? pick([
+          "in(kid)",
+          "!in(kid.S1)",
+          "in(kid.S2)",
+          "kid?.n == 1",
+          "(kid?.first ?? 0) > 1",
+          "kid?.extra == true",
+        ])
+      : `${pick(["", "!"])}in(${pick(states).name})`;
   const fact = (trigger) => (chance(30) ? place() : data.fact(trigger));
   const statement = (trigger) =>
     chance(12) && trigger !== "p"
-      ? "raise p"
+      ? `raise ${child && chance(70) ? `kid.${pick(data.plainEvents)}` : "p"}`
       : chance(15)
         ? `if (${chance(50) ? fact(trigger) : data.question(trigger)}) { ${data.statement(trigger)} }`
         : data.statement(trigger);
   const block = (trigger) => `{ ${times(0, 2, () => statement(trigger)).join("; ")} }`;
   // A loop takes the interpreter seconds, so in most charts the transitions that could make one use up fuel.
   const needsFuel = (trigger) =>
-    seed % 20 !== 7 && /^(S\d+\.done|after\((0s|\(n).*|)$/.test(trigger);
+    seed % 20 !== 7 && /^(S\d+\.done|kid\..*|after\((0s|\(n).*|)$/.test(trigger);
   const transition = (trigger, given) => {
     const fuelled = needsFuel(trigger) || (trigger === "load.failed" && data.task);
     const guard = fuelled ? `fuel > 0 && ${given ?? "true"}` : given;
@@ -196,12 +218,29 @@ function randomChart(seed, makeData, { size, hasTimers }) {
             : []),
         ]),
   ];
-  return `%chart Flow
-${data.top}
+  const owners = child ? randomOwners(random, all) : [];
+  const withChild = (state) => [
+    ...(owners.includes(state)
+      ? [
+          `Run kid(${pick(["n", "1", "if (n > 0) n else nil"])}, ${pick([place(), `if (${fact("")}) nil else true`])})`,
+          ...choices("kid.done"),
+          ...choices("kid.failed"),
+        ]
+      : []),
+    ...linesOf(state),
+  ];
+  const hasInputs = name ?? child;
+  if (name)
+    for (const state of all[0].children)
+      if (state.kind === "final") state.result = pick(["n", "first", "1"]);
+  return `%chart ${name ?? "Flow"}${hasInputs ? "(first: Int, unsaved extra: Bool)" : ""}${name ? ": Int" : ""}
+${child ? `%use "${child}.sm" child kid: ${child}` : ""}
+${hasInputs ? data.top.replace("var n: Int = 0", "var n: Int = if (extra && first > 0) 1 else 0") : data.top}
 var fuel: Int = 2
 private p
 ${["p", ...EVENTS].map((name) => `${name}${data.parameters[name] ?? ""} [false] nil {}`).join("\n")}
-${printStates(all, linesOf)}
+${printStates(all, withChild)}
+${name ? `c [${fact("")}] End {} [first == 2 && extra] End {} final End(n) {}` : ""}
 ${times(3, 3, (index) => `always "always ${index}" [${fact("")} || ${fact("")}]`).join("\n")}
 ${times(2, 2, (index) => `possible "possible ${index}" [${fact("")}]`).join("\n")}
 `;
@@ -212,3 +251,18 @@ export const finiteChart = (seed) =>
 export const openChart = (seed) =>
   randomChart(seed, openData, { size: 4, hasTimers: seed % 2 === 0 });
 export const logicChart = (seed) => randomChart(seed, logicData, { size: 3, hasTimers: false });
+
+/** A chart with a child, and in every third a grandchild. Gives its source, and the files that it uses. */
+export function familyOfCharts(seed) {
+  const [data, options] = [
+    seed % 2 === 0 ? finiteData : openData,
+    { size: 2, hasTimers: seed % 4 < 2 },
+  ];
+  const make = (offset, name, child) =>
+    randomChart(seed + offset, data, { ...options, name, child });
+  const files = {
+    "Kid.sm": make(1e6, "Kid", seed % 3 === 0 ? "Inner" : undefined),
+    "Inner.sm": make(2e6, "Inner"),
+  };
+  return { source: make(0, undefined, "Kid"), files };
+}

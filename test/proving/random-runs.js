@@ -1,4 +1,5 @@
 // Long random runs in the interpreter, with the values that the search is most likely to have missed.
+import { wholeOf } from "../../build/chart/model/children.js";
 import { publicEventsOf } from "../../build/chart/model/structure.js";
 import { valueOfOutcome } from "../../build/chart/model/tasks.js";
 
@@ -33,7 +34,7 @@ export function randomInput(random, sandbox) {
     const type = valueOfOutcome(task, outcome)?.type;
     return { kind: "task", task, outcome, value: type && randomValue(random, type) };
   }
-  const event = random.pick(publicEventsOf(chart));
+  const event = random.pick(publicEventsOf(wholeOf(chart)));
   return {
     kind: "event",
     event,

@@ -7,16 +7,21 @@ import { Needs } from "../../build/proving/data/needs.js";
 import { Exploration } from "../../build/proving/search/exploration.js";
 import { write } from "../../build/proving/stepping/layout.js";
 import { Recording } from "../../build/proving/testing/recording.js";
-import { readSource } from "../../build/compiler/read.js";
+import { wholeOf } from "../../build/chart/model/children.js";
+import { verify } from "../../build/proving/verifying/verify.js";
 import { seeded } from "../support/random.js";
 import { holdsIn } from "./plain-search.js";
-import { finiteChart, logicChart, openChart } from "./random-charts.js";
+import { familyOfCharts, finiteChart, logicChart, openChart } from "./random-charts.js";
 import { randomInput, randomValue } from "./random-runs.js";
-import { chartOf, pasted, seedsUpTo, verified } from "./support.js";
+import { chartOf, pasted, readWith, seedsUpTo } from "./support.js";
 
-const COUNT = process.env.CI ? 60 : 15;
+const COUNT = process.env.CI ? 90 : 21;
 
-const vagueChart = (seed) => (seed % 2 === 0 ? openChart : logicChart)(seed >> 1);
+/** A source, and the files that it uses. */
+const vagueChart = (seed) =>
+  seed % 3 === 2
+    ? familyOfCharts((seed - 2) / 3)
+    : { source: (seed % 2 === 0 ? openChart : logicChart)(seed >> 1) };
 
 /** The steps of a few runs. One that never settles ends its run. */
 function* randomSteps(chart, seed) {
@@ -41,8 +46,9 @@ const statusesOf = (chart, seed) =>
 test("no random run breaks a proved property, and each counterexample fails as a test", async (t) => {
   const seen = { proved: 0, broken: 0, undecided: 0 };
   for (const seed of seedsUpTo(COUNT)) {
-    const source = vagueChart(seed);
-    const [chart, { results }] = [await chartOf(source), await verified(source, 1500)];
+    const { source, files } = vagueChart(seed);
+    const chart = wholeOf(await chartOf(source, files));
+    const { results } = await verify(chart, { maxSituations: 1500 });
     const statuses = statusesOf(chart, seed);
     for (const [index, { kind, title, condition }] of chart.properties.entries()) {
       const { verdict, run } = results[index];
@@ -53,7 +59,7 @@ test("no random run breaks a proved property, and each counterexample fails as a
           `${title}, seed ${seed}\n${source}`,
         );
       if (kind === "always" && run)
-        t.regex((await pasted(source, run)).message, /^always ".*" does not hold/, source);
+        t.regex((await pasted(source, run, files)).message, /^always ".*" does not hold/, source);
     }
   }
   t.log(seen);
@@ -63,7 +69,8 @@ test("no random run breaks a proved property, and each counterexample fails as a
 test("the search has a situation for the states and data at the end of each random step", async (t) => {
   let complete = 0;
   for (const seed of seedsUpTo(COUNT)) {
-    const chart = await chartOf(vagueChart(seed));
+    const { source, files } = vagueChart(seed);
+    const chart = wholeOf(await chartOf(source, files));
     const exploration = new Exploration(
       chart,
       new Needs([chart], (each) => chart.properties.some(({ condition }) => condition === each)),
@@ -89,7 +96,11 @@ test("the search has a situation for the states and data at the end of each rand
       words.fill(0);
       for (const { slot, value } of [chart.root, ...status.active].map(layout.nodeOf))
         write(words, slot, value);
-      for (const each of variables) each.set(words, status.variables.get(each.variable));
+      for (const each of variables)
+        each.set(
+          words,
+          new Map([[each.variable, each.variable.initial], ...status.variables]).get(each.variable),
+        );
       if (!known.has(keyOf()))
         t.fail(
           `seed ${seed}: ${JSON.stringify([...status.variables.values()])}\n${chart.span.source.text}`,
@@ -149,10 +160,16 @@ function sightsOf(chart, seed) {
 test("no random run tells apart two versions that have the same behaviour", async (t) => {
   const seen = { same: 0, different: 0, undecided: 0 };
   for (const seed of seedsUpTo(COUNT)) {
-    const source = [finiteChart, openChart, logicChart][seed % 3](seed);
+    // In a family, it is the child that changes.
+    const { source, files } =
+      seed % 4 === 3
+        ? familyOfCharts(seed >> 2)
+        : { source: [finiteChart, openChart, logicChart][seed % 4](seed) };
     const [before, { machine: after }] = [
-      await chartOf(source),
-      await readSource("flow.sm", changed(source, seed)),
+      await chartOf(source, files),
+      await (files
+        ? readWith(source, { ...files, "Kid.sm": changed(files["Kid.sm"], seed) })
+        : readWith(changed(source, seed))),
     ];
     if (!after) continue;
     const { verdict } = await compareBehaviour([before, after], { maxSituations: 1000 });

@@ -46,12 +46,24 @@ task save(text: String)
 const PURE = Symbol("pure");
 const LET_TYPES = [...ITEM_TYPES, "Int?", "Item?", "List<Item>"];
 
-/** `variables` are the names that the chart declares, and `states` those of its states. */
-export function codeMaker({ below, chance, pick, times }, variables, states) {
+/**
+ * `variables` are the names that the chart declares, and `states` those of its states. `others` has the types of
+ * what it can only read, by its text, and `events` what it can raise for its children.
+ */
+export function codeMaker(
+  { below, chance, pick, times },
+  variables,
+  states,
+  others = {},
+  events = [],
+) {
   let [tags, locals] = [0, 0];
   const tag = () => ++tags;
   const funcs = [];
-  const declared = Object.fromEntries(variables.map((name) => [name, VARIABLES[name]]));
+  const declared = {
+    ...Object.fromEntries(variables.map((name) => [name, VARIABLES[name]])),
+    ...others,
+  };
 
   /** A built-in that gives the type, behind a `.` or a `?.`. Each name is as likely as any other. */
   function builtIn(type, depth, names) {
@@ -194,7 +206,7 @@ export function codeMaker({ below, chance, pick, times }, variables, states) {
     if (choice < 3)
       return `show(${value("Int")}, ${value(pick(["Int", "Long", "Double"]))}, ${value("String")})`;
     if (choice < 4)
-      return `if (budget > 0 && ask(${tag()})) { budget -= 1; raise ${pick(["a", "b", `p(${value("Int")})`])} }`;
+      return `if (budget > 0 && ask(${tag()})) { budget -= 1; raise ${pick(["a", "b", `p(${value("Int")})`, ...events])} }`;
     if (choice < 5 && /^(Int|Long|Double)$/.test(VARIABLES[name]))
       return `${name} ${pick(["+=", "-="])} ${value("Int")}`;
     if (choice < 8) return `${name} = ${value(VARIABLES[name])}`;

@@ -3,7 +3,7 @@ import { seeded } from "../../support/random.js";
 
 const VALUES =
   `int:2147483648 int:7 int:1.5 int: double:7ff0000000000000 double:fffffffffffffffff text:%12 text:%00e9 enum:blue enum:pink
-  bool:true bool:yes nil list:2147483647 list:-1 list:1 list:0 record: over running 5 -5 S1 S2,S5 a:b:c`.split(
+  bool:true bool:yes nil list:2147483647 list:-1 list:1 list:0 record: over running 5 -5 S1 kid.S1 kid.inner.S2 S2,S5 a:b:c`.split(
     /\s+/,
   );
 

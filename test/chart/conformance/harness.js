@@ -3,37 +3,66 @@ import { join } from "node:path";
 import { execute, generate } from "../../support/languages.js";
 import { ROOT, edit, read, scratch, write } from "../../support/scratch.js";
 import { splitChart } from "../split.js";
-import { randomChart, randomScript } from "./charts.js";
-import { runReference } from "./reference.js";
+import { randomChart, randomFamily, randomScript } from "./charts.js";
+import { CHILD_EVENTS, runReference } from "./reference.js";
 
 const DRIVERS = join(ROOT, "test/chart/conformance/drivers");
 
-/** How each language reads a state's flag and a lane from a status `it`, and makes a chart's subject. */
+const capital = (name) => name[0].toUpperCase() + name.slice(1);
+
+/**
+ * How each language reads a state's flag and a lane from a status `it`, and makes a chart's subject. `ofChild` reads
+ * a test of a child's status, which is false if the child is not running. `event` wraps a child's event, or makes a plain one.
+ * `inputs` are a family's, for its constructor.
+ */
 const GLUE = {
   swift: {
     flag: (name) => `it.is${name}`,
     lane: (name) => `it.${name}`,
     subject: (name) => `${name}Subject.init`,
+    inputs: 'first: world.dice % 5, hidden: "h\\(world.dice)", ',
+    // Swift takes minutes over a long list whose items have operators.
+    ofChild: (child, test) =>
+      `holds(${test
+        .replace(/^holds\((.*)\)$/, "$1")
+        .replace("it.", `it.${child}?.`)
+        .replace(" > 1", ".isAboveOne")})`,
+    event: (_, name, inner) => `.${name}${inner ? `(${inner})` : ""}`,
   },
   kotlin: {
     flag: (name) => `it.is${name}`,
     lane: (name) => `it.${name}`,
     subject: (name) => `::${name}Subject`,
+    inputs: 'first = World.dice % 5, hidden = "h${World.dice}", clock = ',
+    ofChild: (child, test) => `it.${child}?.let { ${test} } == true`,
+    event: (chart, name, inner) => `${chart}.Event.${capital(name)}${inner ? `(${inner})` : ""}`,
   },
   java: {
     flag: (name) => `it.is${name}()`,
-    lane: (name) => `it.get${name[0].toUpperCase()}${name.slice(1)}()`,
+    lane: (name) => `it.get${capital(name)}()`,
     subject: (name) => `${name}Subject::new`,
+    inputs: 'dice % 5, "h" + dice, ',
+    ofChild: (child, test) =>
+      `it.get${capital(child)}() != null && ${test.replaceAll("it.", `it.get${capital(child)}().`)}`,
+    event: (chart, name, inner = "") => `new ${chart}.Event.${capital(name)}(${inner})`,
   },
   ts: {
     flag: (name) => `it.is${name}`,
     lane: (name) => `it.${name}`,
     subject: (name) => `make${name}`,
+    inputs: "{ first: dice % 5, hidden: `h${dice}` }, ",
+    ofChild: (child, test) => `it.${child} !== null && ${test.replaceAll("it.", `it.${child}.`)}`,
+    event: (_, name, inner) => `{ type: "${name}"${inner ? `, event: ${inner}` : ""} }`,
   },
   python: {
     flag: (name) => `it.is_${name.toLowerCase()}`,
     lane: (name) => `it.${name}`,
     subject: (name) => `${name}Subject`,
+    inputs: 'first=world.dice % 5, hidden=f"h{world.dice}", ',
+    ofChild: (child, test) =>
+      `it.${child} is not None and ${test.replaceAll("it.", `it.${child}.`)}`,
+    event: (chart, name, inner = "") =>
+      `sys.modules["${chart}"].${chart}${capital(name)}Event(${inner})`,
   },
 };
 
@@ -41,23 +70,49 @@ const GLUE = {
 const sharesSupport = (index) => index % 3 > 0;
 
 /** One chart in five has its types, its constants and its pure funcs in other files. */
-const isSplit = (index) => index % 5 === 2;
+const isSplit = (index, { flags = [] }) => index % 5 === 2 && flags.length === 0;
+
+/** What a driver reads of a family's status, and the events that it sends to the children. */
+function glueForChildren({ flag, lane, ofChild, event }, { name, flags = [] }) {
+  const inside = (path, test) => path.reduceRight((inner, child) => ofChild(child, inner), test);
+  const children = [...new Set(flags.map(([child]) => child))];
+  const charts = ["Family", "Kid", "Inner"].map((each) => name.replace("Family", each));
+  const eventAt = (path) =>
+    path
+      .split(".")
+      .reduceRight((inner, part, depth) => event(charts[depth], part, inner), undefined);
+  return {
+    tests: [
+      ...flags.map((path) => inside(path.slice(0, -1), flag(path.at(-1)))),
+      ...children.map((child) => inside([child], `${lane("n")} > 1`)),
+    ],
+    events: flags.length > 0 ? CHILD_EVENTS.map(eventAt) : [],
+  };
+}
 
 /** A driver has lines between `BEGIN EACH` and `END EACH`, which are repeated for each chart. */
 function driverFor(language, charts) {
-  const { flag, lane, subject } = GLUE[language.name];
+  const { flag, lane, subject, inputs } = GLUE[language.name];
   const each = (_, lines) =>
     charts
-      .map(({ name, states, lanes }, index) =>
-        lines
-          // The charts that share their support code have one clock type, which Swift takes only once.
-          .replace("CLOCK", sharesSupport(index) && index > 1 ? "" : ", Xyz.Clock")
-          .replaceAll("Xyz.Item", isSplit(index) ? "XyzTypes.Item" : "Xyz.Item")
-          .replaceAll("Xyz.Color", isSplit(index) ? "XyzEnums.Color" : "Xyz.Color")
-          .replaceAll("Xyz", name)
-          .replace("FLAGS", states.map(flag).join(", "))
-          .replace("LANES", lanes.map(lane).join(", ")),
-      )
+      .map((chart, index) => {
+        const [{ name, states, lanes }, { tests, events }] = [
+          chart,
+          glueForChildren(GLUE[language.name], chart),
+        ];
+        return (
+          lines
+            // The charts that share their support code have one clock type, which Swift takes only once.
+            .replace("CLOCK", sharesSupport(index) && index > 1 ? "" : ", Xyz.Clock")
+            .replaceAll("Xyz.Item", isSplit(index, chart) ? "XyzTypes.Item" : "Xyz.Item")
+            .replaceAll("Xyz.Color", isSplit(index, chart) ? "XyzEnums.Color" : "Xyz.Color")
+            .replaceAll("Xyz", name)
+            .replace("FLAGS", [...states.map(flag), ...tests].join(", "))
+            .replace("LANES", lanes.map(lane).join(", "))
+            .replace("CHILD_EVENTS", events.join(", "))
+            .replace("INPUTS ", () => (events.length > 0 ? inputs : ""))
+        );
+      })
       .join("");
   return read(DRIVERS, `${language.main}.txt`)
     .replace(/^.*BEGIN EACH\n([^]*?)^.*END EACH\n/gm, each)
@@ -66,6 +121,10 @@ function driverFor(language, charts) {
 
 /** A chart, and the steps to run it by. */
 export const randomCase = (seed) => ({ chart: randomChart(seed), steps: randomScript(seed) });
+export const familyCase = (seed) => ({
+  chart: randomFamily(seed),
+  steps: randomScript(seed, 6 + CHILD_EVENTS.length),
+});
 
 const references = new Map();
 
@@ -112,11 +171,13 @@ export async function findDifference(t, language, cases, fault) {
   });
   for (const flags of [[], ["--support=shared"]]) {
     const sources = {};
-    for (const [index, { name, source }] of charts.entries())
+    for (const [index, chart] of charts.entries())
       if (sharesSupport(index) === flags.length > 0)
         Object.assign(
           sources,
-          isSplit(index) ? await splitChart(name, source) : { [`${name}.sm`]: source },
+          isSplit(index, chart)
+            ? await splitChart(chart.name, chart.source)
+            : { [`${chart.name}.sm`]: chart.source, ...chart.files },
         );
     await generate(language, folder, sources, ...flags);
   }

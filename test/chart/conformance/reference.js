@@ -1,8 +1,9 @@
 // The driver for the interpreter. Each file in drivers/ does the same for generated code.
+import { sentEventOf } from "../../../build/chart/interpreter/operators.js";
+import { chartOf } from "../../proving/support.js";
 import { lanesOf } from "../../../build/chart/model/structure.js";
 import { ChartRunner } from "../../../build/chart/interpreter/runner.js";
 import { toBits } from "../../../build/chart/interpreter/text.js";
-import { readSource } from "../../../build/compiler/read.js";
 import { damaged } from "./damage.js";
 
 const INTS = [0, 1, 2, 3, -1, 2147483647, -2147483648, 46341, 1000];
@@ -10,7 +11,11 @@ const DOUBLES = [0, -0, 0.5, NaN, Infinity, 3];
 const TEXTS = ["", "a b", "\u00E9", "e\u0301", "\u{1F600}"];
 const COLORS = ["red", "darkGreen", "blue"];
 
+/** What a family takes besides. */
+export const CHILD_EVENTS = ["kid.a", "kid.b", "kid.c", "kid.inner.a", "kid.inner.b"];
+
 function eventOf(index, k) {
+  if (index > 5) return sentEventOf(CHILD_EVENTS[index - 6], []);
   const item = [TEXTS[k % 5], INTS[k % 9], k % 4 === 0 ? null : DOUBLES[k % 6], COLORS[k % 3]];
   const args = [
     [],
@@ -30,12 +35,8 @@ const unitsOf = (text) =>
  * Runs a script. Gives the trace, and the script as the other drivers take it: there a `move` is a `restore` of
  * this interpreter's snapshot, so each language goes on from text that another wrote.
  */
-export async function runReference({ source, name }, steps, hostThrows) {
-  const { machine: chart, diagnostics } = await readSource(`${name}.sm`, source);
-  if (!chart)
-    throw new Error(
-      `${diagnostics.find(({ severity }) => severity === "error").message}\n${source}`,
-    );
+export async function runReference({ source, flags = [], files }, steps, hostThrows) {
+  const chart = await chartOf(source, files);
   const [trace, script] = [[], []];
   const log = (line) => void trace.push(line);
   let [dice, fuel, now, timers, tasks, fresh, runner] = [0, 0, 1_700_000_000_000, [], [], []];
@@ -45,11 +46,17 @@ export async function runReference({ source, name }, steps, hostThrows) {
   };
   const describe = ({ active, variables, finished }) =>
     [
-      chart.states.map((state) => Number(active.includes(state))).join(""),
+      [
+        ...chart.states.map((state) => active.includes(state)),
+        ...flags.map((path) => active.some(({ name }) => name === path.join("."))),
+        ...chart.children.map((child) => variables.get(child.chart.variables[2]) > 1),
+      ]
+        .map(Number)
+        .join(""),
       ...lanesOf(chart).map(
         ({ states }) => states.find((state) => active.includes(state))?.name.toLowerCase() ?? "-",
       ),
-      [...variables.values()][0],
+      variables.get(chart.variables.find(({ name }) => name === "n")),
       Number(finished),
     ].join(" ");
   const host = {
@@ -98,6 +105,7 @@ export async function runReference({ source, name }, steps, hostThrows) {
       onUnhandled: () => log("unhandled"),
       onError: ({ message }) => log(`error ${message}`),
     });
+    runner.takeInputs([dice % 5, `h${dice}`]);
   };
   const perform = (word, a, b, rest) => {
     if (word === "new") renew();

@@ -1,5 +1,6 @@
 // Seeded random charts in which one stream always runs, and what their host does. The host follows a plan, and acts only
 // from the stream that is live. So a run has one order of things, on any platform and with any threads.
+import { splitChart } from "../split.js";
 import { seeded } from "../../support/random.js";
 
 /** What a step of a plan means. The drivers have the same numbers. */
@@ -44,4 +45,18 @@ final Over {}
     pick([ITEM, ITEM, ITEM, ITEM, ITEM, SEND, SEND, END, FAIL_WITH_REASON, FAIL, RESTORE]),
   );
   return { name, source, plan };
+}
+
+/** The same run, with the stream in a child. Gives the parent's source, and the files that it uses. */
+export async function asChild({ name, source }) {
+  const { [`${name}.sm`]: own, ...types } = await splitChart(name, source);
+  return {
+    source: `%chart ${name}
+%use "${name}Kid.sm"
+child kid: ${name}Kid
+state Running { Run kid() poke nil { raise kid.poke } kid.done Over {} kid.failed Over {} }
+final Over {}
+`,
+    files: { ...types, [`${name}Kid.sm`]: own.replace(`%chart ${name}`, `%chart ${name}Kid`) },
+  };
 }

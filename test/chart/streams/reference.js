@@ -10,8 +10,8 @@ import { ChartRunner } from "../../../build/chart/interpreter/runner.js";
 import { chartOf } from "../../proving/support.js";
 import { END, FAIL, FAIL_WITH_REASON, RESTORE, SEND } from "./charts.js";
 
-export async function referenceTrace({ source, plan }) {
-  const [chart, trace, jobs] = [await chartOf(source), [], []];
+export async function referenceTrace({ source, files, plan }) {
+  const [chart, trace, jobs] = [await chartOf(source, files), [], []];
   let [position, runner] = [0];
   const failsBy = (call, step) => {
     if (step === FAIL) call.fail(new Error("plain"));

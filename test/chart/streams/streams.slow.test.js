@@ -5,15 +5,26 @@ import { LANGUAGES, execute, generate } from "../../support/languages.js";
 import { ROOT, read, scratch, write } from "../../support/scratch.js";
 import { testWith } from "../../support/test-with.js";
 import { splitChart } from "../split.js";
-import { randomStreamChart } from "./charts.js";
+import { asChild, randomStreamChart } from "./charts.js";
 import { referenceTrace } from "./reference.js";
 
 const COUNT = process.env.CI ? 10 : 4;
-const casesFrom = (first) =>
-  Array.from({ length: COUNT }, (_, index) => randomStreamChart(first + index));
 
-/** Every other chart has its reason to fail in a `%types` file. */
+/** Every other chart has its reason to fail in a `%types` file, and every other one of those is a child. */
 const isSplit = (index) => index % 2 === 1;
+
+function casesFrom(first) {
+  const cases = Array.from({ length: COUNT }, async (_, index) => {
+    const made = randomStreamChart(first + index);
+    if (index % 4 === 1) return { ...made, ...(await asChild(made)), isParent: true };
+    const { [`${made.name}.sm`]: source = made.source, ...files } = isSplit(index)
+      ? await splitChart(made.name, made.source)
+      : {};
+    return { ...made, source, files };
+  });
+  return Promise.all(cases);
+}
+
 const withTroubleInTypes = (lines) =>
   lines
     .replace(
@@ -28,8 +39,9 @@ function driverFor({ main }, cases) {
     /^.*BEGIN EACH\n([^]*?)^.*END EACH\n/gm,
     (_, lines) =>
       cases
-        .map(({ name, plan }, index) =>
+        .map(({ name, plan, isParent }, index) =>
           (isSplit(index) ? withTroubleInTypes(lines) : lines)
+            .replaceAll("Xyz.Source", isParent ? "XyzKid.Source" : "Xyz.Source")
             .replaceAll("Xyz", name)
             .replace("PLAN", plan.join("")),
         )
@@ -38,7 +50,7 @@ function driverFor({ main }, cases) {
 }
 
 test("the runs reach each hard case", async (t) => {
-  const traces = await Promise.all(casesFrom(0).map(referenceTrace));
+  const traces = await Promise.all((await casesFrom(0)).map(referenceTrace));
   const text = traces.flat().join("\n");
   for (const pattern of [/^error/m, /^mark \d+ -1$/m, /^open (\d+)\n(?:.*\n)*?open \1$/m])
     t.regex(text, pattern);
@@ -49,12 +61,11 @@ for (const [index, language] of LANGUAGES.entries())
   testWith(...language.needs)(
     `${language.name}: streams behave as in the interpreter, and each is cleaned up`,
     async (t) => {
-      const [folder, cases] = [scratch(t), casesFrom(index * COUNT)];
-      const sources = await Promise.all(
-        cases.map(({ name, source }, at) =>
-          isSplit(at) ? splitChart(name, source) : { [`${name}.sm`]: source },
-        ),
-      );
+      const [folder, cases] = [scratch(t), await casesFrom(index * COUNT)];
+      const sources = cases.map(({ name, source, files }) => ({
+        [`${name}.sm`]: source,
+        ...files,
+      }));
       await generate(language, folder, Object.assign({}, ...sources.slice(0, 2)));
       await generate(language, folder, Object.assign({}, ...sources.slice(2)), "--support=shared");
       write(folder, { [language.main]: driverFor(language, cases) });
