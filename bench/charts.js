@@ -109,6 +109,28 @@ export async function* streams(t) {
   }
 }
 
+export async function* children(t) {
+  const sources = { "Player.sm": SOURCES["Player.sm"], "Stage.sm": read(HERE, "Stage.sm") };
+  for (const [language, name, driver] of [
+    [typescript, "TypeScript", "stage.ts.txt"],
+    [swift, "Swift", "stage.swift.txt"],
+    [kotlin, "Kotlin", "Stage.kt.txt"],
+  ]) {
+    if (!language.needs.every(onPath)) continue;
+    const folder = scratch(t, { [language.main]: read(HERE, driver) });
+    await generate(language, folder, sources, "--support=shared");
+    const command = await language.build(folder, ...(language === swift ? ["-O"] : []));
+    const turns = JSON.parse(await execute(folder, command));
+    const [alone, asChild] = [0, 1].map((at) => median(turns.map((turn) => turn[at])));
+    yield {
+      name: `${name}: an event to a child against one to that chart alone`,
+      most: 2,
+      value: asChild / alone,
+      detail: `${asChild.toFixed(0)} ns / ${alone.toFixed(0)} ns`,
+    };
+  }
+}
+
 export function* chartSizes(t) {
   const folder = scratch(t);
   for (const [kind, shape] of Object.entries({ parallel: parallelChart, nested: nestedChart })) {

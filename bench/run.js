@@ -1,5 +1,5 @@
 // Prints each figure beside its target. Names on the command line pick some of the benchmarks.
-import { chartRates, chartSizes, lists, snapshots, streams } from "./charts.js";
+import { chartRates, chartSizes, children, lists, snapshots, streams } from "./charts.js";
 import { chartChecks, checks, limits, startUp } from "./commands.js";
 import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
@@ -36,6 +36,7 @@ for (const benchmark of [
   snapshots,
   lists,
   streams,
+  children,
   chartSizes,
   proving,
   editor,
