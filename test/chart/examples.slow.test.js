@@ -43,6 +43,7 @@ for (const [name, swifts, kotlins] of [
   ["Login", SWIFTS.slice(2), KOTLINS.slice(1)],
   ["Search", SWIFTS.slice(0, 1), KOTLINS.slice(0, 1)],
   ["Chat", SWIFTS.slice(1, 2), KOTLINS.slice(1)],
+  ["Onboarding", SWIFTS.slice(0, 1), KOTLINS.slice(0, 1)],
   ["Checkout", SWIFTS.slice(1, 2), KOTLINS.slice(1)],
 ]) {
   for (const [version, compiler, isolates] of swifts)

@@ -11,15 +11,18 @@ const FEATURES = [
   ["task save(text: String)", "Run save(nil) save.failed B {}"],
   ["query ask(): Bool", "[ask()] B {}"],
   ["", "Entry { raise go }"],
-  ["final Over {}", "end Over {}"],
+  ["initial A final Over {}", "end Over {}"],
   ["var tags: List<String> = [] var part: Double? = nil", "clear nil { tags = []; part = 0.5 }"],
   ["var isOn: Bool = false", "flip nil { isOn = !isOn }"],
-  ["parallel P { go B {} state L { state L1 { go P {} } } state R { go nil {} } }", "split P {}"],
+  [
+    "initial A parallel P { go B {} state L { state L1 { go P {} } } state R { go nil {} } }",
+    "split P {}",
+  ],
   ["enum Why { a } task pay() fails Why", "Run pay() pay.failed B {}"],
   ["repeatable task look()", "Run look() look.failed B {}"],
   // Regions' actions run in one loop, where Python's locals outlive their blocks.
   [
-    `var text: String? = nil action show(text: String) action tally(n: Int)
+    `initial A var text: String? = nil action show(text: String) action tally(n: Int)
     parallel Q {
       state QL { say nil { if (let x = text) { show(x) } } }
       state QR { say nil { let x = (text ?? "").count; tally(x) } }
@@ -31,14 +34,17 @@ const FEATURES = [
     "enum Source { a } enum SourceException { a } enum SourceError { a } stream idle(): Source fails Source",
     "",
   ],
+  // One child has no work, so that its parent has none. The parent of the other has only its child's.
+  ['%use "Plain.sm" child plain: Plain', "Run plain() plain.failed B {}"],
+  ['%use "Only1.sm" child timed: Only1', "Run timed() timed.failed B {}"],
 ];
 
 const chartWith = (name, features) => [
   `${name}.sm`,
   `%chart ${name}
+${features.map(([top]) => top).join("\n")}
 state A { go B {} ${features.map(([, inside]) => inside).join("\n")} }
-state B { go A {} }
-${features.map(([top]) => top).join("\n")}`,
+state B { go A {} }`,
 ];
 const SOURCES = Object.fromEntries([
   chartWith("Plain", []),

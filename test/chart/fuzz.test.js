@@ -8,6 +8,8 @@ import { readSource } from "../../build/compiler/read.js";
 import { printTree } from "../../build/syntax/tree.js";
 import { FORMATS, targetFor } from "../../build/compiler/registry.js";
 import { renderMachine } from "../../build/compiler/render.js";
+import { runTests } from "../../build/proving/testing/run-tests.js";
+import { readWith } from "../proving/support.js";
 import { seeded } from "../support/random.js";
 import { ROOT, read } from "../support/scratch.js";
 import { randomChart, randomScript } from "./conformance/charts.js";
@@ -15,13 +17,14 @@ import { damaged } from "./conformance/damage.js";
 import { runReference } from "./conformance/reference.js";
 
 const [FIRST, LAST] = (process.env.FUZZ_SEEDS ?? "0-1499").split("-").map(Number);
+const tokensOf = (text) => tokenizeChart(text).map(({ leading, text: word }) => leading + word);
 const SAMPLES = [
   `${read(ROOT, "examples/login/Login.sm")}always "a" [attempts < 4]\ntest "b" { given looksLikeEmail = true; back; wait 1s; checkCode.done(true) expect in(Form) }`,
   read(ROOT, "examples/checkout/Checkout.sm"),
   read(ROOT, "examples/chat/Chat.sm"),
   read(ROOT, "examples/search/Search.sm"),
   randomChart(3).source,
-].map((text) => tokenizeChart(text).map(({ leading, text: word }) => leading + word));
+].map(tokensOf);
 const ODD = [
   "{",
   "}",
@@ -47,9 +50,9 @@ const ODD = [
   " Default",
 ];
 
-function mutant(seed) {
+function mutant(seed, samples = SAMPLES) {
   const { below, pick, times } = seeded(seed);
-  const tokens = [...pick(SAMPLES)];
+  const tokens = [...pick(samples)];
   times(1, 2, () => {
     const at = 1 + below(tokens.length - 1);
     const isName = (token) =>
@@ -92,6 +95,28 @@ test("a mutated chart prints back, and ends in code or in a diagnostic with a pl
     await renderMachine(machine, targets[seed % targets.length]);
   }
   t.true(accepted > (LAST - FIRST) / 30, `${accepted} were accepted`);
+});
+
+test("a mutated parent or child ends in a diagnostic with a place, or in code and verdicts", async (t) => {
+  t.timeout(3600_000);
+  const targets = await Promise.all(FORMATS.filter((format) => format !== "svg").map(targetFor));
+  const names = ["Onboarding.sm", "Confirm.sm", "Account.sm"];
+  const whole = Object.fromEntries(
+    names.map((name) => [name, read(ROOT, "examples/onboarding", name)]),
+  );
+  let accepted = 0;
+  for (let seed = FIRST; seed <= LAST; seed += 3) {
+    const name = names[seed % 2];
+    const files = { ...whole, [name]: mutant(seed, [tokensOf(whole[name])]) };
+    const { machine, diagnostics } = await readWith(files["Onboarding.sm"], files);
+    const unhelpful = diagnostics.find(({ span, hint }) => !span || !hint);
+    if (unhelpful) return t.fail(`Seed ${seed}: ${unhelpful.message}\n${files[name]}`);
+    if (!machine) continue;
+    accepted++;
+    await renderMachine(machine, targets[accepted % targets.length]);
+    runTests(machine);
+  }
+  t.true(accepted > (LAST - FIRST) / 90, `${accepted} were accepted`);
 });
 
 test("a damaged snapshot either changes nothing, or gives a chart whose own snapshot restores", async (t) => {

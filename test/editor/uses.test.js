@@ -86,3 +86,88 @@ test("files that use each other get an error, and still answer", async (t) => {
   t.like(await base.diagnostics(), [{ code: "circular" }]);
   t.is(placeOf(await base.ask("definition")), "base.sm:2");
 });
+
+const PIN = `%chart Pin(digits: Int): Int
+var left: Int = digits
+task check(): Bool
+func isLast(): Bool = left == 1
+state Typing { press Over {} Run check() check.failed nil {} }
+final Over(left) {}
+`;
+const DOOR = `%chart Door
+%use "pin.sm"
+child pin: Pin
+state Asking {
+  Run pin(digits: 4)
+  pin.done(left: Int) [in(pin.Typing) || pin?.left == 0 || pin?.isLast() == true] nil {}
+  pin.failed nil { raise pin.press }
+}
+test "t" { pin.check.done(true); pin.press }
+`;
+
+async function family(t) {
+  const folder = scratch(t, { "pin.sm": PIN });
+  const server = await languageServer(t);
+  return {
+    server,
+    door: (marked) => server.open(DOOR.replace(marked.replace("¦", ""), marked), "door.sm", folder),
+    typed: (text) => server.open(text, "door.sm", folder),
+  };
+}
+
+test("a child's names lead into its own file", async (t) => {
+  const { door } = await family(t);
+  for (const [marked, place] of [
+    [": P¦in", "pin.sm:1"],
+    ["Run p¦in", "door.sm:3"],
+    ["dig¦its:", "pin.sm:1"],
+    ["pin.Ty¦ping", "pin.sm:5"],
+    ["pin?.le¦ft", "pin.sm:2"],
+    ["isL¦ast", "pin.sm:4"],
+    ["raise pin.pr¦ess", "pin.sm:5"],
+    ["pin.ch¦eck", "pin.sm:3"],
+    ["; pin.pr¦ess", "pin.sm:5"],
+  ])
+    t.is(placeOf(await door(marked).ask("definition")), place, marked);
+});
+
+test("completion offers what a child has", async (t) => {
+  const { door } = await family(t);
+  for (const [marked, offered] of [
+    ["child pin: ¦Pin", /"Pin"/],
+    ["Run ¦pin", /"pin/],
+    ["in(pin.¦Typing", /"Typing"/],
+    ["pin?.¦left", /"isLast/],
+    ["raise pin.¦press", /"press/],
+  ])
+    t.regex(JSON.stringify(await door(marked).ask("completion")), offered, marked);
+});
+
+test("a rename of a child's event, state or input changes both files", async (t) => {
+  const { door } = await family(t);
+  for (const [marked, name, newName] of [
+    ["raise pin.pr¦ess", "press", "push1"],
+    ["pin.Ty¦ping", "Typing", "Keying"],
+    ["dig¦its:", "digits", "size"],
+  ]) {
+    const file = door(marked);
+    const { changes } = await file.ask("rename", { newName });
+    t.is(file.textAfter(changes[file.uri]), DOOR.replaceAll(name, newName));
+    t.is(
+      Object.values(changes).flat().length,
+      `${PIN}${DOOR}`.split(name).length - 1,
+      `places of ${name}`,
+    );
+  }
+});
+
+test("a parent that breaks off anywhere is still answered", async (t) => {
+  const { server, typed } = await family(t);
+  for (let end = DOOR.indexOf("child"); end < DOOR.length; end += 2) {
+    const file = typed(`${DOOR.slice(0, end)}¦`);
+    for (const method of ["completion", "hover", "definition", "documentSymbol"])
+      await file.ask(method);
+    file.close();
+  }
+  t.deepEqual(server.logged, []);
+});

@@ -141,6 +141,8 @@ test("the examples and the first chart of a project are formatted", (t) => {
     "examples/checkout/Checkout.sm",
     "examples/search/Search.sm",
     "examples/chat/Chat.sm",
+    "examples/onboarding/Confirm.sm",
+    "examples/onboarding/Onboarding.sm",
     "examples/classic/login.sm",
     "src/project/setup/init/login.sm.txt",
   ])

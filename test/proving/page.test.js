@@ -96,3 +96,27 @@ testWith("chromium")(
     t.false(await page.locator("#proofs").isVisible());
   },
 );
+
+testWith("chromium")("the simulator plays inside a child, and ends it at once", async (t) => {
+  const source = (name) => read(ROOT, "examples/onboarding", name);
+  const { page, shows } = await opened(t, "Onboarding", source("Onboarding.sm"), {
+    "flows/machines/Account.sm": source("Account.sm"),
+    "flows/machines/Confirm.sm": source("Confirm.sm"),
+  });
+  const button = (name) => page.getByRole("button", { name, exact: true });
+  await shows("#Proofs", "4 proved");
+  t.is(await button("confirm.back").count(), 0);
+  await page.getByLabel("text").fill("a@example.com");
+  await button("submit").click();
+  await button("confirm.sendCode.done").click();
+  await shows("strong", "confirm.Waiting");
+  await shows(".variable", "confirm.triesLeft = 3");
+  await page.getByLabel("result").fill('"proof"');
+  await button("confirm.done").click();
+  await shows(".node.current", "AskingPhone");
+
+  await page.getByRole("link", { name: "Confirm" }).click();
+  await page.getByLabel("contact").fill('Contact(Channel.sms, "555")');
+  await button("Reset").click();
+  await shows(".variable", 'contact = Contact(Channel.sms, "555")');
+});
