@@ -180,3 +180,39 @@ test("init begins with a chart, and check and diff follow its changes", async (t
     /stored snapshots in Form, Checking, Paused, Home no longer/,
   );
 });
+
+const FAMILY = {
+  "pin.sm": `%chart Pin(digits: Int): Int
+var left: Int = digits
+state Typing { press nil { left -= 1 } [left == 0] Over {} }
+final Over(digits * 10) {}
+`,
+  "door.sm": `%chart Door(size: Int): Bool
+%use "pin.sm"
+child pin: Pin
+state Shut { Run pin(size) pin.done(n: Int) [n == 20] Open {} pin.done nil {} pin.failed nil {} }
+final Open(true) {}
+`,
+};
+
+test("simulate takes inputs, and steps into a child", async (t) => {
+  const folder = scratch(t, FAMILY);
+  const simulate = (...args) => whip(folder, "simulate", "door.sm", ...args);
+  const { out } = await simulate("--input", "size=2", "pin.press", "restart", "pin.press");
+  t.deepEqual(statesIn(out), [...Array(3).fill("Shut, pin.Typing"), "Open"]);
+  t.regex(out, /pin\.left = 1\n[^]* {2}result = true\n/);
+  t.is(statesIn((await simulate("--input", "size=9", "pin.done(20)")).out).at(-1), "Open");
+  ended(t, await simulate("--input", "sise=2"), 2, /no query or input sise/);
+});
+
+test("templates and diagrams know inputs, results and children", async (t) => {
+  const folder = scratch(t, {
+    ...FAMILY,
+    "list/Xyz.txt":
+      "{{#each inputs}}{{name}}: {{type}}{{/each}} gives {{result}}{{#each children}}, runs {{name}}: {{chart}}{{/each}}\n",
+  });
+  await mustWhip(folder, "--format=list", "door.sm");
+  t.is(read(folder, "Door.txt"), "size: Int gives Bool, runs pin: Pin\n");
+  await mustWhip(folder, "--format=graphviz", "door.sm");
+  t.regex(read(folder, "Door.dot"), /Run pin\(size\) : Pin/);
+});
