@@ -15,18 +15,17 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 const LOGIN = { "login.sm": read(ROOT, "examples/classic/login.sm") };
+const USED = {
+  "Shared.sm": blocksOf("docs/sharing.md", "sm")[0],
+  "CodeCheck.sm": blocksOf("docs/children.md", "sm")[0],
+};
 /** The tutorial's blocks build on each other, and have a test of their own. */
 const everywhere = (language) =>
   PAGES.filter((page) => page !== "docs/tutorial.md").flatMap((page) => blocksOf(page, language));
 
 test("every source and whip.yml in the manual is free of problems", async (t) => {
-  const [shared] = blocksOf("docs/sharing.md", "sm");
   for (const text of everywhere("sm"))
-    ended(
-      t,
-      await whip(scratch(t, { "a.sm": text, "Shared.sm": shared }), "lint", "--strict", "a.sm"),
-      0,
-    );
+    ended(t, await whip(scratch(t, { "a.sm": text, ...USED }), "lint", "--strict", "a.sm"), 0);
   for (const text of everywhere("yaml")) {
     const folder = scratch(t, {
       "a.yml": text,
@@ -67,6 +66,12 @@ test("the README's property is proved, and so is the mended chart in docs/provin
   });
   ended(t, await whip(folder, "verify", "--strict", "*.sm"), 0, /1 proved/, /2 proved/);
   ended(t, await whip(folder, "test", "pin.sm"), 0, /1 passed/);
+});
+
+test("the parent in docs/children.md passes its test and its proof", async (t) => {
+  const folder = scratch(t, { "a.sm": blocksOf("docs/children.md", "sm")[1], ...USED });
+  ended(t, await whip(folder, "verify", "--strict", "a.sm"), 0, /1 proved/);
+  ended(t, await whip(folder, "test", "a.sm"), 0, /1 passed/);
 });
 
 test("the template gives what the page says", async (t) => {
