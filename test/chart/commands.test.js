@@ -213,6 +213,6 @@ test("templates and diagrams know inputs, results and children", async (t) => {
   });
   await mustWhip(folder, "--format=list", "door.sm");
   t.is(read(folder, "Door.txt"), "size: Int gives Bool, runs pin: Pin\n");
-  await mustWhip(folder, "--format=graphviz", "door.sm");
+  await mustWhip(folder, "--format=dot", "door.sm");
   t.regex(read(folder, "Door.dot"), /Run pin\(size\) : Pin/);
 });
