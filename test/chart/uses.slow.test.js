@@ -46,14 +46,14 @@ state Idle {}
 record Bookmark { query: Query }
 `,
   // A child's code names the app's types and its own reasons, and its inputs have no value to begin with.
-  "Quote.sm": `%chart Quote(unsaved price: Price, order: Order, class: Int): Price
+  "Quote.sm": `%chart Quote(unsaved price: Price, order: Order, object: Int): Price
 %package shop.money
 %access public
 %use "Money.sm"
 %use "Search.sm"
 enum Refusal { late, closed }
 unsaved var best: Price = price.with(currency: Currency.yen)
-var result: Int = class + 1
+var result: Int = object + 1
 query isOpen(): Bool
 stream offers(order: Order): Price fails Refusal
 child search: Search

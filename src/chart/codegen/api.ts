@@ -137,6 +137,7 @@ export function addedTypeName(chart: Chart, name: string, language: Language): s
     ...homeNamesOf(chart),
     ...declaredTypeNames(chart).map(capitalize),
     ...hostNamesIn(hostTypesOf(chart), language),
+    ...[...chart.events, ...chart.children].map((each) => each.name),
   ]);
   return taken.has(name) ? freeName(`Whip${name}`, (each) => taken.has(each)) : name;
 }

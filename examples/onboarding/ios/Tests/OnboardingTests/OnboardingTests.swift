@@ -48,7 +48,7 @@ final class OnboardingTests: XCTestCase, @unchecked Sendable {
         XCTAssertEqual([flow.status.emailProof, flow.status.phoneProof], ["proof of a@example.com", "proof of 555"])
     }
 
-    @MainActor func testTheCodeScreenSeesTheSameAloneAndAsAChild() {
+    @MainActor func testTheCodeScreenSeesTheSameAloneAndAsAChild() async {
         let host = AppOnboardingHost(server: FakeServer())
         let (flow, alone) = (Onboarding(host: host), Confirm(host: host, contact: .init(channel: .email, address: "a@example.com")))
         flow.submit(text: "a@example.com")
