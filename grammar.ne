@@ -98,8 +98,10 @@ pathPart -> anyName {% id %} | %keyword {% id %}
 path -> pathPart {% lists.single %} | path "." pathPart | path "." "*"
 
 dotted -> null {% lists.none %} | dotted "." anyName
+# `was Name {` begins a transition, and nothing else can follow a name's clauses with a brace but a state's body.
+was -> null {% lists.none %} | was "was" anyName
 
-declaration -> %directive path chartSignature {% chart.directive %}
+declaration -> %directive path was chartSignature {% chart.directive %}
   | "%use" %string {% chart.node("use", "keyword path") %}
   | "%import" anyName path {% chart.importLine %}
   | "%import" anyName path %string {% chart.importLine %}
@@ -114,7 +116,7 @@ declaration -> %directive path chartSignature {% chart.directive %}
   | task {% id %}
   | "repeatable" task {% chart.repeatable %}
   | "func" anyName typedList ":" dataType "=" expression {% chart.node("func", "keyword name parameters colon result sign value") %}
-  | "child" anyName ":" anyName {% chart.node("child", "keyword name colon chart") %}
+  | "child" anyName was ":" anyName {% chart.node("child", "keyword name was colon chart") %}
   | "private" anyNames {% chart.privateEvents %}
   | "always" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "possible" %string chartGuard {% chart.node("property", "keyword title condition") %}
@@ -133,8 +135,10 @@ taskHead -> "task" anyName typedList {% chart.node("method", "keyword name param
   | "task" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
   | "stream" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
 enumBody -> "{" "}" {% lists.group %}
-  | "{" anyNames "}" {% lists.group %}
-  | "{" anyNames "," "}" {% lists.group %}
+  | "{" valuesOfEnum "}" {% lists.group %}
+  | "{" valuesOfEnum "," "}" {% lists.group %}
+valuesOfEnum -> valueOfEnum {% lists.single %} | valuesOfEnum "," valueOfEnum
+valueOfEnum -> anyName was {% chart.node("enumValue", "name was") %}
 recordBody -> "{" "}" {% lists.group %}
   | "{" typedNames "}" {% lists.group %}
   | "{" typedNames "," "}" {% lists.group %}
@@ -142,18 +146,18 @@ spellings -> null {% lists.none %} | spellings %word %string
 
 typedList -> "(" ")" {% lists.group %} | "(" typedNames ")" {% lists.group %}
 typedNames -> typedName {% lists.single %} | typedNames "," typedName
-typedName -> anyName ":" dataType {% chart.node("typed", "name colon type") %}
+typedName -> anyName was ":" dataType {% chart.node("typed", "name was colon type") %}
 dataType -> anyName {% chart.node("namedType", "name") %}
   | anyName "<" dataType ">" {% chart.node("namedType", "name open of close") %}
   | dataType "?" {% chart.node("optionalType", "of mark") %}
 
-member -> stateKind anyName stateBody {% chart.node("state", "keyword name body") %}
-  | "final" anyName "(" expression ")" stateBody {% chart.node("state", "keyword name open result close body") %}
+member -> stateKind anyName was stateBody {% chart.node("state", "keyword name was body") %}
+  | "final" anyName was "(" expression ")" stateBody {% chart.node("state", "keyword name was open result close body") %}
   | "initial" targetStates {% chart.node("initial", "keyword target") %}
-  | "history" anyName {% chart.node("history", "keyword name") %}
-  | "history" anyName "default" targetStates {% chart.node("history", "keyword name word target") %}
-  | "deep" "history" anyName {% chart.node("history", "deep keyword name") %}
-  | "deep" "history" anyName "default" targetStates {% chart.node("history", "deep keyword name word target") %}
+  | "history" anyName was {% chart.node("history", "keyword name was") %}
+  | "history" anyName was "default" targetStates {% chart.node("history", "keyword name was word target") %}
+  | "deep" "history" anyName was {% chart.node("history", "deep keyword name was") %}
+  | "deep" "history" anyName was "default" targetStates {% chart.node("history", "deep keyword name was word target") %}
   | "Entry" chartBlock {% chart.node("block", "keyword body") %}
   | "Exit" chartBlock {% chart.node("block", "keyword body") %}
   | "Run" anyName values {% chart.node("run", "keyword name args") %}

@@ -26,6 +26,7 @@ export interface Difference {
     | "constant"
     | "variable"
     | "func"
+    | "former name"
     | "host method";
   readonly where: string;
   readonly before?: string;

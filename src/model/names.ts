@@ -6,6 +6,8 @@ export interface Named {
   readonly span: Span;
   /** In a chart, the lines of the comment above its declaration. */
   readonly documentation?: readonly string[];
+  /** In a chart, the names after `was`, which older snapshots have for it. */
+  readonly formerNames?: readonly Named[];
 }
 
 export type Language = "swift" | "kotlin" | "java" | "ts" | "python";

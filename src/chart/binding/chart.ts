@@ -11,6 +11,7 @@ import { type ParsedChart, parseChart } from "../syntax/parse.js";
 import { type ItemNode, chartDirectiveIn } from "../syntax/tree.js";
 import { checkChildren } from "./child-rules.js";
 import { declareEvents } from "./events.js";
+import { checkFormerNames } from "./former-names.js";
 import { type Scope, namedBy, refuse, refuseRepeats } from "./scope.js";
 import { checkInputNames } from "./signature.js";
 import { bindState } from "./states.js";
@@ -190,6 +191,7 @@ export function bindChart(
   const chart = { ...untested, tests, isPartial: hasErrors(problems) };
   if (chart.children.length > 0) checkChildren(chart, scope);
   checkInputNames(chart, scope);
+  checkFormerNames(chart, scope);
   checkFileNames(chart, scope);
   for (const problem of applyChartRules(chart)) problems.push(problem);
   return chart;

@@ -1,4 +1,5 @@
 // `child verify: VerifyCode`, and the names that go into a child.
+import { listOf } from "../../diagnostics/wording.js";
 import type { Named } from "../../model/names.js";
 import { itemAt } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
@@ -8,6 +9,7 @@ import { wholeOf } from "../model/children.js";
 import { partsOf } from "../model/code.js";
 import { copyForChild } from "../model/copy-for-child.js";
 import { inputsOf } from "../model/first-values.js";
+import { allNamesOf } from "../model/former-names.js";
 import {
   allExpressions,
   allStatements,
@@ -15,7 +17,6 @@ import {
   statesWithRoot,
   transitionsOf,
 } from "../model/structure.js";
-import { listOf } from "../../diagnostics/wording.js";
 import type { ChildNode } from "../syntax/tree.js";
 import { type Scope, declaredBy, refuse, refuseUnknown } from "./scope.js";
 
@@ -29,6 +30,9 @@ const sizeOfChild = memoize((file: Chart) => {
   const parts = [
     ...[statesWithRoot(whole), whole.histories, whole.variables, whole.events, whole.members],
     ...[transitionsOf(whole), allStatements(whole)],
+    ...[...whole.states, ...whole.histories, ...whole.variables].map(
+      ({ formerNames = [] }) => formerNames,
+    ),
     ...[...allExpressions(whole), ...whole.properties.map(({ condition }) => condition)].map(
       (each) => partsOf(each),
     ),
@@ -71,8 +75,10 @@ export function childBinder(
   return (node, scope) => {
     const file = findChart(node.chart, used, scope);
     if (!file || isTooMuch()) return undefined;
+    const named = declaredBy(node, node.name, scope);
     children += sizeOfChild(file).children;
-    parts += sizeOfChild(file).parts;
+    // Each of its parts goes by each of its names.
+    parts += sizeOfChild(file).parts * allNamesOf(named).length;
     if (isTooMuch())
       return refuse(
         scope,
@@ -85,11 +91,11 @@ export function childBinder(
       );
     return {
       kind: "task",
-      ...declaredBy(node, node.name, scope),
+      ...named,
       parameters: inputsOf(file),
       result: file.result?.type,
       file,
-      chart: copyForChild(node.name.text, file),
+      chart: copyForChild(named, file),
     };
   };
 }

@@ -54,6 +54,14 @@ export function bindHeader(
         "Only %chart takes inputs and a result.",
         "Remove this.",
       );
+    if (node.was?.[0] && keyword.text !== "%chart")
+      refuse(
+        reporting,
+        "misplaced",
+        node.was[0],
+        "No snapshot holds this name.",
+        "Remove the was.",
+      );
     if (settings.has(keyword.text))
       refuse(
         reporting,

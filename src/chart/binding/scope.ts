@@ -19,6 +19,7 @@ import type {
   Variable,
 } from "../model/chart.js";
 import type { DeclaredType, Typed } from "../model/types.js";
+import { type Renamed, formerNamesIn } from "../syntax/tree.js";
 
 /** Symbols of one kind. A lookup may bind its declaration first, so declarations come in any order. */
 export interface Table<Item> {
@@ -87,13 +88,17 @@ export function namedBy(token: Token, reporting: Reporting): Named {
   return { name: token.text, span: spanOfNode(token, reporting) };
 }
 
-/** The name that a node declares, with the comment above the node. Only an item of a list begins with its name. */
-export function declaredBy(node: AnyNode, name: Token, reporting: Reporting): Named {
+/** The name that a node declares, with its former names and the comment above the node. */
+export function declaredBy(node: AnyNode & Renamed, name: Token, reporting: Reporting): Named {
   const first = edgeToken(node, 0);
+  const isItemOfList = node.kind === "typed" || node.kind === "enumValue";
   const documentation = first.leading.includes("//")
-    ? documentationBefore(first, first === name)
+    ? documentationBefore(first, isItemOfList)
     : undefined;
-  return { name: name.text, span: spanOfNode(name, reporting), documentation };
+  const named = { name: name.text, span: spanOfNode(name, reporting), documentation };
+  return node.was
+    ? { ...named, formerNames: formerNamesIn(node).map((each) => namedBy(each, reporting)) }
+    : named;
 }
 
 /** Reports an error. It gives undefined, which is what a binder returns for a part that has one. */

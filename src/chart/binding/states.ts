@@ -32,6 +32,7 @@ export function emptyState(
     name: named.name,
     span: named.span,
     documentation: named.documentation,
+    formerNames: named.formerNames,
     kind,
     parent,
     children: [],

@@ -12,12 +12,7 @@ import {
   STRING,
   type Typed,
 } from "../model/types.js";
-import {
-  type TypeDeclarationNode,
-  type TypeNode,
-  type TypedNode,
-  namesIn,
-} from "../syntax/tree.js";
+import type { TypeDeclarationNode, TypeNode, TypedNode } from "../syntax/tree.js";
 import {
   type Scope,
   allBound,
@@ -107,6 +102,9 @@ export function bindTypedList(
   scope: Scope,
 ): readonly Typed[] | undefined {
   const nodes = soundItems(list?.items);
+  for (const { was: [word] = [] } of list?.open.text === "(" ? nodes : [])
+    if (word)
+      refuse(scope, "misplaced", word, "No snapshot holds a parameter's name.", "Remove the was.");
   refuseRepeats(
     scope,
     "duplicate-parameter",
@@ -165,7 +163,9 @@ export function bindTypeDeclaration(
   const named = declaredBy(node, node.name, scope);
   switch (node.kind) {
     case "enum": {
-      const values = namesIn(node.values.items).map((value) => declaredBy(value, value, scope));
+      const values = soundItems(node.values.items).map((value) =>
+        declaredBy(value, value.name, scope),
+      );
       refuseRepeats(scope, "duplicate-name", values);
       return values.length > 0
         ? { kind: "enum", ...named, values }

@@ -4,7 +4,7 @@ import { camelCase, capitalize, freeName, wordsOf } from "../../emit/naming/name
 import type { Import, Language, Named } from "../../model/names.js";
 import { zip } from "../../support/group.js";
 import type { Chart, ChartState, FailureType, HostMember } from "../model/chart.js";
-import { statusMemberOf, typeIn } from "../model/child-api.js";
+import { apiEventsOf, statusMemberOf, typeIn } from "../model/child-api.js";
 import { hostMembersOf, wholeOf } from "../model/children.js";
 import { partsReachedBy } from "../model/code.js";
 import { type Lane, callOf, codeOf, lanesOf, statusFuncsOf } from "../model/structure.js";
@@ -140,6 +140,22 @@ export function addedTypeName(chart: Chart, name: string, language: Language): s
     ...[...chart.events, ...chart.children].map((each) => each.name),
   ]);
   return taken.has(name) ? freeName(`Whip${name}`, (each) => taken.has(each)) : name;
+}
+
+/** The name of a member that charts of earlier releases lacked. It gives way to the method of an event. */
+function addedMemberName(chart: Chart, name: string): string {
+  const plain = (each: string): string => each.toLowerCase().replace(/^[gs]et|_/g, "");
+  const methods = new Set(apiEventsOf(chart).map((event) => plain(event.name)));
+  const isTaken = (each: string): boolean => methods.has(plain(each));
+  return isTaken(name) ? freeName(`whip${capitalize(name)}`, isTaken) : name;
+}
+
+/** What a chart's fixed code has in place of those members. `spell` gives the language's form of each. */
+export function wordsForAddedMembers(
+  chart: Chart,
+  spell: (name: string) => string = String,
+): Record<string, string> {
+  return { RESTORE_PROBLEM: spell(addedMemberName(chart, "restoreProblem")) };
 }
 
 /** The class that a host throws to give a task's reason for failing. TypeScript and Python put the chart's name in front. */

@@ -159,6 +159,11 @@ export class ChartRunner {
     return restored;
   }
 
+  /** Why the last restore failed. */
+  get restoreProblem(): string | null {
+    return this.read(this.supportField("problem")) as string | null;
+  }
+
   stop(): void {
     this.isStopped = true;
     this.post(() => this.enter("cancelAll"), true);
@@ -166,6 +171,10 @@ export class ChartRunner {
 
   private get settled(): Instance {
     return this.read(this.program.fields.settled) as Instance;
+  }
+
+  private supportField(name: string): Field {
+    return this.program.support.fields.find((field) => field.name === name) as Field;
   }
 
   private read(field: Field, owner?: Instance): Datum {

@@ -1,5 +1,6 @@
 // Values as terms, and comparing them, with a procedure for each type that needs one.
 import { zip } from "../../support/group.js";
+import { allNamesOf } from "../model/former-names.js";
 import {
   BOOL,
   type DataType,
@@ -136,18 +137,21 @@ export function valueTerm(value: Value, type: DataType): Term {
   );
 }
 
-/** An enum's values, and their names in the same order. */
+/** An enum's values, and their names in the same order. A value comes again for each of its former names. */
 export function enumTables(lowering: Unit, type: EnumType): readonly [values: Term, names: Term] {
-  const table = (suffix: string, of: DataType): Term =>
+  const rows = type.values.flatMap((value) =>
+    allNamesOf(value).map((name) => [value.name, name] as const),
+  );
+  const table = (suffix: string, of: DataType, column: 0 | 1): Term =>
     constantTerm(
       once(lowering, `${suffix} ${keyFor(type)}`, (): Constant => ({
         name: type.name + suffix,
         value: longList(
           { name: "items", isStatic: true },
           listOf(of),
-          type.values.map((value) => literal(value.name, of)),
+          rows.map((row) => literal(row[column], of)),
         ),
       })),
     );
-  return [table("Values", type), table("Names", STRING)];
+  return [table("Values", type, 0), table("Names", STRING, 1)];
 }

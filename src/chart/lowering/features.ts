@@ -36,6 +36,7 @@ export function featuresOf(chart: Chart, { hostThrows }: Traits): Features {
     raising:
       children || triggers.has("done") || allStatements(chart).some(({ kind }) => kind === "raise"),
     finishing: chart.root.children.some(({ kind }) => kind === "final"),
+    renaming: [chart, ...chart.states, ...chart.histories].some(({ formerNames }) => formerNames),
     longValues: chart.variables.some(canBeLong),
     entries:
       children ||

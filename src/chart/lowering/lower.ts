@@ -8,12 +8,14 @@
 import type { Chart, ChartState } from "../model/chart.js";
 import { familyOf, wholeOf } from "../model/children.js";
 import { firstValuesOf, inputsOf } from "../model/first-values.js";
+import { allNamesOf } from "../model/former-names.js";
 import { nodesOf } from "../model/resolved.js";
 import { fallbackOf, initialOf, isHistory, statusFuncsOf } from "../model/structure.js";
 import { BOOL, INT, STRING, containsType } from "../model/types.js";
 import {
   FALSE,
   INTS,
+  STRINGS,
   VOID,
   assign,
   call,
@@ -64,6 +66,13 @@ function treeOf({ chart, support: { tree } }: Lowering): Constant {
     longList({ name: "tree", isStatic: true }, INTS, states.map(numberOf));
   const unlessEmpty = (states: readonly ChartState[]): Term | undefined =>
     states.length > 0 ? numbersOf(states) : undefined;
+  const texts = (names: readonly string[]): Term | undefined =>
+    names.length > 0
+      ? longList({ name: "tree", isStatic: true }, STRINGS, names.map(text))
+      : undefined;
+  const renames = nodes.flatMap(({ name, formerNames = [] }) =>
+    formerNames.map((former) => [former.name, name] as const),
+  );
   const value = make(
     tree.struct,
     [tree.chart, text(chart.name)],
@@ -83,6 +92,9 @@ function treeOf({ chart, support: { tree } }: Lowering): Constant {
       ),
     ],
     [tree.histories, unlessEmpty(chart.histories)],
+    [tree.formerCharts, texts(allNamesOf(chart).slice(1))],
+    [tree.formerNames, texts(renames.map(([former]) => former))],
+    [tree.currentNames, texts(renames.map(([, current]) => current))],
   );
   return { name: "stateTree", value };
 }

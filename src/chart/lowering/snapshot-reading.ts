@@ -1,10 +1,12 @@
 // Fills a chart's memory from a snapshot of that chart or of an older one. What the snapshot lacks keeps its
 // first value, and what the chart lacks is never asked for.
 import { capitalize } from "../../emit/naming/names.js";
+import type { Named } from "../../model/names.js";
 import { itemAt } from "../../support/group.js";
 import type { Chart, ChartState, Child, Variable } from "../model/chart.js";
 import { type ChildRun, childRunsOf } from "../model/children.js";
 import { firstValuesOf, inputsOf } from "../model/first-values.js";
+import { allNamesOf } from "../model/former-names.js";
 import { isEnding, isTop, rootOf, statesWithRoot } from "../model/structure.js";
 import { constantDelayOf, timersOf } from "../model/timers.js";
 import { type DataType, LONG, STRING } from "../model/types.js";
@@ -65,12 +67,24 @@ import {
   readPrimitive,
   readRecord,
   readStates,
+  savedKey,
 } from "./support-code/saved-values.js";
 import { UNKNOWN_DELAY, labelOf, matchTimers } from "./support-code/timer-matching.js";
 import { childAmong } from "./support-code/tree.js";
 import { OVER } from "./support-code/work-list.js";
 
 const HEADING = { name: "load", topic: "snapshots" } as const;
+
+/** The key under which the snapshot has it. `keyWith` gives the key for one of its names. */
+function keyInSnapshot(
+  { support }: Lowering,
+  named: Named,
+  keyWith: (name: string) => Term = text,
+): Term {
+  return named.formerNames
+    ? call(savedKey(support), longList(HEADING, STRINGS, allNamesOf(named).map(keyWith)))
+    : keyWith(named.name);
+}
 
 function read(lowering: Lowering, type: DataType, name: Term): Term {
   const { support } = lowering;
@@ -119,7 +133,11 @@ function read(lowering: Lowering, type: DataType, name: Term): Term {
     case "record":
       return reading((key) => {
         const operands = type.fields.map((field) =>
-          read(lowering, field.type, joinText(key, `.${field.name}`)),
+          read(
+            lowering,
+            field.type,
+            keyInSnapshot(lowering, field, (own) => joinText(key, `.${own}`)),
+          ),
         );
         return [
           run(call(payload(support), key, text("record"))),
@@ -131,8 +149,8 @@ function read(lowering: Lowering, type: DataType, name: Term): Term {
   }
 }
 
-function isInSnapshot({ support }: Lowering, { name }: Variable): Term {
-  return call(isSaved(support), text(name));
+function isInSnapshot(lowering: Lowering, variable: Variable): Term {
+  return call(isSaved(lowering.support), keyInSnapshot(lowering, variable));
 }
 
 /** Of the chart itself, or of one child. First values go by the inputs that were restored. */
@@ -148,7 +166,7 @@ function readEntries(
         when(isInSnapshot(lowering, variable), [
           assign(
             fieldIn(memory.variables, variable, current),
-            read(lowering, variable.type, text(variable.name)),
+            read(lowering, variable.type, keyInSnapshot(lowering, variable)),
           ),
         ]),
       );
@@ -232,7 +250,13 @@ function resumeChild(lowering: Lowering, childRun: ChildRun): Statement {
   const [{ memory, current, support }, { owner, child }] = [lowering, childRun];
   const names = local("names", STRING);
   const resuming = extract({ ...headingFor("resume", childRun), topic: HEADING.topic }, VOID, [
-    declare(names, call(readChild(support), keyOfChild(childRun))),
+    declare(
+      names,
+      call(
+        readChild(support),
+        keyInSnapshot(lowering, child, (name) => keyOfChild(owner, name)),
+      ),
+    ),
     when(is(names, text(OVER)), [give()]),
     failIf(lowering, child, is(names, text(""))),
     ...inputsOf(child.chart).flatMap((input) => {

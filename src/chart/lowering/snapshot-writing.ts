@@ -150,8 +150,8 @@ function entriesOf(lowering: Lowering, { histories, variables }: Chart, view: Te
 }
 
 /** Its entry has the child's innermost states, or `over`. */
-export function keyOfChild({ owner, child }: ChildRun): Term {
-  return text(`${keyOf(owner)}/${child.name}`);
+export function keyOfChild(owner: ChartState, name: string): Term {
+  return text(`${keyOf(owner)}/${name}`);
 }
 
 function partsOfChild(lowering: Lowering, childRun: ChildRun, settled: Term): Term {
@@ -174,7 +174,7 @@ function partsOfChild(lowering: Lowering, childRun: ChildRun, settled: Term): Te
       ]),
     ),
   ]);
-  return call(writing, settled, keyOfChild(childRun), isActive(memory, owner, settled));
+  return call(writing, settled, keyOfChild(owner, child.name), isActive(memory, owner, settled));
 }
 
 export function snapshotParts(lowering: Lowering): Procedure {

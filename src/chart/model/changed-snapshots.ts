@@ -4,6 +4,7 @@ import { listOf } from "../../diagnostics/wording.js";
 import type { Chart, ChartState, HostMember, Timer } from "./chart.js";
 import { isChild } from "./children.js";
 import { describeFirstValue, describeState, describeWork } from "./describe.js";
+import { allNamesOf, byAllNames, goingBy, predecessorAmong } from "./former-names.js";
 import { lostSnapshotsOf } from "./lost-snapshots.js";
 import {
   ancestorsOf,
@@ -11,13 +12,12 @@ import {
   isEnding,
   isInside,
   statesEntered,
-  statesWithRoot,
 } from "./structure.js";
 import { constantDelayOf, timersOf } from "./timers.js";
 import { type DataType, unwrapped } from "./types.js";
 
-/** A state of the later version, and the one of that name in the earlier. */
-type Namesake = (state: ChartState) => ChartState | undefined;
+/** For a state of the later version, those of the earlier that restore as it. */
+type Namesakes = (state: ChartState) => ChartState[];
 
 const isInnermost = ({ children }: ChartState): boolean => children.length === 0;
 
@@ -26,23 +26,19 @@ function newFieldsOf(path: string, earlier: DataType, later: DataType): string[]
   if (before.kind === "list" && after.kind === "list")
     return newFieldsOf(`each item of ${path}`, before.of, after.of);
   if (before.kind !== "record" || after.kind !== "record") return [];
-  return after.fields.flatMap(({ name, type }) => {
-    const known = before.fields.find((field) => field.name === name);
+  return after.fields.flatMap((field) => {
+    const [{ name, type }, known] = [field, predecessorAmong(before.fields, field)];
     if (known) return newFieldsOf(`the ${name} of ${path}`, known.type, type);
     return type.kind === "optional" ? `the ${name} of ${path} is nil` : [];
   });
 }
 
 function changesOfVariables(before: Chart, after: Chart): string[] {
-  const saved = new Map(
-    before.variables.filter(({ isSaved }) => isSaved).map((each) => [each.name, each]),
-  );
-  const gone = [...saved.keys()].filter(
-    (name) => !after.variables.some((each) => each.name === name),
-  );
+  const saved = before.variables.filter(({ isSaved }) => isSaved);
+  const gone = saved.map(({ name }) => name).filter((name) => !goingBy(after.variables, name));
   return after.variables.flatMap((variable) => {
     const { name, type, isSaved, role } = variable;
-    const known = saved.get(name);
+    const known = predecessorAmong(saved, variable);
     if (known && isSaved) return newFieldsOf(name, known.type, type);
     if (!known && !isSaved) return [];
     const loss =
@@ -103,7 +99,9 @@ function changesOfTasks(state: ChartState, was: ChartState | undefined): string[
     const { name, isRepeatable = false } = task;
     const [subject, earlier] = [
       `the ${isChild(task) ? "child" : "task"} ${name} of ${describeState(state)}`,
-      tasksOf(was).find((each) => each.name === name && isChild(each) === isChild(task)),
+      tasksOf(was).find(
+        (each) => allNamesOf(task).includes(each.name) && isChild(each) === isChild(task),
+      ),
     ];
     if (!earlier) return `${subject} ${isRepeatable ? "starts" : "fails without having run"}`;
     if ((earlier.isRepeatable ?? false) === isRepeatable) return [];
@@ -115,14 +113,14 @@ function changesOfTasks(state: ChartState, was: ChartState | undefined): string[
 function statesRestoredFor(
   leaf: ChartState,
   saved: ChartState,
-  earlierOf: Namesake,
+  earlierOf: Namesakes,
   after: Chart,
 ): ChartState[] {
   const line = [leaf, ...ancestorsOf(leaf)];
   const isNamedToo = (region: ChartState): boolean =>
     after.states.some((state) => {
-      const was = state === region || isInside(state, region) ? earlierOf(state) : undefined;
-      return was !== undefined && isInnermost(was) && areInDifferentRegions(was, saved);
+      const earlier = state === region || isInside(state, region) ? earlierOf(state) : [];
+      return earlier.some((was) => isInnermost(was) && areInDifferentRegions(was, saved));
     });
   const regions = line
     .flatMap(({ kind, children }) => (kind === "parallel" ? children : []))
@@ -134,10 +132,13 @@ function statesRestoredFor(
   ];
 }
 
-function changesOfStates(before: Chart, after: Chart, earlierOf: Namesake): string[] {
-  return after.states.flatMap((leaf) => {
-    const saved = earlierOf(leaf);
-    if (!saved || !isInnermost(saved)) return [];
+function changesOfStates(before: Chart, after: Chart, earlierOf: Namesakes): string[] {
+  const pairs = after.states.flatMap((leaf) =>
+    earlierOf(leaf)
+      .filter(isInnermost)
+      .map((saved) => [leaf, saved] as const),
+  );
+  return pairs.flatMap(([leaf, saved]) => {
     const wasAround = [saved, ...ancestorsOf(saved)];
     const endsChart = ({ kind, parent }: ChartState, { root }: Chart): boolean =>
       kind === "final" && parent === root;
@@ -149,7 +150,7 @@ function changesOfStates(before: Chart, after: Chart, earlierOf: Namesake): stri
         ? [`being in ${leaf.name} no longer says the same about what has finished`]
         : []),
       ...statesRestoredFor(leaf, saved, earlierOf, after).flatMap((state) => {
-        const was = wasAround.find((each) => each === earlierOf(state));
+        const was = earlierOf(state).find((each) => wasAround.includes(each));
         const isNoticed = !was && (isInnermost(state) || state.entry.length > 0);
         return [
           ...(isNoticed ? [`${state.name} may become active without having been entered`] : []),
@@ -161,31 +162,32 @@ function changesOfStates(before: Chart, after: Chart, earlierOf: Namesake): stri
   });
 }
 
-function changesOfHistories(before: Chart, after: Chart, earlierOf: Namesake): string[] {
-  const namesInside = (chart: Chart, { parent }: ChartState): string[] =>
-    chart.states.filter((state) => parent && isInside(state, parent)).map(({ name }) => name);
+function changesOfHistories(before: Chart, after: Chart, earlierOf: Namesakes): string[] {
+  const statesInside = (chart: Chart, { parent }: ChartState): ChartState[] =>
+    chart.states.filter((state) => parent && isInside(state, parent));
   return after.histories.flatMap((history) => {
     const [was, inside] = [
-      before.histories.find(({ name }) => name === history.name),
-      namesInside(after, history),
+      predecessorAmong(before.histories, history),
+      statesInside(after, history),
     ];
     if (!was)
-      return after.states.some((state) => inside.includes(state.name) && earlierOf(state))
+      return inside.some((state) => earlierOf(state).length > 0)
         ? `the history ${history.name} remembers nothing`
         : [];
+    const names = byAllNames(inside);
     const isKept =
-      was.kind === history.kind && namesInside(before, was).every((name) => inside.includes(name));
+      was.kind === history.kind && statesInside(before, was).every(({ name }) => names.has(name));
     return isKept ? [] : `the history ${history.name} may lead elsewhere`;
   });
 }
 
 /** A child whose part no longer fits fails, and its parent's snapshot is not lost. */
 function changesOfChildren(before: Chart, after: Chart): string[] {
-  return after.children.flatMap(({ name, chart }) => {
-    const earlier = before.children.find((each) => each.name === name)?.chart;
+  return after.children.flatMap((child) => {
+    const [{ name, chart }, earlier] = [child, predecessorAmong(before.children, child)?.chart];
     if (!earlier) return [];
-    const canResume = ({ name: saved }: ChartState): boolean =>
-      chart.states.some((state) => state.name === saved && !isEnding(state));
+    const resumable = byAllNames(chart.states.filter((state) => !isEnding(state)));
+    const canResume = (state: ChartState): boolean => resumable.has(state.name);
     const lostStates = earlier.states.filter(
       (state) => isInnermost(state) && !isEnding(state) && !canResume(state),
     );
@@ -201,8 +203,11 @@ function changesOfChildren(before: Chart, after: Chart): string[] {
 }
 
 function changesBetween(before: Chart, after: Chart): string[] {
-  const byName = new Map(statesWithRoot(before).map((state) => [describeState(state), state]));
-  const earlierOf: Namesake = (state) => byName.get(describeState(state));
+  const byName = new Map(before.states.map((state) => [state.name, state]));
+  const earlierOf: Namesakes = (state) =>
+    state === after.root
+      ? [before.root]
+      : allNamesOf(state).flatMap((name) => byName.get(name) ?? []);
   return [
     ...changesOfVariables(before, after),
     ...changesOfStates(before, after, earlierOf),
@@ -213,5 +218,5 @@ function changesBetween(before: Chart, after: Chart): string[] {
 
 /** Each completes "after a stored snapshot is restored, …". */
 export function changedSnapshotsOf(before: Chart, after: Chart): string[] {
-  return before.name === after.name ? [...new Set(changesBetween(before, after))] : [];
+  return allNamesOf(after).includes(before.name) ? [...new Set(changesBetween(before, after))] : [];
 }

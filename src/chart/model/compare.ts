@@ -24,6 +24,8 @@ import {
   describeValue,
   describeWork,
 } from "./describe.js";
+import { allNamesOf, byAllNames } from "./former-names.js";
+import { renamableIn } from "./renames.js";
 import { fallbackOf, inChoiceOrder, initialOf, statesWithRoot } from "./structure.js";
 import { type DeclaredType, describeType, fullNameOf } from "./types.js";
 import { type Borrowed, borrowedBy, usedFilesOf } from "./uses.js";
@@ -143,6 +145,15 @@ const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])
       ]),
   ],
   [
+    "former name",
+    (chart) =>
+      renamableIn(chart)
+        .flatMap(({ items }) => items)
+        .flatMap(({ name, formerNames = [] }) =>
+          formerNames.map((former) => [`${name} was ${former.name}`, ""] as const),
+        ),
+  ],
+  [
     "setting",
     (chart) =>
       Object.entries({
@@ -183,7 +194,8 @@ export function compareCharts(earlier: Chart | undefined, later: Chart | undefin
   const [needed = [], needs = []] = [before, after].map(
     (chart) => chart && hostMembersOf(chart).map(describeMember),
   );
-  const kept = new Set(before?.name === after?.name ? after?.states.map(({ name }) => name) : []);
+  const isSameChart = before && after && allNamesOf(after).includes(before.name);
+  const kept = byAllNames(isSameChart ? after.states : []);
   return {
     differences: [
       ...ASPECTS.flatMap(([what, textsOf]) =>
@@ -195,8 +207,8 @@ export function compareCharts(earlier: Chart | undefined, later: Chart | undefin
     implUnused: needed.filter((member) => !needs.includes(member)),
     // A snapshot names only the innermost states.
     lostStates: (later ? (earlier?.states ?? []) : [])
-      .filter(({ name, children }) => children.length === 0 && !kept.has(name))
-      .map(({ name }) => name),
+      .flatMap((state) => (state.children.length === 0 ? allNamesOf(state) : []))
+      .filter((name) => !kept.has(name)),
     movedIds: [],
   };
 }

@@ -17,12 +17,15 @@ import type {
   Work,
 } from "./chart.js";
 import { isChild, wholeOf } from "./children.js";
+import { allNamesOf } from "./former-names.js";
 import { statesWithRoot } from "./structure.js";
 
 class Copier {
   /** States lead to each other in circles, so they are made empty first, and filled by `chart`. */
   private readonly state = memoize((state: ChartState): ChartState =>
-    state === this.root ? { ...state, name: this.name, isChild: true } : { ...this.renamed(state) },
+    state === this.root
+      ? { ...state, name: this.owner.name, formerNames: this.owner.formerNames, isChild: true }
+      : this.renamed(state),
   );
 
   private readonly variable = memoize((variable: Variable): Variable => ({
@@ -37,7 +40,9 @@ class Copier {
   );
 
   private readonly member = memoize((member: HostMember): HostMember =>
-    isChild(member) ? this.child(member) : { ...member, path: `${this.name}.${member.path ?? ""}` },
+    isChild(member)
+      ? this.child(member)
+      : { ...member, path: `${this.owner.name}.${member.path ?? ""}` },
   );
 
   private readonly child = memoize((child: Child): Child => ({
@@ -56,7 +61,7 @@ class Copier {
   private readonly funcs: ReadonlySet<Func>;
 
   constructor(
-    private readonly name: string,
+    private readonly owner: Named,
     file: Chart,
   ) {
     [this.root, this.funcs] = [file.root, new Set(wholeOf(file).funcs)];
@@ -84,7 +89,13 @@ class Copier {
   }
 
   private renamed<Item extends Named>(item: Item): Item {
-    return { ...item, name: `${this.name}.${item.name}` };
+    const { owner } = this;
+    const copy = { ...item, name: `${owner.name}.${item.name}` };
+    if (!owner.formerNames && !item.formerNames) return copy;
+    const names = allNamesOf(owner).flatMap((outer) =>
+      allNamesOf(item).map((inner) => ({ name: `${outer}.${inner}`, span: item.span })),
+    );
+    return { ...copy, formerNames: names.slice(1) };
   }
 
   private states(states: readonly ChartState[]): ChartState[] {
@@ -172,6 +183,6 @@ class Copier {
   }
 }
 
-export function copyForChild(name: string, file: Chart): Chart {
-  return new Copier(name, file).chart(file);
+export function copyForChild(child: Named, file: Chart): Chart {
+  return new Copier(child, file).chart(file);
 }

@@ -1,5 +1,6 @@
 // Which snapshots of an earlier version a chart no longer restores, beside those in a state that it lost.
 import type { Chart, ChartState } from "./chart.js";
+import { byAllNames, goingBy, predecessorAmong } from "./former-names.js";
 import { ancestorsOf, areInDifferentRegions, isInside } from "./structure.js";
 import { type DataType, unwrapped, widensTo } from "./types.js";
 
@@ -16,11 +17,11 @@ function misfitsOf(path: string, before: DataType, after: DataType): string[] {
     return misfitsOf(`an item of ${path}`, before.of, after.of);
   if (before.kind === "enum" && after.kind === "enum")
     return before.values
-      .filter(({ name }) => !after.values.some((each) => each.name === name))
+      .filter(({ name }) => !goingBy(after.values, name))
       .map(({ name }) => `${path} is ${before.name}.${name}`);
   if (before.kind === "record" && after.kind === "record")
-    return after.fields.flatMap(({ name, type }) => {
-      const earlier = before.fields.find((each) => each.name === name);
+    return after.fields.flatMap((field) => {
+      const [{ name, type }, earlier] = [field, predecessorAmong(before.fields, field)];
       if (earlier) return misfitsOf(`the ${name} of ${path}`, earlier.type, type);
       return type.kind === "optional" ? [] : `${path} lacks ${name}`;
     });
@@ -30,7 +31,7 @@ function misfitsOf(path: string, before: DataType, after: DataType): string[] {
 
 /** Innermost states that could be active together, and no longer can. */
 function partedStates(before: Chart, after: Chart): string[] {
-  const now = new Map(after.states.map((state) => [state.name, state]));
+  const now = byAllNames(after.states);
   const leaves = before.states.filter(
     (state) =>
       state.children.length === 0 && ancestorsOf(state).some(({ kind }) => kind === "parallel"),
@@ -38,6 +39,7 @@ function partedStates(before: Chart, after: Chart): string[] {
   const areParted = (a: ChartState | undefined, b: ChartState | undefined): boolean =>
     a !== undefined &&
     b !== undefined &&
+    a !== b &&
     !isInside(a, b) &&
     !isInside(b, a) &&
     !areInDifferentRegions(a, b);
@@ -55,13 +57,11 @@ function partedStates(before: Chart, after: Chart): string[] {
 
 /** Each completes "snapshots in which …". */
 export function lostSnapshotsOf(before: Chart, after: Chart): string[] {
-  const saved = new Map(
-    after.variables.filter(({ isSaved }) => isSaved).map(({ name, type }) => [name, type]),
-  );
+  const saved = byAllNames(after.variables.filter(({ isSaved }) => isSaved));
   return [
     ...before.variables.flatMap(({ name, type, isSaved }) => {
       const now = saved.get(name);
-      return isSaved && now ? misfitsOf(name, type, now) : [];
+      return isSaved && now ? misfitsOf(name, type, now.type) : [];
     }),
     ...partedStates(before, after),
   ];

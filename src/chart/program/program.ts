@@ -388,6 +388,8 @@ export const FEATURES = [
   "raising",
   "finishing",
   "children",
+  /** The chart, a state or a history has a former name. */
+  "renaming",
   /** A saved variable holds a list or a string, and so can be long. */
   "longValues",
   /** A snapshot has more than the active states. */

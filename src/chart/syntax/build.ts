@@ -20,7 +20,7 @@ function named(names: string, begin: () => Record<string, unknown>): Builder {
   return (parts) => {
     const made = begin();
     keys.forEach((key, index) => {
-      if (key !== "dotted") made[key] = parts[index];
+      if (key !== "dotted" && key !== "was") made[key] = parts[index];
       else if (parts[index]) withList(made, key, parts[index] as Linked<Token>);
     });
     return made;
@@ -60,12 +60,14 @@ function withList<Head extends object, Name extends string, Item>(
   return Object.defineProperty(head, name, list) as Head & Record<Name, readonly Item[]>;
 }
 
-export function directive([keyword, path, signature]: [
+export function directive([keyword, path, was, signature]: [
   Token,
+  Linked<Token>,
   Linked<Token>,
   object,
 ]): DeclarationNode {
-  return Object.assign(withList({ kind: "directive", keyword } as const, "path", path), signature);
+  const head = withList({ kind: "directive", keyword } as const, "path", path);
+  return Object.assign(was ? withList(head, "was", was) : head, signature);
 }
 
 export function importLine([keyword, language, path, from]: [

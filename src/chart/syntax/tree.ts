@@ -18,6 +18,11 @@ export interface Dotted {
   readonly dotted?: readonly Token[];
 }
 
+export interface Renamed {
+  /** Each earlier name, after its `was`. */
+  readonly was?: readonly Token[];
+}
+
 export interface ChartNode {
   readonly kind: "chart";
   readonly items: readonly (ItemNode | BrokenNode)[];
@@ -41,7 +46,7 @@ export type DeclarationNode =
   | (Headed<"property"> & { readonly title: Token; readonly condition: Group<ExpressionNode> })
   | (Headed<"test"> & { readonly title: Token; readonly steps: Group<StepNode> });
 
-export interface DirectiveNode extends Headed<"directive"> {
+export interface DirectiveNode extends Headed<"directive">, Renamed {
   /** It has its dots among its tokens. */
   readonly path: readonly Token[];
   readonly inputs?: Group<InputNode>;
@@ -54,7 +59,7 @@ export interface InputNode {
   readonly declared: TypedNode;
 }
 
-export interface ChildNode extends Declaring<"child"> {
+export interface ChildNode extends Declaring<"child">, Renamed {
   readonly chart: Token;
 }
 
@@ -65,10 +70,15 @@ export interface ImportNode extends Headed<"import"> {
 }
 
 export type TypeDeclarationNode =
-  | (Declaring<"enum"> & { readonly values: Group<Token> })
+  | (Declaring<"enum"> & { readonly values: Group<EnumValueNode> })
   | (Declaring<"record"> & { readonly fields: Group<TypedNode> })
   /** Each language is followed by its spelling. */
   | (Declaring<"hostType"> & { readonly spellings: readonly Token[] });
+
+export interface EnumValueNode extends Renamed {
+  readonly kind: "enumValue";
+  readonly name: Token;
+}
 
 export interface ConstantNode extends Declaring<"const"> {
   readonly value: ExpressionNode;
@@ -94,7 +104,7 @@ export interface FuncNode extends Declaring<"func"> {
   readonly value: ExpressionNode;
 }
 
-export interface TypedNode {
+export interface TypedNode extends Renamed {
   readonly kind: "typed";
   readonly name: Token;
   readonly type: TypeNode;
@@ -113,13 +123,13 @@ export type MemberNode =
   | RunNode
   | TransitionNode;
 
-export interface StateNode extends Declaring<"state"> {
+export interface StateNode extends Declaring<"state">, Renamed {
   /** Of a final state. */
   readonly result?: ExpressionNode;
   readonly body: Group<MemberNode>;
 }
 
-export interface HistoryNode extends Declaring<"history"> {
+export interface HistoryNode extends Declaring<"history">, Renamed {
   readonly deep?: Token;
   readonly target?: TargetNode;
 }
@@ -256,6 +266,10 @@ export interface StepNode {
 /** The names in a list, without its brackets and commas. */
 export function namesIn(tokens: readonly (Token | BrokenNode)[]): Token[] {
   return tokens.filter((each): each is Token => each.kind === "token" && each.type !== "sign");
+}
+
+export function formerNamesIn({ was = [] }: Renamed): Token[] {
+  return was.filter((_, index) => index % 2 === 1);
 }
 
 /** Its first name, and each that follows a dot. */

@@ -1,5 +1,4 @@
 import { readChartValue, readInput } from "../../chart/inputs.js";
-import { statesIn } from "../../chart/interpreter/saved-text.js";
 import {
   type Answers,
   type ChartOutcome,
@@ -7,7 +6,7 @@ import {
 } from "../../chart/interpreter/simulation.js";
 import type { Chart } from "../../chart/model/chart.js";
 import { questionsOf } from "../../chart/model/first-values.js";
-import { Failure, failure } from "../../diagnostics/failure.js";
+import { failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { Options } from "../options.js";
 
@@ -28,28 +27,6 @@ function answersOf(chart: Chart, flags: readonly string[]): Answers {
   );
 }
 
-function refusalOf(chart: Chart, snapshot: string): Failure {
-  const [saved, known] = [statesIn(snapshot, chart), chart.states.map(({ name }) => name)];
-  const missing = saved?.find((name) => !known.includes(name));
-  if (missing !== undefined)
-    return failure(
-      "unknown-state",
-      `The snapshot is in ${missing}, and ${chart.name} has no such state.`,
-      didYouMean(missing, known) ?? "Simulate the version of the chart that wrote it.",
-    );
-  return saved
-    ? failure(
-        "unknown-state",
-        `The snapshot's values or states no longer fit ${chart.name}.`,
-        "whip diff says which snapshots an edit has lost.",
-      )
-    : failure(
-        "unknown-state",
-        `This is not a snapshot of ${chart.name}.`,
-        "Take one from the app, or from --reporter json.",
-      );
-}
-
 /** The start, and then one outcome for each event. */
 export function* simulateChart(
   chart: Chart,
@@ -61,7 +38,12 @@ export function* simulateChart(
     new ChartSimulation(chart),
   ];
   const first = simulation.begin(answers, options.from);
-  if (!first) throw refusalOf(chart, options.from ?? "");
+  if (!first)
+    throw failure(
+      "unknown-state",
+      simulation.sandbox.runner.restoreProblem ?? "",
+      "Take a whole snapshot from the app, or from --reporter json. whip diff says which snapshots an edit has lost, and how to keep them.",
+    );
   yield first;
   for (const text of texts) yield simulation.take(readInput(chart, text), answers);
 }

@@ -7,7 +7,16 @@ import { testBlockOf } from "../../proving/results.js";
 import type { Colors } from "../terminal.js";
 
 type ItemKind =
-  "added" | "removed" | "changed" | "warning" | "impl" | "host" | "verdict" | "before" | "now";
+  | "added"
+  | "removed"
+  | "changed"
+  | "warning"
+  | "hint"
+  | "impl"
+  | "host"
+  | "verdict"
+  | "before"
+  | "now";
 
 /** How text or Markdown marks things up. */
 interface Markup {
@@ -100,6 +109,9 @@ function machineLines(change: MachineChange, markup: Markup): string[] {
     ...(change.changedSnapshots ?? []).map((what) =>
       markup.item("warning", `after a stored snapshot is restored, ${markup.code(what)}`),
     ),
+    ...(change.missingWas ?? []).map((declaration) =>
+      markup.item("hint", `for a rename, keep stored snapshots with ${markup.code(declaration)}`),
+    ),
     ...(change.behaviour ? behaviourLines(change.behaviour, markup) : []),
     ...(ids.length > 0
       ? [
@@ -134,6 +146,7 @@ export function historyText(
     removed: red,
     changed: cyan,
     warning: yellow,
+    hint: bold,
     impl: bold,
     host: bold,
     verdict: bold,

@@ -114,7 +114,8 @@ function readItem(names: ChartNames, node: ItemNode): void {
       const owner = names.declare(TYPE_KINDS[node.kind], node.name, node);
       if (node.kind === "record") readTyped(names, node.fields, "field", owner);
       if (node.kind === "enum" && owner)
-        for (const value of namesIn(node.values.items)) names.declare("value", value, value, owner);
+        for (const value of soundItems(node.values.items))
+          names.declare("value", value.name, value, owner);
       return;
     }
     case "const":

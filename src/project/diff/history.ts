@@ -2,7 +2,9 @@ import { dirname, join } from "node:path";
 import { changedSnapshotsOf } from "../../chart/model/changed-snapshots.js";
 import type { Chart } from "../../chart/model/chart.js";
 import { compareCharts } from "../../chart/model/compare.js";
+import { allNamesOf } from "../../chart/model/former-names.js";
 import { lostSnapshotsOf } from "../../chart/model/lost-snapshots.js";
+import { missingWasOf } from "../../chart/model/renames.js";
 import { compareMachines } from "../../classic/model/compare.js";
 import type { Machine } from "../../classic/model/machine.js";
 import { type Diagnostic, hasErrors, withoutRepeats } from "../../diagnostics/diagnostic.js";
@@ -12,6 +14,7 @@ import { requireRepository } from "../../git/repository.js";
 import { requireCommit } from "../../git/revisions.js";
 import { readOne } from "../../git/tree.js";
 import type { Comparison } from "../../model/comparison.js";
+import type { Named } from "../../model/names.js";
 import { type Behaviour, compareBehaviour } from "../../proving/comparing/behaviour.js";
 import type { Pace } from "../../proving/search/pace.js";
 import { relativePathInside } from "../../support/paths.js";
@@ -45,6 +48,8 @@ export interface MachineChange extends Comparison {
   readonly lostSnapshots?: readonly string[];
   /** Each completes "after a stored snapshot is restored, …". */
   readonly changedSnapshots?: readonly string[];
+  /** Declarations with `was` that would keep what those snapshots hold. */
+  readonly missingWas?: readonly string[];
   readonly behaviour?: Behaviour;
 }
 
@@ -91,6 +96,12 @@ function compareVersions(
   return { ...comparison, lostStates };
 }
 
+function goesBy(machine: Named | undefined, name: string | undefined): boolean {
+  return machine && name !== undefined
+    ? allNamesOf(machine).includes(name)
+    : machine?.name === name;
+}
+
 async function compareSources(
   before: readonly Source[],
   after: readonly Source[],
@@ -107,7 +118,7 @@ async function compareSources(
   const pairs = after.map((now) => {
     const was = [...left].find(
       ({ name, machine }) =>
-        name === now.name || (!names.has(name) && machine?.name === now.machine?.name),
+        name === now.name || (!names.has(name) && goesBy(now.machine, machine?.name)),
     );
     if (was) left.delete(was);
     if (was && !was.machine) notes.push(`${was.name} had errors before, so it counts as new.`);
@@ -133,6 +144,7 @@ async function compareSources(
       !now.isTypes && {
         lostSnapshots: lostSnapshotsOf(was, now),
         changedSnapshots: changedSnapshotsOf(was, now),
+        missingWas: missingWasOf(was, now),
         behaviour: await compareBehaviour([was, now], pace),
       };
     machines.push({ ...change, ...ofCharts });

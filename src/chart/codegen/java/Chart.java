@@ -65,8 +65,9 @@ public final class Xyz {
     public void stop() { engine.stop(); }
     public String snapshot() { return engine.snapshot(); }
 
-    /** Starts from a snapshot. If it does not fit, or the chart has started, nothing changes. */
+    /** Starts from a snapshot. If it does not fit, or the chart has started, nothing changes, and the problem says why. */
     public boolean restore(String snapshot) { return engine.postRestore(snapshot); }
+    public String getRESTORE_PROBLEM() { return engine.problem; }
 
     // @slot structs
 

@@ -114,7 +114,7 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
 
     public boolean postRestore(String text) {
         boolean[] isRestored = {false};
-        post(() -> isRestored[0] = text != null && restore(text), true);
+        post(() -> isRestored[0] = restore(text == null ? "" : text), true);
         return isRestored[0];
     }
 

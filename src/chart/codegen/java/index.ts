@@ -1,6 +1,6 @@
 import { type Diagnostic, error } from "../../../diagnostics/diagnostic.js";
 import { INDENT, ascii, escape, head } from "../../../emit/languages/java.js";
-import { enumConstant, packageName } from "../../../emit/naming/names.js";
+import { capitalize, enumConstant, packageName } from "../../../emit/naming/names.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
 import { spaced, toText } from "../../../emit/printing/lines.js";
 import type { CodeOptions, Target } from "../../../emit/target.js";
@@ -9,7 +9,7 @@ import { hostMembersOf } from "../../model/children.js";
 import { inputsOf } from "../../model/first-values.js";
 import { spanOfUse } from "../../model/uses.js";
 import { only } from "../../program/build.js";
-import { type Blanks, beforeClock, blankText, declarersOf } from "../api.js";
+import { type Blanks, beforeClock, blankText, declarersOf, wordsForAddedMembers } from "../api.js";
 import { block } from "../braces.js";
 import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, jvmImportsOf } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
@@ -78,6 +78,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       TAKE_INPUTS:
         inputs.length > 0 ? ` engine.${printed.takeInputs ?? ""}(${inputNames.join(", ")});` : "",
       WHIP_TREE: printed.tree,
+      ...wordsForAddedMembers(chart, capitalize),
       ...wordsForFixedCode(chart, types),
     },
     flags: { ...support.flags, noHost: hostMembersOf(chart).length === 0 },

@@ -50,8 +50,9 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
     public fun start(): Unit = engine.post(hasCaller = true) { engine.start() }
     public fun stop(): Unit = engine.stop()
     public fun snapshot(): String = engine.snapshot()
-    /** Starts from a snapshot. If it does not fit, or the chart has started, nothing changes. */
+    /** Starts from a snapshot. If it does not fit, or the chart has started, nothing changes, and the problem says why. */
     public fun restore(snapshot: String): Boolean = engine.postRestore(snapshot)
+    public val RESTORE_PROBLEM: String? get() = engine.problem
 
     // @slot structs
 

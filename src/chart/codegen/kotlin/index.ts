@@ -8,7 +8,13 @@ import type { Chart, HostMember } from "../../model/chart.js";
 import { hostMembersOf } from "../../model/children.js";
 import { inputsOf } from "../../model/first-values.js";
 import { only } from "../../program/build.js";
-import { type Blanks, beforeClock, blankText, statusMemoryName } from "../api.js";
+import {
+  type Blanks,
+  beforeClock,
+  blankText,
+  statusMemoryName,
+  wordsForAddedMembers,
+} from "../api.js";
 import { block, docCommentFor } from "../braces.js";
 import { JVM_TRAITS, SUPPORT_PACKAGE, checkJvmLimits, jvmImportsOf } from "../jvm.js";
 import { checkChartNames } from "../name-check.js";
@@ -69,6 +75,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       "INPUT_NAMES ": beforeClock(inputs),
       WHIP_TREE: printed.tree,
       whipMemory: memory,
+      ...wordsForAddedMembers(chart),
       ...wordsForFixedCode(chart, types),
       Xyz: escape(chart.name),
     },

@@ -90,8 +90,12 @@ class Xyz:
         return self._engine.snapshot()
 
     def restore(self, snapshot: str | None) -> bool:
-        """Starts from a snapshot. If it does not fit, or the chart has started, nothing changes."""
+        """Starts from a snapshot. If it does not fit, or the chart has started, nothing changes, and the problem says why."""
         return self._engine.post_restore(snapshot)
+
+    @property
+    def RESTORE_PROBLEM(self) -> str | None:
+        return self._engine.problem
     # @slot events
 
 

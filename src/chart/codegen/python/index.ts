@@ -1,4 +1,4 @@
-import { INDENT } from "../../../emit/languages/python.js";
+import { INDENT, member } from "../../../emit/languages/python.js";
 import { enumConstant } from "../../../emit/naming/names.js";
 import { banner } from "../../../emit/printing/banner.js";
 import { fixedCode } from "../../../emit/printing/fixed-code.js";
@@ -23,6 +23,7 @@ import {
   importsFor,
   sharedMemoryName,
   typesOfMember,
+  wordsForAddedMembers,
 } from "../api.js";
 import type { PrintedProgram } from "../dialect.js";
 import { checkChartNames } from "../name-check.js";
@@ -146,6 +147,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       ]),
       SHARED_MEMORY: exportedName(chart, sharedMemoryName(chart, "python")),
       WHIP_TREE: printed.tree,
+      ...wordsForAddedMembers(chart, member),
       ...wordsForFixedCode(chart, types),
     },
     flags: support.flags,

@@ -82,7 +82,7 @@ class WhipSupport(_typing.Generic[_Host, _Status, _Event]):
 
     def post_restore(self, text: object) -> bool:
         results: list[bool] = []
-        self.post(lambda: results.append(isinstance(text, str) and self.restore(text)), True)
+        self.post(lambda: results.append(self.restore(text if isinstance(text, str) else "")), True)
         return any(results)
 
     def subscribe(self, listener: _typing.Callable[[_Status], object]) -> _typing.Callable[[], None]:

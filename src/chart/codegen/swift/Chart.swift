@@ -57,8 +57,9 @@ public final class Xyz {
     public func start() { engine.post(engine.start) }
     public func stop() { engine.stop() }
     public func snapshot() -> String { engine.snapshot() }
-    /// Starts from a snapshot. If it does not fit, or the chart has started, nothing changes.
+    /// Starts from a snapshot. If it does not fit, or the chart has started, nothing changes, and the problem says why.
     public func restore(_ snapshot: String) -> Bool { engine.postRestore(snapshot) }
+    public var RESTORE_PROBLEM: String? { engine.problem }
 
     // @slot structs
 

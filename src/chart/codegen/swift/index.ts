@@ -25,6 +25,7 @@ import {
   hostTypesOf,
   importsFor,
   statusMemoryName,
+  wordsForAddedMembers,
 } from "../api.js";
 import { block } from "../braces.js";
 import { checkChartNames } from "../name-check.js";
@@ -138,6 +139,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       "INPUTS ": beforeClock(inputs.map((input) => declaredParameters([input]))),
       WHIP_TREE: printed.tree,
       whipMemory: memory,
+      ...wordsForAddedMembers(chart),
       ...wordsForFixedCode(chart, types),
     },
     flags: { ...support.flags, combine: options.observe === "combine" },

@@ -23,6 +23,7 @@ import {
   importsFor,
   sharedMemoryName,
   typesOfMember,
+  wordsForAddedMembers,
 } from "../api.js";
 import { DATA_HELPERS, block, docCommentFor } from "../braces.js";
 import { linesOf } from "../code.js";
@@ -124,6 +125,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       SHARED_MEMORY: exportedName(chart, sharedMemoryName(chart, "ts")),
       SHARED_STATUS: statusMakerOf(chart),
       WHIP_TREE: printed.tree,
+      ...wordsForAddedMembers(chart),
       ...wordsForFixedCode(chart, types),
     },
     flags: support.flags,

@@ -49,7 +49,17 @@ export interface Support extends Unit {
     | "cancel"
     | "begin"
   >;
-  readonly tree: Layout<"chart" | "names" | "parents" | "initial" | "parallel" | "histories">;
+  readonly tree: Layout<
+    | "chart"
+    | "names"
+    | "parents"
+    | "initial"
+    | "parallel"
+    | "histories"
+    | "formerCharts"
+    | "formerNames"
+    | "currentNames"
+  >;
   readonly choices: Layout<"asked" | "numbers">;
   readonly fields: Readonly<Record<SupportField, Field>>;
   readonly hooks: Readonly<Record<keyof typeof HOOKS, Procedure>>;
@@ -99,7 +109,7 @@ function workLayout({ tasks }: Features): Support["work"] {
   };
 }
 
-function treeLayout({ nesting }: Features): Support["tree"] {
+function treeLayout({ nesting, renaming }: Features): Support["tree"] {
   const flat = {
     chart: { name: "chart", type: STRING },
     names: {
@@ -124,10 +134,25 @@ function treeLayout({ nesting }: Features): Support["tree"] {
     },
     histories: { name: "histories", type: INTS, initial: list(INTS) },
   };
-  const fields = [...Object.values(flat), ...only(nesting, ...Object.values(nested))];
+  const renamed = {
+    formerCharts: { name: "formerCharts", type: STRINGS, initial: list(STRINGS) },
+    formerNames: { name: "formerNames", type: STRINGS, initial: list(STRINGS) },
+    currentNames: {
+      name: "currentNames",
+      type: STRINGS,
+      initial: list(STRINGS),
+      comment: "For each former name, that of the node that has taken its place.",
+    },
+  };
+  const fields = [
+    ...Object.values(flat),
+    ...only(nesting, ...Object.values(nested)),
+    ...only(renaming, ...Object.values(renamed)),
+  ];
   return {
     ...flat,
     ...nested,
+    ...renamed,
     struct: {
       kind: "struct",
       name: "Tree",
@@ -166,7 +191,8 @@ type SupportField =
   | "unbegun"
   | "streak"
   | "saved"
-  | "fits"
+  | "misfit"
+  | "problem"
   | "setBack"
   | "lastSnapshot"
   | "lastParts"
@@ -211,11 +237,15 @@ function fieldsOfSupport(work: Struct): Record<SupportField, Field> {
       literal(null, { kind: "table" }),
       "The entries of the snapshot that is being restored.",
     ),
-    fits: mutableField(
-      "fits",
-      FALSE,
-      "No value that was read from that snapshot had another type.",
+    misfit: mutableField(
+      "misfit",
+      text(""),
+      "The key of a value in that snapshot that has another type, if any has.",
     ),
+    problem: {
+      ...mutableField("problem", literal(null, optionalOf(STRING)), "Why the last restore failed."),
+      isShared: true,
+    },
     setBack: mutableField(
       "setBack",
       long(0),

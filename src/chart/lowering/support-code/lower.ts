@@ -22,6 +22,7 @@ import {
   readPrimitive,
   readRecord,
   readStates,
+  savedKey,
 } from "./saved-values.js";
 import { can, send, settle, start } from "./settling.js";
 import { snapshot, writePrimitive } from "./snapshot-text.js";
@@ -55,7 +56,17 @@ function servicesOf(support: Support): Procedure[] {
       withoutConflicts,
     ],
     ...[statesToward, innermostAmong, childAmong, namesOf],
-    ...[isSaved, isSavedAsNil, payload, readName, readLength, readRecord, readStates, readChild],
+    ...[
+      savedKey,
+      isSaved,
+      isSavedAsNil,
+      payload,
+      readName,
+      readLength,
+      readRecord,
+      readStates,
+      readChild,
+    ],
   ];
   return [...others.map((make) => make(support)), ...forPrimitives, ...admissions];
 }

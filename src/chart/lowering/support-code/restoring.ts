@@ -9,6 +9,7 @@ import {
   assign,
   at,
   call,
+  contains,
   count,
   declare,
   each,
@@ -18,6 +19,7 @@ import {
   int,
   is,
   isNot,
+  joinText,
   literal,
   local,
   not,
@@ -29,11 +31,14 @@ import {
   split,
   test,
   text,
+  toOptional,
   when,
 } from "../../program/build.js";
 import type { Procedure, Statement, Term } from "../../program/program.js";
 import { procedure } from "../procedures.js";
 import { type Support, inTree, isFinished } from "./context.js";
+import { renamedWords } from "./renaming.js";
+import { whyNoFit } from "./saved-values.js";
 import { settle } from "./settling.js";
 import { SNAPSHOT_VERSION, checksumOf } from "./snapshot-text.js";
 import { rankInSnapshot } from "./timer-matching.js";
@@ -51,7 +56,7 @@ function storeEntries({ fields }: Support, words: Term): Statement[] {
         run(operate("store", VOID, get(fields.saved), at(parts, int(0)), at(parts, int(1)))),
       ]),
     ]),
-    assign(get(fields.fits), TRUE),
+    assign(get(fields.misfit), text("")),
   ];
 }
 
@@ -68,6 +73,19 @@ function endInterrupted(support: Support, tasks: Term): Statement[] {
   ];
 }
 
+function forgetEntries({ features, fields }: Support): readonly Statement[] {
+  return only(features.entries, assign(get(fields.saved), literal(null, fields.saved.type)));
+}
+
+function refusal(support: Support): Procedure {
+  const signature = { name: "refuseSnapshot", parameters: { why: STRING }, result: BOOL };
+  return procedure(support, signature, ({ why }) => [
+    ...forgetEntries(support),
+    assign(get(support.fields.problem), toOptional(why)),
+    give(FALSE),
+  ]);
+}
+
 export function restore(support: Support): Procedure {
   const { fields, features, work, hooks } = support;
   return procedure(
@@ -77,11 +95,12 @@ export function restore(support: Support): Procedure {
       const [halves, words] = [local("halves", STRINGS), local("words", STRINGS)];
       const [all, interrupted] = [get(fields.work), local("interrupted", fields.work.type)];
       const [body, word] = [at(halves, int(0)), (index: number): Term => at(words, int(index))];
-      const refuseIf = (...conditions: readonly Term[]): Statement =>
-        when(or(...conditions), [give(FALSE)]);
-      const forgetEntries = only(
-        features.entries,
-        assign(get(fields.saved), literal(null, fields.saved.type)),
+      const refuse = (problem: Term): Statement => give(call(refusal(support), problem));
+      const refuseIf = (problem: string, ...conditions: readonly Term[]): Statement =>
+        when(or(...conditions), [refuse(text(problem))]);
+      const isOfChart = or(
+        is(word(1), inTree(support, "chart")),
+        ...only(features.renaming, contains(inTree(support, "formerCharts"), word(1))),
       );
       const resumeWork = (): Statement[] => [
         features.finishing
@@ -103,26 +122,30 @@ export function restore(support: Support): Procedure {
         ),
       ];
       return [
+        refuseIf("The chart has already started or stopped.", get(fields.hasStarted), IS_STOPPED),
+        refuseIf("There is no snapshot.", is(saved, text(""))),
         refuseIf(
-          get(fields.hasStarted),
-          IS_STOPPED,
+          "The snapshot is too long.",
           test("greater", operate("length", INT, saved), int(LONGEST_SNAPSHOT)),
         ),
         declare(halves, split(saved, "#")),
-        declare(words, split(body, " ")),
         refuseIf(
+          "The snapshot is cut short or damaged.",
           isNot(count(halves), int(2)),
           isNot(at(halves, int(1)), operate("toText", STRING, checksumOf(body))),
         ),
-        refuseIf(
-          test("less", count(words), int(3)),
-          isNot(word(0), text(SNAPSHOT_VERSION)),
-          isNot(word(1), inTree(support, "chart")),
-        ),
+        declare(words, renamedWords(support, split(body, " "))),
+        when(or(test("less", count(words), int(3)), isNot(word(0), text(SNAPSHOT_VERSION))), [
+          refuse(text(`The text is no snapshot of the format ${SNAPSHOT_VERSION}.`)),
+        ]),
+        when(not(isOfChart), [
+          refuse(joinText("The snapshot is of another chart, ", word(1), ".")),
+        ]),
         ...(features.entries ? storeEntries(support, words) : []),
-        when(not(call(hooks.load, word(2))), [...forgetEntries, give(FALSE)]),
+        when(not(call(hooks.load, word(2))), [refuse(whyNoFit(support, word(2)))]),
+        assign(get(fields.problem), literal(null, fields.problem.type)),
         ...(features.work ? resumeWork() : []),
-        ...forgetEntries,
+        ...forgetEntries(support),
         assign(get(fields.hasStarted), TRUE),
         runProcedure(settle(support)),
         ...(features.tasks ? endInterrupted(support, interrupted) : []),

@@ -1,9 +1,8 @@
 // Reading the entries of the snapshot that is being restored. A reader that finds a value of another type
-// gives any value, and clears `fits`.
+// gives any value, and notes its key as the `misfit`.
 import { itemAt } from "../../../support/group.js";
 import { BOOL, DOUBLE, INT, LONG, STRING, type WholeType } from "../../model/types.js";
 import {
-  FALSE,
   INTS,
   STRINGS,
   TRUE,
@@ -16,6 +15,7 @@ import {
   count,
   declare,
   each,
+  forEach,
   get,
   give,
   int,
@@ -40,7 +40,8 @@ import {
 } from "../../program/build.js";
 import type { Operator, Procedure, Statement, Term, Type } from "../../program/program.js";
 import { procedure } from "../procedures.js";
-import type { Support } from "./context.js";
+import { type Support, inTree } from "./context.js";
+import { currentName } from "./renaming.js";
 import type { PlainType } from "./snapshot-text.js";
 import {
   isHistoryNode,
@@ -56,8 +57,24 @@ export function savedEntry({ fields }: Support, key: Term): Term {
   return orElse(operate("lookUp", optionalOf(STRING), get(fields.saved), key), text(""));
 }
 
-function misfit({ fields }: Support, standIn: Term): Statement[] {
-  return [assign(get(fields.fits), FALSE), give(standIn)];
+function misfit({ fields }: Support, key: Term, standIn: Term): Statement[] {
+  return [assign(get(fields.misfit), key), give(standIn)];
+}
+
+function allFit({ fields }: Support): Term {
+  return is(get(fields.misfit), text(""));
+}
+
+export function savedKey(support: Support): Procedure {
+  const comment = "The first of a value's current and former keys that the snapshot has.";
+  return procedure(
+    support,
+    { name: "savedKey", comment, parameters: { keys: STRINGS }, result: STRING },
+    ({ keys }) => [
+      forEach("key", keys, (key) => [when(call(isSaved(support), key), [give(key)])]),
+      give(at(keys, int(0))),
+    ],
+  );
 }
 
 export function isSaved(support: Support): Procedure {
@@ -86,7 +103,7 @@ export function payload(support: Support): Procedure {
       return [
         declare(parts, split(savedEntry(support, key), ":")),
         when(and(is(count(parts), int(2)), is(at(parts, int(0)), tag)), [give(at(parts, int(1)))]),
-        ...misfit(support, text("")),
+        ...misfit(support, key, text("")),
       ];
     },
   );
@@ -102,7 +119,7 @@ export function readName(support: Support): Procedure {
       const name = local("name", STRING);
       return [
         declare(name, call(payload(support), key, tag)),
-        when(not(contains(names, name)), [assign(get(support.fields.fits), FALSE)]),
+        when(not(contains(names, name)), [assign(get(support.fields.misfit), key)]),
         give(operate("indexOf", INT, names, name)),
       ];
     },
@@ -110,7 +127,7 @@ export function readName(support: Support): Procedure {
 }
 
 export function readLength(support: Support): Procedure {
-  const { fits, saved } = support.fields;
+  const { saved } = support.fields;
   const comment =
     "Of a saved list. Each item has an entry, so no length leads to more work than the snapshot is long.";
   return procedure(
@@ -123,7 +140,7 @@ export function readLength(support: Support): Procedure {
         (length) => [
           when(
             and(
-              get(fits),
+              allFit(support),
               test("atLeast", length, int(0)),
               test("less", length, operate("size", INT, get(saved))),
             ),
@@ -131,7 +148,7 @@ export function readLength(support: Support): Procedure {
           ),
         ],
       ),
-      ...misfit(support, int(0)),
+      ...misfit(support, key, int(0)),
     ],
   );
 }
@@ -147,7 +164,7 @@ export function readPrimitive(support: Support, type: PlainType): Procedure {
           operate(operator, optionalOf(type), call(payload(support), key, text(tag))),
           (value) => [give(value)],
         ),
-        ...misfit(support, standIn),
+        ...misfit(support, key, standIn),
       ];
       /** A variable's type may have widened since the snapshot. */
       const ifSavedAs = (narrow: WholeType, widen: Operator): Statement =>
@@ -180,7 +197,7 @@ export function readPrimitive(support: Support, type: PlainType): Procedure {
               operate("readLong", optionalOf(LONG), call(payload(support), key, text("long"))),
               (value) => [when(is(operate("clampLong", LONG, value), value), [give(value)])],
             ),
-            ...misfit(support, long(0)),
+            ...misfit(support, key, long(0)),
           ];
         case "Double":
           return [
@@ -249,7 +266,7 @@ export function readStates(support: Support): Procedure {
             ? call(statesToward(support), root, states, itemAt(reading.parameters, 1))
             : firstState,
         ),
-        when(not(and(features.entries ? get(fields.fits) : TRUE, isSound)), [give(list(INTS))]),
+        when(not(and(features.entries ? allFit(support) : TRUE, isSound)), [give(list(INTS))]),
         ...only(
           features.work,
           assign(entered, features.children ? concat(entered, owners) : owners),
@@ -261,12 +278,35 @@ export function readStates(support: Support): Procedure {
   return reading;
 }
 
+/** For a snapshot whose states or values `load` has refused. It names no value. */
+export function whyNoFit(support: Support, saved: Term): Term {
+  const signature = { name: "whyNoFit", parameters: { names: STRING }, result: STRING };
+  const explaining = procedure(support, signature, ({ names }) => {
+    const variable = at(split(get(support.fields.misfit), "."), int(0));
+    return [
+      forEach("name", split(names, ","), (name) => [
+        when(not(contains(inTree(support, "names"), currentName(support, name))), [
+          give(joinText("The snapshot is in the state ", name, ", which the chart no longer has.")),
+        ]),
+      ]),
+      ...only(
+        support.features.entries,
+        when(not(allFit(support)), [
+          give(joinText("The saved value of ", variable, " no longer fits its type.")),
+        ]),
+      ),
+      give(joinText("The snapshot's states ", names, " can no longer be active together.")),
+    ];
+  });
+  return call(explaining, saved);
+}
+
 export function readChild(support: Support): Procedure {
   const comment =
     "The saved states of a child. Whether its values fit is judged apart from its parent's.";
   return procedure(
     support,
     { name: "savedChild", comment, parameters: { key: STRING }, result: STRING },
-    ({ key }) => [assign(get(support.fields.fits), TRUE), give(savedEntry(support, key))],
+    ({ key }) => [assign(get(support.fields.misfit), text("")), give(savedEntry(support, key))],
   );
 }

@@ -38,6 +38,7 @@ import {
 import type { Procedure, Term } from "../../program/program.js";
 import { procedure } from "../procedures.js";
 import { type Support, inTree } from "./context.js";
+import { currentName } from "./renaming.js";
 
 const ROOT = int(0);
 
@@ -80,7 +81,7 @@ export function namesOf(support: Support): Procedure {
 /** The nodes of names with commas between them. It has the root for a name that no node has. */
 export function nodesNamed(support: Support, names: Term): Term {
   return each("map", split(names, ","), "name", (name) =>
-    operate("indexOf", INT, inTree(support, "names"), name),
+    operate("indexOf", INT, inTree(support, "names"), currentName(support, name)),
   );
 }
 
