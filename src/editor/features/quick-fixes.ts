@@ -75,7 +75,8 @@ function declareMethod(document: Document, kind: Kind, { name, args = [] }: Ment
     declarations.findLast((each) => METHODS.includes(each.kind)) ??
     declarations.findLast((each) => each.kind === "variable" || each.kind === "constant");
   if (last) return lineAfter(document, last.whole, line);
-  const first = declarations.find(({ container }) => !container)?.whole.start ?? 0;
+  const first =
+    declarations.find((each) => !each.container && each.kind !== "chart")?.whole.start ?? 0;
   // Before the first state, and the comments that belong to it.
   const start =
     first - (/(?:^[ \t]*\/\/.*\n)*$(?![^])/m.exec(document.text.slice(0, first))?.[0].length ?? 0);

@@ -74,6 +74,14 @@ function choicesOfHost({ top: { scope } }: ChartNames, ...kinds: readonly Kind[]
   return [...choicesOf(...kinds), ...all.flatMap((child) => choicesIn(child, ...kinds))];
 }
 
+function readGiven(names: ChartNames, name: Token): void {
+  const [{ variables }, queries] = [names.top.scope, choicesOfHost(names, "query")];
+  const isInput = (each: string): boolean => variables.get(each)?.role === "input";
+  const isForInput = isInput(name.text);
+  names.offer(name, queries, () => [...variables.keys()].filter(isInput));
+  names.mention(name, isForInput ? choicesOf("variable") : queries);
+}
+
 function readStep(
   names: ChartNames,
   { keyword, subject, value, unit, name, answers = [] }: StepNode,
@@ -81,7 +89,7 @@ function readStep(
   if (subject && keyword?.text === "called")
     readCall(names, subject.name, choicesOfHost(names, "action", "task"), subject.args);
   else if (subject) readPath(names, namesAlong(subject), ["event", "task"], subject.args);
-  if (name) names.mention(name, [...choicesOfHost(names, "query"), ...choicesOf("variable")]);
+  if (name) readGiven(names, name);
   if (unit) names.offer(unit, [], UNITS);
   readExpressions(names, [value, ...soundItems(answers)]);
 }
