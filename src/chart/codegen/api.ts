@@ -153,9 +153,14 @@ function addedMemberName(chart: Chart, name: string): string {
 /** What a chart's fixed code has in place of those members. `spell` gives the language's form of each. */
 export function wordsForAddedMembers(
   chart: Chart,
+  language: Language,
   spell: (name: string) => string = String,
 ): Record<string, string> {
-  return { RESTORE_PROBLEM: spell(addedMemberName(chart, "restoreProblem")) };
+  return {
+    RESTORE_PROBLEM: spell(addedMemberName(chart, "restoreProblem")),
+    ON_TRANSITION: spell(addedMemberName(chart, "onTransition")),
+    STEP_TYPE: addedTypeName(chart, "Step", language),
+  };
 }
 
 /** The class that a host throws to give a task's reason for failing. TypeScript and Python put the chart's name in front. */

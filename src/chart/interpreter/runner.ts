@@ -38,6 +38,7 @@ export interface World {
   schedule(milliseconds: number, action: () => void): () => void;
   log(text: string): void;
   onStatus?(status: ChartStatus): void;
+  onTransition?(step: readonly string[]): void;
   onSnapshot?(snapshot: string): void;
   onUnhandled?(event: SentEvent): void;
   onError?(error: Error): void;
@@ -311,6 +312,8 @@ export class ChartRunner {
         return value;
       },
       unhandled: (event: SentEvent) => this.attempt(() => world.onUnhandled?.(event)),
+      wantsSteps: () => world.onTransition !== undefined,
+      giveStep: (step: string[]) => this.attempt(() => world.onTransition?.(step)),
       wantsSnapshots: () => world.onSnapshot !== undefined,
       giveSnapshot: (text: string) => this.attempt(() => world.onSnapshot?.(text)),
       now: () => world.now(),

@@ -1,14 +1,16 @@
 // The code of one state's transitions for one trigger: trying their guards in order, and taking one.
 import type { ChartTransition } from "../model/chart.js";
 import { describeTransition } from "../model/describe.js";
+import { stepOf } from "../model/steps.js";
 import { inChoiceOrder } from "../model/structure.js";
-import { VOID, comment, run } from "../program/build.js";
+import { VOID, comment, run, runProcedure, text } from "../program/build.js";
 import type { Statement, Term } from "../program/program.js";
 import { type CodeContext, lowerGuard, stepContext } from "./code.js";
 import { noting } from "./context.js";
 import { type Heading, extract, partOf } from "./splitting.js";
 import { lowerBlock } from "./statements.js";
 import { entriesOf, exitsOf } from "./states.js";
+import { took } from "./support-code/steps.js";
 
 const LONGEST_COMMENT = 100;
 /** Each `else if` is a level to some compilers. */
@@ -25,6 +27,7 @@ export function actionOf(
 ): readonly Statement[] {
   return [
     ...noting(lowering, { kind: "taken", transition }),
+    runProcedure(took(lowering.support), text(stepOf(lowering.chart, transition))),
     ...lowerBlock(transition.action, stepContext(lowering, topic, parameters)),
   ];
 }

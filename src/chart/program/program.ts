@@ -179,6 +179,9 @@ export type RuntimeFunction =
   /** Tells observers of the status that was published. */
   | "tellObservers"
   | "unhandled"
+  | "wantsSteps"
+  /** `(parts)`: the four strings of a step, to `onTransition`. */
+  | "giveStep"
   | "wantsSnapshots"
   | "giveSnapshot"
   | "now"

@@ -27,6 +27,21 @@ public final class Xyz {
     }
     // @end
 
+    /** A transition that was taken. */
+    public static final class STEP_TYPE {
+        private final List<String> parts;
+
+        private STEP_TYPE(List<String> parts) { this.parts = parts; }
+
+        public String getChart() { return parts.get(0); }
+        public String getFrom() { return parts.get(1); }
+        public String getTrigger() { return parts.get(2); }
+        public String getTo() { return parts.get(3); }
+        @Override public boolean equals(Object other) { return other instanceof STEP_TYPE && parts.equals(((STEP_TYPE) other).parts); }
+        @Override public int hashCode() { return parts.hashCode(); }
+        @Override public String toString() { return "Step(chart=" + getChart() + ", from=" + getFrom() + ", trigger=" + getTrigger() + ", to=" + getTo() + ")"; }
+    }
+
     /** The chart as it last settled. */
     public static final class Status {
         private final WhipMemory memory;
@@ -54,6 +69,7 @@ public final class Xyz {
     public void setOnUnhandled(Consumer<? super Event> callback) { engine.onUnhandled = callback; }
     public void setOnSnapshot(Consumer<? super String> callback) { engine.onSnapshot = callback; }
     public void setOnError(Consumer<? super Throwable> callback) { engine.onError = callback; }
+    public void setON_TRANSITION(Consumer<? super STEP_TYPE> callback) { engine.onStep = callback == null ? null : parts -> callback.accept(new STEP_TYPE(parts)); }
 
     /** The listener gets each change of the status. Returns what ends that. */
     public Runnable subscribe(Consumer<? super Status> listener) { return engine.subscribe(listener); }

@@ -69,6 +69,7 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
     public volatile Host host;
     public volatile Status status;
     public volatile Consumer<? super Event> onUnhandled;
+    public volatile Consumer<List<String>> onStep;
     public volatile Consumer<? super String> onSnapshot;
     public volatile Consumer<? super Throwable> onError;
     volatile boolean hasStopped;
@@ -162,6 +163,8 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
     }
 
     void unhandled(Event event) { tell(onUnhandled, event); }
+    boolean wantsSteps() { return onStep != null; }
+    void giveStep(List<String> parts) { tell(onStep, parts); }
     void giveSnapshot(String text) { tell(onSnapshot, text); }
     public boolean wantsSnapshots() { return onSnapshot != null; }
     boolean isStopped() { return hasStopped; }

@@ -30,6 +30,8 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
     }
     // @end
 
+    /** A transition that was taken. */
+    public data class STEP_TYPE(public val chart: String, public val from: String, public val trigger: String, public val to: String)
     /** The chart as it last settled. */
     public class Status internal constructor(private val whipMemory: WhipMemory) {
         // @slot status
@@ -42,6 +44,8 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
     public var onUnhandled: ((Event) -> Unit)? get() = engine.onUnhandled; set(value) { engine.onUnhandled = value }
     public var onSnapshot: ((String) -> Unit)? get() = engine.onSnapshot; set(value) { engine.onSnapshot = value }
     public var onError: ((Throwable) -> Unit)? get() = engine.onError; set(value) { engine.onError = value }
+    public var ON_TRANSITION: ((STEP_TYPE) -> Unit)? = null
+        set(value) { field = value; engine.onStep = value?.let { tell -> { tell(STEP_TYPE(it[0], it[1], it[2], it[3])) } } }
     // @slot inputs
 
     // @slot events

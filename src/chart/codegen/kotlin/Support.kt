@@ -26,6 +26,7 @@ ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
     val clock: WhipClock?,
 ) {
     @kotlin.concurrent.Volatile var onUnhandled: ((Event) -> Unit)? = null
+    @kotlin.concurrent.Volatile var onStep: ((List<String>) -> Unit)? = null
     @kotlin.concurrent.Volatile var onSnapshot: ((String) -> Unit)? = null
     @kotlin.concurrent.Volatile var onError: ((Throwable) -> Unit)? = null
     @kotlin.concurrent.Volatile var hasStopped = false
@@ -47,6 +48,7 @@ ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
     // @end
     val host: Host get() = checkNotNull(heldHost) { "The chart has stopped." }
     val isStopped get() = hasStopped || scopeJob?.isActive == false
+    val wantsSteps get() = onStep != null
     val wantsSnapshots get() = onSnapshot != null
 
     abstract fun settledStatus(): Status
@@ -103,6 +105,7 @@ ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
     fun publish() { shown.value = settledStatus() }
     fun tellObservers() { told.value = shown.value }
     fun unhandled(event: Event) = attempt { onUnhandled?.invoke(event) }
+    fun giveStep(parts: List<String>) = attempt { onStep?.invoke(parts) }
     fun giveSnapshot(text: String) = attempt { onSnapshot?.invoke(text) }
     // @if log tasks
     fun log(text: String) = kotlin.IllegalStateException(text).printStackTrace()

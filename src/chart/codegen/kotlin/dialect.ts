@@ -168,7 +168,7 @@ export function kotlinDialect(types: PrivateTypes, chart?: Chart): ChartDialect 
     },
     each: ({ operator, item, body }) =>
       operator === "map" && body === item ? "{0}.toList()" : `${EACH[operator]} { {1} -> {2*} }`,
-    properties: ["isStopped", "tree", "wantsSnapshots"],
+    properties: ["isStopped", "tree", "wantsSnapshots", "wantsSteps"],
     literal(value, type) {
       if (value === null)
         return type.kind === "table"

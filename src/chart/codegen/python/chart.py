@@ -39,6 +39,16 @@ class XyzClock(_typing.Protocol):
 # @end
 
 
+@_dataclasses.dataclass(frozen=True)
+class XyzSTEP_TYPE:
+    """A transition that was taken."""
+
+    chart: str
+    from_: str
+    trigger: str
+    to: str
+
+
 class XyzStatus:
     """The chart as it last settled."""
 
@@ -61,6 +71,7 @@ class Xyz:
     def __init__(self, host: HOST_PARAMETER, INPUTS clock: XyzClock | None = None, loop: _asyncio.AbstractEventLoop | None = None) -> None:
         """Tasks and timers run in `loop`, or else in the one that is running. The host is held until `stop()`."""
         self.on_unhandled: _typing.Callable[[XyzEvent], object] | None = None
+        self.ON_TRANSITION: _typing.Callable[[XyzSTEP_TYPE], object] | None = None
         self.on_snapshot: _typing.Callable[[str], object] | None = None
         self.on_error: _typing.Callable[[BaseException], object] | None = None
         self._engine = WhipEngine(self, host, clock, loop)
@@ -116,6 +127,12 @@ class WhipEngine(WhipSupport[XyzHost, XyzStatus, XyzEvent]):
 
     def settled_status(self) -> XyzStatus:
         return XyzStatus(self.settled)
+
+    def wants_steps(self) -> bool:
+        return self.chart.ON_TRANSITION is not None
+
+    def give_step(self, parts: _typing.Sequence[str]) -> None:
+        self.tell(self.chart.ON_TRANSITION, XyzSTEP_TYPE(*parts))
 
 
 # @slot statics

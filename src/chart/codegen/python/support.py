@@ -61,6 +61,12 @@ class WhipSupport(_typing.Generic[_Host, _Status, _Event]):
     def settled_status(self) -> _Status:
         return self.status
 
+    def wants_steps(self) -> bool:
+        return False
+
+    def give_step(self, parts: _typing.Sequence[str]) -> None:
+        pass
+
     # @slot methods
 
     def post(self, job: _typing.Callable[[], object], has_caller: bool = False) -> None:

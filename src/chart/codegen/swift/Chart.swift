@@ -27,6 +27,8 @@ public final class Xyz {
     }
     // @end
 
+    /// A transition that was taken.
+    public struct STEP_TYPE: Hashable, Sendable, WhipValue { public let chart: String, from: String, trigger: String, to: String }
     /// The chart as it last settled.
     public struct Status: Equatable, Sendable, CustomReflectable, WhipValue {
         fileprivate let whipMemory: WhipMemory
@@ -41,6 +43,9 @@ public final class Xyz {
     public var onUnhandled: (@MainActor (Event) -> Void)? { get { engine.onUnhandled } set { engine.onUnhandled = newValue } }
     public var onSnapshot: (@MainActor (String) -> Void)? { get { engine.onSnapshot } set { engine.onSnapshot = newValue } }
     public var onError: (@MainActor (any Swift.Error) -> Void)? { get { engine.onError } set { engine.onError = newValue } }
+    UNOBSERVED public var ON_TRANSITION: (@MainActor (STEP_TYPE) -> Void)? {
+        didSet { engine.onStep = ON_TRANSITION.map { tell in { tell(STEP_TYPE(chart: $0[0], from: $0[1], trigger: $0[2], to: $0[3])) } } }
+    }
     private let engine: WhipEngine
 
     /// The host is held strongly until `stop()`.

@@ -52,6 +52,7 @@ private struct WhipSystemClock: WhipClock {
     let clock: any WhipClock
     // @end
     var onUnhandled: (@MainActor (Event) -> Void)?
+    var onStep: (@MainActor ([String]) -> Void)?
     var onSnapshot: (@MainActor (String) -> Void)?
     var onError: (@MainActor (any Swift.Error) -> Void)?
     var listeners: [AsyncStream<Status>.Continuation] = []
@@ -61,6 +62,7 @@ private struct WhipSystemClock: WhipClock {
     /// Once the app has let go of its chart, the chart calls nothing more.
     var isReleased: Bool { false }
     var isStopped: Bool { hasStopped || isReleased }
+    var wantsSteps: Bool { onStep != nil }
     var wantsSnapshots: Bool { onSnapshot != nil && !isReleased }
 
     init(_ tree: WhipTree, _ status: Status, _ host: Host?, _ clock: (any WhipClock)?) {
@@ -132,6 +134,7 @@ private struct WhipSystemClock: WhipClock {
     }
 
     func unhandled(_ event: Event) { if !isReleased { onUnhandled?(event) } }
+    func giveStep(_ parts: [String]) { if !isReleased { onStep?(parts) } }
     func giveSnapshot(_ text: String) { onSnapshot?(text) }
     // @if timers
     func now() -> Int64 { clock.now() }

@@ -206,7 +206,7 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
             : `#uniqueBy({0}, ${typed()})`;
       }
     },
-    properties: ["isStopped", "tree", "wantsSnapshots"],
+    properties: ["isStopped", "tree", "wantsSnapshots", "wantsSteps"],
     literal(value, type) {
       if (value === null)
         return type.kind === "table" ? atom("[:]") : atom("nil", `(nil as ${typeOf(type)})`);

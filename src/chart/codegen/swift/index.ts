@@ -135,11 +135,12 @@ function printChart(chart: Chart, options: CodeOptions): string {
     words: {
       "public ": access,
       "PUBLISHED ": options.observe ? "@Combine.Published " : "",
+      "UNOBSERVED ": options.observe ? "" : "@ObservationIgnored ",
       HOST_PARAMETER: hostMembersOf(chart).length > 0 ? "any Host" : "(any Host)? = nil",
       "INPUTS ": beforeClock(inputs.map((input) => declaredParameters([input]))),
       WHIP_TREE: printed.tree,
       whipMemory: memory,
-      ...wordsForAddedMembers(chart),
+      ...wordsForAddedMembers(chart, "swift"),
       ...wordsForFixedCode(chart, types),
     },
     flags: { ...support.flags, combine: options.observe === "combine" },

@@ -187,6 +187,7 @@ type SupportField =
   | "raised"
   | "forChildren"
   | "entered"
+  | "taken"
   | "work"
   | "unbegun"
   | "streak"
@@ -211,6 +212,11 @@ function fieldsOfSupport(work: Struct): Record<SupportField, Field> {
       "forChildren",
       list(bufferOf(ACTION)),
       "The events that were raised for children, which wait until all else has settled.",
+    ),
+    taken: mutableField(
+      "untold",
+      list(bufferOf(STRING)),
+      "The transitions that `onTransition` has yet to hear of.",
     ),
     entered: mutableField(
       "entered",

@@ -26,6 +26,7 @@ import {
 } from "./saved-values.js";
 import { can, send, settle, start } from "./settling.js";
 import { snapshot, writePrimitive } from "./snapshot-text.js";
+import { took } from "./steps.js";
 import { startRepeatableTask, startTask } from "./tasks.js";
 import { matchTimers } from "./timer-matching.js";
 import { startTimer } from "./timers.js";
@@ -46,6 +47,7 @@ function servicesOf(support: Support): Procedure[] {
     .map((type) => admitWhole(support, type));
   const others = [
     ...[
+      took,
       startWorkLater,
       stopWork,
       startTimer,

@@ -40,6 +40,7 @@ import { procedure } from "../procedures.js";
 import { type Support, isFinished } from "./context.js";
 import { MOST_STEPS, stopInLoop } from "./loops.js";
 import { giveNewSnapshot, keepOldSnapshot } from "./snapshot-updating.js";
+import { giveSteps } from "./steps.js";
 import { cancelAll, startEntered } from "./work-list.js";
 
 /** The states of these last steps are taken to be the loop. */
@@ -49,7 +50,7 @@ const EVENT = { kind: "event" } as const;
 function commit(support: Support): Procedure {
   const { features, fields, hooks } = support;
   const comment =
-    "The chart has settled: it gets its new status, gives out its snapshot, and then tells observers.";
+    "The chart has settled: it gets its new status, gives out its transitions and its snapshot, and then tells observers.";
   return procedure(support, { name: "commit", comment }, () => {
     const isChanged = local("isChanged", BOOL);
     const work = (): Statement =>
@@ -66,6 +67,7 @@ function commit(support: Support): Procedure {
       declare(isChanged, call(hooks.keepSettled)),
       when(not(get(fields.hasSettled)), [assign(get(fields.hasSettled), TRUE)]),
       when(isChanged, [run(runtime("publish", VOID))]),
+      giveSteps(support),
       giveNewSnapshot(support),
       when(isChanged, [run(runtime("tellObservers", VOID))]),
     ];

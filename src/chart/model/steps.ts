@@ -1,0 +1,20 @@
+// A transition as `onTransition` and a trace name it: `Login/Form/signIn/Asking`. That has no values.
+
+import type { Chart, ChartState, ChartTransition } from "./chart.js";
+import { rootOf, triggerKeyOf } from "./structure.js";
+
+/** The chart or child, the state, the trigger and the targets. */
+export function stepOf({ name }: Chart, transition: ChartTransition): string {
+  const { source, trigger, targets } = transition;
+  const root = rootOf(source);
+  const owner = root.isChild ? root.name : name;
+  const plain = (text: string): string =>
+    root.isChild && text.startsWith(`${owner}.`) ? text.slice(owner.length + 1) : text;
+  const nameOf = (state: ChartState): string => (state === root ? owner : plain(state.name));
+  return [
+    owner,
+    nameOf(source),
+    trigger.kind === "timer" ? "after" : plain(triggerKeyOf(transition)),
+    targets.map(nameOf).join(","),
+  ].join("/");
+}
