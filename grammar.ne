@@ -109,22 +109,24 @@ declaration -> %directive path was chartSignature {% chart.directive %}
   | "record" anyName recordBody {% chart.node("record", "keyword name fields") %}
   | "type" anyName spellings {% chart.hostType %}
   | "const" anyName "=" expression {% chart.node("const", "keyword name sign value") %}
-  | "var" typedName "=" expression {% chart.node("var", "keyword declared sign value") %}
-  | "unsaved" "var" typedName "=" expression {% chart.node("var", "unsaved keyword declared sign value") %}
-  | "query" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
+  | variable {% id %}
+  | "unsaved" variable {% chart.marked("unsaved") %}
+  | "secret" variable {% chart.marked("secret") %}
+  | "query" anyName typedList ":" resultType {% chart.node("method", "keyword name parameters colon result") %}
   | "action" anyName typedList {% chart.node("method", "keyword name parameters") %}
   | task {% id %}
-  | "repeatable" task {% chart.repeatable %}
+  | "repeatable" task {% chart.marked("repeatable") %}
   | "func" anyName typedList ":" dataType "=" expression {% chart.node("func", "keyword name parameters colon result sign value") %}
   | "child" anyName was ":" anyName {% chart.node("child", "keyword name was colon chart") %}
   | "private" anyNames {% chart.privateEvents %}
   | "always" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "possible" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "test" %string testBody {% chart.node("test", "keyword title steps") %}
+variable -> "var" plainTypedName "=" expression {% chart.node("var", "keyword declared sign value") %}
 chartSignature -> null {% chart.fields("") %}
   | inputList {% chart.fields("inputs") %}
-  | ":" dataType {% chart.fields("colon result") %}
-  | inputList ":" dataType {% chart.fields("inputs colon result") %}
+  | ":" resultType {% chart.fields("colon result") %}
+  | inputList ":" resultType {% chart.fields("inputs colon result") %}
 inputList -> "(" ")" {% lists.group %} | "(" inputs ")" {% lists.group %}
 inputs -> input {% lists.single %} | inputs "," input
 input -> typedName {% chart.node("input", "declared") %}
@@ -132,8 +134,8 @@ input -> typedName {% chart.node("input", "declared") %}
 # `fails Name {` begins a transition, and nothing else can follow a declaration with a brace.
 task -> taskHead {% id %} | taskHead "fails" anyName {% chart.failing %}
 taskHead -> "task" anyName typedList {% chart.node("method", "keyword name parameters") %}
-  | "task" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
-  | "stream" anyName typedList ":" dataType {% chart.node("method", "keyword name parameters colon result") %}
+  | "task" anyName typedList ":" resultType {% chart.node("method", "keyword name parameters colon result") %}
+  | "stream" anyName typedList ":" resultType {% chart.node("method", "keyword name parameters colon result") %}
 enumBody -> "{" "}" {% lists.group %}
   | "{" valuesOfEnum "}" {% lists.group %}
   | "{" valuesOfEnum "," "}" {% lists.group %}
@@ -146,7 +148,9 @@ spellings -> null {% lists.none %} | spellings %word %string
 
 typedList -> "(" ")" {% lists.group %} | "(" typedNames ")" {% lists.group %}
 typedNames -> typedName {% lists.single %} | typedNames "," typedName
-typedName -> anyName was ":" dataType {% chart.node("typed", "name was colon type") %}
+typedName -> plainTypedName {% id %} | "secret" plainTypedName {% chart.marked("secret") %}
+resultType -> dataType {% id %} | %secretMark dataType {% chart.node("secretType", "keyword of") %}
+plainTypedName -> anyName was ":" dataType {% chart.node("typed", "name was colon type") %}
 dataType -> anyName {% chart.node("namedType", "name") %}
   | anyName "<" dataType ">" {% chart.node("namedType", "name open of close") %}
   | dataType "?" {% chart.node("optionalType", "of mark") %}

@@ -27,6 +27,7 @@ export interface Difference {
     | "variable"
     | "func"
     | "former name"
+    | "secret"
     | "host method";
   readonly where: string;
   readonly before?: string;

@@ -103,6 +103,7 @@ export function describeMismatch(
     case "keyword":
     case "declarer":
     case "stepWord":
+    case "secretMark":
     case "number":
     case "string":
     case "sign":

@@ -16,6 +16,8 @@ export type TokenType =
   | "keyword"
   | "declarer"
   | "stepWord"
+  /** The `secret` before the type of a result. */
+  | "secretMark"
   /** The empty token after the last one, which holds the comments at the end. */
   | "end"
   // No rule of the grammar takes the rest.

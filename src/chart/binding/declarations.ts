@@ -223,6 +223,7 @@ export function bindVariable(node: VariableNode, scope: Scope): Variable | undef
     ...declared,
     ...declaredBy(node, node.declared.name, scope),
     isSaved: !node.unsaved,
+    isSecret: node.secret !== undefined,
   };
   const expression = bindExpressionAs(node.value, declared.type, scope);
   if (expression && followsFromInputs(expression))
@@ -265,6 +266,7 @@ export function bindMethod(node: MethodNode, scope: Scope): HostMember | undefin
     ...declaredBy(node, node.name, scope),
     parameters,
     ...(isStream ? { item: type } : { result: type }),
+    isSecret: node.result?.kind === "secretType",
     failure,
     isRepeatable: node.repeatable !== undefined,
   };

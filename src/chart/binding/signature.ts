@@ -55,6 +55,7 @@ export function bindResultType(
     type: orNil(type),
     initial: null,
     isSaved: !containsType(type, "host"),
+    isSecret: node.kind === "secretType",
     role: "result",
   };
   return { type, variable };

@@ -53,6 +53,7 @@ export function bindType(node: TypeNode, scope: Scope, depth = 0): DataType | un
     );
   const of = node.of && bindType(node.of, scope, depth + 1);
   if (node.of && !of) return undefined;
+  if (node.kind === "secretType") return of;
   if (node.kind === "optionalType") {
     return of?.kind === "optional"
       ? refuse(scope, "invalid-type", node.mark, "This type is optional already.", "Remove the ?.")
@@ -93,7 +94,9 @@ export function bindType(node: TypeNode, scope: Scope, depth = 0): DataType | un
 
 export function bindTyped(node: TypedNode, scope: Scope): Typed | undefined {
   const type = bindType(node.type, scope);
-  return type && { ...declaredBy(node, node.name, scope), type };
+  return (
+    type && { ...declaredBy(node, node.name, scope), type, isSecret: node.secret !== undefined }
+  );
 }
 
 /** Parameters, or the fields of a record. */

@@ -7,7 +7,15 @@ import type { Chart, ChartState, FailureType, HostMember } from "../model/chart.
 import { apiEventsOf, statusMemberOf, typeIn } from "../model/child-api.js";
 import { hostMembersOf, wholeOf } from "../model/children.js";
 import { partsReachedBy } from "../model/code.js";
-import { type Lane, callOf, codeOf, lanesOf, statusFuncsOf } from "../model/structure.js";
+import { secretsOf, shownAmong } from "../model/secrets.js";
+import {
+  type Lane,
+  callOf,
+  codeOf,
+  lanesOf,
+  publicEventsOf,
+  statusFuncsOf,
+} from "../model/structure.js";
 import type { DataType, EnumType, HostType, RecordType, Typed } from "../model/types.js";
 import { borrowedBy, fileOf, homesOf } from "../model/uses.js";
 import type { ChartProgram, Term } from "../program/program.js";
@@ -201,8 +209,13 @@ export function statusTermsOf({ chart, status }: ChartProgram): (readonly [Typed
 }
 
 /** The variables and children that a status shows when it is printed. */
-export function printedVariables({ variables, children }: Chart): Typed[] {
-  return [...variables.filter(({ isSaved }) => isSaved), ...children.map(statusMemberOf)];
+export function printedVariables(chart: Chart): Typed[] {
+  return [...shownAmong(chart, chart.variables), ...chart.children.map(statusMemberOf)];
+}
+
+/** Whether its `Event` has a parameter that must not be printed. */
+export function hasSecretEvents(chart: Chart): boolean {
+  return publicEventsOf(chart).some(({ parameters }) => parameters.some(secretsOf(chart)));
 }
 
 /** The charts of its children, each once. Its `Host` extends theirs. */

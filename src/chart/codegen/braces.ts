@@ -77,7 +77,7 @@ export const COMMON_OPERATORS = {
 export const DATA_HELPERS = `
   clampLong codePointsOf consistsOf containsText countText divideLong dropItems dropText endOfCodePoint findItem ifPresent isWhiteSpace itemAt joinItems keepOnly
   lastItem lowercased maxDouble minDouble multiplyLong offsetOf orNull remainderLong reverseItems rounded sortedByNumber splitText takeItems takeText
-  textToInt trimmed uniqueBy uniqueByText uppercased`;
+  textToInt trimmed uniqueBy uniqueByText uppercased withHidden`;
 
 /** For an operator that the language's traits keep out of its programs. */
 export const NO_SUCH_OPERATOR = ({ operator }: Operation): never => {

@@ -75,7 +75,7 @@ export interface ChartDialect {
     helper: (name: string) => string,
   ): Code;
   list(type: Type, items: readonly Code[], helper: (name: string) => string): Code;
-  record(type: RecordType, values: readonly string[]): Code;
+  record(type: RecordType, values: readonly string[], helper: (name: string) => string): Code;
   recordField(field: Typed): string;
   /** A field that is not given has `initial`. */
   make(struct: Struct, values: readonly (PrintedField & { readonly given?: Code })[]): Code;

@@ -3,7 +3,9 @@ import type { CodeOptions } from "../../emit/target.js";
 import type { Language } from "../../model/names.js";
 import { lowerChart } from "../lowering/lower.js";
 import type { Chart } from "../model/chart.js";
+import { only } from "../program/build.js";
 import type { ChartProgram } from "../program/program.js";
+import { hasSecretEvents } from "./api.js";
 import type { ChartDialect, PrintedProgram } from "./dialect.js";
 import { printChartProgram } from "./print-program.js";
 import { type PrivateTypes, type TypeNaming, privateTypesOf } from "./private-types.js";
@@ -13,6 +15,8 @@ export interface ChartLanguage {
   readonly id: Language;
   readonly support: SupportLanguage;
   readonly naming: TypeNaming;
+  /** Those that the API needs, beside those of the program. */
+  readonly helpers?: readonly string[];
   dialectWith(types: PrivateTypes): ChartDialect;
 }
 
@@ -30,7 +34,13 @@ export function lowerAndPrint(
 ): PrintedChart {
   const program = lowerChart(chart, language.support.traits, options.support === "shared");
   const types = privateTypesOf(chart, language.id, language.naming, options);
-  const printed = printChartProgram(program, language.dialectWith(types));
+  const own = printChartProgram(program, language.dialectWith(types));
+  const { helpers = [] } = language;
+  const printed = {
+    ...own,
+    needs: new Set([...own.needs, ...helpers, ...only(hasSecretEvents(chart), "secretEvents")]),
+    helpers: new Set([...own.helpers, ...helpers]),
+  };
   const support = embeddedSupport(language.support, program, printed, types, options);
   return { program, types, printed, support };
 }

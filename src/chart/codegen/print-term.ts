@@ -215,7 +215,7 @@ export function printTerm(term: Term, context: Context): Code {
         helperIn(context),
       );
     case "record":
-      return dialect.record(term.record, printAll(term.operands, context));
+      return dialect.record(term.record, printAll(term.operands, context), helperIn(context));
     case "make": {
       const values = term.struct.fields.map((field) => {
         const given = term.given.get(field);

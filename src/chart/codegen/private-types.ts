@@ -25,6 +25,7 @@ export const SUPPORT_TYPES = {
   Choices: "WhipChoices",
   Value: "WhipValue",
   Source: "WhipSource",
+  Fields: "WhipFields",
 } as const;
 
 const OWN_TYPES = ["Node", "Memory", "Engine", "Funcs"] as const;

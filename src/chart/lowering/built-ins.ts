@@ -1,7 +1,15 @@
 // The built-ins that are written in the program's own language, with a procedure for each type that needs one.
 import { capitalize } from "../../emit/naming/names.js";
 import { itemAt, zip } from "../../support/group.js";
-import { BOOL, DOUBLE, type DataType, INT, STRING, type Typed } from "../model/types.js";
+import {
+  BOOL,
+  DOUBLE,
+  type DataType,
+  INT,
+  STRING,
+  type Typed,
+  hasSecretField,
+} from "../model/types.js";
 import {
   STRINGS,
   assign,
@@ -155,7 +163,7 @@ export function absoluteOf(unit: Unit, number: Term, type: DataType): Term {
 export function copyWith(unit: Unit, fields: readonly Typed[], operands: readonly Term[]): Term {
   const { type } = itemAt(operands, 0);
   if (type.kind !== "record") throw new Error("Only a record has fields.");
-  if (unit.traits.copiesRecords)
+  if (unit.traits.copiesRecords && !(unit.traits.hidesFields && hasSecretField(type)))
     return { kind: "operation", operator: "with", operands, fields, type };
   const names = fields.map(({ name }) => name);
   const copying = once(unit, `with ${keyFor(type)} ${names.join()}`, (): Procedure => {

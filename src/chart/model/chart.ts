@@ -88,6 +88,8 @@ export interface HostMember extends Named {
   readonly result?: DataType;
   /** Of a stream, which has no result. */
   readonly item?: DataType;
+  /** The source says `secret` before the type of its result or item. */
+  readonly isSecret?: boolean;
   /** The reasons for which a task is expected to fail. */
   readonly failure?: FailureType;
   /** A restore starts the task again, where it would otherwise fail it. */

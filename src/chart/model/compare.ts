@@ -26,6 +26,7 @@ import {
 } from "./describe.js";
 import { allNamesOf, byAllNames } from "./former-names.js";
 import { renamableIn } from "./renames.js";
+import { secretsOf } from "./secrets.js";
 import { fallbackOf, inChoiceOrder, initialOf, statesWithRoot } from "./structure.js";
 import { type DeclaredType, describeType, fullNameOf } from "./types.js";
 import { type Borrowed, borrowedBy, usedFilesOf } from "./uses.js";
@@ -143,6 +144,21 @@ const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])
         member.name,
         (member.isRepeatable ? "repeatable " : "") + describeMember(member),
       ]),
+  ],
+  [
+    "secret",
+    (chart) =>
+      [
+        ...chart.variables.filter(({ isSaved }) => isSaved).map((each) => ["", each] as const),
+        ...chart.events.flatMap(({ name, parameters }) =>
+          parameters.map((each) => [`${name}.`, each] as const),
+        ),
+        ...declarationsOf(chart, "types").flatMap((type) =>
+          type.kind === "record" ? type.fields.map((each) => [`${type.name}.`, each] as const) : [],
+        ),
+      ]
+        .filter(([, holder]) => secretsOf(chart)(holder))
+        .map(([owner, { name }]) => [owner + name, ""]),
   ],
   [
     "former name",

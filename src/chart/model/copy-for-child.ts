@@ -170,6 +170,7 @@ class Copier {
 
   private expression(part: Expression): Expression {
     if (part.kind === "variable") return { ...part, variable: this.variable(part.variable) };
+    if (part.kind === "parameter") return { ...part };
     if (part.kind === "in") return { ...part, state: this.state(part.state) };
     if (part.kind === "binary")
       return { ...part, left: this.expression(part.left), right: this.expression(part.right) };

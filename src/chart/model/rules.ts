@@ -6,6 +6,7 @@ import type { Chart, ChartState, ChartTransition, HostMember } from "./chart.js"
 import { isChild } from "./children.js";
 import { partsOf } from "./code.js";
 import { describeGuard, describeTarget, describeTrigger } from "./describe.js";
+import { leakedSecrets } from "./secrets.js";
 import {
   allExpressions,
   allStatements,
@@ -143,6 +144,7 @@ const RULES_FOR_A_WHOLE_CHART = [
   unreachableStates,
   unraisedEvents,
   unusedLocals,
+  leakedSecrets,
 ];
 
 export function applyChartRules(chart: Chart): Diagnostic[] {

@@ -1,4 +1,5 @@
 import type { Import, Named } from "../../model/names.js";
+import { memoize } from "../../support/memoize.js";
 
 /** The used file that declares a type. It is one object for all of that file's types. */
 export interface Home extends Named {
@@ -45,6 +46,8 @@ export type DataType =
 /** A parameter, a field of a record, a variable, a constant or a local. */
 export interface Typed extends Named {
   readonly type: DataType;
+  /** The source says `secret`. model/secrets.ts knows what else is. */
+  readonly isSecret?: boolean;
 }
 
 export const BOOL = { kind: "Bool" } as const;
@@ -128,4 +131,18 @@ function kindsWithin(type: DataType): ReadonlySet<DataType["kind"]> {
 export function containsType(type: DataType, ...kinds: readonly DataType["kind"][]): boolean {
   const within = kindsWithin(type);
   return kinds.some((kind) => within.has(kind));
+}
+
+const hasSecretInside = memoize(({ fields }: RecordType): boolean =>
+  fields.some(({ isSecret, type }) => isSecret === true || hasSecretField(type)),
+);
+
+/** Whether it is a record with a secret field, or has one anywhere inside. */
+export function hasSecretField(type: DataType): boolean {
+  if ("of" in type) return hasSecretField(type.of);
+  return type.kind === "record" && hasSecretInside(type);
+}
+
+export function shownFieldsOf({ fields }: RecordType): Typed[] {
+  return fields.filter(({ isSecret }) => !isSecret);
 }

@@ -368,6 +368,8 @@ export interface Traits {
   readonly admits: readonly DataType["kind"][];
   /** It has a way to copy a record with some fields changed. */
   readonly copiesRecords?: boolean;
+  /** Its records have no class, so the chart hides the secret fields of each one that it makes or takes in. */
+  readonly hidesFields?: boolean;
   /** Whether the language has an `equal` for a list, a record or an optional. */
   comparesNatively(type: Type): boolean;
 }

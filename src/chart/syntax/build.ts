@@ -1,6 +1,6 @@
 // How each of a chart's rules in grammar.ne makes its node, from the parts that it matched.
 import { type Linked, unlink } from "../../syntax/lists.js";
-import type { Token } from "../../syntax/tree.js";
+import type { AnyNode, Token } from "../../syntax/tree.js";
 import { RANKS } from "../model/code.js";
 import type {
   BinaryNode,
@@ -92,8 +92,12 @@ export function privateEvents([keyword, names]: [Token, Linked<Token>]): Declara
   return withList({ kind: "private", keyword } as const, "names", names);
 }
 
-export function repeatable([word, { kind, ...rest }]: [Token, MethodNode]): MethodNode {
-  return { kind, repeatable: word, ...rest };
+/** For a word in front of a node, which becomes its first field. */
+export function marked(field: string): Builder {
+  return (parts) => {
+    const [word, { kind, ...rest }] = parts as [Token, AnyNode];
+    return { kind, [field]: word, ...rest };
+  };
 }
 
 export function failing([task, fails, failure]: [MethodNode, Token, Token]): MethodNode {

@@ -66,7 +66,20 @@ function withHeadJoined(tokens: Token[]): Token[] {
   return [makeToken("directive", sign.leading, "%types", sign.offset), ...tokens.slice(2)];
 }
 
+/** In `query pin(): secret String`, the word could be a type, with a transition after it. It is one only if the source declares that. */
+function withSecretsMarked(tokens: Token[]): Token[] {
+  const follows = (index: number, before: RegExp): boolean =>
+    tokens[index]?.text === "secret" && before.test(tokens[index - 1]?.text ?? "");
+  const isMark = (_: Token, index: number): boolean =>
+    follows(index, /^:$/) && /^(word|declarer|stepWord)$/.test(tokens[index + 1]?.type ?? "");
+  if (!tokens.some(isMark) || tokens.some((_, index) => follows(index, /^(enum|record|type)$/)))
+    return tokens;
+  return tokens.map((token, index) =>
+    isMark(token, index) ? { ...token, type: "secretMark" } : token,
+  );
+}
+
 /** Every character of the text is in one token. The last token is the `end`. */
 export function tokenizeChart(text: string): Token[] {
-  return withTypesClosed(withHeadJoined(tokenizeWith(lexer, text)));
+  return withSecretsMarked(withTypesClosed(withHeadJoined(tokenizeWith(lexer, text))));
 }

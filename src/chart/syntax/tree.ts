@@ -86,6 +86,7 @@ export interface ConstantNode extends Declaring<"const"> {
 
 export interface VariableNode extends Headed<"var"> {
   readonly unsaved?: Token;
+  readonly secret?: Token;
   readonly declared: TypedNode;
   readonly value: ExpressionNode;
 }
@@ -106,13 +107,16 @@ export interface FuncNode extends Declaring<"func"> {
 
 export interface TypedNode extends Renamed {
   readonly kind: "typed";
+  readonly secret?: Token;
   readonly name: Token;
   readonly type: TypeNode;
 }
 
 export type TypeNode =
   | { readonly kind: "namedType"; readonly name: Token; readonly of?: TypeNode }
-  | { readonly kind: "optionalType"; readonly of: TypeNode; readonly mark: Token };
+  | { readonly kind: "optionalType"; readonly of: TypeNode; readonly mark: Token }
+  /** Only a result has one. */
+  | (Headed<"secretType"> & { readonly of: TypeNode });
 
 /** What any state may hold, the chart included. */
 export type MemberNode =

@@ -5,9 +5,10 @@ import { type Lines, spaced } from "../../../emit/printing/lines.js";
 import type { Named } from "../../../model/names.js";
 import type { Chart, FailureType, HostMember } from "../../model/chart.js";
 import { typeIn } from "../../model/child-api.js";
+import { shownAmong } from "../../model/secrets.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
 import { failureTypesOf, hasStreams } from "../../model/tasks.js";
-import type { DeclaredType, Typed } from "../../model/types.js";
+import { type DeclaredType, type Typed, shownFieldsOf } from "../../model/types.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
   addedMembersOf,
@@ -52,7 +53,12 @@ function printToString(name: string, members: readonly string[]): string {
 }
 
 /** An immutable class that compares by its fields. */
-function valueClass(name: string, fields: readonly Typed[], parent = ""): Lines {
+function valueClass(
+  name: string,
+  fields: readonly Typed[],
+  shown: readonly Typed[],
+  parent = "",
+): Lines {
   const names = fields.map((field) => variable(field.name));
   const comparisons = names.map(
     (each) => ` && Objects.equals(this.${each}, ((${name}) other).${each})`,
@@ -74,7 +80,7 @@ function valueClass(name: string, fields: readonly Typed[], parent = ""): Lines 
         `@Override public int hashCode() { return Objects.hash(${[`"${name}"`, ...names].join(", ")}); }`,
         printToString(
           name,
-          fields.map((field) => field.name),
+          shown.map((field) => field.name),
         ),
       ],
     ]),
@@ -88,7 +94,7 @@ function printType(type: DeclaredType): Lines {
     ...javadocFor(type),
     ...(type.kind === "enum"
       ? jvmEnum(`public enum ${name}`, type.values, javadocFor)
-      : valueClass(name, type.fields)),
+      : valueClass(name, type.fields, shownFieldsOf(type))),
   ];
 }
 
@@ -143,7 +149,7 @@ export function printDeclaredTypes(chart: Chart): Lines[] {
 export function printTypes(chart: Chart, types: PrivateTypes): Lines {
   const inherited = childFilesOf(chart).map((file) => boxedType(typeIn(file, "Host")));
   const events = [...eventClassesOf(chart)].map(([{ parameters }, name]) =>
-    valueClass(name, parameters, " extends Event"),
+    valueClass(name, parameters, shownAmong(chart, parameters), " extends Event"),
   );
   return spaced([
     ...printDeclaredTypes(chart),

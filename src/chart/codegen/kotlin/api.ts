@@ -5,9 +5,10 @@ import { type Lines, spacedIfLong } from "../../../emit/printing/lines.js";
 import { zip } from "../../../support/group.js";
 import type { Chart, ChartState, HostMember } from "../../model/chart.js";
 import { apiEventsOf, typeIn } from "../../model/child-api.js";
+import { shownAmong } from "../../model/secrets.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
-import type { DeclaredType } from "../../model/types.js";
+import { type DeclaredType, type Typed, shownFieldsOf } from "../../model/types.js";
 import { homesOf } from "../../model/uses.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
@@ -35,6 +36,32 @@ const IN_KOTLIN = wordSet(
 );
 const IN_COLLECTIONS = wordSet("Collection List Map Set");
 
+/** The `toString` of a status, or of a data class that has secrets. */
+function printToString(title: string, shown: readonly string[], returned = "String"): string {
+  const parts = shown.map(
+    (name) =>
+      `${name}=${escape(name) === name && name !== "field" ? `$${name}` : `\${${escape(name)}}`}`,
+  );
+  return `override fun toString(): ${returned} = "${title}(${parts.join(", ")})"`;
+}
+
+/** Gives a data class a body, if some of its properties must not be printed. */
+function withoutSecrets(
+  declaration: Lines,
+  title: string,
+  all: readonly Typed[],
+  shown: readonly Typed[],
+  returned?: string,
+): Lines {
+  if (shown.length === all.length) return declaration;
+  const body = printToString(
+    title,
+    shown.map(({ name }) => name),
+    returned,
+  );
+  return [...declaration.slice(0, -1), `${declaration.at(-1) as string} { ${body} }`];
+}
+
 function printType(type: DeclaredType): Lines {
   if (type.kind === "host") return [];
   if (type.kind === "enum")
@@ -50,11 +77,13 @@ function printType(type: DeclaredType): Lines {
     ...docCommentFor(field),
     `${text},`,
   ]);
+  const declaration =
+    documented.length > fields.length
+      ? [head, documented, ")"]
+      : linesOf(commaList(head, fields, ")", INDENT));
   return [
     ...docCommentFor(type),
-    ...(documented.length > fields.length
-      ? [head, documented, ")"]
-      : linesOf(commaList(head, fields, ")", INDENT))),
+    ...withoutSecrets(declaration, type.name, type.fields, shownFieldsOf(type)),
   ];
 }
 
@@ -83,9 +112,11 @@ function printEvents(chart: Chart, aliases: Set<string>): Lines {
       eventClass(event),
       declaredParameters(event.parameters, { own, other }, "public val "),
     ];
-    return linesOf(
+    const declaration = linesOf(
       `${fields.length > 0 ? commaList(`public data class ${name}(`, fields, ")", INDENT) : `public data object ${name}`} : ${own("Event")}`,
     );
+    const shown = shownAmong(chart, event.parameters);
+    return withoutSecrets(declaration, name, event.parameters, shown, other("String"));
   });
   return block("public sealed interface Event", lines);
 }
@@ -153,12 +184,6 @@ export function printStatus(program: ChartProgram, printed: PrintedProgram, memo
     ...printedVariables(chart).map(({ name }) => name),
     "finished",
   ];
-  const text = shown
-    .map(
-      (name) =>
-        `${name}=${escape(name) === name && name !== "field" ? `$${name}` : `\${${escape(name)}}`}`,
-    )
-    .join(", ");
   const laneProperty = (lane: Lane): Lines => {
     const valueOf = ({ name }: ChartState): string => `${laneType(lane)}.${enumConstant(name)}`;
     // One of the chart's own states is always active, so its last needs no test.
@@ -186,6 +211,6 @@ export function printStatus(program: ChartProgram, printed: PrintedProgram, memo
       property(variable.name, kotlinType(variable.type), printed.ofStatus(term, memory)),
     ]),
     property("finished", "Boolean", printed.ofStatus(status.finished, memory)),
-    `override fun toString(): String = "Status(${text})"`,
+    printToString("Status", shown),
   ];
 }

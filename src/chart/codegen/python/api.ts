@@ -7,6 +7,7 @@ import type { Named } from "../../../model/names.js";
 import type { Chart, FailureType, HostMember } from "../../model/chart.js";
 import { apiEventsOf } from "../../model/child-api.js";
 import { hostMembersOf } from "../../model/children.js";
+import { secretsOf } from "../../model/secrets.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
 import type { DeclaredType, Typed } from "../../model/types.js";
@@ -61,11 +62,15 @@ function dataClass(
   fields: readonly Typed[],
   docstring: readonly string[] = [],
 ): Lines {
+  const hiding = (field: Typed): string =>
+    secretsOf(chart)(field) ? " = _dataclasses.field(repr=False)" : "";
   return [
     "@_dataclasses.dataclass(frozen=True)",
     ...suite(`class ${name}`, [
       ...docstring,
-      ...fields.map((field) => `${attribute(field.name)}: ${pythonType(field.type, chart)}`),
+      ...fields.map(
+        (field) => `${attribute(field.name)}: ${pythonType(field.type, chart)}${hiding(field)}`,
+      ),
     ]),
   ];
 }

@@ -26,6 +26,14 @@ ACCESS nonisolated protocol WhipValue: Sendable {}
 ACCESS protocol WhipValue: Sendable {}
 #endif
 
+// @if secretEvents
+/// Prints as the parameters of an event do.
+ACCESS struct WhipFields: CustomReflectable, @unchecked Sendable, WhipValue {
+    let all: KeyValuePairs<String, Any>
+    var customMirror: Mirror { Mirror(self, children: all, displayStyle: .tuple) }
+}
+
+// @end
 // @slot structs
 // @if timers
 

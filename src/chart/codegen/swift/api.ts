@@ -7,6 +7,7 @@ import { itemAt } from "../../../support/group.js";
 import { memoize } from "../../../support/memoize.js";
 import type { Chart, ChartEvent, HostMember } from "../../model/chart.js";
 import { apiEventsOf, typeIn } from "../../model/child-api.js";
+import { shownAmong } from "../../model/secrets.js";
 import { type Lane, lanesOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
 import {
@@ -15,12 +16,15 @@ import {
   type RecordType,
   type Typed,
   containsType,
+  shownFieldsOf,
 } from "../../model/types.js";
+import { only } from "../../program/build.js";
 import type { ChartProgram } from "../../program/program.js";
 import {
   addedMembersOf,
   childFilesOf,
   documentationOf,
+  hasSecretEvents,
   isMember,
   laneComment,
   laneMember,
@@ -83,6 +87,45 @@ function printEnum(
   );
 }
 
+/** The children of a mirror. `valueOf` gives the code for each. */
+function mirrored(shown: readonly Typed[], valueOf: (name: string) => string): string {
+  const pairs = shown.map(
+    ({ name, type }) => `"${name}": ${valueOf(name)}${type.kind === "optional" ? " as Any" : ""}`,
+  );
+  return `[${pairs.join(", ") || ":"}]`;
+}
+
+function reflecting(style: Style, hasSecrets: boolean): Style {
+  return hasSecrets
+    ? { ...style, valueProtocol: `CustomReflectable, ${style.valueProtocol}` }
+    : style;
+}
+
+/** Swift has no way back to the mirror that it would have made, so this has every case. */
+function eventMirror(chart: Chart, { access, fields }: Style & { fields: string }): Lines {
+  const events = apiEventsOf(chart);
+  const cases = events.flatMap(({ name, parameters, isForChild }) => {
+    if (parameters.length === 0) return [];
+    const shown = shownAmong(chart, parameters);
+    const valueOf = (own: string): string =>
+      `value${parameters.findIndex((each) => each.name === own)}`;
+    const pattern = parameters.map((each) =>
+      shown.includes(each) ? `let ${valueOf(each.name)}` : "_",
+    );
+    const payload = isForChild ? "value0" : `${fields}(all: ${mirrored(shown, valueOf)})`;
+    return `case .${escape(name)}(${pattern.join(", ")}): Mirror(self, children: ["${name}": ${payload}], displayStyle: .enum)`;
+  });
+  return block(`${access}var customMirror: Mirror`, [
+    "switch self {",
+    ...cases,
+    ...only(
+      cases.length < events.length,
+      "default: Mirror(self, children: [:], displayStyle: .enum)",
+    ),
+    "}",
+  ]);
+}
+
 function printType(plain: Style, type: EnumType | RecordType, isFailure: boolean): Lines {
   const style = isFailure
     ? { ...plain, valueProtocol: `Swift.Error, ${plain.valueProtocol}` }
@@ -91,16 +134,23 @@ function printType(plain: Style, type: EnumType | RecordType, isFailure: boolean
   if (type.kind === "enum") return printEnum(style, type.name, type.values, true);
   const { name, fields } = type;
   const assignments = fields.map((field) => `self.${escape(field.name)} = ${local(field.name)}`);
-  return block(`${access}struct ${escape(name)}: ${conformances(style, fields)}`, [
-    ...fields.flatMap((field) => [
-      ...docCommentOf(field),
-      `${access}let ${escape(field.name)}: ${swiftType(field.type)}`,
-    ]),
-    // The one that Swift writes is never public.
-    ...(access === ""
-      ? []
-      : ["", ...block(`${access}init(${declaredParameters(fields)})`, assignments)]),
-  ]);
+  const shown = shownFieldsOf(type);
+  const hasSecrets = shown.length < fields.length;
+  const mirror = `Mirror(self, children: ${mirrored(shown, (own) => `self.${escape(own)}`)}, displayStyle: .struct)`;
+  return block(
+    `${access}struct ${escape(name)}: ${conformances(reflecting(style, hasSecrets), fields)}`,
+    [
+      ...fields.flatMap((field) => [
+        ...docCommentOf(field),
+        `${access}let ${escape(field.name)}: ${swiftType(field.type)}`,
+      ]),
+      ...only(hasSecrets, `${access}var customMirror: Mirror { ${mirror} }`),
+      // The one that Swift writes is never public.
+      ...(access === ""
+        ? []
+        : ["", ...block(`${access}init(${declaredParameters(fields)})`, assignments)]),
+    ],
+  );
 }
 
 function eventCase({ name, parameters, isForChild }: ChartEvent): string {
@@ -142,9 +192,10 @@ export function printDeclaredTypes(chart: Chart, style: Style): Lines[] {
   );
 }
 
-export function printTypes(chart: Chart, style: Style): Lines {
+export function printTypes(chart: Chart, style: Style & { readonly fields: string }): Lines {
   const { access } = style;
   const events = apiEventsOf(chart);
+  const hasSecrets = hasSecretEvents(chart);
   const inherited = childFilesOf(chart).map((file) => swiftType(typeIn(file, "Host")));
   return spacedIfLong([
     ...printDeclaredTypes(chart, style),
@@ -160,10 +211,10 @@ export function printTypes(chart: Chart, style: Style): Lines {
         ]
       : block(
           `${access}enum Event: ${conformances(
-            style,
+            reflecting(style, hasSecrets),
             events.flatMap(({ parameters }) => parameters),
           )}`,
-          events.map(eventCase),
+          [...events.map(eventCase), ...(hasSecrets ? eventMirror(chart, style) : [])],
         ),
     block(
       `@MainActor ${access}protocol Host${inherited.length > 0 ? `: ${inherited.join(", ")}` : ""}`,

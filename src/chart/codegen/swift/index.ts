@@ -151,7 +151,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       plainImports: modules.map((name) => `import ${name}`),
       imports: access !== "" && hasHostTypes ? forPublicUse(imports) : imports,
       documentation: docCommentOf(chart),
-      types: printTypes(chart, { access, valueProtocol: types.Value }),
+      types: printTypes(chart, { access, valueProtocol: types.Value, fields: types.Fields }),
       status: printStatus(program, printed, access, memory),
       inputs: only(
         inputs.length > 0,

@@ -30,7 +30,7 @@ const NO_MEMBER = wordSet("Protocol Self Type deinit init self");
 /** What generated code names without a qualifier. A test compiles every other word of that code as a name. */
 const LIBRARY = wordSet(`
   AllCases Any Array ArraySlice AsyncStream BinaryInteger Bool CaseIterable Comparable CustomReflectable Double Equatable Foundation
-  Hashable Int Int32 Int64 KeyPath MainActor Member Mirror MutationResult Observable Observation ObservationIgnored ObservationTracked
+  Hashable Int Int32 Int64 KeyPath KeyValuePairs MainActor Member Mirror MutationResult Observable Observation ObservationIgnored ObservationTracked
   Optional RawValue Self Sendable String Swift UInt16 UInt64 UTF16 Void _ _Concurrency`);
 
 /** What a chart that is an `ObservableObject` needs too. */

@@ -6,9 +6,10 @@ import { quote } from "../../../emit/printing/literals.js";
 import type { Chart, ChartState, FailureType, HostMember } from "../../model/chart.js";
 import { apiEventsOf, typeIn } from "../../model/child-api.js";
 import { funcReadsChart } from "../../model/code.js";
-import { type Lane, lanesOf } from "../../model/structure.js";
+import { secretsOf } from "../../model/secrets.js";
+import { type Lane, lanesOf, publicEventsOf } from "../../model/structure.js";
 import { failureTypesOf } from "../../model/tasks.js";
-import type { DeclaredType } from "../../model/types.js";
+import { type DeclaredType, type Typed, hasSecretField } from "../../model/types.js";
 import type { ChartProgram, Term } from "../../program/program.js";
 import {
   addedMembersOf,
@@ -176,6 +177,36 @@ export function printEventMethods(chart: Chart): Lines {
     });
 }
 
+function hidesSomething(chart: Chart, parameter: Typed): boolean {
+  return secretsOf(chart)(parameter) || hasSecretField(parameter.type);
+}
+
+/** By event, the parameters that are secret, or that the host may have put a secret into. */
+function hiddenParametersOf(chart: Chart): (readonly [event: string, fields: string[]])[] {
+  const ofEvents = publicEventsOf(chart).map(({ name, parameters }) => {
+    const hidden = parameters.filter((each) => hidesSomething(chart, each));
+    return [name, hidden.map((each) => eventField(each.name))] as const;
+  });
+  const ofChildren = chart.children
+    .filter(({ file }) => hiddenParametersOf(file).length > 0)
+    .map(({ name }): [string, string[]] => [name, ["event"]]);
+  return [...ofEvents.filter(([, fields]) => fields.length > 0), ...ofChildren];
+}
+
+/** Whoever made an event, `onUnhandled` gets one that prints no secret. Empty if no event has one. */
+export function printUnhandled(chart: Chart): Lines {
+  const cases = hiddenParametersOf(chart).map(
+    ([name, fields]) =>
+      `if (event.type === ${quote(name)}) return super.unhandled(withHidden(event, [${fields.map((each) => quote(each)).join(", ")}]));`,
+  );
+  return cases.length === 0
+    ? []
+    : block(`override unhandled(event: ${exportedName(chart, "Event")}): void`, [
+        ...cases,
+        "super.unhandled(event);",
+      ]);
+}
+
 /** A func is worked out when it is first read, and then stays the same object, which a UI library may go by. */
 function printFuncsClass(
   { chart, status }: ChartProgram,
@@ -200,7 +231,7 @@ function printFuncsClass(
   return [KEEP_LAYOUT, ...block(`class ${types.Funcs}`, [...opening, ...getters])];
 }
 
-/** The function that makes a status. An unsaved variable is not enumerable, so it is never printed. */
+/** The function that makes a status. A secret variable is not enumerable, so it is never printed. */
 export function printStatusMaker(
   program: ChartProgram,
   printed: PrintedProgram,
@@ -221,19 +252,20 @@ export function printStatusMaker(
     const value = printed.ofStatus(terms.variables.get(variable) as Term, "view");
     return {
       ...variable,
+      isSecret: secretsOf(chart)(variable),
       value: variable.type.kind === "list" ? `Object.freeze(${value})` : value,
     };
   });
   const status = objectLiteral([
     ...lanesOf(chart).map((lane) => [laneMember(lane), innermost(lane)] as const),
     ...chart.states.map((state) => [isMember(state), isActive(state)] as const),
-    ...values.filter(({ isSaved }) => isSaved).map(({ name, value }) => [name, value] as const),
+    ...values.filter(({ isSecret }) => !isSecret).map(({ name, value }) => [name, value] as const),
     ...[...terms.children].map(
       ([{ name }, term]) => [name, printed.ofStatus(term, "view")] as const,
     ),
     ["finished", printed.ofStatus(terms.finished, "view")],
   ]);
-  const hidden = values.filter(({ isSaved }) => !isSaved);
+  const hidden = values.filter(({ isSecret }) => isSecret);
   const type = exportedName(chart, "Status");
   const hasFuncs = terms.funcs.size > 0;
   const whole = hasFuncs ? `Object.assign(new ${types.Funcs}(view), ${status})` : status;

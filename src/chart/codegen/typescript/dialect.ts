@@ -270,8 +270,11 @@ export function tsDialect(
         items.length > 0 && "of" in type && /^(Int|Double|String|struct)$/.test(type.of.kind);
       return atom(text, isPlain ? undefined : `(${text} as ${typeOf(type)})`);
     },
-    record(type, values) {
+    record(type, values, helper) {
       const text = objectLiteral(type.fields.map(({ name }, index) => [name, values[index] ?? ""]));
+      const secrets = type.fields.filter(({ isSecret }) => isSecret).map(({ name }) => quote(name));
+      if (secrets.length > 0)
+        return atom(`${helper("withHidden")}<${typeOf(type)}>(${text}, [${secrets.join(", ")}])`);
       return atom(text, `(${text} as ${typeOf(type)})`);
     },
     recordField: ({ name }) => name,

@@ -39,6 +39,7 @@ import {
   printEventMethods,
   printStatusMaker,
   printTypes,
+  printUnhandled,
 } from "./api.js";
 import { objectLiteral, tsDialect } from "./dialect.js";
 import { exportedName, nameRules, namespaceOf, statusMakerOf, tsType } from "./names.js";
@@ -49,6 +50,7 @@ import supportCode from "./support.ts.txt";
 const TRAITS: Traits = {
   hostThrows: true,
   copiesRecords: true,
+  hidesFields: true,
   admits: ["Int", "Long", "list", "optional", "record"],
   comparesNatively: (type) =>
     type.kind === "optional" && !("of" in type.of) && type.of.kind !== "record",
@@ -102,6 +104,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
     ...declaredTypeNames(chart).map((name) => exportedName(chart, name)),
     ...importsFor(chart, "ts").map(({ name }) => name),
   ];
+  const unhandled = printUnhandled(chart);
   const { program, types, printed, support } = lowerAndPrint(chart, options, {
     id: "ts",
     support: SUPPORT,
@@ -112,6 +115,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       clock: exportedName(chart, "Clock"),
     },
     dialectWith: (own) => tsDialect(chart, own, new Set(outer)),
+    helpers: only(unhandled.length > 0, "withHidden"),
   });
   const inputs = inputsOf(chart);
   const imports = [...supportImports(printed, options), ...importLines(chart, hostTypesOf(chart))];
@@ -140,6 +144,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
         `this._engine.${printed.takeInputs ?? ""}(${inputs.map(({ name }) => `inputs.${name}`).join(", ")});`,
       ),
       events: printEventMethods(chart),
+      unhandled,
       // A class must come after the one that it extends.
       support: only(support.text !== "", support.text.trimEnd()),
       statics: spaced([printed.statics, printStatusMaker(program, printed, types)]),
