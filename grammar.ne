@@ -246,7 +246,15 @@ step -> subject {% chart.node("step", "subject") %}
   | "expect" expression {% chart.node("step", "keyword value") %}
   | "wait" expression %word {% chart.node("step", "keyword value unit") %}
   | "given" anyName "=" expressions {% chart.givenStep %}
+  | subject place {% chart.node("step", "subject place") %}
   | "restart" {% chart.node("step", "keyword") %}
+  | "restart" "after" number %word {% chart.node("step", "keyword word value unit") %}
+  | "restart" "from" %string {% chart.node("step", "keyword word text") %}
+  | "resume" "from" %string {% chart.node("step", "keyword word text") %}
+  | "fire" %string {% chart.node("step", "keyword text") %}
+  | "preview" %string {% chart.node("step", "keyword text") %}
+place -> "in" anyName dotted {% chart.node("place", "keyword name dotted") %}
+number -> %number {% chart.node("literal", "token") %}
 subject -> stepName dotted {% chart.node("subject", "name dotted") %}
   | stepName dotted values {% chart.node("subject", "name dotted args") %}
 sentEvent -> anyName dotted {% chart.node("subject", "name dotted") %}

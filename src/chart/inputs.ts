@@ -6,10 +6,10 @@ import { type Decoded, decode } from "../syntax/decode.js";
 import { fixedValueOf } from "./binding/declarations.js";
 import { bindArguments, bindExpressionAs } from "./binding/expressions.js";
 import { type Scope, refuse } from "./binding/scope.js";
-import { type ArgumentBinder, bindStep, namesOfHost } from "./binding/tests.js";
+import { type ArgumentBinder, bindStep, namesForTests } from "./binding/tests.js";
 import { pureFuncsOf } from "./binding/used-names.js";
 import type { Chart, Expression } from "./model/chart.js";
-import { type Input, STEP_WORDS, inputOf } from "./model/inputs.js";
+import { type Input, STEP_WORDS, THROWS, inputOf } from "./model/inputs.js";
 import { publicEventsOf } from "./model/structure.js";
 import type { DataType } from "./model/types.js";
 import { usedFilesOf } from "./model/uses.js";
@@ -40,7 +40,7 @@ function within<Result>(
     ...{
       members: byName(chart.members),
       children: byName(chart.children),
-      ofHost: namesOfHost(chart),
+      ...namesForTests(chart),
       states: byName(chart.states),
       events: byName(publicEventsOf(chart)),
     },
@@ -66,6 +66,7 @@ function bindInput(node: StepNode, scope: Scope): Input | undefined {
     step.kind === "given" ||
     step.kind === "expect" ||
     step.kind === "called" ||
+    step.kind === "preview" ||
     step.kind === "ignored"
   )
     return refuse(
@@ -97,4 +98,9 @@ export function readChartValue(chart: Chart, text: string, type: DataType): Valu
   return within(chart, text, (source, scope) =>
     valueOf(bindExpressionAs(parseTyped("expression", source), type, scope), scope),
   );
+}
+
+/** The same for what a query answers, which may also be `throws`. */
+export function readAnswer(chart: Chart, text: string, type: DataType): Value {
+  return text === "throws" ? THROWS : readChartValue(chart, text, type);
 }

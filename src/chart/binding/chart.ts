@@ -15,7 +15,7 @@ import { checkFormerNames } from "./former-names.js";
 import { type Scope, namedBy, refuse, refuseRepeats } from "./scope.js";
 import { checkInputNames } from "./signature.js";
 import { bindState } from "./states.js";
-import { bindProperty, bindTest, namesOfHost } from "./tests.js";
+import { bindProperty, bindTest, namesForTests } from "./tests.js";
 import { type Surroundings, declareAll } from "./top-scope.js";
 import { RESERVED_TYPE_NAMES } from "./types.js";
 
@@ -186,7 +186,7 @@ export function bindChart(
     tests: [],
     isPartial: false,
   };
-  const inTests = { ...scope, allowsAny: true, ofHost: namesOfHost(untested) };
+  const inTests = { ...scope, allowsAny: true, ...namesForTests(untested) };
   const tests = items.flatMap((item) => (item.kind === "test" ? bindTest(item, inTests) : []));
   const chart = { ...untested, tests, isPartial: hasErrors(problems) };
   if (chart.children.length > 0) checkChildren(chart, scope);

@@ -45,6 +45,8 @@ export interface Scope extends Reporting {
   readonly result?: () => ChartResult | undefined;
   /** In a test: what `given` and `called` may name beside the chart's own methods. */
   readonly ofHost?: Table<HostMember>;
+  /** In a test: the chart's root and states, and those of its children. */
+  readonly everyState?: () => readonly ChartState[];
   readonly states: Table<ChartState>;
   readonly events: Table<ChartEvent>;
   /** Those that the transition lists. */

@@ -12,17 +12,26 @@ import type {
   Property,
   StepShape,
 } from "../model/chart.js";
-import { hostMembersOf } from "../model/children.js";
+import { hostMembersOf, wholeOf } from "../model/children.js";
 import { questionsOf } from "../model/first-values.js";
+import { THROWS } from "../model/inputs.js";
+import { statesWithRoot } from "../model/structure.js";
 import { outcomesOf, titleOfTask, valueOfOutcome } from "../model/tasks.js";
-import { BOOL, INT, type Typed } from "../model/types.js";
-import { type ItemNode, type StepNode, type SubjectNode, namesAlong } from "../syntax/tree.js";
+import { BOOL, type DataType, INT, type Typed } from "../model/types.js";
+import {
+  type ExpressionNode,
+  type ItemNode,
+  type StepNode,
+  type SubjectNode,
+  namesAlong,
+} from "../syntax/tree.js";
 import { findMember } from "./calls.js";
 import { findChild, findEventOfChild, findInChild, partOfChild } from "./children.js";
 import { bindArguments, bindExpressionAs } from "./expressions.js";
 import { asksNoQuery } from "./place.js";
 import { type Scope, type Table, allBound, refuse, refuseUnknown, spanOfNode } from "./scope.js";
 import { bindUnit, findOutcome } from "./transitions.js";
+import { bindFiring, bindRestart, findOwner } from "./unusual-steps.js";
 
 /** Binds what follows the name of an event or of a task's outcome. */
 export type ArgumentBinder = (
@@ -87,6 +96,7 @@ function findTask(path: readonly Token[], scope: Scope): HostMember | undefined 
 
 function bindOutcome(
   subject: SubjectNode,
+  { place }: StepNode,
   scope: Scope,
   bindArgs: ArgumentBinder,
 ): StepShape | undefined {
@@ -97,7 +107,8 @@ function bindOutcome(
   const value =
     outcome === "failed" && !subject.args?.items.length ? undefined : valueOfOutcome(task, outcome);
   const args = bindArgs(last, value ? [value] : [], scope);
-  return args && { kind: "task", task, outcome, value: args[0] };
+  const state = place && findOwner(place, task, scope);
+  return args && { kind: "task", task, outcome, value: args[0], state };
 }
 
 /** `verify.done` ends a child, unless it has an event of that name and the step says `send` or `ignored`. */
@@ -110,12 +121,16 @@ function namesEvent(subject: SubjectNode, hasKeyword: boolean, scope: Scope): bo
 }
 
 /** A chart's inputs, and the methods of its host, its children's included. */
-export function namesOfHost(chart: Chart): Table<HostMember> {
+function namesOfHost(chart: Chart): Table<HostMember> {
   const all = lazily(
     () =>
       new Map([...hostMembersOf(chart), ...questionsOf(chart)].map((each) => [each.name, each])),
   );
   return { get: (name) => all().get(name), keys: () => all().keys() };
+}
+
+export function namesForTests(chart: Chart): Pick<Scope, "ofHost" | "everyState"> {
+  return { ofHost: namesOfHost(chart), everyState: () => statesWithRoot(wholeOf(chart)) };
 }
 
 function withWholeHost(scope: Scope): Scope {
@@ -136,14 +151,27 @@ function bindCalled({ name, args }: SubjectNode, scope: Scope): StepShape | unde
   return bound && { kind: "called", member, args: bound };
 }
 
+/** `throws` is a word here only if nothing has that name. */
+function bindAnswer(node: ExpressionNode, type: DataType, scope: Scope): Expression | undefined {
+  const isWord =
+    node.kind === "name" &&
+    node.name.text === "throws" &&
+    !scope.variables.get("throws") &&
+    !scope.constants.get("throws");
+  return isWord
+    ? { kind: "value", value: THROWS, type, span: spanOfNode(node, scope) }
+    : bindExpressionAs(node, type, scope);
+}
+
 function bindGiven(name: Token, { answers = [] }: StepNode, scope: Scope): StepShape | undefined {
   const query = findMember(name, "query", withWholeHost(scope));
   const type = query?.result;
   if (!type) return undefined;
+  const isInput = scope.variables.get(name.text)?.role === "input";
   const bound = allBound(
     answers
       .filter((each) => each.kind !== "token")
-      .map((each) => bindExpressionAs(each, type, scope)),
+      .map((each) => (isInput ? bindExpressionAs : bindAnswer)(each, type, scope)),
   );
   return bound && { kind: "given", query, answers: bound };
 }
@@ -153,7 +181,7 @@ export function bindStep(
   scope: Scope,
   bindArgs = bindWrittenArguments,
 ): StepShape | undefined {
-  const { keyword, subject, value, unit, name } = step;
+  const { keyword, subject, value, unit, name, text, place } = step;
   const word = keyword?.text ?? "send";
   if (subject?.dotted && word === "called" && scope.children.get(subject.name.text))
     return refuse(
@@ -165,7 +193,7 @@ export function bindStep(
     );
   if (subject && !namesEvent(subject, keyword !== undefined, scope))
     return word === "send"
-      ? bindOutcome(subject, scope, bindArgs)
+      ? bindOutcome(subject, step, scope, bindArgs)
       : refuse(
           scope,
           "syntax",
@@ -173,10 +201,20 @@ export function bindStep(
           `${word} takes no outcome of a task.`,
           "Leave it out.",
         );
+  if (place)
+    return refuse(
+      scope,
+      "syntax",
+      place,
+      "Only the outcome of a task names a state.",
+      "Leave it out.",
+    );
   if (subject && word === "called") return bindCalled(subject, scope);
   if (subject) return bindSending(word === "ignored" ? word : "send", subject, scope, bindArgs);
   if (name) return bindGiven(name, step, scope);
-  if (!value) return { kind: "restart" };
+  if (text && word === "preview") return { kind: "preview", title: stringValueOf(text) };
+  if (text && word === "fire") return bindFiring(text, scope);
+  if (!value || word === "restart") return bindRestart(step, scope);
   const expression = bindExpressionAs(value, unit ? INT : BOOL, scope);
   if (!unit) return expression && { kind: "expect", condition: expression };
   const size = bindUnit(unit, scope);

@@ -22,6 +22,8 @@ export interface ChartStatus {
 export interface TaskCall {
   readonly task: HostMember;
   readonly args: readonly Value[];
+  /** With the state that runs it, as a snapshot has it. */
+  readonly key: string;
   /** Of a stream: it has opened, or it gives an item. */
   open(): void;
   give(item: Value): void;
@@ -48,6 +50,7 @@ export interface World {
 const TRAITS: Traits = {
   hostThrows: true,
   isInterpreted: true,
+  canResume: true,
   admits: ["Int", "Long"],
   comparesNatively: () => true,
 };
@@ -160,6 +163,23 @@ export class ChartRunner {
     return restored;
   }
 
+  /** The timers that have yet to fire, in the order in which they started. */
+  get pendingTimers(): { readonly key: string; readonly deadline: number }[] {
+    return this.pendingWork
+      .filter((work) => this.readWork(work, "isTimer"))
+      .map((work) => ({
+        key: this.readWork(work, "key") as string,
+        deadline: this.readWork(work, "deadline") as number,
+      }));
+  }
+
+  /** Fires this timer, or fails this task, and nothing else. False if it is not pending. */
+  expire(key: string): boolean {
+    const work = this.pendingWork.find((each) => this.readWork(each, "key") === key);
+    if (work) this.post(() => this.enter("endWork", work, this.readWork(work, "reaction")));
+    return work !== undefined;
+  }
+
   /** Why the last restore failed. */
   get restoreProblem(): string | null {
     return this.read(this.supportField("problem")) as string | null;
@@ -172,6 +192,20 @@ export class ChartRunner {
 
   private get settled(): Instance {
     return this.read(this.program.fields.settled) as Instance;
+  }
+
+  private get pendingWork(): Instance[] {
+    const all = this.read(this.supportField("work")) as Instance[];
+    return all.filter((work) => !this.readWork(work, "isOver"));
+  }
+
+  private workField(name: string): Field {
+    const struct = this.program.support.structs.find((each) => each.name === "Work");
+    return struct?.fields.find((field) => field.name === name) as Field;
+  }
+
+  private readWork(work: Instance, name: string): Datum {
+    return this.read(this.workField(name), work);
   }
 
   private supportField(name: string): Field {
@@ -243,12 +277,7 @@ export class ChartRunner {
     work: Instance,
     reactions: readonly Closure[],
   ): undefined {
-    const fields = this.program.support.structs.flatMap((struct) =>
-      struct.name === "Work" ? struct.fields : [],
-    );
-    const [begin, cancel] = ["begin", "cancel"].map((name) =>
-      fields.find((field) => field.name === name),
-    ) as [Field, Field];
+    const [begin, cancel] = [this.workField("begin"), this.workField("cancel")];
     work.set(
       begin,
       asClosure(() => work.set(cancel, this.launch(task, args, work, reactions))),
@@ -258,7 +287,7 @@ export class ChartRunner {
   private launch(
     task: HostMember,
     args: readonly Value[],
-    work: Datum,
+    work: Instance,
     reactions: readonly Closure[],
   ): Closure {
     const reporting =
@@ -272,7 +301,15 @@ export class ChartRunner {
     ];
     const fail = (error: Error): void => this.post(() => this.enter("failTask", work, error));
     try {
-      const cancel = this.world.launch({ task, args, open, give, succeed, fail });
+      const cancel = this.world.launch({
+        task,
+        args,
+        key: this.readWork(work, "key") as string,
+        open,
+        give,
+        succeed,
+        fail,
+      });
       return asClosure(cancel);
     } catch (thrown) {
       fail(thrown as Error);

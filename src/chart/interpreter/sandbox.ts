@@ -1,12 +1,20 @@
 // A running chart with a clock that only waiting moves, and tasks that end when they are told to.
-import type { Chart, TaskOutcome, Variable } from "../model/chart.js";
+import type { Chart, Restart, TaskOutcome, Variable } from "../model/chart.js";
 import { isChild } from "../model/children.js";
 import { inputsOf, questionFor } from "../model/first-values.js";
-import type { Input } from "../model/inputs.js";
-import { endsTask, nextOutcomesOf, titleOfTask } from "../model/tasks.js";
+import { type Input, THROWS, keyOfWorkIn } from "../model/inputs.js";
+import { endsTask, nextOutcomesOf, outcomesOf, titleOfTask } from "../model/tasks.js";
 import type { Value } from "../model/values.js";
 import { Reason, sentEventOf } from "./operators.js";
 import { ChartRunner, type ChartStatus, type TaskCall, type World } from "./runner.js";
+import {
+  inputsMissingFrom,
+  keyOfVariable,
+  timeToGoOnAt,
+  toBeResumed,
+  withChecksum,
+  wordsOfValue,
+} from "./saved-text.js";
 
 /** Whoever plays the host. */
 export interface Player extends Pick<World, "call" | "log" | "onUnhandled" | "onRemark"> {
@@ -25,11 +33,26 @@ interface PendingTimer {
 const MOST_FIRINGS = 100_000;
 const MOST_FIRINGS_AT_ONCE = 10_000;
 
+/** What a query throws where its answer is `THROWS`. The chart goes on, and nobody need hear of it. */
+const QUERY_ERROR = new Error("A query threw.");
+
+function ignoringQueryErrors<Result>(act: () => Result): Result | undefined {
+  try {
+    return act();
+  } catch (thrown) {
+    if (thrown === QUERY_ERROR) return undefined;
+    throw thrown;
+  }
+}
+
 export class Sandbox {
   /** In the order in which they started. */
   readonly tasks = new Set<TaskCall>();
   readonly timers = new Set<PendingTimer>();
-  private readonly opened = new WeakSet<TaskCall>();
+  /** Of a stream that is open, or that was resumed and so may or may not be. */
+  private stages = new Map<TaskCall, "open" | "unknown">();
+  /** How many timers the waits have fired. */
+  firings = 0;
   now = 0;
   runner: ChartRunner;
 
@@ -45,18 +68,29 @@ export class Sandbox {
   }
 
   nextOutcomesOf(call: TaskCall): readonly TaskOutcome[] {
-    return nextOutcomesOf(call.task, this.opened.has(call));
+    const stage = this.stages.get(call);
+    return stage === "unknown"
+      ? outcomesOf(call.task)
+      : nextOutcomesOf(call.task, stage === "open");
   }
 
   start(): void {
     this.giveInputs(inputsOf(this.chart));
-    this.runner.start();
+    ignoringQueryErrors(() => this.runner.start());
   }
 
-  /** `inputs` are those that the host is asked for. The snapshot must have the others. */
-  restore(snapshot: string, inputs = inputsOf(this.chart)): boolean {
-    this.giveInputs(inputs);
-    return this.runner.restore(snapshot);
+  /** The host is asked for the inputs that the snapshot lacks. */
+  restore(snapshot: string): boolean {
+    this.giveInputs(inputsMissingFrom(snapshot, this.chart));
+    return ignoringQueryErrors(() => this.runner.restore(snapshot)) ?? true;
+  }
+
+  /** A snapshot from which a chart goes on just as this one does, with its tasks and its unsaved variables. */
+  situation(): string {
+    const unsaved = [...this.status.variables].flatMap(([variable, value]) =>
+      variable.isSaved ? [] : wordsOfValue(keyOfVariable(variable), value, variable.type),
+    );
+    return toBeResumed(this.runner.snapshot(), this.now, ...unsaved);
   }
 
   /** A sentence on why no call or child can have the outcome next, if none can. */
@@ -65,7 +99,8 @@ export class Sandbox {
     const title = titleOfTask(task);
     if (isChild(task) ? this.status.active.includes(task.chart.root) : this.callFor(input))
       return undefined;
-    if (![...this.tasks].some((each) => each.task === task)) return `${title} is not running.`;
+    if (this.callsOf(input).length === 0)
+      return `${title} is not running${input.state ? ` in ${input.state.name}` : ""}.`;
     return outcome === "opened"
       ? `${title} is open already.`
       : `${title} is not open yet, so ${title}.opened must come first.`;
@@ -73,6 +108,10 @@ export class Sandbox {
 
   /** Gives a sentence on what went wrong, if the input could not be played to its end. */
   play(input: Input): string | undefined {
+    return ignoringQueryErrors(() => this.perform(input));
+  }
+
+  private perform(input: Input): string | undefined {
     switch (input.kind) {
       case "event":
         this.runner.send(sentEventOf(input.event.name, input.args));
@@ -86,16 +125,22 @@ export class Sandbox {
       }
       case "wait":
         return this.waitUntil(this.now + input.milliseconds);
+      case "fire":
+        return this.runner.expire(input.key) ? undefined : `The timer ${input.key} is not pending.`;
       case "restart":
-        return this.restart();
+        return this.restart(input);
     }
   }
 
-  /** The oldest call that can have the outcome next. */
-  private callFor({ task, outcome }: TaskInput): TaskCall | undefined {
-    return [...this.tasks].find(
-      (each) => each.task === task && this.nextOutcomesOf(each).includes(outcome),
+  private callsOf({ task, state }: TaskInput): TaskCall[] {
+    return [...this.tasks].filter(
+      (each) => each.task === task && (!state || each.key === keyOfWorkIn(state, task.name)),
     );
+  }
+
+  /** The oldest call that can have the outcome next. */
+  callFor(input: TaskInput): TaskCall | undefined {
+    return this.callsOf(input).find((each) => this.nextOutcomesOf(each).includes(input.outcome));
   }
 
   private giveInputs(asked: readonly Variable[]): void {
@@ -109,10 +154,10 @@ export class Sandbox {
   }
 
   private report(call: TaskCall, { task, outcome, value = null }: TaskInput): void {
-    if (endsTask(outcome)) this.tasks.delete(call);
+    if (endsTask(outcome)) this.forget(call);
+    else this.stages.set(call, "open");
     switch (outcome) {
       case "opened":
-        this.opened.add(call);
         return call.open();
       case "item":
         return call.give(value);
@@ -127,14 +172,25 @@ export class Sandbox {
     }
   }
 
+  private forget(call: TaskCall): boolean {
+    this.stages.delete(call);
+    return this.tasks.delete(call);
+  }
+
   private newRunner(): ChartRunner {
     const { player } = this;
     return new ChartRunner(this.chart, {
       ...player,
+      call: (member, args, site) => {
+        const answer = player.call(member, args, site);
+        if (answer === THROWS) throw QUERY_ERROR;
+        return answer;
+      },
+      log: (text) => text !== QUERY_ERROR.message && player.log(text),
       launch: (call) => {
         player.onLaunch(call);
         this.tasks.add(call);
-        return () => this.tasks.delete(call) && player.onCancel?.(call);
+        return () => this.forget(call) && player.onCancel?.(call);
       },
       now: () => this.now,
       schedule: (milliseconds, fire) => {
@@ -146,12 +202,15 @@ export class Sandbox {
     });
   }
 
-  private restart(): string | undefined {
-    const snapshot = this.runner.snapshot();
+  private restart({ from, resumes, after }: Restart): string | undefined {
+    const snapshot = from === undefined ? this.runner.snapshot() : withChecksum(from);
     this.runner.stop();
     this.runner = this.newRunner();
-    const unsaved = inputsOf(this.chart).filter(({ isSaved }) => !isSaved);
-    return this.restore(snapshot, unsaved) ? undefined : "The snapshot does not restore.";
+    this.now = (timeToGoOnAt(from ?? "") ?? this.now) + (after ?? 0);
+    if (!this.restore(resumes ? toBeResumed(snapshot, this.now) : snapshot))
+      return this.runner.restoreProblem ?? "The snapshot does not restore.";
+    for (const call of resumes ? this.tasks : []) this.stages.set(call, "unknown");
+    return after === undefined ? undefined : this.waitUntil(this.now);
   }
 
   private nextTimer(until: number): PendingTimer | undefined {
@@ -168,6 +227,7 @@ export class Sandbox {
         return `The wait ends here, after ${firings} timers.`;
       this.timers.delete(next);
       this.now = Math.max(this.now, next.deadline);
+      this.firings++;
       next.fire();
     }
     this.now = until;

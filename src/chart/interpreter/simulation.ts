@@ -6,17 +6,16 @@ import {
   describeArguments,
   describeExpression,
   describeTarget,
-  describeValue,
   describeWork,
 } from "../model/describe.js";
 import { inputsOf, questionFor } from "../model/first-values.js";
-import { type Input, describeInput } from "../model/inputs.js";
+import { type Input, describeAnswerOf, describeInput } from "../model/inputs.js";
 import { titleOfTask } from "../model/tasks.js";
 import { type Value, blankValue } from "../model/values.js";
 import type { Remark } from "./execute.js";
 import type { ChartStatus } from "./runner.js";
 import { Sandbox } from "./sandbox.js";
-import { earliestDeadlineIn } from "./saved-text.js";
+import { timeToGoOnAt } from "./saved-text.js";
 import { funcsOf, innermostStatesOf, variablesOf } from "./status-values.js";
 
 export interface ChartOutcome extends Outcome {
@@ -86,7 +85,7 @@ export class ChartSimulation {
   /** With `from`, the clock begins at that snapshot's earliest deadline. Undefined if it does not restore. */
   begin(answers: Answers, from?: string): ChartOutcome | undefined {
     let isRestored = true as boolean;
-    this.sandbox.now = earliestDeadlineIn(from ?? "") ?? 0;
+    this.sandbox.now = timeToGoOnAt(from ?? "") ?? 0;
     const outcome = this.record(from === undefined ? "start" : "restore", answers, () => {
       if (from === undefined) this.sandbox.start();
       else isRestored = this.sandbox.restore(from);
@@ -115,7 +114,7 @@ export class ChartSimulation {
     const answer = result && takeAnswer(this.answers.get(name) ?? [blankValue(result)]);
     // An input shows as a variable does.
     if (inputsOf(this.chart).some((input) => questionFor(input).query === member)) return answer;
-    this.show("call", result ? `${call} = ${describeValue(answer ?? null, result)}` : call);
+    this.show("call", result ? `${call} = ${describeAnswerOf(answer ?? null, result)}` : call);
     return answer;
   }
 

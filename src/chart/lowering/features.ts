@@ -9,7 +9,7 @@ import type { Features, Traits } from "../program/program.js";
 import { canBeLong } from "./memory.js";
 
 /** What the support code must have for a chart, which has all the parts of its children. */
-export function featuresOf(chart: Chart, { hostThrows }: Traits): Features {
+export function featuresOf(chart: Chart, { hostThrows, canResume = false }: Traits): Features {
   const work = statesWithRoot(chart).flatMap(timersAndTasksOf);
   const children = chart.children.length > 0;
   const runs = work.filter((each) => each.kind === "run");
@@ -23,7 +23,7 @@ export function featuresOf(chart: Chart, { hostThrows }: Traits): Features {
     tasks: hasTasks,
     streams,
     reasons: runs.some(({ task }) => task.failure),
-    repeating: runs.some(({ task }) => task.isRepeatable),
+    repeating: runs.some(({ task }) => canResume || task.isRepeatable),
     work: hasTasks || work.length > 0,
     missingArguments: runs.some(({ args, task }) =>
       zip(args, task.parameters).some(
@@ -42,6 +42,7 @@ export function featuresOf(chart: Chart, { hostThrows }: Traits): Features {
       children ||
       hasTasks ||
       work.length + chart.histories.length > 0 ||
-      chart.variables.some(({ isSaved }) => isSaved),
+      (canResume && triggers.has("none")) ||
+      chart.variables.some(({ isSaved }) => canResume || isSaved),
   };
 }

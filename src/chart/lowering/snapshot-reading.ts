@@ -9,7 +9,8 @@ import { firstValuesOf, inputsOf } from "../model/first-values.js";
 import { allNamesOf } from "../model/former-names.js";
 import { isEnding, isTop, rootOf, statesWithRoot } from "../model/structure.js";
 import { constantDelayOf, timersOf } from "../model/timers.js";
-import { type DataType, LONG, STRING } from "../model/types.js";
+import { type DataType, LONG, STRING, containsType } from "../model/types.js";
+import { blankValue } from "../model/values.js";
 import {
   FALSE,
   INTS,
@@ -69,6 +70,7 @@ import {
   readStates,
   savedKey,
 } from "./support-code/saved-values.js";
+import { RESUME_MARK } from "./support-code/snapshot-text.js";
 import { UNKNOWN_DELAY, labelOf, matchTimers } from "./support-code/timer-matching.js";
 import { childAmong } from "./support-code/tree.js";
 import { OVER } from "./support-code/work-list.js";
@@ -145,12 +147,24 @@ function read(lowering: Lowering, type: DataType, name: Term): Term {
         ];
       });
     case "host":
+      if (lowering.traits.isInterpreted) return literal(String(blankValue(type)), type);
       throw new Error("A variable that holds a host's type is unsaved.");
   }
 }
 
+function keyOfVariable(lowering: Lowering, variable: Variable): Term {
+  return variable.isSaved ? keyInSnapshot(lowering, variable) : text(RESUME_MARK + variable.name);
+}
+
+/** An unsaved variable has an entry only in a snapshot that is to be resumed. */
+function canBeRead({ traits }: Lowering, { isSaved, type }: Variable): boolean {
+  return (
+    isSaved || (traits.isInterpreted ?? (traits.canResume === true && !containsType(type, "host")))
+  );
+}
+
 function isInSnapshot(lowering: Lowering, variable: Variable): Term {
-  return call(isSaved(lowering.support), keyInSnapshot(lowering, variable));
+  return call(isSaved(lowering.support), keyOfVariable(lowering, variable));
 }
 
 /** Of the chart itself, or of one child. First values go by the inputs that were restored. */
@@ -161,12 +175,12 @@ function readEntries(
   const { memory, current, support } = lowering;
   const reading = (areInputs: boolean): Statement[] =>
     variables
-      .filter(({ isSaved, role }) => isSaved && (role === "input") === areInputs)
+      .filter((each) => canBeRead(lowering, each) && (each.role === "input") === areInputs)
       .map((variable) =>
         when(isInSnapshot(lowering, variable), [
           assign(
             fieldIn(memory.variables, variable, current),
-            read(lowering, variable.type, keyInSnapshot(lowering, variable)),
+            read(lowering, variable.type, keyOfVariable(lowering, variable)),
           ),
         ]),
       );
@@ -261,7 +275,9 @@ function resumeChild(lowering: Lowering, childRun: ChildRun): Statement {
     failIf(lowering, child, is(names, text(""))),
     ...inputsOf(child.chart).flatMap((input) => {
       const passing = passInputs(lowering, childRun, [input]);
-      return input.isSaved ? when(not(isInSnapshot(lowering, input)), passing) : passing;
+      return canBeRead(lowering, input) && passing.length > 0
+        ? when(not(isInSnapshot(lowering, input)), passing)
+        : passing;
     }),
     runProcedure(loadChild(lowering, child), names),
   ]);

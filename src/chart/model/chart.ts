@@ -282,6 +282,24 @@ export interface ChartTest {
   readonly span: Span;
 }
 
+/** One timer fires now, whatever the clock says. */
+export interface Firing {
+  readonly kind: "fire";
+  /** As a snapshot has it: `Waiting/1`. */
+  readonly key: string;
+}
+
+/** The app is killed, and a new chart is restored from the last snapshot. */
+export interface Restart {
+  readonly kind: "restart";
+  /** The milliseconds for which the app is dead. */
+  readonly after?: number;
+  /** Another snapshot to go on from. */
+  readonly from?: string;
+  /** The tasks of that snapshot go on running. */
+  readonly resumes?: boolean;
+}
+
 /** A step that does something to the chart. */
 export type ActingStep =
   | {
@@ -294,13 +312,16 @@ export type ActingStep =
       readonly task: HostMember;
       readonly outcome: TaskOutcome;
       readonly value?: Expression;
+      readonly state?: ChartState;
     }
   | { readonly kind: "wait"; readonly amount: Expression; readonly unit: TimeUnit }
-  | { readonly kind: "restart" };
+  | Firing
+  | Restart;
 
 export type StepShape =
   | ActingStep
   | { readonly kind: "given"; readonly query: HostMember; readonly answers: readonly Expression[] }
+  | { readonly kind: "preview"; readonly title: string }
   | { readonly kind: "expect"; readonly condition: Expression }
   /** Without `args`, any will do. */
   | { readonly kind: "called"; readonly member: HostMember; readonly args?: readonly Expression[] };

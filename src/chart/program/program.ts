@@ -364,6 +364,8 @@ export interface Traits {
   readonly hostThrows: boolean;
   /** The program gets notes, and a value that grows without end stops the chart before it fills the memory. */
   readonly isInterpreted?: boolean;
+  /** A snapshot may ask to be resumed, as snapshot-text.ts describes. Tests and fakes need that. */
+  readonly canResume?: boolean;
   /** The kinds of value from the host that must be clamped, copied or otherwise made the chart's own. */
   readonly admits: readonly DataType["kind"][];
   /** It has a way to copy a record with some fields changed. */
@@ -383,7 +385,7 @@ export const FEATURES = [
   "streams",
   /** A task has `fails`. */
   "reasons",
-  /** A task is repeatable. */
+  /** A restore may start a task again. */
   "repeating",
   /** It has timers or tasks. */
   "work",

@@ -260,8 +260,12 @@ export interface StepNode {
   readonly kind: "step";
   readonly keyword?: Token;
   readonly subject?: SubjectNode;
+  /** The state that runs the task, in `load.done in Left`. */
+  readonly place?: Headed<"place"> & Dotted;
   readonly value?: ExpressionNode;
   readonly unit?: Token;
+  /** A snapshot, a timer or a preview's name, in quotes. */
+  readonly text?: Token;
   /** The query of a `given`, and its answers with their commas. */
   readonly name?: Token;
   readonly answers?: readonly (ExpressionNode | Token)[];

@@ -1,4 +1,4 @@
-import { readChartValue, readInput } from "../../chart/inputs.js";
+import { readAnswer, readInput } from "../../chart/inputs.js";
 import {
   type Answers,
   type ChartOutcome,
@@ -16,7 +16,7 @@ function answersOf(chart: Chart, flags: readonly string[]): Answers {
     flags.map((flag) => {
       const [, name = "", value = "true"] = /^([^=(]*)(?:\(\))?(?:=(.*))?$/s.exec(flag) ?? [];
       const result = queries.find((query) => query.name === name)?.result;
-      if (result) return [name, [readChartValue(chart, value, result)]];
+      if (result) return [name, [readAnswer(chart, value, result)]];
       const hint =
         didYouMean(
           name,

@@ -84,11 +84,12 @@ function readGiven(names: ChartNames, name: Token): void {
 
 function readStep(
   names: ChartNames,
-  { keyword, subject, value, unit, name, answers = [] }: StepNode,
+  { keyword, subject, place, value, unit, name, answers = [] }: StepNode,
 ): void {
   if (subject && keyword?.text === "called")
     readCall(names, subject.name, choicesOfHost(names, "action", "task"), subject.args);
   else if (subject) readPath(names, namesAlong(subject), ["event", "task"], subject.args);
+  if (place) readExpressions(names, [{ ...place, kind: "in" }]);
   if (name) readGiven(names, name);
   if (unit) names.offer(unit, [], UNITS);
   readExpressions(names, [value, ...soundItems(answers)]);

@@ -1,4 +1,4 @@
-import { readChartValue, readInput } from "../../chart/inputs.js";
+import { readAnswer, readInput } from "../../chart/inputs.js";
 import {
   type Answers,
   type ChartOutcome,
@@ -63,7 +63,7 @@ export class ChartSession {
   private valuesOf(texts: Move["answers"]): Answers {
     const valueOf = (text: string, type: DataType): Value => {
       try {
-        return readChartValue(this.machine, text, type);
+        return readAnswer(this.machine, text, type);
       } catch (thrown) {
         if (thrown instanceof Failure) return blankValue(type);
         throw thrown;

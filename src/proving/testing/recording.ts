@@ -9,9 +9,8 @@ import type {
   HostMember,
   Property,
 } from "../../chart/model/chart.js";
-import { describeValue } from "../../chart/model/describe.js";
-import { type Input, describeInput } from "../../chart/model/inputs.js";
-import type { Value } from "../../chart/model/values.js";
+import { type Input, THROWS, describeAnswerOf, describeInput } from "../../chart/model/inputs.js";
+import { type Value, blankValue } from "../../chart/model/values.js";
 import { groupBy } from "../../support/group.js";
 import type { Move, ShownRun } from "../results.js";
 
@@ -41,7 +40,7 @@ export interface Played {
 export type Answering = (call: Call, site: Expression | undefined) => Value;
 
 export function describeAnswer({ member: { result }, answer }: Question): string {
-  return result ? describeValue(answer, result) : "";
+  return result ? describeAnswerOf(answer, result) : "";
 }
 
 export function moveOf({ input, questions }: Played): Move {
@@ -74,6 +73,11 @@ export class Recording {
     });
   }
 
+  /** For a run that begins at a snapshot. */
+  skipStart(): void {
+    this.played.push(this.current);
+  }
+
   /** Without an input, it starts the chart. */
   play(input?: Input): Played {
     const step: Played = { input, questions: [], seen: [], isUnhandled: false };
@@ -87,9 +91,10 @@ export class Recording {
     let status = given;
     const statusOf = (): ChartStatus => (status ??= this.sandbox.status);
     return (
-      valueIn(statusOf, expression, (site, args) =>
-        this.answering({ member: site.query, args }, site),
-      ) ?? null
+      valueIn(statusOf, expression, (site, args) => {
+        const answer = this.answering({ member: site.query, args }, site);
+        return answer === THROWS ? blankValue(site.type) : answer;
+      }) ?? null
     );
   }
 

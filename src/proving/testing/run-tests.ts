@@ -34,9 +34,18 @@ function textOf({ source, start, end }: Span): string {
   return source.text.slice(start, end).replace(/\s*\n\s*/g, " ");
 }
 
+/** A situation that a test names. */
+export interface Preview {
+  readonly title: string;
+  readonly span: Span;
+  /** A snapshot to resume. Absent if the test fails before it gets there. */
+  readonly situation?: string;
+}
+
 /** One test. Each of its methods that gives text gives the reason for a failure. */
 class TestRun {
   readonly recording: Recording;
+  readonly situations = new Map<TestStep, string>();
   private readonly answers = new Map<string, Value[]>();
   /** The calls after the one that the last `called` matched. */
   private calls: Call[] = [];
@@ -61,7 +70,7 @@ class TestRun {
       ),
     });
     for (const [index, step] of steps.entries()) {
-      const reason = (step.kind === "given" ? undefined : this.start()) ?? this.take(step);
+      const reason = this.startFor(step) ?? this.take(step);
       const message = this.missingAnswer() ?? reason;
       if (message !== undefined) return failed(message, step.span, steps.slice(0, index + 1));
     }
@@ -82,6 +91,13 @@ class TestRun {
 
   private inputNamed(name: string): Variable | undefined {
     return inputsOf(this.chart).find((input) => input.name === name);
+  }
+
+  private startFor(step: TestStep): string | undefined {
+    if (step.kind === "given" || this.recording.played.length > 0) return undefined;
+    if (step.kind !== "restart" || step.from === undefined) return this.start();
+    this.recording.skipStart();
+    return undefined;
   }
 
   private start(): string | undefined {
@@ -122,7 +138,7 @@ class TestRun {
       return `The chart has started, and keeps its input ${name}. Move this step to the top.`;
     this.answers.set(
       name,
-      answers.map((each) => this.recording.evaluate(each)),
+      answers.map((each) => (each.kind === "value" ? each.value : this.recording.evaluate(each))),
     );
     return undefined;
   }
@@ -131,11 +147,21 @@ class TestRun {
     const { recording } = this;
     if (step.kind === "given") return this.give(step);
     if (step.kind === "called") return this.findCall(step);
+    if (step.kind === "preview")
+      return void this.situations.set(step, recording.sandbox.situation());
     if (step.kind !== "expect") return this.act(step);
     return recording.evaluate(step.condition) === true
       ? undefined
       : `${describeExpression(step.condition)} is false.`;
   }
+}
+
+export function previewsOf(chart: Chart): Preview[] {
+  return chart.tests.flatMap((test) => {
+    const [run, steps] = [new TestRun(chart), test.steps.filter((step) => step.kind === "preview")];
+    if (steps.length > 0) run.run(test);
+    return steps.map((step) => ({ ...step, situation: run.situations.get(step) }));
+  });
 }
 
 export function runTests(chart: Chart): ChartResults {

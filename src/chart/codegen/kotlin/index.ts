@@ -44,7 +44,7 @@ const SUPPORT: SupportLanguage = {
   fixedCode: fixedCode(supportCode, INDENT),
   helpers: fixedCode(helperCode, INDENT),
   dialect: kotlinDialect(TYPES_IN_SUPPORT),
-  traits: { ...JVM_TRAITS, copiesRecords: true },
+  traits: { ...JVM_TRAITS, copiesRecords: true, canResume: true },
   extension: ".kt",
   package: SUPPORT_PACKAGE,
   access: { embedded: "private ", shared: "internal " },

@@ -51,6 +51,7 @@ import typesCode from "./Types.swift";
 /** Swift's strings compare by their normal form, and an array equals itself even with a NaN in it. */
 const TRAITS: Traits = {
   hostThrows: false,
+  canResume: true,
   admits: ["Int", "Long"],
   comparesNatively: (type) => !hasInside(type, "String", "Double"),
 };

@@ -195,6 +195,7 @@ type SupportField =
   | "misfit"
   | "problem"
   | "setBack"
+  | "isResumed"
   | "lastSnapshot"
   | "lastParts"
   | "lastChecksums";
@@ -256,6 +257,11 @@ function fieldsOfSupport(work: Struct): Record<SupportField, Field> {
       "setBack",
       long(0),
       "The clock went back by at least this much since that snapshot.",
+    ),
+    isResumed: mutableField(
+      "isResumed",
+      FALSE,
+      "That snapshot is a preview's, whose tasks go on running.",
     ),
     lastSnapshot: mutableField(
       "lastSnapshot",
@@ -367,6 +373,10 @@ export function supportWith(
     fields: fieldsOfSupport(work.struct),
   };
   return { traits, features, isSupport: true, made: new Map(), hooks: HOOKS, settle, ...layouts };
+}
+
+export function canResume({ traits, features }: Support): boolean {
+  return traits.canResume === true && features.entries;
 }
 
 export function isFinished({ features, hooks }: Support): Term {

@@ -1,8 +1,9 @@
 // `restore`: checks a snapshot, has the chart load it, and then goes on with its timers and fails or repeats its tasks.
-import { BOOL, INT, STRING } from "../../model/types.js";
+import { BOOL, INT, LONG, STRING } from "../../model/types.js";
 import {
   FALSE,
   IS_STOPPED,
+  NOW,
   STRINGS,
   TRUE,
   VOID,
@@ -33,15 +34,16 @@ import {
   text,
   toOptional,
   when,
+  whenPresent,
 } from "../../program/build.js";
 import type { Procedure, Statement, Term } from "../../program/program.js";
 import { procedure } from "../procedures.js";
-import { type Support, inTree, isFinished } from "./context.js";
+import { type Support, canResume, inTree, isFinished } from "./context.js";
 import { renamedWords } from "./renaming.js";
-import { whyNoFit } from "./saved-values.js";
-import { settle } from "./settling.js";
-import { SNAPSHOT_VERSION, checksumOf } from "./snapshot-text.js";
-import { rankInSnapshot } from "./timer-matching.js";
+import { isSaved, whyNoFit } from "./saved-values.js";
+import { commit, settle } from "./settling.js";
+import { RESUME_MARK, SNAPSHOT_VERSION, checksumOf } from "./snapshot-text.js";
+import { rankInSnapshot, savedTime } from "./timer-matching.js";
 import { expire } from "./work-ending.js";
 import { startEntered } from "./work-list.js";
 
@@ -73,6 +75,20 @@ function endInterrupted(support: Support, tasks: Term): Statement[] {
   ];
 }
 
+/** The deadlines of a resumed snapshot are as far off now as they were at its own time. */
+function noteResuming(support: Support): Statement[] {
+  const { features, fields } = support;
+  const [isResumed, mark] = [get(fields.isResumed), text(RESUME_MARK)];
+  const moveDeadlines = (): Statement =>
+    whenPresent("moment", savedTime(support, mark), (moment) => [
+      assign(get(fields.setBack), operate("minus", LONG, moment, NOW)),
+    ]);
+  return [
+    assign(isResumed, call(isSaved(support), mark)),
+    ...(features.timers ? [moveDeadlines()] : []),
+  ];
+}
+
 function forgetEntries({ features, fields }: Support): readonly Statement[] {
   return only(features.entries, assign(get(fields.saved), literal(null, fields.saved.type)));
 }
@@ -95,6 +111,7 @@ export function restore(support: Support): Procedure {
       const [halves, words] = [local("halves", STRINGS), local("words", STRINGS)];
       const [all, interrupted] = [get(fields.work), local("interrupted", fields.work.type)];
       const [body, word] = [at(halves, int(0)), (index: number): Term => at(words, int(index))];
+      const isResumed = get(fields.isResumed);
       const refuse = (problem: Term): Statement => give(call(refusal(support), problem));
       const refuseIf = (problem: string, ...conditions: readonly Term[]): Statement =>
         when(or(...conditions), [refuse(text(problem))]);
@@ -144,11 +161,15 @@ export function restore(support: Support): Procedure {
         ...(features.entries ? storeEntries(support, words) : []),
         when(not(call(hooks.load, word(2))), [refuse(whyNoFit(support, word(2)))]),
         assign(get(fields.problem), literal(null, fields.problem.type)),
+        ...(canResume(support) ? noteResuming(support) : []),
         ...(features.work ? resumeWork() : []),
         ...forgetEntries(support),
         assign(get(fields.hasStarted), TRUE),
-        runProcedure(settle(support)),
+        canResume(support) && settle(support) !== commit(support)
+          ? when(isResumed, [runProcedure(commit(support))], [runProcedure(settle(support))])
+          : runProcedure(settle(support)),
         ...(features.tasks ? endInterrupted(support, interrupted) : []),
+        ...only(canResume(support), assign(isResumed, FALSE)),
         give(TRUE),
       ];
     },

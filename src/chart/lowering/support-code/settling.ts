@@ -47,7 +47,7 @@ import { cancelAll, startEntered } from "./work-list.js";
 const STEPS_SHOWN = 1000;
 const EVENT = { kind: "event" } as const;
 
-function commit(support: Support): Procedure {
+export function commit(support: Support): Procedure {
   const { features, fields, hooks } = support;
   const comment =
     "The chart has settled: it gets its new status, gives out its transitions and its snapshot, and then tells observers.";

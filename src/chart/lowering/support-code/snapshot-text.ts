@@ -7,6 +7,9 @@
 // A running child has an entry for its innermost states, and its name and a dot before each of its own names:
 //
 //   chart1 Onboarding Verifying Verifying/verify=verify.Entering verify.attempts=int:1#654321
+//
+// Whip itself may add the entry `!=` and a time, for a test or a preview to be _resumed_: the chart goes on just as it
+// was at that time, with its tasks running. An unsaved variable may then have an entry too, with `!` before its name.
 import { LONG, STRING } from "../../model/types.js";
 import {
   call,
@@ -28,6 +31,8 @@ import type { Support } from "./context.js";
 
 export const SNAPSHOT_VERSION = "chart1";
 
+export const RESUME_MARK = "!";
+
 export interface PlainType {
   readonly kind: "Bool" | "Int" | "Long" | "Double" | "String";
 }
@@ -36,20 +41,22 @@ export function tagged(key: Term, tag: string, payload: Term): Term {
   return joinText(key, `=${tag}:`, payload);
 }
 
+export function wordOfPrimitive(type: PlainType, key: Term, value: Term): Term {
+  const words = {
+    Bool: tagged(key, "bool", choose(value, text("true"), text("false"))),
+    Int: tagged(key, "int", operate("toText", STRING, value)),
+    Long: tagged(key, "long", operate("toText", STRING, value)),
+    Double: tagged(key, "double", operate("toBits", STRING, value)),
+    String: tagged(key, "text", operate("escape", STRING, value)),
+  };
+  return words[type.kind];
+}
+
 export function writePrimitive(support: Support, type: PlainType): Procedure {
   return procedure(
     support,
     { name: `write${type.kind}`, parameters: { key: STRING, value: type }, result: STRING },
-    ({ key, value }) => {
-      const words = {
-        Bool: tagged(key, "bool", choose(value, text("true"), text("false"))),
-        Int: tagged(key, "int", operate("toText", STRING, value)),
-        Long: tagged(key, "long", operate("toText", STRING, value)),
-        Double: tagged(key, "double", operate("toBits", STRING, value)),
-        String: tagged(key, "text", operate("escape", STRING, value)),
-      };
-      return [give(words[type.kind])];
-    },
+    ({ key, value }) => [give(wordOfPrimitive(type, key, value))],
   );
 }
 

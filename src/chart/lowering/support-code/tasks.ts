@@ -4,6 +4,7 @@ import {
   ACTION,
   IS_STOPPED,
   VOID,
+  and,
   append,
   assign,
   at,
@@ -33,7 +34,7 @@ import {
 } from "../../program/build.js";
 import type { Procedure, Statement, Term, Type } from "../../program/program.js";
 import { attempt, procedure } from "../procedures.js";
-import type { Support } from "./context.js";
+import { type Support, canResume } from "./context.js";
 import { MOST_STEPS, stopInLoop } from "./loops.js";
 import { expire } from "./work-ending.js";
 import { addWork, isSavedAsOver, keyOfWork } from "./work-list.js";
@@ -56,6 +57,12 @@ function failUnbegun(support: Support, subject: Term): readonly Statement[] {
     declare(length, operate("plus", INT, streak, int(1))),
     post(runProcedure(failing, subject, length)),
   ];
+}
+
+/** A resumed task was running, so it does not fail for a value that no snapshot can hold. */
+function withoutArgument(support: Support, task: Term): readonly Statement[] {
+  const failing = failUnbegun(support, task);
+  return canResume(support) ? [when(not(get(support.fields.isResumed)), failing)] : failing;
 }
 
 /**
@@ -91,7 +98,7 @@ function queueTask(support: Support): Procedure {
       ...attempt(support, run(invoke(prepare, task))),
       ...only(
         features.missingArguments,
-        when(test("isNil", get(work.begin, task)), [...failUnbegun(support, task), give()]),
+        when(test("isNil", get(work.begin, task)), [...withoutArgument(support, task), give()]),
       ),
       when(isEmpty(unbegun), [post(runProcedure(beginNextTask(support)))]),
       append(unbegun, task),
@@ -103,6 +110,22 @@ type StartParameters = Record<"state" | "name" | "failed" | "prepare", Type>;
 
 function parametersToStart({ work }: Support): StartParameters {
   return { state: INT, name: STRING, failed: ACTION, prepare: functionOf([work.struct], VOID) };
+}
+
+/** Gives a restored task a `begin`, which the restore runs at its end. */
+function startAgain(support: Support, subject: Term, preparing: Term): Statement {
+  const { work } = support;
+  const parameters = { task: work.struct, prepare: parametersToStart(support).prepare };
+  const starting = procedure(support, { name: "startAgain", parameters }, ({ task, prepare }) => {
+    const again = doing([
+      assign(get(work.begin, task), literal(null, work.begin.type)),
+      when(not(or(get(work.isOver, task), IS_STOPPED)), [
+        runProcedure(queueTask(support), task, prepare),
+      ]),
+    ]);
+    return [assign(get(work.begin, task), toOptional(again))];
+  });
+  return runProcedure(starting, subject, preparing);
 }
 
 export function startTask(support: Support): Procedure {
@@ -125,30 +148,30 @@ export function startTask(support: Support): Procedure {
           [runProcedure(queueTask(support), task, prepare)],
           [assign(get(work.isOver, task), isSavedAsOver(support, key))],
         ),
+        ...(canResume(support)
+          ? [
+              when(and(get(fields.isResumed), not(get(fields.hasStarted))), [
+                startAgain(support, task, prepare),
+              ]),
+            ]
+          : []),
       ];
     },
   );
 }
 
 export function startRepeatableTask(support: Support): Procedure {
-  const { work, fields } = support;
+  const { fields } = support;
   const comment = "The same, but a restore starts it again, once the other tasks have failed.";
   return procedure(
     support,
     { name: "startRepeatableTask", comment, parameters: parametersToStart(support) },
     ({ state, name, failed, prepare }) => {
-      const [all, task] = [get(fields.work), local("task", work.struct)];
-      const again = doing([
-        assign(get(work.begin, task), literal(null, work.begin.type)),
-        when(not(or(get(work.isOver, task), IS_STOPPED)), [
-          runProcedure(queueTask(support), task, prepare),
-        ]),
-      ]);
+      const all = get(fields.work);
       return [
         runProcedure(startTask(support), state, name, failed, prepare),
         when(get(fields.hasStarted), [give()]),
-        declare(task, at(all, operate("minus", INT, count(all), int(1)))),
-        assign(get(work.begin, task), toOptional(again)),
+        startAgain(support, at(all, operate("minus", INT, count(all), int(1))), prepare),
       ];
     },
   );

@@ -65,7 +65,7 @@ function savedKeyOf({ fields, work }: Support, item: Term): Term {
   return orElse(operate("lookUp", optionalOf(STRING), get(fields.saved), matchKey(key)), key);
 }
 
-function savedTime(support: Support, name: Term): Term {
+export function savedTime(support: Support, name: Term): Term {
   const result = optionalOf(LONG);
   const reading = procedure(
     support,
