@@ -344,3 +344,14 @@ test("children that multiply are refused in the first file that has too many", a
     [["too-large", "L7.sm"]],
   );
 });
+
+test("a test gives a child a value of a type that the parent hides", async (t) => {
+  const files = {
+    "Kid.sm":
+      "%chart Kid record Item { n: Int } state A { put(item: Item) [item.n == 2] B {} } state B {}",
+  };
+  const source = `%chart C %use "Kid.sm" record Item { text: String } child kid: Kid
+state S { Run kid() kid.failed nil {} } test "t" { kid.put(Item(2)) expect in(kid.B) }`;
+  const { machine } = await readWith(source, files);
+  t.like(runTests(machine).results, [{ verdict: "passed" }]);
+});

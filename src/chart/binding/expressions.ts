@@ -1,4 +1,5 @@
 // Gives each expression its symbols and its type.
+import { reachableFrom } from "../../support/group.js";
 import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
 import { type Group, type Token, soundItems } from "../../syntax/tree.js";
 import { BUILT_INS, applyBuiltIn } from "../builtins/table.js";
@@ -7,10 +8,12 @@ import { isHistory } from "../model/structure.js";
 import {
   BOOL,
   type DataType,
+  type DeclaredType,
   type Typed,
   describeType,
   isNumber,
   orNil,
+  typesJustInside,
   unwrapped,
 } from "../model/types.js";
 import {
@@ -253,8 +256,20 @@ export function bindExpression(node: ExpressionNode, scope: Scope, wanted?: Data
   return bindAt(node, { scope, depth: 0, wanted, bind: bindAt });
 }
 
+/** A test gives values to children too, whose types the source may hide or not use. There the type that is needed wins. */
+function seeing(needed: readonly DataType[], scope: Scope): Scope {
+  if (!scope.allowsAny) return scope;
+  const inside = reachableFrom(needed, typesJustInside).flatMap((type) =>
+    "name" in type && type.home ? type : [],
+  );
+  const { types } = scope;
+  const get = (name: string): DeclaredType | undefined =>
+    inside.find((type) => type.name === name) ?? types.get(name);
+  return inside.length > 0 ? { ...scope, types: { get, keys: () => types.keys() } } : scope;
+}
+
 export function bindExpressionAs(node: ExpressionNode, type: DataType, scope: Scope): Bound {
-  return innerAs(node, { scope, depth: -1, bind: bindAt }, type);
+  return innerAs(node, { scope: seeing([type], scope), depth: -1, bind: bindAt }, type);
 }
 
 export function bindArguments(
@@ -263,5 +278,10 @@ export function bindArguments(
   parameters: readonly Typed[],
   scope: Scope,
 ): readonly Expression[] | undefined {
-  return bindArgumentsAt(name, args, parameters, { scope, depth: 0, bind: bindAt });
+  const types = parameters.map(({ type }) => type);
+  return bindArgumentsAt(name, args, parameters, {
+    scope: seeing(types, scope),
+    depth: 0,
+    bind: bindAt,
+  });
 }

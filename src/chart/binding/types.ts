@@ -11,6 +11,7 @@ import {
   LONG,
   STRING,
   type Typed,
+  typesJustInside,
 } from "../model/types.js";
 import type { TypeDeclarationNode, TypeNode, TypedNode } from "../syntax/tree.js";
 import {
@@ -37,9 +38,7 @@ const MOST_LEVELS = 20;
 const SPELLING = /^[A-Za-z_[][\w.<>[\], ?]{0,200}$/;
 
 const levelsOf = memoize((type: DataType): number => {
-  const inside =
-    "of" in type ? [type.of] : type.kind === "record" ? type.fields.map((field) => field.type) : [];
-  return inside.reduce((most, each) => Math.max(most, levelsOf(each) + 1), 0);
+  return typesJustInside(type).reduce((most, each) => Math.max(most, levelsOf(each) + 1), 0);
 });
 
 export function bindType(node: TypeNode, scope: Scope, depth = 0): DataType | undefined {

@@ -4,7 +4,7 @@ import type { Named } from "../../model/names.js";
 import { reachableFrom } from "../../support/group.js";
 import type { Chart } from "./chart.js";
 import { allNamesOf, byAllNames } from "./former-names.js";
-import type { DataType } from "./types.js";
+import { typesJustInside } from "./types.js";
 
 /** Things of one kind and one owner, whose names a snapshot holds. */
 interface Renamable {
@@ -13,17 +13,12 @@ interface Renamable {
   readonly items: readonly Named[];
 }
 
-function declaredTypesIn(type: DataType): DataType[] {
-  if ("of" in type) return [type.of];
-  return type.kind === "record" ? type.fields.map((field) => field.type) : [];
-}
-
 export function renamableIn(whole: Chart): Renamable[] {
   const chart = whole.own ?? whole;
   const saved = chart.variables.filter(({ isSaved, role }) => isSaved && role !== "result");
   const types = reachableFrom(
     saved.map(({ type }) => type),
-    declaredTypesIn,
+    typesJustInside,
   );
   return [
     { key: "%chart", items: [chart] },

@@ -115,6 +115,12 @@ export function unwrapped(type: DataType): DataType {
   return type.kind === "optional" ? type.of : type;
 }
 
+/** That of its items, of what it holds, or of each of its fields. */
+export function typesJustInside(type: DataType): DataType[] {
+  if ("of" in type) return [type.of];
+  return type.kind === "record" ? type.fields.map((field) => field.type) : [];
+}
+
 const kindsOfRecords = new WeakMap<RecordType, ReadonlySet<DataType["kind"]>>();
 
 function kindsWithin(type: DataType): ReadonlySet<DataType["kind"]> {
