@@ -102,6 +102,7 @@ dotted -> null {% lists.none %} | dotted "." anyName
 was -> null {% lists.none %} | was "was" anyName
 
 declaration -> %directive path was chartSignature {% chart.directive %}
+  | "%trace" %number {% chart.node("trace", "keyword count") %}
   | "%use" %string {% chart.node("use", "keyword path") %}
   | "%import" anyName path {% chart.importLine %}
   | "%import" anyName path %string {% chart.importLine %}

@@ -37,6 +37,7 @@ export interface Options extends Wishes, CodeOptions {
   readonly guard?: readonly string[];
   readonly input?: readonly string[];
   readonly from?: string;
+  readonly test?: boolean;
   readonly coverage?: boolean;
   readonly maxSituations?: string;
 }

@@ -220,6 +220,13 @@ perform(
     (await import("./commands/simulate.js")).simulate(terminal, options, file, events),
 );
 perform(
+  reporting(
+    command("replay <file> <trace>", "play a trace from an app's log, which is a file or -"),
+  ).option("--test", "print it as a test to paste into the source"),
+  async (terminal, options, [file = "", log = ""]) =>
+    (await import("./commands/replay.js")).replay(terminal, options, file, log),
+);
+perform(
   command(
     "stub <language> <file>",
     `print a host or an impl to start from: ${LANGUAGES.join(", ")}`,

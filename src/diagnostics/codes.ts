@@ -124,6 +124,8 @@ export const PROBLEM_CODES = {
     daemon: "The watcher cannot start or stop in the background",
     port: "The page cannot be served on that port",
     "unknown-guard": "`--guard` names nothing that the source asks",
+    "invalid-trace": "A log has no whole trace of the chart",
+    placeholder: "No value was found for a secret that takes a trace's transitions",
     "not-running": "A simulation ends a task that is not running",
     "cannot-import": "A chart cannot say what the imported machine does",
     "import-differs": "The imported chart behaves differently in some case",

@@ -69,7 +69,7 @@ export function fails({ verdict }: Result, isStrict = false): boolean {
 }
 
 /** As a block that can be pasted into the source. */
-export function testBlockOf(title: string, { steps }: ShownRun): string[] {
+export function testBlockOf(title: string, { steps }: Pick<ShownRun, "steps">): string[] {
   return [`test ${describeString(title)} {`, ...steps.map((step) => `    ${step}`), "}"];
 }
 

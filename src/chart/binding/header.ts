@@ -37,11 +37,35 @@ function bindImport(node: ImportNode, reporting: Reporting): Import | undefined 
       );
 }
 
+const LONGEST_TRACE = 10_000;
+
+function bindTraceLength(items: readonly ItemNode[], reporting: Reporting): number | undefined {
+  const [first, ...others] = items.filter((item) => item.kind === "trace");
+  for (const { keyword } of others)
+    refuse(
+      reporting,
+      "duplicate-directive",
+      keyword,
+      "This file has a %trace already.",
+      "Keep one of them.",
+    );
+  const length = Number(first?.count.text);
+  if (!first || (Number.isInteger(length) && length >= 1 && length <= LONGEST_TRACE))
+    return first && length;
+  return refuse(
+    reporting,
+    length > LONGEST_TRACE ? "too-large" : "syntax",
+    first.count,
+    "A trace has from 1 to 10,000 inputs.",
+    "A usual one is: %trace 200",
+  );
+}
+
 /** What the directives say. */
 export function bindHeader(
   items: readonly ItemNode[],
   reporting: Reporting,
-): Named & Pick<Chart, "isTypes" | "package" | "access" | "imports"> {
+): Named & Pick<Chart, "isTypes" | "package" | "access" | "imports" | "traceLength"> {
   const settings = new Map<string, readonly Named[]>();
   for (const node of items.filter((item) => item.kind === "directive")) {
     const { keyword, path } = node;
@@ -102,6 +126,7 @@ export function bindHeader(
     isTypes: settings.has("%types"),
     package: settings.get("%package") ?? [],
     access,
+    traceLength: bindTraceLength(items, reporting),
     imports: items.flatMap((item) => (item.kind === "import" && bindImport(item, reporting)) || []),
   };
 }

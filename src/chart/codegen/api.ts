@@ -161,12 +161,15 @@ function addedMemberName(chart: Chart, name: string): string {
 /** What a chart's fixed code has in place of those members. `spell` gives the language's form of each. */
 export function wordsForAddedMembers(
   chart: Chart,
+  { traceText = "" }: { readonly traceText?: string },
   language: Language,
   spell: (name: string) => string = String,
 ): Record<string, string> {
   return {
     RESTORE_PROBLEM: spell(addedMemberName(chart, "restoreProblem")),
     ON_TRANSITION: spell(addedMemberName(chart, "onTransition")),
+    TRACE_METHOD: (language === "java" ? String : spell)(addedMemberName(chart, "trace")),
+    TRACE_TEXT: traceText,
     STEP_TYPE: addedTypeName(chart, "Step", language),
   };
 }

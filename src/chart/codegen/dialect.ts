@@ -173,6 +173,8 @@ export interface PrintedProgram extends PrintedCode {
   readonly tree: string;
   /** The method that the constructor calls with the inputs, if the chart has any. */
   readonly takeInputs?: string;
+  /** The field whose function gives the trace, if the chart has one. */
+  readonly traceText?: string;
   /** Prints one of the status's terms, given how its memory is written. */
   ofStatus(term: Term, memory: string): string;
 }

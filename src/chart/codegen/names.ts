@@ -104,7 +104,8 @@ export function nameProgram(
   );
   const nodes = new Namer(dialect, dialect.isKeyword);
   // Fixed code names these, so they come first.
-  for (const each of new Set([...Object.values(program.fields), program.sameStatus, ...procedures]))
+  const fields = [...Object.values(program.fields), ...(program.trace?.fields ?? [])];
+  for (const each of new Set([...fields, program.sameStatus, ...procedures]))
     if (!("overrides" in each))
       names.set(
         each,

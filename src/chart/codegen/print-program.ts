@@ -102,7 +102,7 @@ export function printChartProgram(program: ChartProgram, dialect: ChartDialect):
     {
       procedures,
       constants: contents.constants,
-      fields: Object.values(program.fields),
+      fields: [...Object.values(program.fields), ...(program.trace?.fields ?? [])],
       structs: [memory],
     },
     printer,
@@ -118,6 +118,7 @@ export function printChartProgram(program: ChartProgram, dialect: ChartDialect):
     services: contents.outside,
     tree: names.of(tree),
     takeInputs: program.takeInputs && names.of(program.takeInputs),
+    traceText: program.trace && names.of(program.trace.text),
     ofStatus(term, view) {
       ofStatus.locals.set(status.view, view);
       return printTerm(term, ofStatus).text;

@@ -91,12 +91,12 @@ const TYPE_KEYS = new Map<string, keyof PrivateTypes>(
 /** What goes into a chart's own file. That is nothing where the support is shared. */
 export function embeddedSupport(
   language: SupportLanguage,
-  { support }: ChartProgram,
+  { support, trace }: ChartProgram,
   own: PrintedProgram,
   types: PrivateTypes,
   options: CodeOptions,
 ): EmbeddedSupport {
-  if (options.support) return { text: "", flags: { shared: true } };
+  if (options.support) return { text: "", flags: { shared: true, tracing: trace !== undefined } };
   const { text, flags } = printEmbedded(language, support, own);
   // The support code has no text of the user's, so these words are always its own types.
   const renamed = text.replace(/\bWhip[A-Z]\w+/g, (name) => {

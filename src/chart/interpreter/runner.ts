@@ -9,6 +9,7 @@ import type { Value } from "../model/values.js";
 import { VOID, give, list } from "../program/build.js";
 import type { ChartProgram, EntryPoint, Field, Procedure, Traits } from "../program/program.js";
 import { Executable, type Execution, type Remark, type Surroundings } from "./execute.js";
+import { markInstances } from "./marks.js";
 import type { Closure, Datum, Instance, SentEvent } from "./operators.js";
 
 export interface ChartStatus {
@@ -45,6 +46,8 @@ export interface World {
   onUnhandled?(event: SentEvent): void;
   onError?(error: Error): void;
   onRemark?(remark: Remark): void;
+  /** Only a replay has it. It says whether a secret decides otherwise here than its stand-in does. */
+  readonly overrules?: () => boolean;
 }
 
 const TRAITS: Traits = {
@@ -56,6 +59,8 @@ const TRAITS: Traits = {
 };
 
 const programOf = memoize((chart: Chart) => lowerChart(chart, TRAITS));
+const REPLAY_TRAITS: Traits = { ...TRAITS, isReplayed: true };
+const replayedProgramOf = memoize((chart: Chart) => lowerChart(chart, REPLAY_TRAITS));
 const executableOf = memoize((program: ChartProgram) => new Executable(program));
 
 /** Gives a memory's `finished`, its variables, and whether each state is active. */
@@ -97,7 +102,7 @@ export class ChartRunner {
     chart: Chart,
     private readonly world: World,
   ) {
-    this.program = programOf(chart.own ?? chart);
+    this.program = (world.overrules ? replayedProgramOf : programOf)(chart.own ?? chart);
     this.executable = executableOf(this.program);
     const surroundings: Surroundings = {
       runtime: this.runtime(),
@@ -161,6 +166,26 @@ export class ChartRunner {
     let restored = false;
     this.post(() => (restored = this.enter("restore", text) === true), true);
     return restored;
+  }
+
+  /** Empty for a chart without a `%trace`. */
+  trace(): string {
+    const { trace } = this.program;
+    return trace ? ((this.read(trace.text) as Closure)() as string) : "";
+  }
+
+  /** In a replay, gives a variable that a secret may decide the value that the trace has. */
+  correct(variable: Variable, value: Value): void {
+    this.call(this.program.corrections.get(variable), value);
+  }
+
+  /** Gives what brings the chart back to how it is now, as often as is needed. */
+  mark(): () => void {
+    const [{ isStopped }, undo] = [this, markInstances(this.execution.fields)];
+    return () => {
+      this.isStopped = isStopped;
+      undo();
+    };
   }
 
   /** The timers that have yet to fire, in the order in which they started. */
@@ -347,6 +372,10 @@ export class ChartRunner {
       charge: (value: Value, costPerItem: number) => {
         this.meter.charge(value, costPerItem);
         return value;
+      },
+      decide: (value: Value, standIn?: Value) => {
+        if (!world.overrules?.()) return value;
+        return standIn === undefined ? !value : value === null ? standIn : null;
       },
       unhandled: (event: SentEvent) => this.attempt(() => world.onUnhandled?.(event)),
       wantsSteps: () => world.onTransition !== undefined,

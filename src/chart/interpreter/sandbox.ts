@@ -17,7 +17,10 @@ import {
 } from "./saved-text.js";
 
 /** Whoever plays the host. */
-export interface Player extends Pick<World, "call" | "log" | "onUnhandled" | "onRemark"> {
+export interface Player extends Pick<
+  World,
+  "call" | "log" | "onUnhandled" | "onRemark" | "overrules"
+> {
   onLaunch(call: TaskCall): void;
   onCancel?(call: TaskCall): void;
 }
@@ -47,8 +50,8 @@ function ignoringQueryErrors<Result>(act: () => Result): Result | undefined {
 
 export class Sandbox {
   /** In the order in which they started. */
-  readonly tasks = new Set<TaskCall>();
-  readonly timers = new Set<PendingTimer>();
+  tasks = new Set<TaskCall>();
+  timers = new Set<PendingTimer>();
   /** Of a stream that is open, or that was resumed and so may or may not be. */
   private stages = new Map<TaskCall, "open" | "unknown">();
   /** How many timers the waits have fired. */
@@ -91,6 +94,22 @@ export class Sandbox {
       variable.isSaved ? [] : wordsOfValue(keyOfVariable(variable), value, variable.type),
     );
     return toBeResumed(this.runner.snapshot(), this.now, ...unsaved);
+  }
+
+  /** Gives what brings it all back to how it is now, as often as is needed. */
+  mark(): () => void {
+    const { runner, now } = this;
+    const [tasks, timers, stages] = [
+      new Set(this.tasks),
+      new Set(this.timers),
+      new Map(this.stages),
+    ];
+    const undo = runner.mark();
+    return () => {
+      [this.runner, this.now] = [runner, now];
+      [this.tasks, this.timers, this.stages] = [new Set(tasks), new Set(timers), new Map(stages)];
+      undo();
+    };
   }
 
   /** A sentence on why no call or child can have the outcome next, if none can. */

@@ -1,7 +1,7 @@
 // A chart whose host a person plays, with a trace of each step.
 import { failure } from "../../diagnostics/failure.js";
 import type { Outcome, TraceLine } from "../../model/simulation.js";
-import type { Chart, HostMember } from "../model/chart.js";
+import type { Chart, ChartTransition, HostMember } from "../model/chart.js";
 import {
   describeArguments,
   describeExpression,
@@ -11,10 +11,11 @@ import {
 import { inputsOf, questionFor } from "../model/first-values.js";
 import { type Input, describeAnswerOf, describeInput } from "../model/inputs.js";
 import { titleOfTask } from "../model/tasks.js";
+import type { DataType } from "../model/types.js";
 import { type Value, blankValue } from "../model/values.js";
 import type { Remark } from "./execute.js";
 import type { ChartStatus } from "./runner.js";
-import { Sandbox } from "./sandbox.js";
+import { type Player, Sandbox } from "./sandbox.js";
 import { timeToGoOnAt } from "./saved-text.js";
 import { funcsOf, innermostStatesOf, variablesOf } from "./status-values.js";
 
@@ -61,20 +62,42 @@ function lineOf(remark: Exclude<Remark, { kind: "settled" }>): TraceLine {
   }
 }
 
+/** How values are shown, and who else has a say. A replay has its own. */
+export interface Audience extends Pick<Player, "overrules"> {
+  describeArguments(member: HostMember, args: readonly Value[]): string;
+  describeAnswer(query: HostMember, answer: Value, type: DataType): string;
+  valuesOf(chart: Chart, status: ChartStatus): Pick<ChartOutcome, "variables" | "funcs">;
+  onAsked?(query: HostMember): void;
+  onTaken?(transition: ChartTransition): void;
+}
+
+const PERSON: Audience = {
+  describeArguments: ({ parameters }, args) => describeArguments(args, parameters),
+  describeAnswer: (_, answer, type) => describeAnswerOf(answer, type),
+  valuesOf: (chart, status) => ({ variables: variablesOf(status), funcs: funcsOf(chart, status) }),
+};
+
 export class ChartSimulation {
   readonly sandbox: Sandbox;
   private trace: TraceLine[] = [];
   private answers = new Map<string, Value[]>();
 
-  constructor(readonly chart: Chart) {
+  constructor(
+    readonly chart: Chart,
+    private readonly audience = PERSON,
+  ) {
     this.sandbox = new Sandbox(chart, {
       call: (member, args) => this.answer(member, args),
       onLaunch: ({ task, args }) =>
-        this.show("call", `Run ${titleOfTask(task)}${describeArguments(args, task.parameters)}`),
+        this.show("call", `Run ${titleOfTask(task)}${audience.describeArguments(task, args)}`),
       onCancel: ({ task }) => this.show("block", `${titleOfTask(task)} is cancelled`),
       log: (text) => this.show("unhandled", text),
       onUnhandled: () => this.show("unhandled", "unhandled"),
-      onRemark: (remark) => remark.kind !== "settled" && this.trace.push(lineOf(remark)),
+      onRemark: (remark) => {
+        if (remark.kind === "taken") audience.onTaken?.(remark.transition);
+        if (remark.kind !== "settled") this.trace.push(lineOf(remark));
+      },
+      overrules: audience.overrules,
     });
   }
 
@@ -109,16 +132,21 @@ export class ChartSimulation {
   }
 
   private answer(member: HostMember, args: readonly Value[]): Value | undefined {
-    const { name, parameters, result } = member;
-    const call = name + describeArguments(args, parameters);
+    const [{ name, result }, { audience }] = [member, this];
+    const call = name + audience.describeArguments(member, args);
     const answer = result && takeAnswer(this.answers.get(name) ?? [blankValue(result)]);
     // An input shows as a variable does.
     if (inputsOf(this.chart).some((input) => questionFor(input).query === member)) return answer;
-    this.show("call", result ? `${call} = ${describeAnswerOf(answer ?? null, result)}` : call);
+    if (result) audience.onAsked?.(member);
+    this.show(
+      "call",
+      result ? `${call} = ${audience.describeAnswer(member, answer ?? null, result)}` : call,
+    );
     return answer;
   }
 
-  private record(title: string, answers: Answers, act: () => void): ChartOutcome {
+  /** `act` does something to the sandbox. */
+  record(title: string, answers: Answers, act: () => void): ChartOutcome {
     const before = this.shownValues();
     this.trace = [{ kind: "event", text: title }];
     this.answers = new Map([...answers].map(([name, values]) => [name, [...values]]));
@@ -137,7 +165,6 @@ export class ChartSimulation {
   }
 
   private shownValues(): Pick<ChartOutcome, "variables" | "funcs"> {
-    const { status } = this;
-    return { variables: variablesOf(status), funcs: funcsOf(this.chart, status) };
+    return this.audience.valuesOf(this.chart, this.status);
   }
 }

@@ -35,7 +35,9 @@ import {
   wrappedIn,
 } from "./operators.js";
 import { once } from "./procedures.js";
+import { lowerCondition } from "./replaying.js";
 import { type Heading, extractTerm, logic, longList } from "./splitting.js";
+import { askTraced } from "./trace-notes.js";
 
 /** Where a guard or an action stands. */
 export interface CodeContext {
@@ -143,10 +145,12 @@ function lowerShape(
       if (type.kind !== "record") throw new Error("A record has no record's type.");
       return { kind: "record", record: type, type, operands };
     case "query":
-      return admit(
-        lowering,
-        { kind: "host", member: expression.query, operands, type, site: expression },
-        type,
+      return askTraced(lowering, expression, operands, context.isDryRun, (args) =>
+        admit(
+          lowering,
+          { kind: "host", member: expression.query, operands: args, type, site: expression },
+          type,
+        ),
       );
     case "field":
       return { kind: "recordField", field: expression.field, owner: itemAt(operands, 0), type };
@@ -231,7 +235,9 @@ export function lowerExpression(expression: Expression, context: CodeContext): T
 
 /** It is false if a query throws. */
 export function lowerGuard(guard: Expression, context: CodeContext): Term {
-  const condition = lowerExpression(guard, context);
+  const condition = lowerCondition(context.lowering, guard, (part) =>
+    lowerExpression(part, context),
+  );
   return context.lowering.traits.hostThrows && asksHost(guard)
     ? runtime("isTrue", BOOL, context.isDryRun, giving([], condition))
     : condition;

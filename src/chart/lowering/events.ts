@@ -7,6 +7,7 @@ import { apiEventsOf, eventTypeOf } from "../model/child-api.js";
 import { familyOf, rootOfEvent } from "../model/children.js";
 import { expressionsOf, partsOf, statementsIn } from "../model/code.js";
 import { areRivals } from "../model/rivals.js";
+import { secretsOf } from "../model/secrets.js";
 import { rootOf, transitionsOf, triggerKeyOf } from "../model/structure.js";
 import { BOOL } from "../model/types.js";
 import {
@@ -41,6 +42,7 @@ import {
   switchesOnEvent,
 } from "./splitting.js";
 import { keyOf, wordForState } from "./support-code/tree.js";
+import { takeTraced } from "./trace-notes.js";
 
 /** Those of the chart, or of the child that has this root. */
 function transitionsFor(
@@ -173,10 +175,17 @@ function dispatch(
     const handler = own
       ? handlerOf(lowering, { kind: "event", event: own })
       : inner && handlerOfChild(lowering, inner);
-    const args = own
-      ? zip(bound, each.parameters).map(([value, { type }]) => admit(lowering, value, type))
-      : bound;
-    return handler ? [{ event: each, bound, body: [give(handler(view, isDryRun, args))] }] : [];
+    if (!handler) return [];
+    const given = zip(bound, own?.parameters ?? []).map(([value, declared]) => ({
+      declared,
+      term: admit(lowering, value, declared.type),
+      isSecret: secretsOf(lowering.chart)(declared),
+    }));
+    const take = (args: readonly Term[]): Term => handler(view, isDryRun, args);
+    const taking = own
+      ? takeTraced(lowering, `send:${own.name}`, given, take, isDryRun)
+      : take(bound);
+    return [{ event: each, bound, body: [give(taking)] }];
   });
   return firstOf(
     { name: "handle", topic: "events" },

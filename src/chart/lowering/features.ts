@@ -9,7 +9,10 @@ import type { Features, Traits } from "../program/program.js";
 import { canBeLong } from "./memory.js";
 
 /** What the support code must have for a chart, which has all the parts of its children. */
-export function featuresOf(chart: Chart, { hostThrows, canResume = false }: Traits): Features {
+export function featuresOf(
+  chart: Chart,
+  { hostThrows, canResume = false, isReplayed }: Traits,
+): Features {
   const work = statesWithRoot(chart).flatMap(timersAndTasksOf);
   const children = chart.children.length > 0;
   const runs = work.filter((each) => each.kind === "run");
@@ -36,6 +39,7 @@ export function featuresOf(chart: Chart, { hostThrows, canResume = false }: Trai
     raising:
       children || triggers.has("done") || allStatements(chart).some(({ kind }) => kind === "raise"),
     finishing: chart.root.children.some(({ kind }) => kind === "final"),
+    tracing: chart.traceLength !== undefined && !isReplayed,
     renaming: [chart, ...chart.states, ...chart.histories].some(({ formerNames }) => formerNames),
     longValues: chart.variables.some(canBeLong),
     entries:

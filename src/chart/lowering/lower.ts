@@ -46,6 +46,7 @@ import { handleEvents, raise, takeWithoutTrigger } from "./events.js";
 import { featuresOf } from "./features.js";
 import { assignVariable, isActive, memoryLayoutOf, readVariable } from "./memory.js";
 import { procedure } from "./procedures.js";
+import { correctionsOf } from "./replaying.js";
 import { load } from "./snapshot-reading.js";
 import { innermostNames, snapshotParts, updateSnapshotTexts } from "./snapshot-writing.js";
 import { inSequence, logic, longList } from "./splitting.js";
@@ -53,6 +54,7 @@ import { lowerBlock } from "./statements.js";
 import { enterChart } from "./states.js";
 import { ALL_FEATURES, lowerSupport } from "./support-code/lower.js";
 import { keyOf } from "./support-code/tree.js";
+import { keepTrace, noteStart, traceOf } from "./trace-keeping.js";
 import { reactionToError, startWork } from "./work.js";
 
 function treeOf({ chart, support: { tree } }: Lowering): Constant {
@@ -129,6 +131,7 @@ function keepSettled(lowering: Lowering): Procedure {
     ...updateSnapshotTexts(lowering),
     declare(before, settled),
     assign(settled, operate("copy", memory.struct, current)),
+    ...keepTrace(lowering, before),
     ...noting(lowering, { kind: "settled" }),
     give(not(call(sameStatus(lowering), before, settled))),
   ]);
@@ -138,7 +141,11 @@ function overridesOf(lowering: Lowering): Procedure[] {
   const { support, features, memory, current } = lowering;
   const { hooks } = support;
   return [
-    override(hooks.enterChart, inSequence({ name: "enterChart" }, enterChart(lowering)), "events"),
+    override(
+      hooks.enterChart,
+      [...noteStart(lowering), ...inSequence({ name: "enterChart" }, enterChart(lowering))],
+      "events",
+    ),
     ...handleEvents(lowering),
     ...(features.eventless ? [takeWithoutTrigger(lowering, endingsOfChildren(lowering))] : []),
     ...(features.children ? [attendToChildren(lowering)] : []),
@@ -213,6 +220,8 @@ export function lowerChart(own: Chart, traits: Traits, sharesSupport = false): C
     overrides: overridesOf(lowering),
     sameStatus: sameStatus(lowering),
     takeInputs: takeInputs(lowering, own),
+    trace: traceOf(lowering),
+    corrections: correctionsOf(lowering),
     childMemories: statuses.map(([, { struct }]) => struct),
     childEndings: new Map(
       (traits.isInterpreted ? chart.children : []).map((child) => [

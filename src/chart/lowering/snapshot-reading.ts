@@ -54,7 +54,7 @@ import { type Lowering, override } from "./context.js";
 import { enumTables, keyFor, wordFor } from "./data.js";
 import { TURNS, fieldIn, isActive } from "./memory.js";
 import { procedure } from "./procedures.js";
-import { keyOfChild, keyOfItem } from "./snapshot-writing.js";
+import { keyOfChild } from "./snapshot-writing.js";
 import { extract, inSequence, longList, nodeList } from "./splitting.js";
 import { lowerBlock } from "./statements.js";
 import { recordsIn } from "./states.js";
@@ -74,6 +74,7 @@ import { RESUME_MARK } from "./support-code/snapshot-text.js";
 import { UNKNOWN_DELAY, labelOf, matchTimers } from "./support-code/timer-matching.js";
 import { childAmong } from "./support-code/tree.js";
 import { OVER } from "./support-code/work-list.js";
+import { keyOfItem } from "./value-writing.js";
 
 const HEADING = { name: "load", topic: "snapshots" } as const;
 

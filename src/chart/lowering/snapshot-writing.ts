@@ -1,118 +1,51 @@
 // The parts of a chart's snapshot. support/snapshot-text.ts defines the format.
 import { capitalize } from "../../emit/naming/names.js";
-import { zip } from "../../support/group.js";
 import type { Chart, ChartState } from "../model/chart.js";
 import { type ChildRun, childRunsOf } from "../model/children.js";
-import { BOOL, type DataType, INT, STRING, type Typed } from "../model/types.js";
+import { shownAmong } from "../model/secrets.js";
+import { BOOL, STRING, type Typed } from "../model/types.js";
 import {
   STRINGS,
   assign,
-  at,
   call,
   choose,
-  concat,
-  count,
   declare,
-  each,
   get,
   give,
-  indicesOf,
   is,
-  join,
   joinText,
   list,
   local,
   not,
   only,
-  operate,
   or,
-  present,
-  test,
   text,
   when,
 } from "../program/build.js";
 import type { Procedure, Statement, Term } from "../program/program.js";
 import { type Lowering, override } from "./context.js";
-import { compare, enumTables, fieldsOf, keyFor, wordFor } from "./data.js";
+import { compare } from "./data.js";
 import { candidatesForInnermost, fieldIn, isActive } from "./memory.js";
 import { procedure } from "./procedures.js";
 import { concatAll, extractTerm, inSequence, longList } from "./splitting.js";
-import { SNAPSHOT_VERSION, tagged, writePrimitive } from "./support-code/snapshot-text.js";
+import { SNAPSHOT_VERSION } from "./support-code/snapshot-text.js";
 import { WANTS_SNAPSHOTS } from "./support-code/snapshot-updating.js";
 import { innermostAmong, keyOf, namesOf } from "./support-code/tree.js";
 import { OVER, workEntries } from "./support-code/work-list.js";
+import { writeValue } from "./value-writing.js";
 
-export function keyOfItem(key: Term, index: Term): Term {
-  return joinText(key, ".", operate("toText", STRING, index));
-}
-
-function write(lowering: Lowering, type: DataType, name: Term, subject: Term): Term {
-  const heading = { name: `write${wordFor(type)}`, topic: "snapshots" } as const;
-  const writing = (wordsOf: (key: Term, value: Term) => Term): Term => {
-    const signature = {
-      ...heading,
-      key: `write ${keyFor(type)}`,
-      parameters: { key: STRING, value: type },
-      result: STRING,
-    };
-    return call(
-      procedure(lowering, signature, ({ key, value }) => [give(wordsOf(key, value))]),
-      name,
-      subject,
-    );
-  };
-  switch (type.kind) {
-    case "Bool":
-    case "Int":
-    case "Long":
-    case "Double":
-    case "String":
-      return call(writePrimitive(lowering.support, type), name, subject);
-    case "enum": {
-      const [values, names] = enumTables(lowering, type);
-      return writing((key, value) =>
-        tagged(key, "enum", at(names, operate("indexOf", INT, values, value))),
-      );
-    }
-    case "optional":
-      return writing((key, value) =>
-        choose(
-          test("isNil", value),
-          joinText(key, "=nil"),
-          write(lowering, type.of, key, present(value)),
-        ),
-      );
-    case "list":
-      return writing((key, value) => {
-        const items = each("map", indicesOf(count(value)), "index", (index) =>
-          write(lowering, type.of, keyOfItem(key, index), at(value, index)),
-        );
-        return join(
-          concat(
-            list(STRINGS, tagged(key, "list", operate("toText", STRING, count(value)))),
-            items,
-          ),
-          " ",
-        );
-      });
-    case "record":
-      return writing((key, value) => {
-        const fields = zip(type.fields, fieldsOf(type, value)).map(([field, item]) =>
-          write(lowering, field.type, joinText(key, `.${field.name}`), item),
-        );
-        return join(longList(heading, STRINGS, [joinText(key, "=record:"), ...fields]), " ");
-      });
-    case "host":
-      throw new Error("A variable that holds a host's type is unsaved.");
-  }
-}
-
-function writeVariable(lowering: Lowering, variable: Typed, view: Term): Term {
-  return write(
+export function writeVariable(
+  lowering: Lowering,
+  variable: Typed,
+  view: Term,
+  isForTrace = false,
+): Term {
+  return writeValue(
     lowering,
     variable.type,
     text(variable.name),
     fieldIn(lowering.memory.variables, variable, view),
+    isForTrace,
   );
 }
 
@@ -132,7 +65,12 @@ export function innermostNames(
 const HEADING = { name: "snapshotParts", topic: "snapshots" } as const;
 
 /** The histories and the variables of the chart itself, or of one child. */
-function entriesOf(lowering: Lowering, { histories, variables }: Chart, view: Term): Term[] {
+function entriesOf(
+  lowering: Lowering,
+  { histories, variables }: Chart,
+  view: Term,
+  isForTrace: boolean,
+): Term[] {
   const { memory, support } = lowering;
   const partFor = (variable: Typed): Term => {
     const [entry, written] = [
@@ -145,7 +83,11 @@ function entriesOf(lowering: Lowering, { histories, variables }: Chart, view: Te
     ...histories.map((history) =>
       joinText(`@${history.name}=`, call(namesOf(support), fieldIn(memory.records, history, view))),
     ),
-    ...variables.filter(({ isSaved }) => isSaved).map(partFor),
+    ...(isForTrace
+      ? shownAmong(lowering.chart, variables).map((each) =>
+          writeVariable(lowering, each, view, true),
+        )
+      : variables.filter(({ isSaved }) => isSaved).map(partFor)),
   ];
 }
 
@@ -154,13 +96,18 @@ export function keyOfChild(owner: ChartState, name: string): Term {
   return text(`${keyOf(owner)}/${name}`);
 }
 
-function partsOfChild(lowering: Lowering, childRun: ChildRun, settled: Term): Term {
+function partsOfChild(
+  lowering: Lowering,
+  childRun: ChildRun,
+  settled: Term,
+  isForTrace: boolean,
+): Term {
   const [{ memory }, { owner, child }] = [lowering, childRun];
   const { root } = child.chart;
   const signature = {
     ...HEADING,
     name: `partsOf${capitalize(child.name)}`,
-    key: child,
+    key: `parts ${child.name} ${String(isForTrace)}`,
     parameters: { view: memory.struct, key: STRING, isOwnerActive: BOOL },
     result: STRINGS,
   };
@@ -170,30 +117,35 @@ function partsOfChild(lowering: Lowering, childRun: ChildRun, settled: Term): Te
     give(
       longList(HEADING, STRINGS, [
         joinText(key, "=", innermostNames(lowering, view, root)),
-        ...entriesOf(lowering, child.chart, view),
+        ...entriesOf(lowering, child.chart, view, isForTrace),
       ]),
     ),
   ]);
   return call(writing, settled, keyOfChild(owner, child.name), isActive(memory, owner, settled));
 }
 
-export function snapshotParts(lowering: Lowering): Procedure {
-  const { chart, memory, features, support, settled } = lowering;
-  const view = local("view", memory.struct);
+/** A trace's snapshot has no secrets, and another first word. */
+export function partsOfSnapshot(lowering: Lowering, view: Term, isForTrace: boolean): Term {
+  const { chart, memory, features } = lowering;
   const parts = longList(HEADING, STRINGS, [
-    text(`${SNAPSHOT_VERSION} ${chart.name}`),
+    text(isForTrace ? "from" : `${SNAPSHOT_VERSION} ${chart.name}`),
     innermostNames(lowering, view, chart.root),
-    ...entriesOf(lowering, chart.own ?? chart, view),
+    ...entriesOf(lowering, chart.own ?? chart, view, isForTrace),
   ]);
   const all = [
     // Swift takes very long over a list in a chain of sums.
     features.children ? extractTerm({ ...HEADING, name: "ownParts" }, parts) : parts,
-    ...childRunsOf(chart).map((each) => partsOfChild(lowering, each, view)),
+    ...childRunsOf(chart).map((each) => partsOfChild(lowering, each, view, isForTrace)),
     ...only(features.work, get(memory.work, view)),
   ];
+  return concatAll(HEADING, all);
+}
+
+export function snapshotParts(lowering: Lowering): Procedure {
+  const view = local("view", lowering.memory.struct);
   return override(
-    support.hooks.snapshotParts,
-    [declare(view, settled), give(concatAll(HEADING, all))],
+    lowering.support.hooks.snapshotParts,
+    [declare(view, lowering.settled), give(partsOfSnapshot(lowering, view, false))],
     "snapshots",
   );
 }

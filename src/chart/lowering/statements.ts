@@ -1,6 +1,6 @@
 // A chart's actions as statements.
 import { itemAt } from "../../support/group.js";
-import type { Statement as Written } from "../model/chart.js";
+import type { Expression, Statement as Written } from "../model/chart.js";
 import { asksHost, expressionsOf } from "../model/code.js";
 import { VOID, declare, run, test, when } from "../program/build.js";
 import type { Local, Statement, Term } from "../program/program.js";
@@ -9,6 +9,7 @@ import { type CodeContext, knownValueOf, lowerExpression, withLocal } from "./co
 import { assignVariable } from "./memory.js";
 import { wrappedIn } from "./operators.js";
 import { attempt } from "./procedures.js";
+import { lowerCondition, lowerPresence } from "./replaying.js";
 import { extract, inSequence } from "./splitting.js";
 
 const MOST_NESTED_BLOCKS = 6;
@@ -69,7 +70,11 @@ function lowerIf(
   context: CodeContext,
   depth: number,
 ): readonly Statement[] {
-  const tested = lowerExpression(statement.condition, context);
+  const [{ lowering }, { condition }] = [context, statement];
+  const lower = (part: Expression): Term => lowerExpression(part, context);
+  const tested = statement.local
+    ? lowerPresence(lowering, condition, lower(condition))
+    : lowerCondition(lowering, condition, lower);
   const [name, inner] = statement.local
     ? withLocal(context, statement.local, knownValueOf(statement.condition, context) ?? undefined)
     : [undefined, context];

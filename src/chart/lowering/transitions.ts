@@ -11,6 +11,7 @@ import { type Heading, extract, partOf } from "./splitting.js";
 import { lowerBlock } from "./statements.js";
 import { entriesOf, exitsOf } from "./states.js";
 import { took } from "./support-code/steps.js";
+import { noteTaken } from "./trace-notes.js";
 
 const LONGEST_COMMENT = 100;
 /** Each `else if` is a level to some compilers. */
@@ -28,6 +29,7 @@ export function actionOf(
   return [
     ...noting(lowering, { kind: "taken", transition }),
     runProcedure(took(lowering.support), text(stepOf(lowering.chart, transition))),
+    ...noteTaken(lowering, transition),
     ...lowerBlock(transition.action, stepContext(lowering, topic, parameters)),
   ];
 }

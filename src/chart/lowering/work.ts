@@ -12,6 +12,9 @@ import {
 } from "../model/chart.js";
 import { timersAndTasksOf } from "../model/children.js";
 import { asksHost } from "../model/code.js";
+import { holderOfOutcome } from "../model/flows.js";
+import { keyOfWorkIn } from "../model/inputs.js";
+import { secretsOf } from "../model/secrets.js";
 import { statesWithRoot } from "../model/structure.js";
 import { outcomesOf, valueOfOutcome } from "../model/tasks.js";
 import { constantDelayOf } from "../model/timers.js";
@@ -44,12 +47,14 @@ import { admit } from "./admitting.js";
 import { lowerExpression, stepContext } from "./code.js";
 import { type Lowering, override } from "./context.js";
 import { attempt, once } from "./procedures.js";
+import { lowerPresence } from "./replaying.js";
 import { extract, inSequence, switchesOn } from "./splitting.js";
 import { whenUnwrapped } from "./statements.js";
 import { startRepeatableTask, startTask } from "./support-code/tasks.js";
 import { labelOf } from "./support-code/timer-matching.js";
 import { startTimer } from "./support-code/timers.js";
 import { keyOf } from "./support-code/tree.js";
+import { takeTraced } from "./trace-notes.js";
 import { takeFirst } from "./transitions.js";
 
 /** What takes the state's transition when a timer fires or a task ends. */
@@ -102,7 +107,7 @@ function lowerTimer(
     text(labelOf(timer)),
     now,
     delayOf(lowering, state, timer),
-    running(reaction),
+    running(takeTraced(lowering, `timer:${keyOfWorkIn(state, position)}`, [], () => reaction)),
   );
   return asksHost(amount) ? attempt(lowering, start) : [start];
 }
@@ -133,6 +138,25 @@ export function reactionToOutcome(
     taking && { ...taking, operands: value ? taking.operands.map(() => value) : [] };
 }
 
+/** The same for an outcome that comes from the host, and so is an input of the trace. */
+function reactionToHost(
+  lowering: Lowering,
+  state: ChartState,
+  declared: Run,
+  outcome: TaskOutcome,
+  term?: Term,
+): Term | undefined {
+  const { task } = declared;
+  const [value, react] = [
+    valueOfOutcome(task, outcome),
+    reactionToOutcome(lowering, state, declared, outcome),
+  ];
+  const isSecret = secretsOf(lowering.chart)(holderOfOutcome(task, outcome));
+  const given = value && term ? [{ declared: value, term, isSecret }] : [];
+  const cause = `${outcome}:${keyOfWorkIn(state, task.name)}`;
+  return takeTraced(lowering, cause, given, ([own]) => react(own));
+}
+
 /** What fixed code calls with the host's value. */
 function hostReaction(
   lowering: Lowering,
@@ -140,10 +164,9 @@ function hostReaction(
   declared: Run,
   outcome: TaskOutcome,
 ): Lambda {
-  const [value, react] = [
-    valueOfOutcome(declared.task, outcome),
-    reactionToOutcome(lowering, state, declared, outcome),
-  ];
+  const value = valueOfOutcome(declared.task, outcome);
+  const react = (term?: Term): Term | undefined =>
+    reactionToHost(lowering, state, declared, outcome, term);
   if (!value) return running(react(), only(!declared.task.item, local("result", VOID)));
   const given = local(value.name, value.type);
   return running(react(admit(lowering, given, value.type)), [given]);
@@ -155,14 +178,13 @@ export function withArguments(
   state: ChartState,
   args: readonly (readonly [Expression, Typed])[],
   bodyOf: (values: readonly Term[]) => readonly Statement[],
+  isForTask = false,
 ): readonly Statement[] {
   const values = args.map(([argument, parameter]) => {
-    const term = lowerExpression(argument, stepContext(lowering, state));
-    return {
-      term,
-      kept: local(parameter.name, term.type),
-      canBeMissing: !sameType(argument.type, parameter.type),
-    };
+    const plain = lowerExpression(argument, stepContext(lowering, state));
+    const canBeMissing = !sameType(argument.type, parameter.type);
+    const term = canBeMissing ? lowerPresence(lowering, argument, plain, isForTask) : plain;
+    return { term, kept: local(parameter.name, term.type), canBeMissing };
   });
   const body = bodyOf(
     values.map(({ kept, canBeMissing }) => (canBeMissing ? present(kept) : kept)),
@@ -183,12 +205,16 @@ function lowerRun(lowering: Lowering, state: ChartState, declared: Run): Stateme
     .filter((outcome) => outcome !== "failed")
     .map((outcome) => hostReaction(lowering, state, declared, outcome));
   const noReason = member.failure && literal(null, orNil(member.failure));
-  const failed = running(reactionToOutcome(lowering, state, declared, "failed")(noReason));
+  const failed = running(reactionToHost(lowering, state, declared, "failed", noReason));
 
   // Every argument is read now, though the task begins later.
-  const prepare = withArguments(lowering, state, zip(args, member.parameters), (operands) => [
-    run({ kind: "launch", member, operands, work: task, reactions, type: VOID }),
-  ]);
+  const prepare = withArguments(
+    lowering,
+    state,
+    zip(args, member.parameters),
+    (operands) => [run({ kind: "launch", member, operands, work: task, reactions, type: VOID })],
+    true,
+  );
   return runProcedure(
     (member.isRepeatable ? startRepeatableTask : startTask)(lowering.support),
     node(state),
@@ -227,8 +253,10 @@ export function reactionToError(lowering: Lowering): Procedure {
         operate("reasonOf", orNil(failure), error),
         local("reason", failure),
       ];
-      const react = reactionToOutcome(lowering, state, declared, "failed");
-      const body = [give(toOptional(running(react(toOptional(admit(lowering, reason, failure))))))];
+      const admitted = toOptional(admit(lowering, reason, failure));
+      const body = [
+        give(toOptional(running(reactionToHost(lowering, state, declared, "failed", admitted)))),
+      ];
       return when(is(key, text(`${keyOf(state)}/${name}`)), [
         whenUnwrapped(reason, found, body, []),
       ]);

@@ -23,6 +23,8 @@ export interface Chart extends Named {
   /** A `%types` file has no states, and declares only types, constants and funcs. */
   readonly isTypes: boolean;
   readonly uses: readonly Use[];
+  /** How many of its last inputs it remembers, if it has a `%trace`. */
+  readonly traceLength?: number;
   /** These lists have only what the source itself declares. */
   readonly types: readonly DeclaredType[];
   readonly constants: readonly Constant[];

@@ -175,6 +175,7 @@ const ASPECTS: readonly (readonly [Difference["what"], (chart: Chart) => Texts])
       Object.entries({
         chart: chart.name,
         package: chart.package.map(({ name }) => name).join("."),
+        trace: String(chart.traceLength ?? ""),
         access: chart.access?.name ?? "",
         imports: chart.imports
           .map(({ language, name, from = "" }) => `${language} ${name} ${from}`.trim())

@@ -174,6 +174,8 @@ export type RuntimeFunction =
   | "withinLimit"
   /** `(value, costPerItem)`: gives it back, unless the step has done too much work. Only for `Traits.isInterpreted`. */
   | "charge"
+  /** `(condition)`, or `(optional, standIn)`: gives it back, or its opposite. Only for `Traits.isReplayed`. */
+  | "decide"
   /** Makes the settled memory the status that the app reads. */
   | "publish"
   /** Tells observers of the status that was published. */
@@ -364,6 +366,8 @@ export interface Traits {
   readonly hostThrows: boolean;
   /** The program gets notes, and a value that grows without end stops the chart before it fills the memory. */
   readonly isInterpreted?: boolean;
+  /** The program follows a trace: it asks what each secret decides, and a task fails only when it is told to. */
+  readonly isReplayed?: boolean;
   /** A snapshot may ask to be resumed, as snapshot-text.ts describes. Tests and fakes need that. */
   readonly canResume?: boolean;
   /** The kinds of value from the host that must be clamped, copied or otherwise made the chart's own. */
@@ -395,6 +399,8 @@ export const FEATURES = [
   "raising",
   "finishing",
   "children",
+  /** It reads the clock for its trace, even if it has no timer. */
+  "tracing",
   /** The chart, a state or a history has a former name. */
   "renaming",
   /** A saved variable holds a list or a string, and so can be long. */
@@ -459,6 +465,10 @@ export interface ChartProgram {
   readonly status: StatusTerms;
   /** The constructor calls it with the chart's inputs, if there are any. */
   readonly takeInputs?: Procedure;
+  /** If the chart has a `%trace`: the fields that hold it, and the one whose function gives its text. */
+  readonly trace?: { readonly fields: readonly Field[]; readonly text: Field };
+  /** `(value)`: sets a variable that a secret may decide. Only for `Traits.isReplayed`. */
+  readonly corrections: ReadonlyMap<Typed, Procedure>;
   /** The memories from which the children's statuses are made. */
   readonly childMemories: readonly Struct[];
   /** `(isDone, result)`: ends a child at once, for a test. Only for `Traits.isInterpreted`. */

@@ -4,7 +4,7 @@ import { STRING, TRIVIA, makeToken, tokenizeWith } from "../../syntax/tokens.js"
 import type { Token } from "../../syntax/tree.js";
 import { STEP_WORDS } from "../model/inputs.js";
 
-export const CHART_DIRECTIVES = ["%chart", "%package", "%access", "%import", "%use"];
+export const CHART_DIRECTIVES = ["%chart", "%package", "%access", "%import", "%use", "%trace"];
 /** No name may be one of these. */
 export const KEYWORDS =
   "state parallel final initial history deep Entry Exit Run if else raise in nil true false reenter any".split(
@@ -19,7 +19,7 @@ const lexer = moo.compile({
   openComment: { match: /\/\*[^]*/, lineBreaks: true },
   // Any other `%` is the remainder, as in `n %max`.
   directive: /%(?:chart|package|access)\b/,
-  lineDirective: /%import\b|%use(?=\s*")/,
+  lineDirective: /%import\b|%use(?=\s*")|%trace(?=\s+\d)/,
   word: {
     match: /[A-Za-z_]\w*/,
     type: moo.keywords({

@@ -85,9 +85,12 @@ function explain(tokens: readonly Token[], { at, expected }: Mismatch): Explanat
     const hint = didYouMean(`%${after.text}`, CHART_DIRECTIVES);
     const directive = { ...token, text: `%${after.text}` };
     const remedy =
-      hint ?? "A chart has %package, %access, %import and %use, and its states need no map.";
+      hint ??
+      "A chart has %package, %access, %import, %use and %trace, and its states need no map.";
     if (directive.text === "%use")
       return [directive, "%use needs a path in quotes.", 'Write: %use "Shared.sm"'];
+    if (directive.text === "%trace")
+      return [directive, "%trace needs a number of inputs.", "Write: %trace 200"];
     if (directive.text === "%types")
       return [
         directive,

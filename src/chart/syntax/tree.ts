@@ -36,6 +36,7 @@ export type DeclarationNode =
   | DirectiveNode
   | ImportNode
   | (Headed<"use"> & { readonly path: Token })
+  | (Headed<"trace"> & { readonly count: Token })
   | TypeDeclarationNode
   | ConstantNode
   | VariableNode

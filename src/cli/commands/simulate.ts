@@ -77,7 +77,10 @@ function eventOf(machine: Machine, text: string): SentEvent {
   );
 }
 
-function linesOf({ trace, snapshot, states }: Outcome, { bold, dim, yellow }: Colors): string[] {
+export function linesOfOutcome(
+  { trace, snapshot, states }: Outcome,
+  { bold, dim, yellow }: Colors,
+): string[] {
   const paint = {
     event: bold,
     guard: dim,
@@ -131,6 +134,6 @@ export async function simulate(
   if (options.reporter === "json")
     out.write(`${JSON.stringify({ version: JSON_VERSION, steps: [...steps] }, undefined, 2)}\n`);
   // Each is printed as it runs, so a later step's error leaves the earlier ones to read.
-  else for (const step of steps) writeLines(out, linesOf(step, out.colors));
+  else for (const step of steps) writeLines(out, linesOfOutcome(step, out.colors));
   return 0;
 }

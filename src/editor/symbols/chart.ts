@@ -108,6 +108,7 @@ function readItem(names: ChartNames, node: ItemNode): void {
       readType(names, node.result);
       return;
     case "use":
+    case "trace":
       return;
     case "import": {
       const last = itemAt(node.path, node.path.length - 1);

@@ -30,6 +30,7 @@ export interface Played {
   readonly questions: Question[];
   /** Actions, the starts of tasks, and the status each time that it settled, in order. */
   readonly seen: (Call | ChartStatus)[];
+  readonly taken: ChartTransition[];
   isUnhandled: boolean;
   /** The chart never settled, and logged this. */
   loop?: string;
@@ -53,9 +54,8 @@ export function moveOf({ input, questions }: Played): Move {
 
 export class Recording {
   readonly played: Played[] = [];
-  readonly taken = new Set<ChartTransition>();
   readonly sandbox: Sandbox;
-  private current: Played = { questions: [], seen: [], isUnhandled: false };
+  private current: Played = { questions: [], seen: [], taken: [], isUnhandled: false };
 
   constructor(
     chart: Chart,
@@ -67,7 +67,7 @@ export class Recording {
       onUnhandled: () => (this.current.isUnhandled = true),
       log: (text) => (this.current.loop = text),
       onRemark: (remark) => {
-        if (remark.kind === "taken") this.taken.add(remark.transition);
+        if (remark.kind === "taken") this.current.taken.push(remark.transition);
         if (remark.kind === "settled") this.current.seen.push(this.sandbox.status);
       },
     });
@@ -80,7 +80,7 @@ export class Recording {
 
   /** Without an input, it starts the chart. */
   play(input?: Input): Played {
-    const step: Played = { input, questions: [], seen: [], isUnhandled: false };
+    const step: Played = { input, questions: [], seen: [], taken: [], isUnhandled: false };
     this.played.push((this.current = step));
     if (input) step.trouble = this.sandbox.play(input);
     else this.sandbox.start();

@@ -169,7 +169,7 @@ export function runTests(chart: Chart): ChartResults {
   const results = chart.tests.map((test) => {
     const run = new TestRun(chart);
     const result = run.run(test);
-    for (const transition of run.recording.taken) taken.add(transition);
+    for (const played of run.recording.played) played.taken.forEach((each) => taken.add(each));
     return result;
   });
   const transitions = transitionsOf(chart);

@@ -84,6 +84,11 @@ public final class Xyz {
     /** Starts from a snapshot. If it does not fit, or the chart has started, nothing changes, and the problem says why. */
     public boolean restore(String snapshot) { return engine.postRestore(snapshot); }
     public String getRESTORE_PROBLEM() { return engine.problem; }
+    // @if tracing
+
+    /** The last inputs as one line without secrets, for `whip replay`. */
+    public String TRACE_METHOD() { return engine.TRACE_TEXT.get(); }
+    // @end
 
     // @slot structs
 

@@ -39,7 +39,7 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
 
     // @end
     // @slot structs
-    // @if timers
+    // @if timers tracing
 
     private static final class WhipSystemClock implements WhipClock {
         static final java.util.concurrent.ScheduledThreadPoolExecutor TIMERS = new java.util.concurrent.ScheduledThreadPoolExecutor(1, job -> {
@@ -85,7 +85,7 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
         this.tree = tree;
         this.status = status;
         this.host = host;
-        // @if timers
+        // @if timers tracing
         this.clock = clock != null ? clock : new WhipSystemClock();
         // @else
         this.clock = clock;
@@ -171,7 +171,7 @@ ACCESS abstract class WhipSupport<Host, Status, Event> {
     // @if log tasks
     void log(String text) { java.lang.System.err.println(text); }
     // @end
-    // @if timers
+    // @if timers tracing
     public long now() { return clock.now(); }
     Runnable schedule(long milliseconds, Runnable action) { return clock.schedule(milliseconds, action); }
     // @end

@@ -78,7 +78,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       TAKE_INPUTS:
         inputs.length > 0 ? ` engine.${printed.takeInputs ?? ""}(${inputNames.join(", ")});` : "",
       WHIP_TREE: printed.tree,
-      ...wordsForAddedMembers(chart, "java", capitalize),
+      ...wordsForAddedMembers(chart, printed, "java", capitalize),
       ...wordsForFixedCode(chart, types),
     },
     flags: { ...support.flags, noHost: hostMembersOf(chart).length === 0 },

@@ -57,6 +57,10 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
     /** Starts from a snapshot. If it does not fit, or the chart has started, nothing changes, and the problem says why. */
     public fun restore(snapshot: String): Boolean = engine.postRestore(snapshot)
     public val RESTORE_PROBLEM: String? get() = engine.problem
+    // @if tracing
+    /** The last inputs as one line without secrets, for `whip replay`. */
+    public fun TRACE_METHOD(): String = engine.TRACE_TEXT()
+    // @end
 
     // @slot structs
 

@@ -120,10 +120,12 @@ ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
         false
     }
     // @end
-    // @if timers
+    // @if timers tracing
 
     @kotlin.OptIn(kotlin.time.ExperimentalTime::class)
     fun now(): Long = clock?.now() ?: kotlin.time.Clock.System.now().toEpochMilliseconds()
+    // @end
+    // @if timers
 
     fun schedule(milliseconds: Long, action: () -> Unit): () -> Unit {
         if (clock != null) return clock.schedule(milliseconds, action)

@@ -75,7 +75,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       "INPUT_NAMES ": beforeClock(inputs),
       WHIP_TREE: printed.tree,
       whipMemory: memory,
-      ...wordsForAddedMembers(chart, "kotlin"),
+      ...wordsForAddedMembers(chart, printed, "kotlin"),
       ...wordsForFixedCode(chart, types),
       Xyz: escape(chart.name),
     },

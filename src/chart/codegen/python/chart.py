@@ -107,6 +107,12 @@ class Xyz:
     @property
     def RESTORE_PROBLEM(self) -> str | None:
         return self._engine.problem
+    # @if tracing
+
+    def TRACE_METHOD(self) -> str:
+        """The last inputs as one line without secrets, for `whip replay`."""
+        return self._engine.TRACE_TEXT()
+    # @end
     # @slot events
 
 

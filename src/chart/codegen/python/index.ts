@@ -147,7 +147,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       ]),
       SHARED_MEMORY: exportedName(chart, sharedMemoryName(chart, "python")),
       WHIP_TREE: printed.tree,
-      ...wordsForAddedMembers(chart, "python", member),
+      ...wordsForAddedMembers(chart, printed, "python", member),
       ...wordsForFixedCode(chart, types),
     },
     flags: support.flags,

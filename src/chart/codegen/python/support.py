@@ -186,10 +186,12 @@ class WhipSupport(_typing.Generic[_Host, _Status, _Event]):
                 self.loop = None
         return self.loop
     # @end
-    # @if timers
+    # @if timers tracing
 
     def now(self) -> int:
         return int(_time.time() * 1000 if self.clock is None else self.clock.now())
+    # @end
+    # @if timers
 
     def schedule(self, milliseconds: int, action: _typing.Callable[[], None]) -> _typing.Callable[[], object]:
         if self.clock is not None:

@@ -65,6 +65,10 @@ public final class Xyz {
     /// Starts from a snapshot. If it does not fit, or the chart has started, nothing changes, and the problem says why.
     public func restore(_ snapshot: String) -> Bool { engine.postRestore(snapshot) }
     public var RESTORE_PROBLEM: String? { engine.problem }
+    // @if tracing
+    /// The last inputs as one line without secrets, for `whip replay`.
+    public func TRACE_METHOD() -> String { engine.TRACE_TEXT() }
+    // @end
 
     // @slot structs
 

@@ -24,7 +24,7 @@ nonisolated static func remainder(_ a: Int, _ b: Int) -> Int { b == 0 ? 0 : clam
 // @end
 // @if escape
 
-static func escape(_ text: String) -> String {
+nonisolated static func escape(_ text: String) -> String {
     var bytes: [Swift.UInt8] = []
     for unit in text.utf16 {
         switch unit {

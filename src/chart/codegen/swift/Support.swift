@@ -35,7 +35,7 @@ ACCESS struct WhipFields: CustomReflectable, @unchecked Sendable, WhipValue {
 
 // @end
 // @slot structs
-// @if timers
+// @if timers tracing
 
 private struct WhipSystemClock: WhipClock {
     func now() -> Int64 { Int64(Foundation.Date().timeIntervalSince1970 * 1000) }
@@ -56,7 +56,7 @@ private struct WhipSystemClock: WhipClock {
     let tree: WhipTree
     var status: Status
     var heldHost: Host?
-    // @if timers
+    // @if timers tracing
     let clock: any WhipClock
     // @end
     var onUnhandled: (@MainActor (Event) -> Void)?
@@ -75,7 +75,7 @@ private struct WhipSystemClock: WhipClock {
 
     init(_ tree: WhipTree, _ status: Status, _ host: Host?, _ clock: (any WhipClock)?) {
         (self.tree, self.status, heldHost) = (tree, status, host)
-        // @if timers
+        // @if timers tracing
         self.clock = clock ?? WhipSystemClock()
         // @end
     }
@@ -144,7 +144,7 @@ private struct WhipSystemClock: WhipClock {
     func unhandled(_ event: Event) { if !isReleased { onUnhandled?(event) } }
     func giveStep(_ parts: [String]) { if !isReleased { onStep?(parts) } }
     func giveSnapshot(_ text: String) { onSnapshot?(text) }
-    // @if timers
+    // @if timers tracing
     func now() -> Int64 { clock.now() }
     func schedule(_ delay: Int64, _ action: @escaping @MainActor () -> Void) -> @MainActor () -> Void { clock.schedule(milliseconds: delay, action: action) }
     // @end
@@ -195,7 +195,7 @@ private struct WhipSystemClock: WhipClock {
     func log(_ text: String) { Foundation.FileHandle.standardError.write(Foundation.Data("\(text)\n".utf8)) }
     // @end
 
-    static func checksum(_ text: String) -> Int64 { text.utf16.reduce(0) { (sum: Int64, unit: UInt16) in (sum * 131 + Int64(unit)) % 1_000_000_007 } }
+    nonisolated static func checksum(_ text: String) -> Int64 { text.utf16.reduce(0) { (sum: Int64, unit: UInt16) in (sum * 131 + Int64(unit)) % 1_000_000_007 } }
     static func split(_ text: String, _ mark: Swift.Character) -> [String] { text.split(separator: mark, omittingEmptySubsequences: false).map(String.init) }
     // @slot helpers
 }

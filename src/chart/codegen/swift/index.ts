@@ -124,7 +124,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
   const [access, memory] = [isPublic(chart) ? "public " : "", statusMemoryName(chart)];
   const [hasHostTypes, inputs] = [hostTypesOf(chart).length > 0, inputsOf(chart)];
   const needsFoundation =
-    hasHostTypes || ["log", "tasks", "timers"].some((name) => support.flags[name]);
+    hasHostTypes || ["log", "tasks", "timers", "tracing"].some((name) => support.flags[name]);
   const modules = [
     ...only(needsFoundation, "Foundation" as const),
     options.observe ? ("Combine" as const) : ("Observation" as const),
@@ -141,7 +141,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       "INPUTS ": beforeClock(inputs.map((input) => declaredParameters([input]))),
       WHIP_TREE: printed.tree,
       whipMemory: memory,
-      ...wordsForAddedMembers(chart, "swift"),
+      ...wordsForAddedMembers(chart, printed, "swift"),
       ...wordsForFixedCode(chart, types),
     },
     flags: { ...support.flags, combine: options.observe === "combine" },

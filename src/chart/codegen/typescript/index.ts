@@ -129,7 +129,7 @@ function printChart(chart: Chart, options: CodeOptions): string {
       SHARED_MEMORY: exportedName(chart, sharedMemoryName(chart, "ts")),
       SHARED_STATUS: statusMakerOf(chart),
       WHIP_TREE: printed.tree,
-      ...wordsForAddedMembers(chart, "ts"),
+      ...wordsForAddedMembers(chart, printed, "ts"),
       ...wordsForFixedCode(chart, types),
     },
     flags: support.flags,

@@ -61,6 +61,7 @@ function failUnbegun(support: Support, subject: Term): readonly Statement[] {
 
 /** A resumed task was running, so it does not fail for a value that no snapshot can hold. */
 function withoutArgument(support: Support, task: Term): readonly Statement[] {
+  if (support.traits.isReplayed) return [];
   const failing = failUnbegun(support, task);
   return canResume(support) ? [when(not(get(support.fields.isResumed)), failing)] : failing;
 }
