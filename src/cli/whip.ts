@@ -64,6 +64,7 @@ const whip = configure(new Command("whip"))
       "combine",
     ]),
   )
+  .option("--module <name>", "the Swift module that has the charts, for swift-fakes to import")
   .option("--check", "compare instead of writing; without files, check the project")
   .addHelpText(
     "after",
@@ -83,9 +84,14 @@ perform(checking(whip), async (terminal, options, files) => {
   if (first !== undefined)
     return (await import("./commands/one-shot.js")).oneShot(terminal, options, files);
   if (
-    [options.format, options.param, options.dir, options.support, options.observe].some(
-      (given) => given !== undefined,
-    )
+    [
+      options.format,
+      options.param,
+      options.dir,
+      options.support,
+      options.observe,
+      options.module,
+    ].some((given) => given !== undefined)
   )
     throw failure("usage", "No source was given.", "Name one, as in: whip --format=swift login.sm");
   if (options.check) return check(terminal, options, files);

@@ -6,7 +6,8 @@ import type { CodeOptions, Target } from "../emit/target.js";
 
 /** A format's target for each kind of source. They are loaded on use, so that a command pays only for what it prints. */
 export interface FormatTargets {
-  readonly classic: () => Promise<Target<Machine>>;
+  /** Without it, a classic source gives no file. */
+  readonly classic?: () => Promise<Target<Machine>>;
   /** Without it, a chart gives no file. */
   readonly chart?: () => Promise<Target<Chart>>;
   /** Without it, a `%types` file gives no file. */
@@ -48,6 +49,8 @@ const TARGETS = {
     chart: async () => (await import("../chart/codegen/python/index.js")).pythonChart,
     types: async () => (await import("../chart/codegen/python/index.js")).pythonTypes,
   },
+  "swift-fakes": { chart: async () => (await import("../fakes/swift.js")).swiftFakes },
+  "kotlin-fakes": { chart: async () => (await import("../fakes/kotlin.js")).kotlinFakes },
   swiftenum: { classic: async () => (await import("../classic/codegen/swift/index.js")).swiftEnum },
   kotlinenum: {
     classic: async () => (await import("../classic/codegen/kotlin/index.js")).kotlinEnum,
@@ -82,6 +85,7 @@ export function targetFor(format: Format): FormatTargets {
 const FORMATS_WITH: Readonly<Record<keyof CodeOptions, readonly string[]>> = {
   support: LANGUAGES,
   observe: ["swift"],
+  module: ["swift-fakes"],
 };
 
 /** The options that are given, and that this format does not have. */
@@ -89,7 +93,7 @@ export function optionsWithoutEffect(
   format: string,
   options: CodeOptions,
 ): { readonly key: keyof CodeOptions; readonly reason: string }[] {
-  return (["support", "observe"] as const)
+  return (["support", "observe", "module"] as const)
     .filter((key) => options[key] !== undefined && !FORMATS_WITH[key].includes(format))
     .map((key) => ({
       key,

@@ -37,7 +37,7 @@ export async function printerFor(
 ): Promise<Printer> {
   return machine.origin === "chart"
     ? printerOf(machine, await (machine.isTypes ? target.types : target.chart)?.(), options)
-    : printerOf(machine, await target.classic(), options);
+    : printerOf(machine, await target.classic?.(), options);
 }
 
 /** What keeps it from compiling in any of the five. */

@@ -58,6 +58,7 @@ export const PROBLEM_CODES = {
     "restarts-regions": "A transition leads to another region, and does not say `reenter`",
     "unhandled-failure": "A `Run` has no `failed` transition",
     "growing-stack": "A transition leaves a pushed map without a `pop`",
+    "unreached-preview": "A test fails before its `preview`, so the fakes cannot be made",
     "leaked-secret": "A secret goes straight into a variable or a field that is not secret",
     "no-effect": "Something that is written does nothing",
   },

@@ -1,4 +1,5 @@
 // `whip lsp`: the language server's requests, each answered by a file of features/.
+
 import {
   CodeActionKind,
   type ServerCapabilities,
@@ -6,6 +7,7 @@ import {
   type TextDocumentPositionParams,
   TextDocumentSyncKind,
   createConnection,
+  type InitializeParams,
 } from "vscode-languageserver/node";
 import type { Document } from "./document.js";
 import { completions } from "./features/completion.js";
@@ -13,7 +15,8 @@ import { diagram } from "./features/diagram.js";
 import { formattingEdits } from "./features/formatting.js";
 import { definition, hover, outline, references } from "./features/navigation.js";
 import { quickFixes } from "./features/quick-fixes.js";
-import { prepareRename, rename } from "./features/rename.js";
+import { prepareRename, renamableAt, rename } from "./features/rename.js";
+import { offerWas } from "./features/was.js";
 import { LifeCycle } from "./life-cycle.js";
 import { DIAGRAM_REQUEST } from "./protocol.js";
 import { Workspace } from "./workspace.js";
@@ -53,10 +56,12 @@ export function serve(): Promise<never> {
       answer(document, document.offsetAt(params.position), params),
     );
 
-  connection.onInitialize(() => ({
-    capabilities: CAPABILITIES,
-    serverInfo: { name: "whip", version: WHIP_VERSION },
-  }));
+  let canAsk = false;
+  connection.onInitialize(({ capabilities }: Partial<InitializeParams>) => {
+    canAsk =
+      capabilities?.workspace?.applyEdit === true && capabilities.window?.showMessage !== undefined;
+    return { capabilities: CAPABILITIES, serverInfo: { name: "whip", version: WHIP_VERSION } };
+  });
   connection.onCompletion(atCursor(completions));
   connection.onHover(atCursor(hover));
   connection.onDefinition(atCursor(definition));
@@ -67,9 +72,18 @@ export function serve(): Promise<never> {
   );
   connection.onPrepareRename(atCursor(prepareRename));
   connection.onRenameRequest(
-    atCursor((document, offset, { newName }) =>
-      rename(workspace.documents, document, offset, newName),
-    ),
+    atCursor(async (document, offset, { newName }) => {
+      const edit = await rename(workspace.documents, document, offset, newName);
+      const old = renamableAt(document, offset);
+      // The question goes out after the answer, so that the editor has renamed by the time that it asks.
+      if (canAsk && old)
+        setImmediate(() => {
+          offerWas(connection, () => workspace.documents, document, old, newName).catch(
+            () => undefined,
+          );
+        });
+      return edit;
+    }),
   );
   connection.onDocumentSymbol(inFile(outline));
   connection.onDocumentFormatting(inFile(formattingEdits));

@@ -7,7 +7,11 @@ export interface CodeOptions {
   readonly support?: "shared";
   /** In Swift, a chart is an `ObservableObject`, and not `@Observable`. */
   readonly observe?: "combine";
+  /** For Swift's fakes: the module that has the charts, where that is another. */
+  readonly module?: string;
 }
+
+export const MODULE_NAME = /^[A-Za-z_]\w*$/;
 
 /** The code that prints a format. */
 export interface Target<Subject> {

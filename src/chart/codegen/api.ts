@@ -5,7 +5,7 @@ import type { Import, Language, Named } from "../../model/names.js";
 import { zip } from "../../support/group.js";
 import type { Chart, ChartState, FailureType, HostMember } from "../model/chart.js";
 import { apiEventsOf, statusMemberOf, typeIn } from "../model/child-api.js";
-import { hostMembersOf, wholeOf } from "../model/children.js";
+import { hostMembersOf, timersAndTasksOf, wholeOf } from "../model/children.js";
 import { partsReachedBy } from "../model/code.js";
 import { secretsOf, shownAmong } from "../model/secrets.js";
 import {
@@ -14,6 +14,7 @@ import {
   codeOf,
   lanesOf,
   publicEventsOf,
+  statesWithRoot,
   statusFuncsOf,
 } from "../model/structure.js";
 import type { DataType, EnumType, HostType, RecordType, Typed } from "../model/types.js";
@@ -170,6 +171,7 @@ export function wordsForAddedMembers(
     ON_TRANSITION: spell(addedMemberName(chart, "onTransition")),
     TRACE_METHOD: (language === "java" ? String : spell)(addedMemberName(chart, "trace")),
     TRACE_TEXT: traceText,
+    FAKE_TYPE: addedTypeName(chart, "WhipFake", language),
     STEP_TYPE: addedTypeName(chart, "Step", language),
   };
 }
@@ -214,6 +216,13 @@ export function statusTermsOf({ chart, status }: ChartProgram): (readonly [Typed
 /** The variables and children that a status shows when it is printed. */
 export function printedVariables(chart: Chart): Typed[] {
   return [...shownAmong(chart, chart.variables), ...chart.children.map(statusMemberOf)];
+}
+
+/** Whether a fake host has anything to take over. */
+export function runsTasks(chart: Chart): boolean {
+  return statesWithRoot(wholeOf(chart)).some((state) =>
+    timersAndTasksOf(state).some(({ kind }) => kind === "run"),
+  );
 }
 
 /** Whether its `Event` has a parameter that must not be printed. */

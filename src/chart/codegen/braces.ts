@@ -112,7 +112,7 @@ export const FIXED_MEMBERS = `${DATA_HELPERS}
   add attempt chart checksum clamp clock divide escape failure fromBits giveSnapshot hasStopped hasWaitingJobs
   host isRunning isStopped isTrue hear keep launch launchStream listeners log multiply now onError onSnapshot onUnhandled post postEvent postRestore
   publish queue readInt readLong remainder report schedule status stop subscribe subtract tellObservers toBits tree unescape
-  unhandled wantsSnapshots onStep wantsSteps giveStep`;
+  unhandled wantsSnapshots onStep wantsSteps giveStep handToFake`;
 
 export const spellWithCapitalConstants: ChartDialect["spell"] = (kind, words) =>
   kind === "constant" || kind === "node" ? constantCase(words) : camelCase(words);

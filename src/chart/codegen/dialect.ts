@@ -83,6 +83,8 @@ export interface ChartDialect {
   invoke(callee: string, type: Type, args: readonly string[]): string;
   /** A call of a task is what `launch` takes to start it. */
   host(member: HostMember, args: readonly string[], situation: Situation): string;
+  /** The same call as a list of its name and its arguments, where a fake host can take a task over. */
+  callForFake?(name: string, args: readonly string[]): string;
   /** `hoist` puts a named function before the statement, for a language whose lambdas hold no statements. */
   lambda(
     parameters: readonly PrintedLocal[],

@@ -270,11 +270,19 @@ export function printTerm(term: Term, context: Context): Code {
     case "host":
       return atom(dialect.host(term.member, printAll(term.operands, context), context));
     case "launch": {
-      const start = atom(dialect.host(term.member, printAll(term.operands, context), context));
+      const args = printAll(term.operands, context);
+      const start = atom(dialect.host(term.member, args, context));
+      const forFake = dialect.callForFake
+        ? [atom(dialect.callForFake(term.member.name, args))]
+        : [];
       const reactions = term.reactions.map((each) => printArgument(each, context));
       const callee = referToRuntime(term.member.item ? "launchStream" : "launch", context);
       return atom(
-        dialect.call(callee, [printTerm(term.work, context), start, ...reactions], context),
+        dialect.call(
+          callee,
+          [printTerm(term.work, context), ...forFake, start, ...reactions],
+          context,
+        ),
       );
     }
   }

@@ -11,6 +11,7 @@ import {
   type SupportProgram,
   type Traits,
 } from "../program/program.js";
+import { runsTasks } from "./api.js";
 import type { ChartDialect, PrintedCode, PrintedProgram } from "./dialect.js";
 import { printSupportProgram } from "./print-program.js";
 import { type PrivateTypes, SUPPORT_TYPES } from "./private-types.js";
@@ -91,19 +92,20 @@ const TYPE_KEYS = new Map<string, keyof PrivateTypes>(
 /** What goes into a chart's own file. That is nothing where the support is shared. */
 export function embeddedSupport(
   language: SupportLanguage,
-  { support, trace }: ChartProgram,
+  { chart, support, trace }: ChartProgram,
   own: PrintedProgram,
   types: PrivateTypes,
   options: CodeOptions,
 ): EmbeddedSupport {
-  if (options.support) return { text: "", flags: { shared: true, tracing: trace !== undefined } };
+  const forChart = { tracing: trace !== undefined, runsTasks: runsTasks(chart) };
+  if (options.support) return { text: "", flags: { shared: true, ...forChart } };
   const { text, flags } = printEmbedded(language, support, own);
   // The support code has no text of the user's, so these words are always its own types.
   const renamed = text.replace(/\bWhip[A-Z]\w+/g, (name) => {
     const key = TYPE_KEYS.get(name);
     return key ? types[key] : name;
   });
-  return { text: renamed, flags };
+  return { text: renamed, flags: { ...flags, ...forChart } };
 }
 
 const sharedTextOf = memoize((language: SupportLanguage) =>

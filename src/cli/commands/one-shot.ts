@@ -1,6 +1,7 @@
 import { optionsWithoutEffect } from "../../compiler/registry.js";
 import { failure } from "../../diagnostics/failure.js";
 import { count } from "../../diagnostics/wording.js";
+import { MODULE_NAME } from "../../emit/target.js";
 import type { Drift } from "../../project/check/drift.js";
 import { WorkingTree } from "../../project/files/working-tree.js";
 import { type OneShotPlan, planOneShot, writeOneShot } from "../../project/write/one-shot.js";
@@ -52,6 +53,12 @@ export async function oneShot(
   const format = options.format ?? "swift";
   const [idle] = optionsWithoutEffect(format, options);
   if (idle) throw failure("usage", `--${idle.key} ${idle.reason}.`, "Leave it out.");
+  if (options.module !== undefined && !MODULE_NAME.test(options.module))
+    throw failure(
+      "usage",
+      "--module takes the name of a Swift module.",
+      "As in: --module=LoginFlow",
+    );
   const plan = await planOneShot(new WorkingTree(), {
     paths,
     format,
@@ -59,6 +66,7 @@ export async function oneShot(
     dir: options.dir ?? ".",
     support: options.support,
     observe: options.observe,
+    module: options.module,
   });
   const { diagnostics, files } = plan;
   if (options.check)

@@ -8,7 +8,7 @@ function refusal(message: string): ResponseError {
   return new ResponseError(ErrorCodes.InvalidParams, message);
 }
 
-function renamableAt(document: Document, offset: number): Declaration | undefined {
+export function renamableAt(document: Document, offset: number): Declaration | undefined {
   const found = declarationAt(document, offset);
   const isFixed =
     found?.kind === "test" ||

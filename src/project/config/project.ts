@@ -92,7 +92,7 @@ function globsOf(
 function outputsOf(config: Config, root: string, names: readonly string[], own: string): Output[] {
   const problems: Diagnostic[] = [];
   const outputs = config.values.outputs.map(
-    ({ checkout, format, dir = ".", sources, support, observe }, index): Output => {
+    ({ checkout, format, dir = ".", sources, support, observe, module }, index): Output => {
       const at = (key: string): Span => config.spanOf("outputs", index, key);
       const folder = posix.normalize(dir.replaceAll("\\", "/")).replace(/(?<=.)\/$/, "");
       if (checkout !== undefined && !names.includes(checkout))
@@ -116,13 +116,14 @@ function outputsOf(config: Config, root: string, names: readonly string[], own: 
             "The one placeholder is {package}.",
           ),
         );
-      for (const { key, reason } of optionsWithoutEffect(format, { support, observe }))
+      for (const { key, reason } of optionsWithoutEffect(format, { support, observe, module }))
         problems.push(
           error("invalid-config", at(key), `${key} ${reason}.`, "Remove it from this output."),
         );
       return {
         support,
         observe,
+        module,
         checkout: checkout ?? own,
         format: { name: format, span: at("format") },
         dir: folder,

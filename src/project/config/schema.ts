@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { FORMATS } from "../../compiler/registry.js";
+import { MODULE_NAME } from "../../emit/target.js";
 
 export const CONFIG_VERSION = 1;
 
@@ -52,6 +53,13 @@ export const OutputSchema = v.strictObject(
       v.pipe(
         v.literal("combine", "must be combine"),
         v.description("For Swift: makes each chart an ObservableObject, which needs only iOS 15"),
+      ),
+    ),
+    module: v.optional(
+      v.pipe(
+        v.string("must be text"),
+        v.regex(MODULE_NAME, "must be the name of a Swift module"),
+        v.description("For swift-fakes: the module that has the charts, which the fakes import"),
       ),
     ),
   },

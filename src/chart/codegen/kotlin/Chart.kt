@@ -62,6 +62,10 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
     public fun TRACE_METHOD(): String = engine.TRACE_TEXT()
     // @end
 
+    // @if runsTasks
+    /** For generated fakes, which take each task over at once. */
+    public interface FAKE_TYPE { public fun whipLaunch(call: List<Any?>, report: (String, Any?) -> Unit): () -> Unit }
+    // @end
     // @slot structs
 
     private class WhipEngine(given: Host?, scope: kotlinx.coroutines.CoroutineScope, clock: CLOCK?) :
@@ -71,6 +75,9 @@ ACCESS class Xyz(host: HOST_PARAMETER, scope: kotlinx.coroutines.CoroutineScope,
         // @slot methods
 
         override fun settledStatus(): Status = Status(settled)
+        // @if runsTasks
+        override fun handToFake(call: List<Any?>, report: (String, Any?) -> Unit): (() -> Unit)? = (heldHost as? FAKE_TYPE)?.whipLaunch(call, report)
+        // @end
 
         companion object {
             // @slot statics

@@ -157,8 +157,16 @@ ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
 
     fun hasWaitingJobs(): Boolean = waiting.load() > 1
 
-    fun <WhipResult> launch(task: WhipWork, call: suspend () -> WhipResult, done: (WhipResult) -> Unit) {
-        task.begin = {
+    /** Gives what cancels the task, if the host is a fake. That reports each outcome by its name. */
+    open fun handToFake(call: List<Any?>, report: (String, Any?) -> Unit): (() -> Unit)? = null
+
+    @Suppress("UNCHECKED_CAST")
+    fun <WhipResult> launch(task: WhipWork, forFake: List<Any?>, call: suspend () -> WhipResult, hear: (String, Any?) -> Unit = { _, _ -> }, done: (WhipResult) -> Unit) {
+        task.begin = begin@{
+            task.cancel = handToFake(forFake) { outcome, value ->
+                post { if (outcome == "done") endWork(task) { done(value as WhipResult) } else if (outcome == "failed") failTask(task, value as Throwable) else hear(outcome, value) }
+            }
+            if (task.cancel != null) return@begin
             val job = scope.launch {
                 val outcome = runCatching { call() }
                 post { outcome.fold({ endWork(task) { done(it) } }, { failTask(task, it) }) }
@@ -172,13 +180,14 @@ ACCESS abstract class WhipSupport<Host : Any, Status, Event>(
     // @if streams
 
     /** The flow is always collected, even after a cancel, so that the host's clean-up runs. */
-    fun <WhipResult> launchStream(task: WhipWork, call: suspend () -> kotlinx.coroutines.flow.Flow<WhipResult>, opened: () -> Unit, item: (WhipResult) -> Unit, done: () -> Unit) {
+    @Suppress("UNCHECKED_CAST")
+    fun <WhipResult> launchStream(task: WhipWork, forFake: List<Any?>, call: suspend () -> kotlinx.coroutines.flow.Flow<WhipResult>, opened: () -> Unit, item: (WhipResult) -> Unit, done: () -> Unit) {
         val listen: suspend () -> Unit = {
             val items = call()
             hear(task, opened)
             items.collect { hear(task) { item(it) }; kotlinx.coroutines.yield() }
         }
-        launch(task, listen) { done() }
+        launch(task, forFake, listen, { outcome, value -> hearWork(task) { if (outcome == "opened") opened() else item(value as WhipResult) } }) { done() }
     }
 
     /** Returns once the chart has settled, which another thread may be seeing to. A cancel does not cut it short. */

@@ -214,6 +214,7 @@ export function kotlinDialect(types: PrivateTypes, chart?: Chart): ChartDialect 
       const text = `host.${escape(name)}(${args.join(", ")})`;
       return kind === "task" ? `{ ${text} }` : text;
     },
+    callForFake: (name, args) => `listOf(${[`"${name}"`, ...args].join(", ")})`,
     lambda(parameters, body) {
       const names = parameters.map(({ name, isUsed }) => (isUsed ? name : "_"));
       return closure(names.length > 0 ? `{ ${names.join(", ")} ->` : "{", body, INDENT);

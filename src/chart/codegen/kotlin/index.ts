@@ -35,7 +35,7 @@ import chartCode from "./Chart.kt";
 import helperCode from "./Helpers.kt";
 import supportCode from "./Support.kt";
 
-function importLines(chart: Chart): string[] {
+export function importLines(chart: Chart): string[] {
   return [...new Set(jvmImportsOf(chart, "kotlin", escape))].map((name) => `import ${name}`);
 }
 
@@ -117,9 +117,9 @@ function printTypesFile(file: Chart): string {
   );
 }
 
-function printStub(chart: Chart): string {
-  const own = (name: string): string => `${escape(chart.name)}.${escape(name)}`;
-  const blanks: Blanks = {
+/** For code outside the chart's class. */
+export function blanksWith(own: (name: string) => string): Blanks {
+  return {
     plain: {
       Bool: "false",
       Int: "0",
@@ -132,6 +132,11 @@ function printStub(chart: Chart): string {
     enumValue: (type, value) => `${kotlinType(type, { own })}.${enumConstant(value)}`,
     record: (type, values) => `${kotlinType(type, { own })}(${values.join(", ")})`,
   };
+}
+
+function printStub(chart: Chart): string {
+  const own = (name: string): string => `${escape(chart.name)}.${escape(name)}`;
+  const blanks = blanksWith(own);
   const bodyOf = ({ result, item }: HostMember): string => {
     if (item) return "= kotlinx.coroutines.flow.emptyFlow()";
     return result ? `= ${blankText(result, blanks) ?? "TODO()"}` : "{}";

@@ -70,6 +70,10 @@ public final class Xyz {
     public func TRACE_METHOD() -> String { engine.TRACE_TEXT() }
     // @end
 
+    // @if runsTasks
+    /// For generated fakes, which take each task over at once.
+    @MainActor public protocol FAKE_TYPE { func whipLaunch(_ call: [Any?], _ report: @escaping @MainActor (String, Any?) -> Void) -> @MainActor () -> Void }
+    // @end
     // @slot structs
 
     @MainActor private final class WhipEngine: WhipSupport<any Host, Status, Event> {
@@ -81,6 +85,9 @@ public final class Xyz {
         // @slot statics
         // @slot constants
         override var isReleased: Bool { chart == nil }
+        // @if runsTasks
+        override func handToFake(_ call: [Any?], _ report: @escaping @MainActor (String, Any?) -> Void) -> (@MainActor () -> Void)? { (heldHost as? any FAKE_TYPE)?.whipLaunch(call, report) }
+        // @end
         override func publish() { status = Status(whip: settled); chart?.status = status }
         deinit {}
     }

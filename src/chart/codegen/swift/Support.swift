@@ -151,8 +151,21 @@ private struct WhipSystemClock: WhipClock {
     // @if tasks
     func hasWaitingJobs() -> Bool { !queue.isEmpty }
 
-    func launch<WhipResult>(_ work: WhipWork, _ call: @escaping @MainActor () async throws -> WhipResult, _ done: @escaping @MainActor (WhipResult) -> Void) {
+    /// Gives what cancels the task, if the host is a fake. That reports each outcome by its name.
+    func handToFake(_ call: [Any?], _ report: @escaping @MainActor (String, Any?) -> Void) -> (@MainActor () -> Void)? { nil }
+
+    func launch<WhipResult>(
+        _ work: WhipWork, _ forFake: [Any?], _ call: @escaping @MainActor () async throws -> WhipResult,
+        _ done: @escaping @MainActor (WhipResult) -> Void, hear: (@MainActor (String, Any?) -> Void)? = nil
+    ) {
         work.begin = {
+            work.cancel = self.handToFake(forFake) { outcome, value in
+                self.post {
+                    if outcome == "done" { return self.endWork(work) { done(value as! WhipResult) } }
+                    if outcome == "failed", let error = value as? any Swift.Error { self.failTask(work, error) } else { hear?(outcome, value) }
+                }
+            }
+            if work.cancel != nil { return }
             let task = _Concurrency.Task {
                 if work.isOver || self.isStopped { return }
                 do {
@@ -174,10 +187,10 @@ private struct WhipSystemClock: WhipClock {
 
     /// The first item is always asked for, even after a cancel, so that the host's clean-up runs.
     func launchStream<WhipResult: Sendable>(
-        _ work: WhipWork, _ call: @escaping @MainActor () async throws -> _Concurrency.AsyncThrowingStream<WhipResult, any Swift.Error>,
+        _ work: WhipWork, _ forFake: [Any?], _ call: @escaping @MainActor () async throws -> _Concurrency.AsyncThrowingStream<WhipResult, any Swift.Error>,
         _ opened: @escaping @MainActor () -> Void, _ item: @escaping @MainActor (WhipResult) -> Void, _ done: @escaping @MainActor () -> Void
     ) {
-        launch(work, {
+        launch(work, forFake, {
             let items = try await call()
             self.post { self.hearWork(work, opened) }
             for try await next in items {
@@ -187,7 +200,7 @@ private struct WhipSystemClock: WhipClock {
             }
             // A stream that is cancelled ends as if it were done.
             try _Concurrency.Task.checkCancellation()
-        }) { done() }
+        }, { done() }, hear: { outcome, value in self.hearWork(work) { if outcome == "opened" { opened() } else { item(value as! WhipResult) } } })
     }
     // @end
     // @if log tasks

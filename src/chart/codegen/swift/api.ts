@@ -153,11 +153,11 @@ function printType(plain: Style, type: EnumType | RecordType, isFailure: boolean
   );
 }
 
-function eventCase({ name, parameters, isForChild }: ChartEvent): string {
+export function eventCase({ name, parameters, isForChild }: ChartEvent, prefix = ""): string {
   if (isForChild) return `case ${escape(name)}(${swiftType(itemAt(parameters, 0).type)})`;
   const list = parameters.map(
     (each) =>
-      `${each.name === "let" || each.name === "var" ? escape(each.name) : label(each.name)}: ${swiftType(each.type)}`,
+      `${each.name === "let" || each.name === "var" ? escape(each.name) : label(each.name)}: ${swiftType(each.type, undefined, prefix)}`,
   );
   return `case ${escape(name)}${list.length > 0 ? `(${list.join(", ")})` : ""}`;
 }
@@ -214,7 +214,10 @@ export function printTypes(chart: Chart, style: Style & { readonly fields: strin
             reflecting(style, hasSecrets),
             events.flatMap(({ parameters }) => parameters),
           )}`,
-          [...events.map(eventCase), ...(hasSecrets ? eventMirror(chart, style) : [])],
+          [
+            ...events.map((event) => eventCase(event)),
+            ...(hasSecrets ? eventMirror(chart, style) : []),
+          ],
         ),
     block(
       `@MainActor ${access}protocol Host${inherited.length > 0 ? `: ${inherited.join(", ")}` : ""}`,

@@ -249,6 +249,7 @@ export function swiftDialect(types: PrivateTypes, hasHostValues: boolean): Chart
       if (kind === "task") return `{ try await self.${text} }`;
       return inLambda ? `self.${text}` : text;
     },
+    callForFake: (name, args) => `[${[`"${name}"`, ...args].join(", ")}]`,
     lambda(parameters, body) {
       const names = parameters.map(({ name, isUsed }) => (isUsed ? name : "_"));
       return closure(names.length > 0 ? `{ ${names.join(", ")} in` : "{", body, INDENT);

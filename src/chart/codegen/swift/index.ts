@@ -56,7 +56,7 @@ const TRAITS: Traits = {
   comparesNatively: (type) => !hasInside(type, "String", "Double"),
 };
 
-function importLines(chart: Chart): string[] {
+export function importLines(chart: Chart): string[] {
   return importsFor(chart, "swift").map(({ name }) => `import ${name}`);
 }
 
@@ -164,9 +164,9 @@ function printChart(chart: Chart, options: CodeOptions): string {
   return text + support.text;
 }
 
-function printStub(chart: Chart): string {
-  const prefix = `${escape(chart.name)}.`;
-  const blanks: Blanks = {
+/** For code outside the chart's class. */
+export function blanksWith(prefix: string): Blanks {
+  return {
     plain: {
       Bool: "false",
       Int: "0",
@@ -180,6 +180,11 @@ function printStub(chart: Chart): string {
     record: (type, values) =>
       `${swiftType(type, undefined, prefix)}(${labelled(type.fields, values).join(", ")})`,
   };
+}
+
+function printStub(chart: Chart): string {
+  const prefix = `${escape(chart.name)}.`;
+  const blanks = blanksWith(prefix);
   const methods = hostMembersOf(chart).map((member) =>
     block(
       hostSignature(member, prefix),
