@@ -55,7 +55,7 @@ export function lookahead(grammar: nearley.Grammar): (next: Token | undefined) =
     for (const symbol of symbols as readonly Terminal[]) literals.add(symbol.literal);
   const known = new Map<string, Rules>();
   return (next) => {
-    const kind = !next ? "" : literals.has(next.text) ? next.text : next.type;
+    const kind = !next ? "" : literals.has(next.text) ? next.type + next.text : next.type;
     let rules = known.get(kind);
     if (rules) return rules;
     const fits = ({ type, literal }: Terminal): boolean =>

@@ -1,7 +1,7 @@
 // A chart whose host a person plays, with a trace of each step.
 import { failure } from "../../diagnostics/failure.js";
 import type { Outcome, TraceLine } from "../../model/simulation.js";
-import type { Chart, ChartTransition, HostMember } from "../model/chart.js";
+import type { Chart, ChartEvent, ChartTransition, HostMember } from "../model/chart.js";
 import {
   describeArguments,
   describeExpression,
@@ -38,7 +38,7 @@ export function takeAnswer(answers: Value[]): Value {
   return (answers.length > 1 ? answers.shift() : answers[0]) ?? null;
 }
 
-function lineOf(remark: Exclude<Remark, { kind: "settled" }>): TraceLine {
+function lineOf(remark: Exclude<Remark, { kind: "settled" | "raised" }>): TraceLine {
   switch (remark.kind) {
     case "guard":
       return {
@@ -68,6 +68,7 @@ export interface Audience extends Pick<Player, "overrules"> {
   describeAnswer(query: HostMember, answer: Value, type: DataType): string;
   valuesOf(chart: Chart, status: ChartStatus): Pick<ChartOutcome, "variables" | "funcs">;
   onAsked?(query: HostMember): void;
+  onRaised?(event: ChartEvent): void;
   onTaken?(transition: ChartTransition): void;
 }
 
@@ -95,7 +96,8 @@ export class ChartSimulation {
       onUnhandled: () => this.show("unhandled", "unhandled"),
       onRemark: (remark) => {
         if (remark.kind === "taken") audience.onTaken?.(remark.transition);
-        if (remark.kind !== "settled") this.trace.push(lineOf(remark));
+        if (remark.kind === "raised") audience.onRaised?.(remark.event);
+        else if (remark.kind !== "settled") this.trace.push(lineOf(remark));
       },
       overrules: audience.overrules,
     });

@@ -176,9 +176,9 @@ function dispatch(
       ? handlerOf(lowering, { kind: "event", event: own })
       : inner && handlerOfChild(lowering, inner);
     if (!handler) return [];
-    const given = zip(bound, own?.parameters ?? []).map(([value, declared]) => ({
+    const given = zip(bound, (own ?? each).parameters).map(([value, declared]) => ({
       declared,
-      term: admit(lowering, value, declared.type),
+      term: own ? admit(lowering, value, declared.type) : value,
       isSecret: secretsOf(lowering.chart)(declared),
     }));
     const take = (args: readonly Term[]): Term => handler(view, isDryRun, args);

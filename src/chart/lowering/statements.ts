@@ -11,6 +11,7 @@ import { wrappedIn } from "./operators.js";
 import { attempt } from "./procedures.js";
 import { lowerCondition, lowerPresence } from "./replaying.js";
 import { extract, inSequence } from "./splitting.js";
+import { noteRaised } from "./trace-notes.js";
 
 const MOST_NESTED_BLOCKS = 6;
 
@@ -25,12 +26,15 @@ function lowerEffect(statement: Effect, context: CodeContext): readonly Statemen
     case "call":
       return [run({ kind: "host", member: statement.action, operands, type: VOID })];
     case "raise":
-      return lowering.raise(
-        lowering,
-        { kind: "event", event: statement.event },
-        operands,
-        statement.isForChild,
-      );
+      return [
+        ...lowering.raise(
+          lowering,
+          { kind: "event", event: statement.event },
+          operands,
+          statement.isForChild,
+        ),
+        ...noteRaised(lowering, statement),
+      ];
   }
 }
 

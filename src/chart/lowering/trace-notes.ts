@@ -7,13 +7,15 @@
 //   snapshot's states and entries, `send:` and an event, `timer:` and a key, or a task's outcome and key, as `done:Asking/check`.
 // - `?` is before a query. Its answer follows, unless it threw.
 // - `>` is before a transition that was taken.
+// - `^` is before an event that was raised where a secret decided. Its transitions come much later, so a replay needs that.
 // - `*` is before the new value of a variable that a secret may have decided.
 // A secret has no entry, but for an answer, which is `answer=secret`. trace-keeping.ts keeps the words.
 
 import { capitalize, pascalCase } from "../../emit/naming/names.js";
 import { zip } from "../../support/group.js";
-import type { ChartTransition, Expression } from "../model/chart.js";
+import type { ChartTransition, Expression, Statement as Written } from "../model/chart.js";
 import { holderOfOutcome } from "../model/flows.js";
+import { hiddenOf } from "../model/hidden.js";
 import { secretsOf } from "../model/secrets.js";
 import { tracedStepsOf } from "../model/steps.js";
 import { BOOL, STRING, type Typed } from "../model/types.js";
@@ -41,7 +43,7 @@ import {
   when,
 } from "../program/build.js";
 import type { Field, Procedure, Statement, Term, Type } from "../program/program.js";
-import type { Lowering } from "./context.js";
+import { type Lowering, noting } from "./context.js";
 import { once } from "./procedures.js";
 import { extract, longList } from "./splitting.js";
 import { writeValue } from "./value-writing.js";
@@ -136,6 +138,17 @@ export function takeTraced(
 export function noteTaken(lowering: Lowering, transition: ChartTransition): readonly Statement[] {
   if (!lowering.features.tracing) return [];
   return [addWords(lowering, ` >${tracedStepsOf(lowering.chart).get(transition) ?? ""}`)];
+}
+
+export function noteRaised(
+  lowering: Lowering,
+  raise: Written & { readonly kind: "raise" },
+): readonly Statement[] {
+  const [{ chart, features, traits }, { event }] = [lowering, raise];
+  if (!(features.tracing || traits.isReplayed) || !hiddenOf(chart).statements.has(raise)) return [];
+  return features.tracing
+    ? [addWords(lowering, ` ^${event.name}`)]
+    : noting(lowering, { kind: "raised", event });
 }
 
 /** `ask` calls the host with these arguments. */

@@ -1,11 +1,12 @@
 // What a trace cannot tell: secrets, and whatever is worked out from them.
 
 import { memoize } from "../../support/memoize.js";
-import type { Chart, Expression, Variable } from "./chart.js";
+import type { Chart, Expression, Statement, Variable } from "./chart.js";
 import { wholeOf } from "./children.js";
-import { operandsOf } from "./code.js";
+import { operandsOf, statementsIn } from "./code.js";
 import { type Holder, flowsOf } from "./flows.js";
 import { secretsOf, shownAmong } from "./secrets.js";
+import { allStatements } from "./structure.js";
 import { hasSecretField } from "./types.js";
 
 export interface Hidden {
@@ -13,6 +14,8 @@ export interface Hidden {
   readonly isIn: (expression: Expression) => boolean;
   /** The variables that are no secret, but may follow from one. A trace says what becomes of them. */
   readonly variables: readonly Variable[];
+  /** The statements inside an `if` that a secret may decide. */
+  readonly statements: ReadonlySet<Statement>;
 }
 
 function comparesSecretFields(part: Expression): boolean {
@@ -41,8 +44,14 @@ export const hiddenOf = memoize((own: Chart): Hidden => {
       if (kind !== "field" && !derived.has(into) && [value, ...conditions].some(isIn))
         derived.add(into);
   }
+  const statements = allStatements(chart).flatMap((each) =>
+    each.kind === "if" && isIn(each.condition)
+      ? statementsIn([...each.body, ...each.otherwise])
+      : [],
+  );
   return {
     isIn,
+    statements: new Set(statements),
     variables: shownAmong(chart, chart.variables).filter((each) => derived.has(each)),
   };
 });

@@ -285,6 +285,7 @@ export type Term =
 export type Note =
   | { readonly kind: "taken"; readonly transition: ChartTransition }
   | { readonly kind: "entry" | "exit"; readonly state: ChartState }
+  | { readonly kind: "raised"; readonly event: ChartEvent }
   | { readonly kind: "settled" };
 
 export interface SwitchCase {

@@ -23,10 +23,13 @@ export interface TracedTest {
   readonly miss?: { readonly step: number; readonly placeholders: readonly string[] };
 }
 
-/** How many steps the search may play in all. */
+/** How many steps and transitions the search may play in all. */
 const MOST_PLAYS = 200_000;
 /** How far back it looks for the hidden value that decides, and for two that must be equal. */
 const [MOST_GAPS, MOST_PAIRED] = [16, 4];
+
+/** Each hidden value gets this many candidates before any gets more. */
+const LIKELIEST = 16;
 
 /** The chart before a step, and how many of the trace's transitions it has taken by then. */
 interface Mark {
@@ -56,7 +59,7 @@ class TestWriter {
   search(goal: number): number {
     let reached = this.playFrom(0);
     while (reached < goal) {
-      const further = this.improve(reached);
+      const further = this.improve(reached, 0, LIKELIEST) ?? this.improve(reached, LIKELIEST);
       if (further === undefined) break;
       reached = further;
     }
@@ -84,7 +87,8 @@ class TestWriter {
     return [...stepsOfTest(written), `expect ${states.map((name) => `in(${name})`).join(" && ")}`];
   }
 
-  private improve(reached: number): number | undefined {
+  /** Tries the candidates from `first` up to `end`. */
+  private improve(reached: number, first: number, end?: number): number | undefined {
     const gaps = this.gapsBefore(reached);
     const latest = gaps.slice(0, MOST_PAIRED);
     const pairs = latest.flatMap((a, index) =>
@@ -99,7 +103,10 @@ class TestWriter {
       const set = (valueAt: (position: number) => Value): void =>
         group.forEach(([{ holder, index }], position) => (holder[index] = valueAt(position)));
       const { type } = itemAt(group, 0)[0];
-      for (const value of candidatesFor(this.chart, group.length > 1 ? unwrapped(type) : type)) {
+      for (const value of candidatesFor(
+        this.chart,
+        group.length > 1 ? unwrapped(type) : type,
+      ).slice(first, end)) {
         if (this.plays > MOST_PLAYS) break;
         set(() => value);
         const further = this.playFrom(from);
@@ -124,6 +131,7 @@ class TestWriter {
       marks[index] = { undo: recording.sandbox.mark(), taken };
       const played = this.play(index);
       const own = played.flatMap((each) => each.taken).map((each) => `>${names.get(each) ?? ""}`);
+      this.plays += own.length;
       const agrees = own.every((step, at) => step === expected[taken + at]);
       [taken, due] = [
         taken + own.length,

@@ -5,6 +5,7 @@ import type { Chart } from "../../chart/model/chart.js";
 import { wholeOf } from "../../chart/model/children.js";
 import { hiddenOf } from "../../chart/model/hidden.js";
 import { type Input, keyOfWorkIn } from "../../chart/model/inputs.js";
+import { PastLimit } from "../../chart/model/limits.js";
 import { tracedStepsOf } from "../../chart/model/steps.js";
 import { type TracedRun, type TracedStep, transitionsAmong } from "./traced-steps.js";
 import { describeTracedInput, wordingFor } from "./wording.js";
@@ -45,13 +46,18 @@ class Follower {
   private readonly simulation: ChartSimulation;
   private attempt: Attempt = { overruled: [], happenings: [], decisions: [] };
   private work = 0;
+  /** The decisions with which the last search agreed longest. */
+  private closest: readonly number[] = [];
+  /** During a search, whether a happening is the one that must come next. */
+  private fits: ((happening: string) => boolean) | undefined;
 
   constructor(private readonly chart: Chart) {
     const steps = tracedStepsOf(chart);
     this.simulation = new ChartSimulation(chart.own ?? chart, {
       ...wordingFor(chart),
-      onAsked: ({ name }) => this.attempt.happenings.push(`?${name}`),
-      onTaken: (transition) => this.attempt.happenings.push(`>${steps.get(transition) ?? ""}`),
+      onAsked: ({ name }) => this.note(`?${name}`),
+      onRaised: ({ name }) => this.note(`^${name}`),
+      onTaken: (transition) => this.note(`>${steps.get(transition) ?? ""}`),
       overrules: () => {
         const { overruled, decisions, happenings } = this.attempt;
         return overruled.includes(decisions.push(happenings.length) - 1);
@@ -72,7 +78,7 @@ class Follower {
     const found = isOpen
       ? (this.search(step, play, (all) => all) ?? this.search(step, play, transitionsAmong))
       : [];
-    const outcome = isOpen ? play(found ?? []) : first;
+    const outcome = isOpen ? play(found ?? this.closest) : first;
     const difference = this.attempt.trouble ?? this.differenceFrom(step);
     const note = {
       kind: "guard",
@@ -85,42 +91,56 @@ class Follower {
     ];
   }
 
+  private note(happening: string): void {
+    this.attempt.happenings.push(happening);
+    // A wrong way may be an endless loop, so it ends here, as a step past Whip's limits does.
+    if (this.fits?.(happening) === false) throw new PastLimit("has left the trace");
+  }
+
   private differenceFrom(step: TracedStep): string | undefined {
     const [actual, expected] = [
       transitionsAmong(this.attempt.happenings),
       transitionsAmong(step.happenings),
     ];
     const at = agreeing(actual, expected);
-    return at === actual.length && at === expected.length
-      ? undefined
-      : `The trace took ${describeStep(expected[at])}, and the source takes ${describeStep(actual[at])}.`;
+    if (at === actual.length && at === expected.length) return undefined;
+    const instead =
+      this.attempt.decisions.length > 0
+        ? "no way was found for a hidden value to make the source do that"
+        : `the source takes ${describeStep(actual[at])}`;
+    return `The trace took ${describeStep(expected[at])}, and ${instead}.`;
   }
 
-  /** Goes on from the attempt that agrees longest. `among` picks the happenings that must agree. */
+  /** Goes on from the attempt that agrees longest, and overrules least. `among` picks the happenings that must agree. */
   private search(
     step: TracedStep,
     play: (overruled: readonly number[]) => unknown,
     among: (happenings: readonly string[]) => readonly string[],
   ): readonly number[] | undefined {
     const expected = among(step.happenings);
+    let best = -1;
     const waiting = [{ overruled: [] as readonly number[], score: 0 }];
     for (
       let count = 0, next;
       (next = waiting.pop()) && count < MOST_ATTEMPTS && this.work < MOST_WORK;
       count++
     ) {
+      let position = 0;
+      this.fits = (happening) => among([happening]).every((each) => each === expected[position++]);
       play(next.overruled);
+      this.fits = undefined;
       const { overruled, happenings, decisions, trouble } = this.attempt;
       const score = agreeing(among(happenings), expected);
       if (!trouble && score === expected.length && score === among(happenings).length)
         return overruled;
+      if (score > best) [best, this.closest] = [score, overruled];
       const tooLate = decisions.findIndex(
         (before) => among(happenings.slice(0, before)).length > score,
       );
       const end = tooLate < 0 ? decisions.length : tooLate;
       for (let index = (overruled.at(-1) ?? -1) + 1; index < end; index++)
         waiting.push({ overruled: [...overruled, index], score });
-      waiting.sort((a, b) => a.score - b.score);
+      waiting.sort((a, b) => a.score - b.score || b.overruled.length - a.overruled.length);
       this.work += end;
     }
     return undefined;
@@ -147,7 +167,10 @@ class Follower {
 
   private perform(input: Input | undefined): string | undefined {
     const { sandbox } = this.simulation;
-    if (!input) return void sandbox.start();
+    if (!input) {
+      sandbox.start();
+      return undefined;
+    }
     // A task that lacked an argument never began, and fails all the same.
     const isUnbegun =
       input.kind === "task" && input.outcome === "failed" && !sandbox.callFor(input);

@@ -41,6 +41,10 @@ function textsFor(chart: Chart): string[] {
   const ofLength = (length: number): string[] =>
     ["1234567890", "a", "Aa1!"].map((filler) => "".padEnd(length, filler));
   return [
+    "",
+    ...lengthsIn(chart)
+      .slice(0, 8)
+      .map((length) => "".padEnd(length, "1234567890")),
     ...texts,
     ...lengthsIn(chart).flatMap(ofLength),
     ...texts.map((text) => `a${text}a`),

@@ -14,7 +14,7 @@ export interface TracedInput {
   readonly cause: string;
   /** Its values, or for `from` the snapshot's states and entries. */
   readonly words: string[];
-  /** Each query as `?name` and each transition as `>step`, in order. */
+  /** Each query as `?name`, some raised events as `^name`, and each transition as `>step`, in order. */
   readonly happenings: string[];
   readonly answers: { readonly query: string; readonly words: string[] }[];
   /** The entries of the variables that a secret may have decided. */
@@ -98,7 +98,7 @@ function readInput(words: readonly string[], time: number): TracedInput {
   for (const word of rest) {
     if (word.startsWith("?")) input.answers.push({ query: word.slice(1), words: (into = []) });
     if (word === "*") into = input.corrections;
-    else if (/^[?>]/.test(word)) input.happenings.push(word);
+    else if (/^[?>^]/.test(word)) input.happenings.push(word);
     else into.push(word);
   }
   return input;

@@ -24,7 +24,7 @@ export interface TracedStep {
   readonly input: () => Input | undefined;
   /** For each query, and at the start for each input of the chart. */
   readonly answers: () => Map<string, Value[]>;
-  /** Each query as `?name` and each transition as `>step`, in order. */
+  /** Each query as `?name`, some raised events as `^name`, and each transition as `>step`, in order. */
   readonly happenings: readonly string[];
   readonly corrections: ReadonlyMap<Variable, Value>;
   readonly gaps: readonly Gap[];

@@ -157,7 +157,9 @@ const OPERATORS: Omit<ChartDialect["operators"], "reasonOf"> = {
   append: "{0}.add({1})",
   removeFirst: "{0}.remove(0)",
   length: "{0}.length()",
-  split: "#listOf({0}.split({1}, -1))",
+  // Java takes the separator as a pattern.
+  split: ({ operands: [, mark] }) =>
+    `#listOf({0}.split(${mark?.kind === "literal" && mark.value === "." ? '"[.]"' : "{1}"}, -1))`,
   join: "String.join({1}, {0})",
   toText: "String.valueOf({0})",
   lookUp: "{0}.get({1})",

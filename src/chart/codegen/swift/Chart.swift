@@ -44,7 +44,7 @@ public final class Xyz {
     public var onSnapshot: (@MainActor (String) -> Void)? { get { engine.onSnapshot } set { engine.onSnapshot = newValue } }
     public var onError: (@MainActor (any Swift.Error) -> Void)? { get { engine.onError } set { engine.onError = newValue } }
     UNOBSERVED public var ON_TRANSITION: (@MainActor (STEP_TYPE) -> Void)? {
-        didSet { engine.onStep = ON_TRANSITION.map { tell in { tell(STEP_TYPE(chart: $0[0], from: $0[1], trigger: $0[2], to: $0[3])) } } }
+        didSet { engine.onStep = ON_TRANSITION.map { tell -> @MainActor ([String]) -> Void in { tell(STEP_TYPE(chart: $0[0], from: $0[1], trigger: $0[2], to: $0[3])) } } }
     }
     private let engine: WhipEngine
 

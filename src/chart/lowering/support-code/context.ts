@@ -247,7 +247,7 @@ function fieldsOfSupport(work: Struct): Record<SupportField, Field> {
     misfit: mutableField(
       "misfit",
       text(""),
-      "The key of a value in that snapshot that has another type, if any has.",
+      "The key of the first value in that snapshot that has another type, if any has.",
     ),
     problem: {
       ...mutableField("problem", literal(null, optionalOf(STRING)), "Why the last restore failed."),

@@ -57,12 +57,17 @@ export function savedEntry({ fields }: Support, key: Term): Term {
   return orElse(operate("lookUp", optionalOf(STRING), get(fields.saved), key), text(""));
 }
 
-function misfit({ fields }: Support, key: Term, standIn: Term): Statement[] {
-  return [assign(get(fields.misfit), key), give(standIn)];
-}
-
 function allFit({ fields }: Support): Term {
   return is(get(fields.misfit), text(""));
+}
+
+/** Only the first counts, as reading goes on with values that mean nothing. */
+function noteMisfit(support: Support, key: Term): Statement {
+  return when(allFit(support), [assign(get(support.fields.misfit), key)]);
+}
+
+function misfit(support: Support, key: Term, standIn: Term): Statement[] {
+  return [noteMisfit(support, key), give(standIn)];
 }
 
 export function savedKey(support: Support): Procedure {
@@ -119,7 +124,7 @@ export function readName(support: Support): Procedure {
       const name = local("name", STRING);
       return [
         declare(name, call(payload(support), key, tag)),
-        when(not(contains(names, name)), [assign(get(support.fields.misfit), key)]),
+        when(not(contains(names, name)), [noteMisfit(support, key)]),
         give(operate("indexOf", INT, names, name)),
       ];
     },
