@@ -4,6 +4,7 @@ import { execute, generate } from "../../support/languages.js";
 import { ROOT, edit, read, scratch, write } from "../../support/scratch.js";
 import { splitChart } from "../split.js";
 import { randomChart, randomFamily, randomScript } from "./charts.js";
+import { shipped } from "./shipped.js";
 import { CHILD_EVENTS, runReference } from "./reference.js";
 
 const DRIVERS = join(ROOT, "test/chart/conformance/drivers");
@@ -107,6 +108,7 @@ function driverFor(language, charts) {
             .replaceAll("Xyz.Item", isSplit(index, chart) ? "XyzTypes.Item" : "Xyz.Item")
             .replaceAll("Xyz.Color", isSplit(index, chart) ? "XyzEnums.Color" : "Xyz.Color")
             .replaceAll("Xyz", name)
+            .replace("TRACE", chart.hasTrace ? "chart.trace()" : '""')
             .replace("FLAGS", [...states.map(flag), ...tests].join(", "))
             .replace("LANES", lanes.map(lane).join(", "))
             .replace("CHILD_EVENTS", events.join(", "))
@@ -120,9 +122,12 @@ function driverFor(language, charts) {
 }
 
 /** A chart, and the steps to run it by. */
-export const randomCase = (seed) => ({ chart: randomChart(seed), steps: randomScript(seed) });
+export const randomCase = (seed) => ({
+  chart: shipped(randomChart(seed), seed),
+  steps: randomScript(seed),
+});
 export const familyCase = (seed) => ({
-  chart: randomFamily(seed),
+  chart: shipped(randomFamily(seed), seed),
   steps: randomScript(seed, 6 + CHILD_EVENTS.length),
 });
 

@@ -4,6 +4,7 @@ import { chartOf } from "../../proving/support.js";
 import { lanesOf } from "../../../build/chart/model/structure.js";
 import { ChartRunner } from "../../../build/chart/interpreter/runner.js";
 import { toBits } from "../../../build/chart/interpreter/text.js";
+import { aged } from "./shipped.js";
 import { damaged } from "./damage.js";
 
 const INTS = [0, 1, 2, 3, -1, 2147483647, -2147483648, 46341, 1000];
@@ -35,9 +36,10 @@ const unitsOf = (text) =>
  * Runs a script. Gives the trace, and the script as the other drivers take it: there a `move` is a `restore` of
  * this interpreter's snapshot, so each language goes on from text that another wrote.
  */
-export async function runReference({ source, flags = [], files }, steps, hostThrows) {
+export async function runReference({ source, flags = [], files, isRenamed }, steps, hostThrows) {
   const chart = await chartOf(source, files);
-  const [trace, script] = [[], []];
+  const [trace, script, moments] = [[], [], []];
+  let told = "";
   const log = (line) => void trace.push(line);
   let [dice, fuel, now, timers, tasks, fresh, runner] = [0, 0, 1_700_000_000_000, [], [], []];
   const roll = () => (dice = (dice * 73 + 19) % 1009);
@@ -76,6 +78,7 @@ export async function runReference({ source, flags = [], files }, steps, hostThr
   };
   const renew = () => {
     runner?.stop();
+    told = "";
     runner = new ChartRunner(chart, {
       call: ({ name }, args) => host[name](...args),
       launch(call) {
@@ -102,6 +105,7 @@ export async function runReference({ source, flags = [], files }, steps, hostThr
         log(`snapshot ${text} ${describe(runner.status)}`),
         mayThrow("snapshot")
       ),
+      onTransition: (step) => (told += `${step.join("/")} `),
       onUnhandled: () => log("unhandled"),
       onError: ({ message }) => log(`error ${message}`),
     });
@@ -131,7 +135,7 @@ export async function runReference({ source, flags = [], files }, steps, hostThr
     const [word, seed] = step.split(" ");
     const line =
       word === "move"
-        ? `restore ${runner.snapshot()}`
+        ? `restore ${(isRenamed ? aged : String)(runner.snapshot())}`
         : word === "damage"
           ? `restore ${damaged(runner.snapshot(), Number(seed))}`
           : step;
@@ -150,6 +154,9 @@ export async function runReference({ source, flags = [], files }, steps, hostThr
     log(
       `tasks ${tasks.map(({ isCancelled }) => Number(isCancelled === true)).join("")} ${describe(runner.status)}`,
     );
+    log(`told ${told}${runner.restoreProblem ?? "-"} ${runner.trace().slice(-40)}`);
+    told = "";
+    moments.push({ trace: runner.trace(), status: runner.status });
   }
-  return { trace, script };
+  return { trace, script, chart, moments };
 }

@@ -50,7 +50,7 @@ test("the charts have every feature, and the runs reach each hard case", async (
 });
 
 test("the runs of families reach each hard case", async (t) => {
-  const runs = await Promise.all(seeds(0, 20).map((seed) => referenceRun(familyCase(seed), true)));
+  const runs = await Promise.all(seeds(0, 24).map((seed) => referenceRun(familyCase(seed), true)));
   const traces = runs.flatMap(({ trace }) => trace).join("\n");
   for (const pattern of [
     /^> restore .*kid\.inner=kid\.inner\.S.*\n(?:[^>].*\n)*restored 1/m,

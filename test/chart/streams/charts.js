@@ -53,8 +53,9 @@ export async function asChild({ name, source }) {
   return {
     source: `%chart ${name}
 %use "${name}Kid.sm"
-child kid: ${name}Kid
-state Running { Run kid() poke nil { raise kid.poke } kid.done Over {} kid.failed Over {} }
+child room: ${name}Kid
+func visits(): Int = room?.visits ?? -1
+state Running { Run room() poke nil { raise room.poke } room.done Over {} room.failed Over {} }
 final Over {}
 `,
     files: { ...types, [`${name}Kid.sm`]: own.replace(`%chart ${name}`, `%chart ${name}Kid`) },
