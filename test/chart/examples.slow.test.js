@@ -1,6 +1,6 @@
 // The examples' own tests, with the code that `whip watch` generates in a module of its own.
 import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { COROUTINES, kotlin, newSwift, oldKotlin, swift } from "../support/languages.js";
 import { must, mustWhip } from "../support/run.js";
 import { ROOT, edit, read, scratch, write } from "../support/scratch.js";
@@ -64,7 +64,7 @@ for (const [name, swifts, kotlins] of [
         const flags = ["-Xswiftc", "-warnings-as-errors", "-Xlinker", "--allow-shlib-undefined"];
         t.regex(
           await must(folder, command, [...args, "test", ...flags, ...NO_OVERLAYS]),
-          /Executed 3 tests, with 0 failures/,
+          /Executed [34] tests, with 0 failures/,
         );
       },
     );
@@ -74,7 +74,10 @@ for (const [name, swifts, kotlins] of [
       `${name}: JUnit, by Kotlin ${version}, in explicit API mode and without a warning`,
       async (t) => {
         const folder = join(await generated(t, name), "android");
-        const path = (...parts) => [COROUTINES, JUNIT, ...parts].join(":");
+        const kotlinTest = ["kotlin-test.jar", "kotlin-test-junit.jar"].map((jar) =>
+          join(dirname(library), jar),
+        );
+        const path = (...parts) => [COROUTINES, JUNIT, ...kotlinTest, ...parts].join(":");
         await compile(
           folder,
           "-Xexplicit-api=strict",
@@ -103,7 +106,7 @@ for (const [name, swifts, kotlins] of [
             "org.junit.runner.JUnitCore",
             suite,
           ]),
-          /OK \(3 tests\)/,
+          /OK \([34] tests\)/,
         );
       },
     );

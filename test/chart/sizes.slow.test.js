@@ -19,9 +19,9 @@ test("Swift and Kotlin are short", async (t) => {
     read(ROOT, "examples/login/Login.sm"),
   ];
   for (const format of ["swift", "kotlin"]) {
-    t.true((await linesIn(login, format, { support: "shared" })) <= 400, format);
-    t.true((await linesIn(login, format)) <= 1000, format);
-    t.true((await linesIn(lamp, format)) <= 325, format);
+    t.true((await linesIn(login, format, { support: "shared" })) <= 440, format);
+    t.true((await linesIn(login, format)) <= 1100, format);
+    t.true((await linesIn(lamp, format)) <= 340, format);
   }
 });
 

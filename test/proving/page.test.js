@@ -67,7 +67,7 @@ testWith("chromium")(
   async (t) => {
     const { page, shows } = await opened(t, "Chat", read(ROOT, "examples/chat/Chat.sm"));
     const button = (name) => page.getByRole("button", { name, exact: true });
-    await shows("#Tests", "3 passed");
+    await shows("#Tests", "4 passed");
     t.is(await button("listen.item").count(), 0);
     await button("listen.opened").click();
     await page.getByLabel("item").fill('Message(7, "server", "Welcome")');

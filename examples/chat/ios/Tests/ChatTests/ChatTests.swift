@@ -53,4 +53,15 @@ final class ChatTests: XCTestCase, @unchecked Sendable {
         for await _ in chat.statuses {}
         XCTAssertEqual(chat.status.state, .banned)
     }
+
+    @MainActor func testItsTraceIsTheOneThatAndroidGives() async throws {
+        let (host, clock) = (ChatFakes.Host(), ChatFakes.Clock())
+        let chat = ChatFakes.offline(host: host, clock: clock)
+        clock.advance(milliseconds: 1000)
+        try host.tasks.listen.open()
+        try host.tasks.listen.give(Chat.Message(id: 7, author: "server", text: "Welcome"))
+        try host.tasks.deliver.fail(Chat.Trouble.banned)
+        XCTAssertFalse(host.tasks.listen.isRunning)
+        XCTAssertTrue(try String(contentsOfFile: "../crash.log", encoding: .utf8).contains(" \(chat.trace())\n"), chat.trace())
+    }
 }

@@ -9,24 +9,7 @@ struct FakeAccounts: Accounts {
     func requestCode(email: String) {}
 }
 
-@MainActor final class TestClock: Login.Clock {
-    var time: Int64 = 0
-    var timers: [(deadline: Int64, action: @MainActor () -> Void)] = []
-
-    func now() -> Int64 { time }
-
-    func schedule(milliseconds: Int64, action: @escaping @MainActor () -> Void) -> @MainActor () -> Void {
-        timers.append((time + milliseconds, action))
-        return {}
-    }
-
-    func advance(seconds: Int64) {
-        time += seconds * 1000
-        for timer in timers where timer.deadline <= time { timer.action() }
-    }
-}
-
-@MainActor func makeLogin(_ clock: TestClock) -> Login {
+@MainActor func makeLogin(_ clock: LoginFakes.Clock) -> Login {
     Login(host: AppLoginHost(accounts: FakeAccounts()) { _ in }, clock: clock)
 }
 
@@ -36,12 +19,12 @@ struct FakeAccounts: Accounts {
 
 final class LoginTests: XCTestCase, @unchecked Sendable {
     @MainActor func testSignsInWithACode() async {
-        let clock = TestClock()
+        let clock = LoginFakes.Clock()
         let login = makeLogin(clock)
         login.signIn(address: "a@example.com", password: "right")
         await reach(login) { $0.state == .secondStep }
         XCTAssertFalse(login.can(.resend))
-        clock.advance(seconds: 45)
+        clock.advance(milliseconds: 45_000)
         XCTAssertEqual(login.status.mail, .canResend)
         login.confirm(code: "1234")
         XCTAssertFalse("\(login.status)".contains("1234"))
@@ -49,22 +32,41 @@ final class LoginTests: XCTestCase, @unchecked Sendable {
     }
 
     @MainActor func testAPauseOutlivesTheApp() async {
-        let clock = TestClock()
+        let clock = LoginFakes.Clock()
         let (first, second) = (makeLogin(clock), makeLogin(clock))
         for _ in 1...3 {
             first.signIn(address: "a@example.com", password: "wrong")
             await reach(first) { !$0.isAsking }
         }
         first.stop()
-        clock.advance(seconds: 299)
+        clock.advance(milliseconds: 299_000)
         XCTAssertTrue(second.restore(first.snapshot()))
         XCTAssertEqual(second.status.state, .paused)
-        clock.advance(seconds: 1)
+        clock.advance(milliseconds: 1_000)
         XCTAssertEqual(second.status.state, .form)
     }
 
+    @MainActor func testThreeRefusalsAreReportedOnce() async throws {
+        let (host, clock) = (LoginFakes.Host(), LoginFakes.Clock())
+        host.answers.looksLikeEmail = { $0.contains("@") }
+        let login = LoginFakes.asking(host: host, clock: clock)
+        XCTAssertEqual(host.calls, [.checkPassword(email: "ada@example.com", password: "open sesame")])
+        var steps: [String] = []
+        login.onTransition = { steps.append("\($0.from) \($0.trigger) \($0.to)") }
+        for _ in 1...3 {
+            try host.tasks.checkPassword.succeed(.refused)
+            login.signIn(address: "ada@example.com", password: "wrong")
+        }
+        XCTAssertEqual(steps.suffix(2), ["Asking checkPassword.done Form", "SignedOut  Paused"])
+        XCTAssertEqual(host.calls.last, .report(event: "paused"))
+        XCTAssertThrowsError(try host.tasks.checkPassword.succeed(.accepted))
+        clock.advance(milliseconds: 300_000)
+        XCTAssertEqual(login.status.state, .form)
+        XCTAssertEqual(LoginFakes.previews.map { $0.make().status.state }, [.form, .asking, .secondStep, .signedIn, .form, .paused])
+    }
+
     @MainActor func testObservationSeesAChange() async {
-        let (login, changed) = (makeLogin(TestClock()), expectation(description: "changed"))
+        let (login, changed) = (makeLogin(LoginFakes.Clock()), expectation(description: "changed"))
         withObservationTracking { _ = login.status } onChange: { changed.fulfill() }
         login.signIn(address: "nobody", password: "")
         XCTAssertEqual(login.status.notice, .badEmail)

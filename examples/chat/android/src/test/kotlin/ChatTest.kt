@@ -52,4 +52,15 @@ class ChatTest {
         assertEquals(Chat.State.BANNED, chat.status.first { it.finished }.state)
         assertEquals(emptyList<Throwable>(), errors)
     }
+
+    @Test fun itsTraceIsTheOneThatIosGives(): Unit = runBlocking {
+        val (host, clock) = ChatFakes.Host() to ChatFakes.Clock()
+        val chat = ChatFakes.offline(this, host, clock)
+        clock.advance(milliseconds = 1000)
+        host.tasks.listen.open()
+        host.tasks.listen.give(Chat.Message(7, "server", "Welcome"))
+        host.tasks.deliver.fail(Chat.TroubleException(Chat.Trouble.BANNED))
+        assertEquals(false, host.tasks.listen.isRunning)
+        assertEquals(java.io.File("../crash.log").readLines()[1].substringAfter("Chat: "), chat.trace())
+    }
 }
