@@ -34,6 +34,15 @@ const FEATURES = [
     "enum Source { a } enum SourceException { a } enum SourceError { a } stream idle(): Source fails Source",
     "",
   ],
+  ["%trace 5", ""],
+  [
+    "%trace 5 stream feed(): List<Double?> fails Cause record Cause { secret text: String }",
+    "Run feed() feed.failed B {}",
+  ],
+  [
+    'secret var pin was code: String = "" final Renamed was Old {} initial A',
+    "type(text: String) Renamed { pin = text }",
+  ],
   // One child has no work, so that its parent has none. The parent of the other has only its child's.
   ['%use "Plain.sm" child plain: Plain', "Run plain() plain.failed B {}"],
   ['%use "Only1.sm" child timed: Only1', "Run timed() timed.failed B {}"],

@@ -1,4 +1,4 @@
-// What random charts do not reach: other packages, the app's own types, a used chart, inputs, names that meet, and stubs.
+// What random charts do not reach: other packages, the app's own types, a used chart, inputs, names that meet, stubs and fakes.
 import { LANGUAGES, generate, newSwift, swift } from "../support/languages.js";
 import { mustWhip } from "../support/run.js";
 import { scratch, write } from "../support/scratch.js";
@@ -69,6 +69,7 @@ parallel Asking {
   state Right { state Near {} }
 }
 final Taken(best) {}
+test "t" { given price = Price(any, Currency.yen) given order = Order.newest given object = 1 preview "2 offers" }
 `,
   "Confirm.sm": `%chart Confirm(text: String?): Bool?
 %package shop.cart
@@ -124,6 +125,8 @@ async function generated(t, language) {
     "Saved.sm": SOURCES["Saved.sm"],
     "Alone.sm": SOURCES["Alone.sm"],
   });
+  if (/swift|kotlin/.test(language.name))
+    await mustWhip(folder, `--format=${language.name}-fakes`, "Cart.sm");
   return write(folder, {
     [`CartHost${language.extension}`]: await mustWhip(folder, "stub", language.name, "Cart.sm"),
   });

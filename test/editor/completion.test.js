@@ -54,7 +54,7 @@ test("it offers what may stand at the cursor and nothing else, in half-typed lin
     [inState("// go ¦"), ""],
     [inState('go nil { show("a ¦'), ""],
     [inState("state ¦"), ""],
-    [inTest("¦"), "add called expect given ignored load restart send wait"],
+    [inTest("¦"), "add called expect fire given ignored load preview restart resume send wait"],
     [inTest("given ¦"), "isOpen"],
     [inTest("called ¦"), "load show"],
     [inTest("expect ¦"), VALUES],

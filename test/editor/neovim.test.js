@@ -22,12 +22,17 @@ io.write(vim.fn.getline(problem.lnum + 1):sub(problem.col + 1, problem.end_col),
 vim.cmd("%s/Bussy/Busy/")
 assert(vim.wait(90000, function() return #errors() == 0 end))
 vim.fn.search("Busy")
+local accept
+vim.ui.select = function(items, _, choose) accept = function() choose(items[1], 1) end end
 vim.lsp.util.apply_workspace_edit(ask("textDocument/rename", { newName = "Loading" }), "utf-16")
 vim.lsp.util.apply_text_edits(ask("textDocument/formatting", { options = {} }), vim.api.nvim_get_current_buf(), "utf-16")
+assert(vim.wait(90000, function() return accept ~= nil end))
+accept()
+assert(vim.wait(90000, function() return vim.fn.search("was Busy", "n") > 0 end))
 vim.cmd("write")`;
 
 testWith("nvim")(
-  "with the manual's lines, Neovim shows an error, renames and formats",
+  "with the manual's lines, Neovim shows an error, renames with a was, and formats",
   async (t) => {
     const source = CHART.replace("] Busy", "] /* 😀 */ Busy").replaceAll("\n", "\r\n");
     const folder = scratch(t, {
@@ -40,6 +45,9 @@ testWith("nvim")(
     const args = ["--headless", "-n", "-u", "init.lua", "-c", "luafile session.lua", "-c", "qa!"];
     const env = { HOME: folder, PATH: join(folder, "bin") + delimiter + process.env.PATH };
     t.is(await must(folder, "nvim", args, env), "Bussy\n");
-    t.is(read(folder, "shop.sm"), source.replaceAll("Busy", "Loading"));
+    t.is(
+      read(folder, "shop.sm"),
+      source.replaceAll("Busy", "Loading").replace("state Loading", "$& was Busy"),
+    );
   },
 );
