@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { nestedChart, parallelChart } from "../test/chart/shapes.js";
 import { execute, generate, kotlin, swift, typescript } from "../test/support/languages.js";
 import { must } from "../test/support/run.js";
-import { ROOT, read, scratch, write } from "../test/support/scratch.js";
+import { ROOT, edit, read, scratch, write } from "../test/support/scratch.js";
 import { onPath } from "../test/support/tools.js";
 import { median, timeOf, whipCommand } from "./measure.js";
 
@@ -127,6 +127,46 @@ export async function* children(t) {
       most: 2,
       value: asChild / alone,
       detail: `${asChild.toFixed(0)} ns / ${alone.toFixed(0)} ns`,
+    };
+  }
+}
+
+/** `Bare` is the player with each line for `onTransition` taken out of its steps. */
+export async function* traces(t) {
+  const named = (name, more = "") => SOURCES["Player.sm"].replace("Player", name + more);
+  const sources = {
+    "Player.sm": named("Player"),
+    "Bare.sm": named("Bare"),
+    "Traced.sm": named("Traced", "\n%trace 200"),
+  };
+  for (const [language, name, driver] of [
+    [typescript, "TypeScript", "traced.ts.txt"],
+    [swift, "Swift", "traced.swift.txt"],
+    [kotlin, "Kotlin", "Traced.kt.txt"],
+  ]) {
+    if (!language.needs.every(onPath)) continue;
+    const folder = scratch(t, { [language.main]: read(HERE, driver) });
+    await generate(language, folder, sources);
+    const bare = `Bare${language.extension}`;
+    edit(folder, bare, /(this\.)?took\("[^"]*"\);?/g, "");
+    edit(folder, bare, /^.*if .*untold.*giveSteps\(\).*\n/m, "");
+    const command = await language.build(folder, ...(language === swift ? ["-O"] : []));
+    const [turns, growth] = JSON.parse(await execute(folder, command));
+    const ratio = (title, most, [a, b]) => ({
+      name: `${name}: ${title}`,
+      most,
+      value: median(turns.map((turn) => turn[a] / turn[b])),
+      detail: [a, b]
+        .map((at) => `${median(turns.map((turn) => turn[at])).toFixed(0)} ns`)
+        .join(" / "),
+    });
+    yield ratio("an event, against code without onTransition", 1.05, [1, 0]);
+    yield ratio("the same with a trace", 3, [2, 0]);
+    yield {
+      name: `${name}: growth over a million traced events`,
+      most: 1,
+      unit: " MB",
+      value: growth / 2 ** 20,
     };
   }
 }

@@ -1,5 +1,5 @@
 // Prints each figure beside its target. Names on the command line pick some of the benchmarks.
-import { chartRates, chartSizes, children, lists, snapshots, streams } from "./charts.js";
+import { chartRates, chartSizes, children, lists, snapshots, streams, traces } from "./charts.js";
 import { chartChecks, checks, limits, startUp } from "./commands.js";
 import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
@@ -37,6 +37,7 @@ for (const benchmark of [
   lists,
   streams,
   children,
+  traces,
   chartSizes,
   proving,
   editor,
