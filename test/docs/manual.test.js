@@ -154,7 +154,9 @@ test("the chart in docs/sharing.md passes its test", async (t) => {
   );
 });
 
-test("the tests in docs/data.md and docs/tasks.md pass", async (t) => {
-  for (const text of ["data", "tasks"].flatMap((page) => blocksOf(`docs/${page}.md`, "sm")))
+test("the tests in docs/data.md, docs/tasks.md and docs/production.md pass", async (t) => {
+  for (const text of ["data", "tasks", "production"].flatMap((page) =>
+    blocksOf(`docs/${page}.md`, "sm"),
+  ))
     ended(t, await whip(scratch(t, { "a.sm": text }), "test", "a.sm"), 0, /1 passed/);
 });
