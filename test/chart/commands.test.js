@@ -96,10 +96,10 @@ test("simulate goes on from a real snapshot's earliest deadline, and says what i
     t,
     await from("Lockd"),
     2,
-    /is in Lockd, and Lock has no such state/,
+    /is in the state Lockd, which the chart no longer has/,
     /Did you mean Locked/,
   );
-  ended(t, await from("Open n=bool:true"), 2, /no longer fit Lock/);
+  ended(t, await from("Open n=bool:true"), 2, /value of n no longer fits its type/);
 });
 
 test("simulate prints the steps that ran before one that is an error", async (t) => {
@@ -122,7 +122,7 @@ test("simulate refuses what does not fit the chart", async (t) => {
   ended(t, await simulate("checkCode.done(true)"), 2, /checkCode is not running/);
   ended(t, await simulate("wait 3days"), 2, /days is not a unit/);
   ended(t, await simulate("--guard", "looksLikeEmail=3"), 2, /where Bool is needed/);
-  ended(t, await simulate("--from", "Form"), 2, /not a snapshot of Login/);
+  ended(t, await simulate("--from", "Form"), 2, /cut short or damaged/, /Take a whole snapshot/);
 });
 
 test("a template gets the states and the plain transitions", async (t) => {

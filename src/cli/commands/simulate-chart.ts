@@ -6,7 +6,7 @@ import {
 } from "../../chart/interpreter/simulation.js";
 import type { Chart } from "../../chart/model/chart.js";
 import { questionsOf } from "../../chart/model/first-values.js";
-import { failure } from "../../diagnostics/failure.js";
+import { type Failure, failure } from "../../diagnostics/failure.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import type { Options } from "../options.js";
 
@@ -27,6 +27,18 @@ function answersOf(chart: Chart, flags: readonly string[]): Answers {
   );
 }
 
+/** The sentence that an app would get, with a hint for someone who typed the snapshot. */
+function refusalOf(chart: Chart, problem: string): Failure {
+  const missing = /in the state (\S+),/.exec(problem)?.[1];
+  const known = chart.states.map(({ name }) => name);
+  return failure(
+    "unknown-state",
+    problem,
+    (missing === undefined ? undefined : didYouMean(missing, known)) ??
+      "Take a whole snapshot from the app, or from --reporter json. whip diff says which snapshots an edit has lost, and how to keep them.",
+  );
+}
+
 /** The start, and then one outcome for each event. */
 export function* simulateChart(
   chart: Chart,
@@ -38,12 +50,7 @@ export function* simulateChart(
     new ChartSimulation(chart),
   ];
   const first = simulation.begin(answers, options.from);
-  if (!first)
-    throw failure(
-      "unknown-state",
-      simulation.sandbox.runner.restoreProblem ?? "",
-      "Take a whole snapshot from the app, or from --reporter json. whip diff says which snapshots an edit has lost, and how to keep them.",
-    );
+  if (!first) throw refusalOf(chart, simulation.sandbox.runner.restoreProblem ?? "");
   yield first;
   for (const text of texts) yield simulation.take(readInput(chart, text), answers);
 }
