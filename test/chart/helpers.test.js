@@ -40,9 +40,9 @@ for (const { name: language } of LANGUAGES)
       for (const helper of HELPERS.map((each) => spelled(each, language))) {
         const definition = new RegExp(`${DEFINER} ${helper}[(<]`, "g");
         const isDefined = definition.test(content);
-        const isCalled = new RegExp(String.raw`(?:(?<![\w.])|Engine\.)${helper}\(`).test(
-          content.replace(definition, ""),
-        );
+        const isCalled = new RegExp(
+          String.raw`(?:(?<![\w.])|(?:Engine|Support)\.)${helper}\(`,
+        ).test(content.replace(definition, ""));
         t.is(isDefined, isCalled, `${use}: ${helper}`);
         defined += Number(isDefined);
       }
