@@ -1,5 +1,7 @@
 // Keeps a chart's last inputs, in pages. A page is a chain of functions, each of which adds one input's words to those
 // before it. Nothing in it ever changes, so any thread may read it. When there are enough pages, the oldest goes.
+// In JavaScript, a function keeps alive all that any function of the same scope uses. So the head and the text are each
+// made in a procedure of their own, or every page would hold all those before it.
 
 import { inputsOf } from "../model/first-values.js";
 import { hiddenOf } from "../model/hidden.js";
@@ -87,6 +89,19 @@ function pageSizeOf({ chart: { traceLength = 1 } }: Lowering): number {
   return Math.min(traceLength, LONGEST_PAGE);
 }
 
+function renewHead(lowering: Lowering): Procedure {
+  const { pages, starts, head } = fieldsOfTrace(lowering);
+  return procedure(lowering, { ...HEADING, name: "renewTraceHead" }, () => {
+    const [full, first] = [local("full", pages.type), local("first", STRING)];
+    const texts = each("map", full, "page", (own) => invoke(own));
+    return [
+      declare(full, get(pages)),
+      declare(first, at(get(starts), int(0))),
+      assign(get(head), giving([], joinText(first, join(texts, "")))),
+    ];
+  });
+}
+
 /** After a restore, there is nothing before the new page. */
 function turnPage(lowering: Lowering): Procedure {
   const fields = fieldsOfTrace(lowering);
@@ -94,11 +109,7 @@ function turnPage(lowering: Lowering): Procedure {
   const kept = Math.ceil((lowering.chart.traceLength ?? 1) / pageSizeOf(lowering));
   return procedure(lowering, { ...HEADING, name: "turnTracePage" }, () => {
     const [view, start] = [local("view", lowering.memory.struct), local("start", STRING)];
-    const [dropped, full, first] = [
-      local("dropped", INT),
-      local("full", pages.type),
-      local("first", STRING),
-    ];
+    const dropped = local("dropped", INT);
     const withLast = (items: Term, last: Term): Term =>
       operate("dropItems", items.type, concat(items, list(items.type, last)), dropped);
     const isStale = or(is(get(fields.size), int(0)), is(count(pages), int(kept)));
@@ -111,21 +122,7 @@ function turnPage(lowering: Lowering): Procedure {
         starts,
         withLast(starts, joinText(" +", operate("toText", STRING, get(fields.time)), " ", start)),
       ),
-      declare(full, pages),
-      declare(first, at(starts, int(0))),
-      assign(
-        get(fields.head),
-        giving(
-          [],
-          joinText(
-            first,
-            join(
-              each("map", full, "page", (own) => invoke(own)),
-              "",
-            ),
-          ),
-        ),
-      ),
+      runProcedure(renewHead(lowering)),
       assign(page, giving([], text(""))),
       assign(get(fields.size), int(0)),
     ];
@@ -149,6 +146,19 @@ function sealTrace(lowering: Lowering): Procedure {
   });
 }
 
+function renewText(lowering: Lowering): Procedure {
+  const fields = fieldsOfTrace(lowering);
+  return procedure(lowering, { ...HEADING, name: "renewTraceText" }, () => {
+    const [head, last] = [local("head", LAZY_TEXT), local("last", LAZY_TEXT)];
+    const sealed = call(sealTrace(lowering), joinText(invoke(head), invoke(last)));
+    return [
+      declare(head, get(fields.head)),
+      declare(last, get(fields.page)),
+      assign(get(fields.text), giving([], sealed)),
+    ];
+  });
+}
+
 function noteHiddenVariables(lowering: Lowering, before: Term): readonly Statement[] {
   const { chart, memory, support, settled } = lowering;
   const notes = hiddenOf(chart).variables.map((variable) => {
@@ -167,11 +177,7 @@ export function keepTrace(lowering: Lowering, before: Term): readonly Statement[
   const [fields, notes] = [fieldsOfTrace(lowering), notesOf(lowering)];
   const [page, size] = [get(fields.page), get(fields.size)];
   const [time, delay, words] = [local("time", LONG), local("delay", LONG), local("words", STRING)];
-  const [earlier, head, last] = [
-    local("earlier", LAZY_TEXT),
-    local("head", LAZY_TEXT),
-    local("last", LAZY_TEXT),
-  ];
+  const earlier = local("earlier", LAZY_TEXT);
   const wordsOf = (input: Term): Term =>
     join(
       list(
@@ -199,12 +205,7 @@ export function keepTrace(lowering: Lowering, before: Term): readonly Statement[
     assign(get(notes.input), literal(null, notes.input.type)),
     assign(get(fields.time), time),
     when(or(is(size, int(pageSizeOf(lowering))), isRestored), [runProcedure(turnPage(lowering))]),
-    declare(head, get(fields.head)),
-    declare(last, page),
-    assign(
-      get(fields.text),
-      giving([], call(sealTrace(lowering), joinText(invoke(head), invoke(last)))),
-    ),
+    runProcedure(renewText(lowering)),
   ];
   return [run(extract({ ...HEADING, name: "keepTrace" }, VOID, body))];
 }

@@ -1,6 +1,15 @@
 // What outlasts a single event: a device's sleep, a chart that the app drops, and an exception that ends a program.
 import { join } from "node:path";
-import { execute, generate, java, kotlin, oldKotlin, python } from "../../support/languages.js";
+import test from "ava";
+import {
+  execute,
+  generate,
+  java,
+  kotlin,
+  oldKotlin,
+  python,
+  typescript,
+} from "../../support/languages.js";
 import { must } from "../../support/run.js";
 import { ROOT, read, scratch } from "../../support/scratch.js";
 import { testWith } from "../../support/test-with.js";
@@ -64,4 +73,19 @@ testWith("python3")("Python: a transition completes whatever the host raises", a
     "KeyboardInterrupt b",
     "task Odd a",
   ]);
+});
+
+test("TypeScript: a million traced events fit into a small heap", async (t) => {
+  const folder = scratch(t, {
+    "main.ts": `import { Lamp } from "./Lamp.js";
+const lamp = new Lamp();
+for (let count = 0; count < 1_000_000; count++) lamp.toggle();
+console.log(lamp.trace().split("send:toggle").length - 1);`,
+  });
+  await generate(typescript, folder, {
+    "Lamp.sm": "%chart Lamp\n%trace 200\nstate Off { toggle On {} }\nstate On { toggle Off {} }",
+  });
+  const [node, main] = await typescript.build(folder);
+  const kept = Number(await must(folder, node, ["--max-old-space-size=32", main]));
+  t.true(kept >= 200 && kept <= 300, `${kept} inputs`);
 });
