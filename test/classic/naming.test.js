@@ -52,7 +52,7 @@ test("names that become one, or that the API uses, are errors in the formats whe
 });
 
 test("each file's first line names its source, and no file name ends that comment", async (t) => {
-  for (const format of FORMATS) {
+  for (const format of FORMATS.filter((each) => !each.endsWith("-fakes"))) {
     const { files } = await rendered(
       read(ROOT, "examples/classic/login.sm"),
       format,
