@@ -53,6 +53,7 @@ test("so it is in sources that are deep, long or circular", async (t) => {
     [
       `%chart A\nconst a = b\nconst b = a.x\nstate S { go [a${".x".repeat(20_000)}] S { f(${"a + ".repeat(20_000)}a) } }`,
     ],
+    [`%chart A\nconst a = ${"if (b) ".repeat(20)}c`],
     [`%map M\n%%\nS { go [${"(".repeat(20_000)}`],
     [`%chart A\n<<<<<<< ours\n${" ".repeat(9_000_000)}`],
     ["name: Lamp\nstates: [A]\ntransitions: { A: { go: B } }", "lamp.yml"],

@@ -22,10 +22,12 @@ const MOST_LINES_BACK = 2;
 const MOST_INSERTED = 24;
 /** After this many repairs, the rest of the text is left out. */
 const MOST_REPAIRS = 200;
+/** Enough to close the deepest nesting that a source may have. */
+const MOST_FINISHERS = 2000;
 
 /** Of the tokens that fit, the first of these leads to the end of what is open most quickly. */
 const FINISHERS: readonly Terminal[] = [
-  ...[")", "]", ">", "}", "{", ":"].map((literal) => ({ literal })),
+  ...[")", "]", ">", "}", "{", ":", "else"].map((literal) => ({ literal })),
   { type: "word" },
   ...["(", "="].map((literal) => ({ literal })),
   { type: "string" },
@@ -70,6 +72,13 @@ function* finishing(from: PartialParse, before: Token | undefined): Generator<Pa
     parse = withMissing(parse, finisher ?? itemAt(expected, 0), before);
     if (parse) yield parse;
   }
+}
+
+/** Undefined if the finishers go round in a circle. */
+function finished(from: PartialParse, before: Token | undefined, end: Token): unknown {
+  let [parse, inserted] = [from, 0];
+  for (parse of finishing(from, before)) if (++inserted > MOST_FINISHERS) return undefined;
+  return parse.after(end)?.result();
 }
 
 function insertionsAt({ parse, index }: Progress, tokens: readonly Token[]): Progress[] {
@@ -138,7 +147,8 @@ export function repairChart(all: readonly Token[], cursor = -1): RepairedChart {
       repairs++;
     }
   }
-  let { parse } = progress;
-  for (const each of finishing(parse, tokens[progress.index - 1])) parse = each;
-  return { tree: parse.after(end)?.result() as ChartNode, expectedAtCursor };
+  const tree =
+    finished(progress.parse, tokens[progress.index - 1], end) ??
+    finished(beginChartParse(), undefined, end);
+  return { tree: tree as ChartNode, expectedAtCursor };
 }
