@@ -119,6 +119,15 @@ test("such an output without a source is warned of, until it is deleted or made 
   ended(t, await whip(folder, "check", "--strict"), 0);
 });
 
+test("a temporary file that was committed while the watcher wrote is warned of", async (t) => {
+  const { flows, android } = await repositories(t);
+  write(android, { "src/.cart.kt.whip-tmp": read(android, "src/cart.kt") });
+  await commitAll(android);
+  rmSync(join(android, "src/.cart.kt.whip-tmp"));
+  ended(t, await whip(flows, "check", "--committed"), 0, /\.cart\.kt\.whip-tmp is a temporary/);
+  ended(t, await whip(flows, "check", "--strict"), 0);
+});
+
 function keepAsOwn({ android }) {
   for (const name of ["cart", "login"]) edit(android, `src/${name}.kt`, /.*\n/, "");
   rmSync(join(android, "shop.whip.lock"));

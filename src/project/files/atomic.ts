@@ -21,9 +21,15 @@ export interface Write {
   readonly mode?: number;
 }
 
+const TEMPORARY_ENDING = ".whip-tmp";
+
+export function isTemporary(file: string): boolean {
+  return file.endsWith(TEMPORARY_ENDING);
+}
+
 /** Always the same for one file, so that the next run finds what a killed one left. */
 export function temporaryOf(file: string): string {
-  return join(dirname(file), `.${basename(file).slice(-200)}.whip-tmp`);
+  return join(dirname(file), `.${basename(file).slice(-200)}${TEMPORARY_ENDING}`);
 }
 
 export function remove(file: string): void {

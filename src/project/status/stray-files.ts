@@ -7,6 +7,7 @@ import { foldCase } from "../../support/paths.js";
 import { BANNER_BYTES, sourcesInBanner } from "../../emit/printing/banner.js";
 import { walk } from "../config/glob.js";
 import type { PresentCheckout, Project } from "../config/project.js";
+import { isTemporary } from "../files/atomic.js";
 import type { Files } from "../files/working-tree.js";
 import { othersFiles } from "../manifest/manifest.js";
 import { fixedPartOf } from "../plan/outputs.js";
@@ -41,6 +42,16 @@ async function filesInOutputFolders(
   return walks.flatMap((each) => each.files);
 }
 
+/** `git add --all` takes such a file along if it runs just as the watcher writes. */
+function warnOfTemporary(shownFile: string): Diagnostic {
+  return warning(
+    "stray-output",
+    undefined,
+    `${shownFile} is a temporary file that Whip made while it wrote, and nothing keeps it in step.`,
+    "Delete it. To keep such files out of commits, add *.whip-tmp to .gitignore.",
+  );
+}
+
 /** `known` has the absolute paths of the checkout's planned and listed files. `among` narrows the search. */
 export async function findStrays(
   files: Files,
@@ -55,14 +66,14 @@ export async function findStrays(
   );
   const accountedFor = new Set([...known, ...others].map(foldCase));
   const endings = new Set(known.map(extname));
-  const candidates = [
-    ...new Set(await filesInOutputFolders(files, project, checkout, known)),
-  ].filter(
+  const present = [...new Set(await filesInOutputFolders(files, project, checkout, known))].filter(
+    (file) => among?.(file) ?? true,
+  );
+  const candidates = present.filter(
     (file) =>
       GENERATED_ENDING.test(file) &&
       endings.has(extname(file)) &&
-      !accountedFor.has(foldCase(file)) &&
-      (among?.(file) ?? true),
+      !accountedFor.has(foldCase(file)),
   );
   const found = await files.read(candidates, { limit: BANNER_BYTES });
   const marked = candidates.flatMap((file, index) => {
@@ -73,7 +84,7 @@ export async function findStrays(
   const realPaths = new Set(
     marked.length > 0 ? await Promise.all(known.map((file) => files.resolve(file))) : [],
   );
-  const strays: Diagnostic[] = [];
+  const strays = present.filter(isTemporary).map((file) => warnOfTemporary(files.show(file)));
   for (const { file, sources } of marked) {
     if (realPaths.has(await files.resolve(file))) continue;
     const message = `Whip generated ${files.show(file)} from ${sources}, but no manifest lists it, so nothing keeps it in step.`;

@@ -2,6 +2,7 @@ import { type Diagnostic, hasErrors, withoutRepeats } from "../../diagnostics/di
 import { Failure, diagnosticsOf } from "../../diagnostics/failure.js";
 import { missingCheckout, nothingToDo, sortByPresence } from "../config/missing-checkouts.js";
 import type { PresentCheckout, Project } from "../config/project.js";
+import { isTemporary } from "../files/atomic.js";
 import { whileWriting } from "../files/lock.js";
 import type { Files } from "../files/working-tree.js";
 import { Journal } from "../manifest/journal.js";
@@ -95,6 +96,8 @@ export async function findAbandoned(
           project,
           each.checkout,
           each.files.map(({ file }) => file),
+          // This run clears away what a killed one left.
+          (file) => !isTemporary(file),
         )),
       );
   return warnings;
