@@ -122,6 +122,8 @@ declaration -> %directive path was chartSignature {% chart.directive %}
   | "private" anyNames {% chart.privateEvents %}
   | "always" %string chartGuard {% chart.node("property", "keyword title condition") %}
   | "possible" %string chartGuard {% chart.node("property", "keyword title condition") %}
+  | "whenever" %string chartGuard "then" chartGuard {% chart.node("property", "keyword title condition then response") %}
+  | "whenever" %string chartGuard "then" chartGuard "within" expression %word {% chart.node("property", "keyword title condition then response within amount unit") %}
   | "test" %string testBody {% chart.node("test", "keyword title steps") %}
 variable -> "var" plainTypedName "=" expression {% chart.node("var", "keyword declared sign value") %}
 chartSignature -> null {% chart.fields("") %}

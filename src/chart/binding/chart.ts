@@ -12,10 +12,11 @@ import { type ItemNode, chartDirectiveIn } from "../syntax/tree.js";
 import { checkChildren } from "./child-rules.js";
 import { declareEvents } from "./events.js";
 import { checkFormerNames } from "./former-names.js";
+import { bindProperty } from "./properties.js";
 import { type Scope, namedBy, refuse, refuseRepeats } from "./scope.js";
 import { checkInputNames } from "./signature.js";
 import { bindState } from "./states.js";
-import { bindProperty, bindTest, namesForTests } from "./tests.js";
+import { bindTest, namesForTests } from "./tests.js";
 import { type Surroundings, declareAll } from "./top-scope.js";
 import { RESERVED_TYPE_NAMES } from "./types.js";
 

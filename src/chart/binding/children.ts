@@ -6,7 +6,7 @@ import { memoize } from "../../support/memoize.js";
 import type { Token } from "../../syntax/tree.js";
 import type { Chart, ChartEvent, ChartState, Child } from "../model/chart.js";
 import { wholeOf } from "../model/children.js";
-import { partsOf } from "../model/code.js";
+import { conditionsOf, partsOf } from "../model/code.js";
 import { copyForChild } from "../model/copy-for-child.js";
 import { inputsOf } from "../model/first-values.js";
 import { allNamesOf } from "../model/former-names.js";
@@ -33,8 +33,8 @@ const sizeOfChild = memoize((file: Chart) => {
     ...[...whole.states, ...whole.histories, ...whole.variables].map(
       ({ formerNames = [] }) => formerNames,
     ),
-    ...[...allExpressions(whole), ...whole.properties.map(({ condition }) => condition)].map(
-      (each) => partsOf(each),
+    ...[...allExpressions(whole), ...whole.properties.flatMap(conditionsOf)].map((each) =>
+      partsOf(each),
     ),
   ];
   return {

@@ -9,7 +9,6 @@ import type {
   Child,
   Expression,
   HostMember,
-  Property,
   StepShape,
 } from "../model/chart.js";
 import { hostMembersOf, wholeOf } from "../model/children.js";
@@ -28,7 +27,6 @@ import {
 import { findMember } from "./calls.js";
 import { findChild, findEventOfChild, findInChild, partOfChild } from "./children.js";
 import { bindArguments, bindExpressionAs } from "./expressions.js";
-import { asksNoQuery } from "./place.js";
 import { type Scope, type Table, allBound, refuse, refuseUnknown, spanOfNode } from "./scope.js";
 import { bindUnit, findOutcome } from "./transitions.js";
 import { bindFiring, bindRestart, findOwner } from "./unusual-steps.js";
@@ -230,16 +228,4 @@ export function bindTest({ title, steps }: ItemNode & { kind: "test" }, scope: S
       return step ? Object.assign(step, { span: spanOfNode(node, scope) }) : [];
     }),
   };
-}
-
-export function bindProperty(
-  { keyword, title, condition: written }: ItemNode & { kind: "property" },
-  scope: Scope,
-): Property | undefined {
-  const kind = keyword.text === "always" ? "always" : "possible";
-  const [node] = soundItems(written.items);
-  const condition = node && bindExpressionAs(node, BOOL, scope);
-  return condition && asksNoQuery(condition, "A property", scope)
-    ? { kind, title: stringValueOf(title), condition, span: spanOfNode(title, scope) }
-    : undefined;
 }

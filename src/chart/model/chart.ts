@@ -271,10 +271,13 @@ export type Statement = { readonly span: Span } &
 // What a source says about its own chart: tests and properties. Neither changes generated code.
 
 export interface Property {
-  readonly kind: "always" | "possible";
+  readonly kind: "always" | "possible" | "whenever";
   readonly title: string;
-  /** It asks no query. */
+  /** It asks no query, and nor does the response. */
   readonly condition: Expression;
+  /** Of a `whenever`: what must hold once the condition does, and within how many milliseconds. */
+  readonly response?: Expression;
+  readonly within?: number;
   readonly span: Span;
 }
 

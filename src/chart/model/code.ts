@@ -1,7 +1,7 @@
 // Ways through a chart's guards and actions.
 import { zip } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
-import type { BinaryOperator, Expression, Func, Statement } from "./chart.js";
+import type { BinaryOperator, Expression, Func, Property, Statement } from "./chart.js";
 import type { DataType, Typed } from "./types.js";
 
 /** A higher rank binds tighter. Operators of one rank group to the left. */
@@ -85,6 +85,10 @@ export function statementsIn(block: readonly Statement[], into: Statement[] = []
 export function expressionsOf(statement: Statement): readonly Expression[] {
   if (statement.kind === "assign" || statement.kind === "let") return [statement.value];
   return statement.kind === "if" ? [statement.condition] : statement.args;
+}
+
+export function conditionsOf({ condition, response }: Property): Expression[] {
+  return response ? [condition, response] : [condition];
 }
 
 export function asksHost(expression: Expression): boolean {

@@ -83,6 +83,7 @@ class Copier {
       properties: chart.properties.map((each) => ({
         ...each,
         condition: this.expression(each.condition),
+        response: each.response && this.expression(each.response),
       })),
       tests: [],
     };

@@ -5,7 +5,7 @@ import { reachableFrom } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import type { Chart, Constant, Expression, Func } from "./chart.js";
 import { wholeOf } from "./children.js";
-import { partsReachedBy } from "./code.js";
+import { conditionsOf, partsReachedBy } from "./code.js";
 import { allExpressions } from "./structure.js";
 import type { DataType, DeclaredType } from "./types.js";
 
@@ -68,10 +68,8 @@ export const borrowedBy = memoize((chart: Chart): Borrowed =>
 /** The source's funcs, and the borrowed ones that its code or its properties call. */
 export const funcsReachedBy = memoize((chart: Chart): readonly Func[] => [
   ...chart.funcs,
-  ...borrowedWith(chart, [
-    ...allExpressions(chart),
-    ...chart.properties.map(({ condition }) => condition),
-  ]).funcs,
+  ...borrowedWith(chart, [...allExpressions(chart), ...chart.properties.flatMap(conditionsOf)])
+    .funcs,
 ]);
 
 /** The file that declares a type: one that the chart uses, or the chart itself. */

@@ -44,8 +44,17 @@ export type DeclarationNode =
   | FuncNode
   | ChildNode
   | (Headed<"private"> & { readonly names: readonly Token[] })
-  | (Headed<"property"> & { readonly title: Token; readonly condition: Group<ExpressionNode> })
+  | PropertyNode
   | (Headed<"test"> & { readonly title: Token; readonly steps: Group<StepNode> });
+
+export interface PropertyNode extends Headed<"property"> {
+  readonly title: Token;
+  readonly condition: Group<ExpressionNode>;
+  /** Of a `whenever`: what follows `then`, and the time after `within`. */
+  readonly response?: Group<ExpressionNode>;
+  readonly amount?: ExpressionNode;
+  readonly unit?: Token;
+}
 
 export interface DirectiveNode extends Headed<"directive">, Renamed {
   /** It has its dots among its tokens. */

@@ -169,7 +169,9 @@ function readItem(names: ChartNames, node: ItemNode): void {
       return;
     case "property":
       names.declare("property", node.title, node, names.unshared(node.title));
-      readExpressions(names, soundItems(node.condition.items));
+      for (const written of [node.condition, node.response])
+        if (written) readExpressions(names, soundItems(written.items));
+      if (node.amount) readExpressions(names, [node.amount]);
       return;
     case "test":
       names.declare("test", node.title, node, names.unshared(node.title));
