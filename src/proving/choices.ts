@@ -1,5 +1,5 @@
-/** Ends a search that cannot go on. Its message completes "The search ended, as …". */
-export class SearchLimit extends Error {}
+import { Budget, SearchLimit, WORK } from "./budget.js";
+import { Knowledge } from "./relations/knowledge.js";
 
 export interface Choice {
   pick: number;
@@ -20,8 +20,8 @@ export function effortFor(situations: number): number {
 }
 
 /** For a real run that follows a path of situations. */
-export function effortAlong(path: readonly number[]): number {
-  return effortFor(path.length * 5);
+export function effortAlong(path: readonly number[], least = LEAST_EFFORT): number {
+  return least + path.length * 5 * EFFORT_FOR_A_SITUATION;
 }
 
 /** Leads a step through each way that it can go: it runs again for each, and is given other picks. */
@@ -29,11 +29,18 @@ export class Choices {
   /** Of the way that is under way. */
   readonly made: Choice[] = [];
   isFirstWay = true;
+  /** Whether any way of any step has made a guess. */
+  hasGuessed = false;
   private position = 0;
   private effortLeftAtFork = 0;
   private readonly picks = new Map<string, number>();
 
-  constructor(public effortLeft = Number.MAX_SAFE_INTEGER) {}
+  /** With `knowledge`, a guess never contradicts what the way has learnt. */
+  constructor(
+    public effortLeft = Number.MAX_SAFE_INTEGER,
+    readonly budget = new Budget(),
+    readonly knowledge?: Knowledge,
+  ) {}
 
   /** False while the step only repeats the beginning of an earlier way. */
   get isOnNewGround(): boolean {
@@ -54,6 +61,8 @@ export class Choices {
   /** A number below `size`. Within one way, the same `question` gets the same one. */
   choose(question: string, size: number, isGuess: boolean): number {
     if (size === 1) return 0;
+    this.budget.spend(WORK.choice);
+    this.hasGuessed ||= isGuess;
     const key = `${size} ${question}`;
     let pick = this.picks.get(key);
     if (pick === undefined) {
@@ -65,7 +74,9 @@ export class Choices {
   }
 
   guess(question: string): boolean {
-    return this.choose(question, 2, true) === 1;
+    const answer = this.knowledge?.answerTo(question) ?? this.choose(question, 2, true) === 1;
+    this.knowledge?.noteAnswer(question, answer);
+    return answer;
   }
 
   /** Prepares the next way. False if there is none, and then it is ready for another step. */
@@ -79,6 +90,11 @@ export class Choices {
     for (let last; (last = made.at(-1)); made.pop()) if (++last.pick < last.size) return true;
     this.isFirstWay = true;
     return false;
+  }
+
+  /** For working something out aside, without adding ways to the step. It knows what the step knows. */
+  aside(): Choices {
+    return new Choices(Number.MAX_SAFE_INTEGER, this.knowledge && this.budget, this.knowledge);
   }
 
   /** Gives up the ways that are left. */

@@ -2,7 +2,8 @@
 // Data is compared by its terms, so finding no such step is a proof, and finding one is only a suspicion.
 import type { Chart, TaskOutcome } from "../../chart/model/chart.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
-import { Choices, SearchLimit, effortFor } from "../choices.js";
+import { SearchLimit } from "../budget.js";
+import { Choices, effortFor } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import { termOf } from "../data/values.js";
 import { Situations } from "../search/situations.js";

@@ -2,8 +2,9 @@
 import { type DataType, INT, LONG, type WholeType } from "../../chart/model/types.js";
 import { memoize } from "../../support/memoize.js";
 import type { Choices } from "../choices.js";
+import { pickRelatedRange } from "../relations/arithmetic.js";
 import { type Need, newNeed } from "./need.js";
-import { boundsOf, countOf, resolveNil } from "./operators.js";
+import { areEqualData, boundsOf, countOf, resolveNil } from "./operators.js";
 import { rangeOf } from "./ranges.js";
 import {
   type Bounds,
@@ -113,6 +114,8 @@ export function narrow(
   if (!need || typeof value !== "object" || value === null) return value;
   const term = isVague(value) ? value.term : "";
   const pick = (options: readonly Datum[]): Datum => pickAmong(options, value, need, picker);
+  // The host is free in its pick, whatever is known of other values.
+  const knowledge = picker.isGuess ? picker.choices.knowledge : undefined;
   switch (type.kind) {
     case "optional":
       return narrow(
@@ -122,16 +125,18 @@ export function narrow(
         picker,
       );
     case "Bool":
-      return picker.choices.choose(termOf(value), 2, picker.isGuess) === 1;
+      return picker.isGuess
+        ? picker.choices.guess(termOf(value))
+        : picker.choices.choose(termOf(value), 2, false) === 1;
     case "enum":
       return pick(type.values.map(({ name }) => name).sort());
     case "Int":
-    case "Long":
-      return pick(
-        overlapsOf(wholeClassesOf(type, need), boundsOf(value) ?? rangeOf(type)).map((each) =>
-          between(each, term),
-        ),
-      );
+    case "Long": {
+      const ranges = overlapsOf(wholeClassesOf(type, need), boundsOf(value) ?? rangeOf(type));
+      if (!knowledge) return pick(ranges.map((each) => between(each, term)));
+      const sum = knowledge.sumOf(value, rangeOf(type));
+      return between(pickRelatedRange(sum, ranges, knowledge, picker.choices), term);
+    }
     case "Double": {
       const bounds = boundsOf(value);
       const classes = overlapsOf(
@@ -143,7 +148,10 @@ export function narrow(
     case "String": {
       const except = isVague(value) && value.kind === "text" ? value.except : [];
       const texts = textsIn(need).filter((text) => !except.includes(text));
-      return pick([{ kind: "text", except: [...except, ...texts], term }, ...texts]);
+      const other = { kind: "text", except: [...except, ...texts], term } as const;
+      return knowledge
+        ? (texts.find((text) => areEqualData(value, text, type, picker.choices)) ?? other)
+        : pick([other, ...texts]);
     }
     case "record":
       return type.fields.map((field, index) =>

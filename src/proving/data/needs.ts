@@ -2,6 +2,7 @@
 // A wrong answer here could make a search undecided, but never wrong: what is left out counts as any value.
 import type {
   Chart,
+  ChartState,
   ChartTransition,
   Child,
   Expression,
@@ -11,6 +12,7 @@ import type {
 } from "../../chart/model/chart.js";
 import { childRunsOf, wholeOf } from "../../chart/model/children.js";
 import {
+  conditionsOf,
   expressionsOf,
   isLazy,
   operandsOf,
@@ -29,7 +31,7 @@ import { statesWithRoot } from "../../chart/model/structure.js";
 import { outcomesOf } from "../../chart/model/tasks.js";
 import { containsType } from "../../chart/model/types.js";
 import { funcsReachedBy } from "../../chart/model/uses.js";
-import { zip } from "../../support/group.js";
+import { reachableFrom, zip } from "../../support/group.js";
 import { meaningOfLambda } from "./meaning.js";
 import {
   type Need,
@@ -67,6 +69,13 @@ function placeRead({ expression, within }: Use): string | undefined {
   return trigger.kind === "task" ? places.outcome(trigger.run.task, trigger.outcome) : undefined;
 }
 
+export interface Coarsening {
+  /** The states whose code does not run. */
+  readonly ignored?: ReadonlySet<ChartState>;
+  /** Variables that are kept by class, though no value from the host reaches them. */
+  readonly byClass?: readonly Variable[];
+}
+
 export class Needs {
   private readonly charts: readonly Chart[];
   private readonly byPlace = new Map<string, Need>();
@@ -78,10 +87,28 @@ export class Needs {
   private hasGrown = false;
 
   /** `extra` adds to what guards, `if`s and delays need. */
-  constructor(charts: readonly Chart[], extra: (expression: Expression) => boolean) {
+  constructor(
+    charts: readonly Chart[],
+    extra: (expression: Expression) => boolean,
+    { ignored, byClass = [] }: Coarsening = {},
+  ) {
     this.charts = charts.map(wholeOf);
-    for (const chart of this.charts) this.gather(chart, extra);
+    for (const chart of this.charts) this.gather(chart, extra, ignored);
+    for (const variable of byClass) this.open.add(places.variable(variable));
     this.spread();
+  }
+
+  /** Every expression that is needed, with those inside it that are. */
+  get expressions(): Expression[] {
+    return [...this.needed];
+  }
+
+  /** For a search that keeps relations. It need not give each small number a class of its own. */
+  keepOnlyConstants(): void {
+    for (const need of reachableFrom([...this.byPlace.values()], ({ parts }) => [
+      ...parts.values(),
+    ]))
+      need.isWhole = false;
   }
 
   at(place: string): Need | undefined {
@@ -122,7 +149,11 @@ export class Needs {
     this.spread();
   }
 
-  private gather(chart: Chart, extra: (expression: Expression) => boolean): void {
+  private gather(
+    chart: Chart,
+    extra: (expression: Expression) => boolean,
+    ignored: Coarsening["ignored"],
+  ): void {
     const test = (expression: Expression, within?: ChartTransition): void =>
       void this.tests.push({ expression, within });
     const look = (expressions: readonly Expression[], within?: ChartTransition): void => {
@@ -155,7 +186,8 @@ export class Needs {
           );
       }
     };
-    for (const { entry, exit, work, transitions } of statesWithRoot(chart)) {
+    for (const state of statesWithRoot(chart).filter((each) => !ignored?.has(each))) {
+      const { entry, exit, work, transitions } = state;
       block([...entry, ...exit]);
       for (const each of work) {
         if (each.kind === "timer") test(each.amount);
@@ -176,7 +208,7 @@ export class Needs {
     for (const { run, child } of childRunsOf(chart)) this.gatherFlowsOf(run, child);
     for (const func of funcsReachedBy(chart))
       this.flows.push({ target: places.local(func), expression: func.body });
-    look(chart.properties.map(({ condition }) => condition));
+    look(chart.properties.flatMap(conditionsOf));
     for (const event of chart.events.filter(({ isPrivate }) => !isPrivate))
       event.parameters.forEach((_, index) => this.open.add(places.argument(event, index)));
     for (const member of [...chart.members, ...questionsOf(chart)]) {

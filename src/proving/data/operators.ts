@@ -1,4 +1,5 @@
 // A chart's operators on values that may be vague. Each result covers every value that a real run could get.
+import { BUILT_INS } from "../../chart/builtins/table.js";
 import { type DataType, INT, type WholeType, isWhole } from "../../chart/model/types.js";
 import {
   type Arithmetic,
@@ -8,7 +9,11 @@ import {
   calculateWhole,
   isOrdered,
 } from "../../chart/model/values.js";
-import { type Choices, SearchLimit } from "../choices.js";
+import { SearchLimit } from "../budget.js";
+import type { Choices } from "../choices.js";
+import { decide, relatedResult } from "../relations/arithmetic.js";
+import { Knowledge } from "../relations/knowledge.js";
+import { type Inequality, atMost, below } from "../relations/sums.js";
 import { rangeOf } from "./ranges.js";
 import {
   type Bounds,
@@ -47,6 +52,18 @@ export function countOf(list: Datum): Datum {
   return between({ low: 0, high: MOST_INT }, `${isVague(list) ? list.term : freshTerm()}.count`);
 }
 
+/** In code points. */
+export function lengthOfText(text: Datum): Datum {
+  if (typeof text === "string") return BUILT_INS.countText.evaluate([text], INT);
+  const low = isVague(text) && text.kind === "text" && text.except.includes("") ? 1 : 0;
+  return between({ low, high: MOST_INT }, termFor("length", text));
+}
+
+export function sameLength(a: Datum, b: Datum, knowledge: Knowledge): Inequality[] {
+  const [left, right] = [knowledge.sumOf(a, rangeOf(INT)), knowledge.sumOf(b, rangeOf(INT))];
+  return [atMost(left, right), atMost(right, left)];
+}
+
 function boundsOfResult(type: WholeType, operator: Arithmetic, a: Bounds, b: Bounds): Bounds {
   if (operator === "%") {
     const most = Math.max(Math.abs(b.low), Math.abs(b.high), 1) - 1;
@@ -63,7 +80,13 @@ function boundsOfResult(type: WholeType, operator: Arithmetic, a: Bounds, b: Bou
   return { low: Math.min(...results), high: Math.max(...results) };
 }
 
-export function calculateWholes(type: WholeType, operator: Arithmetic, a: Datum, b: Datum): Datum {
+export function calculateWholes(
+  type: WholeType,
+  operator: Arithmetic,
+  a: Datum,
+  b: Datum,
+  choices: Choices,
+): Datum {
   if (typeof a === "number" && typeof b === "number") return calculateWhole(type, operator, a, b);
   const bounds = boundsOfResult(
     type,
@@ -71,7 +94,8 @@ export function calculateWholes(type: WholeType, operator: Arithmetic, a: Datum,
     boundsOf(a) ?? rangeOf(type),
     boundsOf(b) ?? rangeOf(type),
   );
-  return between(bounds, termFor(type.kind === "Int" ? operator : `${operator}L`, a, b));
+  const result = between(bounds, termFor(type.kind === "Int" ? operator : `${operator}L`, a, b));
+  return relatedResult(type, operator, [a, b], result, choices);
 }
 
 export function calculateDoubles(operator: Arithmetic, a: Datum, b: Datum): Datum {
@@ -85,14 +109,21 @@ function withinLimit<Joined extends { readonly length: number }>(value: Joined):
   return value;
 }
 
-export function joinTexts(a: Datum, b: Datum): Datum {
+export function joinTexts(a: Datum, b: Datum, choices: Choices): Datum {
   if (typeof a === "string" && typeof b === "string") return withinLimit(a + b);
-  return a === "" ? b : b === "" ? a : anyValue(termFor("join", a, b), false);
+  if (a === "" || b === "") return a === "" ? b : a;
+  const [joined, { knowledge }] = [anyValue(termFor("join", a, b), false), choices];
+  if (knowledge) {
+    const length = calculateWholes(INT, "+", lengthOfText(a), lengthOfText(b), choices);
+    for (const claim of sameLength(lengthOfText(joined), length, knowledge))
+      knowledge.assume(claim);
+  }
+  return joined;
 }
 
-export function joinLists(a: Datum, b: Datum): Datum {
+export function joinLists(a: Datum, b: Datum, choices: Choices): Datum {
   if (isArray(a) && isArray(b)) return withinLimit([...a, ...b]);
-  const count = calculateWholes(INT, "+", countOf(a), countOf(b));
+  const count = calculateWholes(INT, "+", countOf(a), countOf(b), choices);
   return { kind: "list", count, term: termFor("join", a, b) };
 }
 
@@ -113,7 +144,10 @@ export function compareOrder(
   const [left, right] = [a, b].map((each) => boundsOf(each) ?? range);
   if (left && right && isOrdered(operator, left.high, right.low)) return true;
   if (left && right && !isOrdered(operator, left.low, right.high)) return false;
-  return choices.guess(termFor(operator, a, b));
+  const { knowledge } = choices;
+  return range && knowledge
+    ? decide(below(knowledge.sumOf(a, range), knowledge.sumOf(b, range)), knowledge, choices)
+    : choices.guess(termFor(operator, a, b));
 }
 
 /** Undefined where it depends on the values. */
@@ -127,6 +161,19 @@ function knownEquality(a: Datum, b: Datum, type: DataType): boolean | undefined 
   // NaN differs from itself.
   const mayBeNaN = type.kind === "list" || (type.kind === "Double" && !left);
   return !mayBeNaN && termOf(a) === termOf(b) ? true : undefined;
+}
+
+function guessEquality(a: Datum, b: Datum, type: DataType, choices: Choices): boolean {
+  const { knowledge } = choices;
+  if (knowledge && isWhole(type))
+    return !compareOrder("<", a, b, type, choices) && !compareOrder("<", b, a, type, choices);
+  const [first, second] = termOf(a) < termOf(b) ? [a, b] : [b, a];
+  const guess = (): boolean => choices.guess(termFor("==", first, second));
+  if (!knowledge || type.kind !== "String") return guess();
+  return (
+    areEqualData(lengthOfText(a), lengthOfText(b), INT, choices) &&
+    (a === "" || b === "" || guess())
+  );
 }
 
 export function areEqualData(a: Datum, b: Datum, type: DataType, choices: Choices): boolean {
@@ -148,6 +195,5 @@ export function areEqualData(a: Datum, b: Datum, type: DataType, choices: Choice
     if (isArray(a) && isArray(b))
       return a.every((item, index) => areEqualData(item, b[index] ?? null, type.of, choices));
   }
-  const [first, second] = termOf(a) < termOf(b) ? [a, b] : [b, a];
-  return knownEquality(a, b, type) ?? choices.guess(termFor("==", first, second));
+  return knownEquality(a, b, type) ?? guessEquality(a, b, type, choices);
 }

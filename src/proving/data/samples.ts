@@ -11,7 +11,7 @@ import type { Bounds } from "./values.js";
 /** `modest` leaves out the ends of a number's range, with which any arithmetic overflows. */
 export type Sampling = "modest" | "extreme";
 
-const LONGEST_LIST = 1000;
+const LONGEST_LIST = 10_001;
 /** In a longer list, all items are the same. */
 const MOST_DIFFERENT_ITEMS = 3;
 const PLAIN = newNeed();
@@ -98,7 +98,7 @@ export function sample(
       const lengths = overlapsOf(intClassesOf(counts), { low: 0, high: LONGEST_LIST }).map(
         plainestIn,
       );
-      const length = pick(plainestFirst([...lengths, ...(counts.isWhole ? [1, 2] : [])]));
+      const length = pick(plainestFirst([...lengths, ...(counts.isWhole ? [1, 2, 3] : [])]));
       return Array.from({ length }, (_, index) =>
         inner(String(length > MOST_DIFFERENT_ITEMS ? 0 : index), type.of, need.parts.get("items")),
       );

@@ -2,7 +2,9 @@
 import type { Expression } from "../../chart/model/chart.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
 import type { Value } from "../../chart/model/values.js";
-import { type Choices, SearchLimit } from "../choices.js";
+import { itemAt } from "../../support/group.js";
+import { SearchLimit } from "../budget.js";
+import type { Choices } from "../choices.js";
 import type { Outcome } from "../stepping/stepper.js";
 import { type Action, type Moment, type TimedChart, keyOfMoment } from "./timed-chart.js";
 
@@ -35,6 +37,26 @@ export interface Guide {
   readonly isStrict: boolean;
 }
 
+/** What a run may do beyond the usual. A run without these is the plainer example. */
+export interface Liberties {
+  /** A query may give two answers to one question within a step. */
+  readonly isUnsteady?: boolean;
+  /** `dead` lets time pass during a restart. With `late`, the clock is left alone, and each timer is fired by name. */
+  readonly timing?: "dead" | "late";
+}
+
+export function plannedStepOf(charts: readonly TimedChart[], action: Action): PlannedStep {
+  const hosts = charts.map(({ stepper }) => stepper.host);
+  const count = Math.max(...hosts.map(({ given }) => given.length));
+  return {
+    action,
+    args: Array.from({ length: count }, (_, index) =>
+      hosts.map(({ given }) => given[index]).find((each) => each !== undefined),
+    ),
+    answers: hosts.map(({ answers }) => [...answers]),
+  };
+}
+
 interface Visit {
   readonly moments: readonly Moment[];
   readonly position: number;
@@ -49,8 +71,11 @@ function runTo(last: Visit): PlannedRun {
 }
 
 export class RealSearch<Goal> {
+  liberties: Liberties = {};
+  /** Whether a step has been left out for its answers. */
+  hasMetUnsteadyAnswers = false;
+  readonly hasRacingTimers: boolean;
   private readonly events: readonly Action[];
-  private readonly hasRacingTimers: boolean;
 
   constructor(
     private readonly charts: readonly TimedChart[],
@@ -61,7 +86,7 @@ export class RealSearch<Goal> {
       publicEventsOf(stepper.chart).map(({ name }) => name),
     );
     this.events = [...new Set(names)].map((name) => ({ kind: "event", name }));
-    const work = charts.flatMap(({ stepper }) => stepper.layout.work);
+    const work = charts.flatMap(({ stepper }) => stepper.work);
     this.hasRacingTimers = work.filter(({ declared }) => declared.kind === "timer").length > 1;
   }
 
@@ -104,28 +129,47 @@ export class RealSearch<Goal> {
     moments.forEach((moment, index) => this.charts[index]?.load(moment));
   }
 
-  /** Each is an action, or a wait that fires no timer and then an action. */
+  /** Each is an action, or some time in which no timer fires and then an action. */
   private actionsFrom(visit: Visit): (readonly Action[])[] {
     if (visit.moments.length === 0) return [[{ kind: "start" }]];
     this.load(visit);
-    const reports = this.charts.flatMap((chart) => chart.reports);
+    const { charts, liberties } = this;
+    const own = itemAt(charts, 0);
+    // Two versions have different states, so there only the oldest call of a task reports.
+    const reports = charts
+      .flatMap((chart) => chart.reportsOf())
+      .filter(({ state }) => !state || charts.length === 1);
     const actions: Action[] = [
       ...this.events,
       ...new Map(
-        reports.map((each) => [`${each.path ?? ""}${each.name}.${each.outcome}`, each]),
+        reports.map((each) => [
+          `${each.path ?? ""}${each.name}.${each.outcome} ${each.state?.name ?? ""}`,
+          each,
+        ]),
       ).values(),
-      ...(this.charts.some(({ stepper }) => stepper.isMovedByRestart)
+      ...(charts.some(({ stepper }) => stepper.isMovedByRestart)
         ? [{ kind: "restart" } as const]
         : []),
     ];
-    const milliseconds = Math.min(...this.charts.map((chart) => chart.timeToNextTimer));
-    const waits = milliseconds < Infinity;
+    const after = (kind: "wait" | "delay", milliseconds: number): Action[][] =>
+      milliseconds > 0 ? actions.map((action) => [{ kind, milliseconds }, action]) : [];
+    const atOnce = actions.map((action) => [action]);
+    const deadlines = [...new Set(own.timesLeft)];
+    if (liberties.timing === "late") {
+      const firings = own.nextFiring ? [[own.nextFiring]] : [];
+      return [...firings, ...atOnce, ...deadlines.flatMap((left) => after("delay", left))];
+    }
+    const next = Math.min(...charts.map((chart) => chart.timeToNextTimer));
+    const milliseconds = Math.min(next, (own.timeToRespond ?? Infinity) + 1);
+    if (milliseconds === Infinity) return atOnce;
     // Which of two timers is due first can depend on how late the second one starts.
-    const late = waits && milliseconds > 1 && this.hasRacingTimers ? actions : [];
+    const isRace = this.hasRacingTimers || own.timeToRespond !== undefined;
+    const deaths = liberties.timing === "dead" ? deadlines.slice(1) : [];
     return [
-      ...(waits ? [[{ kind: "wait", milliseconds } as const]] : []),
-      ...actions.map((action) => [action]),
-      ...late.map((action) => [{ kind: "wait", milliseconds: milliseconds - 1 } as const, action]),
+      [{ kind: "wait", milliseconds }],
+      ...atOnce,
+      ...(isRace && next === milliseconds ? after("wait", next - 1) : []),
+      ...deaths.map((left) => [{ kind: "restart", after: left } as const]),
     ];
   }
 
@@ -142,8 +186,13 @@ export class RealSearch<Goal> {
         let outcomes: readonly Outcome[] = [];
         const steps = actions.map((action) => {
           outcomes = charts.map((chart) => chart.play(action));
-          return this.stepOf(action);
+          return plannedStepOf(charts, action);
         });
+        const isSteady = charts.every(
+          ({ stepper }) => (stepper.host.steadiness?.verdict ?? "steady") === "steady",
+        );
+        this.hasMetUnsteadyAnswers ||= !isSteady;
+        if (!isSteady && !this.liberties.isUnsteady) continue;
         // An event that changes nothing is no reason to let time pass.
         const isIdle = outcomes.every((outcome) => outcome === "unchanged");
         const reached = judge.after(outcomes);
@@ -159,17 +208,5 @@ export class RealSearch<Goal> {
         };
         yield { visit, reached, goesOn: isSettled && isOnPath };
       } while (this.choices.advance());
-  }
-
-  private stepOf(action: Action): PlannedStep {
-    const hosts = this.charts.map(({ stepper }) => stepper.host);
-    const count = Math.max(...hosts.map(({ given }) => given.length));
-    return {
-      action,
-      args: Array.from({ length: count }, (_, index) =>
-        hosts.map(({ given }) => given[index]).find((each) => each !== undefined),
-      ),
-      answers: hosts.map(({ answers }) => [...answers]),
-    };
   }
 }

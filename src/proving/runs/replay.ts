@@ -21,14 +21,15 @@ import type { PlannedStep } from "./real-search.js";
 export const LONGEST_RUN = 100_000;
 const MOST_WAITS_JOINED = 1000;
 
-/** Undefined for the start, and for an event or a task that this version of the chart lacks. */
+/** Undefined for the start and a delay, and for an event or a task that this version of the chart lacks. */
 function inputFor(sandbox: Sandbox, { action, args }: PlannedStep): Input | undefined {
   const chart = wholeOf(sandbox.chart);
   switch (action.kind) {
     case "start":
+    case "delay":
       return undefined;
     case "restart":
-      return { kind: "restart" };
+    case "fire":
     case "wait":
       return action;
     case "event": {
@@ -44,7 +45,7 @@ function inputFor(sandbox: Sandbox, { action, args }: PlannedStep): Input | unde
       );
     }
     case "task": {
-      const { outcome } = action;
+      const { outcome, state } = action;
       const running = [...sandbox.tasks].filter((call) =>
         sandbox.nextOutcomesOf(call).includes(outcome),
       );
@@ -59,6 +60,7 @@ function inputFor(sandbox: Sandbox, { action, args }: PlannedStep): Input | unde
           kind: "task",
           task,
           outcome,
+          state,
           value: type && (args[0] === undefined ? blankValue(type) : args[0]),
         }
       );
@@ -68,6 +70,9 @@ function inputFor(sandbox: Sandbox, { action, args }: PlannedStep): Input | unde
 
 export class Replay {
   readonly recording: Recording;
+  /** What has been played, with the comments. */
+  readonly written: Written[] = [];
+  private comments: string[] | undefined;
   private answers = new Map<Expression | undefined, Value[]>();
 
   /** `side` says which of the plan's charts this is. */
@@ -87,7 +92,16 @@ export class Replay {
       [...bySite].map(([site, own]) => [site, own.map(([, answer]) => answer)]),
     );
     const input = inputFor(this.recording.sandbox, step);
-    return input || step.action.kind === "start" ? this.recording.play(input) : undefined;
+    if (!input && step.action.kind !== "start") return undefined;
+    const played = this.recording.play(input);
+    this.written.push({ ...played, comments: this.comments });
+    this.comments = undefined;
+    return played;
+  }
+
+  /** It goes before the next step. */
+  comment(text: string): void {
+    (this.comments ??= []).push(`// ${text}`);
   }
 }
 
@@ -115,6 +129,7 @@ function joinSteps(played: readonly Written[]): Written[] {
     if (last && !last.input) joined[0] = { ...step, questions, comments };
     else if (
       last?.input?.kind === "wait" &&
+      !step.comments &&
       step.input?.kind === "wait" &&
       ++waits % MOST_WAITS_JOINED !== 0
     ) {

@@ -1,6 +1,8 @@
 // A chart with real values and a real clock, so that each of its steps can be written in a test.
-import type { Chart, TaskOutcome } from "../../chart/model/chart.js";
+import type { Chart, ChartState, Firing, TaskOutcome } from "../../chart/model/chart.js";
+import { keyOfWorkIn } from "../../chart/model/inputs.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
+import { itemAt } from "../../support/group.js";
 import { describeTask } from "../stepping/agenda.js";
 import { PENDING, type Work } from "../stepping/layout.js";
 import type { Setting } from "../stepping/setting.js";
@@ -8,7 +10,9 @@ import { type Outcome, Stepper } from "../stepping/stepper.js";
 
 /** By name, so that two versions of a chart can make the same one. */
 export type Action =
-  | { readonly kind: "start" | "restart" }
+  | { readonly kind: "start" }
+  /** The app may be dead for some milliseconds. */
+  | { readonly kind: "restart"; readonly after?: number }
   | { readonly kind: "event"; readonly name: string }
   /** It is for the call of the child that `path` names. A version without that call takes another of the same method. */
   | {
@@ -16,8 +20,14 @@ export type Action =
       readonly name: string;
       readonly path?: string;
       readonly outcome: TaskOutcome;
+      /** For a call that is not the oldest: the state that runs it. */
+      readonly state?: ChartState;
     }
-  | { readonly kind: "wait"; readonly milliseconds: number };
+  | { readonly kind: "wait"; readonly milliseconds: number }
+  /** Time passes and no timer fires, as in an app that is suspended. */
+  | { readonly kind: "delay"; readonly milliseconds: number }
+  /** The timer with the earliest deadline, by its key in a snapshot. */
+  | Firing;
 
 interface Pending {
   readonly work: Work;
@@ -29,6 +39,8 @@ export interface Moment {
   readonly words: Int32Array;
   /** Timers by deadline, and then tasks. Those that are level are in the order in which they started. */
   readonly pending: readonly Pending[];
+  /** For a `within` whose response is owed. */
+  readonly timeToRespond?: number;
 }
 
 /** Timers without a delay may start each other for ever. */
@@ -38,12 +50,16 @@ function pathOfWork({ declared }: Work): string | undefined {
   return declared.kind === "run" ? declared.task.path : undefined;
 }
 
-export function keyOfMoment({ words, pending }: Moment): string {
-  return `${words.join()} ${pending.map(({ work, left }) => `${work.position}:${left}`).join()}`;
+export function keyOfMoment({ words, pending, timeToRespond }: Moment): string {
+  return `${words.join()} ${timeToRespond ?? ""} ${pending.map(({ work, left }) => `${work.position}:${left}`).join()}`;
 }
 
 export class TimedChart {
   readonly stepper: Stepper;
+  /** Since the last `load`: the timers and tasks that have started, and whether the time for a response ran out. */
+  readonly started = new Set<Work>();
+  isTooLate = false;
+  timeToRespond: number | undefined;
   private pending: readonly Pending[] = [];
 
   constructor(chart: Chart, setting: Setting) {
@@ -55,6 +71,18 @@ export class TimedChart {
     return this.pending[0]?.left ?? Infinity;
   }
 
+  /** Until each pending timer is due, the earliest first. */
+  get timesLeft(): number[] {
+    return this.pending.map(({ left }) => left).filter((left) => left < Infinity);
+  }
+
+  get nextFiring(): Firing | undefined {
+    const { declared, owner } = this.pending[0]?.work ?? {};
+    return owner && declared?.kind === "timer"
+      ? { kind: "fire", key: keyOfWorkIn(owner.state, declared.position) }
+      : undefined;
+  }
+
   /** Oldest first. */
   get runningTasks(): string[] {
     return this.pending.flatMap(({ work: { declared } }) =>
@@ -62,25 +90,31 @@ export class TimedChart {
     );
   }
 
-  /** What the running tasks can report next. */
-  get reports(): (Action & { readonly kind: "task" })[] {
+  /** What the running tasks can report next, the oldest call first. */
+  reportsOf(
+    isWanted: (work: Work) => boolean = () => true,
+  ): (Action & { readonly kind: "task" })[] {
+    const taken = new Set<string>();
     return this.pending.flatMap(({ work }) =>
-      this.stepper.agenda
-        .nextOutcomesOf(work)
-        .map(
-          (outcome) =>
-            ({ kind: "task", name: describeTask(work), path: pathOfWork(work), outcome }) as const,
-        ),
+      this.stepper.agenda.nextOutcomesOf(work).flatMap((outcome) => {
+        const [name, path] = [describeTask(work), pathOfWork(work)];
+        const key = `${path ?? ""}${name}.${outcome}`;
+        const state = taken.has(key) ? work.owner.state : undefined;
+        taken.add(key);
+        return isWanted(work) ? ({ kind: "task", name, path, outcome, state } as const) : [];
+      }),
     );
   }
 
   save(): Moment {
-    return { words: this.stepper.words.slice(), pending: this.pending };
+    const { stepper, pending, timeToRespond } = this;
+    return { words: stepper.words.slice(), pending, timeToRespond };
   }
 
-  load({ words, pending }: Moment): void {
+  load({ words, pending, timeToRespond }: Moment): void {
     this.stepper.load(words);
-    this.pending = pending;
+    [this.pending, this.timeToRespond, this.isTooLate] = [pending, timeToRespond, false];
+    if (this.started.size > 0) this.started.clear();
   }
 
   /** A wait must not go past the next timer. */
@@ -89,10 +123,13 @@ export class TimedChart {
     stepper.stay();
     switch (action.kind) {
       case "start":
-        this.pending = [];
+        [this.pending, this.isTooLate] = [[], false];
         return this.after(stepper.start());
-      case "restart":
-        return this.after(stepper.restart());
+      case "restart": {
+        this.pass(action.after ?? 0);
+        const outcome = this.after(stepper.restart());
+        return outcome === "settled" && action.after !== undefined ? this.wait(0) : outcome;
+      }
       case "event": {
         const event = publicEventsOf(stepper.chart).find(({ name }) => name === action.name);
         return this.after(event ? stepper.send(event) : stepper.ignore());
@@ -101,6 +138,7 @@ export class TimedChart {
         const calls = this.pending.filter(
           ({ work }) =>
             describeTask(work) === action.name &&
+            (action.state ?? work.owner.state) === work.owner.state &&
             stepper.agenda.nextOutcomesOf(work).includes(action.outcome),
         );
         const call = calls.find(({ work }) => pathOfWork(work) === action.path) ?? calls[0];
@@ -108,12 +146,25 @@ export class TimedChart {
       }
       case "wait":
         return this.wait(action.milliseconds);
+      case "delay":
+        this.pass(action.milliseconds);
+        return "settled";
+      case "fire":
+        this.pass(Math.max(this.timeToNextTimer, 0));
+        return this.after(stepper.hear(itemAt(this.pending, 0).work));
     }
   }
 
-  private wait(milliseconds: number): Outcome {
+  private pass(milliseconds: number): void {
     this.pending = this.pending.map(({ work, left }) => ({ work, left: left - milliseconds }));
-    for (let firings = 0; this.pending[0]?.left === 0; firings++) {
+    if (this.timeToRespond === undefined) return;
+    this.timeToRespond -= milliseconds;
+    this.isTooLate ||= this.timeToRespond < 0;
+  }
+
+  private wait(milliseconds: number): Outcome {
+    this.pass(milliseconds);
+    for (let firings = 0; this.pending[0] && this.pending[0].left <= 0; firings++) {
       if (firings === MOST_FIRINGS_AT_ONCE) return "covered";
       this.stepper.setting.choices.spend();
       const outcome = this.after(this.stepper.hear(this.pending[0].work));
@@ -123,9 +174,12 @@ export class TimedChart {
   }
 
   private after(outcome: Outcome): Outcome {
-    const { agenda } = this.stepper;
+    const { agenda, obligation, hasNewObligation } = this.stepper;
+    if (hasNewObligation) this.timeToRespond = obligation?.property.within;
+    if (!obligation?.isOwed) this.timeToRespond = undefined;
     let { pending } = this;
     for (const { work, delay } of agenda.started) {
+      this.started.add(work);
       const left = work.declared.kind === "timer" ? delay.low : Infinity;
       pending = [...pending.filter((each) => each.work !== work), { work, left }];
     }

@@ -1,18 +1,30 @@
 // The search for every situation, breadth first. It may find more than real runs reach, and never fewer.
 import type { Chart, Property } from "../../chart/model/chart.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
+import { groupBy } from "../../support/group.js";
+import { lazily } from "../../support/memoize.js";
+import { Budget, WORK } from "../budget.js";
 import { Choices, effortFor } from "../choices.js";
 import type { Needs } from "../data/needs.js";
+import { Deadlines } from "../deadlines/deadlines.js";
+import { QuietMoves } from "../endings/quiet-moves.js";
+import { type Candidates, candidatesOf, withoutRepeatedClaims } from "../relations/candidates.js";
+import { Facts } from "../relations/facts.js";
+import { Knowledge } from "../relations/knowledge.js";
+import { observedRelations } from "../relations/observed.js";
 import { PENDING, type Work } from "../stepping/layout.js";
 import type { Offer } from "../stepping/offers.js";
 import type { Incident } from "../stepping/setting.js";
+import type { AnswersAre } from "../stepping/steadiness.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";
 import { END, EVERY_TIMER, Graph, NOWHERE, TIED, WAIT, markOf } from "./graph.js";
+import { type Lens, needsOf, watchedBy } from "./lens.js";
 import { Situations } from "./situations.js";
 
 /** Of steps, between two pauses. */
-const SLICE = 50_000;
+const SLICE = 5000;
 const MOST_DEAD_ENDS = 10;
+const MOST_CLAIMS = 80;
 
 /** What was found, with the situation in which it shows or from which one step leads to it. That is -1 for the start. */
 export interface Sighting<Found> {
@@ -20,11 +32,29 @@ export interface Sighting<Found> {
   readonly at: number;
 }
 
+function claimsFor(chart: Chart, needs: Needs, ignored: Lens["ignored"]): Candidates {
+  const written = candidatesOf(needs);
+  const observed = observedRelations(chart, needs, ignored, written.quantities);
+  return {
+    ...written,
+    inequalities: withoutRepeatedClaims([...written.inequalities, ...observed]).slice(
+      0,
+      MOST_CLAIMS,
+    ),
+  };
+}
+
+export function asksAnything(chart: Chart): boolean {
+  return chart.members.some(({ kind }) => kind === "query");
+}
+
 export class Exploration {
   readonly stepper: Stepper;
   readonly situations: Situations;
   readonly graph: Graph | undefined;
-  /** The first sighting of each. */
+  /** For a `whenever` without a time limit. */
+  readonly quiet: QuietMoves | undefined;
+  /** The first sighting of each. For a `within`, it is a situation in which the time can run out. */
   readonly breaches = new Map<Property, number>();
   readonly incidents: Sighting<Incident>[] = [];
   endless: number | undefined;
@@ -43,33 +73,91 @@ export class Exploration {
   private readonly tasks: readonly Work[];
   private readonly triesRestart: boolean;
 
-  constructor(chart: Chart, needs: Needs, limit: number) {
-    this.choices = new Choices(effortFor(limit));
+  private readonly facts: Facts | undefined;
+  private readonly deadlines: Deadlines | undefined;
+  /** The words of a situation, without those for its facts and its zone. */
+  private readonly plainWidth: number;
+  private readonly stepWork: number;
+  private readonly byPlainWords = lazily(() =>
+    groupBy(
+      Array.from({ length: this.situations.size }, (_, id) => id),
+      (id) => {
+        const offset = id * this.situations.width;
+        return this.situations.words.subarray(offset, offset + this.plainWidth).join();
+      },
+    ),
+  );
+
+  constructor(
+    chart: Chart,
+    readonly lens: Lens,
+    limit: number,
+    private readonly budget = new Budget(),
+  ) {
+    const { properties, ignored, keepsRelations, timers } = lens;
+    const [needs, watched] = [needsOf(chart, lens), watchedBy(lens)];
+    const knowledge = keepsRelations ? new Knowledge(budget) : undefined;
+    const candidates = knowledge && claimsFor(chart, needs, ignored);
+    if (knowledge) needs.keepOnlyConstants();
+    const hasZones = timers.length > 0 || watched?.within !== undefined;
+    const spareWords = Number(keepsRelations) + Number(hasZones);
+    this.graph = properties.some(({ kind }) => kind === "possible") ? new Graph() : undefined;
+    this.choices = new Choices(effortFor(limit), budget, knowledge);
     const stepper = (this.stepper = new Stepper(chart, {
-      needs,
+      ...{ needs, ignored, watched, spareWords, forgetsHistories: lens.forgetsHistories },
       choices: this.choices,
+      notesSteadiness: this.graph && asksAnything(chart),
       listener: {
-        onSettle: (goesOn) => goesOn && this.checkInvariants(this.current),
+        onSettle: (goesOn) => (goesOn || keepsRelations) && this.checkInvariants(this.current),
         onIncident: (incident) => this.note(incident),
       },
     }));
+    this.plainWidth = stepper.words.length - spareWords;
+    this.stepWork = WORK.step + Math.floor((stepper.words.length - 1) / WORK.wordsInAUnit);
     this.situations = new Situations(stepper.words.length, limit);
-    this.graph = chart.properties.some(({ kind }) => kind === "possible") ? new Graph() : undefined;
-    this.invariants = chart.properties
+    this.facts = candidates && new Facts(stepper, knowledge, candidates);
+    const isFollowed = ({ declared }: Work): boolean =>
+      declared.kind === "timer" && (watched?.within !== undefined || timers.includes(declared));
+    if (hasZones) this.deadlines = new Deadlines(stepper, new Set(stepper.work.filter(isFollowed)));
+    if (watched && watched.within === undefined) this.quiet = new QuietMoves(stepper, this.facts);
+    this.invariants = properties
       .filter(({ kind }) => kind === "always")
       .map((property) => [property, stepper.compileTest(property.condition)]);
     this.events = publicEventsOf(chart).map((event) => {
       let offer: Offer | undefined;
       return () => stepper.send(event, (offer ??= stepper.triggers.ofEvent(event)));
     });
-    this.timers = stepper.layout.work.filter(({ declared }) => declared.kind === "timer");
-    this.tasks = stepper.layout.work.filter(({ declared }) => declared.kind === "run");
+    this.timers = stepper.work.filter(({ declared }) => declared.kind === "timer");
+    this.tasks = stepper.work.filter(({ declared }) => declared.kind === "run");
     this.triesRestart = stepper.isMovedByRestart;
+  }
+
+  /** Whether facts or zones tell its situations apart. */
+  get isRefined(): boolean {
+    return this.plainWidth < this.situations.width;
   }
 
   /** Makes it the stepper's situation. */
   load(id: number): void {
     this.stepper.load(this.situations.words, id * this.situations.width);
+    this.facts?.assume(id, this.stepper.words[this.plainWidth] ?? 0);
+  }
+
+  /** The situations that have the states and classes of a stepper with real values. Their facts and zones may not fit it. */
+  situationsLike(real: Stepper): readonly number[] {
+    const { stepper, situations, plainWidth } = this;
+    stepper.adopt(real);
+    if (this.isRefined)
+      return this.byPlainWords().get(stepper.words.subarray(0, plainWidth).join()) ?? [];
+    const id = situations.find(stepper.words);
+    return id < 0 ? [] : [id];
+  }
+
+  /** Lets the searches' limits go, so that the situations can be judged. */
+  end(): void {
+    this.choices.abandon();
+    this.budget.close();
+    this.facts?.reset();
   }
 
   /** Goes on for a while. False once every situation has been searched. */
@@ -80,6 +168,7 @@ export class Exploration {
     }
     for (this.steps = 0; this.current < this.situations.size && this.steps < SLICE; this.current++)
       this.expand();
+    this.budget.spend(this.steps * this.stepWork);
     return this.current < this.situations.size;
   }
 
@@ -102,6 +191,10 @@ export class Exploration {
     const graph = (this.recorded = this.graph?.isFull ? undefined : this.graph);
     this.hasWayOn = false;
     this.steps++;
+    if (this.quiet) {
+      this.load(current);
+      this.quiet.begin(current);
+    }
     for (const send of this.events) this.tryMove(send);
     if (this.tasks.length > 0) this.hearTasks();
     if (this.timers.length > 0) this.fireTimers();
@@ -128,13 +221,17 @@ export class Exploration {
     );
     // A run that needs no failure is the plainer example.
     reports.sort((a, b) => Number(a.outcome === "failed") - Number(b.outcome === "failed"));
-    for (const { task, outcome } of reports) this.tryMove(() => stepper.hear(task, outcome));
+    for (const { task, outcome } of reports) this.tryMove(() => stepper.hear(task, outcome), task);
   }
 
   private fireTimers(): void {
     const { stepper, recorded: graph } = this;
     this.load(this.current);
-    const due = this.timers.filter((timer) => stepper.agenda.mayFireNext(timer));
+    const zone = this.zoneOf(this.current);
+    const due = this.timers.filter(
+      (timer) =>
+        stepper.agenda.mayFireNext(timer) && (this.deadlines?.mayFireNext(zone, timer) ?? true),
+    );
     if (due.length === 0) return;
     graph?.tokens.push(WAIT);
     for (const timer of due) {
@@ -145,7 +242,7 @@ export class Exploration {
         const outcome = stepper.hear(timer);
         if (graph) marks |= this.marksAfter(timer);
         return outcome;
-      });
+      }, timer);
       graph?.setMarks(at, marks);
     }
     graph?.tokens.push(END);
@@ -164,25 +261,48 @@ export class Exploration {
     return isTied ? marks | TIED : marks;
   }
 
-  private tryMove(move: () => Outcome): void {
+  /** The number of a situation's zone, which is its last word. */
+  private zoneOf(id: number): number {
+    const { words, width } = this.situations;
+    return id < 0 ? -1 : (words[(id + 1) * width - 1] ?? 0);
+  }
+
+  private tryMove(move: () => Outcome, heard?: Work): void {
     const { choices, recorded: graph } = this;
     for (let hasWay = true; hasWay; this.steps++) {
       if (this.current >= 0) this.load(this.current);
+      else this.facts?.forget();
       const outcome = move();
-      const target = outcome === "settled" ? this.arrive() : NOWHERE;
+      const answers = this.answersOfWay();
+      const target = outcome === "settled" ? this.arrive(heard) : NOWHERE;
       if (outcome === "endless") this.endless ??= this.current;
       if (outcome === "endless" || (target >= 0 && target !== this.current)) this.hasWayOn = true;
-      if (outcome !== "unchanged" || choices.made.length > 0) graph?.addOutcome(target, choices);
+      if (outcome !== "unchanged" || choices.made.length > 0)
+        graph?.addOutcome(target, choices, answers);
       hasWay = choices.advance();
       graph?.closeExhausted(choices);
     }
   }
 
-  private arrive(): number {
-    const { situations } = this;
-    const known = situations.size;
-    const id = situations.add(this.stepper.words, this.current);
-    if (id === known && this.invariants.length > 0) {
+  /** An action in a region that is ignored may come between two answers. */
+  private answersOfWay(): AnswersAre {
+    const verdict = this.stepper.host.steadiness?.verdict ?? "steady";
+    return verdict === "unsteady" && this.lens.ignored.size > 0 ? "doubtful" : verdict;
+  }
+
+  private arrive(heard: Work | undefined): number {
+    const { situations, stepper, facts, deadlines } = this;
+    const [{ words }, known] = [stepper, situations.size];
+    if (facts) words[this.plainWidth] = facts.capture();
+    if (deadlines) words[words.length - 1] = deadlines.after(this.zoneOf(this.current), heard);
+    const id = situations.add(words, this.current);
+    if (heard) this.quiet?.add(heard, id);
+    if (id !== known) return id;
+    const watched = stepper.obligation?.property;
+    if (watched && !this.breaches.has(watched) && deadlines?.mayBeTooLate(this.zoneOf(id)))
+      this.breaches.set(watched, id);
+    // With facts, each step is checked as it settles, where more is known.
+    if (!facts && this.invariants.length > 0) {
       this.load(id);
       this.checkInvariants(id);
     }

@@ -1,6 +1,7 @@
 // Where each situation leads without a restart, for `possible`. A situation's moves are a run of Ints: the numbers of
 // situations, in groups that say whether the host picks among them, or may have to face any of them.
 import type { Choices } from "../choices.js";
+import type { AnswersAre } from "../stepping/steadiness.js";
 import { IntList } from "./int-list.js";
 
 /** Opens a group of which the host can pick any. */
@@ -45,10 +46,13 @@ export class Graph {
   }
 
   /** Adds the outcome of one way, inside a group for each choice that led to it. */
-  addOutcome(outcome: number, { made }: Choices): void {
+  addOutcome(outcome: number, { made }: Choices, answers: AnswersAre): void {
     for (; this.openChoices < made.length; this.openChoices++)
       this.tokens.push(made[this.openChoices]?.isGuess ? ALL : ANY);
-    this.tokens.push(outcome);
+    // Doubtful answers may lead there, and no proof may count on it.
+    if (answers === "doubtful")
+      for (const token of [ALL, outcome, NOWHERE, END]) this.tokens.push(token);
+    else this.tokens.push(answers === "steady" ? outcome : NOWHERE);
   }
 
   /** After the choices have advanced. */

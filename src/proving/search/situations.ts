@@ -1,4 +1,4 @@
-import { SearchLimit } from "../choices.js";
+import { SearchLimit } from "../budget.js";
 import { IntList } from "./int-list.js";
 
 /** For the words of all situations. A chart with very many states reaches this before `--max-situations`. */

@@ -94,9 +94,7 @@ export class WaysOut {
 
   private findSureWays(): void {
     const { levels, exploration } = this;
-    const timers = exploration.stepper.layout.work.filter(
-      ({ declared }) => declared.kind === "timer",
-    );
+    const timers = exploration.stepper.work.filter(({ declared }) => declared.kind === "timer");
     const raise = (id: number): boolean => {
       const before = levels[id] ?? NONE;
       if (before >= (timers.length > 0 ? BY_WAITING : BY_ACTING)) return false;

@@ -45,6 +45,8 @@ function startedTimer(work: Work, { unit }: Timer, amount: Datum): Started {
 export class Agenda {
   /** In this step, in order. Some may have ended again, and a task may be doomed. */
   readonly started: Started[] = [];
+  /** Where those end in `started` that began at one moment. The chart may settle several times in a step. */
+  readonly batchEnds: number[] = [];
   /** The tasks that fail before this step is over, in order. A restart's come first. */
   readonly doomed: { readonly work: Work; readonly isInterrupted: boolean }[] = [];
   /** The repeatable tasks that a restart has yet to start again. */
@@ -73,7 +75,7 @@ export class Agenda {
 
   beginStep(): void {
     if (this.started.length + this.doomed.length + this.starting.length > 0)
-      this.started.length = this.doomed.length = this.starting.length = 0;
+      this.started.length = this.batchEnds.length = this.doomed.length = this.starting.length = 0;
     if (this.unbegun.size > 0) this.unbegun.clear();
     if (this.interrupted.size > 0) this.interrupted.clear();
   }
@@ -163,6 +165,7 @@ export class Agenda {
       started.push(begun ?? { work, delay: NO_DELAY, term: `doomed ${describeTask(work)}` });
     }
     const fresh = started.slice(first);
+    if (fresh.length > 0) this.batchEnds.push(started.length);
     for (const each of fresh) if (each.work.order.mask !== 0) this.noteOrder(each, fresh);
   }
 

@@ -6,14 +6,31 @@ import type { Expression } from "../../chart/model/chart.js";
 import type { LambdaExpression } from "../../chart/model/code.js";
 import { type Look, evaluate } from "../../chart/model/fold.js";
 import { PastLimit, requireSize, sizeOf } from "../../chart/model/limits.js";
-import { INT, STRING, isWhole } from "../../chart/model/types.js";
-import { MOST_INT, type Value } from "../../chart/model/values.js";
+import { INT, LONG, STRING, isWhole } from "../../chart/model/types.js";
+import type { Value } from "../../chart/model/values.js";
 import { itemAt, zip } from "../../support/group.js";
-import { type Choices, SearchLimit } from "../choices.js";
+import { SearchLimit } from "../budget.js";
+import type { Choices } from "../choices.js";
 import { type Input, meaningOfLambda, sourceOf } from "../data/meaning.js";
-import { areEqualData, boundsOf, countOf } from "../data/operators.js";
+import {
+  areEqualData,
+  boundsOf,
+  calculateWholes,
+  compareOrder,
+  countOf,
+  lengthOfText,
+} from "../data/operators.js";
 import { rangeOf } from "../data/ranges.js";
-import { type Datum, anyValue, between, isKnown, isVague, termFor } from "../data/values.js";
+import {
+  type Datum,
+  anyValue,
+  between,
+  freshTerm,
+  isKnown,
+  isVague,
+  termFor,
+} from "../data/values.js";
+import { noteLength } from "../relations/lengths.js";
 
 type Use = Expression & { readonly kind: "builtIn" };
 
@@ -31,10 +48,28 @@ function withinLimits(find: () => Value | undefined): Value {
 }
 
 function vagueResult({ builtIn, type }: Use, operands: readonly Datum[]): Datum {
-  const term = termFor(`${builtIn.name} ${type.kind}`, ...operands);
-  return builtIn === BUILT_INS.countText
-    ? between({ low: 0, high: MOST_INT }, term)
-    : anyValue(term, type.kind === "optional");
+  return anyValue(termFor(`${builtIn.name} ${type.kind}`, ...operands), type.kind === "optional");
+}
+
+/** Undefined for a built-in that is no choice between whole numbers. */
+function chosenNumber(
+  { builtIn, type }: Use,
+  [a = 0, b = 0]: readonly Datum[],
+  choices: Choices,
+): Datum | undefined {
+  if (!isWhole(type)) return undefined;
+  const isBelow = (left: Datum, right: Datum): boolean =>
+    compareOrder("<", left, right, type, choices);
+  if (builtIn === BUILT_INS.min) return isBelow(b, a) ? b : a;
+  if (builtIn === BUILT_INS.max) return isBelow(a, b) ? b : a;
+  if (builtIn === BUILT_INS.abs)
+    return isBelow(a, 0) ? calculateWholes(type, "-", 0, a, choices) : a;
+  if (builtIn !== BUILT_INS.longToInt) return undefined;
+  const { low, high } = rangeOf(type);
+  if (compareOrder("<", a, low, LONG, choices)) return low;
+  return compareOrder("<", high, a, LONG, choices)
+    ? high
+    : between({ low, high }, isVague(a) ? a.term : freshTerm());
 }
 
 /** For one without a lambda. */
@@ -43,15 +78,26 @@ export function applyToData(use: Use, operands: readonly Datum[], choices: Choic
   if (builtIn === BUILT_INS.count) return countOf(first);
   if (builtIn === BUILT_INS.isEmpty) return areEqualData(countOf(first), 0, INT, choices);
   if (builtIn === BUILT_INS.isEmptyText) return areEqualData(first, "", STRING, choices);
+  if (builtIn === BUILT_INS.countText) return lengthOfText(first);
   if (isKnown(operands)) return withinLimits(() => builtIn.evaluate(operands, type));
   const from = itemAt(use.operands, 0).type;
   if (builtIn === BUILT_INS.first || builtIn === BUILT_INS.last) {
     if (areEqualData(countOf(first), 0, INT, choices)) return null;
     return anyValue(termFor(builtIn.name, first), itemTypeOf(from).kind === "optional");
   }
-  return builtIn.form === "conversion" && isVague(first) && isWhole(from)
-    ? between(boundsOf(first) ?? rangeOf(from), first.term)
-    : vagueResult(use, operands);
+  if (builtIn.form === "conversion" && isVague(first) && isWhole(from))
+    return between(boundsOf(first) ?? rangeOf(from), first.term);
+  const result = vagueResult(use, operands);
+  if (!choices.knowledge) return result;
+  if (builtIn === BUILT_INS.at && isVague(result)) {
+    const index = itemAt(operands, 1);
+    const isThere =
+      compareOrder(">=", index, 0, INT, choices) &&
+      compareOrder("<", index, countOf(first), INT, choices);
+    return isThere ? anyValue(result.term, itemTypeOf(from).kind === "optional") : null;
+  }
+  noteLength(use, operands, result, choices);
+  return chosenNumber(use, operands, choices) ?? result;
 }
 
 /** `inputs` are the values of what the lambda reads from outside. */
@@ -60,10 +106,15 @@ export function applyWithLambda(
   lambda: LambdaExpression,
   list: Datum,
   inputs: readonly Datum[],
+  choices: Choices,
 ): Datum {
   const meaning = meaningOfLambda(lambda);
   const all = [list, ...inputs];
-  if (!isKnown(all)) return vagueResult(use, [meaning.text, ...all]);
+  if (!isKnown(all)) {
+    const result = vagueResult(use, [meaning.text, ...all]);
+    noteLength(use, all, result, choices);
+    return result;
+  }
   const [items = [], ...values] = all;
   const known = new Map(zip(meaning.inputs.map(sourceOf), values));
   const locals = new Map(

@@ -8,7 +8,7 @@ import { type Arithmetic, calculate, clampTo } from "../../chart/model/values.js
 import { itemAt, zip } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
 import type { Choices } from "../choices.js";
-import { meaningOfLambda } from "../data/meaning.js";
+import { meaningOfFunc, meaningOfLambda } from "../data/meaning.js";
 import {
   areEqualData,
   calculateDoubles,
@@ -19,7 +19,7 @@ import {
   joinTexts,
   resolveNil,
 } from "../data/operators.js";
-import { type Datum, anyValue, fieldOf, freshTerm, isVague } from "../data/values.js";
+import { type Datum, anyValue, fieldOf, freshTerm, isVague, termFor } from "../data/values.js";
 import { applyToData, applyWithLambda } from "./built-ins.js";
 import type { Host } from "./host.js";
 import { type Layout, isActive } from "./layout.js";
@@ -169,9 +169,22 @@ export class Compiler {
   private call({ func, operands }: Expression & { readonly kind: "call" }): Code {
     const [args, body] = [this.all(operands), this.bodyOf(func)];
     const cells = func.parameters.map((parameter) => this.cellOf(parameter));
-    return () => {
-      for (const [cell, value] of zip(cells, args())) cell.value = value;
+    const callWith = (values: readonly Datum[]): Datum => {
+      for (const [cell, value] of zip(cells, values)) cell.value = value;
       return body();
+    };
+    const { choices } = this;
+    const { knowledge } = choices;
+    if (!knowledge || func.result.kind !== "Bool") return () => callWith(args());
+    // So what a guard has tested stays known, whichever way the func came to its answer.
+    const meaning = meaningOfFunc(func);
+    const inputs = this.all(meaning.inputs);
+    return () => {
+      const values = args();
+      const question = termFor(meaning.text, ...values, ...inputs());
+      const answer = knowledge.answerTo(question) ?? isTrue(callWith(values), choices);
+      knowledge.noteAnswer(question, answer);
+      return answer;
     };
   }
 
@@ -205,7 +218,7 @@ export class Compiler {
       return this.arithmetic(expression, type, "-", () => 0, this.expression(first));
     if (lambda) {
       const [list, inputs] = [this.expression(first), this.all(meaningOfLambda(lambda).inputs)];
-      return () => applyWithLambda(expression, lambda, list(), inputs());
+      return () => applyWithLambda(expression, lambda, list(), inputs(), this.choices);
     }
     const all = this.all(operands);
     return () => applyToData(expression, all(), this.choices);
@@ -229,7 +242,7 @@ export class Compiler {
         if (exact === kept) return kept;
         listener.onIncident?.({ kind: "overflow", subject });
       }
-      return calculateWholes(type, operator, a, b);
+      return calculateWholes(type, operator, a, b, this.choices);
     };
   }
 
@@ -252,8 +265,8 @@ export class Compiler {
       case "*":
       case "/":
       case "%":
-        if (type.kind === "String") return () => joinTexts(left(), right());
-        if (type.kind === "list") return () => joinLists(left(), right());
+        if (type.kind === "String") return () => joinTexts(left(), right(), choices);
+        if (type.kind === "list") return () => joinLists(left(), right(), choices);
         return isWhole(type)
           ? this.arithmetic(expression, type, operator, left, right)
           : () => calculateDoubles(operator, left(), right());
@@ -269,6 +282,16 @@ export class Compiler {
   }
 
   private statement(statement: Statement): (() => void) | undefined {
+    const [code, { steadiness }] = [this.effectOf(statement), this.around.host];
+    if (!steadiness || (statement.kind !== "call" && statement.kind !== "assign")) return code;
+    return () => {
+      code?.();
+      if (statement.kind === "call") steadiness.forgetAnswers();
+      else steadiness.noteAssignment(statement.variable);
+    };
+  }
+
+  private effectOf(statement: Statement): (() => void) | undefined {
     const { around } = this;
     switch (statement.kind) {
       case "assign": {

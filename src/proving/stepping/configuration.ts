@@ -7,13 +7,16 @@ import {
   statesEntered,
   statesWithRoot,
 } from "../../chart/model/structure.js";
+import { itemAt, reachableFrom } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
+import { freshTerm } from "../data/values.js";
 import type { Agenda } from "./agenda.js";
 import type { Compiler, Surroundings } from "./code.js";
 import {
   type History,
   type Node,
   type Slot,
+  type Work,
   activeChildren,
   isActive,
   read,
@@ -38,11 +41,26 @@ function inOrder(...blocks: readonly Block[]): Block {
   };
 }
 
+/** Undefined where regions make them too many. */
+function possibleRecordsOf(history: ChartState): (readonly ChartState[])[] | undefined {
+  const { parent: owner = history } = history;
+  const inside = reachableFrom([owner], ({ children }) => children);
+  const isShallow = history.kind === "history";
+  if ((isShallow ? [owner] : inside).some(({ kind }) => kind === "parallel")) return undefined;
+  const states = isShallow
+    ? owner.children
+    : inside.slice(1).filter(({ children }) => children.length === 0);
+  return [fallbackOf(history), ...states.map((state) => [state])];
+}
+
 export class Configuration {
   /** By position: whether any step has entered the state. */
   readonly wasEntered: Uint8Array;
   private readonly entries: readonly Block[];
   private readonly exits: readonly Block[];
+  private readonly works: readonly (readonly Work[])[];
+  /** The histories that are not recorded, each with all that it could stand for. */
+  private readonly forgotten = new Map<ChartState, readonly (readonly ChartState[])[]>();
   private readonly histories: readonly History[];
   private readonly topFinals: readonly Node[];
   private readonly plainBitsInside = memoize(
@@ -62,24 +80,32 @@ export class Configuration {
   ) {
     const { nodes, root } = around.layout;
     this.wasEntered = new Uint8Array(nodes.length);
+    const { ignored, forgetsHistories } = around.setting;
+    this.works = nodes.map(({ state, work }) => (ignored?.has(state) ? [] : work));
     this.exits = nodes.map(({ state }) =>
-      isEnding(state)
+      isEnding(state) || ignored?.has(state)
         ? undefined
         : inOrder(this.endingOfChildren(state), compiler.block(state.exit)),
     );
     this.entries = nodes.map(({ state }) =>
-      inOrder(
-        ...childRunsIn(state).map(
-          ({ child }) =>
-            () =>
-              this.setTurn(child, TO_START),
-        ),
-        compiler.block(state.entry),
-        isEnding(state) ? compiler.block(state.exit) : undefined,
-        state.kind === "final" ? this.completionOf(state) : undefined,
-      ),
+      ignored?.has(state)
+        ? undefined
+        : inOrder(
+            ...childRunsIn(state).map(
+              ({ child }) =>
+                () =>
+                  this.setTurn(child, TO_START),
+            ),
+            compiler.block(state.entry),
+            isEnding(state) ? compiler.block(state.exit) : undefined,
+            state.kind === "final" ? this.completionOf(state) : undefined,
+          ),
     );
     this.histories = nodes.flatMap(({ histories }) => histories);
+    for (const { state } of forgetsHistories ? this.histories : []) {
+      const records = possibleRecordsOf(state);
+      if (records) this.forgotten.set(state, records);
+    }
     this.topFinals = root.children.filter(({ state }) => state.kind === "final");
   }
 
@@ -103,6 +129,12 @@ export class Configuration {
   enterInitialStates(root: ChartState): void {
     for (const state of [root, ...statesEntered(root, [])])
       this.enter(this.around.layout.nodeOf(state));
+  }
+
+  /** For a situation that was taken from a stepper which records every history. */
+  clearForgotten(): void {
+    for (const { state, slot } of this.histories)
+      if (this.forgotten.has(state)) write(this.around.words, slot, 0);
   }
 
   turnOf(child: Child): number {
@@ -186,7 +218,7 @@ export class Configuration {
   private enter(node: Node): void {
     write(this.around.words, node.slot, node.value);
     this.wasEntered[node.position] = 1;
-    for (const work of node.work) this.agenda.prepare(work);
+    for (const work of this.works[node.position] ?? []) this.agenda.prepare(work);
     this.entries[node.position]?.();
   }
 
@@ -209,6 +241,7 @@ export class Configuration {
     const { words } = this.around;
     for (const node of activeChildren(words, outer)) {
       for (const { state, slot, records, positions } of node.histories) {
+        if (this.forgotten.has(state)) continue;
         const kept = state.kind === "history" ? activeChildren(words, node) : this.innermost(node);
         const key = kept.map(({ position }) => position).join();
         if (!positions.has(key))
@@ -223,11 +256,14 @@ export class Configuration {
     { declared, byRecords }: CompiledTransition,
     domain: Node,
   ): readonly Node[] {
-    const { words, layout } = this.around;
+    const { words, layout, setting } = this.around;
     const key = this.histories.map(({ slot }) => read(words, slot)).join();
     const known = byRecords.get(key);
     if (known) return known;
     const recall = (state: ChartState): readonly ChartState[] => {
+      const options = this.forgotten.get(state);
+      if (options)
+        return itemAt(options, setting.choices.choose(freshTerm(), options.length, true));
       const history = this.histories.find((each) => each.state === state);
       const record = history?.records[read(words, history.slot)];
       return record?.length ? record : fallbackOf(state);
@@ -235,7 +271,7 @@ export class Configuration {
     const entered = statesEntered(domain.state, declared.targets, recall).map((state) =>
       layout.nodeOf(state),
     );
-    if (byRecords.size < MOST_REMEMBERED) byRecords.set(key, entered);
+    if (this.forgotten.size === 0 && byRecords.size < MOST_REMEMBERED) byRecords.set(key, entered);
     return entered;
   }
 

@@ -8,8 +8,7 @@ import { places } from "../data/places.js";
 import { sample } from "../data/samples.js";
 import { type Datum, anyValue, termOf } from "../data/values.js";
 import type { Setting } from "./setting.js";
-
-export type QueryCall = Expression & { readonly kind: "query" };
+import { type QueryCall, Steadiness } from "./steadiness.js";
 
 export class Host {
   /** The real values that it gave in this step: the trigger's arguments, and the answers of queries. */
@@ -22,9 +21,14 @@ export class Host {
   private readonly timesAsked = new Map<string, number>();
   private readonly wholeNeeds = new Map<string, Need>();
 
-  constructor(private readonly setting: Setting) {}
+  readonly steadiness: Steadiness | undefined;
+
+  constructor(private readonly setting: Setting) {
+    this.steadiness = setting.notesSteadiness ? new Steadiness() : undefined;
+  }
 
   reset(): void {
+    if (this.steadiness) this.steadiness.verdict = "steady";
     this.calls = 0;
     if (this.timesAsked.size > 0) this.timesAsked.clear();
     if (this.setting.sampling) this.given.length = this.answers.length = 0;
@@ -55,6 +59,7 @@ export class Host {
     const times = (this.timesAsked.get(question) ?? 0) + 1;
     this.timesAsked.set(question, times);
     const answer = this.valueFor(`${question} #${times}`, places.answer(site.query), site.type);
+    this.steadiness?.noteAnswer(site, answer);
     if (this.setting.sampling) this.answers.push([site, answer as Value]);
     return answer;
   }

@@ -1,4 +1,4 @@
-import type { Expression, HostMember, Run } from "../../chart/model/chart.js";
+import type { ChartState, Expression, HostMember, Property, Run } from "../../chart/model/chart.js";
 import type { Choices } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import type { Sampling } from "../data/samples.js";
@@ -26,4 +26,13 @@ export interface Setting {
   /** Data that steers nothing is worked out too, as it reaches the host. */
   readonly keepsAll?: boolean;
   readonly listener: Listener;
+  /** The states of the regions that stand still: none of their code runs, and none of their work. */
+  readonly ignored?: ReadonlySet<ChartState>;
+  /** A history is not recorded, and entering it is a guess at what it holds. */
+  readonly forgetsHistories?: boolean;
+  readonly notesSteadiness?: boolean;
+  /** A `whenever`. The situation then says whether its response is owed. */
+  readonly watched?: Property;
+  /** At the end of a situation, for what a search adds to it. */
+  readonly spareWords?: number;
 }

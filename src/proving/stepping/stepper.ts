@@ -11,15 +11,16 @@ import type {
 import { wholeOf } from "../../chart/model/children.js";
 import { beginningOf, inputsOf } from "../../chart/model/first-values.js";
 import { endsTask } from "../../chart/model/tasks.js";
-import { Choices } from "../choices.js";
+import { WORK } from "../budget.js";
 import { places } from "../data/places.js";
 import { type Datum, freshTerm, keyOf, withTerm } from "../data/values.js";
+import { Obligation } from "../endings/obligation.js";
 import { Agenda } from "./agenda.js";
 import { Children } from "./children.js";
 import { Compiler, type Surroundings } from "./code.js";
 import { Configuration } from "./configuration.js";
 import { Host } from "./host.js";
-import { DOOMED, IDLE, type Layout, SlotMaker, type Work, layoutOf } from "./layout.js";
+import { DOOMED, IDLE, type Layout, SlotMaker, type Work, layoutOf, write } from "./layout.js";
 import { type Offer, Selection } from "./offers.js";
 import type { Setting } from "./setting.js";
 import { type Triggers, compileTriggers } from "./triggers.js";
@@ -49,10 +50,13 @@ export class Stepper implements Surroundings {
   readonly agenda: Agenda;
   readonly configuration: Configuration;
   readonly triggers: Triggers;
+  readonly obligation: Obligation | undefined;
+  /** The timers and tasks that can start. */
+  readonly work: readonly Work[];
   /** Of the last event. */
   isUnhandled = false;
   private readonly byVariable: ReadonlyMap<Variable, PackedVariable>;
-  private readonly inUse: readonly PackedVariable[];
+  readonly inUse: readonly PackedVariable[];
   private readonly selection: Selection;
   private readonly children: Children | undefined;
   /** They take the inputs from the host, and assign the first values that read them: at the start, and after a restart. */
@@ -62,6 +66,7 @@ export class Stepper implements Surroundings {
   ];
   private readonly raised: Raised[] = [];
   private readonly forChildren: Raised[] = [];
+  private beginningsBefore: number | undefined;
   private readonly onThisWay = new Set<string>();
   private readonly onAnyWay = new Set<string>();
 
@@ -77,12 +82,16 @@ export class Stepper implements Surroundings {
     );
     this.byVariable = new Map(this.variables.map((each) => [each.variable, each]));
     this.inUse = this.variables.filter(({ need }) => need ?? setting.keepsAll);
-    this.words = new Int32Array(slots.words);
+    const owed = slots.make(setting.watched ? 1 : 0);
+    this.words = new Int32Array(slots.words + (setting.spareWords ?? 0));
+    this.work = this.layout.work.filter(({ owner }) => !setting.ignored?.has(owner.state));
     this.host = new Host(setting);
     this.selection = new Selection(this.words);
     const compiler = new Compiler(this);
     this.agenda = new Agenda(this, compiler);
-    this.triggers = compileTriggers(chart, this.layout, compiler);
+    this.triggers = compileTriggers(chart, this.layout, compiler, setting.ignored);
+    this.obligation =
+      setting.watched && new Obligation(setting.watched, owed, this.words, compiler);
     this.configuration = new Configuration(this, this.agenda, compiler, (state) => {
       const offer = this.triggers.ofDone(state);
       if (offer) this.raised.push({ name: `${state.name}.done`, offer, args: [] });
@@ -102,8 +111,13 @@ export class Stepper implements Surroundings {
       this.triggers.asksWhenSettling ||
       this.inUse.some(({ variable }) => !variable.isSaved) ||
       this.chart.children.some(({ chart }) => inputsOf(chart).some(({ isSaved }) => !isSaved)) ||
-      this.layout.work.some(({ declared }) => declared.kind === "run")
+      this.work.some(({ declared }) => declared.kind === "run")
     );
+  }
+
+  /** Whether the last step has begun an obligation. */
+  get hasNewObligation(): boolean {
+    return this.obligation?.beginnings !== this.beginningsBefore;
   }
 
   variableOf(variable: Variable): PackedVariable {
@@ -120,6 +134,7 @@ export class Stepper implements Surroundings {
 
   assign(variable: Variable, value: Datum): void {
     const packed = this.variableOf(variable);
+    this.host.steadiness?.noteAssignment(variable);
     if (packed.need ?? this.setting.keepsAll) packed.set(this.words, value);
   }
 
@@ -129,12 +144,17 @@ export class Stepper implements Surroundings {
 
   /** Gives a test of whether the condition can have a value in the situation. In a vague one it may have both. */
   compileTest(condition: Expression): (value: boolean) => boolean {
-    const choices = new Choices();
-    const holds = new Compiler(this, choices).condition(condition);
+    const choices = this.setting.choices.aside();
+    const [holds, { knowledge }] = [new Compiler(this, choices).condition(condition), choices];
     return (value) => {
-      let isPossible = holds() === value;
-      while (!isPossible && choices.advance()) isPossible = holds() === value;
+      const mark = knowledge?.mark ?? 0;
+      let isPossible;
+      do {
+        isPossible = holds() === value;
+        knowledge?.forgetSince(mark);
+      } while (!isPossible && choices.advance());
       if (choices.made.length > 0) choices.abandon();
+      this.setting.choices.hasGuessed ||= choices.hasGuessed;
       return isPossible;
     };
   }
@@ -152,6 +172,8 @@ export class Stepper implements Surroundings {
     this.words.fill(0).set(other.words.subarray(0, this.layout.words));
     for (const own of this.inUse)
       own.set(this.words, other.variableOf(own.variable).packedIn(other.words));
+    this.configuration.clearForgotten();
+    if (this.obligation) write(this.words, this.obligation.slot, Number(other.obligation?.isOwed));
     this.load(this.words);
   }
 
@@ -196,6 +218,7 @@ export class Stepper implements Surroundings {
 
   restart(): Outcome {
     this.beginStep();
+    this.obligation?.onRestart();
     this.reset(this.chart.variables.filter(({ isSaved }) => !isSaved));
     this.takeInputs[1]?.();
     this.children?.resume();
@@ -208,6 +231,8 @@ export class Stepper implements Surroundings {
   private beginStep(): void {
     this.isUnhandled = false;
     this.agenda.beginStep();
+    this.host.steadiness?.forgetAnswers();
+    this.beginningsBefore = this.obligation?.beginnings;
     if (this.raised.length > 0) this.raised.length = 0;
     if (this.forChildren.length > 0) this.forChildren.length = 0;
     if (this.onThisWay.size > 0) this.onThisWay.clear();
@@ -276,6 +301,8 @@ export class Stepper implements Surroundings {
       const mayBeOvertaken = next?.isInterrupted === false && !setting.sampling;
       const goesOn =
         next !== undefined && !(mayBeOvertaken && setting.choices.guess(`overtaken ${failures}`));
+      this.obligation?.onSettle();
+      this.host.steadiness?.noteSettling();
       setting.listener.onSettle?.(goesOn);
       if (!goesOn) {
         agenda.beginTasks();
@@ -301,10 +328,12 @@ export class Stepper implements Surroundings {
     if (length < LONG_STEP && (length < BRANCHING_STEP || choices.count < BRANCHING_STEP))
       return undefined;
     choices.spend();
+    choices.budget.spend(WORK.choice);
     // Two versions must keep their terms. There a step that only seems to loop is a suspect like any other.
     if (!keepsAll) this.forgetTerms();
     const key = [
       this.words.join(),
+      this.host.steadiness?.key,
       ...this.raised.map(({ name, args }) => name + keyOf(args)),
       ...this.forChildren.map(({ name, args }) => `for ${name}${keyOf(args)}`),
       ...[...this.agenda.interrupted].map(({ position }) => position),
@@ -315,7 +344,20 @@ export class Stepper implements Surroundings {
     if (this.onThisWay.has(key)) return "endless";
     this.onThisWay.add(key);
     if (keepsAll || choices.count === 0 || !choices.isOnNewGround) return undefined;
-    const counted = `${steps} ${failures} ${key}`;
+    // Two ways that have joined still differ in the timers that they have started, and in what they have answered.
+    const started = this.agenda.started.map(({ work, delay }) => [
+      work.position,
+      delay.low,
+      delay.high,
+    ]);
+    const counted = [
+      steps,
+      failures,
+      key,
+      started,
+      this.agenda.batchEnds,
+      this.hasNewObligation,
+    ].join(" ");
     if (this.onAnyWay.has(counted)) return "covered";
     this.onAnyWay.add(counted);
     return undefined;

@@ -14,7 +14,7 @@ import { fixedEntries, routeOf } from "../../chart/model/resolved.js";
 import { inChoiceOrder, rootOf, statesWithRoot } from "../../chart/model/structure.js";
 import { groupBy } from "../../support/group.js";
 import { memoize } from "../../support/memoize.js";
-import { SearchLimit } from "../choices.js";
+import { SearchLimit } from "../budget.js";
 import type { Compiler } from "./code.js";
 import type { Layout } from "./layout.js";
 import { type CompiledTransition, type Offer, offerOf } from "./offers.js";
@@ -70,8 +70,14 @@ function compile(
   };
 }
 
-export function compileTriggers(chart: Chart, layout: Layout, compiler: Compiler): Triggers {
+export function compileTriggers(
+  chart: Chart,
+  layout: Layout,
+  compiler: Compiler,
+  ignored?: ReadonlySet<ChartState>,
+): Triggers {
   const all = statesWithRoot(chart)
+    .filter((state) => !ignored?.has(state))
     .flatMap(({ transitions }) => inChoiceOrder(transitions))
     .map((each) => compile(each, layout, compiler));
   const bySubject = groupBy(all, ({ declared }) => subjectOf(declared.trigger));

@@ -1,7 +1,7 @@
 // A chart's variables: packed in a situation, and unpacked while a step runs.
 import type { Variable } from "../../chart/model/chart.js";
 import type { DataType } from "../../chart/model/types.js";
-import { SearchLimit } from "../choices.js";
+import { SearchLimit } from "../budget.js";
 import { type Picker, narrow, reduce } from "../data/classes.js";
 import type { Need } from "../data/need.js";
 import { hasManyValues, places } from "../data/places.js";

@@ -10,7 +10,7 @@ import type {
   Property,
 } from "../../chart/model/chart.js";
 import { type Input, THROWS, describeAnswerOf, describeInput } from "../../chart/model/inputs.js";
-import { type Value, blankValue } from "../../chart/model/values.js";
+import { type Value, areEqual, blankValue } from "../../chart/model/values.js";
 import { groupBy } from "../../support/group.js";
 import type { Move, ShownRun } from "../results.js";
 
@@ -52,9 +52,17 @@ export function moveOf({ input, questions }: Played): Move {
   };
 }
 
+/** A loop may ask very many questions. */
+const MOST_COMPARED = 100;
+
 export class Recording {
   readonly played: Played[] = [];
   readonly sandbox: Sandbox;
+  /** When each status came about, by the sandbox's clock. */
+  readonly times = new Map<ChartStatus, number>();
+  /** A query that gave two answers to one question, with no action and no settling in between. */
+  unsteadyQuery: HostMember | undefined;
+  private sinceAction: Question[] = [];
   private current: Played = { questions: [], seen: [], taken: [], isUnhandled: false };
 
   constructor(
@@ -68,7 +76,7 @@ export class Recording {
       log: (text) => (this.current.loop = text),
       onRemark: (remark) => {
         if (remark.kind === "taken") this.current.taken.push(remark.transition);
-        if (remark.kind === "settled") this.current.seen.push(this.sandbox.status);
+        if (remark.kind === "settled") this.onSettle();
       },
     });
   }
@@ -82,6 +90,7 @@ export class Recording {
   play(input?: Input): Played {
     const step: Played = { input, questions: [], seen: [], taken: [], isUnhandled: false };
     this.played.push((this.current = step));
+    this.sinceAction = [];
     if (input) step.trouble = this.sandbox.play(input);
     else this.sandbox.start();
     return step;
@@ -115,10 +124,27 @@ export class Recording {
     };
   }
 
+  private onSettle(): void {
+    const { status, now } = this.sandbox;
+    this.current.seen.push(status);
+    this.times.set(status, now);
+    this.sinceAction = [];
+  }
+
   private onCall(call: Call, site: Expression | undefined): Value | undefined {
-    if (call.member.kind !== "query") return void this.current.seen.push(call);
-    const answer = this.answering(call, site);
-    this.current.questions.push({ ...call, answer });
-    return answer;
+    if (call.member.kind !== "query") {
+      this.sinceAction = [];
+      return void this.current.seen.push(call);
+    }
+    const question = { ...call, answer: this.answering(call, site) };
+    const isContradicted = ({ member, args, answer }: Question): boolean =>
+      member.name === call.member.name &&
+      areEqual(args, call.args) &&
+      !areEqual(answer, question.answer);
+    if (this.sinceAction.slice(-MOST_COMPARED).some(isContradicted))
+      this.unsteadyQuery ??= call.member;
+    this.sinceAction.push(question);
+    this.current.questions.push(question);
+    return question.answer;
   }
 }

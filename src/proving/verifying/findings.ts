@@ -1,10 +1,10 @@
 // What `whip verify` reports without being asked.
 import { BUILT_INS } from "../../chart/builtins/table.js";
-import type { Chart, ChartTransition, Expression } from "../../chart/model/chart.js";
+import type { Chart, ChartState, ChartTransition, Expression } from "../../chart/model/chart.js";
 import { isChild } from "../../chart/model/children.js";
 import { partsOf } from "../../chart/model/code.js";
 import { describeExpression, describeOwnTransition } from "../../chart/model/describe.js";
-import { allExpressions, isTop, rootOf } from "../../chart/model/structure.js";
+import { allExpressions, isTop, rootOf, transitionsOf } from "../../chart/model/structure.js";
 import { titleOfTask } from "../../chart/model/tasks.js";
 import { isWhole } from "../../chart/model/types.js";
 import { funcsReachedBy } from "../../chart/model/uses.js";
@@ -16,7 +16,7 @@ import type { Incident } from "../stepping/setting.js";
 import { type Goal, Witnesses } from "./witnesses.js";
 
 /** Something that is reported if a run shows it. */
-export interface Suspicion {
+interface Suspicion {
   readonly goal: Goal;
   resultWith(run: ShownRun | undefined): Result | undefined;
 }
@@ -62,8 +62,10 @@ function suspectLoop(chart: Chart, at: number): Suspicion {
   };
 }
 
-export function suspicionsOf({ stepper, endless, deadEnds, incidents }: Exploration): Suspicion[] {
+function suspicionsOf({ stepper, lens, endless, deadEnds, incidents }: Exploration): Suspicion[] {
   const { chart } = stepper;
+  // An ignored region may still move, and so may a counter within its class.
+  const seesEveryMove = lens.ignored.size + lens.byClass.length === 0;
   const spanOf = (names: string): Span =>
     (
       chart.states.find(({ name, kind }) => kind !== "final" && names.split(", ").includes(name)) ??
@@ -71,8 +73,8 @@ export function suspicionsOf({ stepper, endless, deadEnds, incidents }: Explorat
     ).span;
   return [
     ...(endless === undefined ? [] : [suspectLoop(chart, endless)]),
-    ...[...deadEnds].map(([names, at]): Suspicion => ({
-      goal: { kind: "situation", at, isWanted: (id) => id === at },
+    ...[...(seesEveryMove ? deadEnds : [])].map(([names, at]): Suspicion => ({
+      goal: { kind: "situation", at, isWanted: (ids) => ids.includes(at) },
       resultWith: (run) =>
         run &&
         warning(
@@ -94,31 +96,36 @@ function isFailureOfChild({ trigger }: ChartTransition): boolean {
   return trigger.kind === "task" && trigger.outcome === "failed" && isChild(trigger.run.task);
 }
 
-/** Only after a whole search. Of states inside each other, and their transitions, it names the outermost. A parent need not use all of a child. */
-export function unreachedParts({
-  stepper: { layout, configuration, triggers },
-}: Exploration): Result[] {
-  const reached = new Set(
-    layout.nodes
-      .filter(({ position, state }) => configuration.wasEntered[position] && isTop(rootOf(state)))
-      .map(({ state }) => state),
+/** What a search has come across, as far as real runs show it. It must keep no relations and no deadlines. */
+export function confirmedFindings(exploration: Exploration, effort: number): Result[] {
+  const [suspicions, { chart, setting }] = [suspicionsOf(exploration), exploration.stepper];
+  if (suspicions.length === 0) return [];
+  const witnesses = new Witnesses(chart, setting.needs, "extreme", exploration).find(
+    suspicions.map(({ goal }) => goal),
+    effort,
   );
+  return suspicions.flatMap((each) => each.resultWith(witnesses.get(each.goal)?.run) ?? []);
+}
+
+/** From whole searches that between them cover every state. Of states inside each other, and their transitions, it names the outermost. A parent need not use all of a child. */
+export function unreachedParts(chart: Chart, explorations: readonly Exploration[]): Result[] {
+  const [reached, taken] = [new Set<ChartState>(), new Set<ChartTransition>()];
+  for (const { stepper } of explorations) {
+    for (const { position, state } of stepper.layout.nodes)
+      if (stepper.configuration.wasEntered[position] && isTop(rootOf(state))) reached.add(state);
+    for (const { isTaken, declared } of stepper.triggers.all) if (isTaken) taken.add(declared);
+  }
   return [
-    ...layout.nodes
-      .filter(({ state }) => !reached.has(state) && state.parent && reached.has(state.parent))
-      .map(({ state }) =>
-        warning("unreachable-state", state.span, `No run reaches ${state.name}.`),
-      ),
-    ...triggers.all
-      .filter(
-        ({ isTaken, declared }) =>
-          !isTaken && reached.has(declared.source) && !isFailureOfChild(declared),
-      )
-      .map(({ declared }) =>
+    ...chart.states
+      .filter((state) => !reached.has(state) && state.parent && reached.has(state.parent))
+      .map((state) => warning("unreachable-state", state.span, `No run reaches ${state.name}.`)),
+    ...transitionsOf(chart)
+      .filter((each) => !taken.has(each) && reached.has(each.source) && !isFailureOfChild(each))
+      .map((each) =>
         warning(
           "unreachable-transition",
-          declared.span,
-          `No run takes ${describeOwnTransition(declared)}.`,
+          each.span,
+          `No run takes ${describeOwnTransition(each)}.`,
         ),
       ),
   ];
@@ -147,7 +154,7 @@ export function faultyArithmetic(chart: Chart, situations: number): Result[] {
     effortForArithmetic(situations),
   );
   return goals.flatMap((goal) => {
-    const run = runs.get(goal);
+    const run = runs.get(goal)?.run;
     return run ? resultOf(goal.incident, run) : [];
   });
 }

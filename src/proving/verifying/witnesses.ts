@@ -1,15 +1,19 @@
 // Turns what the search has sighted into runs that the interpreter has played. Nothing is called broken without one.
-import type { Chart, Property } from "../../chart/model/chart.js";
 import type { ChartStatus } from "../../chart/interpreter/runner.js";
+import type { Chart, HostMember, Property } from "../../chart/model/chart.js";
+import { describeDuration } from "../../chart/model/inputs.js";
+import { itemAt } from "../../support/group.js";
 import { Choices, effortAlong } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import type { Sampling } from "../data/samples.js";
 import { keyOf } from "../data/values.js";
+import { owingIn } from "../endings/owed-time.js";
+import { type QuietRun, findQuietRun } from "../endings/quiet-run.js";
 import type { ShownRun } from "../results.js";
-import { type Guide, type PlannedRun, RealSearch } from "../runs/real-search.js";
+import { type Guide, type Liberties, type PlannedRun, RealSearch } from "../runs/real-search.js";
 import { LONGEST_RUN, Replay, stepsOfTest } from "../runs/replay.js";
-import { TimedChart } from "../runs/timed-chart.js";
-import type { Exploration } from "../search/exploration.js";
+import { type Moment, TimedChart } from "../runs/timed-chart.js";
+import { type Exploration, asksAnything } from "../search/exploration.js";
 import { isActive } from "../stepping/layout.js";
 import type { Incident } from "../stepping/setting.js";
 import type { Outcome } from "../stepping/stepper.js";
@@ -19,8 +23,21 @@ export type Goal = { readonly at?: number } & (
   | { readonly kind: "breach"; readonly property: Property }
   | { readonly kind: "endless" }
   | { readonly kind: "incident"; readonly incident: Incident }
-  | { readonly kind: "situation"; readonly isWanted: (id: number) => boolean }
+  /** It is given the situations that may cover a real one. */
+  | {
+      readonly kind: "situation" | "unanswered";
+      readonly isWanted: (ids: readonly number[]) => boolean;
+    }
+  | { readonly kind: "too late" }
 );
+
+export interface Witness {
+  readonly run: ShownRun;
+  readonly unsteadyQuery?: HostMember;
+  readonly goesRound?: boolean;
+}
+
+const EFFORT_FOR_AN_ENDING = 20_000;
 
 export class Witnesses {
   private readonly timed: TimedChart;
@@ -29,7 +46,7 @@ export class Witnesses {
   private readonly reached = new Set<Goal>();
   private goals: readonly Goal[] = [];
 
-  /** An exploration must have gone by the same needs. */
+  /** Without an exploration, it looks at the whole chart. */
   constructor(
     private readonly chart: Chart,
     needs: Needs,
@@ -47,45 +64,72 @@ export class Witnesses {
             goal.incident.subject === subject,
         ),
     };
-    this.timed = new TimedChart(chart, { needs, choices, sampling, listener });
+    const { ignored, watched } = exploration?.stepper.setting ?? {};
+    const notesSteadiness = asksAnything(chart);
+    this.timed = new TimedChart(chart, {
+      needs,
+      choices,
+      sampling,
+      listener,
+      ignored,
+      watched,
+      notesSteadiness,
+    });
     this.search = new RealSearch([this.timed], choices, {
       before: () => this.reached.clear(),
       after: ([outcome]) => this.reachedAfter(outcome),
     });
   }
 
-  /** `effort` is for the search that follows no path. */
-  find(goals: readonly Goal[], effort: number): Map<Goal, ShownRun> {
-    const runs = new Map<Goal, ShownRun>();
+  /** `effort` is for the search that follows no path. Each liberty is taken only for goals that no plainer run reaches. */
+  find(goals: readonly Goal[], effort: number): Map<Goal, Witness> {
+    const [{ search }, found] = [this, new Map<Goal, Witness>()];
+    this.findWith({}, goals, effort, found);
+    if (search.hasMetUnsteadyAnswers) this.findWith({ isUnsteady: true }, goals, effort / 2, found);
+    const isOnTime = this.timed.stepper.obligation?.property.within !== undefined;
+    if (this.exploration && search.hasRacingTimers && !isOnTime)
+      for (const timing of ["dead", "late"] as const)
+        this.findWith({ isUnsteady: true, timing }, goals, effort / 4, found);
+    return found;
+  }
+
+  private findWith(
+    liberties: Liberties,
+    goals: readonly Goal[],
+    effort: number,
+    found: Map<Goal, Witness>,
+  ): void {
+    this.search.liberties = liberties;
     const look = (wanted: readonly Goal[], most: number, guide?: Guide): void => {
       this.goals = wanted;
       for (const [goal, plan] of this.search.find(wanted, most, guide)) {
-        const run = this.replay(goal, plan);
-        if (run) runs.set(goal, run);
+        const witness = this.replay(goal, plan);
+        if (witness) found.set(goal, witness);
       }
     };
     const followPaths = (isStrict: boolean): void => {
       for (const goal of goals) {
         const path =
-          goal.at === undefined || runs.has(goal)
+          goal.at === undefined || found.has(goal)
             ? undefined
             : this.exploration?.situations.pathTo(goal.at);
         if (!path || path.length > LONGEST_RUN) continue;
         const positions = new Map(path.map((id, position) => [id, position]));
-        const positionOf = (): number => positions.get(this.situation()) ?? -1;
-        look([goal], effortAlong(path), {
-          isStrict,
-          positionOf,
-        });
+        const positionOf = (from: number): number => {
+          const own = this.situations().map((id) => positions.get(id) ?? -1);
+          return (
+            own.find((position) => position > from) ?? own.reduce((a, b) => Math.max(a, b), -1)
+          );
+        };
+        look([goal], isStrict ? effortAlong(path, effort) : effort / 2, { isStrict, positionOf });
       }
     };
     followPaths(true);
     look(
-      goals.filter((goal) => !runs.has(goal)),
+      goals.filter((goal) => !found.has(goal)),
       effort,
     );
     followPaths(false);
-    return runs;
   }
 
   private reach(isReached: (goal: Goal) => boolean): void {
@@ -98,29 +142,28 @@ export class Witnesses {
     return canBe(false);
   }
 
-  /** The number of the exploration's situation that covers the real one, or -1. */
-  private situation(): number {
-    const { exploration } = this;
-    exploration?.stepper.adopt(this.timed.stepper);
-    return exploration?.situations.find(exploration.stepper.words) ?? -1;
+  private situations(): readonly number[] {
+    return this.exploration?.situationsLike(this.timed.stepper) ?? [];
   }
 
   private reachedAfter(outcome: Outcome | undefined): Goal[] {
     if (outcome === "endless") this.reach(({ kind }) => kind === "endless");
+    if (this.timed.isTooLate) this.reach(({ kind }) => kind === "too late");
     if (outcome === "settled")
-      this.reach((goal) => goal.kind === "situation" && goal.isWanted(this.situation()));
+      this.reach((goal) => "isWanted" in goal && goal.isWanted(this.situations()));
     return [...this.reached].filter(
       ({ kind }) => kind !== "incident" || outcome === "settled" || outcome === "unchanged",
     );
   }
 
   /** Whether the interpreter ended in the states and with the data that the plan did. */
-  private agrees({ end: [moment] }: PlannedRun, { active, variables }: ChartStatus): boolean {
+  private agrees(moment: Moment, { active, variables }: ChartStatus): boolean {
     const { stepper } = this.timed;
-    if (moment) this.timed.load(moment);
+    this.timed.load(moment);
     return (
       stepper.layout.nodes
         .slice(1)
+        .filter(({ state }) => !stepper.setting.ignored?.has(state))
         .every((node) => isActive(stepper.words, node) === active.includes(node.state)) &&
       stepper.variables.every(
         (own) =>
@@ -138,19 +181,46 @@ export class Witnesses {
   }
 
   /** Undefined unless the interpreter shows the goal too. */
-  private replay(goal: Goal, plan: PlannedRun): ShownRun | undefined {
+  private replay(goal: Goal, { steps, end }: PlannedRun): Witness | undefined {
+    const moment = itemAt(end, 0);
+    const ending: QuietRun | undefined =
+      goal.kind === "unanswered"
+        ? findQuietRun(this.timed, moment, EFFORT_FOR_AN_ENDING)
+        : { steps: [] };
+    if (!ending) return undefined;
     const replay = new Replay(this.chart);
     const { recording } = replay;
-    const show = (status?: ChartStatus): ShownRun =>
-      recording.show(stepsOfTest(recording.played), status);
-    for (const step of plan.steps) {
+    const show = (status?: ChartStatus, lastLines: readonly string[] = []): Witness => ({
+      run: recording.show([...stepsOfTest(replay.written), ...lastLines], status),
+      unsteadyQuery: recording.unsteadyQuery,
+      goesRound: ending.cycleFrom !== undefined,
+    });
+    for (const [index, step] of [...steps, ...ending.steps].entries()) {
+      if (index === steps.length && !this.agrees(moment, recording.sandbox.status))
+        return undefined;
+      if (index - steps.length === ending.cycleFrom)
+        replay.comment("The steps from here on can repeat for ever.");
+      if (step.action.kind === "delay") {
+        replay.comment(
+          `${describeDuration(step.action.milliseconds)} pass, and no timer fires yet.`,
+        );
+        continue;
+      }
       const played = replay.play(step);
       const breach = played && goal.kind === "breach" && recording.breachIn(played, goal.property);
       if (breach) return show(breach);
       if (played?.loop !== undefined) return goal.kind === "endless" ? show() : undefined;
       if (!played || played.trouble !== undefined) return undefined;
     }
-    const isPlace = goal.kind === "situation" || goal.kind === "incident";
-    return isPlace && this.agrees(plan, recording.sandbox.status) ? show() : undefined;
+    if (goal.kind === "breach" || goal.kind === "endless") return undefined;
+    if (ending.steps.length === 0 && !this.agrees(moment, recording.sandbox.status))
+      return undefined;
+    const watched = this.timed.stepper.obligation?.property;
+    if (!watched) return show();
+    const { longest, isOwed } = owingIn(recording, watched);
+    if (watched.within !== undefined) return longest > watched.within ? show() : undefined;
+    const lastLines =
+      ending.cycleFrom === undefined ? ["// Nothing more leads to the response."] : [];
+    return isOwed ? show(undefined, lastLines) : undefined;
   }
 }

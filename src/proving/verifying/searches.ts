@@ -1,0 +1,89 @@
+// Runs the searches of one chart, within one bound on their work.
+import type { Chart } from "../../chart/model/chart.js";
+import { Budget, SearchLimit } from "../budget.js";
+import { Exploration } from "../search/exploration.js";
+import { explainCut, growingVariables } from "../search/growth.js";
+import type { Lens } from "../search/lens.js";
+import { INTERRUPTED, type Pace, runPaced, workFor } from "../search/pace.js";
+
+/** One search, as it ended. */
+export interface Attempt {
+  readonly exploration: Exploration;
+  /** A short search gives up early, to leave the work to a better lens. */
+  readonly isLong: boolean;
+  /** Why it ended before it had seen every situation, if it did. */
+  readonly cut: string | undefined;
+}
+
+const SHORT = { situations: 20_000, work: 700_000, workWithRefinements: 2_500_000 };
+/** From this many situations on, a short search looks out for a counter that keeps growing. */
+const FIRST_LOOK_FOR_GROWTH = 2000;
+
+function isRefined({ keepsRelations, timers }: Lens): boolean {
+  return keepsRelations || timers.length > 0;
+}
+
+export class Searches {
+  readonly budget: Budget;
+  isInterrupted = false;
+  /** Of the largest search. */
+  mostSituations = 0;
+  private situationsBefore = 0;
+
+  constructor(
+    readonly chart: Chart,
+    readonly pace: Pace,
+  ) {
+    this.budget = new Budget(workFor(pace));
+  }
+
+  /** With `endsWhenAllAreBreached`, it ends once it has nothing left to prove. */
+  async run(
+    lens: Lens,
+    budget: Budget,
+    { isLong = false, endsWhenAllAreBreached = false } = {},
+  ): Promise<Attempt> {
+    const { pace } = this;
+    const limit = isLong ? pace.maxSituations : Math.min(SHORT.situations, pace.maxSituations);
+    const work = isLong ? Infinity : isRefined(lens) ? SHORT.workWithRefinements : SHORT.work;
+    const exploration = new Exploration(this.chart, lens, limit, budget.part(work));
+    const { situations, stepper, breaches } = exploration;
+    let nextLook = isLong ? Infinity : FIRST_LOOK_FOR_GROWTH;
+    const advance = (): boolean => {
+      if (!exploration.advance()) return false;
+      if (endsWhenAllAreBreached && breaches.size === lens.properties.length) return false;
+      if (situations.size < nextLook) return true;
+      nextLook *= 2;
+      if (growingVariables(situations, stepper).length === 0) return true;
+      throw new SearchLimit("its situations do not seem to end");
+    };
+    const cut = this.isInterrupted
+      ? INTERRUPTED
+      : await runPaced(pace, () => this.situationsBefore + situations.size, advance);
+    exploration.end();
+    this.isInterrupted ||= cut === INTERRUPTED;
+    this.situationsBefore += situations.size;
+    this.mostSituations = Math.max(this.mostSituations, situations.size);
+    return { exploration, isLong, cut };
+  }
+}
+
+/** With a few values each, several counters together also keep a search going. */
+const SEVERAL_VALUES = 8;
+
+/** The same lens, with the variables by class that kept a search going. Undefined if there are none. */
+export function withGrowthByClass({
+  exploration: { lens, situations, stepper },
+}: Attempt): Lens | undefined {
+  const fastest = growingVariables(situations, stepper);
+  const growing =
+    fastest.length > 0 ? fastest : growingVariables(situations, stepper, SEVERAL_VALUES);
+  return growing.length > 0 ? { ...lens, byClass: [...lens.byClass, ...growing] } : undefined;
+}
+
+export function explanationOf({
+  exploration: { situations, stepper },
+  cut,
+}: Attempt): string | undefined {
+  return cut === undefined ? undefined : explainCut(cut, situations, stepper);
+}
