@@ -13,6 +13,11 @@ export const sealed = (body) => `${body}#${checksum(body)}`;
 export function damaged(snapshot, seed) {
   const { below, chance, pick, times } = seeded(seed);
   const words = snapshot.replace(/#.*/, "").split(" ");
+  // A family's snapshot has many words, and only a few say whether a child is resumed.
+  const aim = seeded(-1 - seed);
+  const child = aim.pick(words.flatMap((word, at) => (/\/(kid|twin)=/.test(word) ? at : [])));
+  if (child !== undefined && aim.chance(30))
+    return sealed(words.with(child, words[child].replace(/=.*/, `=${aim.pick(VALUES)}`)).join(" "));
   const states = () => times(1, 3, () => `S${below(12)}`).join(",");
   times(1, 2, () => {
     const at = below(words.length);
