@@ -13,6 +13,7 @@ export const WORK = {
   inequality: 5,
   zone: 12,
   edge: 4,
+  restore: 20,
 } as const;
 
 export const OUT_OF_WORK = "it reached its limit of work";

@@ -1,7 +1,7 @@
 // What tests and searches find, as plain data for the reporters and the page.
 import type { Span } from "../diagnostics/diagnostic.js";
 import { columnOf, lineOf } from "../diagnostics/problem.js";
-import { count } from "../diagnostics/wording.js";
+import { count, listOf } from "../diagnostics/wording.js";
 import { describeString } from "../model/strings.js";
 import { groupBy } from "../support/group.js";
 
@@ -33,7 +33,7 @@ export interface Place {
 export type Verdict = "passed" | "failed" | "proved" | "broken" | "undecided" | "error" | "warning";
 
 export interface Result extends Place {
-  /** `test`, `always`, `possible`, or the code of something that was found unasked. */
+  /** `test`, `always`, `possible`, `whenever`, or the code of something that was found unasked. */
   readonly kind: string;
   /** Of a test or a property. */
   readonly title?: string;
@@ -47,14 +47,24 @@ export interface Coverage {
   readonly untaken: readonly (Place & { readonly transition: string })[];
 }
 
+/** A test for transitions that no test takes. Its place is that of the first. */
+export interface Suggestion extends Place {
+  readonly takes: readonly string[];
+  /** Absent for those that no run was found for. */
+  readonly run?: ShownRun;
+}
+
 export interface ChartResults {
   readonly chart: string;
   readonly file: string;
   readonly results: readonly Result[];
   /** From the tests. */
   readonly coverage?: Coverage;
+  readonly suggestions?: readonly Suggestion[];
   /** From a search. */
   readonly situations?: number;
+  /** The revisions of the earlier versions whose snapshots were tried too. */
+  readonly since?: readonly string[];
   /** Why the search ended before it had seen every situation. */
   readonly cutShort?: string;
 }
@@ -74,11 +84,12 @@ export function testBlockOf(title: string, { steps }: Pick<ShownRun, "steps">): 
 }
 
 /** How many tests, properties and findings got each verdict, and how far the tests or the search went. */
-export function tallyOf({ results, coverage, situations }: ChartResults): string {
+export function tallyOf({ results, coverage, situations, since }: ChartResults): string {
   const verdicts = [...groupBy(results, ({ verdict }) => verdict)].map(([verdict, { length }]) =>
     verdict === "error" || verdict === "warning" ? count(length, verdict) : `${length} ${verdict}`,
   );
-  if (!coverage) return [`${situations ?? 0} situations`, ...verdicts].join(", ");
+  const snapshots = since ? ` and the snapshots of ${listOf(since, "and")}` : "";
+  if (!coverage) return [`${situations ?? 0} situations${snapshots}`, ...verdicts].join(", ");
   const taken = coverage.transitions - coverage.untaken.length;
   return results.length === 0
     ? "no tests"

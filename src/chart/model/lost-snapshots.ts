@@ -30,7 +30,7 @@ function misfitsOf(path: string, before: DataType, after: DataType): string[] {
 }
 
 /** Innermost states that could be active together, and no longer can. */
-function partedStates(before: Chart, after: Chart): string[] {
+export function partedStates(before: Chart, after: Chart): string[] {
   const now = byAllNames(after.states);
   const leaves = before.states.filter(
     (state) =>
@@ -55,14 +55,15 @@ function partedStates(before: Chart, after: Chart): string[] {
   return found;
 }
 
+export function misfitsBetween(before: Chart, after: Chart): string[] {
+  const saved = byAllNames(after.variables.filter(({ isSaved }) => isSaved));
+  return before.variables.flatMap(({ name, type, isSaved }) => {
+    const now = saved.get(name);
+    return isSaved && now ? misfitsOf(name, type, now.type) : [];
+  });
+}
+
 /** Each completes "snapshots in which …". */
 export function lostSnapshotsOf(before: Chart, after: Chart): string[] {
-  const saved = byAllNames(after.variables.filter(({ isSaved }) => isSaved));
-  return [
-    ...before.variables.flatMap(({ name, type, isSaved }) => {
-      const now = saved.get(name);
-      return isSaved && now ? misfitsOf(name, type, now.type) : [];
-    }),
-    ...partedStates(before, after),
-  ];
+  return [...misfitsBetween(before, after), ...partedStates(before, after)];
 }

@@ -29,7 +29,7 @@ import {
 import { fold } from "../../chart/model/fold.js";
 import { statesWithRoot } from "../../chart/model/structure.js";
 import { outcomesOf } from "../../chart/model/tasks.js";
-import { containsType } from "../../chart/model/types.js";
+import { containsType, orNil, unwrapped } from "../../chart/model/types.js";
 import { funcsReachedBy } from "../../chart/model/uses.js";
 import { reachableFrom, zip } from "../../support/group.js";
 import { meaningOfLambda } from "./meaning.js";
@@ -69,11 +69,13 @@ function placeRead({ expression, within }: Use): string | undefined {
   return trigger.kind === "task" ? places.outcome(trigger.run.task, trigger.outcome) : undefined;
 }
 
-export interface Coarsening {
+export interface NeedsOptions {
   /** The states whose code does not run. */
   readonly ignored?: ReadonlySet<ChartState>;
   /** Variables that are kept by class, though no value from the host reaches them. */
   readonly byClass?: readonly Variable[];
+  /** For an update: each variable with the one of the earlier version whose saved value it takes. */
+  readonly saved?: ReadonlyMap<Variable, Variable>;
 }
 
 export class Needs {
@@ -90,10 +92,11 @@ export class Needs {
   constructor(
     charts: readonly Chart[],
     extra: (expression: Expression) => boolean,
-    { ignored, byClass = [] }: Coarsening = {},
+    { ignored, byClass = [], saved = new Map() }: NeedsOptions = {},
   ) {
     this.charts = charts.map(wholeOf);
     for (const chart of this.charts) this.gather(chart, extra, ignored);
+    for (const [variable, source] of saved) this.gatherSaved(variable, source);
     for (const variable of byClass) this.open.add(places.variable(variable));
     this.spread();
   }
@@ -152,7 +155,7 @@ export class Needs {
   private gather(
     chart: Chart,
     extra: (expression: Expression) => boolean,
-    ignored: Coarsening["ignored"],
+    ignored: NeedsOptions["ignored"],
   ): void {
     const test = (expression: Expression, within?: ChartTransition): void =>
       void this.tests.push({ expression, within });
@@ -214,6 +217,25 @@ export class Needs {
     for (const member of [...chart.members, ...questionsOf(chart)]) {
       this.open.add(places.answer(member));
       for (const outcome of outcomesOf(member)) this.open.add(places.outcome(member, outcome));
+    }
+  }
+
+  private gatherSaved(variable: Variable, source: Variable): void {
+    const { type, span } = source;
+    const [target, isUnwrapped] = [
+      places.variable(variable),
+      type.kind === "optional" && variable.type.kind !== "optional",
+    ];
+    const value: Expression = { kind: "variable", variable: source, type, span };
+    const isWrapped = type.kind !== "optional" && variable.type.kind === "optional";
+    const expression: Expression = isWrapped
+      ? { kind: "toOptional", operand: value, type: orNil(type), span }
+      : value;
+    this.flows.push({ target, expression, isUnwrapped });
+    // A need goes by the positions of fields, which may have changed.
+    if (shapeOf(unwrapped(type)) !== shapeOf(unwrapped(variable.type))) {
+      this.open.add(target);
+      this.require({ expression: value }, wholeNeed(type));
     }
   }
 

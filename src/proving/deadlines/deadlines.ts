@@ -11,16 +11,7 @@ import { itemAt } from "../../support/group.js";
 import { SearchLimit, WORK } from "../budget.js";
 import { PENDING, type Work } from "../stepping/layout.js";
 import { Stepper } from "../stepping/stepper.js";
-import {
-  NOW,
-  NO_CLOCKS,
-  type Zone,
-  constrained,
-  covers,
-  elapsed,
-  restricted,
-  withClock,
-} from "./zone.js";
+import { NOW, type Zone, constrained, covers, elapsed, restricted, withClock } from "./zone.js";
 
 const RESPONSE = -2;
 /** A new zone is compared with this many of the situation's earlier ones. */
@@ -52,10 +43,26 @@ export class Deadlines {
     return zone.clocks.includes(RESPONSE) && constrained(zone, RESPONSE, NOW, -1) !== undefined;
   }
 
-  /** The number of the zone after the stepper's step. `before` is -1 for a start. */
-  after(before: number, fired: Work | undefined): number {
-    const start = this.zones[before] ?? NO_CLOCKS;
-    const zone = this.afterWaiting(this.afterStep((fired && this.atFiring(start, fired)) ?? start));
+  /** The zone from which a step begins, in which this timer may fire. */
+  before(number: number, fired: Work | undefined): Zone {
+    const zone = itemAt(this.zones, number);
+    return (fired && this.atFiring(zone, fired)) ?? zone;
+  }
+
+  /** For the next version of the chart. `inherited` has its timers, each with the one here whose deadline it takes. */
+  handedOn(number: number, inherited: ReadonlyMap<Work, Work>): Zone {
+    const [zone, heirs] = [itemAt(this.zones, number), new Map([[NOW, NOW]])];
+    for (const [heir, source] of inherited) heirs.set(source.position, heir.position);
+    const kept = restricted(
+      zone,
+      zone.clocks.filter((clock) => heirs.has(clock)),
+    );
+    return { ...kept, clocks: kept.clocks.map((clock) => heirs.get(clock) ?? NOW) };
+  }
+
+  /** The number of the zone after the stepper's step. */
+  after(before: Zone): number {
+    const zone = this.afterWaiting(this.afterStep(before));
     this.stepper.setting.choices.budget.spend(WORK.zone * zone.clocks.length + zone.bounds.length);
     return this.numberFor(zone);
   }
@@ -76,7 +83,8 @@ export class Deadlines {
   }
 
   private delayOf(clock: number): number | undefined {
-    return this.stepper.layout.work[clock]?.delay;
+    const { setting, layout } = this.stepper;
+    return setting.timerOrder ? setting.timerOrder.delays[clock] : layout.work[clock]?.delay;
   }
 
   /** Of two timers that are due together, the one that started first fires first. Where both delays are constant, that is the earlier clock. */
@@ -88,7 +96,7 @@ export class Deadlines {
       if (other === RESPONSE) continue;
       const isOlder =
         index < zone.clocks.indexOf(position) &&
-        timer.delay !== undefined &&
+        this.delayOf(position) !== undefined &&
         this.delayOf(other) !== undefined;
       part &&= constrained(part, position, other, isOlder ? -1 : 0);
     }

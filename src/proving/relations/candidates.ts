@@ -1,7 +1,7 @@
 // The claims about a chart's variables that a search keeps track of. They come from its guards and properties.
 // A claim that is useless costs time, and one that is missing costs a proof. Neither can make a proof wrong.
 import { BUILT_INS } from "../../chart/builtins/table.js";
-import type { Expression } from "../../chart/model/chart.js";
+import type { Chart, Expression } from "../../chart/model/chart.js";
 import { partsReachedBy } from "../../chart/model/code.js";
 import { describeExpression } from "../../chart/model/describe.js";
 import { fold } from "../../chart/model/fold.js";
@@ -53,7 +53,10 @@ function isOfVagueVariables(expression: Expression, needs: Needs): boolean {
 class Reader {
   readonly quantities = new Map<string, Expression>();
 
-  constructor(private readonly needs: Needs) {}
+  constructor(
+    private readonly chart: Chart,
+    private readonly needs: Needs,
+  ) {}
 
   /** As if nothing saturated. Undefined where it reads something that only a step has. */
   sumOf(expression: Expression): Sum | undefined {
@@ -77,16 +80,17 @@ class Reader {
     if (expression.kind !== "variable" && !isOfVagueVariables(expression, this.needs))
       return undefined;
     const name = describeExpression(expression);
-    if (!this.quantities.has(name)) this.quantities.set(name, expression);
+    if (!this.quantities.has(name) && isOfChart(expression, this.chart))
+      this.quantities.set(name, expression);
     return sumOfUnknown(name);
   }
 }
 
 /** A variable's class says how it compares with a constant. */
-function isToldByClass({ factors }: Inequality, quantities: Candidates["quantities"]): boolean {
+function isWorthKeeping({ factors }: Inequality, quantities: Candidates["quantities"]): boolean {
+  const kinds = [...factors.keys()].map((name) => quantities.get(name)?.kind);
   return (
-    factors.size < 2 &&
-    [...factors.keys()].every((name) => quantities.get(name)?.kind === "variable")
+    !kinds.includes(undefined) && (kinds.length > 1 || kinds.some((kind) => kind !== "variable"))
   );
 }
 
@@ -102,8 +106,18 @@ export function withoutRepeatedClaims(inequalities: readonly Inequality[]): Ineq
   return [...new Map(inequalities.map((each) => [keyOfInequality(each), each])).values()];
 }
 
-export function candidatesOf(needs: Needs): Candidates {
-  const [reader, { expressions }] = [new Reader(needs), needs];
+/** Whether it reads only this version's variables and states. */
+function isOfChart(expression: Expression, { variables, states }: Chart): boolean {
+  return partsReachedBy([expression]).every((part) =>
+    part.kind === "variable"
+      ? variables.includes(part.variable)
+      : part.kind !== "in" || states.includes(part.state),
+  );
+}
+
+/** `needs` may be those of two versions. An inequality of either then counts for both, where they have its quantities. */
+export function candidatesOf(chart: Chart, needs: Needs): Candidates {
+  const [reader, { expressions }] = [new Reader(chart, needs), needs];
   const inequalities = expressions.flatMap((each) => {
     if (each.kind !== "binary" || !ORDERINGS.includes(each.operator) || !isWhole(each.left.type))
       return [];
@@ -117,11 +131,13 @@ export function candidatesOf(needs: Needs): Candidates {
     if (isWhole(each.type) && (each.kind === "variable" || each.kind === "field"))
       reader.sumOf(each);
   const { quantities } = reader;
-  const tests = expressions.filter((each) => isTest(each) && isOfVagueVariables(each, needs));
+  const tests = expressions.filter(
+    (each) => isTest(each) && isOfVagueVariables(each, needs) && isOfChart(each, chart),
+  );
   return {
     quantities,
     inequalities: withoutRepeatedClaims(
-      inequalities.filter((each) => !isToldByClass(each, quantities)),
+      inequalities.filter((each) => isWorthKeeping(each, quantities)),
     ),
     tests: [...new Map(tests.map((each) => [describeExpression(each), each])).values()].slice(
       0,

@@ -62,6 +62,11 @@ export class Knowledge {
     this.lessons.push(lesson);
   }
 
+  /** For a step that begins in another version's situation. */
+  learnAllOf(other: Knowledge): void {
+    for (const lesson of other.lessons) this.learn(lesson);
+  }
+
   answerTo(question: string): boolean | undefined {
     return this.answers.get(question);
   }

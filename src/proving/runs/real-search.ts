@@ -37,6 +37,20 @@ export interface Guide {
   readonly isStrict: boolean;
 }
 
+/** `situationsNow` gives those that may cover where the chart is. */
+export function guideAlong(
+  path: readonly number[],
+  situationsNow: () => readonly number[],
+  isStrict: boolean,
+): Guide {
+  const positions = new Map(path.map((id, position) => [id, position]));
+  const positionOf = (from: number): number => {
+    const own = situationsNow().map((id) => positions.get(id) ?? -1);
+    return own.find((position) => position > from) ?? own.reduce((a, b) => Math.max(a, b), -1);
+  };
+  return { isStrict, positionOf };
+}
+
 /** What a run may do beyond the usual. A run without these is the plainer example. */
 export interface Liberties {
   /** A query may give two answers to one question within a step. */
@@ -72,6 +86,7 @@ function runTo(last: Visit): PlannedRun {
 
 export class RealSearch<Goal> {
   liberties: Liberties = {};
+  starts: readonly Action[] = [{ kind: "start" }];
   /** Whether a step has been left out for its answers. */
   hasMetUnsteadyAnswers = false;
   readonly hasRacingTimers: boolean;
@@ -131,7 +146,7 @@ export class RealSearch<Goal> {
 
   /** Each is an action, or some time in which no timer fires and then an action. */
   private actionsFrom(visit: Visit): (readonly Action[])[] {
-    if (visit.moments.length === 0) return [[{ kind: "start" }]];
+    if (visit.moments.length === 0) return this.starts.map((start) => [start]);
     this.load(visit);
     const { charts, liberties } = this;
     const own = itemAt(charts, 0);

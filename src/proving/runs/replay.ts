@@ -26,6 +26,7 @@ function inputFor(sandbox: Sandbox, { action, args }: PlannedStep): Input | unde
   const chart = wholeOf(sandbox.chart);
   switch (action.kind) {
     case "start":
+    case "update":
     case "delay":
       return undefined;
     case "restart":
@@ -85,13 +86,17 @@ export class Replay {
     );
   }
 
-  /** Undefined where the chart lacks the step's event or task. */
-  play(step: PlannedStep): Played | undefined {
+  /** Undefined where the chart lacks the step's event or task. An update needs its `snapshot`. */
+  play(step: PlannedStep, snapshot?: string): Played | undefined {
     const bySite = groupBy(step.answers[this.side] ?? [], ([site]) => site);
     this.answers = new Map(
       [...bySite].map(([site, own]) => [site, own.map(([, answer]) => answer)]),
     );
-    const input = inputFor(this.recording.sandbox, step);
+    if (snapshot !== undefined) this.recording.skipStart();
+    const input: Input | undefined =
+      snapshot === undefined
+        ? inputFor(this.recording.sandbox, step)
+        : { kind: "restart", from: snapshot };
     if (!input && step.action.kind !== "start") return undefined;
     const played = this.recording.play(input);
     this.written.push({ ...played, comments: this.comments });

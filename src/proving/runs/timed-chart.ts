@@ -7,10 +7,14 @@ import { describeTask } from "../stepping/agenda.js";
 import { PENDING, type Work } from "../stepping/layout.js";
 import type { Setting } from "../stepping/setting.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";
+import { Restoring } from "../updates/restoring.js";
+import type { Update } from "../updates/update.js";
 
 /** By name, so that two versions of a chart can make the same one. */
 export type Action =
   | { readonly kind: "start" }
+  /** In place of the start: a restore of the snapshot at the end of a run of the earlier version. */
+  | { readonly kind: "update"; readonly end: Moment }
   /** The app may be dead for some milliseconds. */
   | { readonly kind: "restart"; readonly after?: number }
   | { readonly kind: "event"; readonly name: string }
@@ -62,8 +66,16 @@ export class TimedChart {
   timeToRespond: number | undefined;
   private pending: readonly Pending[] = [];
 
-  constructor(chart: Chart, setting: Setting) {
+  readonly earlier: TimedChart | undefined;
+  private readonly restoring: Restoring | undefined;
+
+  constructor(chart: Chart, setting: Setting, update?: Update) {
     this.stepper = new Stepper(chart, setting);
+    const { needs, choices, sampling } = setting;
+    this.earlier =
+      update && new TimedChart(update.before, { needs, choices, sampling, listener: {} });
+    this.restoring =
+      update && this.earlier && new Restoring(update, this.earlier.stepper, this.stepper);
   }
 
   /** Infinite where no timer is pending. */
@@ -125,6 +137,8 @@ export class TimedChart {
       case "start":
         [this.pending, this.isTooLate] = [[], false];
         return this.after(stepper.start());
+      case "update":
+        return this.restore(action.end);
       case "restart": {
         this.pass(action.after ?? 0);
         const outcome = this.after(stepper.restart());
@@ -153,6 +167,22 @@ export class TimedChart {
         this.pass(Math.max(this.timeToNextTimer, 0));
         return this.after(stepper.hear(itemAt(this.pending, 0).work));
     }
+  }
+
+  /** As `restart from` does, it goes on at the snapshot's earliest deadline. */
+  private restore(end: Moment): Outcome {
+    this.earlier?.load(end);
+    const outcome = this.restoring?.restore() ?? "covered";
+    const heirs = new Map(
+      [...(this.restoring?.inherited ?? [])].map(([heir, source]) => [source, heir]),
+    );
+    const now = end.pending[0]?.left ?? 0;
+    this.isTooLate = false;
+    this.pending = end.pending.flatMap(({ work: source, left }) => {
+      const work = heirs.get(source);
+      return work ? { work, left: left - now } : [];
+    });
+    return this.after(outcome);
   }
 
   private pass(milliseconds: number): void {

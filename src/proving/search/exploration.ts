@@ -1,30 +1,30 @@
 // The search for every situation, breadth first. It may find more than real runs reach, and never fewer.
-import type { Chart, Property } from "../../chart/model/chart.js";
+import type { Chart, ChartTransition, Property } from "../../chart/model/chart.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
 import { groupBy } from "../../support/group.js";
 import { lazily } from "../../support/memoize.js";
 import { Budget, WORK } from "../budget.js";
 import { Choices, effortFor } from "../choices.js";
-import type { Needs } from "../data/needs.js";
 import { Deadlines } from "../deadlines/deadlines.js";
+import { NO_CLOCKS, type Zone } from "../deadlines/zone.js";
 import { QuietMoves } from "../endings/quiet-moves.js";
-import { type Candidates, candidatesOf, withoutRepeatedClaims } from "../relations/candidates.js";
 import { Facts } from "../relations/facts.js";
 import { Knowledge } from "../relations/knowledge.js";
-import { observedRelations } from "../relations/observed.js";
 import { PENDING, type Work } from "../stepping/layout.js";
 import type { Offer } from "../stepping/offers.js";
 import type { Incident } from "../stepping/setting.js";
-import type { AnswersAre } from "../stepping/steadiness.js";
+import { type AnswersAre, asksAnything } from "../stepping/steadiness.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";
+import { Restoring } from "../updates/restoring.js";
+import { timerOrderAfter } from "../updates/update.js";
 import { END, EVERY_TIMER, Graph, NOWHERE, TIED, WAIT, markOf } from "./graph.js";
 import { type Lens, needsOf, watchedBy } from "./lens.js";
+import { claimsFor, deadlinesFor, spareWordsFor } from "./refinements.js";
 import { Situations } from "./situations.js";
 
 /** Of steps, between two pauses. */
 const SLICE = 5000;
 const MOST_DEAD_ENDS = 10;
-const MOST_CLAIMS = 80;
 
 /** What was found, with the situation in which it shows or from which one step leads to it. That is -1 for the start. */
 export interface Sighting<Found> {
@@ -32,20 +32,14 @@ export interface Sighting<Found> {
   readonly at: number;
 }
 
-function claimsFor(chart: Chart, needs: Needs, ignored: Lens["ignored"]): Candidates {
-  const written = candidatesOf(needs);
-  const observed = observedRelations(chart, needs, ignored, written.quantities);
-  return {
-    ...written,
-    inequalities: withoutRepeatedClaims([...written.inequalities, ...observed]).slice(
-      0,
-      MOST_CLAIMS,
-    ),
-  };
-}
-
-export function asksAnything(chart: Chart): boolean {
-  return chart.members.some(({ kind }) => kind === "query");
+/** Where the search of an update starts. */
+export interface Origin {
+  readonly earlier: Exploration;
+  readonly restoring: Restoring;
+  /** How many of the earlier version's situations have been restored. */
+  restored: number;
+  /** The one that first led to each start. For -1, it is the first in whose restore a property did not hold. */
+  readonly sources: Map<number, number>;
 }
 
 export class Exploration {
@@ -54,8 +48,10 @@ export class Exploration {
   readonly graph: Graph | undefined;
   /** For a `whenever` without a time limit. */
   readonly quiet: QuietMoves | undefined;
+  readonly origin: Origin | undefined;
   /** The first sighting of each. For a `within`, it is a situation in which the time can run out. */
   readonly breaches = new Map<Property, number>();
+  readonly firstTaken = new Map<ChartTransition, number>();
   readonly incidents: Sighting<Incident>[] = [];
   endless: number | undefined;
   /** Situations that nothing leaves, by the names of their states. */
@@ -94,31 +90,41 @@ export class Exploration {
     limit: number,
     private readonly budget = new Budget(),
   ) {
-    const { properties, ignored, keepsRelations, timers } = lens;
-    const [needs, watched] = [needsOf(chart, lens), watchedBy(lens)];
+    const { ignored, keepsRelations, update } = lens;
+    const isEarlier = chart === update?.before;
+    const [properties, watched] = isEarlier ? [[]] : [lens.properties, watchedBy(lens)];
+    const [needs, spareWords] = [needsOf(chart, lens), spareWordsFor(lens)];
     const knowledge = keepsRelations ? new Knowledge(budget) : undefined;
-    const candidates = knowledge && claimsFor(chart, needs, ignored);
     if (knowledge) needs.keepOnlyConstants();
-    const hasZones = timers.length > 0 || watched?.within !== undefined;
-    const spareWords = Number(keepsRelations) + Number(hasZones);
     this.graph = properties.some(({ kind }) => kind === "possible") ? new Graph() : undefined;
     this.choices = new Choices(effortFor(limit), budget, knowledge);
     const stepper = (this.stepper = new Stepper(chart, {
       ...{ needs, ignored, watched, spareWords, forgetsHistories: lens.forgetsHistories },
+      ...(isEarlier
+        ? { mayBeKilledMidStep: true }
+        : { timerOrder: update && timerOrderAfter(update) }),
       choices: this.choices,
       notesSteadiness: this.graph && asksAnything(chart),
       listener: {
         onSettle: (goesOn) => (goesOn || keepsRelations) && this.checkInvariants(this.current),
+        onTake: (transition) => void this.firstTaken.set(transition, this.current),
         onIncident: (incident) => this.note(incident),
       },
     }));
     this.plainWidth = stepper.words.length - spareWords;
     this.stepWork = WORK.step + Math.floor((stepper.words.length - 1) / WORK.wordsInAUnit);
     this.situations = new Situations(stepper.words.length, limit);
-    this.facts = candidates && new Facts(stepper, knowledge, candidates);
-    const isFollowed = ({ declared }: Work): boolean =>
-      declared.kind === "timer" && (watched?.within !== undefined || timers.includes(declared));
-    if (hasZones) this.deadlines = new Deadlines(stepper, new Set(stepper.work.filter(isFollowed)));
+    this.facts = knowledge && new Facts(stepper, knowledge, claimsFor(chart, lens));
+    this.deadlines = deadlinesFor(stepper, lens);
+    if (update && !isEarlier) {
+      const earlier = new Exploration(update.before, lens, limit, budget);
+      this.origin = {
+        earlier,
+        restoring: new Restoring(update, earlier.stepper, stepper),
+        restored: 0,
+        sources: new Map(),
+      };
+    }
     if (watched && watched.within === undefined) this.quiet = new QuietMoves(stepper, this.facts);
     this.invariants = properties
       .filter(({ kind }) => kind === "always")
@@ -158,18 +164,43 @@ export class Exploration {
     this.choices.abandon();
     this.budget.close();
     this.facts?.reset();
+    this.origin?.earlier.end();
+    this.choices.hasGuessed ||= this.origin?.earlier.choices.hasGuessed ?? false;
   }
 
   /** Goes on for a while. False once every situation has been searched. */
   advance(): boolean {
     if (this.current < 0) {
-      this.tryMove(() => this.stepper.start());
+      if (this.origin && this.restoreSome(this.origin)) return true;
+      if (!this.origin) this.tryMove(() => this.stepper.start());
       this.current = 0;
     }
     for (this.steps = 0; this.current < this.situations.size && this.steps < SLICE; this.current++)
       this.expand();
     this.budget.spend(this.steps * this.stepWork);
     return this.current < this.situations.size;
+  }
+
+  /** It restores the snapshots as they are found, so that an early fault shows even where they have no end. False once all are. */
+  private restoreSome(origin: Origin): boolean {
+    const { earlier, restoring, sources } = origin;
+    const hasMore = origin.restored < earlier.situations.size || earlier.advance();
+    for (
+      this.steps = 0;
+      origin.restored < earlier.situations.size && this.steps < SLICE;
+      origin.restored++
+    ) {
+      const [known, breaches] = [this.situations.size, this.breaches.size];
+      this.tryMove(() => {
+        earlier.load(origin.restored);
+        if (earlier.facts) this.facts?.knowledge.learnAllOf(earlier.facts.knowledge);
+        return restoring.restore();
+      });
+      for (let id = known; id < this.situations.size; id++) sources.set(id, origin.restored);
+      if (this.breaches.size > breaches && !sources.has(-1)) sources.set(-1, origin.restored);
+    }
+    this.budget.spend(this.steps * WORK.restore);
+    return hasMore || origin.restored < earlier.situations.size;
   }
 
   private note(incident: Incident): void {
@@ -188,6 +219,10 @@ export class Exploration {
 
   private expand(): void {
     const { stepper, current } = this;
+    if (stepper.setting.mayBeKilledMidStep) {
+      this.load(current);
+      if (stepper.isKilled) return;
+    }
     const graph = (this.recorded = this.graph?.isFull ? undefined : this.graph);
     this.hasWayOn = false;
     this.steps++;
@@ -264,7 +299,19 @@ export class Exploration {
   /** The number of a situation's zone, which is its last word. */
   private zoneOf(id: number): number {
     const { words, width } = this.situations;
-    return id < 0 ? -1 : (words[(id + 1) * width - 1] ?? 0);
+    return words[(id + 1) * width - 1] ?? 0;
+  }
+
+  private zoneBefore(heard: Work | undefined): Zone {
+    const { current, origin } = this;
+    const zone =
+      current >= 0
+        ? this.deadlines?.before(this.zoneOf(current), heard)
+        : origin?.earlier.deadlines?.handedOn(
+            origin.earlier.zoneOf(origin.restored),
+            origin.restoring.inherited,
+          );
+    return zone ?? NO_CLOCKS;
   }
 
   private tryMove(move: () => Outcome, heard?: Work): void {
@@ -294,7 +341,7 @@ export class Exploration {
     const { situations, stepper, facts, deadlines } = this;
     const [{ words }, known] = [stepper, situations.size];
     if (facts) words[this.plainWidth] = facts.capture();
-    if (deadlines) words[words.length - 1] = deadlines.after(this.zoneOf(this.current), heard);
+    if (deadlines) words[words.length - 1] = deadlines.after(this.zoneBefore(heard));
     const id = situations.add(words, this.current);
     if (heard) this.quiet?.add(heard, id);
     if (id !== known) return id;

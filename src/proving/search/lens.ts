@@ -2,6 +2,7 @@
 import type { Chart, ChartState, Property, Timer, Variable } from "../../chart/model/chart.js";
 import { conditionsOf } from "../../chart/model/code.js";
 import { Needs } from "../data/needs.js";
+import { type Update, savedVariablesOf } from "../updates/update.js";
 
 export interface Lens {
   /** Either a single `whenever`, or any of the other kinds. */
@@ -15,6 +16,8 @@ export interface Lens {
   readonly keepsRelations: boolean;
   /** The timers whose deadlines are followed. See deadlines/deadlines.ts. */
   readonly timers: readonly Timer[];
+  /** The search starts from the snapshots of an earlier version. See updates/restoring.ts. */
+  readonly update?: Update;
 }
 
 export function plainLens(properties: readonly Property[]): Lens {
@@ -28,26 +31,27 @@ export function plainLens(properties: readonly Property[]): Lens {
   };
 }
 
-export function isPlain({
-  properties,
-  ignored,
-  forgetsHistories,
-  byClass,
-  keepsRelations,
-  timers,
-}: Lens): boolean {
-  const hasWhenever = properties.some(({ kind }) => kind === "whenever");
-  return (
-    ignored.size + byClass.length + timers.length === 0 &&
-    !forgetsHistories &&
-    !keepsRelations &&
-    !hasWhenever
-  );
+/** Whether it leaves nothing out, and adds nothing. */
+export function isPlain(lens: Lens): boolean {
+  const { ignored, forgetsHistories, byClass, keepsRelations, timers, update } = lens;
+  const isWhole = ignored.size + byClass.length === 0 && !forgetsHistories;
+  return isWhole && timers.length === 0 && !keepsRelations && !update && !watchedBy(lens);
 }
 
+/** Two versions of a chart share theirs. */
 export function needsOf(chart: Chart, lens: Lens): Needs {
-  const conditions = new Set(lens.properties.flatMap(conditionsOf));
-  return new Needs([chart], (expression) => conditions.has(expression), lens);
+  const { update, properties, keepsRelations } = lens;
+  // What the earlier version was meant to keep true is worth knowing of its snapshots.
+  const earlier = update && keepsRelations ? update.before.properties : [];
+  const conditions = new Set([...properties, ...earlier].flatMap(conditionsOf));
+  return new Needs(
+    update ? [update.before, update.after] : [chart],
+    (expression) => conditions.has(expression),
+    {
+      ...lens,
+      saved: update && savedVariablesOf(update),
+    },
+  );
 }
 
 export function watchedBy({ properties }: Lens): Property | undefined {

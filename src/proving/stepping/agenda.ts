@@ -119,7 +119,8 @@ export class Agenda {
   /** Whether the timer is pending, and no other surely comes before it. */
   mayFireNext(timer: Work): boolean {
     if (this.stateOf(timer) !== PENDING) return false;
-    for (const other of timer.earlier) if (this.stateOf(other) === PENDING) return false;
+    for (const other of this.around.setting.timerOrder?.earlier[timer.position] ?? timer.earlier)
+      if (this.stateOf(other) === PENDING) return false;
     const order = read(this.around.words, timer.order);
     return (
       order === 0 ||

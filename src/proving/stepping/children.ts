@@ -4,6 +4,7 @@ import { type ChildRun, childRunsOf } from "../../chart/model/children.js";
 import { firstValuesOf, inputsOf } from "../../chart/model/first-values.js";
 import { statesWithRoot } from "../../chart/model/structure.js";
 import { zip } from "../../support/group.js";
+import { Choices } from "../choices.js";
 import { resolveNil } from "../data/operators.js";
 import { mayBeMissing } from "../data/places.js";
 import type { Datum } from "../data/values.js";
@@ -26,6 +27,18 @@ interface CompiledRun extends ChildRun {
   readonly firstValues: readonly [all: (() => void) | undefined, unsaved: (() => void) | undefined];
 }
 
+export function inputsFromRun(
+  { run, child }: ChildRun,
+  compiler: Compiler,
+  choices: Choices,
+): CompiledRun["inputs"] {
+  return zip(inputsOf(child.chart), run.args).map(([input, argument], index) => {
+    const code = compiler.expression(argument);
+    const unlessNil = (): Datum | undefined => resolveNil(code(), choices) ?? undefined;
+    return [input, mayBeMissing(run, index) ? unlessNil : code] as const;
+  });
+}
+
 export class Children {
   private readonly runs: readonly CompiledRun[];
 
@@ -36,14 +49,9 @@ export class Children {
     compiler: Compiler,
   ) {
     this.runs = childRunsOf(chart).map((childRun) => {
-      const { owner, run, child } = childRun;
+      const { owner, child } = childRun;
       const { variables } = child.chart;
-      const inputs = zip(inputsOf(child.chart), run.args).map(([input, argument], index) => {
-        const code = compiler.expression(argument);
-        const unlessNil = (): Datum | undefined =>
-          resolveNil(code(), around.setting.choices) ?? undefined;
-        return [input, mayBeMissing(run, index) ? unlessNil : code] as const;
-      });
+      const inputs = inputsFromRun(childRun, compiler, around.setting.choices);
       const firstValues = [
         compiler.block(firstValuesOf(variables)),
         compiler.block(firstValuesOf(variables.filter(({ isSaved }) => !isSaved))),

@@ -1,19 +1,12 @@
 // Leaving and entering states, and taking the transitions that were chosen.
 import type { ChartState, Child } from "../../chart/model/chart.js";
 import { childRunsIn, wholeOf } from "../../chart/model/children.js";
-import {
-  fallbackOf,
-  isEnding,
-  statesEntered,
-  statesWithRoot,
-} from "../../chart/model/structure.js";
-import { itemAt, reachableFrom } from "../../support/group.js";
+import { isEnding, statesEntered, statesWithRoot } from "../../chart/model/structure.js";
 import { memoize } from "../../support/memoize.js";
-import { freshTerm } from "../data/values.js";
 import type { Agenda } from "./agenda.js";
 import type { Compiler, Surroundings } from "./code.js";
+import { Histories } from "./histories.js";
 import {
-  type History,
   type Node,
   type Slot,
   type Work,
@@ -27,9 +20,6 @@ import { type Patch, applyPatch, bitsInside, patchOf } from "./patch.js";
 
 type Block = (() => void) | undefined;
 
-/** Of the lists of states that one transition enters through a history. */
-const MOST_REMEMBERED = 256;
-
 /** What is to happen next between a child and its parent. */
 export const [NO_TURN, TO_START, DONE, FAILED] = [0, 1, 2, 3];
 
@@ -41,27 +31,13 @@ function inOrder(...blocks: readonly Block[]): Block {
   };
 }
 
-/** Undefined where regions make them too many. */
-function possibleRecordsOf(history: ChartState): (readonly ChartState[])[] | undefined {
-  const { parent: owner = history } = history;
-  const inside = reachableFrom([owner], ({ children }) => children);
-  const isShallow = history.kind === "history";
-  if ((isShallow ? [owner] : inside).some(({ kind }) => kind === "parallel")) return undefined;
-  const states = isShallow
-    ? owner.children
-    : inside.slice(1).filter(({ children }) => children.length === 0);
-  return [fallbackOf(history), ...states.map((state) => [state])];
-}
-
 export class Configuration {
   /** By position: whether any step has entered the state. */
   readonly wasEntered: Uint8Array;
+  readonly histories: Histories;
   private readonly entries: readonly Block[];
   private readonly exits: readonly Block[];
   private readonly works: readonly (readonly Work[])[];
-  /** The histories that are not recorded, each with all that it could stand for. */
-  private readonly forgotten = new Map<ChartState, readonly (readonly ChartState[])[]>();
-  private readonly histories: readonly History[];
   private readonly topFinals: readonly Node[];
   private readonly plainBitsInside = memoize(
     (domain: Node) =>
@@ -80,7 +56,7 @@ export class Configuration {
   ) {
     const { nodes, root } = around.layout;
     this.wasEntered = new Uint8Array(nodes.length);
-    const { ignored, forgetsHistories } = around.setting;
+    const { ignored } = around.setting;
     this.works = nodes.map(({ state, work }) => (ignored?.has(state) ? [] : work));
     this.exits = nodes.map(({ state }) =>
       isEnding(state) || ignored?.has(state)
@@ -101,11 +77,7 @@ export class Configuration {
             state.kind === "final" ? this.completionOf(state) : undefined,
           ),
     );
-    this.histories = nodes.flatMap(({ histories }) => histories);
-    for (const { state } of forgetsHistories ? this.histories : []) {
-      const records = possibleRecordsOf(state);
-      if (records) this.forgotten.set(state, records);
-    }
+    this.histories = new Histories(around, (node) => this.innermost(node));
     this.topFinals = root.children.filter(({ state }) => state.kind === "final");
   }
 
@@ -131,10 +103,10 @@ export class Configuration {
       this.enter(this.around.layout.nodeOf(state));
   }
 
-  /** For a situation that was taken from a stepper which records every history. */
-  clearForgotten(): void {
-    for (const { state, slot } of this.histories)
-      if (this.forgotten.has(state)) write(this.around.words, slot, 0);
+  /** As a restore does: no Entry runs, and no work starts. */
+  activate(state: ChartState): void {
+    const { slot, value } = this.around.layout.nodeOf(state);
+    write(this.around.words, slot, value);
   }
 
   turnOf(child: Child): number {
@@ -166,8 +138,7 @@ export class Configuration {
   private forgetChild(child: Child): void {
     const { around } = this;
     around.reset(child.chart.variables);
-    for (const { state, slot } of this.histories)
-      if (child.chart.histories.includes(state)) write(around.words, slot, 0);
+    for (const history of child.chart.histories) this.histories.setRecord(history, []);
     this.setTurn(child, NO_TURN);
   }
 
@@ -191,12 +162,15 @@ export class Configuration {
   private takeStepByStep(chosen: readonly CompiledTransition[], size: number): void {
     for (let index = size - 1; index >= 0; index--) {
       const domain = chosen[index]?.domain;
-      if (domain && this.histories.length > 0) this.rememberInside(domain);
+      if (domain) this.histories.rememberInside(domain);
       if (domain) this.leaveInside(domain);
     }
     for (let index = 0; index < size; index++) {
       const transition = chosen[index] as CompiledTransition;
-      if (!transition.isTaken) transition.patch = this.patchFor(transition);
+      const { listener, sampling } = this.around.setting;
+      // A patch would keep a real run's listener from hearing of the transition again.
+      if (!transition.isTaken && !sampling) transition.patch = this.patchFor(transition);
+      if (!transition.isTaken || sampling) listener.onTake?.(transition.declared);
       transition.isTaken = true;
       transition.action?.();
     }
@@ -204,7 +178,7 @@ export class Configuration {
       const transition = chosen[index] as CompiledTransition;
       if (transition.domain)
         for (const node of transition.entered ??
-          this.enteredByHistory(transition, transition.domain))
+          this.histories.enteredBy(transition, transition.domain))
           this.enter(node);
     }
   }
@@ -235,44 +209,6 @@ export class Configuration {
     this.exits[node.position]?.();
     for (const work of node.work) this.agenda.close(work);
     write(this.around.words, node.slot, 0);
-  }
-
-  private rememberInside(outer: Node): void {
-    const { words } = this.around;
-    for (const node of activeChildren(words, outer)) {
-      for (const { state, slot, records, positions } of node.histories) {
-        if (this.forgotten.has(state)) continue;
-        const kept = state.kind === "history" ? activeChildren(words, node) : this.innermost(node);
-        const key = kept.map(({ position }) => position).join();
-        if (!positions.has(key))
-          positions.set(key, records.push(kept.map((each) => each.state)) - 1);
-        write(words, slot, positions.get(key) ?? 0);
-      }
-      this.rememberInside(node);
-    }
-  }
-
-  private enteredByHistory(
-    { declared, byRecords }: CompiledTransition,
-    domain: Node,
-  ): readonly Node[] {
-    const { words, layout, setting } = this.around;
-    const key = this.histories.map(({ slot }) => read(words, slot)).join();
-    const known = byRecords.get(key);
-    if (known) return known;
-    const recall = (state: ChartState): readonly ChartState[] => {
-      const options = this.forgotten.get(state);
-      if (options)
-        return itemAt(options, setting.choices.choose(freshTerm(), options.length, true));
-      const history = this.histories.find((each) => each.state === state);
-      const record = history?.records[read(words, history.slot)];
-      return record?.length ? record : fallbackOf(state);
-    };
-    const entered = statesEntered(domain.state, declared.targets, recall).map((state) =>
-      layout.nodeOf(state),
-    );
-    if (this.forgotten.size === 0 && byRecords.size < MOST_REMEMBERED) byRecords.set(key, entered);
-    return entered;
   }
 
   private isDone({ children, isParallel }: Node): boolean {

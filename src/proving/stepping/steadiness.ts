@@ -1,6 +1,6 @@
 // Within one step, with no action in between, a real query gives one answer to one question.
 // A search tries all answers, and this says whether the ones on the current way could be a real query's.
-import type { Expression, Variable } from "../../chart/model/chart.js";
+import type { Chart, Expression, Variable } from "../../chart/model/chart.js";
 import { partsReachedBy } from "../../chart/model/code.js";
 import { describeExpression } from "../../chart/model/describe.js";
 import { fold } from "../../chart/model/fold.js";
@@ -41,6 +41,10 @@ function surelyDiffer(a: QueryCall, b: QueryCall): boolean {
 function surelyAgree(a: QueryCall, b: QueryCall): boolean {
   const { text } = argumentsOf(a);
   return text !== undefined && text === argumentsOf(b).text && a.query === b.query;
+}
+
+export function asksAnything(chart: Chart): boolean {
+  return chart.members.some(({ kind }) => kind === "query");
 }
 
 export class Steadiness {

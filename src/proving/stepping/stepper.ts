@@ -20,7 +20,17 @@ import { Children } from "./children.js";
 import { Compiler, type Surroundings } from "./code.js";
 import { Configuration } from "./configuration.js";
 import { Host } from "./host.js";
-import { DOOMED, IDLE, type Layout, SlotMaker, type Work, layoutOf, write } from "./layout.js";
+import {
+  DOOMED,
+  IDLE,
+  type Layout,
+  type Slot,
+  SlotMaker,
+  type Work,
+  layoutOf,
+  read,
+  write,
+} from "./layout.js";
 import { type Offer, Selection } from "./offers.js";
 import type { Setting } from "./setting.js";
 import { type Triggers, compileTriggers } from "./triggers.js";
@@ -66,6 +76,7 @@ export class Stepper implements Surroundings {
   ];
   private readonly raised: Raised[] = [];
   private readonly forChildren: Raised[] = [];
+  private readonly killed: Slot;
   private beginningsBefore: number | undefined;
   private readonly onThisWay = new Set<string>();
   private readonly onAnyWay = new Set<string>();
@@ -83,6 +94,7 @@ export class Stepper implements Surroundings {
     this.byVariable = new Map(this.variables.map((each) => [each.variable, each]));
     this.inUse = this.variables.filter(({ need }) => need ?? setting.keepsAll);
     const owed = slots.make(setting.watched ? 1 : 0);
+    this.killed = slots.make(setting.mayBeKilledMidStep ? 1 : 0);
     this.words = new Int32Array(slots.words + (setting.spareWords ?? 0));
     this.work = this.layout.work.filter(({ owner }) => !setting.ignored?.has(owner.state));
     this.host = new Host(setting);
@@ -113,6 +125,11 @@ export class Stepper implements Surroundings {
       this.chart.children.some(({ chart }) => inputsOf(chart).some(({ isSaved }) => !isSaved)) ||
       this.work.some(({ declared }) => declared.kind === "run")
     );
+  }
+
+  /** Whether the situation is only a snapshot, from the middle of a restore that went no further. */
+  get isKilled(): boolean {
+    return read(this.words, this.killed) === 1;
   }
 
   /** Whether the last step has begun an obligation. */
@@ -172,7 +189,7 @@ export class Stepper implements Surroundings {
     this.words.fill(0).set(other.words.subarray(0, this.layout.words));
     for (const own of this.inUse)
       own.set(this.words, other.variableOf(own.variable).packedIn(other.words));
-    this.configuration.clearForgotten();
+    this.configuration.histories.clearForgotten();
     if (this.obligation) write(this.words, this.obligation.slot, Number(other.obligation?.isOwed));
     this.load(this.words);
   }
@@ -184,6 +201,14 @@ export class Stepper implements Surroundings {
     this.takeInputs[0]?.();
     this.configuration.enterInitialStates(this.chart.root);
     return this.settle();
+  }
+
+  /** `fill` gives an empty situation what a snapshot has, and says whether that fits. */
+  restore(fill: () => boolean): Outcome {
+    this.load(this.words.fill(0));
+    this.beginStep();
+    this.reset(this.chart.variables);
+    return fill() ? this.settle() : "covered";
   }
 
   send(event: ChartEvent, offer = this.triggers.ofEvent(event)): Outcome {
@@ -299,8 +324,14 @@ export class Stepper implements Surroundings {
       const next = agenda.doomed[0];
       // The failure of a task that lacks an argument waits in the queue, behind any event that an observer or action has sent.
       const mayBeOvertaken = next?.isInterrupted === false && !setting.sampling;
+      const mayBeKilled = next?.isInterrupted === true && setting.mayBeKilledMidStep === true;
       const goesOn =
-        next !== undefined && !(mayBeOvertaken && setting.choices.guess(`overtaken ${failures}`));
+        next !== undefined &&
+        !(
+          (mayBeOvertaken || mayBeKilled) &&
+          setting.choices.choose(`overtaken ${failures}`, 2, true) === 1
+        );
+      if (mayBeKilled && !goesOn) write(this.words, this.killed, 1);
       this.obligation?.onSettle();
       this.host.steadiness?.noteSettling();
       setting.listener.onSettle?.(goesOn);

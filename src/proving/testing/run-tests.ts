@@ -164,7 +164,10 @@ export function previewsOf(chart: Chart): Preview[] {
   });
 }
 
-export function runTests(chart: Chart): ChartResults {
+export function runTestsWithCoverage(chart: Chart): {
+  results: ChartResults;
+  untaken: ChartTransition[];
+} {
   const taken = new Set<ChartTransition>();
   const results = chart.tests.map((test) => {
     const run = new TestRun(chart);
@@ -175,12 +178,20 @@ export function runTests(chart: Chart): ChartResults {
   const transitions = transitionsOf(chart);
   const untaken = transitions
     .filter((each) => !taken.has(each))
-    .sort((a, b) => a.span.start - b.span.start)
-    .map((each) => ({ ...placeOf(each.span), transition: describeOwnTransition(each) }));
-  return {
-    chart: chart.name,
-    file: chart.span.source.path,
-    results,
-    coverage: { transitions: transitions.length, untaken },
+    .sort((a, b) => a.span.start - b.span.start);
+  const coverage = {
+    transitions: transitions.length,
+    untaken: untaken.map((each) => ({
+      ...placeOf(each.span),
+      transition: describeOwnTransition(each),
+    })),
   };
+  return {
+    results: { chart: chart.name, file: chart.span.source.path, results, coverage },
+    untaken,
+  };
+}
+
+export function runTests(chart: Chart): ChartResults {
+  return runTestsWithCoverage(chart).results;
 }

@@ -62,10 +62,11 @@ function suspectLoop(chart: Chart, at: number): Suspicion {
   };
 }
 
-function suspicionsOf({ stepper, lens, endless, deadEnds, incidents }: Exploration): Suspicion[] {
+function suspicionsOf(
+  { stepper, endless, deadEnds, incidents }: Exploration,
+  seesEveryMove: boolean,
+): Suspicion[] {
   const { chart } = stepper;
-  // An ignored region may still move, and so may a counter within its class.
-  const seesEveryMove = lens.ignored.size + lens.byClass.length === 0;
   const spanOf = (names: string): Span =>
     (
       chart.states.find(({ name, kind }) => kind !== "final" && names.split(", ").includes(name)) ??
@@ -96,9 +97,16 @@ function isFailureOfChild({ trigger }: ChartTransition): boolean {
   return trigger.kind === "task" && trigger.outcome === "failed" && isChild(trigger.run.task);
 }
 
-/** What a search has come across, as far as real runs show it. It must keep no relations and no deadlines. */
-export function confirmedFindings(exploration: Exploration, effort: number): Result[] {
-  const [suspicions, { chart, setting }] = [suspicionsOf(exploration), exploration.stepper];
+/** What a search has come across, as far as real runs show it. A slice shows no dead end, as another region or a counter may still move. */
+export function confirmedFindings(
+  exploration: Exploration,
+  effort: number,
+  seesEveryMove: boolean,
+): Result[] {
+  const [suspicions, { chart, setting }] = [
+    suspicionsOf(exploration, seesEveryMove),
+    exploration.stepper,
+  ];
   if (suspicions.length === 0) return [];
   const witnesses = new Witnesses(chart, setting.needs, "extreme", exploration).find(
     suspicions.map(({ goal }) => goal),

@@ -77,8 +77,14 @@ export class Judgement {
 
   of(property: Property): Result | Suspect {
     const { exploration, cut } = this;
-    if (exploration.situations.size === 0 && cut === undefined)
-      return verdictOn(property, "undecided", "The chart never settles at its start.");
+    if (
+      exploration.situations.size === 0 &&
+      cut === undefined &&
+      !exploration.breaches.has(property)
+    )
+      return exploration.origin && exploration.endless === undefined
+        ? verdictOn(property, "proved")
+        : verdictOn(property, "undecided", "The chart never settles at its start.");
     const found = property.kind === "possible" ? this.trapFor(property) : this.breachOf(property);
     if (typeof found === "object") return this.suspect(property, found);
     const mayLoop = property.kind !== "always" && exploration.endless !== undefined;

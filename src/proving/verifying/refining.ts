@@ -39,12 +39,16 @@ function timersOnWayTo(exploration: Exploration, ids: readonly number[]): Timer[
 
 /** After a search that was whole, and yet left properties open. `suspects` are the situations that it named. */
 function sharperLens(exploration: Exploration, suspects: readonly number[]): Lens | undefined {
-  const { lens, stepper } = exploration;
+  const { lens, stepper, origin } = exploration;
   if (lens.forgetsHistories) return { ...lens, forgetsHistories: false };
   if (!lens.keepsRelations && stepper.setting.choices.hasGuessed)
     return { ...lens, keepsRelations: true };
   if (watchedBy(lens)?.within !== undefined) return undefined;
-  const all = stepper.work.flatMap(({ declared }) => (declared.kind === "timer" ? declared : []));
+  const all = [...stepper.work, ...(origin?.earlier.stepper.work ?? [])].flatMap(({ declared }) =>
+    declared.kind === "timer" ? declared : [],
+  );
+  if (origin)
+    return lens.timers.length === 0 && all.length > 1 ? { ...lens, timers: all } : undefined;
   const near = timersOnWayTo(exploration, suspects);
   // A way out, or round a cycle, also has timers that the way there has not.
   const isOnlyAboutPaths = lens.properties.every(({ kind }) => kind === "always");

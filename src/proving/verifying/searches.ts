@@ -1,5 +1,5 @@
 // Runs the searches of one chart, within one bound on their work.
-import type { Chart } from "../../chart/model/chart.js";
+import type { Chart, Variable } from "../../chart/model/chart.js";
 import { Budget, SearchLimit } from "../budget.js";
 import { Exploration } from "../search/exploration.js";
 import { explainCut, growingVariables } from "../search/growth.js";
@@ -21,6 +21,17 @@ const FIRST_LOOK_FOR_GROWTH = 2000;
 
 function isRefined({ keepsRelations, timers }: Lens): boolean {
   return keepsRelations || timers.length > 0;
+}
+
+function sizeOf({ situations, origin }: Exploration): number {
+  return situations.size + (origin?.earlier.situations.size ?? 0);
+}
+
+function growingIn({ situations, stepper, origin }: Exploration, most?: number): Variable[] {
+  return [
+    ...growingVariables(situations, stepper, most),
+    ...(origin ? growingIn(origin.earlier, most) : []),
+  ];
 }
 
 export class Searches {
@@ -47,19 +58,19 @@ export class Searches {
     const limit = isLong ? pace.maxSituations : Math.min(SHORT.situations, pace.maxSituations);
     const work = isLong ? Infinity : isRefined(lens) ? SHORT.workWithRefinements : SHORT.work;
     const exploration = new Exploration(this.chart, lens, limit, budget.part(work));
-    const { situations, stepper, breaches } = exploration;
+    const { situations, breaches } = exploration;
     let nextLook = isLong ? Infinity : FIRST_LOOK_FOR_GROWTH;
     const advance = (): boolean => {
       if (!exploration.advance()) return false;
       if (endsWhenAllAreBreached && breaches.size === lens.properties.length) return false;
-      if (situations.size < nextLook) return true;
+      if (sizeOf(exploration) < nextLook) return true;
       nextLook *= 2;
-      if (growingVariables(situations, stepper).length === 0) return true;
+      if (growingIn(exploration).length === 0) return true;
       throw new SearchLimit("its situations do not seem to end");
     };
     const cut = this.isInterrupted
       ? INTERRUPTED
-      : await runPaced(pace, () => this.situationsBefore + situations.size, advance);
+      : await runPaced(pace, () => this.situationsBefore + sizeOf(exploration), advance);
     exploration.end();
     this.isInterrupted ||= cut === INTERRUPTED;
     this.situationsBefore += situations.size;
@@ -72,12 +83,9 @@ export class Searches {
 const SEVERAL_VALUES = 8;
 
 /** The same lens, with the variables by class that kept a search going. Undefined if there are none. */
-export function withGrowthByClass({
-  exploration: { lens, situations, stepper },
-}: Attempt): Lens | undefined {
-  const fastest = growingVariables(situations, stepper);
-  const growing =
-    fastest.length > 0 ? fastest : growingVariables(situations, stepper, SEVERAL_VALUES);
+export function withGrowthByClass({ exploration }: Attempt): Lens | undefined {
+  const [{ lens }, fastest] = [exploration, growingIn(exploration)];
+  const growing = fastest.length > 0 ? fastest : growingIn(exploration, SEVERAL_VALUES);
   return growing.length > 0 ? { ...lens, byClass: [...lens.byClass, ...growing] } : undefined;
 }
 

@@ -10,6 +10,7 @@ import { confirmedFindings, faultyArithmetic, unreachedParts } from "./findings.
 import { decideProperties, judge } from "./refining.js";
 import { Searches, explanationOf } from "./searches.js";
 import { surveyInSlices } from "./survey.js";
+import { type EarlierVersion, verifyUpdate } from "./updates.js";
 
 /** Of the effort for a real run. */
 const EFFORT_FOR_FINDINGS = 0.1;
@@ -42,7 +43,17 @@ function lensesFor(chart: Chart, properties: readonly Property[], isLoopFree: bo
   }));
 }
 
-export async function verify(own: Chart, pace: Pace): Promise<ChartResults> {
+export interface Updates {
+  readonly since?: readonly EarlierVersion[];
+  /** A snapshot that is lost is then only warned of. */
+  readonly allowsLoss?: boolean;
+}
+
+export async function verify(
+  own: Chart,
+  pace: Pace,
+  { since = [], allowsLoss = false }: Updates = {},
+): Promise<ChartResults> {
   const chart = wholeOf(own);
   const searches = new Searches(chart, pace);
   const plain = plainLens(chart.properties.filter(({ kind }) => kind !== "whenever"));
@@ -72,21 +83,34 @@ export async function verify(own: Chart, pace: Pace): Promise<ChartResults> {
       whole = verdicts.attempt;
   }
   if (!survey && !whole.isLong && !searches.isInterrupted)
-    whole = await searches.run(plainLens([]), searches.budget, { isLong: true });
+    whole = await searches.run(
+      plainLens(plain.properties.filter(({ kind }) => kind === "always")),
+      searches.budget,
+      { isLong: true },
+    );
   if (whole.cut === undefined) survey ??= [whole.exploration];
 
   const effort = searches.isInterrupted ? 0 : effortAfter(undefined, pace) * EFFORT_FOR_FINDINGS;
   const sighted = new Set([whole.exploration, ...(survey ?? [])]);
   const size = (survey ?? [whole.exploration]).reduce((sum, each) => sum + each.situations.size, 0);
   const findings = [
-    ...[...sighted].flatMap((each) => confirmedFindings(each, effort / sighted.size)),
+    ...[...sighted].flatMap((each) =>
+      confirmedFindings(each, effort / sighted.size, each === whole.exploration),
+    ),
     ...(survey ? unreachedParts(chart, survey) : []),
     ...faultyArithmetic(chart, size),
   ];
+  for (const version of since) {
+    const ofUpdate = new Searches(chart, pace);
+    ofUpdate.isInterrupted = searches.isInterrupted;
+    findings.push(...(await verifyUpdate(ofUpdate, version, results, allowsLoss)));
+    searches.isInterrupted = ofUpdate.isInterrupted;
+  }
   return {
     chart: chart.name,
     file: chart.span.source.path,
     situations: isSmall ? size : searches.mostSituations,
+    since: since.length > 0 ? since.map(({ revision }) => revision) : undefined,
     cutShort: survey ? undefined : explanationOf(whole),
     results: [
       ...chart.properties.flatMap((each) => results.get(each) ?? []),

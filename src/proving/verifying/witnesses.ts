@@ -1,6 +1,6 @@
 // Turns what the search has sighted into runs that the interpreter has played. Nothing is called broken without one.
 import type { ChartStatus } from "../../chart/interpreter/runner.js";
-import type { Chart, HostMember, Property } from "../../chart/model/chart.js";
+import type { Chart, ChartTransition, HostMember, Property } from "../../chart/model/chart.js";
 import { describeDuration } from "../../chart/model/inputs.js";
 import { itemAt } from "../../support/group.js";
 import { Choices, effortAlong } from "../choices.js";
@@ -10,13 +10,21 @@ import { keyOf } from "../data/values.js";
 import { owingIn } from "../endings/owed-time.js";
 import { type QuietRun, findQuietRun } from "../endings/quiet-run.js";
 import type { ShownRun } from "../results.js";
-import { type Guide, type Liberties, type PlannedRun, RealSearch } from "../runs/real-search.js";
+import {
+  type Guide,
+  type Liberties,
+  type PlannedRun,
+  RealSearch,
+  guideAlong,
+} from "../runs/real-search.js";
 import { LONGEST_RUN, Replay, stepsOfTest } from "../runs/replay.js";
 import { type Moment, TimedChart } from "../runs/timed-chart.js";
-import { type Exploration, asksAnything } from "../search/exploration.js";
+import type { Exploration } from "../search/exploration.js";
 import { isActive } from "../stepping/layout.js";
 import type { Incident } from "../stepping/setting.js";
+import { asksAnything } from "../stepping/steadiness.js";
 import type { Outcome } from "../stepping/stepper.js";
+import { RealSnapshots } from "../updates/real-snapshots.js";
 
 /** What a run should show. `at` is where the search sighted it. */
 export type Goal = { readonly at?: number } & (
@@ -29,10 +37,12 @@ export type Goal = { readonly at?: number } & (
       readonly isWanted: (ids: readonly number[]) => boolean;
     }
   | { readonly kind: "too late" }
+  | { readonly kind: "transition"; readonly transition: ChartTransition }
 );
 
 export interface Witness {
   readonly run: ShownRun;
+  readonly taken: ReadonlySet<ChartTransition>;
   readonly unsteadyQuery?: HostMember;
   readonly goesRound?: boolean;
 }
@@ -42,6 +52,7 @@ const EFFORT_FOR_AN_ENDING = 20_000;
 export class Witnesses {
   private readonly timed: TimedChart;
   private readonly search: RealSearch<Goal>;
+  private readonly snapshots: RealSnapshots | undefined;
   private readonly tests = new Map<Property, (value: boolean) => boolean>();
   private readonly reached = new Set<Goal>();
   private goals: readonly Goal[] = [];
@@ -56,6 +67,8 @@ export class Witnesses {
     const choices = new Choices();
     const listener = {
       onSettle: () => this.reach((goal) => goal.kind === "breach" && this.isBroken(goal.property)),
+      onTake: (taken: ChartTransition) =>
+        this.reach((goal) => goal.kind === "transition" && goal.transition === taken),
       onIncident: ({ kind, subject }: Incident) =>
         this.reach(
           (goal) =>
@@ -66,15 +79,21 @@ export class Witnesses {
     };
     const { ignored, watched } = exploration?.stepper.setting ?? {};
     const notesSteadiness = asksAnything(chart);
-    this.timed = new TimedChart(chart, {
-      needs,
-      choices,
-      sampling,
-      listener,
-      ignored,
-      watched,
-      notesSteadiness,
-    });
+    this.timed = new TimedChart(
+      chart,
+      {
+        needs,
+        choices,
+        sampling,
+        listener,
+        ignored,
+        watched,
+        notesSteadiness,
+      },
+      exploration?.lens.update,
+    );
+    const [{ earlier }, origin] = [this.timed, exploration?.origin];
+    this.snapshots = earlier && origin && new RealSnapshots(earlier, origin);
     this.search = new RealSearch([this.timed], choices, {
       before: () => this.reached.clear(),
       after: ([outcome]) => this.reachedAfter(outcome),
@@ -84,6 +103,12 @@ export class Witnesses {
   /** `effort` is for the search that follows no path. Each liberty is taken only for goals that no plainer run reaches. */
   find(goals: readonly Goal[], effort: number): Map<Goal, Witness> {
     const [{ search }, found] = [this, new Map<Goal, Witness>()];
+    if (this.snapshots && this.exploration)
+      search.starts = this.snapshots.startsFor(
+        this.exploration,
+        goals.map(({ at = -1 }) => at),
+        effort,
+      );
     this.findWith({}, goals, effort, found);
     if (search.hasMetUnsteadyAnswers) this.findWith({ isUnsteady: true }, goals, effort / 2, found);
     const isOnTime = this.timed.stepper.obligation?.property.within !== undefined;
@@ -114,14 +139,8 @@ export class Witnesses {
             ? undefined
             : this.exploration?.situations.pathTo(goal.at);
         if (!path || path.length > LONGEST_RUN) continue;
-        const positions = new Map(path.map((id, position) => [id, position]));
-        const positionOf = (from: number): number => {
-          const own = this.situations().map((id) => positions.get(id) ?? -1);
-          return (
-            own.find((position) => position > from) ?? own.reduce((a, b) => Math.max(a, b), -1)
-          );
-        };
-        look([goal], isStrict ? effortAlong(path, effort) : effort / 2, { isStrict, positionOf });
+        const guide = guideAlong(path, () => this.situations(), isStrict);
+        look([goal], isStrict ? effortAlong(path, effort) : effort / 2, guide);
       }
     };
     followPaths(true);
@@ -152,7 +171,10 @@ export class Witnesses {
     if (outcome === "settled")
       this.reach((goal) => "isWanted" in goal && goal.isWanted(this.situations()));
     return [...this.reached].filter(
-      ({ kind }) => kind !== "incident" || outcome === "settled" || outcome === "unchanged",
+      ({ kind }) =>
+        (kind !== "incident" && kind !== "transition") ||
+        outcome === "settled" ||
+        outcome === "unchanged",
     );
   }
 
@@ -193,6 +215,7 @@ export class Witnesses {
     const show = (status?: ChartStatus, lastLines: readonly string[] = []): Witness => ({
       run: recording.show([...stepsOfTest(replay.written), ...lastLines], status),
       unsteadyQuery: recording.unsteadyQuery,
+      taken: new Set(recording.played.flatMap(({ taken }) => taken)),
       goesRound: ending.cycleFrom !== undefined,
     });
     for (const [index, step] of [...steps, ...ending.steps].entries()) {
@@ -206,7 +229,10 @@ export class Witnesses {
         );
         continue;
       }
-      const played = replay.play(step);
+      const played = replay.play(
+        step,
+        step.action.kind === "update" ? this.snapshots?.snapshotAt(step.action.end) : undefined,
+      );
       const breach = played && goal.kind === "breach" && recording.breachIn(played, goal.property);
       if (breach) return show(breach);
       if (played?.loop !== undefined) return goal.kind === "endless" ? show() : undefined;
