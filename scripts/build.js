@@ -61,9 +61,13 @@ const results = await Promise.all([
   }),
   build({
     ...commonJs,
-    entryPoints: ["src/editor/background/worker.ts"],
-    outfile: "dist/bundle/editor-worker.cjs",
-    // It reads no YAML, and draws nothing.
+    entryPoints: {
+      "editor-worker": "src/editor/background/worker.ts",
+      "verify-worker": "src/cli/verifying/worker.ts",
+    },
+    outdir: "dist/bundle",
+    outExtension: { ".js": ".cjs" },
+    // They read no YAML, and draw nothing.
     external: ["yaml", "@viz-js/viz"],
   }),
   ...[...VENDORED].map(([name, file]) =>

@@ -39,6 +39,9 @@ export interface Options extends Wishes, CodeOptions {
   readonly from?: string;
   readonly test?: boolean;
   readonly coverage?: boolean;
+  readonly suggest?: boolean;
+  readonly since?: readonly string[];
+  readonly allowLost?: boolean;
   readonly maxSituations?: string;
 }
 

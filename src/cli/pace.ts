@@ -26,24 +26,28 @@ export async function withPace<Result>(
   { err }: Terminal,
   options: Options,
   defaultLimit: number,
-  search: (pace: Pace) => Promise<Result>,
+  search: (pace: Pace, clearProgress: () => void) => Promise<Result>,
 ): Promise<Result> {
   const [maxSituations, began] = [limitOf(options, defaultLimit), performance.now()];
   let [isInterrupted, isShown] = [false, false] as [boolean, boolean];
   const interrupt = (): void => void (isInterrupted = true);
   const pause = async (situations: number): Promise<boolean> => {
-    if (err.isTerminal && performance.now() - began > QUIET_MS) {
+    if (err.isTerminal && situations > 0 && performance.now() - began > QUIET_MS) {
       err.write(`${CLEAR_LINE}Searching: ${situations} situations so far`);
       isShown = true;
     }
     await setImmediate();
     return isInterrupted;
   };
+  const clearProgress = (): void => {
+    if (isShown) err.write(CLEAR_LINE);
+    isShown = false;
+  };
   process.once("SIGINT", interrupt);
   try {
-    return await search({ maxSituations, pause });
+    return await search({ maxSituations, pause }, clearProgress);
   } finally {
     process.off("SIGINT", interrupt);
-    if (isShown) err.write(CLEAR_LINE);
+    clearProgress();
   }
 }

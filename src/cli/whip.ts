@@ -194,16 +194,24 @@ perform(
     (await import("./commands/lint.js")).lint(terminal, options, files),
 );
 perform(
-  inProject(command("test [file...]", "run the tests in charts")).option(
-    "--coverage",
-    "list the transitions that no test takes",
-  ),
+  inProject(command("test [file...]", "run the tests in charts"))
+    .option("--coverage", "list the transitions that no test takes")
+    .option("--suggest", "print short tests for those transitions"),
   async (terminal, options, files) =>
     (await import("./commands/prove.js")).test(terminal, options, files),
 );
 perform(
   inProject(command("verify [file...]", "search every run of charts, and judge their properties"))
-    .option("--max-situations <count>", "where the search of a chart gives up (default: 5000000)")
+    .option(
+      "--since <revision>",
+      "also start from each snapshot that this version could have saved",
+      collect,
+    )
+    .option("--allow-lost", "only warn of a snapshot that no longer restores")
+    .option(
+      "--max-situations <count>",
+      "where the search of a chart gives up; the work allowed grows with it (default: 5000000)",
+    )
     .option("--strict", "fail on an undecided property too"),
   async (terminal, options, files) =>
     (await import("./commands/prove.js")).verify(terminal, options, files),

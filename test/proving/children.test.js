@@ -60,7 +60,7 @@ test("in random families, each step of the search ends where the interpreter's d
         timed.timeToNextTimer < Infinity
           ? [{ kind: "wait", milliseconds: timed.timeToNextTimer }]
           : [];
-      action = random.pick([...events, ...timed.reports, ...waits, { kind: "restart" }]);
+      action = random.pick([...events, ...timed.reportsOf(), ...waits, { kind: "restart" }]);
     }
   }
   t.true(withChild > 400, `only ${withChild} steps with a child`);

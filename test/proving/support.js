@@ -35,9 +35,9 @@ export function seedsUpTo(count) {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 }
 
-/** Four counters without a bound, whose search goes on until something ends it. */
+/** Four counters without a bound, and a property that no relation shows. Its search goes on until something ends it. */
 export const ENDLESS_SEARCH = `%chart Wide
 ${[0, 1, 2, 3].map((each) => `var n${each}: Int = 0\ngo${each} nil { n${each} += 1 }`).join("\n")}
 state A {}
-always "p" [n0 + n1 + n2 + n3 >= 0]
+always "p" [(n0 + n1) * (n0 + n1) != 2 * (n2 + n3) * (n2 + n3) + 3]
 `;

@@ -7,6 +7,7 @@ import { expandWildcards, readNamedSource } from "../../project/plan/named-sourc
 import type { ChartResults } from "../../proving/results.js";
 import { type Options, requestOf } from "../options.js";
 import { report } from "../reporters/report.js";
+import type { Report } from "../reporters/reporter.js";
 import { tuneForShortRun } from "../short-run.js";
 import type { Terminal } from "../terminal.js";
 
@@ -36,7 +37,7 @@ async function prove(
   terminal: Terminal,
   options: Options,
   paths: readonly string[],
-  judge: (charts: readonly Chart[]) => Promise<ChartResults[]>,
+  judge: (charts: readonly Chart[]) => Promise<Report>,
 ): Promise<number> {
   const readings = await (paths.length > 0 ? readFiles(paths) : readProject(options));
   const charts = readings.flatMap(({ machine }) =>
@@ -48,7 +49,7 @@ async function prove(
   );
   return report(terminal, options, {
     diagnostics: withoutRepeats(diagnostics),
-    charts: await judge(charts),
+    ...(await judge(charts)),
     summary: charts.length === 0 ? "There is no chart." : "",
   });
 }
@@ -58,9 +59,19 @@ export async function test(
   options: Options,
   paths: readonly string[],
 ): Promise<number> {
+  if (options.suggest) {
+    const { withSuggestions } = await import("../../proving/verifying/suggestions.js");
+    return prove(terminal, options, paths, async (charts) => {
+      const results: ChartResults[] = [];
+      for (const chart of charts) results.push(await withSuggestions(chart));
+      return { charts: results };
+    });
+  }
   const { runTests } = await import("../../proving/testing/run-tests.js");
   tuneForShortRun();
-  return prove(terminal, options, paths, (charts) => Promise.resolve(charts.map(runTests)));
+  return prove(terminal, options, paths, (charts) =>
+    Promise.resolve({ charts: charts.map(runTests) }),
+  );
 }
 
 export async function verify(
@@ -68,16 +79,8 @@ export async function verify(
   options: Options,
   paths: readonly string[],
 ): Promise<number> {
-  const [{ withPace }, { DEFAULT_MAX_SITUATIONS }, verifying] = await Promise.all([
-    import("../pace.js"),
-    import("../../proving/search/pace.js"),
-    import("../../proving/verifying/verify.js"),
-  ]);
+  const { verifyCharts } = await import("../verifying/verify-charts.js");
   return prove(terminal, options, paths, (charts) =>
-    withPace(terminal, options, DEFAULT_MAX_SITUATIONS, async (pace) => {
-      const results: ChartResults[] = [];
-      for (const chart of charts) results.push(await verifying.verify(chart, pace));
-      return results;
-    }),
+    verifyCharts(terminal, options, charts, paths.length > 0),
   );
 }

@@ -15,6 +15,8 @@ export interface Report {
   readonly hooks?: readonly HookStatus[];
   /** For `whip test` and `whip verify`. */
   readonly charts?: readonly ChartResults[];
+  /** The text of each chart's results was printed as that chart ended. */
+  readonly areChartsPrinted?: boolean;
   /** For `whip fmt --check`: the paths of sources. */
   readonly unformatted?: readonly string[];
   readonly notes?: readonly string[];

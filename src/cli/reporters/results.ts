@@ -6,6 +6,7 @@ import {
   type Place,
   type Result,
   type ShownRun,
+  type Suggestion,
   tallyOf,
   testBlockOf,
 } from "../../proving/results.js";
@@ -56,6 +57,16 @@ export function detailsOf({ kind, title, message, run }: Result): string[] {
   ];
 }
 
+function suggestionLines(suggestion: Suggestion): string[] {
+  const [{ takes, run }, place] = [suggestion, describePlace(suggestion)];
+  if (!run) return [`${place} no run was found that takes ${takes.join("; ")}`];
+  return [
+    `${place} this test would take ${takes.join("; ")}`,
+    ...testBlockOf(takes[0] ?? "", run),
+    ...endOf(run),
+  ];
+}
+
 export function summaryOf(chart: ChartResults): string {
   const isExplained = chart.results.some(({ message }) => message === chart.cutShort);
   return `${chart.chart}: ${tallyOf(chart)}.${chart.cutShort === undefined || isExplained ? "" : ` ${chart.cutShort}`}`;
@@ -79,6 +90,7 @@ export function resultsText(
     ...(listsUntaken ? (chart.coverage?.untaken ?? []) : []).map((each) =>
       printable(`${describePlace(each)} no test takes ${each.transition}`),
     ),
+    ...(chart.suggestions ?? []).flatMap(suggestionLines).map(printable),
     colors.bold(printable(summaryOf(chart))),
   ]);
 }

@@ -68,7 +68,7 @@ async function driftLines(drift: readonly Drift[], colors: Colors): Promise<stri
 
 export const reportText: Reporter = async (
   { out, err },
-  { diagnostics, drift, changes, charts, unformatted, notes, summary },
+  { diagnostics, drift, changes, charts, areChartsPrinted, unformatted, notes, summary },
   _,
   options,
 ) => {
@@ -79,7 +79,7 @@ export const reportText: Reporter = async (
     ...backupLines(changes, out.colors),
     ...(await driftLines(drift, out.colors)),
     ...unformatted.map((path) => `${printable(path)} is not formatted. Run whip fmt.`),
-    ...(charts.length > 0
+    ...(charts.length > 0 && !areChartsPrinted
       ? (await import("./results.js")).resultsText(charts, out.colors, options)
       : []),
     ...(summary === "" ? [] : [printable(summary)]),

@@ -78,6 +78,15 @@ export const ConfigSchema = v.strictObject(
     name: name("Names this project's manifest, <name>.whip.lock"),
     sources: globs("The .sm and YAML machines, relative to this file"),
     repo: v.optional(text("This project's git URL, for --fetch in an app's CI")),
+    since: v.optional(
+      v.pipe(
+        v.union(
+          [text("A tag, a branch or a commit"), v.array(text("A tag, a branch or a commit"))],
+          "must be a git revision or a list of them, in quotes if it looks like a number",
+        ),
+        v.description("The releases whose snapshots users may hold, for whip verify"),
+      ),
+    ),
     checkouts: v.optional(
       v.record(
         name("A checkout's name"),

@@ -58,7 +58,7 @@ export interface History {
   readonly notes: readonly string[];
 }
 
-async function sourcesAt(files: Files, configPath: string): Promise<readonly Source[]> {
+export async function sourcesAt(files: Files, configPath: string): Promise<readonly Source[]> {
   const { sources } = await readSources(files, await loadProject(files, { configPath }));
   return new Planner(files).parse(sources);
 }
