@@ -8,7 +8,12 @@ export const WORK = {
   step: 1,
   /** A step costs a unit more for this many words of its situation. */
   wordsInAUnit: 3,
-  choice: 12,
+  choice: 8,
+  /** Keeping a value that is no plain Int, and its text. */
+  value: 2,
+  lettersInAUnit: 4,
+  /** Working out a built-in, for each item, or arithmetic on vague numbers. */
+  operation: 6,
   lookUp: 1,
   inequality: 5,
   zone: 12,

@@ -10,7 +10,7 @@ import { ENDLESS_SEARCH } from "./support.js";
 const LOGIN = read(ROOT, "examples/login/Login.sm");
 const FAULTY = LOGIN.replace("attempts >= mostAttempts] Paused", "attempts > mostAttempts] Paused");
 const COUNTER =
-  '%chart Counter\nvar n: Int = 0\nstate A { go nil { n += 1 } }\nalways "p" [n >= 0]';
+  '%chart Counter\nvar n: Int = 0\nstate A { go nil { n += 1 } }\nalways "p" [n * n != 2]';
 const testBlockIn = (output) => /^test ".*" \{\n[^]*?^\}$/m.exec(output)[0];
 
 async function project(t, files) {

@@ -20,7 +20,9 @@ function play(chart, moves) {
       call({ kind }) {
         if (kind === "query" && world.asked === MOST_QUESTIONS) world.isLooping = true;
         if (world.isLooping) runner.stop();
-        return kind === "query" ? (answers[world.asked++] ?? false) : undefined;
+        const answer = kind === "query" ? (answers[world.asked++] ?? false) : undefined;
+        world.isUnsteady ||= answer !== undefined && answer === !(world.lastAnswer ?? answer);
+        return (world.lastAnswer = answer);
       },
       launch: (call) => (world.tasks.add(call), () => world.tasks.delete(call)),
       // The clock runs backwards, so that waking one timer never wakes an older one.
@@ -37,6 +39,7 @@ function play(chart, moves) {
   runner = create();
   for (const move of moves) {
     [answers, world.asked, world.statuses] = [move.answers, 0, []];
+    [world.lastAnswer, world.isUnsteady] = [undefined, false];
     const [task, timer] = [[...world.tasks][move.index], [...world.timers][move.index]];
     if (move.kind === "start") runner.start();
     if (move.kind === "event") runner.send(move);
@@ -99,6 +102,7 @@ function* outcomesOf(chart, path, move, answers = []) {
 /** The count of situations, and for each property the number of steps that break it, if any do. Undefined for a chart that loops or is too large. */
 export function plainSearch(chart, limit) {
   const [found, depths] = [new Map(), new Map()];
+  let isAlwaysSteady = true;
   const visit = (from, move) => {
     for (const [outcome, path] of outcomesOf(chart, from?.path ?? [], move)) {
       for (const property of chart.properties.filter(({ kind }) => kind === "always"))
@@ -107,9 +111,11 @@ export function plainSearch(chart, limit) {
           outcome.statuses.some((status) => !holdsIn(status, property.condition))
         )
           depths.set(property, path.length - 1);
+      isAlwaysSteady &&= !outcome.isUnsteady;
       const key = keyOf(outcome);
       if (!found.has(key)) found.set(key, { outcome, path, next: [] });
-      if (move.kind !== "restart") from?.next.push(found.get(key));
+      // No way out needs a restart, or two answers to one question with no action in between.
+      if (move.kind !== "restart" && !outcome.isUnsteady) from?.next.push(found.get(key));
       if (found.size > limit) throw new TooLarge();
     }
   };
@@ -132,6 +138,7 @@ export function plainSearch(chart, limit) {
   }
   return {
     situations: found.size,
+    isAlwaysSteady,
     depths: chart.properties.map((property) => depths.get(property)),
   };
 }

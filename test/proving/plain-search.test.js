@@ -13,14 +13,19 @@ test("on random charts, counts, verdicts and the lengths of runs equal those of 
     const context = `seed ${seed}\n${source}`;
     t.is(situations, plain.situations, context);
     seen.charts++;
-    // The plain search has no clock. A test cannot end the younger of two calls, either.
-    const isTimeless = !/after\(|Run[^]*Run/.test(source);
+    // The plain search has no clock, so it lets timers fire in orders that their deadlines rule out.
+    const isTimeless = !source.includes("after(");
     for (const [index, depth] of plain.depths.entries()) {
-      const { kind, title, verdict, run } = results[index];
+      const { kind, title, verdict, message, run } = results[index];
       seen[verdict]++;
-      if (isTimeless || verdict !== "undecided")
+      const isOfClock =
+        message?.includes("clock") ||
+        (kind === "possible" && verdict === "broken" && source.includes("after("));
+      if (isTimeless || (verdict !== "undecided" && !isOfClock))
         t.is(verdict, depth === undefined ? "proved" : "broken", `${title}, ${context}`);
-      if (isTimeless && run) t.is(run.moves.length - 1, depth, `${title}, ${context}`);
+      // A longer run is preferred to one in which a query changes its answer.
+      if (isTimeless && run && plain.isAlwaysSteady)
+        t.is(run.moves.length - 1, depth, `${title}, ${context}`);
       if (run && kind === "always")
         t.regex((await pasted(source, run)).message, /^always ".*" does not hold/, context);
     }

@@ -5,7 +5,7 @@ import { seeded } from "../support/random.js";
 const EVENTS = ["a", "b", "c"];
 const STATEMENTS = ["n = (n + 1) % 4", "n = 0", "n = (n * 2 + 1) % 4", "flag = !flag"];
 
-function randomRegions({ below, chance, pick, times }) {
+function randomRegions({ below, chance, pick, times }, workIsOneIn) {
   const regions = times(2, 3, (index) => {
     const groups = times(2, 3, (at) => ({ name: `G${index}x${at}`, hasHistory: chance(40) }));
     const leaves = groups.flatMap((group) => (group.leaves = times(1, 3, () => ({ group }))));
@@ -37,7 +37,8 @@ function randomRegions({ below, chance, pick, times }) {
         ...(chance(30) ? [move(event, guard())] : []),
         ...(chance(state.group ? 40 : 20) ? [move(event)] : []),
       ]);
-      const work = state.group ? [["after(1s)"], ["load.done", "load.failed"]][below(6)] : [];
+      const kinds = [["after(1s)"], ["load.done", "load.failed"]];
+      const work = state.group ? kinds[below(Math.round(workIsOneIn * 2))] : [];
       state.ends = (work ?? []).map((trigger) => move(trigger));
     }
   return regions;
@@ -99,26 +100,62 @@ function promelaOf(regions) {
     });
     return [0, 1].flatMap((phase) => parts.map((part) => part[phase])).join(";\n");
   };
-  const ends = regions.flatMap(({ index, leaves }) =>
+  const endsIn = ({ index, leaves }) =>
     leaves.flatMap((leaf) =>
       leaf.ends.map((move) => `at${index} == ${leaf.id} -> ${take(index, leaf, move)}`),
-    ),
-  );
+    );
   const names = regions.flatMap(({ index, groups }) => [
     `at${index}`,
     `pick${index}`,
     ...groups.map(({ name }) => `last${name}`),
   ]);
-  return `byte n, ${names.join(", ")};
-bool flag;
-active proctype flow() {
+  return {
+    variables: `byte n, ${names.join(", ")};\nbool flag;`,
+    sends: EVENTS.map(send),
+    ends: regions.map(endsIn),
+  };
+}
+
+function process(name, steps, last = "") {
+  return `active proctype ${name}() {
   do
-${[...EVENTS.map(send), ...ends].map((step) => `  :: d_step { ${step} }`).join("\n")}
+${steps.map((step) => `  :: d_step { ${step} }`).join("\n")}
+  ${last}
   od
 }`;
 }
 
 export function twinModels(seed) {
-  const regions = randomRegions(seeded(seed));
-  return { chart: chartOf(regions), promela: promelaOf(regions) };
+  const regions = randomRegions(seeded(seed), 3);
+  const { variables, sends, ends } = promelaOf(regions);
+  return {
+    chart: chartOf(regions),
+    promela: `${variables}\n${process("flow", [...sends, ...ends.flat()])}`,
+  };
+}
+
+/** With a `whenever`. Each region's work is a process, so that SPIN's weak fairness has it end some time. */
+export function twinModelsWithEnding(seed) {
+  const random = seeded(seed);
+  const regions = randomRegions(random, 1.1);
+  const { variables, sends, ends } = promelaOf(regions);
+  const { index, leaves } = random.pick(regions);
+  const [start, other] = [random.pick(leaves), random.pick(leaves)];
+  const [response, claim] = random.pick([
+    [`in(${other.name})`, `at${index} == ${other.id}`],
+    [
+      `!in(${start.name}) && !in(${other.name})`,
+      `at${index} != ${start.id} && at${index} != ${other.id}`,
+    ],
+    [`!in(${start.name}) && (flag || n != 1)`, `at${index} != ${start.id} && (flag || n != 1)`],
+  ]);
+  return {
+    chart: `${chartOf(regions)}\nwhenever "it ends" [in(${start.name})] then [${response}]`,
+    promela: [
+      `${variables}\nbool quiet;`,
+      process("user", sends, ":: quiet = true; break"),
+      ...ends.flatMap((steps, at) => (steps.length > 0 ? process(`work${at}`, steps) : [])),
+      `ltl ends { (<> quiet) -> [] (at${index} == ${start.id} -> <> (${claim})) }`,
+    ].join("\n"),
+  };
 }

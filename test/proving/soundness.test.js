@@ -1,19 +1,17 @@
 // Data that the search only approximates, against real runs in the interpreter.
 import test from "ava";
 import { funcsOf } from "../../build/chart/interpreter/status-values.js";
+import { timersOf } from "../../build/chart/model/timers.js";
 import { compareBehaviour } from "../../build/proving/comparing/behaviour.js";
-import { SearchLimit } from "../../build/proving/choices.js";
-import { Needs } from "../../build/proving/data/needs.js";
-import { Exploration } from "../../build/proving/search/exploration.js";
-import { write } from "../../build/proving/stepping/layout.js";
 import { Recording } from "../../build/proving/testing/recording.js";
 import { wholeOf } from "../../build/chart/model/children.js";
 import { verify } from "../../build/proving/verifying/verify.js";
 import { seeded } from "../support/random.js";
+import { coverageOf } from "./coverage.js";
 import { holdsIn } from "./plain-search.js";
 import { familyOfCharts, finiteChart, logicChart, openChart } from "./random-charts.js";
 import { randomInput, randomValue } from "./random-runs.js";
-import { chartOf, pasted, readWith, seedsUpTo } from "./support.js";
+import { chartOf, explored, pasted, readWith, seedsUpTo } from "./support.js";
 
 const COUNT = process.env.CI ? 90 : 21;
 
@@ -66,49 +64,34 @@ test("no random run breaks a proved property, and each counterexample fails as a
   t.true(seen.proved > COUNT / 3 && seen.broken > COUNT / 3);
 });
 
-test("the search has a situation for the states and data at the end of each random step", async (t) => {
-  let complete = 0;
-  for (const seed of seedsUpTo(COUNT)) {
-    const { source, files } = vagueChart(seed);
-    const chart = wholeOf(await chartOf(source, files));
-    const exploration = new Exploration(
-      chart,
-      new Needs([chart], (each) => chart.properties.some(({ condition }) => condition === each)),
-      1500,
-    );
-    const { stepper, situations } = exploration;
-    try {
-      while (exploration.advance());
-    } catch (thrown) {
-      if (!(thrown instanceof SearchLimit)) throw thrown;
-      continue;
+const LENSES = {
+  "a plain search": () => ({}),
+  "a search with relations": (chart) => ({
+    keepsRelations: true,
+    byClass: chart.variables.filter(({ name }) => name === "n"),
+  }),
+  "a search with deadlines": (chart) => ({ timers: chart.states.flatMap(timersOf) }),
+  "a search that forgets histories": () => ({ forgetsHistories: true }),
+};
+
+for (const [name, changesFor] of Object.entries(LENSES))
+  test(`${name} has a situation for the states and data at the end of each random step`, async (t) => {
+    let complete = 0;
+    for (const seed of seedsUpTo(COUNT)) {
+      const { source, files } = vagueChart(seed);
+      const chart = wholeOf(await chartOf(source, files));
+      const exploration = explored(chart, changesFor(chart));
+      if (!exploration) continue;
+      complete++;
+      const covers = coverageOf(exploration);
+      for (const { seen } of randomSteps(chart, seed)) {
+        const status = seen.findLast((each) => "active" in each);
+        if (status && !covers(status))
+          t.fail(`seed ${seed}: ${JSON.stringify([...status.variables.values()])}\n${source}`);
+      }
     }
-    complete++;
-    const { layout, words, variables } = stepper;
-    const keyOf = () =>
-      [...layout.nodes, ...variables].map(({ slot }) => words[slot.word] & slot.mask).join();
-    const known = new Set(
-      Array.from({ length: situations.size }, (_, id) => (exploration.load(id), keyOf())),
-    );
-    for (const { seen } of randomSteps(chart, seed)) {
-      const status = seen.findLast((each) => "active" in each);
-      if (!status) continue;
-      words.fill(0);
-      for (const { slot, value } of [chart.root, ...status.active].map(layout.nodeOf))
-        write(words, slot, value);
-      for (const each of variables)
-        each.set(
-          words,
-          new Map([[each.variable, each.variable.initial], ...status.variables]).get(each.variable),
-        );
-      if (!known.has(keyOf()))
-        t.fail(
-          `seed ${seed}: ${JSON.stringify([...status.variables.values()])}\n${chart.span.source.text}`,
-        );
-    }
-  }
-  t.true(complete > COUNT / 3);
-});
+    t.true(complete > COUNT / 3, `${complete} searches ended`);
+  });
 
 const CHANGES = [
   [/ (<|>=|==) /g, " != "],

@@ -1,5 +1,8 @@
 import { readSource } from "../../build/compiler/read.js";
 import { testBlockOf } from "../../build/proving/results.js";
+import { SearchLimit } from "../../build/proving/budget.js";
+import { Exploration } from "../../build/proving/search/exploration.js";
+import { plainLens } from "../../build/proving/search/lens.js";
 import { runTests } from "../../build/proving/testing/run-tests.js";
 import { verify } from "../../build/proving/verifying/verify.js";
 
@@ -21,6 +24,18 @@ export async function chartOf(source, files) {
 
 export async function verified(source, maxSituations = 20_000) {
   return verify(await chartOf(source), { maxSituations });
+}
+
+/** One search, through a plain lens with these changes. Undefined if it does not end. */
+export function explored(chart, changes = {}, limit = 1500) {
+  const exploration = new Exploration(chart, { ...plainLens(chart.properties), ...changes }, limit);
+  try {
+    while (exploration.advance());
+  } catch (thrown) {
+    if (thrown instanceof SearchLimit) return undefined;
+    throw thrown;
+  }
+  return exploration;
 }
 
 /** The result of a run that is pasted into the source as a test. */

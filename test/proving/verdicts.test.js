@@ -63,7 +63,7 @@ const CASES = {
   ],
   "a counter without a bound": [
     'var n: Int = 0\nstate A { go nil { n += 1 } }\nalways "p" [n >= 0]',
-    "undecided",
+    "proved",
   ],
   "a fault is found before the limit, though a counter has no bound": [
     'var n: Int = 0\nstate A { go nil { n += 2 } }\nalways "p" [n != 6]',
@@ -86,9 +86,9 @@ const CASES = {
        state Early { go Late {} }  state Late { after(2s) Early {} } }\n${NEVER_BAD}`,
     /^wait \d+m?s; go; wait \d+m?s$/,
   ],
-  "a race that the clock always decides one way is not called broken": [
+  "the clock always decides this race one way": [
     `parallel A { state X { after(1s) B {} }  state Y { after(2s) Bad {} } }\nstate B {}\n${NEVER_BAD}`,
-    "undecided",
+    "proved",
   ],
   "a restart forgets unsaved data": [
     'unsaved var ok: Bool = false\nstate A { go B { ok = true } }\nstate B {}\nalways "p" [!in(B) || ok]',
@@ -131,9 +131,9 @@ const CASES = {
     `state A { go(n: Int) [n * n == 2] Home {} }\n${REACHES_HOME}`,
     "undecided",
   ],
-  "nor does one through a race that is always lost": [
+  "a race that is always lost is no way out": [
     `parallel A { state X { after(1s) reenter(A) {} }  state Y { after(2s) Home {} } }\n${REACHES_HOME}`,
-    "undecided",
+    "",
   ],
 };
 
@@ -149,7 +149,7 @@ for (const [title, [body, expected]] of Object.entries(CASES))
 
 test("an undecided verdict names the counter that keeps growing", async (t) => {
   const { situations, results } = await verified(
-    `%chart Flow\n${CASES["a counter without a bound"][0]}`,
+    `%chart Flow\nvar n: Int = 0\nstate A { go nil { n += 1 } }\nalways "p" [n * n != 2]`,
     500,
   );
   t.is(situations, 500);
@@ -175,7 +175,7 @@ for (const [title, statement] of [
 var s: String = ""
 var items: List<Int> = []
 state A { go nil { ${statement} } }
-always "p" [s != "b" && items != [2]]`);
+always "p" [!s.contains("b") && !items.contains(2)]`);
     t.is(results[0].verdict, "undecided");
   });
 

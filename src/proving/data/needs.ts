@@ -74,6 +74,10 @@ export interface NeedsOptions {
   readonly ignored?: ReadonlySet<ChartState>;
   /** Variables that are kept by class, though no value from the host reaches them. */
   readonly byClass?: readonly Variable[];
+  /** A value is told apart only by the constants that it is compared with itself, and not by those near them. */
+  readonly hasFewClasses?: boolean;
+  /** Variables that count as any value, whatever depends on them. */
+  readonly leftOut?: readonly Variable[];
   /** For an update: each variable with the one of the earlier version whose saved value it takes. */
   readonly saved?: ReadonlyMap<Variable, Variable>;
 }
@@ -92,26 +96,24 @@ export class Needs {
   constructor(
     charts: readonly Chart[],
     extra: (expression: Expression) => boolean,
-    { ignored, byClass = [], saved = new Map() }: NeedsOptions = {},
+    private readonly options: NeedsOptions = {},
   ) {
+    const { ignored, byClass = [], leftOut = [], saved = new Map<Variable, Variable>() } = options;
     this.charts = charts.map(wholeOf);
     for (const chart of this.charts) this.gather(chart, extra, ignored);
     for (const [variable, source] of saved) this.gatherSaved(variable, source);
-    for (const variable of byClass) this.open.add(places.variable(variable));
+    for (const variable of [...byClass, ...leftOut]) this.open.add(places.variable(variable));
     this.spread();
+    if (options.hasFewClasses)
+      for (const need of reachableFrom([...this.byPlace.values()], ({ parts }) => [
+        ...parts.values(),
+      ]))
+        need.isWhole = false;
   }
 
   /** Every expression that is needed, with those inside it that are. */
   get expressions(): Expression[] {
     return [...this.needed];
-  }
-
-  /** For a search that keeps relations. It need not give each small number a class of its own. */
-  keepOnlyConstants(): void {
-    for (const need of reachableFrom([...this.byPlace.values()], ({ parts }) => [
-      ...parts.values(),
-    ]))
-      need.isWhole = false;
   }
 
   at(place: string): Need | undefined {
@@ -304,7 +306,7 @@ export class Needs {
       const value = part.kind === "variable" ? part.variable.initial : fold(part);
       if (value !== undefined) widen(need, needToTell(value, part.type));
       const known = this.byPlace.get(placeRead({ expression: part, within }) ?? "");
-      if (known) widen(need, known);
+      if (known && !this.options.hasFewClasses) widen(need, known);
     }
     return need;
   }
@@ -328,7 +330,8 @@ export class Needs {
       else if (type.kind !== "list") {
         // `n += 1` would give n each number below its constants.
         const isOwnSource = this.at(placeRead({ expression: own, within }) ?? "") === need;
-        wanted = needOfOperand(need, operator, isOwnSource ? undefined : fixed, own === left);
+        const worksBack = !isOwnSource && !this.options.hasFewClasses;
+        wanted = needOfOperand(need, operator, worksBack ? fixed : undefined, own === left);
       } else if (need.parts.has("count"))
         widen((wanted = withPart("count", { ...newNeed(true), constants: new Set([0]) })), need);
       this.require({ expression: own, within }, wanted);
@@ -337,6 +340,8 @@ export class Needs {
 
   private require(use: Use, need: Need): void {
     const { expression, within } = use;
+    if (expression.kind === "variable" && this.options.leftOut?.includes(expression.variable))
+      return;
     this.needed.add(expression);
     if (expression.kind === "call") this.add(places.local(expression.func), need);
     if (expression.kind === "lambda")

@@ -9,7 +9,7 @@ import {
   calculateWhole,
   isOrdered,
 } from "../../chart/model/values.js";
-import { SearchLimit } from "../budget.js";
+import { SearchLimit, WORK } from "../budget.js";
 import type { Choices } from "../choices.js";
 import { decide, relatedResult } from "../relations/arithmetic.js";
 import { Knowledge } from "../relations/knowledge.js";
@@ -88,6 +88,7 @@ export function calculateWholes(
   choices: Choices,
 ): Datum {
   if (typeof a === "number" && typeof b === "number") return calculateWhole(type, operator, a, b);
+  choices.budget.spend(WORK.operation);
   const bounds = boundsOfResult(
     type,
     operator,

@@ -50,7 +50,6 @@ function observe(
   return byState.map((rows) => [...rows.values()]);
 }
 
-/** `needs` must be those of a search without relations, which tries more values. */
 export function observedRelations(
   chart: Chart,
   needs: Needs,

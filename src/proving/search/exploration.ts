@@ -95,7 +95,6 @@ export class Exploration {
     const [properties, watched] = isEarlier ? [[]] : [lens.properties, watchedBy(lens)];
     const [needs, spareWords] = [needsOf(chart, lens), spareWordsFor(lens)];
     const knowledge = keepsRelations ? new Knowledge(budget) : undefined;
-    if (knowledge) needs.keepOnlyConstants();
     this.graph = properties.some(({ kind }) => kind === "possible") ? new Graph() : undefined;
     this.choices = new Choices(effortFor(limit), budget, knowledge);
     const stepper = (this.stepper = new Stepper(chart, {
@@ -114,7 +113,7 @@ export class Exploration {
     this.plainWidth = stepper.words.length - spareWords;
     this.stepWork = WORK.step + Math.floor((stepper.words.length - 1) / WORK.wordsInAUnit);
     this.situations = new Situations(stepper.words.length, limit);
-    this.facts = knowledge && new Facts(stepper, knowledge, claimsFor(chart, lens));
+    this.facts = knowledge && new Facts(stepper, knowledge, claimsFor(chart, lens, needs));
     this.deadlines = deadlinesFor(stepper, lens);
     if (update && !isEarlier) {
       const earlier = new Exploration(update.before, lens, limit, budget);

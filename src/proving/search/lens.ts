@@ -12,6 +12,9 @@ export interface Lens {
   readonly forgetsHistories: boolean;
   /** Variables that are kept by class, as their values keep growing. */
   readonly byClass: readonly Variable[];
+  /** See `NeedsOptions` for these two. */
+  readonly hasFewClasses: boolean;
+  readonly leftOut: readonly Variable[];
   /** See relations/facts.ts. */
   readonly keepsRelations: boolean;
   /** The timers whose deadlines are followed. See deadlines/deadlines.ts. */
@@ -26,16 +29,28 @@ export function plainLens(properties: readonly Property[]): Lens {
     ignored: new Set(),
     forgetsHistories: false,
     byClass: [],
+    hasFewClasses: false,
+    leftOut: [],
     keepsRelations: false,
     timers: [],
   };
 }
 
+/** Whether it keeps less of the data than a plain lens does. */
+export function blursData({ byClass, hasFewClasses, leftOut }: Lens): boolean {
+  return hasFewClasses || byClass.length + leftOut.length > 0;
+}
+
 /** Whether it leaves nothing out, and adds nothing. */
 export function isPlain(lens: Lens): boolean {
-  const { ignored, forgetsHistories, byClass, keepsRelations, timers, update } = lens;
-  const isWhole = ignored.size + byClass.length === 0 && !forgetsHistories;
+  const { ignored, forgetsHistories, keepsRelations, timers, update } = lens;
+  const isWhole = ignored.size === 0 && !forgetsHistories && !blursData(lens);
   return isWhole && timers.length === 0 && !keepsRelations && !update && !watchedBy(lens);
+}
+
+/** For real runs, which need every value that steers the chart, and more values to try. */
+export function needsOfRealRuns(chart: Chart, lens: Lens): Needs {
+  return needsOf(chart, { ...lens, hasFewClasses: false, leftOut: [] });
 }
 
 /** Two versions of a chart share theirs. */

@@ -1,10 +1,11 @@
 // What a lens adds to the end of a situation: a word for its facts, and then one for its zone.
 import type { Chart } from "../../chart/model/chart.js";
+import { Needs } from "../data/needs.js";
 import { Deadlines } from "../deadlines/deadlines.js";
 import { type Candidates, candidatesOf, withoutRepeatedClaims } from "../relations/candidates.js";
 import { observedRelations } from "../relations/observed.js";
 import { Stepper } from "../stepping/stepper.js";
-import { type Lens, needsOf, watchedBy } from "./lens.js";
+import { type Lens, needsOfRealRuns, watchedBy } from "./lens.js";
 
 const MOST_CLAIMS = 80;
 
@@ -16,10 +17,14 @@ export function spareWordsFor(lens: Lens): number {
   return Number(lens.keepsRelations) + Number(hasZones(lens));
 }
 
-export function claimsFor(chart: Chart, lens: Lens): Candidates {
-  const needs = needsOf(chart, lens);
+export function claimsFor(chart: Chart, lens: Lens, needs: Needs): Candidates {
   const written = candidatesOf(chart, needs);
-  const observed = observedRelations(chart, needs, lens.ignored, written.quantities);
+  const observed = observedRelations(
+    chart,
+    needsOfRealRuns(chart, lens),
+    lens.ignored,
+    written.quantities,
+  );
   const inequalities = withoutRepeatedClaims([...written.inequalities, ...observed]);
   return { ...written, inequalities: inequalities.slice(0, MOST_CLAIMS) };
 }

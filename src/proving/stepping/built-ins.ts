@@ -9,7 +9,7 @@ import { PastLimit, requireSize, sizeOf } from "../../chart/model/limits.js";
 import { INT, LONG, STRING, isWhole } from "../../chart/model/types.js";
 import type { Value } from "../../chart/model/values.js";
 import { itemAt, zip } from "../../support/group.js";
-import { SearchLimit } from "../budget.js";
+import { SearchLimit, WORK } from "../budget.js";
 import type { Choices } from "../choices.js";
 import { type Input, meaningOfLambda, sourceOf } from "../data/meaning.js";
 import {
@@ -26,6 +26,7 @@ import {
   anyValue,
   between,
   freshTerm,
+  isArray,
   isKnown,
   isVague,
   termFor,
@@ -79,6 +80,7 @@ export function applyToData(use: Use, operands: readonly Datum[], choices: Choic
   if (builtIn === BUILT_INS.isEmpty) return areEqualData(countOf(first), 0, INT, choices);
   if (builtIn === BUILT_INS.isEmptyText) return areEqualData(first, "", STRING, choices);
   if (builtIn === BUILT_INS.countText) return lengthOfText(first);
+  choices.budget.spend(WORK.operation + (isArray(first) ? first.length : 0));
   if (isKnown(operands)) return withinLimits(() => builtIn.evaluate(operands, type));
   const from = itemAt(use.operands, 0).type;
   if (builtIn === BUILT_INS.first || builtIn === BUILT_INS.last) {
@@ -110,6 +112,7 @@ export function applyWithLambda(
 ): Datum {
   const meaning = meaningOfLambda(lambda);
   const all = [list, ...inputs];
+  choices.budget.spend(WORK.operation * (isArray(list) ? list.length + 1 : 1));
   if (!isKnown(all)) {
     const result = vagueResult(use, [meaning.text, ...all]);
     noteLength(use, all, result, choices);

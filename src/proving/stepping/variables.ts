@@ -1,7 +1,7 @@
 // A chart's variables: packed in a situation, and unpacked while a step runs.
 import type { Variable } from "../../chart/model/chart.js";
 import type { DataType } from "../../chart/model/types.js";
-import { SearchLimit } from "../budget.js";
+import { SearchLimit, WORK } from "../budget.js";
 import { type Picker, narrow, reduce } from "../data/classes.js";
 import type { Need } from "../data/need.js";
 import { hasManyValues, places } from "../data/places.js";
@@ -93,6 +93,7 @@ export class PackedVariable {
 
   private positionOf(value: Datum): number {
     const key = typeof value === "boolean" || value === null ? value : keyOf(value);
+    this.picker.choices.budget.spend(WORK.value + String(key).length / WORK.lettersInAUnit);
     const known = this.positions.get(key);
     if (known !== undefined) return known;
     this.textSize += String(key).length;

@@ -12,6 +12,7 @@ import type { Span } from "../../diagnostics/diagnostic.js";
 import { Needs } from "../data/needs.js";
 import { type Result, type ShownRun, placeOf } from "../results.js";
 import type { Exploration } from "../search/exploration.js";
+import { needsOfRealRuns } from "../search/lens.js";
 import type { Incident } from "../stepping/setting.js";
 import { type Goal, Witnesses } from "./witnesses.js";
 
@@ -103,12 +104,14 @@ export function confirmedFindings(
   effort: number,
   seesEveryMove: boolean,
 ): Result[] {
-  const [suspicions, { chart, setting }] = [
-    suspicionsOf(exploration, seesEveryMove),
-    exploration.stepper,
-  ];
+  const [suspicions, { chart }] = [suspicionsOf(exploration, seesEveryMove), exploration.stepper];
   if (suspicions.length === 0) return [];
-  const witnesses = new Witnesses(chart, setting.needs, "extreme", exploration).find(
+  const witnesses = new Witnesses(
+    chart,
+    needsOfRealRuns(chart, exploration.lens),
+    "extreme",
+    exploration,
+  ).find(
     suspicions.map(({ goal }) => goal),
     effort,
   );

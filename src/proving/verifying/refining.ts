@@ -3,16 +3,23 @@
 import type { Chart, Property, Timer } from "../../chart/model/chart.js";
 import type { Result } from "../results.js";
 import { Exploration } from "../search/exploration.js";
-import { type Lens, isPlain, needsOf, watchedBy } from "../search/lens.js";
+import {
+  type Lens,
+  blursData,
+  isPlain,
+  needsOfRealRuns,
+  plainLens,
+  watchedBy,
+} from "../search/lens.js";
 import { effortAfter } from "../search/pace.js";
 import { PENDING } from "../stepping/layout.js";
 import { Judgement, type Suspect } from "./judgement.js";
-import { type Attempt, Searches, withGrowthByClass } from "./searches.js";
+import { type Attempt, Searches, coarserLens } from "./searches.js";
 import { Witnesses } from "./witnesses.js";
 
 /** For a real run, between two searches. The last one gets more. */
 const QUICK_EFFORT = 1000;
-const MOST_SEARCHES = 12;
+const MOST_SEARCHES = 16;
 /** Of the situations on the way to a suspect. */
 const MOST_LOOKED_AT = 1000;
 /** A real run is looked for up to eight times, with different liberties and guides. */
@@ -42,7 +49,7 @@ function sharperLens(exploration: Exploration, suspects: readonly number[]): Len
   const { lens, stepper, origin } = exploration;
   if (lens.forgetsHistories) return { ...lens, forgetsHistories: false };
   if (!lens.keepsRelations && stepper.setting.choices.hasGuessed)
-    return { ...lens, keepsRelations: true };
+    return { ...lens, keepsRelations: true, hasFewClasses: true };
   if (watchedBy(lens)?.within !== undefined) return undefined;
   const all = [...stepper.work, ...(origin?.earlier.stepper.work ?? [])].flatMap(({ declared }) =>
     declared.kind === "timer" ? declared : [],
@@ -65,18 +72,15 @@ function nextPlan(
   const { lens } = exploration;
   if (cut === undefined) {
     const sharper = sharperLens(exploration, suspects);
-    if (sharper) return { lens: sharper, isLong: isLast, isLast };
+    const keepsData = !isLast || sharper?.keepsRelations === lens.keepsRelations;
+    if (sharper && keepsData) return { lens: sharper, isLong: isLast, isLast };
   } else if (!isLong) {
-    const coarser = withGrowthByClass(attempt);
-    return coarser ? { lens: { ...coarser, keepsRelations: true } } : { lens, isLong: true };
+    const coarser = coarserLens(attempt);
+    return coarser ? { lens: coarser } : { lens, isLong: true };
   }
-  return lens.byClass.length > 0
-    ? {
-        lens: { ...lens, byClass: [], keepsRelations: false, timers: [] },
-        isLong: true,
-        isLast: true,
-      }
-    : undefined;
+  if (isLast || !blursData(lens)) return undefined;
+  const { properties, ignored, update } = lens;
+  return { lens: { ...plainLens(properties), ignored, update }, isLong: true, isLast: true };
 }
 
 /** Gives the suspects' verdicts. */
@@ -87,7 +91,7 @@ function resolve(
   effort: number,
 ): [Property, Result][] {
   if (suspects.size === 0) return [];
-  const needs = needsOf(chart, exploration.lens);
+  const needs = needsOfRealRuns(chart, exploration.lens);
   const witnesses = new Witnesses(chart, needs, "extreme", exploration).find(
     [...suspects.values()].map(({ goal }) => goal),
     effort,
@@ -133,7 +137,7 @@ export async function decideProperties(
 ): Promise<Verdicts> {
   const budget = searches.budget.part(searches.budget.left * share);
   const run = ({ lens, isLong }: Plan): Promise<Attempt> => {
-    const hasLastResort = isLong && lens.byClass.length > 0;
+    const hasLastResort = isLong && blursData(lens);
     // A plain search also serves the findings.
     const endsWhenAllAreBreached = !isPlain(lens);
     return searches.run(lens, hasLastResort ? budget.part(budget.left / 2) : budget, {
@@ -146,6 +150,7 @@ export async function decideProperties(
   const results = new Map<Property, Result>();
   /** The last search that was whole, and had suspects. */
   let doubted: { exploration: Exploration; suspects: Map<Property, Suspect> } | undefined;
+  let hasMadePlainSearch = false;
   for (let count = 1; ; count++) {
     const { results: latest, suspects } = judge(searches, attempt, plan.lens.properties);
     for (const [property, result] of latest) results.set(property, result);
@@ -153,6 +158,8 @@ export async function decideProperties(
     const open = plan.lens.properties.filter((each) => results.get(each)?.verdict === "undecided");
     const mayGoOn =
       open.length > 0 && count < MOST_SEARCHES && budget.left > 0 && !searches.isInterrupted;
+    hasMadePlainSearch ||=
+      attempt.cut === undefined && !blursData(plan.lens) && !plan.lens.forgetsHistories;
     const next = mayGoOn
       ? nextPlan(
           attempt,
@@ -160,7 +167,7 @@ export async function decideProperties(
           [...suspects.values()].map(({ goal }) => goal.at),
         )
       : undefined;
-    if (!next) break;
+    if (!next || (next.isLast && !plan.isLast && hasMadePlainSearch)) break;
     plan = { ...next, lens: { ...next.lens, properties: open } };
     attempt = await run(plan);
   }

@@ -1,5 +1,6 @@
 // Runs the searches of one chart, within one bound on their work.
 import type { Chart, Variable } from "../../chart/model/chart.js";
+import { conditionsOf, partsReachedBy } from "../../chart/model/code.js";
 import { Budget, SearchLimit } from "../budget.js";
 import { Exploration } from "../search/exploration.js";
 import { explainCut, growingVariables } from "../search/growth.js";
@@ -56,7 +57,8 @@ export class Searches {
   ): Promise<Attempt> {
     const { pace } = this;
     const limit = isLong ? pace.maxSituations : Math.min(SHORT.situations, pace.maxSituations);
-    const work = isLong ? Infinity : isRefined(lens) ? SHORT.workWithRefinements : SHORT.work;
+    const most = isRefined(lens) ? SHORT.workWithRefinements : SHORT.work;
+    const work = isLong ? Infinity : Math.min(most, budget.left / 3);
     const exploration = new Exploration(this.chart, lens, limit, budget.part(work));
     const { situations, breaches } = exploration;
     let nextLook = isLong ? Infinity : FIRST_LOOK_FOR_GROWTH;
@@ -82,11 +84,23 @@ export class Searches {
 /** With a few values each, several counters together also keep a search going. */
 const SEVERAL_VALUES = 8;
 
-/** The same lens, with the variables by class that kept a search going. Undefined if there are none. */
-export function withGrowthByClass({ exploration }: Attempt): Lens | undefined {
-  const [{ lens }, fastest] = [exploration, growingIn(exploration)];
+/** After a short search that did not end: a lens that keeps less of the data. Undefined if there is none. */
+export function coarserLens({ exploration }: Attempt): Lens | undefined {
+  const [{ lens, stepper }, fastest] = [exploration, growingIn(exploration)];
   const growing = fastest.length > 0 ? fastest : growingIn(exploration, SEVERAL_VALUES);
-  return growing.length > 0 ? { ...lens, byClass: [...lens.byClass, ...growing] } : undefined;
+  if (growing.length > 0)
+    return { ...lens, byClass: [...lens.byClass, ...growing], hasFewClasses: true };
+  const vague = stepper.inUse
+    .map(({ variable }) => variable)
+    .filter((each) => stepper.setting.needs.isClassed(each));
+  if (vague.length > 0 && !lens.hasFewClasses) return { ...lens, hasFewClasses: true };
+  const named = partsReachedBy(lens.properties.flatMap(conditionsOf)).flatMap((part) =>
+    part.kind === "variable" ? part.variable : [],
+  );
+  const others = vague.filter((each) => !named.includes(each));
+  return others.length > 0 && !lens.update
+    ? { ...lens, leftOut: [...lens.leftOut, ...others], keepsRelations: false }
+    : undefined;
 }
 
 export function explanationOf({

@@ -3,9 +3,9 @@ import { Budget } from "../budget.js";
 import { Exploration } from "../search/exploration.js";
 import { type Lens, plainLens } from "../search/lens.js";
 import { slicesCovering } from "../slicing/slice.js";
-import { type Attempt, Searches, withGrowthByClass } from "./searches.js";
+import { type Attempt, Searches, coarserLens } from "./searches.js";
 
-const MOST_TRIES = 3;
+const MOST_TRIES = 4;
 
 async function searchSlice(
   searches: Searches,
@@ -15,7 +15,7 @@ async function searchSlice(
   const forgetsHistories = searches.chart.histories.length > 0;
   let attempt = await searches.run({ ...plainLens([]), ignored, forgetsHistories }, budget);
   for (let tries = 1; tries < MOST_TRIES && attempt.cut !== undefined; tries++) {
-    const coarser = withGrowthByClass(attempt);
+    const coarser = coarserLens(attempt);
     if (!coarser) break;
     attempt = await searches.run(coarser, budget);
   }

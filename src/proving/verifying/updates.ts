@@ -12,7 +12,7 @@ import { type Result, type Verdict, placeOf } from "../results.js";
 import { plainLens } from "../search/lens.js";
 import { type Update, savedVariablesOf } from "../updates/update.js";
 import { decideProperties } from "./refining.js";
-import { type Attempt, Searches, withGrowthByClass } from "./searches.js";
+import { type Attempt, Searches, coarserLens } from "./searches.js";
 
 export interface EarlierVersion {
   /** As the user named it, such as a tag. */
@@ -28,7 +28,7 @@ async function searchSnapshots(searches: Searches, update: Update): Promise<Atte
   const budget = searches.budget.part(searches.budget.left / 4);
   let attempt = await searches.run({ ...plainLens([]), update }, budget);
   for (let tries = 1; tries < MOST_TRIES && attempt.cut !== undefined && !attempt.isLong; tries++) {
-    const coarser = withGrowthByClass(attempt);
+    const coarser = coarserLens(attempt);
     attempt = await searches.run(coarser ?? attempt.exploration.lens, budget, { isLong: !coarser });
   }
   return attempt;
