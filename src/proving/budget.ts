@@ -19,6 +19,8 @@ export const WORK = {
   zone: 12,
   edge: 4,
   restore: 20,
+  /** What a step of a real run may take, on average. */
+  realStep: 60,
 } as const;
 
 export const OUT_OF_WORK = "it reached its limit of work";

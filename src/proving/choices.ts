@@ -31,6 +31,8 @@ export class Choices {
   isFirstWay = true;
   /** Whether any way of any step has made a guess. */
   hasGuessed = false;
+  /** For a step that goes one way only. Gives a number below `size`. */
+  dice: ((size: number) => number) | undefined;
   private position = 0;
   private effortLeftAtFork = 0;
   private readonly picks = new Map<string, number>();
@@ -52,6 +54,12 @@ export class Choices {
     return this.position;
   }
 
+  /** For a search of real runs. Its steps may be long, so its work is bounded too. */
+  allow(effort: number): void {
+    this.effortLeft = effort;
+    this.budget.left = effort * WORK.realStep;
+  }
+
   spend(): void {
     if (--this.effortLeft < 0) throw new SearchLimit("its steps can go too many ways");
     if (!this.isFirstWay && this.effortLeftAtFork - this.effortLeft > MOST_EFFORT_FOR_A_STEP)
@@ -66,7 +74,7 @@ export class Choices {
     const key = `${size} ${question}`;
     let pick = this.picks.get(key);
     if (pick === undefined) {
-      if (this.isOnNewGround) this.made.push({ pick: 0, size, isGuess });
+      if (this.isOnNewGround) this.made.push({ pick: this.dice?.(size) ?? 0, size, isGuess });
       pick = this.made[this.position++]?.pick ?? 0;
       this.picks.set(key, pick);
     }
@@ -95,6 +103,13 @@ export class Choices {
   /** For working something out aside, without adding ways to the step. It knows what the step knows. */
   aside(): Choices {
     return new Choices(Number.MAX_SAFE_INTEGER, this.knowledge && this.budget, this.knowledge);
+  }
+
+  /** Its search is over. */
+  stop(): void {
+    this.abandon();
+    this.budget.close();
+    this.dice = undefined;
   }
 
   /** Gives up the ways that are left. */

@@ -99,7 +99,7 @@ export function findQuietRun(
       } while (choices.advance());
     return { pending: pending.map(({ position }) => position), moves };
   };
-  choices.effortLeft = effort;
+  choices.allow(effort);
   try {
     for (const [id, moment] of moments.entries()) {
       const stop = stopAt(moment);
@@ -108,7 +108,8 @@ export function findQuietRun(
     }
   } catch (thrown) {
     if (!(thrown instanceof SearchLimit)) throw thrown;
-    choices.abandon();
+  } finally {
+    choices.stop();
   }
   return runIn(graph);
 }

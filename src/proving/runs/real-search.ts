@@ -78,6 +78,25 @@ interface Visit {
   readonly steps: readonly PlannedStep[];
 }
 
+/** `reached` are the goals that it has reached. */
+interface Step<Goal> {
+  readonly visit: Visit;
+  readonly reached: readonly Goal[];
+  readonly goesOn: boolean;
+}
+
+const NOT_STARTED: Visit = { moments: [], position: -1, steps: [] };
+const LONGEST_WANDERING = 60;
+
+/** The same numbers on every machine. */
+function seededDice(): (size: number) => number {
+  let state = 1;
+  return (size) => {
+    state = Math.imul(state, 1664525) + 1013904223;
+    return Math.floor(((state >>> 0) / 2 ** 32) * size);
+  };
+}
+
 function runTo(last: Visit): PlannedRun {
   const visits: Visit[] = [];
   for (let visit: Visit | undefined = last; visit; visit = visit.parent) visits.push(visit);
@@ -108,12 +127,9 @@ export class RealSearch<Goal> {
   /** A run to each goal that it reaches with so much effort. Without a guide, each is a shortest one. */
   find(goals: readonly Goal[], effort: number, guide?: Guide): Map<Goal, PlannedRun> {
     const runs = new Map<Goal, PlannedRun>();
-    const [seen, queue] = [
-      new Set<string>(),
-      [{ moments: [], position: -1, steps: [] }] as Visit[],
-    ];
+    const [seen, queue] = [new Set<string>(), [NOT_STARTED]];
     let next = 0;
-    this.choices.effortLeft = effort;
+    this.choices.allow(effort);
     try {
       for (
         let from;
@@ -135,7 +151,33 @@ export class RealSearch<Goal> {
     } catch (thrown) {
       if (!(thrown instanceof SearchLimit)) throw thrown;
     } finally {
-      this.choices.abandon();
+      this.choices.stop();
+    }
+    return runs;
+  }
+
+  /** Tries runs at random, the short ones first. That gets further than `find` where each step can go very many ways. */
+  wander(goals: readonly Goal[], effort: number): Map<Goal, PlannedRun> {
+    const [{ choices }, runs, dice] = [this, new Map<Goal, PlannedRun>(), seededDice()];
+    choices.allow(effort);
+    choices.dice = dice;
+    try {
+      while (runs.size < goals.length) {
+        const length = Math.ceil(LONGEST_WANDERING * (1 - choices.effortLeft / effort) ** 2) + 2;
+        let from = NOT_STARTED;
+        for (let steps = 0; steps < length; steps++) {
+          const options = this.actionsFrom(from);
+          const step = this.step(from, options[dice(options.length)] ?? []);
+          choices.abandon();
+          for (const goal of step?.reached ?? [])
+            if (step && goals.includes(goal) && !runs.has(goal)) runs.set(goal, runTo(step.visit));
+          if (step?.goesOn) from = step.visit;
+        }
+      }
+    } catch (thrown) {
+      if (!(thrown instanceof SearchLimit)) throw thrown;
+    } finally {
+      choices.stop();
     }
     return runs;
   }
@@ -188,40 +230,38 @@ export class RealSearch<Goal> {
     ];
   }
 
-  private *stepsFrom(
-    from: Visit,
-    guide: Guide | undefined,
-  ): Generator<{ visit: Visit; reached: readonly Goal[]; goesOn: boolean }> {
-    const { charts, judge } = this;
+  private *stepsFrom(from: Visit, guide: Guide | undefined): Generator<Step<Goal>> {
     for (const actions of this.actionsFrom(from))
       do {
-        this.choices.spend();
-        this.load(from);
-        judge.before(from.moments.length === 0);
-        let outcomes: readonly Outcome[] = [];
-        const steps = actions.map((action) => {
-          outcomes = charts.map((chart) => chart.play(action));
-          return plannedStepOf(charts, action);
-        });
-        const isSteady = charts.every(
-          ({ stepper }) => (stepper.host.steadiness?.verdict ?? "steady") === "steady",
-        );
-        this.hasMetUnsteadyAnswers ||= !isSteady;
-        if (!isSteady && !this.liberties.isUnsteady) continue;
-        // An event that changes nothing is no reason to let time pass.
-        const isIdle = outcomes.every((outcome) => outcome === "unchanged");
-        const reached = judge.after(outcomes);
-        const isSettled =
-          !isIdle && outcomes.every((outcome) => outcome === "settled" || outcome === "unchanged");
-        const position = guide && isSettled ? guide.positionOf(from.position) : -1;
-        const isOnPath = !guide || position > (guide.isStrict ? from.position : -1);
-        const visit = {
-          moments: charts.map((chart) => chart.save()),
-          position,
-          parent: from,
-          steps,
-        };
-        yield { visit, reached, goesOn: isSettled && isOnPath };
+        const step = this.step(from, actions, guide);
+        if (step) yield step;
       } while (this.choices.advance());
+  }
+
+  /** Undefined where the queries' answers take a liberty that it does not have. */
+  private step(from: Visit, actions: readonly Action[], guide?: Guide): Step<Goal> | undefined {
+    const { charts, judge } = this;
+    this.choices.spend();
+    this.load(from);
+    judge.before(from.moments.length === 0);
+    let outcomes: readonly Outcome[] = [];
+    const steps = actions.map((action) => {
+      outcomes = charts.map((chart) => chart.play(action));
+      return plannedStepOf(charts, action);
+    });
+    const isSteady = charts.every(
+      ({ stepper }) => (stepper.host.steadiness?.verdict ?? "steady") === "steady",
+    );
+    this.hasMetUnsteadyAnswers ||= !isSteady;
+    if (!isSteady && !this.liberties.isUnsteady) return undefined;
+    // An event that changes nothing is no reason to let time pass.
+    const isIdle = outcomes.every((outcome) => outcome === "unchanged");
+    const reached = judge.after(outcomes);
+    const isSettled =
+      !isIdle && outcomes.every((outcome) => outcome === "settled" || outcome === "unchanged");
+    const position = guide && isSettled ? guide.positionOf(from.position) : -1;
+    const isOnPath = !guide || position > (guide.isStrict ? from.position : -1);
+    const visit = { moments: charts.map((chart) => chart.save()), position, parent: from, steps };
+    return { visit, reached, goesOn: isSettled && isOnPath };
   }
 }

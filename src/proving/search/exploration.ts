@@ -160,8 +160,7 @@ export class Exploration {
 
   /** Lets the searches' limits go, so that the situations can be judged. */
   end(): void {
-    this.choices.abandon();
-    this.budget.close();
+    this.choices.stop();
     this.facts?.reset();
     this.origin?.earlier.end();
     this.choices.hasGuessed ||= this.origin?.earlier.choices.hasGuessed ?? false;

@@ -359,7 +359,6 @@ export class Stepper implements Surroundings {
     if (length < LONG_STEP && (length < BRANCHING_STEP || choices.count < BRANCHING_STEP))
       return undefined;
     choices.spend();
-    choices.budget.spend(WORK.choice);
     // Two versions must keep their terms. There a step that only seems to loop is a suspect like any other.
     if (!keepsAll) this.forgetTerms();
     const key = [
@@ -372,6 +371,7 @@ export class Stepper implements Surroundings {
         ({ work, isInterrupted }) => `${work.position} ${String(isInterrupted)}`,
       ),
     ].join(" ");
+    choices.budget.spend(WORK.choice + key.length / WORK.lettersInAUnit);
     if (this.onThisWay.has(key)) return "endless";
     this.onThisWay.add(key);
     if (keepsAll || choices.count === 0 || !choices.isOnNewGround) return undefined;

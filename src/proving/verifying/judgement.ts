@@ -14,9 +14,11 @@ import { causeOfDoubt } from "./causes.js";
 import { type Attempt, explanationOf } from "./searches.js";
 import type { Goal, Witness } from "./witnesses.js";
 
+type Sighted = Goal & { readonly at: number };
+
 /** It may be broken, and a run that reaches the goal shows that. */
 export interface Suspect {
-  readonly goal: Goal & { readonly at: number };
+  readonly goal: Goal;
   /** The verdict with such a run, or without one. */
   resultWith(witness: Witness | undefined): Result;
 }
@@ -66,6 +68,16 @@ function describeFault(
     : fault;
 }
 
+function suspectOf(property: Property, goal: Goal, doubt: string): Suspect {
+  return {
+    goal,
+    resultWith: (witness) =>
+      witness
+        ? { ...verdictOn(property, "broken", describeFault(property, witness)), run: witness.run }
+        : verdictOn(property, "undecided", doubt),
+  };
+}
+
 export class Judgement {
   private readonly exploration: Exploration;
   private readonly cut: string | undefined;
@@ -87,6 +99,11 @@ export class Judgement {
         : verdictOn(property, "undecided", "The chart never settles at its start.");
     const found = property.kind === "possible" ? this.trapFor(property) : this.breachOf(property);
     if (typeof found === "object") return this.suspect(property, found);
+    // A real run may get further than a search that ended early.
+    if (cut !== undefined && property.kind === "always")
+      return suspectOf(property, { kind: "breach", property }, cut);
+    if (cut !== undefined && property.within !== undefined)
+      return suspectOf(property, { kind: "too late" }, cut);
     const mayLoop = property.kind !== "always" && exploration.endless !== undefined;
     const doubt = cut ?? (mayLoop ? LOOP : found);
     return doubt === undefined
@@ -94,7 +111,7 @@ export class Judgement {
       : verdictOn(property, "undecided", doubt);
   }
 
-  private breachOf(property: Property): Suspect["goal"] | undefined {
+  private breachOf(property: Property): Sighted | undefined {
     const { breaches, quiet } = this.exploration;
     if (quiet) {
       const unanswered = new Set(unansweredIn(quiet.graph));
@@ -109,7 +126,7 @@ export class Judgement {
   }
 
   /** Or else, as text, why the ways out are not sure. */
-  private trapFor(property: Property): Suspect["goal"] | string | undefined {
+  private trapFor(property: Property): Sighted | string | undefined {
     const { exploration } = this;
     const graph = exploration.graph as Graph;
     const isWhole = this.cut === undefined;
@@ -144,7 +161,7 @@ export class Judgement {
     );
   }
 
-  private suspect(property: Property, goal: Suspect["goal"]): Suspect {
+  private suspect(property: Property, goal: Sighted): Suspect {
     const { exploration } = this;
     const { length } = exploration.situations.pathTo(goal.at);
     const place = exploration.situations.size > 0 ? this.statesIn(goal.at) : "its start";
@@ -152,12 +169,6 @@ export class Judgement {
       length > LONGEST_RUN
         ? `It may fail after a run of ${length - 1} steps, which is too long to play. Try it with a smaller constant.`
         : `It may fail near ${place}, but no real run was found. ${causeOfDoubt(exploration)}`;
-    return {
-      goal,
-      resultWith: (witness) =>
-        witness
-          ? { ...verdictOn(property, "broken", describeFault(property, witness)), run: witness.run }
-          : verdictOn(property, "undecided", doubt),
-    };
+    return suspectOf(property, goal, doubt);
   }
 }

@@ -1,5 +1,5 @@
 // Runs the searches of one chart, within one bound on their work.
-import type { Chart, Variable } from "../../chart/model/chart.js";
+import type { Chart, Property, Variable } from "../../chart/model/chart.js";
 import { conditionsOf, partsReachedBy } from "../../chart/model/code.js";
 import { Budget, SearchLimit } from "../budget.js";
 import { Exploration } from "../search/exploration.js";
@@ -86,20 +86,33 @@ const SEVERAL_VALUES = 8;
 
 /** After a short search that did not end: a lens that keeps less of the data. Undefined if there is none. */
 export function coarserLens({ exploration }: Attempt): Lens | undefined {
-  const [{ lens, stepper }, fastest] = [exploration, growingIn(exploration)];
+  const [{ lens }, fastest] = [exploration, growingIn(exploration)];
   const growing = fastest.length > 0 ? fastest : growingIn(exploration, SEVERAL_VALUES);
   if (growing.length > 0)
     return { ...lens, byClass: [...lens.byClass, ...growing], hasFewClasses: true };
-  const vague = stepper.inUse
+  if (vagueIn(exploration).length > 0 && !lens.hasFewClasses)
+    return { ...lens, hasFewClasses: true };
+  return narrowedTo(lens.properties, exploration);
+}
+
+function vagueIn({ stepper }: Exploration): Variable[] {
+  return stepper.inUse
     .map(({ variable }) => variable)
     .filter((each) => stepper.setting.needs.isClassed(each));
-  if (vague.length > 0 && !lens.hasFewClasses) return { ...lens, hasFewClasses: true };
-  const named = partsReachedBy(lens.properties.flatMap(conditionsOf)).flatMap((part) =>
+}
+
+/** The search's lens for these properties, without the vague variables that they do not name. Undefined if there are none. */
+export function narrowedTo(
+  properties: readonly Property[],
+  exploration: Exploration,
+): Lens | undefined {
+  const { lens } = exploration;
+  const named = partsReachedBy(properties.flatMap(conditionsOf)).flatMap((part) =>
     part.kind === "variable" ? part.variable : [],
   );
-  const others = vague.filter((each) => !named.includes(each));
+  const others = vagueIn(exploration).filter((each) => !named.includes(each));
   return others.length > 0 && !lens.update
-    ? { ...lens, leftOut: [...lens.leftOut, ...others], keepsRelations: false }
+    ? { ...lens, properties, leftOut: [...lens.leftOut, ...others], keepsRelations: false }
     : undefined;
 }
 

@@ -10,13 +10,7 @@ import { keyOf } from "../data/values.js";
 import { owingIn } from "../endings/owed-time.js";
 import { type QuietRun, findQuietRun } from "../endings/quiet-run.js";
 import type { ShownRun } from "../results.js";
-import {
-  type Guide,
-  type Liberties,
-  type PlannedRun,
-  RealSearch,
-  guideAlong,
-} from "../runs/real-search.js";
+import { type Liberties, type PlannedRun, RealSearch, guideAlong } from "../runs/real-search.js";
 import { LONGEST_RUN, Replay, stepsOfTest } from "../runs/replay.js";
 import { type Moment, TimedChart } from "../runs/timed-chart.js";
 import type { Exploration } from "../search/exploration.js";
@@ -125,13 +119,13 @@ export class Witnesses {
     found: Map<Goal, Witness>,
   ): void {
     this.search.liberties = liberties;
-    const look = (wanted: readonly Goal[], most: number, guide?: Guide): void => {
-      this.goals = wanted;
-      for (const [goal, plan] of this.search.find(wanted, most, guide)) {
+    const confirm = (plans: ReadonlyMap<Goal, PlannedRun>): void => {
+      for (const [goal, plan] of plans) {
         const witness = this.replay(goal, plan);
         if (witness) found.set(goal, witness);
       }
     };
+    const missing = (): readonly Goal[] => (this.goals = goals.filter((goal) => !found.has(goal)));
     const followPaths = (isStrict: boolean): void => {
       for (const goal of goals) {
         const path =
@@ -140,15 +134,19 @@ export class Witnesses {
             : this.exploration?.situations.pathTo(goal.at);
         if (!path || path.length > LONGEST_RUN) continue;
         const guide = guideAlong(path, () => this.situations(), isStrict);
-        look([goal], isStrict ? effortAlong(path, effort) : effort / 2, guide);
+        confirm(
+          this.search.find(
+            (this.goals = [goal]),
+            isStrict ? effortAlong(path, effort) : effort / 2,
+            guide,
+          ),
+        );
       }
     };
     followPaths(true);
-    look(
-      goals.filter((goal) => !found.has(goal)),
-      effort,
-    );
+    confirm(this.search.find(missing(), effort));
     followPaths(false);
+    if (this.exploration) confirm(this.search.wander(missing(), effort));
   }
 
   private reach(isReached: (goal: Goal) => boolean): void {
