@@ -127,6 +127,21 @@ for (const [title, [before, after, expected]] of Object.entries({
   "arithmetic that is equal only by algebra": [
     `${SHOW}state A { go(n: Int) nil { show(n * 2) } }`,
     `${SHOW}state A { go(n: Int) nil { show(n + n) } }`,
+    "same",
+  ],
+  "a sum whose parts saturate in another order": [
+    `${SHOW}state A { go(n: Int) nil { show(n + 1 - 1) } }`,
+    `${SHOW}state A { go(n: Int) nil { show(n) } }`,
+    "go(2147483647)",
+  ],
+  "a counter without a bound, whose guard is turned round": [
+    `${SHOW}var n: Int = 0\nstate A { go(most: Int) [n < most] nil { n += 1 } }`,
+    `${SHOW}var n: Int = 0\nstate A { go(most: Int) [most > n] nil { n = 1 + n } }`,
+    "same",
+  ],
+  "products that are equal only by algebra": [
+    `${SHOW}state A { go(n: Int, m: Int) nil { show(n * m) } }`,
+    `${SHOW}state A { go(n: Int, m: Int) nil { show(m * n) } }`,
     "undecided",
   ],
   "a variable has another type, and another value": [

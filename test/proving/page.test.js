@@ -48,7 +48,7 @@ testWith("chromium")(
 );
 
 testWith("chromium")("a save is written during a search, and ends that search", async (t) => {
-  // Each situation of this chart asks ten questions, so its search takes minutes.
+  // Each situation of this chart asks ten questions, so its search takes all the work that it is allowed.
   const slow = `${ENDLESS_SEARCH}query q(): Bool\nask nil { ${"if (q()) {} ".repeat(10)}}`;
   const { flows, ios, watcher, page, shows } = await opened(t, "Wide", slow);
   await shows("#Tests", "no tests");

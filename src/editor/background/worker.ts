@@ -1,11 +1,12 @@
 // The slow checks of one source, on a thread of their own: its names in each language, its tests, and its properties.
 import { parentPort } from "node:worker_threads";
-import { type ChartResults, type Result, fails, testBlockOf } from "../../proving/results.js";
-import { runTests } from "../../proving/testing/run-tests.js";
-import { verify } from "../../proving/verifying/verify.js";
-import { sortAndLimit } from "../../diagnostics/diagnostic.js";
 import { type Bundle, readBundle } from "../../compiler/bundle.js";
 import { checkForEveryLanguage } from "../../compiler/render.js";
+import { sortAndLimit } from "../../diagnostics/diagnostic.js";
+import { type ChartResults, type Result, fails, testBlockOf } from "../../proving/results.js";
+import { DEFAULT_MAX_SITUATIONS } from "../../proving/search/pace.js";
+import { runTests } from "../../proving/testing/run-tests.js";
+import { verify } from "../../proving/verifying/verify.js";
 import { type Finding, findingOf } from "../findings.js";
 
 /** Each has all that is known so far. */
@@ -14,7 +15,6 @@ export interface Progress {
   readonly isDone: boolean;
 }
 
-const MAX_SITUATIONS = 1_000_000;
 const MOST_SHOWN = 100;
 
 /** From its place to the end of that step, title or line. */
@@ -57,7 +57,7 @@ async function check(bundle: Bundle): Promise<void> {
   const problems = machine ? sortAndLimit(await checkForEveryLanguage(machine)) : [];
   if (machine) tell(problems.filter(({ span }) => span?.source.path === path).map(findingOf));
   if (chart) tell(notable(runTests(chart)));
-  tell(chart ? notable(await verify(chart, { maxSituations: MAX_SITUATIONS })) : [], true);
+  tell(chart ? notable(await verify(chart, { maxSituations: DEFAULT_MAX_SITUATIONS })) : [], true);
 }
 
 parentPort?.on("message", (bundle: Bundle) => void check(bundle));

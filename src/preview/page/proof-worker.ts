@@ -1,10 +1,11 @@
 // Tests, verifies and compares one chart, off the page's thread. The page ends this worker when a save outdates its work.
-import { type Behaviour, compareBehaviour } from "../../proving/comparing/behaviour.js";
-import type { ChartResults } from "../../proving/results.js";
-import { runTests } from "../../proving/testing/run-tests.js";
-import { verify } from "../../proving/verifying/verify.js";
 import { compareCharts } from "../../chart/model/compare.js";
 import { type Bundle, readBundle } from "../../compiler/bundle.js";
+import { type Behaviour, compareBehaviour } from "../../proving/comparing/behaviour.js";
+import type { ChartResults } from "../../proving/results.js";
+import { DEFAULT_MAX_SITUATIONS } from "../../proving/search/pace.js";
+import { runTests } from "../../proving/testing/run-tests.js";
+import { verify } from "../../proving/verifying/verify.js";
 
 export interface ProofRequest {
   readonly name: string;
@@ -21,7 +22,6 @@ export interface Proofs {
   readonly isDone: boolean;
 }
 
-const MAX_SITUATIONS = 1_000_000;
 const MAX_PAIRS = 100_000;
 
 async function prove({ bundle, committed }: ProofRequest): Promise<void> {
@@ -34,7 +34,7 @@ async function prove({ bundle, committed }: ProofRequest): Promise<void> {
       : (await readBundle(JSON.parse(committed) as Bundle)).machine;
   if (chart?.origin === "chart") {
     tell({ tests: runTests(chart) });
-    tell({ search: await verify(chart, { maxSituations: MAX_SITUATIONS }) });
+    tell({ search: await verify(chart, { maxSituations: DEFAULT_MAX_SITUATIONS }) });
     if (
       before?.origin === "chart" &&
       !before.isTypes &&

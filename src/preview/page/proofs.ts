@@ -19,6 +19,17 @@ async function committedBundleOf(name: string): Promise<string | undefined> {
   return response?.status === 200 ? response.text() : undefined;
 }
 
+/** A comment has a line of its own. */
+function inFewLines(steps: readonly string[]): string {
+  const isComment = (step = ""): boolean => step.startsWith("//");
+  return steps
+    .map(
+      (step, index) =>
+        (index === 0 ? "" : isComment(step) || isComment(steps[index - 1]) ? "\n" : "; ") + step,
+    )
+    .join("");
+}
+
 function toneOf(results: readonly Result[]): string {
   if (results.some((result) => fails(result))) return "error";
   return results.some(({ verdict }) => verdict === "undecided" || verdict === "warning")
@@ -83,15 +94,17 @@ export class ProofPanel {
       ...(button ? [button] : []),
       element("small", {}, heading),
       ...texts.map((text) => element("p", {}, text)),
-      ...(run?.steps.length ? [element("pre", {}, run.steps.join("; "))] : []),
+      ...(run?.steps.length ? [element("pre", {}, inFewLines(run.steps))] : []),
     );
   }
 
   private section(name: string, chart: ChartResults | undefined): HTMLElement[] {
     if (!chart) return [element("h2", { id: name }, `${name} `, element("span", {}, "running…"))];
-    const notable = chart.results.filter(
-      ({ verdict }) => verdict !== "passed" && verdict !== "proved",
-    );
+    // A proof is shown, after the faults, only where it says what it assumes.
+    const notable = [
+      ...chart.results.filter(({ verdict }) => verdict !== "passed" && verdict !== "proved"),
+      ...chart.results.filter(({ verdict, message }) => verdict === "proved" && message),
+    ];
     return [
       element(
         "h2",

@@ -1,15 +1,16 @@
 // Whether a host can tell two versions of a chart apart.
-import type { Chart } from "../../chart/model/chart.js";
+import type { Chart, Variable } from "../../chart/model/chart.js";
 import { wholeOf } from "../../chart/model/children.js";
 import { callOf } from "../../chart/model/structure.js";
 import { listOf } from "../../diagnostics/wording.js";
+import { Budget } from "../budget.js";
 import { Choices, effortAlong } from "../choices.js";
 import { Needs } from "../data/needs.js";
 import { type Guide, RealSearch } from "../runs/real-search.js";
 import { LONGEST_RUN } from "../runs/replay.js";
 import { TimedChart } from "../runs/timed-chart.js";
-import { explainCut } from "../search/growth.js";
-import { type Pace, effortAfter, runPaced } from "../search/pace.js";
+import { explainCut, growingVariables } from "../search/growth.js";
+import { INTERRUPTED, type Pace, effortAfter, runPaced, workFor } from "../search/pace.js";
 import { type CommonGround, type Pair, both, commonGroundOf } from "./common-ground.js";
 import { Observer } from "./observer.js";
 import { PairSearch } from "./pair-search.js";
@@ -76,6 +77,33 @@ function findDivergence(
   return found ?? (first === undefined ? undefined : follow(first, false));
 }
 
+/** With `byClass` it keeps relations, and those variables by class. Gives the reason too, if it ended early. */
+async function searchPairs(
+  charts: Pair<Chart>,
+  ground: CommonGround,
+  pace: Pace,
+  byClass?: readonly Variable[],
+): Promise<[PairSearch, string | undefined]> {
+  const needs = new Needs(charts, () => false, { byClass });
+  needs.includeEveryVariable();
+  needs.includeAllOf(ground.funcs.flat().map(callOf));
+  const pairs = new PairSearch(
+    charts,
+    ground,
+    needs,
+    pace.maxSituations,
+    byClass && new Budget(workFor(pace)),
+  );
+  return [
+    pairs,
+    await runPaced(
+      pace,
+      () => pairs.situations.size,
+      () => pairs.advance(),
+    ),
+  ];
+}
+
 export async function compareBehaviour(versions: Pair<Chart>, pace: Pace): Promise<Behaviour> {
   const charts = both(versions, wholeOf);
   const changed = changedInputsOf(charts);
@@ -84,15 +112,8 @@ export async function compareBehaviour(versions: Pair<Chart>, pace: Pace): Promi
       verdict: "undecided",
       reason: `No run fits both versions, as the types or the order of values changed for ${listOf(changed, "and")}.`,
     };
-  const [ground, needs] = [commonGroundOf(charts), new Needs(charts, () => false)];
-  needs.includeEveryVariable();
-  needs.includeAllOf(ground.funcs.flat().map(callOf));
-  const pairs = new PairSearch(charts, ground, needs, pace.maxSituations);
-  const cut = await runPaced(
-    pace,
-    () => pairs.situations.size,
-    () => pairs.advance(),
-  );
+  const ground = commonGroundOf(charts);
+  const [pairs, cut] = await searchPairs(charts, ground, pace);
   const retyped = changedOutputsOf(charts);
   const ofTypes = {
     verdict: "undecided",
@@ -104,6 +125,12 @@ export async function compareBehaviour(versions: Pair<Chart>, pace: Pace): Promi
   const divergence = findDivergence(charts, ground, pairs, effortAfter(cut, pace));
   if (divergence) return { verdict: "different", ...divergence };
   if (retyped.length > 0) return ofTypes;
+  const byClass = cut === undefined ? [] : growingVariables(pairs.situations, pairs.steppers[0]);
+  if (cut === undefined || (cut !== INTERRUPTED && byClass.length > 0)) {
+    const [related, ownCut] = await searchPairs(charts, ground, pace, byClass);
+    if (ownCut === undefined && related.suspects.size === 0)
+      return { verdict: "same", situations: related.situations.size };
+  }
   const reason =
     cut === undefined
       ? "The versions may differ in their data, in their timing, or in how they take an event that is already queued, but no real run was found that shows it."

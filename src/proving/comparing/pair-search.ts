@@ -2,10 +2,11 @@
 // Data is compared by its terms, so finding no such step is a proof, and finding one is only a suspicion.
 import type { Chart, TaskOutcome } from "../../chart/model/chart.js";
 import { publicEventsOf } from "../../chart/model/structure.js";
-import { SearchLimit } from "../budget.js";
+import { Budget, SearchLimit } from "../budget.js";
 import { Choices, effortFor } from "../choices.js";
 import type { Needs } from "../data/needs.js";
 import { termOf } from "../data/values.js";
+import { Knowledge } from "../relations/knowledge.js";
 import { Situations } from "../search/situations.js";
 import type { Started } from "../stepping/agenda.js";
 import { IDLE, type Work } from "../stepping/layout.js";
@@ -63,8 +64,19 @@ export class PairSearch {
   private lastToSearch = Infinity;
   private steps = 0;
 
-  constructor(charts: Pair<Chart>, ground: CommonGround, needs: Needs, limit: number) {
-    this.choices = new Choices(effortFor(limit));
+  /** With `relatesWithin`, a step keeps the relations between its numbers, for as much work as that allows. */
+  constructor(
+    charts: Pair<Chart>,
+    ground: CommonGround,
+    needs: Needs,
+    limit: number,
+    relatesWithin?: Budget,
+  ) {
+    this.choices = new Choices(
+      effortFor(limit),
+      relatesWithin,
+      relatesWithin && new Knowledge(relatesWithin),
+    );
     this.observers = both(charts, (_, side) => new Observer(ground, side));
     this.steppers = both(charts, (chart, side) => {
       const stepper = new Stepper(chart, {
@@ -117,6 +129,7 @@ export class PairSearch {
   }
 
   private load(): Links {
+    this.choices.knowledge?.forgetSince(0);
     if (this.current < 0) return { partners: [], terms: [] };
     const [{ words, width }, [earlier, later]] = [this.situations, this.steppers];
     const offset = this.current * width;

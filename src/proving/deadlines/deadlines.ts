@@ -9,7 +9,7 @@
 // For a `within`, time never passes a timer's deadline, and one more clock counts down the time for the response.
 import { itemAt } from "../../support/group.js";
 import { SearchLimit, WORK } from "../budget.js";
-import { PENDING, type Work } from "../stepping/layout.js";
+import { DOOMED, PENDING, type Work } from "../stepping/layout.js";
 import { Stepper } from "../stepping/stepper.js";
 import { NOW, type Zone, constrained, covers, elapsed, restricted, withClock } from "./zone.js";
 
@@ -137,6 +137,10 @@ export class Deadlines {
   }
 
   private afterWaiting(before: Zone): Zone {
+    // The failure of a task that lacks an argument is already in the queue.
+    const { work, agenda } = this.stepper;
+    if (this.within !== undefined && work.some((each) => agenda.stateOf(each) === DOOMED))
+      return before;
     let zone = elapsed(before);
     for (const clock of this.within === undefined ? [] : zone.clocks)
       if (clock !== RESPONSE) zone = constrained(zone, NOW, clock, 0) ?? zone;

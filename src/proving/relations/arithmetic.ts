@@ -4,7 +4,7 @@ import type { Arithmetic } from "../../chart/model/values.js";
 import { itemAt } from "../../support/group.js";
 import { Choices } from "../choices.js";
 import { rangeOf } from "../data/ranges.js";
-import { type Bounds, type Datum, isVague, termFor } from "../data/values.js";
+import { type Bounds, type Datum, anyValue, isVague, termFor } from "../data/values.js";
 import { Knowledge } from "./knowledge.js";
 import {
   type Inequality,
@@ -72,6 +72,18 @@ function exactResult(
   }
 }
 
+/** The same however the sum was written, so `n * 2` and `n + n` are one value. */
+function termOfSum({ constant, factors }: Sum): string {
+  const parts = [...factors].sort(([a], [b]) => (a < b ? -1 : 1));
+  const [name, factor] = itemAt(parts, 0);
+  if (parts.length === 1 && factor === 1n && constant === 0n) return name;
+  return termFor(
+    "sum",
+    ...parts.flatMap(([each, times]) => [String(times), anyValue(each)]),
+    String(constant),
+  );
+}
+
 /** Ties a vague result to its operands. Where it may saturate, that is a way of its own. */
 export function relatedResult(
   type: WholeType,
@@ -88,8 +100,10 @@ export function relatedResult(
   if (result.high === range.high && passes(below(constantSum(range.high), exact)))
     return range.high;
   if (result.low === range.low && passes(below(exact, constantSum(range.low)))) return range.low;
-  knowledge.define(result.term, exact);
-  return result;
+  if (exact.factors.size === 0) return Number(exact.constant);
+  const term = termOfSum(exact);
+  if (!exact.factors.has(term)) knowledge.define(term, exact);
+  return { ...result, term };
 }
 
 /** Picks one of the ranges that the number can lie in, by what the way knows. */

@@ -8,6 +8,8 @@ import { fold } from "../../chart/model/fold.js";
 import { isWhole } from "../../chart/model/types.js";
 import { itemAt } from "../../support/group.js";
 import { Needs } from "../data/needs.js";
+import { countOf } from "../data/operators.js";
+import { type Code, Compiler } from "../stepping/code.js";
 import {
   type Inequality,
   type Sum,
@@ -21,7 +23,7 @@ import {
 } from "./sums.js";
 
 export interface Candidates {
-  /** The whole numbers that the inequalities speak of, such as `total` or `items.count`, by their text. */
+  /** The whole numbers that the inequalities speak of, such as `total` or `items.count`, by their text. A list stands for its count. */
   readonly quantities: ReadonlyMap<string, Expression>;
   readonly inequalities: readonly Inequality[];
   /** Conditions that are no inequalities, such as `isValid(email)` or `shown == name`. */
@@ -102,6 +104,11 @@ function isTest(expression: Expression): boolean {
   );
 }
 
+export function compileQuantity(expression: Expression, compiler: Compiler): Code {
+  const code = compiler.expression(expression);
+  return expression.type.kind === "list" ? () => countOf(code()) : code;
+}
+
 export function withoutRepeatedClaims(inequalities: readonly Inequality[]): Inequality[] {
   return [...new Map(inequalities.map((each) => [keyOfInequality(each), each])).values()];
 }
@@ -131,6 +138,14 @@ export function candidatesOf(chart: Chart, needs: Needs): Candidates {
     if (isWhole(each.type) && (each.kind === "variable" || each.kind === "field"))
       reader.sumOf(each);
   const { quantities } = reader;
+  for (const each of expressions) {
+    const name =
+      each.kind === "variable" && each.type.kind === "list"
+        ? `${each.variable.name}.count`
+        : undefined;
+    if (name !== undefined && !quantities.has(name) && isOfChart(each, chart))
+      quantities.set(name, each);
+  }
   const tests = expressions.filter(
     (each) => isTest(each) && isOfVagueVariables(each, needs) && isOfChart(each, chart),
   );

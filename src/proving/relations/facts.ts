@@ -5,7 +5,7 @@
 // This adds *facts* to a situation: those of a fixed list of claims that surely hold in it. A step begins by assuming
 // `n <= limit`. Its guard adds `n + 1 <= limit`, and its action defines the new n as the old one plus 1, which cannot
 // saturate there. At its end, each claim is tried against all that. `n <= limit` follows, so it is a fact again.
-import { type WholeType, unwrapped } from "../../chart/model/types.js";
+import { INT, isWhole, unwrapped } from "../../chart/model/types.js";
 import { itemAt, zip } from "../../support/group.js";
 import { SearchLimit } from "../budget.js";
 import { Choices } from "../choices.js";
@@ -14,7 +14,7 @@ import { rangeOf } from "../data/ranges.js";
 import { type Bounds, isKnown, termOf } from "../data/values.js";
 import { type Code, Compiler } from "../stepping/code.js";
 import { Stepper } from "../stepping/stepper.js";
-import type { Candidates } from "./candidates.js";
+import { type Candidates, compileQuantity } from "./candidates.js";
 import { Knowledge, type Lesson } from "./knowledge.js";
 import { type Inequality, type Sum, ZERO, added, notPositive } from "./sums.js";
 
@@ -60,8 +60,8 @@ export class Facts {
     const compiler = new Compiler(stepper, this.choices);
     this.quantities = [...candidates.quantities].map(([name, expression]) => [
       name,
-      compiler.expression(expression),
-      rangeOf(expression.type as WholeType),
+      compileQuantity(expression, compiler),
+      rangeOf(isWhole(expression.type) ? expression.type : INT),
     ]);
     this.tests = candidates.tests.map((test) => compiler.condition(test));
   }

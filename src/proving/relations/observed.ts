@@ -8,7 +8,7 @@ import { TimedChart } from "../runs/timed-chart.js";
 import { Compiler } from "../stepping/code.js";
 import { isActive } from "../stepping/layout.js";
 import type { Setting } from "../stepping/setting.js";
-import type { Candidates } from "./candidates.js";
+import { type Candidates, compileQuantity } from "./candidates.js";
 import { type Inequality, added, atMost, sumOfUnknown } from "./sums.js";
 
 const EFFORT = 1200;
@@ -34,12 +34,13 @@ function observe(
     listener: {},
   });
   const { layout, words } = timed.stepper;
-  const valuesOf = new Compiler(timed.stepper, choices.aside()).all(quantities);
+  const compiler = new Compiler(timed.stepper, choices.aside());
+  const codes = quantities.map((each) => compileQuantity(each, compiler));
   const byState = layout.nodes.map(() => new Map<string, Row>());
   const search = new RealSearch<string>([timed], choices, {
     before: () => undefined,
     after([outcome]) {
-      const row = outcome === "settled" ? valuesOf() : [null];
+      const row = outcome === "settled" ? codes.map((code) => code()) : [null];
       if (row.every((value) => typeof value === "number"))
         for (const node of layout.nodes)
           if (isActive(words, node)) byState[node.position]?.set(row.join(), row);

@@ -10,14 +10,14 @@ import { NO_CLOCKS, type Zone } from "../deadlines/zone.js";
 import { QuietMoves } from "../endings/quiet-moves.js";
 import { Facts } from "../relations/facts.js";
 import { Knowledge } from "../relations/knowledge.js";
-import { PENDING, type Work } from "../stepping/layout.js";
+import type { Work } from "../stepping/layout.js";
 import type { Offer } from "../stepping/offers.js";
 import type { Incident } from "../stepping/setting.js";
 import { type AnswersAre, asksAnything } from "../stepping/steadiness.js";
 import { type Outcome, Stepper } from "../stepping/stepper.js";
 import { Restoring } from "../updates/restoring.js";
 import { timerOrderAfter } from "../updates/update.js";
-import { END, EVERY_TIMER, Graph, NOWHERE, TIED, WAIT, markOf } from "./graph.js";
+import { END, Graph, NOWHERE, WAIT, markOf, marksAfter } from "./graph.js";
 import { type Lens, needsOf, watchedBy } from "./lens.js";
 import { claimsFor, deadlinesFor, spareWordsFor } from "./refinements.js";
 import { Situations } from "./situations.js";
@@ -46,7 +46,7 @@ export class Exploration {
   readonly stepper: Stepper;
   readonly situations: Situations;
   readonly graph: Graph | undefined;
-  /** For a `whenever` without a time limit. */
+  /** For a `whenever`. */
   readonly quiet: QuietMoves | undefined;
   readonly origin: Origin | undefined;
   /** The first sighting of each. For a `within`, it is a situation in which the time can run out. */
@@ -68,7 +68,6 @@ export class Exploration {
   private readonly timers: readonly Work[];
   private readonly tasks: readonly Work[];
   private readonly triesRestart: boolean;
-
   private readonly facts: Facts | undefined;
   private readonly deadlines: Deadlines | undefined;
   /** The words of a situation, without those for its facts and its zone. */
@@ -124,7 +123,12 @@ export class Exploration {
         sources: new Map(),
       };
     }
-    if (watched && watched.within === undefined) this.quiet = new QuietMoves(stepper, this.facts);
+    // Timers without a delay can start each other for ever, and then no deadline comes in the search.
+    const mayStopTime = stepper.work.some(
+      ({ declared, delay }) => declared.kind === "timer" && !delay,
+    );
+    if (watched && (watched.within === undefined || mayStopTime))
+      this.quiet = new QuietMoves(stepper, this.facts);
     this.invariants = properties
       .filter(({ kind }) => kind === "always")
       .map((property) => [property, stepper.compileTest(property.condition)]);
@@ -273,25 +277,12 @@ export class Exploration {
       graph?.tokens.push(NOWHERE);
       this.tryMove(() => {
         const outcome = stepper.hear(timer);
-        if (graph) marks |= this.marksAfter(timer);
+        if (graph) marks |= marksAfter(timer, this.timers, stepper.agenda);
         return outcome;
       }, timer);
       graph?.setMarks(at, marks);
     }
     graph?.tokens.push(END);
-  }
-
-  private marksAfter(fired: Work): number {
-    const { agenda } = this.stepper;
-    let [marks, isTied] = [0, false];
-    for (const timer of this.timers) {
-      if (agenda.stateOf(timer) !== PENDING) continue;
-      const started = agenda.started.findLast(({ work }) => work === timer);
-      // With no delay, a timer could start itself again for ever, and no time would pass.
-      if (started) marks |= started.delay.low === 0 ? EVERY_TIMER | TIED : markOf(timer);
-      else isTied ||= (timer.delay ?? fired.delay) === (fired.delay ?? timer.delay);
-    }
-    return isTied ? marks | TIED : marks;
   }
 
   /** The number of a situation's zone, which is its last word. */

@@ -1,6 +1,8 @@
 // Where each situation leads without a restart, for `possible`. A situation's moves are a run of Ints: the numbers of
 // situations, in groups that say whether the host picks among them, or may have to face any of them.
 import type { Choices } from "../choices.js";
+import { Agenda } from "../stepping/agenda.js";
+import { PENDING, type Work } from "../stepping/layout.js";
 import type { AnswersAre } from "../stepping/steadiness.js";
 import { IntList } from "./int-list.js";
 
@@ -25,6 +27,19 @@ const MOST_TOKENS = 2 ** 25;
 /** Set in a firing's marks if it spends that timer, or starts it again. */
 export function markOf(timer: { readonly position: number }): number {
   return 1 << (timer.position % TIMER_BITS);
+}
+
+/** Of the timers that a firing has started again, and whether another may be due with it. */
+export function marksAfter(fired: Work, timers: readonly Work[], agenda: Agenda): number {
+  let [marks, isTied] = [0, false];
+  for (const timer of timers) {
+    if (agenda.stateOf(timer) !== PENDING) continue;
+    const started = agenda.started.findLast(({ work }) => work === timer);
+    // With no delay, a timer could start itself again for ever, and no time would pass.
+    if (started) marks |= started.delay.low === 0 ? EVERY_TIMER | TIED : markOf(timer);
+    else isTied ||= (timer.delay ?? fired.delay) === (fired.delay ?? timer.delay);
+  }
+  return isTied ? marks | TIED : marks;
 }
 
 export function marksIn(token: number): number {

@@ -2,7 +2,6 @@
 import type { Property } from "../../chart/model/chart.js";
 import { describeExpression } from "../../chart/model/describe.js";
 import { describeDuration } from "../../chart/model/inputs.js";
-import { listOf } from "../../diagnostics/wording.js";
 import { unansweredIn } from "../endings/cycles.js";
 import { type Result, placeOf } from "../results.js";
 import { LONGEST_RUN } from "../runs/replay.js";
@@ -36,18 +35,11 @@ export function verdictOn(
 function assumptionsOf({ kind, within }: Property, { timers }: Lens): string | undefined {
   if (within !== undefined)
     return "It assumes that the app is running, and that timers are on time.";
-  const assumed = [
-    ...(kind === "whenever"
-      ? ["the user, the streams and restarts go quiet", "each task ends"]
-      : []),
-    ...(timers.length > 0 ? ["nobody sets the clock back"] : []),
-  ];
-  return assumed.length > 0
-    ? `It assumes ${listOf(
-        assumed.map((each) => `that ${each}`),
-        "and",
-      )}.`
-    : undefined;
+  const clock = "assumes that nobody sets the clock back.";
+  if (kind !== "whenever") return timers.length > 0 ? `It ${clock}` : undefined;
+  const quiet =
+    "It assumes that each task ends, and that the user, the streams and restarts go quiet.";
+  return timers.length > 0 ? `${quiet} It also ${clock}` : quiet;
 }
 
 function describeFault(
@@ -113,7 +105,7 @@ export class Judgement {
 
   private breachOf(property: Property): Sighted | undefined {
     const { breaches, quiet } = this.exploration;
-    if (quiet) {
+    if (quiet && !breaches.has(property)) {
       const unanswered = new Set(unansweredIn(quiet.graph));
       const [at] = unanswered;
       return at === undefined

@@ -12,7 +12,7 @@ import { type QuietRun, findQuietRun } from "../endings/quiet-run.js";
 import type { ShownRun } from "../results.js";
 import { type Liberties, type PlannedRun, RealSearch, guideAlong } from "../runs/real-search.js";
 import { LONGEST_RUN, Replay, stepsOfTest } from "../runs/replay.js";
-import { type Moment, TimedChart } from "../runs/timed-chart.js";
+import { type Moment, TimedChart, keyOfMoment } from "../runs/timed-chart.js";
 import type { Exploration } from "../search/exploration.js";
 import { isActive } from "../stepping/layout.js";
 import type { Incident } from "../stepping/setting.js";
@@ -41,7 +41,8 @@ export interface Witness {
   readonly goesRound?: boolean;
 }
 
-const EFFORT_FOR_AN_ENDING = 20_000;
+const EFFORT_FOR_AN_ENDING = 10_000;
+const MOST_ENDINGS = 8;
 
 export class Witnesses {
   private readonly timed: TimedChart;
@@ -49,6 +50,8 @@ export class Witnesses {
   private readonly snapshots: RealSnapshots | undefined;
   private readonly tests = new Map<Property, (value: boolean) => boolean>();
   private readonly reached = new Set<Goal>();
+  /** The moments from which no quiet run was found that leaves a response owed. */
+  private readonly answered = new Set<string>();
   private goals: readonly Goal[] = [];
 
   /** Without an exploration, it looks at the whole chart. */
@@ -144,7 +147,10 @@ export class Witnesses {
       }
     };
     followPaths(true);
-    confirm(this.search.find(missing(), effort));
+    for (let tried = -1; tried < this.answered.size && this.answered.size < MOST_ENDINGS;) {
+      tried = this.answered.size;
+      confirm(this.search.find(missing(), effort));
+    }
     followPaths(false);
     if (this.exploration) confirm(this.search.wander(missing(), effort));
   }
@@ -166,7 +172,10 @@ export class Witnesses {
   private reachedAfter(outcome: Outcome | undefined): Goal[] {
     if (outcome === "endless") this.reach(({ kind }) => kind === "endless");
     if (this.timed.isTooLate) this.reach(({ kind }) => kind === "too late");
-    if (outcome === "settled")
+    if (
+      outcome === "settled" &&
+      (this.answered.size === 0 || !this.answered.has(keyOfMoment(this.timed.save())))
+    )
       this.reach((goal) => "isWanted" in goal && goal.isWanted(this.situations()));
     return [...this.reached].filter(
       ({ kind }) =>
@@ -207,7 +216,7 @@ export class Witnesses {
       goal.kind === "unanswered"
         ? findQuietRun(this.timed, moment, EFFORT_FOR_AN_ENDING)
         : { steps: [] };
-    if (!ending) return undefined;
+    if (!ending) return void this.answered.add(keyOfMoment(moment));
     const replay = new Replay(this.chart);
     const { recording } = replay;
     const show = (status?: ChartStatus, lastLines: readonly string[] = []): Witness => ({
@@ -242,7 +251,7 @@ export class Witnesses {
     const watched = this.timed.stepper.obligation?.property;
     if (!watched) return show();
     const { longest, isOwed } = owingIn(recording, watched);
-    if (watched.within !== undefined) return longest > watched.within ? show() : undefined;
+    if (goal.kind === "too late") return longest > (watched.within ?? 0) ? show() : undefined;
     const lastLines =
       ending.cycleFrom === undefined ? ["// Nothing more leads to the response."] : [];
     return isOwed ? show(undefined, lastLines) : undefined;
