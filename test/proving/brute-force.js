@@ -2,19 +2,22 @@
 // `whip verify`. Each fault that it finds is real, and it can miss those that need more time or other values.
 import { Sandbox } from "../../build/chart/interpreter/sandbox.js";
 import { valueIn } from "../../build/chart/interpreter/status-values.js";
+import { lazily } from "../../build/support/memoize.js";
 
 const SECOND = 1000;
 const MOST_LATENESS = 4 * SECOND;
+const MOST_MOMENTS = 900;
 const AMOUNTS = [0, 1, 2];
 
 const holds = (status, condition) => valueIn(() => status, condition) === true;
 
-/** With `limit`, the timers are on time, and it looks for a response that takes longer. */
-function isBroken(chart, { condition, response, within: limit }, snapshots, most) {
+/** With a `within`, the timers are on time, and it looks for a response that takes longer. */
+function search(chart, snapshots, most, { condition, response, within: limit } = {}) {
   let [owedSince, hasFailed] = [undefined, false];
+  const statuses = [];
   const onSettle = () => {
     const { status, now } = sandbox;
-    if (!response) hasFailed ||= !holds(status, condition);
+    if (!response) statuses.push(status);
     else if (holds(status, response)) owedSince = undefined;
     else if (holds(status, condition)) owedSince ??= now;
   };
@@ -71,7 +74,7 @@ function isBroken(chart, { condition, response, within: limit }, snapshots, most
     saved.push({ text: sandbox.runner.snapshot(), now: sandbox.now });
     for (const move of movesNow()) (load(), move(), arrive());
   }
-  return { hasFailed, saved };
+  return { hasFailed, saved, statuses };
 }
 
 const DEADLINE = /(\/\d+|!)=(\d+)/g;
@@ -84,10 +87,12 @@ function relativeTo(now, snapshot) {
   return snapshot.split("#")[0].replace(DEADLINE, (_, key, time) => `${key}=${time - now}`);
 }
 
-const TRUE = { kind: "value", value: true, type: { kind: "Bool" } };
-
-/** For an `always` or a `within`. With `earlier`, the runs begin at the snapshots of that chart. */
-export function breaksByBruteForce(chart, property, { earlier, most = 600 } = {}) {
-  const snapshots = earlier && isBroken(earlier, { condition: TRUE }, undefined, most / 3).saved;
-  return isBroken(chart, property, snapshots, most).hasFailed;
+/** Gives a test of whether an `always` or a `within` is broken. With `earlier`, the runs begin at the snapshots of that chart. */
+export function bruteForce(chart, earlier) {
+  const snapshots = lazily(() => earlier && search(earlier, undefined, MOST_MOMENTS / 3).saved);
+  const statuses = lazily(() => search(chart, snapshots(), MOST_MOMENTS).statuses);
+  return (property) =>
+    property.response
+      ? search(chart, snapshots(), MOST_MOMENTS, property).hasFailed
+      : statuses().some((status) => !holds(status, property.condition));
 }

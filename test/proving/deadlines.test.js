@@ -1,7 +1,8 @@
 // Timers by their deadlines, time limits and updates, against every run on a clock that moves by seconds.
 import test from "ava";
 import { verify } from "../../build/proving/verifying/verify.js";
-import { breaksByBruteForce } from "./brute-force.js";
+import { bruteForce } from "./brute-force.js";
+import { isProvedBy } from "./methods.js";
 import { chartOf, pasted, seedsUpTo } from "./support.js";
 import { timedChart } from "./timed-charts.js";
 
@@ -13,7 +14,7 @@ test("brute force breaks no property that is proved, and each broken `always` fa
   for (const seed of seedsUpTo(COUNT)) {
     const source = timedChart(seed);
     const chart = await chartOf(source);
-    const { results } = await verify(chart, PACE);
+    const [{ results }, isBroken] = [await verify(chart, PACE), bruteForce(chart)];
     for (const [index, property] of chart.properties.entries()) {
       const [{ verdict, message = "", run }, context] = [
         results[index],
@@ -21,13 +22,14 @@ test("brute force breaks no property that is proved, and each broken `always` fa
       ];
       seen[verdict]++;
       seen.byDeadlines += Number(verdict === "proved" && message !== "");
-      if (verdict === "proved") t.false(breaksByBruteForce(chart, property), context);
+      if (verdict === "proved" || (await isProvedBy("deadlines", chart, property)))
+        t.false(isBroken(property), context);
       if (run && property.kind === "always")
         t.regex((await pasted(source, run)).message, /^always ".*" does not hold/, context);
     }
   }
   t.log(seen);
-  t.true(seen.byDeadlines > COUNT / 3 && seen.broken > COUNT && seen.undecided < COUNT / 4);
+  t.true(seen.byDeadlines > COUNT / 3 && seen.broken > COUNT && seen.undecided < seen.proved / 10);
 });
 
 test("from the snapshots of an earlier version, brute force breaks no property that is proved", async (t) => {
@@ -36,6 +38,7 @@ test("from the snapshots of an earlier version, brute force breaks no property t
     const [before, source] = [timedChart(seed), timedChart(seed, 1)];
     const [earlier, chart] = [await chartOf(before), await chartOf(source)];
     const { results } = await verify(chart, PACE, { since: [{ revision: "v1", chart: earlier }] });
+    const isBroken = bruteForce(chart, earlier);
     for (const [index, property] of chart.properties.entries()) {
       const [{ verdict, run }, context] = [
         results[index],
@@ -43,11 +46,12 @@ test("from the snapshots of an earlier version, brute force breaks no property t
       ];
       seen[verdict]++;
       seen.byUpdate += Number(run?.steps[0]?.startsWith("restart from") ?? false);
-      if (verdict === "proved") t.false(breaksByBruteForce(chart, property, { earlier }), context);
+      if (verdict === "proved" || (await isProvedBy("deadlines", chart, property, { earlier })))
+        t.false(isBroken(property), context);
       if (run && property.kind === "always")
         t.regex((await pasted(source, run)).message, /^always ".*" does not hold/, context);
     }
   }
   t.log(seen);
-  t.true(seen.proved > COUNT / 3 && seen.byUpdate > 0 && seen.undecided < COUNT / 3);
+  t.true(seen.proved > COUNT / 3 && seen.byUpdate > 0 && seen.undecided < seen.proved / 5);
 });

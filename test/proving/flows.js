@@ -151,6 +151,15 @@ state Two { enter(text: String) [text == first] Done { second = text } }
 final Done {}
 always "proved: both are the same" [!in(Done) || first == second]`,
 
+  "a password that nobody compares": `
+var first: String = ""
+var second: String = ""
+state One { enter(text: String) [text != ""] Two { first = text } }
+state Two { enter(text: String) [text != ""] Three { second = text } }
+state Three { confirm Done {} }
+final Done {}
+always "broken: both are the same" [!in(Done) || first.count == second.count]`,
+
   "a selection in a list": `
 var items: List<String> = []
 var index: Int = 0
@@ -213,6 +222,14 @@ state Fetching {
 state Resting { after(1min) Fetching { tries = 0 } }
 whenever "broken: it gives up" [in(Fetching)] then [in(Idle)]
 whenever "proved: it rests" [in(Fetching)] then [!in(Fetching)]`,
+
+  "a count that goes down and up again": `
+var left: Int = 0
+task step()
+state Idle { go(n: Int) [n > 0 && n < 100] Down { left = n } }
+state Down { Run step()  step.done [left > 0] Up { left -= 1 }  step.done Idle {}  step.failed Idle {} }
+state Up { Run step()  step.done Down { left += 1 }  step.failed Idle {} }
+whenever "broken: it ends" [in(Down)] then [in(Idle)]`,
 
   "retries that count up to the end of an Int": `
 var tries: Int = 0
@@ -301,6 +318,40 @@ parallel Both {
     state B { state B1 { after(10s) B2 {} }  state B2 {} }
 }
 always "broken: the short way always wins" [!(in(A2) && in(B2))]`,
+
+  "a long timer that is due together with a later, short one": `
+state Idle { go Both {} }
+parallel Both {
+    state A { state A1 { after(1s) A2 {} }  state A2 { after(1s) A3 {} }  state A3 {} }
+    state B { state B1 { after(2s) B2 {} }  state B2 {} }
+}
+always "proved: the one that started first fires first" [!in(A3) || in(B2)]
+whenever "broken: in a running app, the shorter one does" [in(B2) && !in(A3)] then [in(Idle)] within 0s`,
+
+  "a range whose ends may meet": `
+var from: Int = 0
+var to: Int = 0
+state Idle { pick(first: Int, last: Int) [first > 0 && first <= last] Picked { from = first; to = last } }
+state Picked { confirm [from == to] OneDay {} }
+state OneDay {}
+always "broken: it is always longer than a day" [!in(OneDay) && from <= to]`,
+
+  "two codes that nobody compares": `
+var sent: Int = 0
+var typed: Int = 0
+state Asking { enter(first: Int, second: Int) [first > 0 && second > 0] Entered { sent = first; typed = second } }
+state Entered { confirm Done {} }
+final Done {}
+always "broken: both are the same" [!in(Done) || sent == typed]`,
+
+  "a region that leaves its parent": `
+state Idle { go Both {} }
+parallel Both {
+    state A { state A1 {} }
+    state B { state B1 { quit Gone {} } }
+}
+state Gone {}
+always "broken: nothing leaves" [!in(Gone)]`,
 
   "a card that is asked for twice": `
 query hasCard(): Bool

@@ -1,6 +1,8 @@
 import test from "ava";
+import { wholeOf } from "../../build/chart/model/children.js";
 import { verify } from "../../build/proving/verifying/verify.js";
 import { FLOWS, USED_FILES } from "./flows.js";
+import { METHODS, isProvedBy } from "./methods.js";
 import { chartOf, pasted } from "./support.js";
 
 for (const [name, body] of Object.entries(FLOWS))
@@ -19,6 +21,15 @@ for (const [name, body] of Object.entries(FLOWS))
         kind === "always" ? "failed" : "passed",
         title,
       );
+    }
+  });
+
+for (const method of Object.keys(METHODS))
+  test(`by ${method} alone, no false property of these flows is proved`, async (t) => {
+    for (const [name, body] of Object.entries(FLOWS)) {
+      const chart = wholeOf(await chartOf(`%chart Flow${body}`, USED_FILES));
+      for (const property of chart.properties.filter(({ title }) => /^(broken|false)/.test(title)))
+        t.false(await isProvedBy(method, chart, property), `${name}: ${property.title}`);
     }
   });
 

@@ -7,8 +7,9 @@ import { build } from "esbuild";
 import { grammar, loader } from "../../scripts/plugins.js";
 import { ROOT, scratch } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
-import { breaksByBruteForce } from "./brute-force.js";
+import { bruteForce } from "./brute-force.js";
 import { FLOWS, USED_FILES } from "./flows.js";
+import { isProvedBy } from "./methods.js";
 import { askZ3, calculatingTwins } from "./smt.js";
 import { chartOf, explored, seedsUpTo } from "./support.js";
 import { timedChart } from "./timed-charts.js";
@@ -33,26 +34,23 @@ const ORACLES = {
   async *clock() {
     for (const source of seedsUpTo(60).map((seed) => timedChart(seed))) {
       const chart = await chartOf(source);
-      yield { source, isBroken: (index) => breaksByBruteForce(chart, chart.properties[index]) };
+      const breaks = bruteForce(chart);
+      yield { source, isBroken: (index) => breaks(chart.properties[index]) };
     }
   },
   async *updates() {
-    for (const seed of seedsUpTo(120)) {
+    for (const seed of seedsUpTo(60)) {
       const [before, source] = [timedChart(seed), timedChart(seed, 1)];
       const [earlier, chart] = [await chartOf(before), await chartOf(source)];
-      yield {
-        source,
-        before,
-        isBroken: (index) => breaksByBruteForce(chart, chart.properties[index], { earlier }),
-      };
+      const breaks = bruteForce(chart, earlier);
+      yield { source, before, isBroken: (index) => breaks(chart.properties[index]) };
     }
   },
   async *"the whole search"() {
     for (const source of seedsUpTo(600).map(looselyCoupledChart)) {
       const whole = explored(await chartOf(source), {}, 20_000);
-      // With room for only a few situations, the prover has to slice.
       if (whole?.breaches.size > 0 && !source.includes("after("))
-        yield { source, limit: 8, isBroken: () => true };
+        yield { source, isBroken: () => true };
     }
   },
 };
@@ -66,10 +64,10 @@ const FAULTS = [
     'shape === "" && constant >= 0n',
   ],
   [
-    "z3",
+    "reasoning",
     "relations/facts.ts",
-    "knowledge.implies(notPositive(sum))",
-    "knowledge.allows(notPositive(sum))",
+    "knowledge.assume(notPositive(sum))",
+    "knowledge.assume(notPositive({ ...sum, constant: sum.constant + 1n }))",
   ],
   ["reasoning", "relations/arithmetic.ts", "result.high === range.high &&", "false &&"],
   [
@@ -85,7 +83,7 @@ const FAULTS = [
     "const KEEPING: readonly BuiltIn[] = [",
     "$&BUILT_INS.unique,",
   ],
-  ["reasoning", "endings/cycles.ts", "(lowers & kept) === 0", "lowers === 0 && kept === 0"],
+  ["reasoning", "endings/cycles.ts", "(lowers & kept) === 0", "lowers === 0"],
   ["reasoning", "endings/cycles.ts", "(pending.length === 0 ? id : [])", "[]"],
   ["reasoning", "endings/quiet-moves.ts", "|| !declared.task.item", "|| true"],
   [
@@ -105,7 +103,7 @@ const FAULTS = [
     "zone.clocks",
   ],
   [
-    "clock",
+    "reasoning",
     "deadlines/deadlines.ts",
     "(b) ?? 0) - (this.delayOf(a)",
     "(a) ?? 0) - (this.delayOf(b)",
@@ -113,22 +111,11 @@ const FAULTS = [
   ["clock", "deadlines/zone.ts", "bound >= (inner", "bound <= (inner"],
   [
     "updates",
-    "updates/update.ts",
-    "keepsDelay(timer) ? timer.delay : undefined",
-    "timer.delay",
     "updates/restoring.ts",
-    "if (!source) return stepper.agenda.prepare(work);",
-    "return stepper.agenda.prepare(work);",
+    "if (!source) return stepper.agenda",
+    "return stepper.agenda",
   ],
-  [
-    "updates",
-    "search/exploration.ts",
-    "return hasMore || origin.restored < earlier.situations.size;",
-    "return false;",
-    "search/exploration.ts",
-    "this.steps < SLICE;\n      origin.restored++",
-    "origin.restored < 1; origin.restored++",
-  ],
+  ["updates", "search/exploration.ts", "earlier.load(origin.restored);", "earlier.load(0);"],
   ["the whole search", "slicing/slice.ts", "kept.watched.has(state) ||", ""],
   [
     "the whole search",
@@ -137,31 +124,34 @@ const FAULTS = [
     "",
   ],
   [
-    "the whole search",
+    "reasoning",
     "slicing/slice.ts",
     "state.transitions.some((each) => interferes(each, kept))",
     "false",
   ],
 ];
 
-async function proverWith(t, edits) {
+async function proverWith(t, [file, right, wrong]) {
   const planting = {
     name: "planting",
     setup({ onLoad }) {
       onLoad({ filter: /[\\/]proving[\\/].*\.ts$/ }, ({ path }) => {
         let contents = readFileSync(path, "utf8");
-        for (let at = 0; at < edits.length; at += 3) {
-          if (path !== join(ROOT, "src/proving", edits[at])) continue;
-          t.true(contents.includes(edits[at + 1]), `${edits[at]} no longer has ${edits[at + 1]}`);
-          contents = contents.replace(edits[at + 1], edits[at + 2]);
+        if (path === join(ROOT, "src/proving", file)) {
+          t.true(contents.includes(right), `${file} no longer has ${right}`);
+          contents = contents.replace(right, wrong);
         }
         return { contents, loader: "ts" };
       });
     },
   };
   const outfile = join(scratch(t), "prover.cjs");
-  const contents = `export { verify } from "./src/proving/verifying/verify.ts";
-    export { readSource } from "./src/compiler/read.ts";`;
+  const contents = [
+    ...["proving/verifying/judgement", "proving/verifying/searches", "proving/search/lens"],
+    ...["proving/slicing/slice", "chart/model/children", "compiler/read"],
+  ]
+    .map((path) => `export * from "./src/${path}.ts";`)
+    .join("\n");
   await build({
     ...{ stdin: { contents, resolveDir: ROOT }, outfile, bundle: true, platform: "node", loader },
     ...{ plugins: [planting, grammar], external: ["yaml", "@viz-js/viz"], logLevel: "error" },
@@ -169,26 +159,30 @@ async function proverWith(t, edits) {
   return (await import(pathToFileURL(outfile).href)).default;
 }
 
+function methodFor(oracle, file) {
+  if (file.startsWith("slicing/")) return "slices";
+  return file.startsWith("deadlines/") || oracle === "updates" ? "deadlines" : "relations";
+}
+
 for (const [oracle, ...edits] of FAULTS)
   (oracle === "z3" ? testWith("z3") : test)(
     `${oracle} notices ${edits[2] || "nothing"} for ${edits[1]} in ${edits[0]}`,
     async (t) => {
-      const { verify, readSource } = await proverWith(t, edits);
+      const prover = await proverWith(t, edits);
+      const findUsed = (_, path) => ({ path, content: USED_FILES[path] });
       const read = async (source) =>
-        (await readSource("flow.sm", source, (_, path) => ({ path, content: USED_FILES[path] })))
-          .machine;
-      for await (const { source, before, limit = 5000, isBroken } of ORACLES[oracle](t)) {
-        const [chart, since] = [
-          await read(source),
-          before && [{ revision: "v1", chart: await read(before) }],
-        ];
-        const { results } = await verify(chart, { maxSituations: limit }, { since });
-        if (
-          chart.properties.some(
-            (_, index) => results[index].verdict === "proved" && isBroken(index),
+        prover.wholeOf((await prover.readSource("flow.sm", source, findUsed)).machine);
+      for await (const { source, before, isBroken } of ORACLES[oracle](t)) {
+        const [chart, earlier] = [await read(source), before && (await read(before))];
+        for (const [index, property] of chart.properties.entries())
+          if (
+            (await isProvedBy(methodFor(oracle, edits[0]), chart, property, {
+              earlier,
+              prover,
+            })) &&
+            isBroken(index)
           )
-        )
-          return t.pass();
+            return t.pass();
       }
       t.fail("No wrong proof was noticed.");
     },

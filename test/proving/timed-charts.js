@@ -14,11 +14,13 @@ export function timedChart(seed, edit = 0) {
   const delay = () => pickOrEdit(["1s", "1s", "2s", "2s", "3s", "4s", "(n + 1) s"]);
   const action = () => pickOrEdit(["", "", "", "", "n = 1", "n = 0"]);
   const linesOf = (leaves, at) => {
-    const next = leaves[at + 1] ?? (chance(40) ? leaves[0] : undefined);
+    const next = leaves[at + 1] ?? (chance(25) ? leaves[0] : undefined);
     const guard = () => (chance(15) ? `[${pick(["", "!"])}${someState()}] ` : "");
     return [
       next && `after(${delay()}) ${guard()}${next} { ${action()} }`,
       chance(15) && `after(5s) ${pickOrEdit(leaves)} {}`,
+      // An event that overtakes a late timer starts the next one later than a punctual run can.
+      next && chance(30) && `c ${next} {}`,
       chance(20) && `${pick(["a", "b"])} ${guard()}reenter(${pickOrEdit(leaves)}) {}`,
       chance(10) && `Run load() load.done ${pick(leaves)} {} load.failed ${pick(leaves)} {}`,
     ].filter(Boolean);
@@ -26,10 +28,9 @@ export function timedChart(seed, edit = 0) {
   const region = (leaves, index) => `state R${index} {
   ${leaves.map((leaf, at) => `state ${leaf} { ${linesOf(leaves, at).join("  ")} }`).join("\n  ")}
 }`;
-  const twoRegions = () => {
-    const first = below(regions.length);
-    return [first, (first + 1) % regions.length].map((index) => `in(${pick(regions[index])})`);
-  };
+  const pairs = regions[0].flatMap((first) =>
+    regions[1].map((second) => `in(${first}) && in(${second})`),
+  );
   const within = (index) => {
     const leaves = pick(regions);
     const response = pick([
@@ -47,7 +48,7 @@ parallel All {
 ${chance(40) ? `after(${pickOrEdit(["3s", "4s", "6s"])}) Idle {}` : "stop Idle {}"}
 ${regions.map(region).join("\n")}
 }
-${times(3, 3, (index) => `always "always ${index}" [!(${twoRegions().join(" && ")})]`).join("\n")}
+${pairs.map((pair) => `always "never ${pair}" [!(${pair})]`).join("\n")}
 ${times(2, 2, within).join("\n")}
 `;
 }

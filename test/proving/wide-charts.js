@@ -42,7 +42,15 @@ export function looselyCoupledChart(seed) {
   const { chance, pick, times } = seeded(seed);
   const regions = times(3, 3, (index) => times(3, 3, (at) => `S${index}x${at}`));
   const rarely = (options, usual = "") => (chance(7) ? pick(options) : usual);
+  const gate = chance(25)
+    ? pick([
+        ["turn0 [isSet]", "isSet = true"],
+        ["ping", "raise ping"],
+      ])
+    : undefined;
   const transition = (leaves, index, at) => {
+    if (gate && at === 0 && index < 2)
+      return index === 0 ? `${gate[0]} S0x1 {}` : `turn1 S1x1 { ${gate[1]} }`;
     const trigger = rarely(
       ["shared", "shared", "ping", "Default", "after(1s)", ""],
       `turn${index}`,

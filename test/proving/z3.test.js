@@ -2,8 +2,9 @@ import { contradict } from "../../build/proving/relations/elimination.js";
 import { notPositive } from "../../build/proving/relations/sums.js";
 import { seeded } from "../support/random.js";
 import { testWith } from "../support/test-with.js";
+import { isProvedBy } from "./methods.js";
 import { askZ3, calculatingTwins } from "./smt.js";
-import { seedsUpTo, verified } from "./support.js";
+import { chartOf, seedsUpTo, verified } from "./support.js";
 
 const NAMES = ["p", "q", "r", "s"];
 
@@ -55,10 +56,12 @@ testWith("z3")(
     for (const seed of seedsUpTo(process.env.CI ? 60 : 20)) {
       const { chart, question } = calculatingTwins(seed);
       const [answers, { results }] = [await askZ3(t, question), await verified(chart, 5000)];
+      const bound = await chartOf(chart);
       for (const [index, answer] of answers.entries()) {
         const { verdict } = results[index];
         seen[verdict]++;
-        if (verdict === "proved") t.is(answer, "unsat", `p${index}, seed ${seed}\n${chart}`);
+        if (verdict === "proved" || (await isProvedBy("relations", bound, bound.properties[index])))
+          t.is(answer, "unsat", `p${index}, seed ${seed}\n${chart}`);
       }
     }
     t.log(seen);

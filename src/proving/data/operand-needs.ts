@@ -26,6 +26,7 @@ function needForLengths(need: Need): Need {
   const texts = newNeed(true);
   for (const length of numbersIn(need).flatMap((each) => [Math.floor(each), Math.floor(each) + 1]))
     if (length >= 0 && length <= LONGEST_SAMPLE) texts.constants.add("1".repeat(length));
+  if (need.isWhole) texts.constants.add("11");
   return texts;
 }
 
