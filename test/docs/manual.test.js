@@ -4,9 +4,9 @@ import test from "ava";
 import { PROBLEM_CODES } from "../../build/diagnostics/codes.js";
 import { referencePage } from "../../scripts/built-ins-reference.js";
 import { blocksOf } from "../support/docs.js";
-import { WHIP, ended, mustWhip, run, whip } from "../support/run.js";
-import { ROOT, read, scratch } from "../support/scratch.js";
-import { folders } from "../support/shop.js";
+import { WHIP, ended, git, mustWhip, run, whip } from "../support/run.js";
+import { ROOT, read, scratch, write } from "../support/scratch.js";
+import { commitAll, folders } from "../support/shop.js";
 
 const PAGES = [
   "README.md",
@@ -66,6 +66,20 @@ test("the README's property is proved, and so is the mended chart in docs/provin
   });
   ended(t, await whip(folder, "verify", "--strict", "*.sm"), 0, /1 proved/, /2 proved/);
   ended(t, await whip(folder, "test", "pin.sm"), 0, /1 passed/);
+});
+
+test("the payment in docs/proving.md is proved, and its update is broken by an older snapshot", async (t) => {
+  const source = blocksOf("docs/proving.md", "sm")[1];
+  const folder = scratch(t, { "pay.sm": source });
+  await git(folder, "init", "-q");
+  await commitAll(folder);
+  ended(t, await whip(folder, "verify", "--strict", "pay.sm"), 0, /4 proved/);
+  const confirming = source.replace("{ tries = 0 }", "{ tries = 0; isConfirmed = true }");
+  write(folder, {
+    "pay.sm": `${confirming}var isConfirmed: Bool = false\nalways "…" [!in(Paying) || isConfirmed]\n`,
+  });
+  ended(t, await whip(folder, "verify", "--strict", "pay.sm"), 0, /5 proved/);
+  ended(t, await whip(folder, "verify", "--since", "HEAD", "pay.sm"), 1, /restart from "chart1/);
 });
 
 test("the parent in docs/children.md passes its test and its proof", async (t) => {
