@@ -3,7 +3,7 @@ import { chartRates, chartSizes, children, lists, snapshots, streams, traces } f
 import { chartChecks, checks, limits, startUp } from "./commands.js";
 import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
-import { proving } from "./proving.js";
+import { proving, verdicts } from "./proving.js";
 import { sizes } from "./sizes.js";
 import { chartSaves, page, saves, usedSaves } from "./watcher.js";
 
@@ -40,6 +40,7 @@ for (const benchmark of [
   traces,
   chartSizes,
   proving,
+  verdicts,
   editor,
   chartSaves,
   usedSaves,

@@ -266,3 +266,9 @@ export function familyOfCharts(seed) {
   };
   return { source: make(0, undefined, "Kid"), files };
 }
+
+/** The hardest to decide: a source, and the files that it uses. */
+export const vagueChart = (seed) =>
+  seed % 3 === 2
+    ? familyOfCharts((seed - 2) / 3)
+    : { source: (seed % 2 === 0 ? openChart : logicChart)(seed >> 1) };

@@ -9,17 +9,11 @@ import { verify } from "../../build/proving/verifying/verify.js";
 import { seeded } from "../support/random.js";
 import { coverageOf } from "./coverage.js";
 import { holdsIn } from "./plain-search.js";
-import { familyOfCharts, finiteChart, logicChart, openChart } from "./random-charts.js";
+import { familyOfCharts, finiteChart, logicChart, openChart, vagueChart } from "./random-charts.js";
 import { randomInput, randomValue } from "./random-runs.js";
 import { chartOf, explored, pasted, readWith, seedsUpTo } from "./support.js";
 
 const COUNT = process.env.CI ? 90 : 21;
-
-/** A source, and the files that it uses. */
-const vagueChart = (seed) =>
-  seed % 3 === 2
-    ? familyOfCharts((seed - 2) / 3)
-    : { source: (seed % 2 === 0 ? openChart : logicChart)(seed >> 1) };
 
 /** The steps of a few runs. One that never settles ends its run. */
 function* randomSteps(chart, seed) {
