@@ -46,6 +46,22 @@ for (const [title, source, ...expected] of [
     ),
   ],
   [
+    "whenever, then and within as names and as keywords",
+    chart(
+      'state A { whenever(then: Int, within: Int) [then < within] nil {} }\nwhenever "a" [in(A)] then [n > 0] within most s',
+    ),
+  ],
+  [
+    "a response that asks the host",
+    chart('state A {}\nwhenever "a" [in(A)] then [<|>ok("")]'),
+    "misplaced: A property cannot ask the host, whose answer may be anything.",
+  ],
+  [
+    "a time for a response that varies",
+    chart('state A {}\nwhenever "a" [in(A)] then [n > 0] within <|>n s'),
+    "not-constant: This value may use only literals and constants.",
+  ],
+  [
     "a misspelt state",
     inState("go <|>Aa {}"),
     "unknown-state: There is no state Aa. Did you mean A?",

@@ -46,6 +46,8 @@ parallel Both {
     final B {}
 }
 always "p" [n < 3]
+whenever "q" [in(A)] then [in(B)]
+whenever "r" [in(A)] then [in(B)] within 30s
 test "t" {
     given isOpen = true, false; go(1); wait 5min
     load.failed

@@ -172,8 +172,8 @@ export class Restoring {
         : describeTask(each) === declared.task.name,
     );
     if (source && earlier.agenda.stateOf(source) === IDLE) return;
-    if (declared.kind === "run") return stepper.agenda.interrupt(work, declared.task);
-    if (!source) return stepper.agenda.prepare(work);
+    if (declared.kind === "run") return void stepper.agenda.interrupt(work, declared.task);
+    if (!source) return void stepper.agenda.prepare(work);
     write(stepper.words, work.slot, PENDING);
     this.inherited.set(work, source);
   }

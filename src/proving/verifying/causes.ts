@@ -11,7 +11,7 @@ import { Exploration } from "../search/exploration.js";
 const MOST_NAMED = 3;
 
 interface Cause {
-  isCause(expression: Expression): boolean;
+  readonly isCause: (expression: Expression) => boolean;
   readonly remark: string;
 }
 
