@@ -68,7 +68,7 @@ const results = await Promise.all([
     outdir: "dist/bundle",
     outExtension: { ".js": ".cjs" },
     // They read no YAML, and draw nothing.
-    external: ["yaml", "@viz-js/viz"],
+    external: ["yaml", "@viz-js/viz", "elkjs"],
   }),
   ...[...VENDORED].map(([name, file]) =>
     build({

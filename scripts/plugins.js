@@ -57,7 +57,8 @@ export const VENDORED = new Map(
     "simple-git",
     "yaml",
     "@viz-js/viz",
-  ].map((name) => [name, `./bundle/${name.split("/").at(-1)}.cjs`]),
+    "elkjs/lib/elk.bundled.js",
+  ].map((name) => [name, `./bundle/${name.replace(/.*\/|\..*/g, "")}.cjs`]),
 );
 
 export const vendoring = {

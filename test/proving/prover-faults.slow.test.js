@@ -154,7 +154,11 @@ async function proverWith(t, [file, right, wrong]) {
     .join("\n");
   await build({
     ...{ stdin: { contents, resolveDir: ROOT }, outfile, bundle: true, platform: "node", loader },
-    ...{ plugins: [planting, grammar], external: ["yaml", "@viz-js/viz"], logLevel: "error" },
+    ...{
+      plugins: [planting, grammar],
+      external: ["yaml", "@viz-js/viz", "elkjs"],
+      logLevel: "error",
+    },
   });
   return (await import(pathToFileURL(outfile).href)).default;
 }

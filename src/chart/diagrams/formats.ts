@@ -20,6 +20,7 @@ export function checkChartDrawable(chart: Chart): Diagnostic[] {
 
 export const CHART_DIAGRAMS = diagramTargets<Chart>({
   dot: printChartDot,
+  svg: async (chart) => (await import("../picture/svg.js")).drawChart(chart),
   mermaid: printChartMermaid,
   asciiDoc: printChartAsciiDoc,
   checkDrawable: checkChartDrawable,

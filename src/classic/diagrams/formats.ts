@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { printDiagram } from "../../emit/diagrams/dot.js";
 import { checkSize } from "../../emit/diagrams/drawable.js";
+import { drawSvg } from "./svg.js";
 import { diagramTargets } from "../../emit/diagrams/targets.js";
 import { type Machine, allTransitions } from "../model/machine.js";
 import { printAsciiDoc } from "./asciidoc.js";
@@ -9,6 +10,7 @@ import { printMermaid } from "./mermaid.js";
 
 export const CLASSIC_DIAGRAMS = diagramTargets<Machine>({
   dot: printDot,
+  svg: (machine) => drawSvg(machine, printDot(machine)),
   mermaid: printMermaid,
   asciiDoc: printAsciiDoc,
   checkDrawable,

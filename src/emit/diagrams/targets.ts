@@ -2,10 +2,10 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Provenance } from "../../model/names.js";
 import { baseName } from "../naming/names.js";
 import type { Target } from "../target.js";
-import { drawSvg } from "./svg.js";
 
 export interface DiagramPrinters<Subject> {
   readonly dot: (subject: Subject) => string;
+  readonly svg: (subject: Subject) => Promise<string>;
   readonly mermaid: (subject: Subject) => string;
   readonly asciiDoc: (subject: Subject) => string;
   readonly checkDrawable: (subject: Subject) => Diagnostic[];
@@ -16,6 +16,7 @@ export type DiagramFormat = "dotgraph" | "dot" | "mermaid" | "asciidoctor" | "sv
 /** Every diagram format, for charts or for classic machines. */
 export function diagramTargets<Subject extends Provenance>({
   dot,
+  svg,
   mermaid,
   asciiDoc,
   checkDrawable,
@@ -32,10 +33,7 @@ export function diagramTargets<Subject extends Provenance>({
     mermaid: oneFile(({ name }) => `${name}.mmd`, mermaid),
     asciidoctor: oneFile(({ name }) => `${name}.adoc`, asciiDoc),
     svg: {
-      ...oneFile(
-        ({ name }) => `${name}.svg`,
-        (subject) => drawSvg(subject, dot(subject)),
-      ),
+      ...oneFile(({ name }) => `${name}.svg`, svg),
       check: checkDrawable,
     },
   };

@@ -1,7 +1,7 @@
 import { error } from "../../diagnostics/diagnostic.js";
 import { Failure, messageOf } from "../../diagnostics/failure.js";
 import type { Provenance } from "../../model/names.js";
-import { banner } from "../printing/banner.js";
+import { banner } from "../../emit/printing/banner.js";
 
 let graphviz: ReturnType<(typeof import("@viz-js/viz"))["instance"]> | undefined;
 
