@@ -112,8 +112,8 @@ const FAULTS = [
   [
     "updates",
     "updates/restoring.ts",
-    "if (!source) return void stepper.agenda",
-    "return void stepper.agenda",
+    "else if (!source) stepper.agenda",
+    "else if (!source || true) stepper.agenda",
   ],
   ["updates", "search/exploration.ts", "earlier.load(origin.restored);", "earlier.load(0);"],
   ["the whole search", "slicing/slice.ts", "kept.watched.has(state) ||", ""],

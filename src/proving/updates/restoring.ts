@@ -172,9 +172,11 @@ export class Restoring {
         : describeTask(each) === declared.task.name,
     );
     if (source && earlier.agenda.stateOf(source) === IDLE) return;
-    if (declared.kind === "run") return void stepper.agenda.interrupt(work, declared.task);
-    if (!source) return void stepper.agenda.prepare(work);
-    write(stepper.words, work.slot, PENDING);
-    this.inherited.set(work, source);
+    if (declared.kind === "run") stepper.agenda.interrupt(work, declared.task);
+    else if (!source) stepper.agenda.prepare(work);
+    else {
+      write(stepper.words, work.slot, PENDING);
+      this.inherited.set(work, source);
+    }
   }
 }
