@@ -8,11 +8,13 @@ export function thirdPartyNotices(metafiles) {
     inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
   );
   const notices = [...folders].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(
+    const { name, version, license, repository } = JSON.parse(
       readFileSync(join(folder, "package.json"), "utf8"),
     );
     const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : ""}`.trim();
+    // The Eclipse licence asks that a copy says where its source is.
+    const source = repository ? `\nSource: ${repository.url ?? repository}` : "";
+    return `${name} ${version} (${license})${source}\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : ""}`.trim();
   });
   return `${notices.join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
 }

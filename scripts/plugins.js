@@ -92,6 +92,10 @@ export const forBinary = {
     build.onResolve({ filter: /\/installation\/current\.js$/ }, ({ path, resolveDir }) => ({
       path: join(resolveDir, path, "../binary.ts"),
     }));
+    // Bun has a `self`. ELK would take that for a worker's, and listen on it for ever.
+    build.onLoad({ filter: /elk\.bundled\.js$/ }, ({ path }) => ({
+      contents: `var self;${readFileSync(path, "utf8")}`,
+    }));
     build.onResolve({ filter: /^\.\/package\.tar$/ }, ({ path }) => ({ path, external: true }));
   },
 };

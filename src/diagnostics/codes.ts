@@ -71,7 +71,7 @@ export const PROBLEM_CODES = {
     "too-many-states": "Past 2,000 states, a JVM compiler may refuse a classic machine",
     "output-clash": "Two outputs have one path, or paths that differ only in letter case",
     "windows-name": "Windows cannot hold a file of that name",
-    layout: "Graphviz cannot draw the diagram",
+    layout: "The diagram cannot be laid out",
     template: "A user's template cannot be run",
     "unknown-format": "The name is neither a format nor a folder of templates",
     "unknown-enum": "`--param` names an enum that no source has",

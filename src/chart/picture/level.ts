@@ -57,13 +57,17 @@ const OPTIONS: LayoutOptions = {
 
 const BORDER_LAYERS = { top: "FIRST_SEPARATE", bottom: "LAST_SEPARATE" };
 
+function nodeOf(
+  { width, height, border }: Block,
+  index: number,
+): ElkNode & Required<Pick<ElkNode, "ports" | "layoutOptions">> {
+  const layoutOptions: LayoutOptions = {};
+  if (border) layoutOptions["elk.layered.layering.layerConstraint"] = BORDER_LAYERS[border];
+  return { id: `b${index}`, width, height, ports: [], layoutOptions };
+}
+
 function graphOf(blocks: readonly Block[], lines: readonly Line[]): ElkNode {
-  const children = blocks.map(({ width, height, border }, index) => ({
-    ...{ id: `b${index}`, width, height, ports: [] as NonNullable<ElkNode["ports"]> },
-    layoutOptions: (border
-      ? { "elk.layered.layering.layerConstraint": BORDER_LAYERS[border] }
-      : {}) as LayoutOptions,
-  }));
+  const children = blocks.map(nodeOf);
   const idOf = ({ block, x }: End, side: "NORTH" | "SOUTH"): string => {
     const node = itemAt(children, block);
     if (x === undefined) return node.id;

@@ -33,7 +33,7 @@ export const MARGIN = 12;
 export function svgOf({ width, height }: Size, ...inside: string[]): string {
   const size = { width: width + 2 * MARGIN, height: height + 2 * MARGIN };
   const attributes = {
-    ...{ xmlns: "http://www.w3.org/2000/svg", ...size },
+    ...{ xmlns: "http://www.w3.org/2000/svg", class: "chart", ...size },
     viewBox: `${-MARGIN} ${-MARGIN} ${size.width} ${size.height}`,
     ...{ "font-family": FONT.family, "font-size": FONT.caption, fill: COLOURS.text },
   };
