@@ -8,6 +8,8 @@ import { groupBy } from "../support/group.js";
 /** One step of a run, as the simulator plays it again. The first of a run is the start, and has no input. */
 export interface Move {
   readonly input?: string;
+  /** Of a classic machine's event, whose `input` is its bare name. */
+  readonly args?: readonly string[];
   /** What each query answered during the step, in order. */
   readonly answers: Readonly<Record<string, readonly string[]>>;
 }

@@ -70,9 +70,15 @@ export interface Audience extends Pick<Player, "overrules"> {
   onAsked?(query: HostMember): void;
   onRaised?(event: ChartEvent): void;
   onTaken?(transition: ChartTransition): void;
+  /** For a query or an input, before its line. */
+  onAnswer?(member: HostMember, args: readonly Value[], answer: Value): void;
+  onLine?(line: TraceLine): void;
+  onSettled?(): void;
 }
 
-const PERSON: Audience = {
+export const UNHANDLED = "unhandled";
+
+export const PERSON: Audience = {
   describeArguments: ({ parameters }, args) => describeArguments(args, parameters),
   describeAnswer: (_, answer, type) => describeAnswerOf(answer, type),
   valuesOf: (chart, status) => ({ variables: variablesOf(status), funcs: funcsOf(chart, status) }),
@@ -93,11 +99,12 @@ export class ChartSimulation {
         this.show("call", `Run ${titleOfTask(task)}${audience.describeArguments(task, args)}`),
       onCancel: ({ task }) => this.show("block", `${titleOfTask(task)} is cancelled`),
       log: (text) => this.show("unhandled", text),
-      onUnhandled: () => this.show("unhandled", "unhandled"),
+      onUnhandled: () => this.show("unhandled", UNHANDLED),
       onRemark: (remark) => {
         if (remark.kind === "taken") audience.onTaken?.(remark.transition);
         if (remark.kind === "raised") audience.onRaised?.(remark.event);
-        else if (remark.kind !== "settled") this.trace.push(lineOf(remark));
+        else if (remark.kind === "settled") audience.onSettled?.();
+        else this.add(lineOf(remark));
       },
       overrules: audience.overrules,
     });
@@ -130,13 +137,19 @@ export class ChartSimulation {
   }
 
   private show(kind: TraceLine["kind"], text: string): void {
-    this.trace.push({ kind, text });
+    this.add({ kind, text });
+  }
+
+  private add(line: TraceLine): void {
+    this.trace.push(line);
+    this.audience.onLine?.(line);
   }
 
   private answer(member: HostMember, args: readonly Value[]): Value | undefined {
     const [{ name, result }, { audience }] = [member, this];
     const call = name + audience.describeArguments(member, args);
     const answer = result && takeAnswer(this.answers.get(name) ?? [blankValue(result)]);
+    if (result) audience.onAnswer?.(member, args, answer ?? null);
     // An input shows as a variable does.
     if (inputsOf(this.chart).some((input) => questionFor(input).query === member)) return answer;
     if (result) audience.onAsked?.(member);

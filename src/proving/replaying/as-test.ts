@@ -1,7 +1,6 @@
 // A trace as the steps of a test. A test has no say in what a secret decides, so this looks for values that decide alike.
 
 import { takeAnswer } from "../../chart/interpreter/simulation.js";
-import { innermostStatesOf } from "../../chart/interpreter/status-values.js";
 import { type Chart, MILLISECONDS } from "../../chart/model/chart.js";
 import { wholeOf } from "../../chart/model/children.js";
 import type { Input } from "../../chart/model/inputs.js";
@@ -11,14 +10,16 @@ import { sameType, unwrapped } from "../../chart/model/types.js";
 import { type Value, blankValue } from "../../chart/model/values.js";
 import { listOf } from "../../diagnostics/wording.js";
 import { itemAt } from "../../support/group.js";
-import { type Written, stepsOfTest } from "../runs/replay.js";
-import { type Played, Recording } from "../testing/recording.js";
+import type { Move } from "../results.js";
+import { type Written, expectationOf, stepsOfTest } from "../runs/replay.js";
+import { type Played, Recording, moveOf } from "../testing/recording.js";
 import { candidatesFor } from "./stand-ins.js";
 import { type TracedStep, transitionsAmong } from "./traced-steps.js";
 import type { Gap } from "./traced-values.js";
 
 export interface TracedTest {
   readonly steps: readonly string[];
+  readonly moves: readonly Move[];
   /** Where the test does not do what the trace did, counting from 1, and the hidden values that may be why. */
   readonly miss?: { readonly step: number; readonly placeholders: readonly string[] };
 }
@@ -75,7 +76,7 @@ class TestWriter {
   }
 
   /** Plays it all once more. */
-  write(commentsAt: (index: number) => string[]): string[] {
+  write(commentsAt: (index: number) => string[]): TracedTest {
     itemAt(this.marks, 0).undo();
     const written = this.steps.flatMap((_, index) =>
       this.play(index).map((played, at): Written => ({
@@ -83,8 +84,8 @@ class TestWriter {
         comments: at === 0 ? commentsAt(index) : [],
       })),
     );
-    const states = innermostStatesOf(this.recording.sandbox.status);
-    return [...stepsOfTest(written), `expect ${states.map((name) => `in(${name})`).join(" && ")}`];
+    const steps = [...stepsOfTest(written), expectationOf(this.recording.sandbox.status)];
+    return { steps, moves: written.map(moveOf) };
   }
 
   /** Tries the candidates from `first` up to `end`. */
@@ -210,12 +211,12 @@ export function testOfTrace(
 ): TracedTest {
   const writer = new TestWriter(wholeOf(chart), steps);
   const reached = writer.search(agreed);
-  if (reached >= agreed) return { steps: writer.write(() => []) };
+  if (reached >= agreed) return writer.write(() => []);
   const [latest] = writer.gapsBefore(reached);
   const placeholders = latest ? itemAt(steps, latest[1]).gaps.map(({ name }) => name) : [];
   const mark = `// PLACEHOLDER: give ${listOf(placeholders, "and")} a value that leads on as in the trace.`;
   return {
-    steps: writer.write((index) => (index === latest?.[1] ? [mark] : [])),
+    ...writer.write((index) => (index === latest?.[1] ? [mark] : [])),
     miss: { step: reached + 1, placeholders },
   };
 }

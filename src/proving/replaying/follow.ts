@@ -1,7 +1,8 @@
 // Plays a trace. Where a secret decides, it tries each way until the chart does what the trace says.
 
+import type { Sandbox } from "../../chart/interpreter/sandbox.js";
 import { type ChartOutcome, ChartSimulation } from "../../chart/interpreter/simulation.js";
-import type { Chart } from "../../chart/model/chart.js";
+import type { Chart, ChartTransition } from "../../chart/model/chart.js";
 import { wholeOf } from "../../chart/model/children.js";
 import { hiddenOf } from "../../chart/model/hidden.js";
 import { type Input, keyOfWorkIn } from "../../chart/model/inputs.js";
@@ -24,6 +25,7 @@ interface Attempt {
   readonly happenings: string[];
   /** For each decision, how many happenings came before it. */
   readonly decisions: number[];
+  readonly taken: ChartTransition[];
   trouble?: string;
 }
 
@@ -43,8 +45,8 @@ function describeStep(happening: string | undefined): string {
 }
 
 class Follower {
-  private readonly simulation: ChartSimulation;
-  private attempt: Attempt = { overruled: [], happenings: [], decisions: [] };
+  readonly simulation: ChartSimulation;
+  attempt: Attempt = { overruled: [], happenings: [], decisions: [], taken: [] };
   private work = 0;
   /** The decisions with which the last search agreed longest. */
   private closest: readonly number[] = [];
@@ -57,7 +59,10 @@ class Follower {
       ...wordingFor(chart),
       onAsked: ({ name }) => this.note(`?${name}`),
       onRaised: ({ name }) => this.note(`^${name}`),
-      onTaken: (transition) => this.note(`>${steps.get(transition) ?? ""}`),
+      onTaken: (transition) => {
+        this.attempt.taken.push(transition);
+        this.note(`>${steps.get(transition) ?? ""}`);
+      },
       overrules: () => {
         const { overruled, decisions, happenings } = this.attempt;
         return overruled.includes(decisions.push(happenings.length) - 1);
@@ -148,7 +153,12 @@ class Follower {
 
   private play(step: TracedStep, overruled: readonly number[]): ChartOutcome {
     const [{ simulation, chart }, input] = [this, step.input()];
-    const attempt: Attempt = (this.attempt = { overruled, happenings: [], decisions: [] });
+    const attempt: Attempt = (this.attempt = {
+      overruled,
+      happenings: [],
+      decisions: [],
+      taken: [],
+    });
     const { sandbox } = simulation;
     const before = sandbox.status.variables;
     sandbox.now = step.time;
@@ -184,11 +194,17 @@ class Follower {
   }
 }
 
-export function followTrace(chart: Chart, { steps, misfit }: TracedRun): Followed {
+/** `onStep` sees the chart after each step. */
+export function followTrace(
+  chart: Chart,
+  { steps, misfit }: TracedRun,
+  onStep?: (outcome: ChartOutcome, sandbox: Sandbox, taken: readonly ChartTransition[]) => void,
+): Followed {
   const [follower, outcomes] = [new Follower(wholeOf(chart)), [] as ChartOutcome[]];
   for (const step of steps) {
     const [outcome, message] = follower.follow(step);
     outcomes.push(outcome);
+    onStep?.(outcome, follower.simulation.sandbox, follower.attempt.taken);
     if (message !== undefined) return { outcomes, difference: { step: outcomes.length, message } };
   }
   return misfit === undefined

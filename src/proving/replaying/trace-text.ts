@@ -49,7 +49,7 @@ function bodyOf(text: string): string | undefined {
 }
 
 /** The last whole trace of this chart in the log. */
-function findTrace(written: string, chart: Chart): string {
+export function findTrace(written: string, chart: Chart): string {
   const log = withoutEscapes(written);
   const found = [...log.matchAll(BEGINNING)].map(
     ({ index, 1: version, 2: name = "" }, at, all) => ({

@@ -1,6 +1,8 @@
 // Plays a planned run in the interpreter, and writes it as the steps of a test.
+import type { ChartStatus } from "../../chart/interpreter/runner.js";
 import { Sandbox } from "../../chart/interpreter/sandbox.js";
 import { takeAnswer } from "../../chart/interpreter/simulation.js";
+import { innermostStatesOf } from "../../chart/interpreter/status-values.js";
 import {
   type Chart,
   type Expression,
@@ -167,4 +169,11 @@ export function stepsOfTest(played: readonly Written[]): string[] {
         : [describeInput(input, isUnhandled)];
     return [...comments, ...givens, ...steps];
   });
+}
+
+/** The step that ends a test in these states. */
+export function expectationOf(status: ChartStatus): string {
+  return `expect ${innermostStatesOf(status)
+    .map((name) => `in(${name})`)
+    .join(" && ")}`;
 }

@@ -44,7 +44,13 @@ export function describeAnswer({ member: { result }, answer }: Question): string
   return result ? describeAnswerOf(answer, result) : "";
 }
 
-export function moveOf({ input, questions }: Played): Move {
+export function moveOf({
+  input,
+  questions,
+}: {
+  readonly input?: Input;
+  readonly questions: readonly Question[];
+}): Move {
   const byQuery = [...groupBy(questions, ({ member }) => member.name)];
   return {
     input: input && describeInput(input),

@@ -21,8 +21,8 @@ import { inputOf } from "../../chart/model/inputs.js";
 import { transitionsOf } from "../../chart/model/structure.js";
 import { type Value, areEqual, blankValue } from "../../chart/model/values.js";
 import type { Span } from "../../diagnostics/diagnostic.js";
-import { type ChartResults, type Result, placeOf } from "../results.js";
-import { type Call, type Played, Recording } from "./recording.js";
+import { type ChartResults, type Move, type Result, placeOf } from "../results.js";
+import { type Call, type Played, Recording, moveOf } from "./recording.js";
 
 const MOST_CALLS_SHOWN = 5;
 
@@ -162,6 +162,13 @@ export function previewsOf(chart: Chart): Preview[] {
     if (steps.length > 0) run.run(test);
     return steps.map((step) => ({ ...step, situation: run.situations.get(step) }));
   });
+}
+
+/** As far as the test gets. */
+export function movesOfTest(chart: Chart, test: ChartTest): readonly Move[] {
+  const run = new TestRun(chart);
+  run.run(test);
+  return run.recording.played.map(moveOf);
 }
 
 export function runTestsWithCoverage(chart: Chart): {
