@@ -37,6 +37,14 @@ const commonJs = {
   minifySyntax: true,
   supported: { "dynamic-import": false },
 };
+const forPage = {
+  ...common,
+  outdir: "dist/page",
+  platform: "browser",
+  target: ["chrome111", "safari16.4", "firefox121"],
+  minify: true,
+};
+const LAYOUT_LIBRARIES = ["@viz-js/viz", "elkjs/lib/elk.bundled.js"];
 const modules = { ...common, define, format: "esm", packages: "external" };
 
 for (const folder of ["dist", "build"]) rmSync(folder, { recursive: true, force: true });
@@ -68,7 +76,7 @@ const results = await Promise.all([
     outdir: "dist/bundle",
     outExtension: { ".js": ".cjs" },
     // They read no YAML, and draw nothing.
-    external: ["yaml", "@viz-js/viz", "elkjs"],
+    external: ["yaml", ...LAYOUT_LIBRARIES],
   }),
   ...[...VENDORED].map(([name, file]) =>
     build({
@@ -81,14 +89,22 @@ const results = await Promise.all([
     }),
   ),
   build({
-    ...common,
-    entryPoints: ["main.ts", "layout-worker.ts", "proof-worker.ts", "style.css"].map(
-      (name) => `src/preview/page/${name}`,
-    ),
-    outdir: "dist/page",
-    platform: "browser",
-    target: ["chrome111", "safari16.4", "firefox121"],
-    minify: true,
+    ...forPage,
+    entryPoints: {
+      main: "src/preview/page/main.ts",
+      style: "src/preview/page/style/style.css",
+      "feed-worker": "src/preview/page/feed-worker.ts",
+      "proof-worker": "src/preview/page/checks/proof-worker.ts",
+    },
+    // The page draws with the two workers below.
+    external: LAYOUT_LIBRARIES,
+  }),
+  build({
+    ...forPage,
+    entryPoints: {
+      "layout-worker": "src/preview/page/picture/graphviz-worker.ts",
+      "elk-worker": "elkjs/lib/elk-worker.min.js",
+    },
   }),
   build({
     ...modules,

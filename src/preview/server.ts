@@ -1,5 +1,6 @@
 import { type IncomingMessage, type ServerResponse, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { dirname } from "node:path";
 import type { Chart } from "../chart/model/chart.js";
 import type { Machine } from "../classic/model/machine.js";
 import { bundleOf } from "../compiler/bundle.js";
@@ -7,16 +8,20 @@ import { errorCode, failure, messageOf } from "../diagnostics/failure.js";
 import { toProblem } from "../diagnostics/problem.js";
 import { installation } from "../installation/current.js";
 import { displayPath } from "../support/paths.js";
+import { GitStates } from "../watch/git-states.js";
 import type { Status } from "../watch/status.js";
 import { committedBundleOf, committedTextOf } from "./committed.js";
 import type { Update } from "./update.js";
 
 const DEFAULT_PORT = 4717;
+const COMMIT_POLL_MS = 500;
 /** Every path that is served from disk. Nothing of a request becomes a file's name. */
 const ASSETS = new Map([
   ["/", ["index.html", "text/html"]],
   ["/main.js", ["main.js", "text/javascript"]],
   ["/layout-worker.js", ["layout-worker.js", "text/javascript"]],
+  ["/elk-worker.js", ["elk-worker.js", "text/javascript"]],
+  ["/feed-worker.js", ["feed-worker.js", "text/javascript"]],
   ["/proof-worker.js", ["proof-worker.js", "text/javascript"]],
   ["/style.css", ["style.css", "text/css"]],
 ]);
@@ -50,6 +55,9 @@ export class PreviewServer {
   private readonly pages = new Map<ServerResponse, WeakSet<Machine | Chart>>();
   private lastGood = new Map<string, Machine | Chart | undefined>();
   private status: Status | undefined;
+  private readonly gitStates = new GitStates();
+  private commits = "";
+  private commitTimer: NodeJS.Timeout | undefined;
 
   /** Gives the page's address. Without a port, it takes the usual one or else any. */
   async listen(port: number | undefined): Promise<string> {
@@ -78,6 +86,7 @@ export class PreviewServer {
   }
 
   close(): void {
+    clearTimeout(this.commitTimer);
     this.server.close();
     this.server.closeAllConnections();
   }
@@ -87,6 +96,7 @@ export class PreviewServer {
     if (!status || !sent) return;
     const update: Update = {
       project: status.project,
+      commits: this.commits,
       checkouts: status.checkouts,
       problems: status.diagnostics.map(toProblem),
       sources: status.sources.map(({ name, file }) => {
@@ -144,5 +154,20 @@ export class PreviewServer {
     this.pages.set(response, new WeakSet());
     response.on("close", () => this.pages.delete(response));
     this.send(response);
+    this.commitTimer ??= setTimeout(() => void this.followCommits());
+  }
+
+  /** A commit changes no source, so the watcher says nothing of it. This goes on while a page is open. */
+  private async followCommits(): Promise<void> {
+    const commits = new Set<string | undefined>();
+    for (const folder of new Set(this.status?.sources.map(({ file }) => dirname(file))))
+      commits.add((await this.gitStates.at(folder).catch(() => undefined))?.commit);
+    const before = this.commits;
+    this.commits = [...commits].join(" ");
+    if (this.commits !== before) for (const page of this.pages.keys()) this.send(page);
+    this.commitTimer =
+      this.pages.size > 0
+        ? setTimeout(() => void this.followCommits(), COMMIT_POLL_MS).unref()
+        : undefined;
   }
 }

@@ -4,6 +4,8 @@ import type { Problem } from "../diagnostics/problem.js";
 /** What the server sends the page after each round. The page parses the sources itself, to run the interpreter. */
 export interface Update {
   readonly project: string;
+  /** What the sources' repositories have checked out. It changes with a commit, a reset or a switch. */
+  readonly commits: string;
   readonly checkouts: readonly {
     readonly name: string;
     readonly state: string;

@@ -1,11 +1,9 @@
 import { join } from "node:path";
 import { loadSource, render } from "../../dist/index.js";
 import { openPage } from "../support/browser.js";
-import { ROOT, edit, read } from "../support/scratch.js";
-import { folders } from "../support/shop.js";
+import { ROOT, read } from "../support/scratch.js";
 import { testWith } from "../support/test-with.js";
 import { TOOLS } from "../support/tools.js";
-import { watch } from "../support/watcher.js";
 import { randomChart } from "./conformance/charts.js";
 
 const EXAMPLES = ["login/Login.sm", "checkout/Checkout.sm"].map((path) =>
@@ -27,7 +25,6 @@ function coveredLabels(page, selector) {
         .slice(0, index)
         .filter(
           (b) =>
-            a.each.parentElement !== b.each.parentElement &&
             overlap(a.box, b.box, "left", "right") > 4 &&
             overlap(a.box, b.box, "top", "bottom") > 2,
         )
@@ -36,18 +33,30 @@ function coveredLabels(page, selector) {
   });
 }
 
-testWith("chromium")("in an SVG no label covers another, and text stays text", async (t) => {
-  const page = await openPage(t);
-  for (const source of [
-    ...EXAMPLES,
-    ...[0, 1, 2, 3, 4, 5, 6, 7].map((seed) => randomChart(seed).source),
-    HOSTILE,
-  ]) {
-    await page.setContent(await print(source, "svg"));
-    t.deepEqual(await coveredLabels(page, "text"), [], source.slice(0, 80));
-  }
-  t.regex(await page.locator("svg").textContent(), /say\("<b>&amp;<\/b> \\"\]; x -> y"\)/);
-});
+testWith("chromium")(
+  "in an SVG no label covers another or outgrows its box, and text stays text",
+  async (t) => {
+    const page = await openPage(t);
+    for (const source of [
+      ...EXAMPLES,
+      ...[0, 1, 2, 3, 4, 5, 6, 7].map((seed) => randomChart(seed).source),
+      HOSTILE,
+    ]) {
+      await page.setContent(await print(source, "svg"));
+      t.deepEqual(await coveredLabels(page, "text"), [], source.slice(0, 80));
+      const outgrown = await page.$$eval(".node:has(> rect.frame) text, .label text", (texts) =>
+        texts.flatMap((text) => {
+          const [own, box] = [text, text.parentElement.querySelector("rect")].map((each) =>
+            each.getBoundingClientRect(),
+          );
+          return own.right > box.right ? text.textContent : [];
+        }),
+      );
+      t.deepEqual(outgrown, []);
+    }
+    t.regex(await page.locator("svg").textContent(), /say\("<b>&amp;<\/b> \\"\]; x -> y"\)/);
+  },
+);
 
 testWith("chromium")("Mermaid draws the nesting, and no label over another", async (t) => {
   const page = await openPage(t);
@@ -61,40 +70,3 @@ testWith("chromium")("Mermaid draws the nesting, and no label over another", asy
     t.deepEqual(await coveredLabels(page, ".nodeLabel, span.edgeLabel"), [], source.slice(0, 80));
   }
 });
-
-testWith("chromium")(
-  "the page's simulator shows variables, advances time, ends tasks either way, and outlives a save",
-  async (t) => {
-    const { flows } = folders(t, {
-      "flows/machines/login.sm": EXAMPLES[0].replace("%chart Login", "%chart Entering"),
-    });
-    const [address] = await (
-      await watch(t, flows, "--serve", "0")
-    ).says(/http:\/\/127\.0\.0\.1:\d+\//);
-    const page = await openPage(t);
-    await page.goto(address);
-    await page.getByRole("link", { name: "Entering" }).click();
-    const press = (name) => page.getByRole("button", { name, exact: true }).click();
-    const lit = (state) => page.locator(".node.current", { hasText: state }).waitFor();
-    const shown = () => page.locator("#state").innerText();
-
-    await page.getByLabel("looksLikeEmail").check();
-    await page.getByLabel("address").fill('a"@b');
-    await press("signIn");
-    await lit("Asking");
-    await press("checkPassword.failed");
-    t.regex(await shown(), /^Form\n[^]*email = "a\\"@b"\n[^]*notice = Notice\.offline/);
-    await press("Undo");
-    await page.getByLabel("result").selectOption("Answer.needsCode");
-    await press("checkPassword.done");
-    await press("wait 45s");
-    await page.locator(".label.open", { hasText: "resend" }).waitFor();
-    t.is(await page.locator(".label.open", { hasText: "signOut" }).count(), 0);
-    await Promise.all([lit("Waiting"), lit("CanResend")]);
-
-    edit(flows, "machines/login.sm", "after(45s)", "after(60s)");
-    await lit("JustSent");
-    await press("wait 15s");
-    t.regex(await shown(), /^Waiting, CanResend/);
-  },
-);

@@ -18,7 +18,8 @@ export function launch() {
 export async function openPage(t, options) {
   const browser = await launch();
   t.teardown(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1360, height: 820 }, ...options });
+  const context = await browser.newContext({ viewport: { width: 1360, height: 820 }, ...options });
+  const page = await context.newPage();
   page.setDefaultTimeout(90_000);
   page.on("pageerror", (thrown) => t.fail(thrown.stack));
   return page;

@@ -1,5 +1,5 @@
 // Inside the diagram's panel. While the source has errors, its last diagram stays, dimmed.
-import { layOut } from "../../../src/preview/page/layout.js";
+import { layOut } from "../../../src/preview/page/picture/graphviz.js";
 import type { Update } from "./diagram-panel.js";
 
 declare function acquireVsCodeApi(): { postMessage(message: unknown): void };

@@ -33,8 +33,8 @@ function quoted(lines: readonly string[]): string {
   return `"${lines.map((line) => line.replace(/&(?=[\w#])/g, "&amp;").replace(/[\\"]/g, "\\$&")).join("\\n")}"`;
 }
 
-/** Marks the parts of an arrow that passes through its label, so that the page can light them. */
-export function classOfArrowsFrom(owner: string): string {
+/** Marks the parts of an arrow that passes through its label. */
+function classOfArrowsFrom(owner: string): string {
   return `from-${owner}`;
 }
 

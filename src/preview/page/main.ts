@@ -1,72 +1,62 @@
-import { boxIdOf } from "../../chart/diagrams/diagram.js";
-import { rootOf } from "../../chart/model/structure.js";
-import { diagramOf } from "../../classic/diagrams/diagram.js";
-import { type Bundle, bundleOfText, readBundle } from "../../compiler/bundle.js";
+// Joins the parts of the page, and shows the chosen source after each update.
+import { type Bundle, bundleOfText } from "../../compiler/bundle.js";
+import type { Run } from "../../proving/debugging/timeline.js";
 import type { Update } from "../update.js";
-import { ChartSession } from "./chart-session.js";
-import { byId, element } from "./dom.js";
-import { Drawing, type Place } from "./drawing.js";
+import { CheckPanel } from "./checks/check-panel.js";
+import { Checker } from "./checks/checker.js";
+import { ChartSession } from "./debugger/chart-session.js";
+import { Debugger } from "./debugger/debugger.js";
+import { listenForExchanges } from "./debugger/exchange.js";
+import { type AnySession, Sessions } from "./debugger/sessions.js";
+import { byId, element, showPane } from "./dom.js";
+import { type News, listen, withEarlierTexts } from "./feed.js";
 import { showCheckouts, showMachines, showProblems } from "./panels.js";
-import { ProofPanel } from "./proofs.js";
-import { Simulation } from "./simulation.js";
-import { showSimulator } from "./simulator.js";
+import { Drawing } from "./picture/drawing.js";
 
-type Session = Simulation | ChartSession;
+type Source = Update["sources"][number];
 
-const drawing = new Drawing();
-/** By source. A text is parsed when its machine is first shown. */
-const [bundles, bundlesRead] = [new Map<string, Bundle>(), new Map<string, Bundle>()];
-const simulations = new Map<string, Session>();
+const [sessions, drawing] = [new Sessions(), new Drawing()];
+const stepper = new Debugger(() => drawing.light());
+const [checker, checkPanel] = [new Checker(showFindings), new CheckPanel(open)];
 let update: Update | undefined;
-let shownSimulation: Session | undefined;
+/** By source. A bundle stays the same object while its texts do. */
+let bundles = new Map<string, Bundle>();
+let shown: { readonly name?: string; readonly session?: AnySession; readonly bundle?: Bundle } = {};
 let queue = Promise.resolve();
-const proofs = new ProofPanel(({ moves }) => {
-  if (shownSimulation instanceof ChartSession) shownSimulation.follow(moves);
-  showPlace(shownSimulation, true);
-});
 
-async function simulationFor(name: string): Promise<Session | undefined> {
-  const [bundle, simulation] = [bundles.get(name), simulations.get(name)];
-  if (!bundle || bundle === bundlesRead.get(name)) return simulation;
-  bundlesRead.set(name, bundle);
-  const { machine } = await readBundle(bundle);
-  if (machine?.origin === "chart") {
-    if (machine.isTypes) simulations.delete(name);
-    else if (simulation instanceof ChartSession) simulation.adopt(machine);
-    else simulations.set(name, new ChartSession(machine));
-  } else if (machine && simulation instanceof Simulation) simulation.adopt(machine);
-  else if (machine) simulations.set(name, new Simulation(machine));
-  shownSimulation = undefined;
-  return simulations.get(name);
+const shownChart = (): ChartSession | undefined =>
+  shown.session instanceof ChartSession ? shown.session : undefined;
+
+function open(run: Run): void {
+  showPane("run");
+  stepper.act(({ timeline }) => timeline.open(run));
+  byId("position").focus();
 }
 
-function placeInMachine({ machine, snapshot }: Simulation): Place {
-  const boxes = diagramOf(machine).clusters.flatMap(({ nodes }) => nodes);
-  const ids = snapshot.split("/").flatMap((key) => boxes.find((box) => box.key === key)?.id ?? []);
-  return { current: ids.slice(-1), around: ids.slice(0, -1), open: ids.slice(-1) };
-}
-
-function placeInChart({ machine, simulation: { status } }: ChartSession): Place {
-  const active = status.active.filter((state) => rootOf(state) === machine.root);
-  return {
-    current: active.filter(({ children }) => children.length === 0).map(boxIdOf),
-    around: active.map(boxIdOf),
-    open: [machine.root, ...active].map(boxIdOf),
-  };
-}
-
-function showPlace(simulation: Session | undefined, follows: boolean): void {
-  showSimulator(simulation, () => showPlace(simulation, true));
-  drawing.light(
-    simulation instanceof ChartSession
-      ? placeInChart(simulation)
-      : simulation && placeInMachine(simulation),
-    follows,
+function showFindings(): void {
+  const [{ findings }, chart] = [checker, shownChart()?.machine];
+  if (update) showMachines(update, shown.name, (name) => checker.failuresOf(name));
+  checkPanel.show(
+    chart,
+    findings,
+    chart ? "The checks run once the errors are mended." : "Only a chart has tests and proofs.",
   );
+  drawing.mark({
+    changed: findings?.comparison?.changed ?? [],
+    untested: findings?.checks.tests?.coverage?.untaken ?? [],
+  });
 }
 
-function reasonForNoDiagram(source: Update["sources"][number] | undefined): string {
-  if (!source) return "There are no sources.";
+/** The address keeps the choice, so that no new source takes the page over. */
+function chosenIn({ sources }: Update): Source | undefined {
+  const hashOf = ({ name }: Source): string => `#${encodeURIComponent(name)}`;
+  if (location.hash === "" && sources[0]) history.replaceState(null, "", hashOf(sources[0]));
+  return sources.find((source) => hashOf(source) === location.hash);
+}
+
+function reasonForNoDiagram({ sources }: Update, source: Source | undefined): string {
+  if (!source)
+    return sources.length === 0 ? "There are no sources." : "This source is gone. Choose another.";
   return source.machine === undefined
     ? "The diagram comes once the errors are mended."
     : "A %types file has no states to draw.";
@@ -74,70 +64,72 @@ function reasonForNoDiagram(source: Update["sources"][number] | undefined): stri
 
 async function render(): Promise<void> {
   if (!update) return;
-  const source =
-    update.sources.find(({ name }) => `#${encodeURIComponent(name)}` === location.hash) ??
-    update.sources[0];
-  const simulation = source && (await simulationFor(source.name));
-  const files = [
-    source?.file,
-    ...(bundles.get(source?.name ?? "") ?? []).slice(1).map(({ path }) => path),
-  ];
-  const isBroken = update.problems.some(
-    ({ file, severity }) => files.includes(file) && severity === "error",
+  const [now, all, source] = [update, bundles, chosenIn(update)];
+  const bundle = source && all.get(source.name);
+  const session = bundle && (await sessions.of(now.project, source.name, bundle));
+  const faulty = new Set(
+    now.problems.flatMap(({ file, severity }) => (severity === "error" ? file : [])),
   );
-  document.title = [source?.machine, update.project, "Whip"].filter(Boolean).join(" · ");
-  byId("project").textContent = update.project || "Whip";
-  byId("title").replaceChildren(
-    source?.machine ?? "",
-    element(
-      "small",
-      {},
-      isBroken && simulation ? "as it was before the error" : (source?.name ?? ""),
-    ),
-  );
-  showMachines(update, source?.name);
-  showCheckouts(update);
-  showProblems(update, source?.file);
-  drawing.show(
-    source && simulation && { source: source.name, machine: simulation.machine },
-    isBroken,
-    reasonForNoDiagram(source),
-  );
-  // Another machine's save must not disturb what someone is typing.
-  if (!simulation || simulation !== shownSimulation) showPlace(simulation, false);
-  shownSimulation = simulation;
-  const bundle =
-    source && simulation instanceof ChartSession && !isBroken
-      ? bundlesRead.get(source.name)
-      : undefined;
-  void proofs.show(source && bundle && { name: source.name, bundle });
+  const isBroken = ({ name, file }: Source): boolean =>
+    [file, ...(all.get(name) ?? []).slice(1).map(({ path }) => path)].some((each) =>
+      faulty.has(each),
+    );
+  const isOutdated = source !== undefined && isBroken(source);
+  const isChanged = !session || bundle !== shown.bundle;
+  shown = { name: source?.name, session, bundle };
+
+  document.title = [source?.machine, now.project, "Whip"].filter(Boolean).join(" · ");
+  byId("project").textContent = now.project || "Whip";
+  const subtitle = isOutdated && session ? "as it was before the error" : "";
+  byId("title").replaceChildren(source?.machine ?? "", element("small", {}, subtitle));
+  byId("chart-tools").hidden = !shownChart();
+  showProblems(now, source?.file);
+  const drawn = drawing.show(session, isOutdated, reasonForNoDiagram(now, source));
+  const charts = now.sources.flatMap((each) => {
+    const own = all.get(each.name);
+    return own?.[0].text.includes("%chart") && !isBroken(each) ? [[each.name, own] as const] : [];
+  });
+  checker.follow(new Map(charts), source?.name, now.commits);
+  // Another machine's save must not disturb what someone is doing.
+  if (isChanged) stepper.show(session);
+  showFindings();
+  void drawn.then(() => checker.resume());
 }
 
 function refresh(): void {
   queue = queue.then(render, render);
 }
 
-function showConnection(isLive: boolean): void {
-  Object.assign(byId("connection"), {
-    textContent: isLive ? "live" : "not connected",
-    className: isLive ? "" : "lost",
-  });
+function bundlesIn({ sources }: Update): Map<string, Bundle> {
+  const isSame = (a: Bundle, b: Bundle): boolean =>
+    a.length === b.length &&
+    a.every(({ path, text }, index) => path === b[index]?.path && text === b[index].text);
+  return new Map(
+    sources.flatMap(
+      ({ name, text, bundle = text === undefined ? undefined : bundleOfText(name, text) }) => {
+        const known = bundles.get(name);
+        return bundle ? [[name, known && isSame(known, bundle) ? known : bundle]] : [];
+      },
+    ),
+  );
 }
 
-const events = new EventSource("events");
-events.addEventListener("open", () => showConnection(true));
-events.addEventListener("error", () => showConnection(false));
-events.addEventListener("message", ({ data }: MessageEvent<string>) => {
-  update = JSON.parse(data) as Update;
-  for (const {
-    name,
-    text,
-    bundle = text === undefined ? undefined : bundleOfText(name, text),
-  } of update.sources)
-    // After a lost connection, every text comes again.
-    if (bundle && JSON.stringify(bundle) !== JSON.stringify(bundles.get(name)))
-      bundles.set(name, bundle);
-  refresh();
-});
-window.addEventListener("hashchange", refresh);
-byId("filter").addEventListener("input", refresh);
+function onNews({ isConnected, update: news }: News): void {
+  Object.assign(byId("connection"), {
+    textContent: isConnected ? "live" : "not connected",
+    className: isConnected ? "" : "lost",
+  });
+  if (news) {
+    update = withEarlierTexts(news, update);
+    bundles = bundlesIn(update);
+    refresh();
+  }
+  if (update) showCheckouts(update, isConnected);
+}
+
+listen(onNews);
+listenForExchanges(shownChart, open);
+addEventListener("hashchange", refresh);
+byId("filter").addEventListener("input", showFindings);
+for (const button of byId("panes").querySelectorAll("button"))
+  button.onclick = (): void => showPane(button.dataset.pane ?? "");

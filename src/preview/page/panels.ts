@@ -17,7 +17,12 @@ function badge(problems: readonly Problem[]): HTMLElement[] {
   return amount > 0 ? [element("b", { className: severity }, count(amount, severity))] : [];
 }
 
-export function showMachines({ sources, problems }: Update, chosen: string | undefined): void {
+/** `failuresOf` counts a source's failed tests and proofs. */
+export function showMachines(
+  { sources, problems }: Update,
+  chosen: string | undefined,
+  failuresOf: (name: string) => number,
+): void {
   const filter = byId("filter") as HTMLInputElement;
   filter.hidden = sources.length < FILTER_FROM;
   const wanted = filter.hidden ? "" : filter.value.toLowerCase();
@@ -36,6 +41,9 @@ export function showMachines({ sources, problems }: Update, chosen: string | und
           "a",
           link,
           ...badge(problems.filter((problem) => problem.file === file)),
+          ...(failuresOf(name) > 0
+            ? [element("b", { className: "error" }, `${failuresOf(name)} failed`)]
+            : []),
           machine ?? name.replace(/.*\//, ""),
           element("small", {}, name),
         ),
@@ -44,12 +52,14 @@ export function showMachines({ sources, problems }: Update, chosen: string | und
   refill(byId("machines"), items);
 }
 
-export function showCheckouts({ checkouts }: Update): void {
+export function showCheckouts({ checkouts }: Update, isConnected: boolean): void {
   const items = checkouts.map(({ name, state, detail }) =>
     element(
       "li",
       {},
-      element("b", { className: TONES[state] ?? "error" }, state),
+      isConnected
+        ? element("b", { className: TONES[state] ?? "error" }, state)
+        : element("b", { className: "quiet" }, "unknown"),
       name === "." ? "this folder" : name,
       element("small", {}, detail === "." ? "" : detail),
     ),

@@ -64,21 +64,37 @@ testWith("chromium")(
     await page.getByLabel("isRight").check();
     await press("enter");
     await lit("Home");
-    await press("Undo");
+    await press("Back");
     await lit("Code");
-    await press("Reset");
+    await press("New run");
     await lit("Welcome");
     t.deepEqual(contentsOf(top), before);
   },
 );
 
-testWith("chromium")("a simulation whose state is gone goes back, and says so", async (t) => {
+testWith("chromium")("a run follows a renamed state, and waits for a renamed event", async (t) => {
   const { flows, page, lit, press } = await opened(t, "Cart");
   await press("go");
   await lit("B");
   write(flows, { "machines/cart.sm": flow("Cart").replaceAll("B", "C") });
-  await page.getByText("Main::B no longer exists").waitFor();
+  await lit("C");
+  write(flows, { "machines/cart.sm": flow("Cart", "pay") });
+  await page.getByText("There is no event go.").waitFor();
   await lit("A");
+  write(flows, { "machines/cart.sm": flow("Cart") });
+  await lit("B");
+});
+
+testWith("chromium")("an argument that is not of its type is refused by its name", async (t) => {
+  const { page, press } = await opened(t, "Flow", {
+    "flows/machines/flow.sm": sm("A { add(amount: Int) nil { show(amount) } }"),
+  });
+  await page.getByLabel("amount").fill("abc");
+  await press("add");
+  t.is(await page.locator("#refusal").innerText(), "amount needs an Int, such as 0.");
+  await page.getByLabel("amount").fill("12");
+  await press("add");
+  t.regex(await page.locator("#trace").innerText(), /show\(12\)/);
 });
 
 testWith("chromium")(
@@ -96,7 +112,7 @@ testWith("chromium")(
     t.true((await box()).height > first.height);
 
     await page.getByLabel("allows").press("Space");
-    await page.getByRole("button", { name: "next" }).focus();
+    await page.getByRole("button", { name: "next", exact: true }).focus();
     for (const state of ["S1", "S2"]) {
       await page.keyboard.press("Enter");
       await lit(state);

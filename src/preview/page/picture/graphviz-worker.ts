@@ -1,5 +1,5 @@
 // Lays diagrams out off the page's thread, so that a large one never freezes it.
-import { layOut } from "./layout.js";
+import { layOut } from "./graphviz.js";
 
 self.addEventListener(
   "message",

@@ -1,31 +1,17 @@
 // The panel of tests and proofs, in a real browser.
-import { openPage } from "../support/browser.js";
+import { ENDLESS_SEARCH } from "../proving/support.js";
+import { FILE, ONBOARDING, example, openedWith } from "../support/page.js";
 import { git } from "../support/run.js";
-import { ROOT, edit, read, write } from "../support/scratch.js";
-import { commitAll, folders } from "../support/shop.js";
+import { edit, read, write } from "../support/scratch.js";
+import { commitAll } from "../support/shop.js";
 import { testWith } from "../support/test-with.js";
-import { watch } from "../support/watcher.js";
-import { ENDLESS_SEARCH } from "./support.js";
 
-const FILE = "machines/login.sm";
-
-async function opened(t, name, source, others = {}) {
-  const { flows, ios } = folders(t, { [`flows/${FILE}`]: source, ...others });
-  await git(flows, "init", "-q");
-  await commitAll(flows);
-  const watcher = await watch(t, flows, "--serve", "0");
-  const [address] = await watcher.says(/http:\/\/127\.0\.0\.1:\d+\//);
-  const page = await openPage(t);
-  await page.goto(address);
-  await page.getByRole("link", { name }).click();
-  const shows = (id, hasText) => page.locator(id, { hasText }).waitFor();
-  return { flows, ios, watcher, page, shows };
-}
+const LOGIN = example("login/Login.sm");
 
 testWith("chromium")(
   "each save shows its tests, proofs and change, and a failing run replays",
   async (t) => {
-    const { flows, page, shows } = await opened(t, "Login", read(ROOT, "examples/login/Login.sm"));
+    const { flows, page, shows } = await openedWith(t, LOGIN);
     await shows("#Tests", "4 passed");
     await shows("#Proofs", "4 proved");
     edit(flows, FILE, "attempts >= mostAttempts] Paused", "mostAttempts <= attempts] Paused");
@@ -50,9 +36,9 @@ testWith("chromium")(
 testWith("chromium")("a save is written during a search, and ends that search", async (t) => {
   // Each situation of this chart asks ten questions, so its search takes all the work that it is allowed.
   const slow = `${ENDLESS_SEARCH}query q(): Bool\nask nil { ${"if (q()) {} ".repeat(10)}}`;
-  const { flows, ios, watcher, page, shows } = await opened(t, "Wide", slow);
+  const { flows, ios, watcher, page, shows } = await openedWith(t, slow);
   await shows("#Tests", "no tests");
-  await shows("#Proofs", "running");
+  await shows("#Proofs", /running… [\d,]+ situations so far/);
   const search = page.workers().find((worker) => worker.url().endsWith("proof-worker.js"));
   const ended = search.waitForEvent("close");
   write(flows, { [FILE]: '%chart Wide\nfinal Narrow {}\nalways "p" [in(Narrow)]' });
@@ -65,12 +51,12 @@ testWith("chromium")("a save is written during a search, and ends that search", 
 testWith("chromium")(
   "the simulator plays a stream and a reason, and shows the funcs",
   async (t) => {
-    const { page, shows } = await opened(t, "Chat", read(ROOT, "examples/chat/Chat.sm"));
+    const { page, shows } = await openedWith(t, example("chat/Chat.sm"));
     const button = (name) => page.getByRole("button", { name, exact: true });
     await shows("#Tests", "4 passed");
     t.is(await button("listen.item").count(), 0);
     await button("listen.opened").click();
-    await page.getByLabel("item").fill('Message(7, "server", "Welcome")');
+    await page.getByLabel("item", { exact: true }).fill('Message(7, "server", "Welcome")');
     await button("listen.item").click();
     await shows(".variable", "latestId() = 7");
     await page.getByLabel("reason").selectOption("Trouble.banned");
@@ -84,7 +70,7 @@ testWith("chromium")(
   async (t) => {
     const source =
       '%chart Login\n%use "limits.sm"\nvar n: Int = 0\nstate A { up [n < most] nil { n += 1 } }\nalways "few" [n <= 3]\n';
-    const { flows, page, shows } = await opened(t, "Login", source, {
+    const { flows, page, shows } = await openedWith(t, source, {
       "flows/machines/limits.sm": "%types Limits\nconst most = 3\n",
     });
     await shows("#Proofs", "1 proved");
@@ -93,30 +79,62 @@ testWith("chromium")(
     await shows("#Changes", "other behaviour");
     await page.getByRole("link", { name: "Limits" }).click();
     await shows("body", "has no states to draw");
-    t.false(await page.locator("#proofs").isVisible());
+    t.is(await page.locator("#proofs").innerText(), "Only a chart has tests and proofs.");
   },
 );
 
 testWith("chromium")("the simulator plays inside a child, and ends it at once", async (t) => {
-  const source = (name) => read(ROOT, "examples/onboarding", name);
-  const { page, shows } = await opened(t, "Onboarding", source("Onboarding.sm"), {
-    "flows/machines/Account.sm": source("Account.sm"),
-    "flows/machines/Confirm.sm": source("Confirm.sm"),
-  });
-  const button = (name) => page.getByRole("button", { name, exact: true });
-  await shows("#Proofs", "4 proved");
+  const { page, shows, button, field } = await openedWith(t, ONBOARDING.source, ONBOARDING.others);
+  await shows("#Proofs", "5 proved");
   t.is(await button("confirm.back").count(), 0);
-  await page.getByLabel("text").fill("a@example.com");
+  await field("text").fill("a@example.com");
   await button("submit").click();
   await button("confirm.sendCode.done").click();
   await shows("strong", "confirm.Waiting");
   await shows(".variable", "confirm.triesLeft = 3");
-  await page.getByLabel("result").fill('"proof"');
+  await field("result").fill('"proof"');
   await button("confirm.done").click();
   await shows(".node.current", "AskingPhone");
 
   await page.getByRole("link", { name: "Confirm" }).click();
-  await page.getByLabel("contact").fill('Contact(Channel.sms, "555")');
-  await button("Reset").click();
+  await field("contact").fill('Contact(Channel.sms, "555")');
+  await button("New run").click();
   await shows(".variable", 'contact = Contact(Channel.sms, "555")');
 });
+
+testWith("chromium")("the change and its marks follow a commit and a reset", async (t) => {
+  const { flows, page, shows, textsOf } = await openedWith(t, LOGIN);
+  await page.getByLabel("Changed").check();
+  edit(flows, FILE, "after(45s)", "after(50s)");
+  edit(flows, FILE, /after\(20s\) Form .*/, "");
+  const showsChange = async () => {
+    await shows("#Changes", "other behaviour");
+    await shows(".node.changed", "Asking");
+    t.deepEqual(await textsOf(".label.changed text, .node.changed > .name"), [
+      "Asking",
+      "after(50s)",
+    ]);
+  };
+  await showsChange();
+  await commitAll(flows);
+  await page.locator("#Changes").waitFor({ state: "detached" });
+  t.is(await page.locator("#diagram .changed").count(), 0);
+  await git(flows, "reset", "-q", "--soft", "HEAD~");
+  await showsChange();
+});
+
+testWith("chromium")(
+  "the list of machines counts the failures of charts that are not shown",
+  async (t) => {
+    const bad =
+      '%chart Other\nstate A { go B {} }\nfinal B {}\nalways "p" [in(A)]\ntest "t" { expect in(B) }\n';
+    const { flows, page, shows, textsOf } = await openedWith(t, LOGIN, {
+      "flows/machines/other.sm": bad,
+    });
+    await shows("#machines a", /2 failed\s*Other/);
+    edit(flows, "machines/other.sm", "expect", "go; expect");
+    edit(flows, "machines/other.sm", "[in(A)]", "[true]");
+    await page.locator("#machines b").waitFor({ state: "detached" });
+    t.deepEqual(await textsOf("#title"), ["Login"]);
+  },
+);

@@ -1,5 +1,5 @@
 import { instance } from "@viz-js/viz";
-import { messageOf } from "../../diagnostics/failure.js";
+import { messageOf } from "../../../diagnostics/failure.js";
 
 export type Layout = { readonly svg: string } | { readonly problem: string };
 
