@@ -136,30 +136,109 @@ async function* measureSaves(t, kind, mostForMedian) {
   };
 }
 
+/** A flow in parents of five states. Each state has a task, a guard and a way back. `extra` adds an arrow, and so changes the shape. */
+function groupedChart(states, extra) {
+  const state = (at) => `state S${at} {
+Run load(n)
+load.done [n < ${at + 3}] S${(at + 1) % states} { n += 1 }
+load.failed S${at - (at % 5)} {}
+${at === extra % states ? `save${extra} S${(at + 2 + Math.floor(extra / 7)) % states} {}` : ""}
+}`;
+  const parents = Array.from({ length: states / 5 }, (_, group) => {
+    const inside = [0, 1, 2, 3, 4].map((at) => state(group * 5 + at));
+    return `state P${group} { back S${Math.max(group * 5 - 1, 0)} {}\n${inside.join("\n")} }`;
+  });
+  return `%chart Grouped\nvar n: Int = 0\ntask load(n: Int)\n${parents.join("\n")}`;
+}
+
+function flatChart(states, extra) {
+  const state = (at) =>
+    `state S${at} { next S${(at + 1) % states} {} back S${Math.max(at - 1, 0)} {} ${at === extra % (states - 2) ? `save${extra} S${at + 2} {}` : ""} }`;
+  return `%chart Flat\n${Array.from({ length: states }, (_, at) => state(at)).join("\n")}`;
+}
+
+/** From each write to the next frame that has its event. */
+async function timeSaves(tab, flows, sourceOf) {
+  const times = [];
+  for (let save = 1; save <= 21; save++) {
+    await tab.evaluate(`void (window.drawn = new Promise((resolve) => {
+      const diagram = document.getElementById("diagram");
+      const check = () => /save${save}(?!\\d)/.test(diagram.textContent) && requestAnimationFrame(() => resolve(Date.now()));
+      new MutationObserver(check).observe(diagram, { childList: true });
+    }))`);
+    const began = Date.now();
+    write(flows, { "machines/a.sm": sourceOf(save) });
+    times.push((await tab.evaluate("window.drawn")) - began);
+    await sleep(500);
+  }
+  return median(times);
+}
+
+/** From each write to the watcher's word that both apps have it. */
+async function timeWrites(watcher, flows, first) {
+  const times = [];
+  for (let save = first; save < first + 21; save++) {
+    const [began, reported] = [performance.now(), once(watcher.child.stdout, "data")];
+    write(flows, { "machines/a.sm": groupedChart(20, save) });
+    await reported;
+    times.push(performance.now() - began);
+    await sleep(500);
+  }
+  return median(times);
+}
+
+/** Of steps through a run of 1,000, each with the layout and styling that it causes. */
+const TIME_STEPS = `(() => {
+  const times = [];
+  for (let step = 0; step < 1000; step++) document.getElementById("event:next").click();
+  for (let step = 0; step < 201; step++) {
+    const began = performance.now();
+    document.getElementById("step-back").click();
+    document.body.getBoundingClientRect();
+    times.push(performance.now() - began);
+  }
+  return times;
+})()`;
+
 export async function* page(t) {
   if (!onPath("chromium")) return yield { name: "the page", skipped: "Chromium is not installed" };
-  const source = (event) => ({ "machines/a.sm": ring("Ring", 20).replace("reset", event) });
-  const { flows } = folders(t);
-  const node = bare();
-  const [address] = await (
-    await watch(t, write(flows, source("first")), "--serve", "0")
-  ).says(/http:\S+/);
+  const [{ flows }, node] = [folders(t, { "flows/machines/a.sm": groupedChart(20, 0) }), bare()];
+  const watcher = await watch(t, flows, "--serve", "0");
+  const [address] = await watcher.says(/http:\S+/);
+  await timeWrites(watcher, flows, 100);
+  const alone = await timeWrites(watcher, flows, 200);
   const browser = await launch();
   t.teardown(() => browser.close());
   const tab = await browser.newPage();
   await tab.goto(address);
   await tab.locator(".node.current").waitFor();
-  const times = [];
-  for (let save = 0; save < 21; save++) {
-    await tab.evaluate(`void (window.drawn = new Promise((resolve) => {
-      const diagram = document.getElementById("diagram");
-      const check = () => diagram.textContent.includes("save${save} ") && requestAnimationFrame(() => resolve(Date.now()));
-      new MutationObserver(check).observe(diagram, { childList: true });
-    }))`);
-    const began = Date.now();
-    write(flows, source(`save${save}`));
-    times.push((await tab.evaluate("window.drawn")) - began);
-    await sleep(100);
-  }
-  yield { name: "save to redrawn diagram, 20 states", most: 3, ...ratio(median(times), node) };
+  const watched = await timeWrites(watcher, flows, 300);
+  yield {
+    name: "save to the apps, with the page against without",
+    most: 1.1,
+    ...ratio(watched, alone),
+  };
+  for (const [name, most, sourceOf] of [
+    [
+      "a classic source of 20 states",
+      3,
+      (save) => ring("Ring", 20).replace("reset", `save${save}`),
+    ],
+    ["20 states in parents", 6, (save) => groupedChart(20, save)],
+    ["60 states in parents", 20, (save) => groupedChart(60, save)],
+    ["20 states in a row", 6, (save) => flatChart(20, save)],
+    ["60 states in a row", 20, (save) => flatChart(60, save)],
+  ])
+    yield {
+      name: `save to picture, ${name}`,
+      most,
+      ...ratio(await timeSaves(tab, flows, sourceOf), node),
+    };
+  const steps = await tab.evaluate(TIME_STEPS);
+  yield {
+    name: "a step in the timeline, 95th percentile",
+    value: percentile(steps, 0.95),
+    most: 16,
+    unit: " ms",
+  };
 }
