@@ -49,6 +49,7 @@ export const loader = {
 /** Start-up is most of a hook's cost, so each of these is a file of its own that only some commands load. */
 export const VENDORED = new Map(
   [
+    "@babel/parser",
     "chokidar",
     "diff",
     "handlebars",

@@ -6,8 +6,8 @@ export const fmt: Action = reportingFailures(async (terminal, options, files) =>
   (await import("./commands/fmt.js")).fmt(terminal, options, files),
 );
 
-export const importChart: Action = reportingFailures(async (terminal, _, [file = ""]) =>
-  (await import("./commands/import.js")).importChart(terminal, file),
+export const importChart: Action = reportingFailures(async (terminal, options, [file = ""]) =>
+  (await import("./commands/import.js")).importChart(terminal, options, file),
 );
 
 export const lsp: Action = reportingFailures(async () =>

@@ -14,6 +14,8 @@ export interface Options extends Wishes, CodeOptions {
   readonly only?: string;
   readonly reporter?: (typeof REPORTERS)[number];
   readonly strict?: boolean;
+  readonly machine?: string;
+  readonly xstate?: "4" | "5";
   readonly force?: boolean;
   readonly format?: string;
   readonly param?: string;

@@ -258,8 +258,12 @@ perform(
 perform(
   command(
     "import <file>",
-    "print a chart, made from a classic source, an .scxml file or XState's .json",
-  ),
+    "print a chart, made from an XState machine, an .scxml file or a classic source",
+  )
+    .option("--machine <name>", "which of the file's machines")
+    .addOption(new Option("--xstate <version>", "the version that it is for").choices(["4", "5"]))
+    .option("--dir <folder>", "write the chart there, with one for each machine that it invokes")
+    .option("--strict", "fail if anything is left to do"),
   async (...given) => (await import("./authoring.js")).importChart(...given),
 );
 perform(

@@ -129,6 +129,7 @@ export const PROBLEM_CODES = {
     placeholder: "No value was found for a secret that takes a trace's transitions",
     "not-running": "A simulation ends a task that is not running",
     "cannot-import": "A chart cannot say what the imported machine does",
+    "left-to-do": "The import leaves something to you, such as code that it cannot translate",
     "import-differs": "The imported chart behaves differently in some case",
     unexpected: "Something failed that Whip did not foresee",
   },

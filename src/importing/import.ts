@@ -4,19 +4,19 @@ import { readSource } from "../compiler/read.js";
 import { importClassic } from "./classic/machine.js";
 import type { Imported } from "./finish.js";
 import { importScxml } from "./scxml/document.js";
-import { importXState } from "./xstate/machine.js";
+import { type XStateOptions, importXStateJson, importXStateScript } from "./xstate/import.js";
 
 /** A chart that behaves as the file does. Its ending tells the notation. Throws a `Failure` if there is no such chart. */
-export async function importFile(path: string, content: Uint8Array | string): Promise<Imported> {
+export async function importFile(
+  path: string,
+  content: Uint8Array | string,
+  options: XStateOptions = {},
+): Promise<Imported> {
   const stem = (path.split(/[\\/]/).at(-1) ?? path).replace(/\.[^.]*$/, "");
   if (/\.(scxml|xml)$/i.test(path)) return importScxml(decode(path, content), stem);
-  if (/\.json$/i.test(path)) return importXState(decode(path, content), stem);
+  if (/\.json$/i.test(path)) return importXStateJson(decode(path, content), stem, options);
   if (/\.[cm]?[jt]sx?$/i.test(path))
-    throw failure(
-      "usage",
-      `${path} is code, and Whip never runs what it imports.`,
-      "Export the machine as JSON, and import that.",
-    );
+    return importXStateScript(decode(path, content), stem, options);
   const { machine, diagnostics } = await readSource(path, content);
   if (!machine) throw new Failure(diagnostics);
   if (machine.origin === "chart")

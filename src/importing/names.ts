@@ -28,6 +28,10 @@ export class Names {
     this.taken = new Set([...KEYWORDS, ...reserved]);
   }
 
+  reserve(name: string): void {
+    this.taken.add(name);
+  }
+
   /** The same name for the same key. */
   of(written: string, noun: string, key = written): string {
     const name = this.byKey.get(key) ?? this.fresh(written, noun);

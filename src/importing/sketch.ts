@@ -24,6 +24,8 @@ export interface SketchState extends ChartState {
   readonly histories: SketchState[];
   readonly lines: Line[];
   readonly comments: string[];
+  /** Of a final state that gives the chart's result. */
+  result?: string;
 }
 
 export interface Choice {
@@ -34,6 +36,12 @@ export interface Choice {
 export function upToUnguarded<Item extends Choice>(choices: readonly Item[]): readonly Item[] {
   const last = choices.findIndex(({ guard }) => guard === undefined);
   return last < 0 ? choices : choices.slice(0, last + 1);
+}
+
+/** Either may be absent. */
+export function bothOf(first: string | undefined, second: string | undefined): string | undefined {
+  if (first === undefined || second === undefined) return first ?? second;
+  return `${first} && ${second.includes("||") ? `(${second})` : second}`;
 }
 
 export function blockOf(statements: readonly string[]): string {
@@ -65,13 +73,26 @@ export class Sketch {
   /** An error among them refuses the import. */
   readonly diagnostics: Diagnostic[] = [];
 
-  constructor(name: string, span: Span) {
+  /** The inputs and the result, as they follow the chart's name. */
+  signature = "";
+
+  constructor(
+    name: string,
+    span: Span,
+    private readonly directive = "%chart",
+  ) {
     this.root = this.add(new Names([]).fresh(name, "Chart"), span, "state");
-    this.sections.directives.push({
-      text: `%chart ${this.root.name}`,
-      span,
-      comments: this.root.comments,
-    });
+  }
+
+  get fileName(): string {
+    return `${this.root.name}.sm`;
+  }
+
+  /** `name` is that of another sketch of the same import. */
+  use(name: string, span: Span): void {
+    const text = `%use "${name}.sm"`;
+    if (!this.sections.directives.some((line) => line.text === text))
+      this.sections.directives.push({ text, span });
   }
 
   add(name: string, span: Span, kind: ChartState["kind"], parent?: SketchState): SketchState {
@@ -99,6 +120,11 @@ export class Sketch {
 
   warn(span: Span, message: string, remedy: string): void {
     this.diagnostics.push(warning("import-differs", span, message, remedy));
+  }
+
+  /** For what the import leaves to its user. */
+  leave(span: Span, task: string): void {
+    this.diagnostics.push(warning("left-to-do", span, task));
   }
 
   /** Makes the states' names valid and unique. One that several states have gets its parent's in front. */
@@ -131,7 +157,8 @@ export class Sketch {
 
   /** All of the chart. An empty text stands for a blank line. */
   lines(): Line[] {
-    const lines: Line[] = [];
+    const { name, span, comments } = this.root;
+    const lines: Line[] = [{ text: `${this.directive} ${name}${this.signature}`, span, comments }];
     const blank = { text: "", span: this.root.span };
     const addInside = (state: SketchState): void => {
       const { initial, children, span } = state;
@@ -145,7 +172,7 @@ export class Sketch {
       for (const child of children) {
         if (!state.parent || child === children[0]) lines.push(blank);
         lines.push({
-          text: `${child.kind} ${child.name} {`,
+          text: `${child.kind} ${child.name}${child.result === undefined ? "" : `(${child.result})`} {`,
           span: child.span,
           comments: child.comments,
         });

@@ -149,7 +149,7 @@ test("the command prints a chart that Whip takes, or exits with 2 and prints non
   for (const [file, reason] of Object.entries({
     "login.sm": /login\.sm:\d+:5 error cannot-import: A push/,
     "chart.sm": /a chart already/,
-    "machine.js": /never runs/,
+    "machine.js": /makes no XState machine/,
     "gone.json": /no file/,
   })) {
     const result = await whip(folder, "import", file);

@@ -4,10 +4,10 @@ import { Recording } from "../../build/proving/testing/recording.js";
 import { chartOf } from "../proving/support.js";
 
 /** The chart's text, or else each refusal as `line: message`. */
-export async function imported(path, content) {
+export async function imported(path, content, options) {
   try {
-    const { text, warnings } = await importFile(path, content);
-    return { text, warnings };
+    const { text, files, warnings } = await importFile(path, content, options);
+    return { text, files, warnings };
   } catch (thrown) {
     if (!thrown.diagnostics) throw thrown;
     return {
@@ -17,8 +17,8 @@ export async function imported(path, content) {
 }
 
 /** Starts the printed chart. `send` leaves out an event that it lacks, as nothing could take that. */
-export async function started(text, answer = () => false) {
-  const chart = await chartOf(text);
+export async function started(text, answer = () => false, files = undefined) {
+  const chart = await chartOf(text, files);
   const recording = new Recording(chart, answer);
   recording.play();
   const { sandbox, played } = recording;

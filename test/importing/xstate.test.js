@@ -1,4 +1,5 @@
 import test from "ava";
+import { importTool } from "../support/tools.js";
 import { imported } from "./support.js";
 
 const importOf = (config) => imported("flow.json", JSON.stringify(config, undefined, 1));
@@ -78,18 +79,18 @@ state CheckingIn {
 final finalState {}
 `,
   );
-  t.regex(warnings[0].message, /If check fails/);
+  t.regex(warnings[0].message, /JSON has none of a machine's functions/);
+  t.true(warnings.some(({ message }) => message.includes("If check fails")));
 });
 
 const withState = (state) => ({ initial: "a", states: { a: state, b: {} } });
 const regions = { states: { x: { on: { go: "y" } }, y: {} }, type: "parallel" };
 
 for (const [state, reason, at] of [
-  [{ on: { go: { target: "b", cond: "ok" } } }, /key cond/, '"cond"'],
+  [{ on: { go: { target: "b", cond: "ok", guard: "ok" } } }, /key cond/, '"cond"'],
   [{ entry: { type: "xstate.raise" } }, /built-in xstate\.raise/, '"entry"'],
   [{ invoke: { src: { id: "inner" } } }, /no name/, '"invoke"'],
   [{ on: { go: "c" } }, /target c/, '"go"'],
-  [{ type: "final", output: 1 }, /key output/, '"output"'],
   [{ states: { x: {} } }, /initial names none/, '"a": {'],
   [{ always: { actions: "spin" } }, /always that stays/, '"always"'],
   [{ ...regions, entry: "hello" }, /all regions of a/, '"go"'],
@@ -121,4 +122,27 @@ test("a file that is no machine is refused", async (t) => {
     "[".repeat(100_000),
   ])
     t.regex((await imported("a.json", text)).refusals[0], /^1: /, text.slice(0, 20));
+});
+
+test("a whole machine's JSON is told from its config's, which may have lost a guard", async (t) => {
+  const config = withState({ on: { pay: [{ target: "b", guard: () => false }, { target: "a" }] } });
+  for (const tool of ["xstate", "xstate4"]) {
+    const machine = (await importTool(tool)).createMachine({
+      ...config,
+      predictableActionArguments: true,
+    });
+    t.regex(
+      (await importOf(machine)).refusals.join(),
+      /^1: This is JSON.stringify\(machine\)[^,]*, [^,]*$/,
+    );
+  }
+  t.regex((await importOf(config)).warnings[1].message, /has no guard.*JSON has lost it/);
+});
+
+test("version 4's JSON is read as version 4", async (t) => {
+  const { text } = await importOf({
+    ...{ predictableActionArguments: true, preserveActionOrder: true, tsTypes: {}, schema: {} },
+    ...withState({ after: { 5: "b" }, on: { again: { target: "a", cond: "isOn" } } }),
+  });
+  t.regex(text, /again \[isOn\(\)\] a \{\}/);
 });

@@ -79,7 +79,7 @@ class ClassicImport {
     );
   }
 
-  run(): Imported {
+  run(): Promise<Imported> {
     const { sketch, machine, states } = this;
     addDirectives(sketch, machine);
     const names = new Names(machine.properties.map(({ name }) => name));
@@ -151,6 +151,6 @@ class ClassicImport {
   }
 }
 
-export function importClassic(machine: Machine): Imported {
+export function importClassic(machine: Machine): Promise<Imported> {
   return new ClassicImport(machine).run();
 }

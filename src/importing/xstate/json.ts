@@ -1,4 +1,4 @@
-// A JSON file as values with their places.
+// A machine's config as values with their places, and reading those from JSON.
 import {
   type Node,
   type ParseError,
@@ -10,20 +10,38 @@ import { type Span, error } from "../../diagnostics/diagnostic.js";
 import { Failure } from "../../diagnostics/failure.js";
 import { type Decoded, legacyBytes } from "../../syntax/decode.js";
 import { MAX_NESTING, tooDeep } from "../../syntax/limits.js";
+import type { Annotation, Code } from "./script/code.js";
 
 export interface Json {
   /** Of its key, if it has one. */
   readonly span: Span;
-  /** Only one of these three is there. */
+  /** At most one of these four is there. With none, it is `undefined`. */
   readonly value?: string | number | boolean | null;
   readonly items?: readonly Json[];
   /** In JavaScript's order, which puts whole numbers first. */
   readonly fields?: ReadonlyMap<string, Json>;
+  readonly code?: Code;
+  /** Where an object or a list has a spread or a key that cannot be worked out. */
+  readonly gaps?: readonly Span[];
+  /** What TypeScript says of it. */
+  readonly annotation?: Annotation;
+  /** Of the constant or the function that it comes from. */
+  readonly name?: string;
+}
+
+export function isUndefined({ value, items, fields, code }: Json): boolean {
+  return value === undefined && !items && !fields && !code;
+}
+
+/** A field that is `undefined` counts as absent. */
+export function fieldOf(json: Json | undefined, key: string): Json | undefined {
+  const field = json?.fields?.get(key);
+  return field && !isUndefined(field) ? field : undefined;
 }
 
 /** XState takes one or a list in most places. */
 export function itemsOf(json: Json | undefined): readonly Json[] {
-  return json ? (json.items ?? [json]) : [];
+  return json ? (json.items ?? [json]).filter((item) => !isUndefined(item)) : [];
 }
 
 export function textIn(json: Json | undefined, key?: string): string | undefined {
@@ -65,7 +83,12 @@ export function readJson(source: Decoded): Json {
       : "it is empty";
     const span = spanOf(first ?? { offset: 0, length: 0 });
     throw new Failure([
-      error("syntax", span, `This is not JSON: ${reason}.`, "Export the machine as JSON."),
+      error(
+        "syntax",
+        span,
+        `This is not JSON: ${reason}.`,
+        "Mend it, or import the machine's source file.",
+      ),
     ]);
   }
   const convert = (node: Node, span = spanOf(node)): Json => {

@@ -1,9 +1,8 @@
-// The JSON of an XState 5 machine as a chart.
-import type { Decoded } from "../../syntax/decode.js";
+// One XState machine as the sketch of a chart.
+import { isEnding } from "../../chart/model/structure.js";
 import { groupBy } from "../../support/group.js";
-import { type Imported, finish } from "../finish.js";
-import { Names } from "../names.js";
-import { Sketch, type SketchState, blockOf, transitionText, upToUnguarded } from "../sketch.js";
+import { type SketchState, blockOf, bothOf, transitionText, upToUnguarded } from "../sketch.js";
+import { Actions } from "./actions.js";
 import {
   checkAlways,
   checkWildcards,
@@ -11,47 +10,37 @@ import {
   descriptorsOf,
   transitionsFor,
 } from "./choice.js";
-import { HandlerReader, type Handlers, type Transition } from "./handlers.js";
-import { type Json, readJson, textIn } from "./json.js";
-import { Members } from "./members.js";
-import { StateTree, checkKeys } from "./states.js";
-import { Values } from "./values.js";
+import { ContextWriter, declareContext } from "./context.js";
+import { type ChildFlow, type Flow, NO_EVENT } from "./flow.js";
+import { Guards } from "./guards.js";
+import { HandlerReader, type Handlers, type Readers, type Transition } from "./handlers.js";
+import { Invokes } from "./invokes.js";
+import { type Json, fieldOf, itemsOf } from "./json.js";
+import { Outputs } from "./outputs.js";
+import { withSnapshotsAsEvents } from "./snapshots.js";
+import { StateTree } from "./states.js";
+import { stateIn5 } from "./versions.js";
 
-function textsIn({ value, items, fields }: Json): string[] {
-  return typeof value === "string"
-    ? [value]
-    : (items ?? [...(fields?.values() ?? [])]).flatMap(textsIn);
-}
-
-function addContext(sketch: Sketch, values: Values, context: Json | undefined): void {
-  if (context && !context.fields) checkKeys(sketch, context, []);
-  const names = new Names(context?.fields?.keys() ?? []);
-  for (const [key, json] of context?.fields ?? []) {
-    const { type, text } = values.of(json, key);
-    const comments = type === "Bool" || type === "String" ? [] : ["The type is a guess."];
-    sketch.sections.data.push({
-      text: `var ${names.fresh(key, "value")}: ${type} = ${text}`,
-      span: json.span,
-      comments,
-    });
-  }
-}
-
-function addBlocks(members: Members, state: SketchState, { fields }: Json, machine: Json): void {
+function addBlocks(
+  { actions, outputs }: Readers,
+  state: SketchState,
+  json: Json,
+  machine: Json,
+): void {
+  const statementsOf = (owner: Json, key: string): string[] =>
+    actions.statementsOf(fieldOf(owner, key), { label: `${state.name} ${key}`, event: NO_EVENT });
+  const entry = [...statementsOf(json, "entry"), ...outputs.write(state)];
   // Nothing leaves a chart's top, so the machine's own exit runs after that of each state that ends it.
-  const endsMachine = state.kind === "final" && !state.parent?.parent;
-  const exits = [
-    state.parent && fields?.get("exit"),
-    endsMachine ? machine.fields?.get("exit") : undefined,
+  const exit = [
+    ...(state.parent ? statementsOf(json, "exit") : []),
+    ...(isEnding(state) ? statementsOf(machine, "exit") : []),
   ];
-  for (const [keyword, lists] of [
-    ["Entry", [fields?.get("entry")]],
-    ["Exit", exits],
-  ] as const) {
-    const statements = lists.flatMap((list) => members.actions(list));
+  for (const [keyword, statements] of [
+    ["Entry", entry],
+    ["Exit", exit],
+  ] as const)
     if (statements.length > 0)
       state.lines.push({ text: `${keyword} ${blockOf(statements)}`, span: state.span });
-  }
 }
 
 function write(
@@ -61,21 +50,31 @@ function write(
   condition?: string,
 ): void {
   for (const { guard, target, action, span, comments } of upToUnguarded(transitions)) {
-    const whole = [condition, guard].filter(Boolean).join(" && ") || undefined;
     state.lines.push({
-      text: transitionText(trigger, { guard: whole }, target, action),
+      text: transitionText(trigger, { guard: bothOf(condition, guard) }, target, action),
       span,
       comments,
     });
   }
 }
 
-function addTransitions(sketch: Sketch, all: readonly Handlers[]): void {
-  const named = [...new Set(all.flatMap(({ on }) => [...on.keys()]))]
+function nameEvents(flow: Flow, { configs }: StateTree): void {
+  const [top = [], ...others] = [...configs.values()].map((json) => [
+    ...(fieldOf(json, "on")?.fields?.keys() ?? []),
+  ]);
+  const descriptors = [top, ...others].flat();
+  const named = [...new Set(descriptors)]
     .filter((event) => event !== "*")
     .map((event) => event.replace(/\.\*$/, ""));
-  const atTop = named.filter((event) => all[0] && transitionsFor(all[0], event).length > 0);
-  const events = sketch.nameEvents(named, new Set(atTop));
+  flow.hasWildcards = descriptors.some((each) => each.endsWith("*"));
+  flow.events = flow.sketch.nameEvents(
+    named,
+    new Set(named.filter((event) => descriptorsOf(event).some((each) => top.includes(each)))),
+  );
+}
+
+function addTransitions(flow: Flow, all: readonly Handlers[]): void {
+  const { events } = flow;
   const listeners = groupBy(
     all.flatMap((handlers) =>
       [...handlers.on.keys()].map((descriptor) => ({ descriptor, handlers })),
@@ -96,7 +95,7 @@ function addTransitions(sketch: Sketch, all: readonly Handlers[]): void {
     return takers.map((handlers) => ({
       handlers,
       event,
-      name,
+      name: name + flow.signatureOf(flow.parametersOf(event)),
       condition: conditionToYield(handlers, event, takers),
     }));
   });
@@ -120,25 +119,57 @@ function addTransitions(sketch: Sketch, all: readonly Handlers[]): void {
   }
 }
 
-/** `stem` names the chart if the machine has no id. */
-export function importXState(source: Decoded, stem: string): Imported {
-  const machine = readJson(source);
-  const sketch = new Sketch(textIn(machine, "id") ?? stem, {
-    ...machine.span,
-    end: machine.span.start + 1,
-  });
-  const tree = new StateTree(sketch, machine);
-  const names = new Names(textsIn(machine));
-  const values = new Values(sketch, names);
-  const members = new Members(sketch, names, values);
-  addContext(sketch, values, machine.fields?.get("context"));
-  const reader = new HandlerReader(sketch, tree, members);
+/** `givenKeys` are the keys of its context that a parent gives, in version 4. */
+export function sketchMachine(flow: Flow, givenKeys: readonly string[]): ChildFlow {
+  const { sketch, family } = flow;
+  const config =
+    flow.version === 4
+      ? stateIn5(flow.machine.config)
+      : withSnapshotsAsEvents(flow.machine.config, sketch);
+  const tree = new StateTree(sketch, config, flow.version);
+  declareContext(flow, fieldOf(config, "context"));
+  nameEvents(flow, tree);
+  const context = new ContextWriter(flow, config, givenKeys);
+  context.write();
+  const readers = {
+    actions: new Actions(flow, new Guards(flow, tree)),
+    invokes: new Invokes(flow),
+    outputs: new Outputs(flow, tree),
+  };
+  for (const [state, json] of tree.configs)
+    for (const invoke of itemsOf(fieldOf(json, "invoke")))
+      readers.invokes.declareChild(invoke, state.name);
+  const reader = new HandlerReader(flow, tree, readers);
   const all = [...tree.configs].map(([state, json]) => {
-    addBlocks(members, state, json, machine);
+    addBlocks(readers, state, json, config);
     return reader.read(state, json);
   });
   checkWildcards(sketch, all);
   checkAlways(sketch, all);
-  addTransitions(sketch, all);
-  return finish(sketch);
+  addTransitions(flow, all);
+
+  const exit = fieldOf(config, "exit");
+  if (exit && !sketch.states.some(isEnding))
+    sketch.leave(
+      exit.span,
+      "A chart runs no Exit when it is stopped, so this is left out. Do it where the app calls stop().",
+    );
+  if (
+    flow.assignsFirst &&
+    flow.variables.size > 0 &&
+    sketch.sections.members.some(({ text }) => /^action \w+\([^)]/.test(text))
+  )
+    sketch.warn(
+      sketch.root.span,
+      "Without predictableActionArguments, XState 4 runs all the assigns of a step first. The chart does so only within one Exit, transition or Entry.",
+      "Check what each action is given.",
+    );
+  const [{ inputs }, { result }, { types }] = [context, readers.outputs, family.writer];
+  const parameters = inputs.map(
+    ({ name, type }) => `${types.holdsHostType(type) ? "unsaved " : ""}${name}: ${types.of(type)}`,
+  );
+  sketch.signature =
+    (inputs.length > 0 ? `(${parameters.join(", ")})` : "") +
+    (result ? `: ${types.of(result)}` : "");
+  return { flow, inputs, result };
 }

@@ -1,13 +1,14 @@
 // The tree of an XState machine's states, and what its targets name.
 import type { ChartState } from "../../chart/model/chart.js";
-import { canBeDone, isHistory } from "../../chart/model/structure.js";
+import { canBeDone, fallbackOf, isHistory } from "../../chart/model/structure.js";
 import type { Sketch, SketchState } from "../sketch.js";
-import { type Json, itemsOf, textIn } from "./json.js";
+import { type Json, fieldOf, isUndefined, itemsOf, textIn } from "./json.js";
+import { KEYS_OF, type Version } from "./versions.js";
 
 /** Those that change no behaviour. */
 const NOTES = ["id", "description", "meta", "tags"];
 const KEYS = [
-  ...NOTES,
+  "output",
   "type",
   "initial",
   "states",
@@ -30,19 +31,32 @@ const MACHINE_KEYS = [
   "$schema",
 ];
 
+const UNKNOWN = "This, which only running the code could tell,";
+
 /** Refuses each key that is neither known nor a note. */
-export function checkKeys(sketch: Sketch, { fields, span }: Json, known: readonly string[]): void {
-  if (!fields)
+export function checkKeys(
+  sketch: Sketch,
+  { fields, span, code, gaps = [] }: Json,
+  known: readonly string[],
+): void {
+  for (const gap of code ? [span] : gaps)
+    sketch.refuse(gap, UNKNOWN, "Write it out in a copy, and import that.");
+  if (!fields && !code)
     sketch.refuse(span, "This value, which should be an object,", "Mend it in the original.");
-  for (const [key, json] of fields ?? [])
-    if (!known.includes(key) && !NOTES.includes(key))
+  for (const [key, json] of fields ?? []) {
+    if (known.includes(key) || isUndefined(json)) continue;
+    if (key === "meta")
+      sketch.leave(json.span, "A chart has no meta. Keep it in the app, by state.");
+    else if (key === "delimiter" || key === "parallel") sketch.refuse(json.span, `The key ${key}`);
+    else if (Object.values(KEYS_OF).some((keys) => keys.test(key)))
       sketch.refuse(
         json.span,
         `The key ${key}`,
-        /^(cond|internal|in|activities|data)$/.test(key)
-          ? "It is XState 4's. Export the machine for XState 5."
-          : undefined,
+        "It belongs to another version of XState than the rest. Say which it is with --xstate.",
       );
+    else if (!NOTES.includes(key))
+      sketch.leave(json.span, `XState does nothing with ${key} in this place, so it is left out.`);
+  }
 }
 
 export function commentsOf(json: Json): string[] {
@@ -76,6 +90,7 @@ export class StateTree {
   constructor(
     private readonly sketch: Sketch,
     machine: Json,
+    private readonly version: Version,
   ) {
     const { root } = sketch;
     this.wrapper =
@@ -89,8 +104,15 @@ export class StateTree {
         "A parallel machine that ends when all its regions do",
         "Put it inside a state, with an onDone.",
       );
+    if (
+      root.children.length === 0 &&
+      ["on", "invoke"].some((key) => itemsOf(fieldOf(machine, key)).length > 0)
+    )
+      root.initial = [sketch.add("Running", machine.span, "state", root)];
     sketch.nameStates();
-    for (const [state, json] of this.configs) this.addInitial(state, json);
+    for (const [state, json] of this.configs)
+      if (state !== root || root.initial.length === 0) this.addInitial(state, json);
+    if (version === 5) root.histories.length = 0;
   }
 
   /** A plain name is a sibling's, `.name` a child's, and `#name` an id. */
@@ -108,13 +130,20 @@ export class StateTree {
         path === ""
           ? undefined
           : keys.reduce((state, key) => state && this.byKey.get(state)?.get(key), from);
-      if (!target && textIn(each) !== "")
+      if (each.code) checkKeys(this.sketch, each, []);
+      else if (!target && textIn(each) !== "")
         this.sketch.refuse(
           each.span,
           `The target ${path}, which names no state,`,
           "Mend it in the original.",
         );
-      return target ?? [];
+      // A machine is never left, so a history at its top has nothing to go back to.
+      const isEmptyHistory =
+        target && isHistory(target) && target.parent === this.sketch.root && this.version === 5;
+      return (
+        (isEmptyHistory && !isHistory(source) ? (fallbackOf(target) as SketchState[]) : target) ??
+        []
+      );
     });
   }
 
@@ -122,13 +151,17 @@ export class StateTree {
     const { sketch } = this;
     const [children, type = "atomic"] = [new Map<string, SketchState>(), textIn(json, "type")];
     checkKeys(sketch, json, state.parent ? KEYS : MACHINE_KEYS);
+    for (const each of [fieldOf(json, "type"), fieldOf(json, "history")])
+      if (each?.code) checkKeys(sketch, each, []);
     if (!/^(atomic|compound|parallel|final|history)$/.test(type))
       sketch.refuse(json.span, `The type ${type}`);
     this.configs.set(state, json);
     this.byKey.set(state, children);
     this.byId.set(textIn(json, "id") ?? path, state);
     state.comments.push(...commentsOf(json));
-    for (const [key, inner] of json.fields?.get("states")?.fields ?? []) {
+    const states = fieldOf(json, "states");
+    if (states) checkKeys(sketch, states, [...(states.fields?.keys() ?? [])]);
+    for (const [key, inner] of states?.fields ?? []) {
       const child = sketch.add(
         key,
         inner.span,
@@ -148,6 +181,7 @@ export class StateTree {
     if (initial?.fields) checkKeys(this.sketch, initial, ["target"]);
     const child = this.byKey.get(state)?.get(textIn(initial) ?? textIn(initial, "target") ?? "");
     if (child) state.initial = [child];
+    else if (initial?.code) checkKeys(this.sketch, initial, []);
     else
       this.sketch.refuse(
         (initial ?? json).span,

@@ -7,6 +7,7 @@ import {
   initialOf,
   isHistory,
   isInside,
+  statesEntered,
 } from "../../chart/model/structure.js";
 
 export interface Move {
@@ -46,4 +47,40 @@ export function carryMove(
       : targets;
   const leavesSource = !staysIn && domainOf({ source, targets: own, reenters: false }) === source;
   return { target: describeTarget({ targets: own, reenters: leavesSource }) };
+}
+
+/** Version 4 does not leave a state that is active after the transition too, unless it leaves the transition's own. */
+export type Difference =
+  | { readonly refused: string }
+  /** While this target is active, the transition only runs its actions. */
+  | { readonly staysIn: ChartState }
+  /** The chart leaves this state and enters it again. */
+  | { readonly restarts: ChartState };
+
+export function differenceIn4(
+  { source, targets, reenters }: Move,
+  isBare: (state: ChartState) => boolean,
+): Difference | undefined {
+  const [first] = targets;
+  const isWithin = targets.every((target) => target === source || isInside(target, source));
+  const domain =
+    isWithin && (!reenters || !source.parent)
+      ? source
+      : ancestorsOf(source).find((state) => targets.every((target) => isInside(target, state)));
+  if (!first || !domain) return undefined;
+  const paths = targets
+    .flatMap((target) => [target, ...ancestorsOf(target)].slice(1))
+    .filter((state) => state === domain || isInside(state, domain));
+  const mayBeActive = (state: ChartState): boolean =>
+    isWithin || state === domain || isInside(source, state);
+  const keepsRegions = paths.some((state) => state.kind === "parallel" && mayBeActive(state));
+  if (keepsRegions || domain.kind === "parallel")
+    return { refused: "A transition that leaves some regions of a parallel state as they are" };
+  if (reenters || (domain !== source && !isInside(source, first))) return undefined;
+  const own = targets.flatMap((target) => (target === source ? initialOf(source) : target));
+  const restarted = statesEntered(domain, own).find((state) => !isBare(state));
+  if (!restarted) return undefined;
+  return restarted.parent === source && restarted.children.length === 0 && !isHistory(first)
+    ? { staysIn: restarted }
+    : { restarts: restarted };
 }

@@ -1,0 +1,333 @@
+// One machine while it is being translated: its variables, its events, and the methods that it needs of the host.
+import type { HostMember } from "../../chart/model/chart.js";
+import type { Span } from "../../diagnostics/diagnostic.js";
+import { lineOf } from "../../diagnostics/problem.js";
+import { lazily } from "../../support/memoize.js";
+import { Names, camelCased } from "../names.js";
+import type { Sketch } from "../sketch.js";
+import type { Annotations, Field } from "./data/annotations.js";
+import { Expressions } from "./data/expressions.js";
+import { readsOf } from "./data/reads.js";
+import { type Type, shapeOf, typeOfShape } from "./data/types.js";
+import {
+  type ObjectValue,
+  type Term,
+  type Value,
+  type Writer,
+  objectOf,
+  term,
+  valueOfJson,
+} from "./data/values.js";
+import { declaredEvents } from "./declared.js";
+import { type Json, fieldOf } from "./json.js";
+import type { MachineCode } from "./script/code.js";
+import type { Constants } from "./script/constants.js";
+import type { Version } from "./versions.js";
+
+/** What a machine and those that it invokes share in one translation. */
+export interface Family {
+  readonly writer: Writer;
+  readonly constants: Constants;
+  readonly annotations: Annotations;
+  /** Of types and methods. A parent's host is also its children's. */
+  readonly names: Names;
+  /** The type of any error. */
+  readonly failure: Type;
+  readonly isFromJson: boolean;
+  /** Translates an invoked machine. Undefined where it is to be a task. */
+  childOf(machine: Json, givenKeys: readonly string[]): ChildFlow | undefined;
+}
+
+/** `key` is its key in XState's input, or null for all of that. Without one, it stands for a first value that is not translated. */
+export interface ChartInput {
+  readonly name: string;
+  readonly type: Type;
+  readonly key?: string | null;
+}
+
+export interface ChildFlow {
+  readonly flow: Flow;
+  readonly inputs: readonly ChartInput[];
+  readonly result?: Type;
+}
+
+/** Where a piece of code stands. */
+export interface Site {
+  /** For naming code that has no name, as in `form submit`. */
+  readonly label: string;
+  readonly event: ObjectValue;
+}
+
+export type Arguments = readonly (readonly [name: string, value: Term])[];
+
+/** Outside a transition of one event, a chart cannot say which event it is handling. */
+export const NO_EVENT = objectOf({});
+
+/** A method of the host. `origin` is the code that it stands for. */
+export interface Method {
+  readonly kind: HostMember["kind"] | "stream";
+  readonly name: string;
+  readonly args: Arguments;
+  /** What follows the parameters, such as `: Bool`. */
+  readonly ending?: string;
+  readonly origin: Json;
+  readonly remark?: string;
+}
+
+export class Flow {
+  readonly expressions: Expressions;
+  /** By the key in the context. */
+  readonly variables = new Map<string, Term>();
+  /** The chart's name for each event that some transition takes. */
+  events: ReadonlyMap<string, string> = new Map();
+  /** Nothing says which version it is for. */
+  isVersionGuessed = false;
+  /** Some state takes events that it does not name. */
+  hasWildcards = false;
+  /** By the id of each invoked machine that is a child. */
+  readonly children = new Map<string, { readonly name: string; readonly flow: Flow }>();
+  /** Of variables, inputs and children. */
+  readonly dataNames: Names;
+  readonly contextType: Type;
+  private readonly taken = new Set<string>();
+  private readonly methods = new Set<string>();
+  private readonly declaredEvents = lazily(() =>
+    declaredEvents(this.machine, this.family.annotations),
+  );
+
+  /** `key` tells it from the other machines in every translation. */
+  constructor(
+    readonly family: Family,
+    readonly machine: MachineCode,
+    readonly version: Version,
+    readonly sketch: Sketch,
+    private readonly key: string,
+  ) {
+    this.expressions = new Expressions(family.writer, family.constants, (name) =>
+      this.taken.has(name),
+    );
+    this.contextType = this.recordAt("context");
+    this.dataNames = new Names(this.fieldsOf(this.contextType).keys());
+  }
+
+  /** By default, version 4 runs all the assigns of a step before its other actions. */
+  get assignsFirst(): boolean {
+    const isSet = (key: string): boolean => fieldOf(this.machine.config, key)?.value === true;
+    return (
+      this.version === 4 && !isSet("predictableActionArguments") && !isSet("preserveActionOrder")
+    );
+  }
+
+  get context(): ObjectValue {
+    const keys = [...this.fieldsOf(this.contextType).keys()];
+    return {
+      kind: "object",
+      isWhole: true,
+      fields: new Map(keys.map((key) => [key, () => this.variable(key)])),
+      other: (key) => this.variable(key),
+    };
+  }
+
+  typeAt(key: string, make: () => Type): Type {
+    return this.family.writer.learner.typeAt(`${this.key} ${key}`, make);
+  }
+
+  /** A record that gains each field that is read. */
+  recordAt(key: string, declared?: () => ReadonlyMap<string, Field> | undefined): Type {
+    return this.typeAt(key, () => {
+      const fields = [...(declared?.() ?? [])].map(
+        ([name, field]) => [name, this.family.annotations.typeOfField(field, name)] as const,
+      );
+      return typeOfShape(
+        { kind: "record", name: key, fields: new Map(fields), isOpen: true },
+        false,
+      );
+    });
+  }
+
+  fieldsOf(record: Type): Map<string, Type> {
+    const shape = shapeOf(record);
+    return shape?.kind === "record" ? shape.fields : new Map<string, Type>();
+  }
+
+  variable(key: string): Term {
+    const type = this.family.writer.learner.fieldOf(this.contextType, key);
+    const own = term(this.dataName(key, "value", `context ${key}`), type);
+    this.variables.set(key, own);
+    return own;
+  }
+
+  dataName(written: string, noun: string, key: string): string {
+    const name = this.dataNames.of(written, noun, key);
+    this.taken.add(name);
+    return name;
+  }
+
+  /** A parameter cannot have the name of a variable. */
+  parameterName(key: string): string {
+    const name = new Names([]).fresh(key, "value");
+    return this.taken.has(name) || name === "result" ? this.parameterName(`new ${name}`) : name;
+  }
+
+  parametersOf(event: string): Arguments {
+    const fields = this.fieldsOf(this.payloadOf(event));
+    return [...fields].map(([key, type]) => [key, term(this.parameterName(key), type)]);
+  }
+
+  payloadOf(event: string): Type {
+    return this.recordAt(`event ${event}`, () => this.declaredEvents().get(event));
+  }
+
+  eventValue(event: string): ObjectValue {
+    const other = (key: string): Term =>
+      term(this.parameterName(key), this.family.writer.learner.fieldOf(this.payloadOf(event), key));
+    const fields = this.parametersOf(event).map(
+      ([key, value]) => [key, (): Value => value] as const,
+    );
+    return {
+      kind: "object",
+      other,
+      fields: new Map([["type", (): Value => ({ kind: "literal", value: event })], ...fields]),
+    };
+  }
+
+  /** With its brackets, or nothing. */
+  signatureOf(parameters: Arguments): string {
+    const { types } = this.family.writer;
+    return parameters.length > 0
+      ? `(${parameters.map(([, { text, type }]) => `${text}: ${types.of(type)}`).join(", ")})`
+      : "";
+  }
+
+  /** What the options have under a name. */
+  implementationOf(kinds: readonly string[], name: string): Json | undefined {
+    const all = this.machine.options.flatMap((json) =>
+      kinds.flatMap((kind) => fieldOf(fieldOf(json, kind), name) ?? []),
+    );
+    return all.at(-1);
+  }
+
+  /** What XState calls a function with. */
+  argumentsAt({ event }: Site, params?: Value): Value[] {
+    return this.version === 4
+      ? [this.context, event]
+      : [objectOf({ context: this.context, event }), ...(params ? [params] : [])];
+  }
+
+  /** Undefined where it cannot be translated. */
+  attempt<Result>(span: Span, translate: () => Result): Result | undefined {
+    this.family.writer.types.span = span;
+    this.expressions.begin();
+    return this.family.writer.learner.attempt(translate);
+  }
+
+  /** A function's result, or a plain value. The fields of an object may be functions too. */
+  resultOf(json: Json, args: readonly Value[]): Value {
+    const value = this.expressions.apply(valueOfJson(json), args);
+    if (!json.fields || value.kind !== "object") return value;
+    return {
+      ...value,
+      fields: new Map(
+        [...value.fields].map(([key, field]) => [key, () => this.expressions.apply(field(), args)]),
+      ),
+    };
+  }
+
+  /** An object's fields, or else the one value. */
+  argumentsIn(value: Value, name: string): Arguments {
+    const { writer } = this.family;
+    if (value.kind !== "object" || value.base || (value.other && !value.isWhole))
+      return [[name, writer.alone(value, name)]];
+    return [...value.fields].map(([key, field]) => [key, writer.alone(field(), key)]);
+  }
+
+  /** The arguments for a method that stands for this code. Code that cannot be seen gets all that the event has. */
+  needsOf(json: Json, site: Site, params?: Value): Pick<Method, "args" | "remark"> {
+    const { learner } = this.family.writer;
+    const named = (terms: readonly Term[]): Arguments =>
+      terms.map((each) => [/\w*$/.exec(each.text)?.[0] ?? "", each]);
+    const parts =
+      json.code?.kind === "builtIn"
+        ? json.code.args
+        : json.code
+          ? [json]
+          : [...(json.fields?.values() ?? [])];
+    const reads = parts.map((part) => {
+      if (part.code?.kind === "function")
+        return readsOf(part.code, this.argumentsAt(site, params), this.expressions, learner);
+      const terms =
+        part.code?.kind === "unknown"
+          ? [...site.event.fields.values()].flatMap((field) => learner.attempt(field) ?? [])
+          : [];
+      return { terms: terms.filter((each) => each.kind === "term"), objects: new Set<Value>() };
+    });
+    const terms = new Map(reads.flatMap((each) => each.terms).map((each) => [each.text, each]));
+    const remark = reads.some(({ objects }) => objects.has(NO_EVENT))
+      ? "It reads an event, which a chart has only in that event's transition. Keep what it needs in a variable."
+      : undefined;
+    return { args: named([...terms.values()]), remark };
+  }
+
+  /** The call of a query that stands for this code. */
+  ask(name: string, origin: Json, site: Site, type: Type, params?: Value): string {
+    const { learner, types } = this.family.writer;
+    if (shapeOf(type)?.kind === "Int" && !type.cell.isLocal)
+      learner.attempt(() => learner.learn(type, { kind: "Double" }));
+    return this.call({
+      kind: "query",
+      name,
+      origin,
+      ending: `: ${types.of(type)}`,
+      ...this.needsOf(origin, site, params),
+    });
+  }
+
+  /** Declares it, and gives its call. One that is given other kinds of arguments elsewhere becomes a second method. */
+  call({ kind, name: written, args, ending = "", origin, remark }: Method): string {
+    const [{ sketch, family }, names] = [this, new Names(args.map(([name]) => name))];
+    const span = placeOfCode(origin);
+    family.writer.types.span = span;
+    const parameters = args.map(
+      ([name, { type }]) => `${names.fresh(name, "value")}: ${family.writer.types.of(type)}`,
+    );
+    const signature = `(${parameters.join(", ")})${ending}`;
+    // With a state's name, a task's `.done` could mean either.
+    const isStateName =
+      kind !== "query" &&
+      kind !== "action" &&
+      sketch.states.some((state) => state.name === camelCased(written));
+    const name = family.names.of(
+      `${written}${isStateName ? " task" : ""}`,
+      kind,
+      `${kind} ${written} ${signature} ${origin.code ? `${span.source.path} ${span.start}` : ""}`,
+    );
+    if (!this.methods.has(name)) {
+      this.methods.add(name);
+      const comments = family.isFromJson
+        ? args.length > 0
+          ? ["The types of its parameters are guesses."]
+          : []
+        : [
+            `${origin.code ? "Its code is at" : "Its code was not found. It is named at"} ${span.source.path.replace(/.*[\\/]/, "")}:${lineOf(span)}.`,
+          ];
+      sketch.sections.members.push({ text: `${kind} ${name}${signature}`, span, comments });
+      const doubt = origin.code?.kind === "unknown" || !origin.code ? unseenCodeOf(kind) : "";
+      sketch.leave(
+        span,
+        [`Write the ${kind} ${name} in the host.`, doubt, remark].filter(Boolean).join(" "),
+      );
+    }
+    return `${name}(${args.map(([, { text }]) => text).join(", ")})`;
+  }
+}
+
+function unseenCodeOf(kind: Method["kind"]): string {
+  return kind === "action"
+    ? "Its code was not seen: if that assigns or raises, write it in the chart instead."
+    : "";
+}
+
+export function placeOfCode({ code, span }: Json): Span {
+  const [node, scope] = code && "node" in code ? [code.node, code.scope] : [];
+  return node && scope ? scope.spanOf(node) : span;
+}
