@@ -9,10 +9,10 @@ const EVENTS = { a: "a", "a.b": "aB", "a.b.c": "aBC", ab: "ab", c: "c" };
 const DESCRIPTORS = [...Object.keys(EVENTS), "a.*", "*", "done", "done.state"];
 
 /** Each block folds its own number into `trace`, so that any other order of blocks shows there. */
-function randomDocument(seed) {
+function randomDocument(seed, hasSends = false) {
   const random = seeded(seed);
   const { below, chance, pick, times } = random;
-  const all = randomStates(random, 4 + below(12));
+  const all = randomStates(random, 4 + below(hasSends ? 4 : 12));
   const nested = all.slice(1);
   const ids = (states) => states.map(({ name }) => name).join(" ");
   let marks = 0;
@@ -80,6 +80,25 @@ function randomDocument(seed) {
     if (!parent)
       return `<scxml xmlns="http://www.w3.org/2005/07/scxml"${initial}><datamodel><data id="trace" expr="0"/><data id="fuel" expr="25"/></datamodel>\n${states}</scxml>`;
     const [entry, exit] = [block(), block()];
+    if (hasSends && kind !== "final" && chance(45)) {
+      const [event, delay, [onEntry, onExit]] = [
+        pick(Object.keys(EVENTS)),
+        pick([700, 1100]) + 13 * all.indexOf(state),
+        [entry[1], exit[1]],
+      ];
+      entry[0] += `<send event="${event}" id="to${name}" delay="${delay}ms"/>`;
+      entry[1] = (world) => (
+        onEntry(world),
+        world.sent.push({ id: name, event, deadline: world.now + delay })
+      );
+      if (chance(45)) {
+        exit[0] += `<cancel sendid="to${name}"/>`;
+        exit[1] = (world) => (
+          onExit(world),
+          (world.sent = world.sent.filter(({ id }) => id !== name))
+        );
+      }
+    }
     Object.assign(state, {
       entry: entry[1],
       exit: exit[1],
@@ -90,38 +109,43 @@ function randomDocument(seed) {
   return { all, xml: print(all[0]) };
 }
 
-test("a random document behaves as the standard's algorithm says, or is refused for a known reason", async (t) => {
-  const seen = { imported: 0, refused: 0 };
-  for (const seed of seedsUpTo(process.env.CI ? 200 : 60)) {
-    const { all, xml } = randomDocument(seed);
-    const { text, refusals } = await imported("flow.scxml", xml);
-    seen[text ? "imported" : "refused"]++;
-    for (const refusal of refusals ?? [])
-      t.regex(
-        refusal,
-        /deep history from far inside|a parallel state with a parallel region/,
-        `seed ${seed}`,
-      );
-    if (!text) continue;
-    const [chart, standard, { pick }] = [
-      await started(text),
-      new Scxml(all, { trace: 0, fuel: 25 }),
-      seeded(seed),
-    ];
-    const named = Object.keys(EVENTS).filter((event) =>
-      new RegExp(`[" ]${event.replaceAll(".", "\\.")}(\\.\\*)?[" ]`).test(xml),
-    );
-    for (let step = 0; step < 25; step++) {
-      const [actual, expected] = [
-        [chart.states(), chart.variables()],
-        [standard.leaves.map(({ name }) => name), standard.data],
+for (const hasSends of [false, true])
+  test(`a random document${hasSends ? " that sends itself events" : ""} behaves as the standard's algorithm says, or is refused for a known reason`, async (t) => {
+    const seen = { imported: 0, refused: 0, timed: 0 };
+    for (const seed of seedsUpTo((process.env.CI ? 200 : 60) * (hasSends ? 6 : 1))) {
+      const { all, xml } = randomDocument(seed, hasSends);
+      const { text, refusals } = await imported("flow.scxml", xml);
+      seen[text ? "imported" : "refused"]++;
+      for (const refusal of refusals ?? [])
+        t.regex(
+          refusal,
+          /deep history from far inside|a parallel state with a parallel region|no state's timer can stand for/,
+          `seed ${seed}`,
+        );
+      if (!text) continue;
+      seen.timed += Number(text.includes("after("));
+      const [chart, standard, { pick }] = [
+        await started(text),
+        new Scxml(all, { trace: 0, fuel: 25 }),
+        seeded(seed),
       ];
-      if (JSON.stringify(actual) !== JSON.stringify(expected))
-        return t.deepEqual(actual, expected, `seed ${seed}, step ${step}\n${xml}\n${text}`);
-      const event = pick(named);
-      if (event) (chart.send(EVENTS[event]), standard.send(event));
+      const named = Object.keys(EVENTS).filter((event) =>
+        new RegExp(`[" ]${event.replaceAll(".", "\\.")}(\\.\\*)?[" ]`).test(xml),
+      );
+      for (let step = 0; step < 25; step++) {
+        const [actual, expected] = [
+          [chart.states(), chart.variables()],
+          [standard.leaves.map(({ name }) => name), standard.data],
+        ];
+        if (JSON.stringify(actual) !== JSON.stringify(expected))
+          return t.deepEqual(actual, expected, `seed ${seed}, step ${step}\n${xml}\n${text}`);
+        const event = pick(named);
+        if (event) (chart.send(EVENTS[event]), standard.send(event));
+        const milliseconds = hasSends ? pick([0, 500, 1000]) : 0;
+        chart.recording.play({ kind: "wait", milliseconds });
+        standard.wait(milliseconds);
+      }
     }
-  }
-  t.log(seen);
-  t.true(seen.imported > 2 * seen.refused);
-});
+    t.log(seen);
+    t.true(hasSends ? seen.timed > 20 : seen.imported > 2 * seen.refused);
+  });

@@ -6,6 +6,9 @@ export class Scxml {
   records = new Map();
   queue = [];
   isFinished = false;
+  /** The events that it has sent itself, each with its `id` and its `deadline`. */
+  sent = [];
+  now = 0;
 
   /** A state has `entry` and `exit`, and a transition `holds` and `action`. Each is given this object. */
   constructor(all, data) {
@@ -22,6 +25,19 @@ export class Scxml {
     if (this.isFinished) return;
     this.take(this.select(event));
     this.settle();
+  }
+
+  wait(milliseconds) {
+    const until = this.now + milliseconds;
+    const next = () =>
+      this.sent
+        .filter(({ deadline }) => deadline <= until)
+        .sort((a, b) => a.deadline - b.deadline)[0];
+    for (let due; (due = next());) {
+      [this.sent, this.now] = [this.sent.filter((each) => each !== due), due.deadline];
+      this.send(due.event);
+    }
+    this.now = until;
   }
 
   initialOf = (state) => state.initial ?? [state.children[0]];

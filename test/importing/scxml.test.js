@@ -117,7 +117,12 @@ state p {
 
 const inEntry = (content) => `${data(["n", 0])}<state id="a"><onentry>${content}</onentry></state>`;
 for (const [body, reason, attributes] of [
-  [inEntry('<send event="e" delay="1s"/>'), /<send>/],
+  [inEntry('<send event="e" target="#_parent"/>'), /<send>/],
+  [inEntry('<if cond="n"><send event="e" delay="1s"/></if>'), /<send>/],
+  [
+    '<state id="a"><onentry><send event="e" delay="1s"/></onentry><transition event="e t" target="a"/></state>',
+    /no state's timer can stand for/,
+  ],
   [inEntry("<script>process.exit(7)</script>"), /<script>/],
   [inEntry('<foreach array="n" item="i"/>'), /<foreach>/],
   [inEntry('<q:beep xmlns:q="urn:q"/>'), /<q:beep>/],
@@ -132,7 +137,7 @@ for (const [body, reason, attributes] of [
   [inEntry(`<assign location="n" expr="${"(".repeat(900)}1"/>`), /no ECMAScript expression/],
   [inEntry(`<assign location="n" expr="${"1+".repeat(50_000)}1"/>`), /too long/],
   ['<state id="a"><invoke src="other.scxml"/></state>', /<invoke>/],
-  ['<final id="a"><donedata/></final>', /<donedata>/],
+  ['<final id="a"><donedata><content><x/></content></donedata></final>', /<donedata>/],
   ['<state id="a"><transition target="b"/></state>', /target b/],
   ['<state id="a"/><state id="a"/>', /second state/],
   ['<datamodel><data id="n" src="n.json"/></datamodel><state id="a"/>', /from a file/],
@@ -159,12 +164,53 @@ for (const [body, reason, attributes] of [
     t.regex(refusals[0], reason);
   });
 
+test("an event that a document sends itself comes after its delay, unless it is cancelled", async (t) => {
+  const body = `<state id="a">
+      <onentry><send event="late" delay="2s"/><send id="x" event="soon" delayexpr="'500ms'"/></onentry>
+      <onexit><cancel sendid="x"/></onexit>
+      <transition event="go" target="b"/><transition event="soon" target="c"/>
+    </state>
+    <state id="b"><transition event="soon" target="c"/><transition event="late" target="d"/></state>
+    <state id="c"/><state id="d"/>`;
+  const { text } = await imported("a.scxml", documentOf(body));
+  for (const [event, milliseconds, state] of [
+    ["none", 499, "a"],
+    ["none", 500, "c"],
+    ["go", 1999, "b"],
+    ["go", 2000, "d"],
+  ]) {
+    const chart = await started(text);
+    chart.send(event);
+    chart.recording.play({ kind: "wait", milliseconds });
+    t.deepEqual(chart.states(), [state]);
+  }
+});
+
+test("a final state's data reaches the transition on its parent's end", async (t) => {
+  const final = (id, code) =>
+    `<final id="${id}"><donedata><param name="code" expr="n + ${code}"/></donedata></final>`;
+  const body = `${data(["n", 1])}<state id="p">
+      <transition event="done.state.p" cond="_event.data.code == 8" target="yes"><assign location="n" expr="_event.data.code"/></transition>
+      <transition event="done.state.p" target="no"/>
+      <state id="a"><transition event="good" target="f"/><transition event="bad" target="g"/></state>${final("f", 7)}${final("g", 0)}
+    </state><state id="yes"/><state id="no"/>`;
+  const { text } = await imported("a.scxml", documentOf(body));
+  for (const [event, state, n] of [
+    ["good", "yes", 8],
+    ["bad", "no", 1],
+  ]) {
+    const chart = await started(text);
+    chart.send(event);
+    t.deepEqual([chart.states(), chart.variables().n], [[state], n]);
+  }
+});
+
 test("each thing that cannot be carried is named", async (t) => {
   const { refusals } = await imported(
     "a.scxml",
-    documentOf("<state>\n<invoke/>\n<onexit><cancel/></onexit>\n</state>"),
+    documentOf("<state>\n<invoke/>\n<onexit><foreach/></onexit>\n</state>"),
   );
-  t.deepEqual(refusals, ["3: <invoke> cannot be imported.", "4: <cancel> cannot be imported."]);
+  t.deepEqual(refusals, ["3: <invoke> cannot be imported.", "4: <foreach> cannot be imported."]);
 });
 
 test("entities are neither expanded nor fetched", async (t) => {

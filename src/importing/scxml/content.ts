@@ -1,6 +1,7 @@
 // SCXML's executable content, as a chart's statements.
 import { type Sketch, blockOf } from "../sketch.js";
 import type { DataModel } from "./data.js";
+import { isInternalSend } from "./sends.js";
 import type { Element } from "./xml.js";
 
 /** An assignment, `++` or `--`, once strings are taken out. */
@@ -11,6 +12,8 @@ export class Content {
     private readonly sketch: Sketch,
     private readonly data: DataModel,
     private readonly events: ReadonlyMap<string, string>,
+    /** Each `send` and `cancel` that a timer stands for. */
+    private readonly timed: ReadonlySet<Element>,
     /** Some transition would take the error of an expression that throws. */
     private readonly hearsErrors: boolean,
   ) {}
@@ -23,10 +26,15 @@ export class Content {
     const { name, attributes, span } = element;
     if (name === "assign") return this.data.assignment(element);
     if (name === "if") return this.branches(element);
+    if (this.timed.has(element)) return undefined;
     const event =
-      name === "raise" ? this.events.get(attributes.get("event")?.trim() ?? "") : undefined;
+      name === "raise" || isInternalSend(element)
+        ? this.events.get(attributes.get("event")?.trim() ?? "")
+        : undefined;
     if (event !== undefined) return `raise ${event}`;
     if (name === "raise") this.sketch.refuse(span, "A <raise> without a plain name for its event");
+    else if (name === "send" || name === "cancel")
+      this.sketch.refuse(span, `This <${name}>, which no state's timer can stand for,`);
     else if (name !== "log") this.sketch.refuse(span, `<${name}>`);
     else if (!this.canBeDropped(attributes.get("expr") ?? "0"))
       this.sketch.refuse(span, "A <log> whose expression may change data or throw", "Take it out.");

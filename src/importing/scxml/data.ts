@@ -2,6 +2,7 @@
 import type { AnyNode } from "acorn";
 import { Names } from "../names.js";
 import type { Sketch } from "../sketch.js";
+import { GIVEN_WHEN_DONE } from "./done-data.js";
 import {
   type Script,
   type ScriptScope,
@@ -64,7 +65,7 @@ export class DataModel {
               }),
             );
       if (first) firstValues.set(id, first);
-      else this.unset.set(name, element);
+      else if (!attributes.has(GIVEN_WHEN_DONE)) this.unset.set(name, element);
       const value = first ?? this.script.literal(BLANKS[this.typeAssignedBy(assignments.get(id))]);
       this.variables.set(id, { text: name, type: value.type });
       const type = {
@@ -73,7 +74,7 @@ export class DataModel {
         number: this.script.usesDoubles ? "Double" : "Int",
       }[value.type];
       const comments = [
-        ...(first
+        ...(first || attributes.has(GIVEN_WHEN_DONE)
           ? []
           : ["The type is a guess. The original has no first value, and never reads this one."]),
         ...(type === "Int"

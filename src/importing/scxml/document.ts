@@ -6,8 +6,10 @@ import { type Imported, finish } from "../finish.js";
 import { Sketch, type SketchState, blockOf } from "../sketch.js";
 import { Content } from "./content.js";
 import { DataModel } from "./data.js";
+import { withDoneDataAsData } from "./done-data.js";
 import { eventsIn, prefixesMatching, prefixesOf } from "./events.js";
 import { Script } from "./script.js";
+import { Sends } from "./sends.js";
 import { StateTree, childrenOf } from "./states.js";
 import { Transitions } from "./transitions.js";
 import { mayBeReadUnset } from "./unset-data.js";
@@ -70,11 +72,6 @@ function addBlocks(
   [state, element]: readonly [SketchState, Element],
 ): void {
   const first = defaultTransitionOf(state, element);
-  state.initial = first
-    ? tree.named(first, "target")
-    : state.kind === "state"
-      ? tree.named(element, "initial")
-      : [];
   const onTheWayIn = content.statementsOf(first?.children ?? []);
   if (
     first &&
@@ -106,6 +103,11 @@ function sketchOf(document: Element, stem: string, script: Script): readonly [Sk
   ];
   checkSettings(sketch, document, elements);
   const tree = new StateTree(sketch, document);
+  for (const [state, element] of tree.elements) {
+    const first = defaultTransitionOf(state, element);
+    if (first) state.initial = tree.named(first, "target");
+    else if (state.kind === "state") state.initial = tree.named(element, "initial");
+  }
   const data = new DataModel(sketch, script, (id) => tree.byId.get(id)?.name);
   data.declare(elements);
   const prefixes = new Set(
@@ -117,10 +119,12 @@ function sketchOf(document: Element, stem: string, script: Script): readonly [Sk
     sketch.states.find(({ kind }) => kind === "state" || kind === "parallel") ?? sketch.root;
   const isTopInUse = declaring === sketch.root || childrenOf(document, "transition").length > 0;
   const events = sketch.nameEvents(named, new Set(isTopInUse ? named : []));
+  const sends = new Sends(sketch, tree, events);
   const content = new Content(
     sketch,
     data,
     events,
+    sends.carried,
     prefixesMatching("error.execution").some((each) => prefixes.has(each)),
   );
   const transitions = new Transitions(sketch, tree, data, content, events);
@@ -128,6 +132,7 @@ function sketchOf(document: Element, stem: string, script: Script): readonly [Sk
     addBlocks(sketch, tree, content, entry);
     if (!isHistory(entry[0])) transitions.addTo(...entry);
   }
+  sends.addTimers();
   for (const name of [...events.values()].filter((each) => !transitions.written.has(each)))
     declaring.lines.push({
       text: `${name} [false] nil {}`,
@@ -137,10 +142,14 @@ function sketchOf(document: Element, stem: string, script: Script): readonly [Sk
   return [sketch, data];
 }
 
-function importWith(document: Element, stem: string, script: Script): Imported | undefined {
+async function importWith(
+  document: Element,
+  stem: string,
+  script: Script,
+): Promise<Imported | undefined> {
   const [sketch, data] = sketchOf(document, stem, script);
   if (script.needsDoubles && !script.usesDoubles) return undefined;
-  const { chart } = finish(sketch);
+  const { chart } = await finish(sketch);
   for (const variable of chart.variables) {
     const element = data.unset.get(variable.name);
     if (element && mayBeReadUnset(chart, variable))
@@ -157,10 +166,10 @@ function importWith(document: Element, stem: string, script: Script): Imported |
 }
 
 /** `stem` names the chart if the document does not. */
-export function importScxml(source: Decoded, stem: string): Imported {
-  const document = readXml(source);
+export async function importScxml(source: Decoded, stem: string): Promise<Imported> {
+  const document = withDoneDataAsData(readXml(source));
   return (
-    importWith(document, stem, new Script(false)) ??
-    (importWith(document, stem, new Script(true)) as Imported)
+    (await importWith(document, stem, new Script(false))) ??
+    ((await importWith(document, stem, new Script(true))) as Imported)
   );
 }

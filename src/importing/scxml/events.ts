@@ -21,7 +21,7 @@ export function eventsIn(elements: readonly Element[]): string[] {
   const named = elements.flatMap((element) => {
     if (element.name === "transition")
       return prefixesOf(element).filter((each) => !/^done\.state(\.|$)/.test(each));
-    return element.name === "raise"
+    return element.name === "raise" || element.name === "send"
       ? wordsOf(element, "event").filter((each) => !each.startsWith("done.state"))
       : [];
   });
