@@ -3,6 +3,7 @@ import { chartRates, chartSizes, children, lists, snapshots, streams, traces } f
 import { chartChecks, checks, limits, startUp } from "./commands.js";
 import { editor } from "./editor.js";
 import { transitions } from "./generated.js";
+import { importing } from "./importing.js";
 import { proving, verdicts } from "./proving.js";
 import { sizes } from "./sizes.js";
 import { chartSaves, page, saves, usedSaves } from "./watcher.js";
@@ -41,6 +42,7 @@ for (const benchmark of [
   chartSizes,
   proving,
   verdicts,
+  importing,
   editor,
   chartSaves,
   usedSaves,

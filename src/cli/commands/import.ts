@@ -16,6 +16,7 @@ import { kindOf, textAt } from "../../support/file-system.js";
 import { displayPath, upward } from "../../support/paths.js";
 import { MAX_BYTES, tooLarge } from "../../syntax/limits.js";
 import type { Options } from "../options.js";
+import { tuneForShortRun } from "../short-run.js";
 import { type Terminal, writeLines } from "../terminal.js";
 
 const ENDINGS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
@@ -79,6 +80,7 @@ export async function importChart(
   path: string,
 ): Promise<number> {
   const { content } = await readNamedFile(new WorkingTree(), path);
+  tuneForShortRun();
   const imported = await importFile(path, content, {
     ...{ machine: options.machine, hasChildren: options.dir !== undefined, findImport },
     version: options.xstate && (options.xstate === "4" ? 4 : 5),
