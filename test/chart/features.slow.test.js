@@ -43,6 +43,11 @@ const FEATURES = [
     'secret var pin was code: String = "" final Renamed was Old {} initial A',
     "type(text: String) Renamed { pin = text }",
   ],
+  // A preview resumes an unsaved variable, so its value is read and never written.
+  ...["String", "Double", "Int", "Long", "Bool", "List<String>", "Note"].map((type) => [
+    `record Note { text: String } unsaved var kept: ${type}? = nil`,
+    `keep(given: ${type}) nil { kept = given }`,
+  ]),
   // One child has no work, so that its parent has none. The parent of the other has only its child's.
   ['%use "Plain.sm" child plain: Plain', "Run plain() plain.failed B {}"],
   ['%use "Only1.sm" child timed: Only1', "Run timed() timed.failed B {}"],

@@ -16,7 +16,7 @@ fun divide(a: Int, b: Int): Int = if (b == 0) 0 else clamp(a.toLong() / b)
 // @if remainder
 fun remainder(a: Int, b: Int): Int = if (b == 0) 0 else clamp(a.toLong() % b)
 // @end
-// @if escape
+// @if escape unescape
 
 fun escape(text: String): String = text.asIterable().joinToString("") { unit ->
     if (unit.code < 128 && unit.isLetterOrDigit()) "$unit" else "%" + unit.code.toString(16).padStart(4, '0')

@@ -22,7 +22,7 @@ nonisolated static func divide(_ a: Int, _ b: Int) -> Int { b == 0 ? 0 : clamp(I
 // @if remainder
 nonisolated static func remainder(_ a: Int, _ b: Int) -> Int { b == 0 ? 0 : clamp(Int64(a) % Int64(b)) }
 // @end
-// @if escape
+// @if escape unescape
 
 nonisolated static func escape(_ text: String) -> String {
     var bytes: [Swift.UInt8] = []
