@@ -218,6 +218,16 @@ test("a broken or huge file gets a clear error, and nothing in it is run", async
   t.deepEqual(contentsOf(folder), before);
 });
 
+test("a type that is named after a field has a name that every language takes", async (t) => {
+  const context = '{ type: "a" as "a" | "b", status: null, _inner: { n: 1 } }';
+  const folder = scratch(t, {
+    "a.ts": `createMachine({ context: ${context}, initial: "a", states: { a: {} } })`,
+  });
+  const { out, err } = await whip(folder, "import", "a.ts");
+  t.regex(out, /enum TypeValue[^]*type StatusValue[^]*record InnerData/);
+  t.notRegex(err, /TypeValue cannot|StatusValue cannot|InnerData cannot/);
+});
+
 test("helpers that call each other many times become a query", async (t) => {
   const helpers = Array.from(
     { length: 7 },

@@ -6,6 +6,10 @@ import { type RecordShape, type Shape, type Type, cellOf, hasPart, shapeOf } fro
 
 type EnumShape = Shape & { readonly kind: "enum" };
 
+/** A type is often named after a field, such as `type` or `status`, and generated code has types of these names itself. */
+const TAKEN_IN_APPS =
+  /^(Type|Protocol|Self|Any|State|Status|Event|Host|Clock|Bool|Int|Long|Double|String|List)$/;
+
 /** The chart's name for each of these, by position. */
 function namesFor(written: readonly string[]): string[] {
   const names = new Names(written);
@@ -74,7 +78,8 @@ export class TypeNames {
 
   private declare(shape: Shape & { readonly name: string }, isKnown: boolean): string {
     const [{ span }, isOpen] = [this, shape.kind === "record" && shape.isOpen];
-    const written = capitalized(camelCased(shape.name));
+    const plain = capitalized(camelCased(shape.name).replace(/^_+/, ""));
+    const written = TAKEN_IN_APPS.test(plain) && !isOpen ? `${plain}Value` : plain;
     const body =
       shape.kind === "record"
         ? ` { ${[...shape.fields].map(([key, type]) => `${nameOfField(shape, key)}: ${this.of(type)}`).join(", ")} }`
