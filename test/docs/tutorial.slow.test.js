@@ -12,10 +12,13 @@ const SWIFT_MAIN = `let login = Login(host: AppHost())
 login.submit(typed: "guess")
 for await status in login.statuses where status.state == .form { break }
 login.submit(typed: "open sesame")
+for await status in login.statuses where status.state == .confirming { break }
+login.code(.enter(typed: "1234"))
 for await status in login.statuses where status.state == .home { break }
 print("home")
 `;
 const KOTLIN_MAIN = `import com.example.shop.AppHost
+import com.example.shop.flows.CodeCheck
 import com.example.shop.flows.Login
 import kotlinx.coroutines.flow.first
 
@@ -24,6 +27,8 @@ fun main() = kotlinx.coroutines.runBlocking {
     login.submit(typed = "guess")
     login.status.first { it.state == Login.State.FORM }
     login.submit(typed = "open sesame")
+    login.status.first { it.state == Login.State.CONFIRMING }
+    login.code(CodeCheck.Event.Enter("1234"))
     login.status.first { it.state == Login.State.HOME }
     println("home")
 }

@@ -30,7 +30,7 @@ export async function followTutorial(t, given) {
     if (verb === "Save this as") write(folder, { [path]: text });
     else if (verb === "Add this to the end of") appendFileSync(join(folder, path), `\n${text}`);
     else if (verb === "Change")
-      edit(folder, path, /^-(.*)/m.exec(text)[1], /^\+(.*)/m.exec(text)[1]);
+      edit(folder, path, /^-(.*)/m.exec(text)[1], text.match(/(?<=^\+).*/gm).join("\n"));
     else if (language === "sh") {
       if (text.includes("--detach")) watched.add(folder);
       folder = (await must(folder, "sh", ["-ec", `${text}echo; pwd`], env))
