@@ -36,7 +36,7 @@ for (const [page, language] of Object.entries({ swift, kotlin, java, typescript,
   );
 }
 
-for (const language of [swift, kotlin, typescript]) {
+for (const language of [swift, kotlin, typescript, java, python]) {
   testWith(...language.needs)(
     `the ${language.name} host in docs/chart-code.md prints what the page says`,
     async (t) => {
@@ -51,6 +51,13 @@ for (const language of [swift, kotlin, typescript]) {
     },
   );
 }
+
+testWith(...swift.needs)("the README's host signs in", async (t) => {
+  const ending = "for await status in login.statuses where status.finished { print(status.state) }";
+  const folder = scratch(t, { [swift.main]: blocksOf("README.md", "swift")[0] + ending });
+  await generate(swift, folder, { "login.sm": blocksOf("README.md", "sm")[0] });
+  t.is(await execute(folder, await swift.build(folder)), "home\n");
+});
 
 for (const [app, language] of Object.entries({ ios: swift, android: kotlin })) {
   testWith(...language.needs)(`the ${app} example makes the flow's calls, in order`, async (t) => {

@@ -68,6 +68,19 @@ test("the README's property is proved, and so is the mended chart in docs/provin
   ended(t, await whip(folder, "test", "pin.sm"), 0, /1 passed/);
 });
 
+test("the README's picture is that of its chart", async (t) => {
+  const folder = scratch(t, { "login.sm": blocksOf("README.md", "sm")[0] });
+  await mustWhip(folder, "--format=svg", "login.sm");
+  t.is(read(ROOT, "docs/Login.svg"), read(folder, "Login.svg"));
+});
+
+test("the machine in docs/importing.md gives the chart that is shown", async (t) => {
+  const folder = scratch(t, { "pay.ts": blocksOf("docs/importing.md", "ts")[0] });
+  const { out, err } = await whip(folder, "import", "pay.ts");
+  t.is(out, blocksOf("docs/importing.md", "sm")[0]);
+  t.regex(err, /^1 thing left to do:\n.*Write the task charge/);
+});
+
 test("the payment in docs/proving.md is proved, and its update is broken by an older snapshot", async (t) => {
   const source = blocksOf("docs/proving.md", "sm")[1];
   const folder = scratch(t, { "pay.sm": source });
@@ -168,9 +181,10 @@ test("the chart in docs/sharing.md passes its test", async (t) => {
   );
 });
 
-test("the tests in docs/data.md, docs/tasks.md and docs/production.md pass", async (t) => {
-  for (const text of ["data", "tasks", "production"].flatMap((page) =>
+test("the tests in the guides' charts pass", async (t) => {
+  const charts = ["charts", "data", "tasks", "production"].flatMap((page) =>
     blocksOf(`docs/${page}.md`, "sm"),
-  ))
+  );
+  for (const text of charts.filter((each) => each.includes('\ntest "')))
     ended(t, await whip(scratch(t, { "a.sm": text }), "test", "a.sm"), 0, /1 passed/);
 });
