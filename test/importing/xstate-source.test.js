@@ -169,6 +169,7 @@ for (const [state, reason, top] of [
     /This raise/,
     "import { enqueueActions } from 'xstate';",
   ],
+  ["{ initial: { target: 'x', actions: 'greet' }, states: { x: {} } }", /entered by default/],
   ["{ on: { go: pick() } }", /only running the code/],
   ["{ on: { go: { target: pick() } } }", /only running the code/],
   ["{ on: { ...others } }", /only running the code/],
@@ -216,6 +217,14 @@ test("a broken or huge file gets a clear error, and nothing in it is run", async
   }))
     ended(t, await whip(folder, "import", file), 2, message);
   t.deepEqual(contentsOf(folder), before);
+});
+
+test("implementations that are given from outside are listed", async (t) => {
+  const { warnings } = await imported(
+    "a.js",
+    `(given) => createMachine({ initial: "a", states: { a: {} } }).provide(given)`,
+  );
+  t.regex(warnings[0].message, /implementations cannot be worked out/);
 });
 
 test("a type that is named after a field has a name that every language takes", async (t) => {

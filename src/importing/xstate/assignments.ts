@@ -81,7 +81,10 @@ export function assignmentsOf(
       : undefined);
   const assignments = [...new Set(keys)].flatMap((key) => {
     const variable = flow.attempt(span, () => flow.variable(key));
-    if (!variable) return [];
+    if (!variable) {
+      flow.sketch.leave(span, `Declare the variable ${key}, and assign it here.`);
+      return [];
+    }
     const own =
       whole &&
       flow.attempt(

@@ -148,6 +148,15 @@ export function sketchMachine(flow: Flow, givenKeys: readonly string[]): ChildFl
   checkAlways(sketch, all);
   addTransitions(flow, all);
 
+  for (const json of flow.machine.options.flatMap((each) => [
+    each,
+    ...(each.fields?.values() ?? []),
+  ]))
+    for (const span of json.code?.kind === "unknown" ? [json.span] : (json.gaps ?? []))
+      sketch.leave(
+        span,
+        "These implementations cannot be worked out. Check that none replaces one that is translated.",
+      );
   const exit = fieldOf(config, "exit");
   if (exit && !sketch.states.some(isEnding))
     sketch.leave(

@@ -178,7 +178,9 @@ export class StateTree {
     if (isHistory(state)) state.initial = this.targetsOf(state, json.fields?.get("target"));
     if (state.kind !== "state" || state.children.length === 0 || state.children[0] === this.wrapper)
       return;
-    if (initial?.fields) checkKeys(this.sketch, initial, ["target"]);
+    if (initial?.fields) checkKeys(this.sketch, initial, ["target", "actions"]);
+    for (const { span } of itemsOf(fieldOf(initial, "actions")))
+      this.sketch.refuse(span, "An action that runs only when a state is entered by default");
     const child = this.byKey.get(state)?.get(textIn(initial) ?? textIn(initial, "target") ?? "");
     if (child) state.initial = [child];
     else if (initial?.code) checkKeys(this.sketch, initial, []);

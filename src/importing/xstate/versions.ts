@@ -6,7 +6,7 @@ import type { MachineCode } from "./script/code.js";
 export type Version = 4 | 5;
 
 export const KEYS_OF = {
-  4: /^(cond|internal|in|onEntry|onExit|activities|services|data|schema|tsTypes|strict|predictableActionArguments|preserveActionOrder|autoForward)$/,
+  4: /^(cond|internal|in|onEntry|onExit|activities|services|data|schema|tsTypes|strict|predictableActionArguments|preserveActionOrder|autoForward|forward)$/,
   5: /^(guard|reenter|actors|input|output|types|systemId|onSnapshot)$/,
 };
 const FUNCTIONS_OF = {
