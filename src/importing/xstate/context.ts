@@ -18,6 +18,11 @@ export function declareContext(flow: Flow, context: Json | undefined): void {
   const [{ annotations }, fields] = [flow.family, flow.fieldsOf(flow.contextType)];
   const annotation = declaredType(flow.machine, "context", annotations);
   const declared = annotation && annotations.fieldsOf(annotation);
+  const input: Json = { span: flow.sketch.root.span, code: { kind: "unknown" } };
+  const written =
+    context?.code?.kind === "function"
+      ? flow.family.constants.applied(context.code, [input])
+      : context;
   const returned =
     context?.code?.kind === "function" ? returnedKeysOf(context.code, () => false) : undefined;
   for (const key of new Set([
@@ -25,7 +30,7 @@ export function declareContext(flow: Flow, context: Json | undefined): void {
     ...(returned ?? []),
     ...(declared?.keys() ?? []),
   ])) {
-    const [field, first] = [declared?.get(key), context?.fields?.get(key)];
+    const [field, first] = [declared?.get(key), written?.fields?.get(key)];
     const own = (): Type | undefined =>
       field
         ? annotations.typeOfField(field, key)

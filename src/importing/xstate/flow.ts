@@ -66,6 +66,8 @@ export const NO_EVENT = objectOf({});
 /** A method of the host. `origin` is the code that it stands for. */
 export interface Method {
   readonly kind: HostMember["kind"] | "stream";
+  /** It only listens, so it starts again after a restore. */
+  readonly isRepeatable?: boolean;
   readonly name: string;
   readonly args: Arguments;
   /** What follows the parameters, such as `: Bool`. */
@@ -283,7 +285,7 @@ export class Flow {
   }
 
   /** Declares it, and gives its call. One that is given other kinds of arguments elsewhere becomes a second method. */
-  call({ kind, name: written, args, ending = "", origin, remark }: Method): string {
+  call({ kind, name: written, args, ending = "", origin, remark, isRepeatable }: Method): string {
     const [{ sketch, family }, names] = [this, new Names(args.map(([name]) => name))];
     const span = placeOfCode(origin);
     family.writer.types.span = span;
@@ -310,7 +312,11 @@ export class Flow {
         : [
             `${origin.code ? "Its code is at" : "Its code was not found. It is named at"} ${span.source.path.replace(/.*[\\/]/, "")}:${lineOf(span)}.`,
           ];
-      sketch.sections.members.push({ text: `${kind} ${name}${signature}`, span, comments });
+      sketch.sections.members.push({
+        text: `${isRepeatable ? "repeatable " : ""}${kind} ${name}${signature}`,
+        span,
+        comments,
+      });
       const doubt = origin.code?.kind === "unknown" || !origin.code ? unseenCodeOf(kind) : "";
       sketch.leave(
         span,

@@ -162,6 +162,7 @@ export class Invokes {
       ending,
       origin: json,
       remark,
+      isRepeatable: callback !== undefined,
     });
     const name = call.slice(0, call.indexOf("("));
     const outcomeOf = (word: string, key: string, part: string, value: Term): Outcome => ({

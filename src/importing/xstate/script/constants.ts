@@ -287,7 +287,7 @@ export class Constants {
   }
 
   /** Only a body of declarations and one `return` is followed. */
-  private applied({ node, scope: outer }: Closure, args: readonly Json[]): Json | undefined {
+  applied({ node, scope: outer }: Closure, args: readonly Json[]): Json | undefined {
     const statements = node.body.type === "BlockStatement" ? node.body.body : [];
     const last = statements.at(-1);
     const result =
