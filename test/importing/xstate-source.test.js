@@ -49,6 +49,10 @@ test("version 5, with its imports, types, input, output, errors, a callback and 
     read(folder, "flows/Order.sm"),
     /\/\/ Its code is at order\.ts:\d+\.\naction report\(customer: String\)/,
   );
+  t.regex(
+    read(folder, "flows/Order.sm"),
+    /^var tries: Int = 0$[^]*^repeatable stream watchNetwork/m,
+  );
 
   const before = contentsOf(folder);
   ended(
