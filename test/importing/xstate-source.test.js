@@ -223,6 +223,13 @@ test("a broken or huge file gets a clear error, and nothing in it is run", async
   t.deepEqual(contentsOf(folder), before);
 });
 
+test("a function from a package is one method, however often it is used", async (t) => {
+  const state =
+    "{ on: { go: { guard: isReady, target: 'b' }, run: { guard: isReady, target: 'b' } } }";
+  const { text } = await imported("a.js", machineWith(state, 'import { isReady } from "checks";'));
+  t.deepEqual(text.match(/^query .*/gm), ["query isReady(): Bool"]);
+});
+
 test("implementations that are given from outside are listed", async (t) => {
   const { warnings } = await imported(
     "a.js",

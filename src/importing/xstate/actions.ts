@@ -4,7 +4,9 @@ import { assignmentsOf } from "./assignments.js";
 import { untranslatable } from "./data/types.js";
 import type { Value } from "./data/values.js";
 import { enqueuedBy } from "./enqueued.js";
-import { type Flow, type Site, placeOfCode } from "./flow.js";
+import type { Flow } from "./flow.js";
+import { placeOfCode } from "./host.js";
+import type { Site } from "./site.js";
 import type { Guards } from "./guards.js";
 import { type Json, fieldOf, itemsOf, textIn } from "./json.js";
 import { type Named, resolveNamed } from "./named.js";
@@ -72,7 +74,7 @@ export class Actions {
             type,
           ).text,
       );
-      return own ?? flow.ask(`${key} of ${name}`, origin, site, type);
+      return own ?? flow.host.ask(`${key} of ${name}`, origin, site, type);
     });
     return [
       `raise ${to ? `${to.name}.` : ""}${name}${args.length > 0 ? `(${args.join(", ")})` : ""}`,
@@ -104,7 +106,7 @@ export class Actions {
       json,
       code?.kind === "builtIn" && /^(pure|choose)$/.test(code.name) ? /^(raise|send)$/ : STEERING,
     );
-    const needs = flow.needsOf(json, site, params);
+    const needs = flow.host.needsOf(json, site, params);
     const kind = code?.kind === "builtIn" ? code.name : undefined;
     const remark =
       kind === undefined ? needs.remark : (REMARKS[kind] ?? `It stands for XState's ${kind}.`);
@@ -115,7 +117,7 @@ export class Actions {
       ]),
     );
     return [
-      flow.call({
+      flow.host.call({
         kind: "action",
         name: name ?? `${site.label} ${kind ?? "action"}`,
         origin: json,

@@ -2,7 +2,8 @@
 import { returnedKeysOf } from "./data/reads.js";
 import { untranslatable } from "./data/types.js";
 import type { Value } from "./data/values.js";
-import type { Flow, Site } from "./flow.js";
+import type { Flow } from "./flow.js";
+import type { Site } from "./site.js";
 import type { Json } from "./json.js";
 
 export interface Assign {
@@ -93,7 +94,7 @@ export function assignmentsOf(
       );
     const query = `${key} after ${name ?? site.label}`;
     const text =
-      own ?? flow.ask(query, origin.fields?.get(key) ?? origin, site, variable.type, params);
+      own ?? flow.host.ask(query, origin.fields?.get(key) ?? origin, site, variable.type, params);
     return text === variable.text ? [] : [[variable.text, text] as const];
   });
   return keys && inSafeOrder(flow, assignments);

@@ -6,7 +6,7 @@ import { assignmentsOf, mentions } from "./assignments.js";
 import type { Place } from "./data/expressions.js";
 import { untranslatable } from "./data/types.js";
 import { BOOL, type Value } from "./data/values.js";
-import type { Site } from "./flow.js";
+import type { Site } from "./site.js";
 import type { Json } from "./json.js";
 import { bare, calledNameOf, isCall, isMember, plainKeyOf } from "./script/syntax.js";
 
@@ -42,7 +42,7 @@ export function enqueuedBy(
       : flow.attempt(origin.span, () => expressions.testOf(node, place));
     const text = own
       ? family.writer.as(own, BOOL).text
-      : flow.ask(
+      : flow.host.ask(
           `${site.label} condition`,
           { ...origin, code: { ...code, node: { ...code.node, start: node.start } } },
           site,

@@ -1,13 +1,10 @@
-// One machine while it is being translated: its variables, its events, and the methods that it needs of the host.
-import type { HostMember } from "../../chart/model/chart.js";
+// One machine while it is being translated with its variables and its events.
 import type { Span } from "../../diagnostics/diagnostic.js";
-import { lineOf } from "../../diagnostics/problem.js";
 import { lazily } from "../../support/memoize.js";
-import { Names, camelCased } from "../names.js";
+import { Names } from "../names.js";
 import type { Sketch } from "../sketch.js";
 import type { Annotations, Field } from "./data/annotations.js";
 import { Expressions } from "./data/expressions.js";
-import { readsOf } from "./data/reads.js";
 import { type Type, shapeOf, typeOfShape } from "./data/types.js";
 import {
   type ObjectValue,
@@ -19,9 +16,11 @@ import {
   valueOfJson,
 } from "./data/values.js";
 import { declaredEvents } from "./declared.js";
+import { Host } from "./host.js";
 import { type Json, fieldOf } from "./json.js";
 import type { MachineCode } from "./script/code.js";
 import type { Constants } from "./script/constants.js";
+import type { Arguments, Site } from "./site.js";
 import type { Version } from "./versions.js";
 
 /** What a machine and those that it invokes share in one translation. */
@@ -51,33 +50,9 @@ export interface ChildFlow {
   readonly result?: Type;
 }
 
-/** Where a piece of code stands. */
-export interface Site {
-  /** For naming code that has no name, as in `form submit`. */
-  readonly label: string;
-  readonly event: ObjectValue;
-}
-
-export type Arguments = readonly (readonly [name: string, value: Term])[];
-
-/** Outside a transition of one event, a chart cannot say which event it is handling. */
-export const NO_EVENT = objectOf({});
-
-/** A method of the host. `origin` is the code that it stands for. */
-export interface Method {
-  readonly kind: HostMember["kind"] | "stream";
-  /** It only listens, so it starts again after a restore. */
-  readonly isRepeatable?: boolean;
-  readonly name: string;
-  readonly args: Arguments;
-  /** What follows the parameters, such as `: Bool`. */
-  readonly ending?: string;
-  readonly origin: Json;
-  readonly remark?: string;
-}
-
 export class Flow {
   readonly expressions: Expressions;
+  readonly host: Host = new Host(this);
   /** By the key in the context. */
   readonly variables = new Map<string, Term>();
   /** The chart's name for each event that some transition takes. */
@@ -92,7 +67,6 @@ export class Flow {
   readonly dataNames: Names;
   readonly contextType: Type;
   private readonly taken = new Set<string>();
-  private readonly methods = new Set<string>();
   private readonly declaredEvents = lazily(() =>
     declaredEvents(this.machine, this.family.annotations),
   );
@@ -242,98 +216,4 @@ export class Flow {
       return [[name, writer.alone(value, name)]];
     return [...value.fields].map(([key, field]) => [key, writer.alone(field(), key)]);
   }
-
-  /** The arguments for a method that stands for this code. Code that cannot be seen gets all that the event has. */
-  needsOf(json: Json, site: Site, params?: Value): Pick<Method, "args" | "remark"> {
-    const { learner } = this.family.writer;
-    const named = (terms: readonly Term[]): Arguments =>
-      terms.map((each) => [/\w*$/.exec(each.text)?.[0] ?? "", each]);
-    const parts =
-      json.code?.kind === "builtIn"
-        ? json.code.args
-        : json.code
-          ? [json]
-          : [...(json.fields?.values() ?? [])];
-    const reads = parts.map((part) => {
-      if (part.code?.kind === "function")
-        return readsOf(part.code, this.argumentsAt(site, params), this.expressions, learner);
-      const terms =
-        part.code?.kind === "unknown"
-          ? [...site.event.fields.values()].flatMap((field) => learner.attempt(field) ?? [])
-          : [];
-      return { terms: terms.filter((each) => each.kind === "term"), objects: new Set<Value>() };
-    });
-    const terms = new Map(reads.flatMap((each) => each.terms).map((each) => [each.text, each]));
-    const remark = reads.some(({ objects }) => objects.has(NO_EVENT))
-      ? "It reads an event, which a chart has only in that event's transition. Keep what it needs in a variable."
-      : undefined;
-    return { args: named([...terms.values()]), remark };
-  }
-
-  /** The call of a query that stands for this code. */
-  ask(name: string, origin: Json, site: Site, type: Type, params?: Value): string {
-    const { learner, types } = this.family.writer;
-    if (shapeOf(type)?.kind === "Int" && !type.cell.isLocal)
-      learner.attempt(() => learner.learn(type, { kind: "Double" }));
-    return this.call({
-      kind: "query",
-      name,
-      origin,
-      ending: `: ${types.of(type)}`,
-      ...this.needsOf(origin, site, params),
-    });
-  }
-
-  /** Declares it, and gives its call. One that is given other kinds of arguments elsewhere becomes a second method. */
-  call({ kind, name: written, args, ending = "", origin, remark, isRepeatable }: Method): string {
-    const [{ sketch, family }, names] = [this, new Names(args.map(([name]) => name))];
-    const span = placeOfCode(origin);
-    family.writer.types.span = span;
-    const parameters = args.map(
-      ([name, { type }]) => `${names.fresh(name, "value")}: ${family.writer.types.of(type)}`,
-    );
-    const signature = `(${parameters.join(", ")})${ending}`;
-    // With a state's name, a task's `.done` could mean either.
-    const isStateName =
-      kind !== "query" &&
-      kind !== "action" &&
-      sketch.states.some((state) => state.name === camelCased(written));
-    const name = family.names.of(
-      `${written}${isStateName ? " task" : ""}`,
-      kind,
-      `${kind} ${written} ${signature} ${origin.code ? `${span.source.path} ${span.start}` : ""}`,
-    );
-    if (!this.methods.has(name)) {
-      this.methods.add(name);
-      const comments = family.isFromJson
-        ? args.length > 0
-          ? ["The types of its parameters are guesses."]
-          : []
-        : [
-            `${origin.code ? "Its code is at" : "Its code was not found. It is named at"} ${span.source.path.replace(/.*[\\/]/, "")}:${lineOf(span)}.`,
-          ];
-      sketch.sections.members.push({
-        text: `${isRepeatable ? "repeatable " : ""}${kind} ${name}${signature}`,
-        span,
-        comments,
-      });
-      const doubt = origin.code?.kind === "unknown" || !origin.code ? unseenCodeOf(kind) : "";
-      sketch.leave(
-        span,
-        [`Write the ${kind} ${name} in the host.`, doubt, remark].filter(Boolean).join(" "),
-      );
-    }
-    return `${name}(${args.map(([, { text }]) => text).join(", ")})`;
-  }
-}
-
-function unseenCodeOf(kind: Method["kind"]): string {
-  return kind === "action"
-    ? "Its code was not seen: if that assigns or raises, write it in the chart instead."
-    : "";
-}
-
-export function placeOfCode({ code, span }: Json): Span {
-  const [node, scope] = code && "node" in code ? [code.node, code.scope] : [];
-  return node && scope ? scope.spanOf(node) : span;
 }

@@ -1,7 +1,8 @@
 // XState's guards as a chart's conditions.
 import { literal, logic, not } from "./data/operators.js";
 import { BOOL, type Value, inBrackets, term } from "./data/values.js";
-import type { Flow, Site } from "./flow.js";
+import type { Flow } from "./flow.js";
+import type { Site } from "./site.js";
 import { type Json, fieldOf, itemsOf, textIn } from "./json.js";
 import { resolveNamed } from "./named.js";
 import type { StateTree } from "./states.js";
@@ -52,11 +53,11 @@ export class Guards {
             operators.truth(flow.expressions.resultAsTest(code, flow.argumentsAt(site, params))),
           )
         : undefined;
-    const needs = own ? undefined : flow.needsOf(json, site);
+    const needs = own ? undefined : flow.host.needsOf(json, site);
     return (
       own ??
       term(
-        flow.call({
+        flow.host.call({
           kind: "query",
           name,
           origin: json,

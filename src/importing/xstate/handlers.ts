@@ -7,7 +7,8 @@ import { type Choice, type Sketch, type SketchState, bothOf } from "../sketch.js
 import type { Actions } from "./actions.js";
 import { shapeOf, typeOfShape } from "./data/types.js";
 import { POSTFIX, inBrackets } from "./data/values.js";
-import { type Flow, NO_EVENT, type Site } from "./flow.js";
+import type { Flow } from "./flow.js";
+import { NO_EVENT, type Site } from "./site.js";
 import type { Invokes } from "./invokes.js";
 import { type Json, fieldOf, isUndefined, itemsOf } from "./json.js";
 import type { Outputs } from "./outputs.js";
@@ -166,7 +167,7 @@ export class HandlerReader {
         flow.attempt(named.span, () =>
           flow.expressions.operators.number(flow.resultOf(named, flow.argumentsAt(site))),
         );
-      if (!own) return `${flow.ask(written, named, site, whole)} ms`;
+      if (!own) return `${flow.host.ask(written, named, site, whole)} ms`;
       return `${shapeOf(own.type)?.kind === "Int" ? own.text : `${inBrackets(own, POSTFIX)}.rounded`} ms`;
     }
     if (!fitsInt(milliseconds))

@@ -2,7 +2,8 @@
 import type { Node } from "@babel/types";
 import { type Type, typeOfShape, unknownType, withOptional } from "./data/types.js";
 import { NIL, type ObjectValue, type Term, type Value, term } from "./data/values.js";
-import { type Arguments, type ChildFlow, type Flow, NO_EVENT, type Site } from "./flow.js";
+import type { ChildFlow, Flow } from "./flow.js";
+import { type Arguments, NO_EVENT, type Site } from "./site.js";
 import { type Json, fieldOf, textIn } from "./json.js";
 import type { Annotation, Closure } from "./script/code.js";
 import {
@@ -124,7 +125,7 @@ export class Invokes {
       );
     const needs = given
       ? { args: given }
-      : flow.needsOf(input ?? (flow.version === 4 ? json : { span: json.span }), site);
+      : flow.host.needsOf(input ?? (flow.version === 4 ? json : { span: json.span }), site);
 
     // It has a result, or a reason to fail, once a transition reads that.
     const outcomes = flow.recordAt(`outcomes ${written}`);
@@ -155,7 +156,7 @@ export class Invokes {
         : callback && !stream
           ? "It runs until it is cancelled, and sends its events to the chart."
           : needs.remark;
-    const call = flow.call({
+    const call = flow.host.call({
       kind: stream ? "stream" : "task",
       name: written,
       args: needs.args,
@@ -225,7 +226,7 @@ export class Invokes {
                   type,
                 ).text,
             );
-      return text ?? flow.ask(`${inputName} for ${name}`, origin, site, type);
+      return text ?? flow.host.ask(`${inputName} for ${name}`, origin, site, type);
     });
     flow.sketch.use(own.sketch.root.name, origin.span);
     flow.sketch.sections.members.push({

@@ -11,7 +11,8 @@ import {
   transitionsFor,
 } from "./choice.js";
 import { ContextWriter, declareContext } from "./context.js";
-import { type ChildFlow, type Flow, NO_EVENT } from "./flow.js";
+import type { ChildFlow, Flow } from "./flow.js";
+import { NO_EVENT } from "./site.js";
 import { Guards } from "./guards.js";
 import { HandlerReader, type Handlers, type Readers, type Transition } from "./handlers.js";
 import { Invokes } from "./invokes.js";

@@ -1,6 +1,7 @@
 // A guard or an action may be written in place, by its name, or as `{ type, params }`.
 import type { Value } from "./data/values.js";
-import type { Arguments, Flow, Site } from "./flow.js";
+import type { Flow } from "./flow.js";
+import type { Arguments, Site } from "./site.js";
 import { type Json, fieldOf, textIn } from "./json.js";
 
 export interface Named {
@@ -40,7 +41,7 @@ export function resolveNamed(
     args: () =>
       given
         ? (flow.attempt(given.span, () => flow.argumentsIn(valueOf(given), "value")) ??
-          flow.needsOf(given, site).args)
+          flow.host.needsOf(given, site).args)
         : [],
   };
 }

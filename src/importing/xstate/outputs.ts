@@ -4,7 +4,8 @@ import type { SketchState } from "../sketch.js";
 import { type Type, unknownType, withOptional } from "./data/types.js";
 import { NIL, type ObjectValue, type Term, type Value, objectOf, term } from "./data/values.js";
 import { declaredType } from "./declared.js";
-import { type Flow, NO_EVENT } from "./flow.js";
+import type { Flow } from "./flow.js";
+import { NO_EVENT } from "./site.js";
 import { type Json, fieldOf } from "./json.js";
 import type { StateTree } from "./states.js";
 
@@ -69,7 +70,7 @@ export class Outputs {
     const ownValue = (): Value => (own ? flow.resultOf(own, flow.argumentsAt(site)) : NIL);
     const textOf = (value: () => Value, origin: Json | undefined, type: Type): string =>
       flow.attempt(state.span, () => flow.family.writer.as(value(), type).text) ??
-      flow.ask(`${state.name} output`, origin ?? { span: state.span }, site, type);
+      flow.host.ask(`${state.name} output`, origin ?? { span: state.span }, site, type);
     if (state.kind === "final" && variable)
       return [`${variable.text} = ${textOf(ownValue, own, variable.type)}`];
     if (!isEnding(state) || !result) return [];
