@@ -120,15 +120,15 @@ function randomSource(seed, version) {
       `assign(${parameters} => ({ text: c.user.name, user: { ...c.user, name: c.text } }))`,
     ]);
   };
-  const transition = (raises) => {
+  const transition = (raises, isGuarded = chance(50)) => {
     const of = expressionsFrom(random, raises);
     const guard = `${parameters} => ${pick([of("bool"), `${of("text")} && c.note`, of("whole")])}`;
     const actions = times(1, 2, () => maybeNamed("actions", assign(of)));
     if (raises && chance(25)) actions.push('raise({ type: "ECHO" })');
-    return `{ ${chance(60) ? `target: Step.${pick(["one", "two"])},` : ""} ${chance(50) ? `${version === 4 ? "cond" : "guard"}: ${maybeNamed("guards", guard)},` : ""} actions: [${actions}] }`;
+    return `{ ${chance(60) ? `target: Step.${pick(["one", "two"])},` : ""} ${isGuarded ? `${version === 4 ? "cond" : "guard"}: ${maybeNamed("guards", guard)},` : ""} actions: [${actions}] }`;
   };
   const state = (name) =>
-    `[Step.${name}]: { entry: ${assign(expressionsFrom(random, false))}, on: { GO: [${times(1, 2, () => transition(true))}], ECHO: ${transition(false)} } }`;
+    `[Step.${name}]: { entry: ${assign(expressionsFrom(random, false))}, on: { GO: [${[transition(true, true), ...times(0, 1, () => transition(true))]}], ECHO: ${transition(false)} } }`;
   const states = [state("one"), state("two")];
   return `const LIMIT = 3, Step = { one: "one", two: "two" }, Tone = Object.freeze({ warm: "warm" });
 function half(value) { return value / 2; }

@@ -91,10 +91,9 @@ export class Operators {
     const { writer } = this;
     if (left.kind === "choice") return this.either(operator, writer.alone(left), right);
     if (operator !== "??") {
-      const [test, sure] = [
-        this.truth(left),
-        left.kind === "term" ? { ...left, isSure: true } : left,
-      ];
+      const test = this.truth(left);
+      // A value that is true is not nil.
+      const sure = left.kind === "term" ? { ...left, isSure: true } : left;
       if (left.kind === "term" && test === left) {
         const other = right();
         const isBool =
@@ -112,7 +111,8 @@ export class Operators {
     const other = right();
     if (other.kind === "literal" && other.value === null) return left;
     const fallback = this.beside(other, left.type);
-    return joined(left, "??", fallback, withOptional(left.type, fallback.type.isOptional));
+    const type = withOptional(left.type, fallback.type.isOptional);
+    return { ...joined(left, "??", fallback, type), isSure: fallback.isSure };
   }
 
   binary(operator: string, left: Value, right: Value): Value {

@@ -138,11 +138,11 @@ export class Writer {
         const [yes, no] = [value.yes(), value.no()];
         // The first branch may leave the type narrower than the second needs.
         if (cellOf(type).isLocal) for (const each of [yes, no]) this.as(each, type);
-        return term(
-          `if (${value.test.text}) ${inBrackets(this.as(yes, type), 1)} else ${this.as(no, type).text}`,
-          type,
-          0,
-        );
+        const [first, second] = [this.as(yes, type), this.as(no, type)];
+        const own = withOptional(type, first.type.isOptional || second.type.isOptional);
+        const text = `if (${value.test.text}) ${inBrackets(first, 1)} else ${second.text}`;
+        const isSure = [first, second].every((each) => each.isSure ?? !each.type.isOptional);
+        return { ...term(text, own, 0), isSure };
       }
       case "function":
         return untranslatable();
