@@ -77,6 +77,7 @@ export class Sends {
   /** Each `send` and `cancel` that a timer stands for. */
   readonly carried = new Set<Element>();
   private readonly timers: Timer[] = [];
+  private readonly sends: readonly Element[];
   private readonly cancels: readonly Element[];
   private moves: readonly Move[] = [];
 
@@ -87,8 +88,9 @@ export class Sends {
     private readonly events: ReadonlyMap<string, string>,
   ) {
     const elements = elementsIn(tree.elements.get(sketch.root) as Element);
+    this.sends = elements.filter(({ name }) => name === "send");
     this.cancels = elements.filter(({ name }) => name === "cancel");
-    if (elements.some(({ name }) => name === "send"))
+    if (this.sends.length > 0)
       this.moves = [...tree.elements].flatMap(([source, own]) =>
         isHistory(source)
           ? []
@@ -97,11 +99,7 @@ export class Sends {
     for (const [state, element] of tree.elements)
       for (const send of childrenOf(element, "onentry").flatMap(({ children }) => children))
         this.carry(state, element, send);
-    const ids = new Set(
-      elements.flatMap(({ name, attributes }) =>
-        name === "send" ? (attributes.get("id") ?? []) : [],
-      ),
-    );
+    const ids = new Set(this.sends.flatMap(({ attributes }) => attributes.get("id") ?? []));
     for (const cancel of this.cancels)
       if (!ids.has(cancel.attributes.get("sendid") ?? [...ids][0] ?? "")) this.carried.add(cancel);
   }
@@ -158,12 +156,8 @@ export class Sends {
     // Such a transition leaves the state whenever it is taken.
     const sureWays = waysOut.filter(({ source }) => source === state || isInside(source, state));
     const holders = [...childrenOf(element, "onexit"), ...sureWays.map((move) => move.element)];
-    const isShared = elementsIn(this.tree.elements.get(this.sketch.root) as Element).some(
-      (each) =>
-        each !== send &&
-        each.name === "send" &&
-        id !== undefined &&
-        each.attributes.get("id") === id,
+    const isShared = this.sends.some(
+      (each) => each !== send && id !== undefined && each.attributes.get("id") === id,
     );
     if (
       cancels.some(
