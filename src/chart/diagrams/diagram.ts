@@ -17,7 +17,7 @@ import {
 import { initialOf, isHistory, statesWithRoot } from "../model/structure.js";
 
 /** State names are unique, and safe as they are. */
-export function boxIdOf({ name, parent }: ChartState): string {
+function boxIdOf({ name, parent }: ChartState): string {
   return parent ? `s_${name}` : "chart";
 }
 
