@@ -48,6 +48,10 @@ export function blockOf(statements: readonly string[]): string {
   return `{ ${statements.join("; ")} }`;
 }
 
+export function ifStatementOf(test: string, yes: readonly string[], no: readonly string[]): string {
+  return `if (${test}) ${blockOf(yes)}${no.length > 0 ? ` else ${blockOf(no)}` : ""}`;
+}
+
 /** `trigger` is empty for a transition without one. */
 export function transitionText(
   trigger: string,

@@ -1,5 +1,5 @@
 // XState's actions as a chart's statements.
-import { blockOf } from "../sketch.js";
+import { ifStatementOf } from "../sketch.js";
 import { assignmentsOf } from "./assignments.js";
 import { untranslatable } from "./data/types.js";
 import type { Value } from "./data/values.js";
@@ -201,11 +201,7 @@ export class Actions {
       ];
       const test =
         cond && this.guards.conditionOf({ ...branch, fields: new Map([["guard", cond]]) }, site);
-      return test === undefined
-        ? body
-        : [
-            `if (${test}) ${blockOf(body)}${otherwise.length > 0 ? ` else ${blockOf(otherwise)}` : ""}`,
-          ];
+      return test === undefined ? body : [ifStatementOf(test, body, otherwise)];
     }, []);
   }
 }

@@ -1,7 +1,7 @@
 // XState's `assign` as a chart's assignments.
 import { returnedKeysOf } from "./data/reads.js";
 import { untranslatable } from "./data/types.js";
-import type { Value } from "./data/values.js";
+import { type Value, hasAllFields } from "./data/values.js";
 import type { Flow } from "./flow.js";
 import type { Site } from "./site.js";
 import type { Json } from "./json.js";
@@ -22,7 +22,7 @@ export function mentions(text: string, name: string): boolean {
 function keysIn(changes: Value): string[] {
   if (changes.kind === "choice") return [...keysIn(changes.yes()), ...keysIn(changes.no())];
   if (changes.kind === "literal") return [];
-  return changes.kind === "object" && !changes.base && (!changes.other || changes.isWhole)
+  return changes.kind === "object" && hasAllFields(changes)
     ? [...changes.fields.keys()]
     : untranslatable();
 }

@@ -99,7 +99,7 @@ export class ContextWriter {
         ? !/^(Bool|String)$/.test(types.of(type))
         : !this.isDeclared(key) && hasPart(type, (part) => !shapeOf(part));
       sketch.sections.data.push({
-        text: `${types.holdsHostType(type) ? "unsaved " : ""}var ${name}: ${types.of(type)} = ${text}`,
+        text: `${types.declarationOf(`var ${name}`, type)} = ${text}`,
         ...{ span, comments: isGuess ? ["The type is a guess."] : [] },
       });
     }

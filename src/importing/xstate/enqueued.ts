@@ -1,6 +1,6 @@
 // The body of an `enqueueActions`, where that is only conditions and actions.
 import type { Node } from "@babel/types";
-import { blockOf } from "../sketch.js";
+import { ifStatementOf } from "../sketch.js";
 import type { Actions } from "./actions.js";
 import { assignmentsOf, mentions } from "./assignments.js";
 import type { Place } from "./data/expressions.js";
@@ -8,10 +8,7 @@ import { untranslatable } from "./data/types.js";
 import { BOOL, type Value } from "./data/values.js";
 import type { Site } from "./site.js";
 import type { Json } from "./json.js";
-import { bare, calledNameOf, isCall, isMember, plainKeyOf } from "./script/syntax.js";
-
-const bodyOf = (node: Node | null | undefined): readonly Node[] =>
-  node?.type === "BlockStatement" ? node.body : node ? [node] : [];
+import { bare, bodyOf, calledNameOf, isCall, isMember, plainKeyOf } from "./script/syntax.js";
 
 export function enqueuedBy(
   actions: Actions,
@@ -100,7 +97,7 @@ export function enqueuedBy(
       for (const name of ofYes) if (!before.includes(name)) assigned.delete(name);
       const no = statementsOf(bodyOf(statement.alternate), place);
       for (const name of ofYes) assigned.add(name);
-      return `if (${test}) ${blockOf(yes)}${no.length > 0 ? ` else ${blockOf(no)}` : ""}`;
+      return ifStatementOf(test, yes, no);
     });
   };
   return flow.attempt(origin.span, () =>

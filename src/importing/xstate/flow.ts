@@ -11,6 +11,7 @@ import {
   type Term,
   type Value,
   type Writer,
+  hasAllFields,
   objectOf,
   term,
   valueOfJson,
@@ -212,8 +213,7 @@ export class Flow {
   /** An object's fields, or else the one value. */
   argumentsIn(value: Value, name: string): Arguments {
     const { writer } = this.family;
-    if (value.kind !== "object" || value.base || (value.other && !value.isWhole))
-      return [[name, writer.alone(value, name)]];
+    if (value.kind !== "object" || !hasAllFields(value)) return [[name, writer.alone(value, name)]];
     return [...value.fields].map(([key, field]) => [key, writer.alone(field(), key)]);
   }
 }

@@ -5,8 +5,8 @@ import { isInside } from "../../chart/model/structure.js";
 import { fitsInt } from "../literals.js";
 import { type Choice, type Sketch, type SketchState, bothOf } from "../sketch.js";
 import type { Actions } from "./actions.js";
-import { shapeOf, typeOfShape } from "./data/types.js";
-import { POSTFIX, inBrackets } from "./data/values.js";
+import { typeOfShape } from "./data/types.js";
+import { rounded } from "./data/values.js";
 import type { Flow } from "./flow.js";
 import { NO_EVENT, type Site } from "./site.js";
 import type { Invokes } from "./invokes.js";
@@ -168,7 +168,7 @@ export class HandlerReader {
           flow.expressions.operators.number(flow.resultOf(named, flow.argumentsAt(site))),
         );
       if (!own) return `${flow.host.ask(written, named, site, whole)} ms`;
-      return `${shapeOf(own.type)?.kind === "Int" ? own.text : `${inBrackets(own, POSTFIX)}.rounded`} ms`;
+      return `${rounded(own)} ms`;
     }
     if (!fitsInt(milliseconds))
       this.sketch.refuse(json.span, "A delay that is no Int of milliseconds");

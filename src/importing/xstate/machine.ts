@@ -175,9 +175,7 @@ export function sketchMachine(flow: Flow, givenKeys: readonly string[]): ChildFl
       "Check what each action is given.",
     );
   const [{ inputs }, { result }, { types }] = [context, readers.outputs, family.writer];
-  const parameters = inputs.map(
-    ({ name, type }) => `${types.holdsHostType(type) ? "unsaved " : ""}${name}: ${types.of(type)}`,
-  );
+  const parameters = inputs.map(({ name, type }) => types.declarationOf(name, type));
   sketch.signature =
     (inputs.length > 0 ? `(${parameters.join(", ")})` : "") +
     (result ? `: ${types.of(result)}` : "");

@@ -49,7 +49,7 @@ export class Outputs {
       const variable = { ...term(flow.dataName(written, "value", written), type), isSure: true };
       this.kept.set(parent, variable);
       flow.sketch.sections.data.push({
-        text: `${writer.types.holdsHostType(type) ? "unsaved " : ""}var ${variable.text}: ${writer.types.of(type)} = nil`,
+        text: `${writer.types.declarationOf(`var ${variable.text}`, type)} = nil`,
         span: output.span,
       });
     }

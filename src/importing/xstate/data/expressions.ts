@@ -5,6 +5,7 @@ import type { Constants } from "../script/constants.js";
 import type { Scope } from "../script/scope.js";
 import {
   bare,
+  bodyOf,
   calledNameOf,
   isCall,
   isFunction,
@@ -23,6 +24,7 @@ import {
   UNARY,
   type Value,
   type Writer,
+  hasAllFields,
   inBrackets,
   joined,
   term,
@@ -241,7 +243,7 @@ export class Expressions {
         return statement.argument ? read(statement.argument, place) : NIL;
       if (statement.type === "IfStatement") {
         const branch = (body: Node | null | undefined): Value => {
-          const own = body?.type === "BlockStatement" ? body.body : body ? [body] : [];
+          const own = bodyOf(body);
           // Its own names must not reach the rest.
           const leaks =
             own.at(-1)?.type !== "ReturnStatement" &&
@@ -266,8 +268,7 @@ export class Expressions {
       if (property.type === "SpreadElement") {
         const spread = this.valueOf(property.argument, place);
         if (spread.kind === "term" && fields.size === 0 && !base) base = spread;
-        else if (spread.kind !== "object" || spread.base || (spread.other && !spread.isWhole))
-          untranslatable();
+        else if (spread.kind !== "object" || !hasAllFields(spread)) untranslatable();
         else for (const [key, field] of spread.fields) fields.set(key, field);
       } else {
         const key =

@@ -19,6 +19,7 @@ import {
   type Value,
   type Writer,
   inBrackets,
+  rounded,
   term,
 } from "./values.js";
 
@@ -98,8 +99,7 @@ export class Members {
     const own = this.writer.alone(owner);
     const [shape, at] = [shapeOf(own.type), this.operators.number(index)];
     if (shape?.kind !== "list") return untranslatable();
-    const whole = shapeOf(at.type)?.kind === "Int" ? at.text : `${inBrackets(at, POSTFIX)}.rounded`;
-    return reach(own, `at(${whole})`, withOptional(shape.item, true), isSafe);
+    return reach(own, `at(${rounded(at)})`, withOptional(shape.item, true), isSafe);
   }
 
   call(owner: Value, method: string, args: readonly Value[], isSafe: boolean): Value {

@@ -56,8 +56,13 @@ export class TypeNames {
     return `${this.present(type)}.${namesFor([...values.values()])[[...values.keys()].indexOf(value)] ?? ""}`;
   }
 
+  /** `head` is an input's name, or `var` and a variable's. */
+  declarationOf(head: string, type: Type): string {
+    return `${this.holdsHostType(type) ? "unsaved " : ""}${head}: ${this.of(type)}`;
+  }
+
   /** A chart cannot save such a value, nor compare two. */
-  holdsHostType(type: Type): boolean {
+  private holdsHostType(type: Type): boolean {
     return hasPart(
       type,
       (part) => (shapeOf(part)?.kind ?? (this.isFromJson ? "String" : "host")) === "host",

@@ -72,6 +72,13 @@ export function inBrackets({ text, rank = POSTFIX }: Term, least: number): strin
   return rank < least ? `(${text})` : text;
 }
 
+/** A number as an Int. */
+export function rounded(number: Term): string {
+  return shapeOf(number.type)?.kind === "Int"
+    ? number.text
+    : `${inBrackets(number, POSTFIX)}.rounded`;
+}
+
 export function joined(left: Term, operator: keyof typeof RANKS, right: Term, type = BOOL): Term {
   const rank = RANKS[operator];
   const chains = operator === "&&" || operator === "||";
@@ -80,6 +87,11 @@ export function joined(left: Term, operator: keyof typeof RANKS, right: Term, ty
     type,
     rank,
   );
+}
+
+/** Its `fields` are all that it holds. */
+export function hasAllFields({ base, other, isWhole }: ObjectValue): boolean {
+  return !base && (!other || isWhole === true);
 }
 
 export function objectOf(fields: Readonly<Record<string, Value | undefined>>): ObjectValue {
@@ -195,10 +207,10 @@ export class Writer {
     return term(text, own, text.startsWith("-") ? UNARY : undefined);
   }
 
-  private objectAs({ fields, base, other, isWhole }: ObjectValue, type: Type): Term {
-    const { learner } = this;
+  private objectAs(value: ObjectValue, type: Type): Term {
+    const [{ learner }, { fields, base }] = [this, value];
     if (base) learner.join(base.type, type);
-    else if ((other && !isWhole) || (fields.size === 0 && !shapeOf(type))) untranslatable();
+    else if (!hasAllFields(value) || (fields.size === 0 && !shapeOf(type))) untranslatable();
     if (!shapeOf(type))
       learner.learn(type, {
         kind: "record",

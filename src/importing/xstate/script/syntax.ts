@@ -99,6 +99,11 @@ export function calledNameOf(node: Node): string | undefined {
   );
 }
 
+/** The statements of a block, or else the one that stands in its place. */
+export function bodyOf(node: Node | null | undefined): readonly Node[] {
+  return node?.type === "BlockStatement" ? node.body : node ? [node] : [];
+}
+
 /** The type after a colon. */
 export function typeAfter(annotation: Node | null | undefined): TSType | undefined {
   return annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
